@@ -1,0 +1,61 @@
+package diag
+
+// A Code names a kind of diagnostic. Codes are stable, and
+// docs/diagnostics.md explains each.
+type Code string
+
+// Codes for any input.
+const (
+	Failed      Code = "failed"
+	Usage       Code = "usage"
+	Unreadable  Code = "unreadable"
+	WrongKind   Code = "wrong-kind"
+	Syntax      Code = "syntax"
+	Truncated   Code = "truncated"
+	Limit       Code = "limit"
+	Unsupported Code = "unsupported"
+)
+
+// Codes for schemas.
+const (
+	MissingSchema  Code = "missing-schema"
+	SchemaMismatch Code = "schema-mismatch"
+	Duplicate      Code = "duplicate"
+	Cycle          Code = "cycle"
+	Nonstandard    Code = "nonstandard"
+)
+
+// Codes for queries and libraries.
+const (
+	Structure          Code = "structure"
+	Namespace          Code = "namespace"
+	UnknownEntity      Code = "unknown-entity"
+	UnknownAttribute   Code = "unknown-attribute"
+	UnknownType        Code = "unknown-type"
+	UnknownName        Code = "unknown-name"
+	UnknownLibrary     Code = "unknown-library"
+	AmbiguousAttribute Code = "ambiguous-attribute"
+	AttributeKind      Code = "attribute-kind"
+	BadAggregate       Code = "bad-aggregate"
+	BadSelect          Code = "bad-select"
+	BadLiteral         Code = "bad-literal"
+	BadPattern         Code = "bad-pattern"
+	UnsetParameter     Code = "unset-parameter"
+	Ignored            Code = "ignored"
+)
+
+// Codes for translation.
+const (
+	Extension Code = "extension"
+	JSDAI     Code = "jsdai"
+)
+
+// Codes for models.
+const (
+	ForeignInstance   Code = "foreign-instance"
+	DuplicateInstance Code = "duplicate-instance"
+	DanglingReference Code = "dangling-reference"
+	ExternalReference Code = "external-reference"
+	AttributeCount    Code = "attribute-count"
+	BadEscape         Code = "bad-escape"
+)

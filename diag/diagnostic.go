@@ -1,0 +1,126 @@
+package diag
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+)
+
+// Severity says whether a diagnostic stops the work.
+type Severity string
+
+// The severities.
+const (
+	Error   Severity = "error"
+	Warning Severity = "warning"
+)
+
+// A Diagnostic is one fault or doubt. It holds no reference to its source, so
+// it outlives a closed model.
+type Diagnostic struct {
+	File     string   `json:"file"`
+	Line     int      `json:"line"`
+	Column   int      `json:"column"`
+	Severity Severity `json:"severity"`
+	Code     Code     `json:"code"`
+	Message  string   `json:"message"`
+	// Hint says how to put the fault right, if that is known.
+	Hint string `json:"hint,omitempty"`
+
+	excerpt excerpt
+}
+
+// Errorf returns an error at a span.
+func Errorf(at Span, code Code, format string, args ...any) Diagnostic {
+	return locate(at, Error, code, fmt.Sprintf(format, args...))
+}
+
+// Warningf returns a warning at a span.
+func Warningf(at Span, code Code, format string, args ...any) Diagnostic {
+	return locate(at, Warning, code, fmt.Sprintf(format, args...))
+}
+
+// InFile returns an error about a file as a whole.
+func InFile(file string, code Code, message string) Diagnostic {
+	return Diagnostic{File: file, Severity: Error, Code: code, Message: message}
+}
+
+func locate(at Span, severity Severity, code Code, message string) Diagnostic {
+	d := Diagnostic{Severity: severity, Code: code, Message: message}
+	if at.Source != nil {
+		d.File = at.Source.name
+		d.Line, d.Column = at.Position()
+		d.excerpt = excerptAt(at)
+	}
+	return d
+}
+
+// WithHint returns d with its hint set.
+func (d Diagnostic) WithHint(hint string) Diagnostic {
+	d.Hint = strings.Clone(hint)
+	return d
+}
+
+// Error returns the diagnostic on one line.
+func (d Diagnostic) Error() string {
+	if d.Hint != "" {
+		return d.headline() + " (" + d.Hint + ")"
+	}
+	return d.headline()
+}
+
+func (d Diagnostic) headline() string {
+	place := ""
+	switch {
+	case d.Line > 0:
+		place = fmt.Sprintf("%s:%d:%d: ", d.File, d.Line, d.Column)
+	case d.File != "":
+		place = d.File + ": "
+	}
+	return fmt.Sprintf("%s%s[%s]: %s", place, d.Severity, d.Code, d.Message)
+}
+
+// A List is several diagnostics in the order found.
+type List []Diagnostic
+
+// Add appends each diagnostic that the list does not hold yet.
+func (l *List) Add(diagnostics ...Diagnostic) {
+	for _, d := range diagnostics {
+		if !slices.Contains(*l, d) {
+			*l = append(*l, d)
+		}
+	}
+}
+
+// Err returns the list as an error, or nil if it holds only warnings.
+func (l List) Err() error {
+	if slices.ContainsFunc(l, func(d Diagnostic) bool { return d.Severity == Error }) {
+		return l
+	}
+	return nil
+}
+
+// Error returns the diagnostics, one a line.
+func (l List) Error() string {
+	lines := make([]string, len(l))
+	for i, d := range l {
+		lines[i] = d.Error()
+	}
+	return strings.Join(lines, "\n")
+}
+
+// From returns the diagnostics that err carries. Any other error becomes one
+// diagnostic with no position.
+func From(err error) List {
+	if err == nil {
+		return nil
+	}
+	if list, ok := errors.AsType[List](err); ok {
+		return list
+	}
+	if d, ok := errors.AsType[Diagnostic](err); ok {
+		return List{d}
+	}
+	return List{{Severity: Error, Code: Failed, Message: err.Error()}}
+}

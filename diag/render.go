@@ -1,0 +1,65 @@
+package diag
+
+import (
+	"fmt"
+	"strconv"
+	"strings"
+	"unicode/utf8"
+
+	"github.com/qtrans/qtrans/internal/termtext"
+)
+
+// excerptReach is how many bytes are shown on each side of a span's start. A
+// model may be one line of many megabytes.
+const excerptReach = 80
+
+// An excerpt is a source line, split around the text to underline.
+type excerpt struct{ before, marked, after string }
+
+func excerptAt(at Span) excerpt {
+	text := at.Source.text
+	from, to := max(at.Start-excerptReach, 0), min(at.Start+excerptReach, len(text))
+	for from < at.Start && !utf8.RuneStart(text[from]) {
+		from++
+	}
+	for to > at.Start && to < len(text) && !utf8.RuneStart(text[to]) {
+		to--
+	}
+	before, rest, cutMark := text[from:at.Start], text[at.Start:to], ""
+	if i := strings.LastIndexAny(before, "\r\n"); i >= 0 {
+		before = before[i+1:]
+	} else if from > 0 {
+		before = "..." + before
+	}
+	if i := strings.IndexAny(rest, "\r\n"); i >= 0 {
+		rest = rest[:i]
+	} else if to < len(text) {
+		cutMark = "..."
+	}
+	split := min(at.End-at.Start, len(rest))
+	return excerpt{shown(before), shown(rest[:split]), shown(rest[split:] + cutMark)}
+}
+
+func shown(text string) string {
+	return strings.Clone(termtext.Escape(strings.ReplaceAll(text, "\t", "  ")))
+}
+
+// Render returns the diagnostic as a terminal shows it: the headline, then the
+// source line with the span underlined. Control characters are escaped.
+func (d Diagnostic) Render() string {
+	var out strings.Builder
+	out.WriteString(termtext.Escape(d.headline()) + "\n")
+	hint := termtext.Escape(d.Hint)
+	if d.excerpt == (excerpt{}) {
+		if hint != "" {
+			out.WriteString("  " + hint + "\n")
+		}
+		return out.String()
+	}
+	number := strconv.Itoa(d.Line)
+	underline := strings.Repeat(" ", termtext.Width(d.excerpt.before)) +
+		strings.Repeat("^", max(termtext.Width(d.excerpt.marked), 1))
+	fmt.Fprintf(&out, "  %s | %s%s%s\n", number, d.excerpt.before, d.excerpt.marked, d.excerpt.after)
+	fmt.Fprintf(&out, "  %*s | %s\n", len(number), "", strings.TrimRight(underline+" "+hint, " "))
+	return out.String()
+}

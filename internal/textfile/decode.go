@@ -1,0 +1,97 @@
+// Package textfile is the one place where input becomes text: it reads or maps
+// a file, and undoes the encoding that the file was saved in.
+package textfile
+
+import (
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"regexp"
+	"strings"
+	"unicode/utf8"
+
+	"golang.org/x/text/encoding"
+	"golang.org/x/text/encoding/charmap"
+	"golang.org/x/text/encoding/htmlindex"
+	"golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/encoding/unicode/utf32"
+
+	"github.com/qtrans/qtrans/diag"
+)
+
+const byteOrderMark = "\uFEFF"
+
+var xmlEncoding = regexp.MustCompile(`^\s*<\?xml[^>]*\sencoding\s*=\s*["']([^"'>]*)["']`)
+
+// Read returns the decoded text of a query, library or schema file.
+func Read(path string) (*diag.Source, error) {
+	content, err := os.ReadFile(path)
+	if err != nil {
+		return nil, Unreadable(path, err)
+	}
+	return Decode(path, string(content))
+}
+
+// Decode turns the bytes of a query, library or schema into UTF-8. A
+// byte-order mark decides first, then an XML declaration. Unmarked text that
+// is not UTF-8 is taken as Windows-1252.
+func Decode(name, raw string) (*diag.Source, error) {
+	text, marked := stripUnicodeMarks(raw)
+	if marked && utf8.ValidString(text) {
+		return diag.NewSource(name, text), nil
+	}
+	var legacy encoding.Encoding
+	if !utf8.ValidString(text) {
+		legacy = charmap.Windows1252
+	}
+	if match := xmlEncoding.FindStringSubmatchIndex(text); match != nil {
+		at := diag.NewSource(name, text).Span(match[2], match[3])
+		// A declaration that reads as single bytes is not in UTF-16, whatever it says.
+		if label := strings.ToLower(at.Text()); !strings.HasPrefix(label, "utf") {
+			var err error
+			if legacy, err = htmlindex.Get(label); err != nil {
+				return nil, diag.Errorf(at, diag.Unsupported, "unknown encoding %q", at.Text()).WithHint("save the file as UTF-8")
+			}
+		}
+	}
+	if legacy != nil {
+		text = convert(legacy, text)
+	}
+	return diag.NewSource(name, text), nil
+}
+
+// stripUnicodeMarks converts UTF-16 and UTF-32 and drops byte-order marks. Every
+// format read here opens with ASCII, so zero bytes give away an unmarked file.
+func stripUnicodeMarks(raw string) (text string, marked bool) {
+	var wide encoding.Encoding
+	switch {
+	case strings.HasPrefix(raw, "\xff\xfe\x00\x00"):
+		wide = utf32.UTF32(utf32.LittleEndian, utf32.IgnoreBOM)
+	case strings.HasPrefix(raw, "\x00\x00\xfe\xff"):
+		wide = utf32.UTF32(utf32.BigEndian, utf32.IgnoreBOM)
+	case strings.HasPrefix(raw, "\xff\xfe"), len(raw) >= 4 && raw[0] != 0 && raw[1] == 0 && raw[3] == 0:
+		wide = unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM)
+	case strings.HasPrefix(raw, "\xfe\xff"), len(raw) >= 4 && raw[0] == 0 && raw[1] != 0 && raw[2] == 0:
+		wide = unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM)
+	}
+	if wide != nil {
+		raw = convert(wide, raw)
+	}
+	text = strings.TrimLeft(raw, byteOrderMark)
+	return text, wide != nil || len(text) < len(raw)
+}
+
+// convert cannot fail: x/text decoders write U+FFFD for what they cannot map.
+func convert(from encoding.Encoding, raw string) string {
+	text, _ := from.NewDecoder().String(raw)
+	return text
+}
+
+// Unreadable reports a file that the system would not give.
+func Unreadable(path string, err error) error {
+	if cause, ok := errors.AsType[*fs.PathError](err); ok {
+		err = cause.Err
+	}
+	return diag.InFile(path, diag.Unreadable, fmt.Sprintf("cannot read the file: %v", err))
+}

@@ -1,0 +1,49 @@
+package textfile
+
+import (
+	"crypto/rand"
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"path/filepath"
+
+	"github.com/qtrans/qtrans/diag"
+)
+
+// Replace writes a file whole, or leaves it as it was.
+func Replace(path string, content []byte) error {
+	err := replace(path, content)
+	if cause, ok := errors.AsType[*fs.PathError](err); ok {
+		err = cause.Err
+	}
+	if err != nil {
+		return diag.InFile(path, diag.Failed, fmt.Sprintf("cannot write the file: %v", err))
+	}
+	return nil
+}
+
+func replace(path string, content []byte) error {
+	existing, statErr := os.Stat(path)
+	if statErr == nil && !existing.Mode().IsRegular() {
+		return os.WriteFile(path, content, 0o666) // a device or a pipe
+	}
+	if target, err := filepath.EvalSymlinks(path); err == nil {
+		path = target
+	}
+	draft, err := os.OpenFile(filepath.Join(filepath.Dir(path), ".qtrans-"+rand.Text()), os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
+	if err != nil {
+		return err
+	}
+	_, err = draft.Write(content)
+	if statErr == nil {
+		err = errors.Join(err, draft.Chmod(existing.Mode().Perm()))
+	}
+	if err = errors.Join(err, draft.Sync(), draft.Close()); err == nil {
+		err = os.Rename(draft.Name(), path)
+	}
+	if err != nil {
+		_ = os.Remove(draft.Name())
+	}
+	return err
+}
