@@ -1,0 +1,101 @@
+package ir
+
+// A Document is a *Query or a *Library.
+type Document interface {
+	Node
+	String() string
+	document()
+}
+
+// A Query is a list of results over one schema.
+type Query struct {
+	At
+	// Schemas are the schema names that the text gives, if any.
+	Schemas []Name
+	// Remote is set when the query asks to run on a database.
+	Remote    *At
+	Domains   []Domain
+	Libraries []*Library
+	Results   []*Result
+}
+
+// A Result is one table of a query. Its path starts from all instances.
+type Result struct {
+	At
+	Name string
+	Path Path
+	// Items is nil when each row is just an instance.
+	Items *Items
+}
+
+// Items gives each instance a row, with a cell for what each column reaches.
+type Items struct {
+	At
+	// Exclude leaves the instance itself out of its row.
+	Exclude bool
+	Columns []Path
+}
+
+// A Domain says where in a database a query runs.
+type Domain struct {
+	At
+	Places []Place
+}
+
+// A Place is a "repository", "model" or "schema-instance" that meets Criteria.
+type Place struct {
+	At
+	Kind     string
+	Criteria []Criterion
+}
+
+// A Criterion is a property of a place, such as "author", and its wanted value.
+type Criterion struct {
+	At
+	Name, Value string
+}
+
+// A Library defines entities and attributes as paths over a schema.
+type Library struct {
+	At
+	ID      Name
+	Schemas []Name
+	Scope   Scope
+	Remote  *At
+	// Remove makes the document an order to drop the library called ID.
+	Remove   bool
+	Entities []*LibraryEntity
+}
+
+// Scope is how long a library lasts. Its value is the XML attribute's.
+type Scope string
+
+// The scopes. LocalScope is that of a library inside a query.
+const (
+	LocalScope       Scope = "local"
+	TransactionScope Scope = "transaction"
+	SessionScope     Scope = "session"
+	GlobalScope      Scope = "global"
+)
+
+// A LibraryEntity stands for the instances from which Type reaches something.
+type LibraryEntity struct {
+	At
+	Name       Name
+	Type       Path
+	Attributes []*LibraryAttribute
+}
+
+// A LibraryAttribute stands for what Path reaches.
+type LibraryAttribute struct {
+	At
+	Name Name
+	// Value is set for a query-val, and clear for a query-fwd.
+	Value bool
+	// Label tells definitions of one name apart: a target, or a select path.
+	Label []Name
+	Path  Path
+}
+
+func (*Query) document()   {}
+func (*Library) document() {}

@@ -1,0 +1,203 @@
+package ir
+
+// An Expr is an expression, with the meaning that EXPRESS gives it.
+type Expr interface {
+	Node
+	expr()
+}
+
+// A Literal is a constant. Text is the decoded string, the bits of a binary,
+// a number as written, or TRUE, FALSE or UNKNOWN.
+type Literal struct {
+	At
+	Kind LiteralKind
+	Text string
+}
+
+// LiteralKind is the type of a literal.
+type LiteralKind uint8
+
+// The kinds of literal.
+const (
+	UnsetLiteral LiteralKind = iota
+	IntegerLiteral
+	RealLiteral
+	StringLiteral
+	BinaryLiteral
+	LogicalLiteral
+)
+
+// An Ident names a variable, attribute, constant, enumeration item or population.
+type Ident struct {
+	At
+	Name Name
+}
+
+// An Operator is spelt as in EXPRESS, in upper case: "+", "AND", ":=:".
+type Operator string
+
+// Precedence levels, from the loosest.
+const (
+	comparisonLevel = iota + 1
+	additionLevel
+	multiplicationLevel
+	powerLevel
+	unaryLevel
+	primaryLevel
+)
+
+// Precedence returns how tightly a binary operator binds. Comparisons, at 1,
+// bind least.
+func (op Operator) Precedence() int {
+	switch op {
+	case "**":
+		return powerLevel
+	case "*", "/", "DIV", "MOD", "AND", "||":
+		return multiplicationLevel
+	case "+", "-", "OR", "XOR":
+		return additionLevel
+	}
+	return comparisonLevel
+}
+
+// Compares reports whether the operator is a comparison, IN or LIKE.
+func (op Operator) Compares() bool { return op.Precedence() == comparisonLevel }
+
+// Unary applies "+", "-" or "NOT".
+type Unary struct {
+	At
+	Op      Operator
+	Operand Expr
+}
+
+// Binary applies an operator to two operands.
+type Binary struct {
+	At
+	Op          Operator
+	Left, Right Expr
+}
+
+// Interval is {Low < Item <= High}, where each operator is "<" or "<=".
+type Interval struct {
+	At
+	Low, Item, High Expr
+	LowOp, HighOp   Operator
+}
+
+// Apply calls a function or an entity constructor.
+type Apply struct {
+	At
+	Name Name
+	Args []Expr
+}
+
+// Dot is Of.Name: an attribute, or an item of an enumeration type.
+type Dot struct {
+	At
+	Of   Expr
+	Name Name
+}
+
+// Group is Of\Entity: an instance seen as one of its entities.
+type Group struct {
+	At
+	Of     Expr
+	Entity Name
+}
+
+// Index is Of[From], or Of[From:To] when To is not nil.
+type Index struct {
+	At
+	Of, From, To Expr
+}
+
+// Aggregate is [a, b : n].
+type Aggregate struct {
+	At
+	Elements []Element
+}
+
+// An Element is a value in an Aggregate, repeated Count times if that is not nil.
+type Element struct{ Value, Count Expr }
+
+// Select is QUERY(Var <* Source | Test).
+type Select struct {
+	At
+	Var          Name
+	Source, Test Expr
+}
+
+func (*Literal) expr()   {}
+func (*Ident) expr()     {}
+func (*Unary) expr()     {}
+func (*Binary) expr()    {}
+func (*Interval) expr()  {}
+func (*Apply) expr()     {}
+func (*Dot) expr()       {}
+func (*Group) expr()     {}
+func (*Index) expr()     {}
+func (*Aggregate) expr() {}
+func (*Select) expr()    {}
+
+// Operands returns the expressions that an expression holds.
+func Operands(expr Expr) []Expr {
+	switch e := expr.(type) {
+	case *Unary:
+		return []Expr{e.Operand}
+	case *Binary:
+		return []Expr{e.Left, e.Right}
+	case *Interval:
+		return []Expr{e.Low, e.Item, e.High}
+	case *Apply:
+		return e.Args
+	case *Dot:
+		return []Expr{e.Of}
+	case *Group:
+		return []Expr{e.Of}
+	case *Index:
+		return present(e.Of, e.From, e.To)
+	case *Aggregate:
+		var all []Expr
+		for _, element := range e.Elements {
+			all = append(all, present(element.Value, element.Count)...)
+		}
+		return all
+	case *Select:
+		return []Expr{e.Source, e.Test}
+	}
+	return nil
+}
+
+func present(exprs ...Expr) []Expr {
+	var all []Expr
+	for _, e := range exprs {
+		if e != nil {
+			all = append(all, e)
+		}
+	}
+	return all
+}
+
+// FreeNames calls visit for each name that an expression takes from outside
+// itself: identifiers that no QUERY in it binds, functions and entities.
+func FreeNames(expr Expr, visit func(Name)) {
+	switch e := expr.(type) {
+	case *Ident:
+		visit(e.Name)
+	case *Apply:
+		visit(e.Name)
+	case *Group:
+		visit(e.Entity)
+	case *Select:
+		FreeNames(e.Source, visit)
+		FreeNames(e.Test, func(name Name) {
+			if name.Key() != e.Var.Key() {
+				visit(name)
+			}
+		})
+		return
+	}
+	for _, operand := range Operands(expr) {
+		FreeNames(operand, visit)
+	}
+}

@@ -1,0 +1,105 @@
+package ir
+
+import (
+	"fmt"
+	"strings"
+	"unicode"
+)
+
+// ExprText returns an expression as EXPRESS on one line, with names in lower
+// case and only the parentheses that it needs.
+func ExprText(expr Expr) string {
+	switch e := expr.(type) {
+	case *Literal:
+		return literalText(e)
+	case *Ident:
+		return e.Name.Key()
+	case *Unary:
+		return string(e.Op) + when(e.Op == "NOT", " ") + operandText(e.Operand, primaryLevel)
+	case *Binary:
+		level := e.Op.Precedence()
+		leftLevel := level
+		if level == comparisonLevel || level == powerLevel {
+			leftLevel++
+		}
+		if e.Op.Compares() {
+			return comparedText(e.Left) + " " + string(e.Op) + " " + comparedText(e.Right)
+		}
+		return operandText(e.Left, leftLevel) + " " + string(e.Op) + " " + operandText(e.Right, level+1)
+	case *Interval:
+		return fmt.Sprintf("{%s %s %s %s %s}", comparedText(e.Low), e.LowOp, comparedText(e.Item), e.HighOp, comparedText(e.High))
+	case *Apply:
+		return e.Name.Key() + "(" + joined(e.Args, ", ", ExprText) + ")"
+	case *Dot:
+		return qualifiedText(e.Of) + "." + e.Name.Key()
+	case *Group:
+		return qualifiedText(e.Of) + `\` + e.Entity.Key()
+	case *Index:
+		return qualifiedText(e.Of) + "[" + joined(present(e.From, e.To), " : ", ExprText) + "]"
+	case *Aggregate:
+		return "[" + joined(e.Elements, ", ", func(element Element) string {
+			return joined(present(element.Value, element.Count), " : ", ExprText)
+		}) + "]"
+	case *Select:
+		return fmt.Sprintf("QUERY(%s <* %s | %s)", e.Var.Key(), ExprText(e.Source), ExprText(e.Test))
+	}
+	panic(fmt.Sprintf("ir: no text for %T", expr))
+}
+
+func operandText(expr Expr, level int) string {
+	own := primaryLevel
+	switch e := expr.(type) {
+	case *Unary:
+		own = unaryLevel
+	case *Binary:
+		own = e.Op.Precedence()
+	}
+	if own < level {
+		return "(" + ExprText(expr) + ")"
+	}
+	return ExprText(expr)
+}
+
+// comparedText also brackets logic, since few readers expect AND and NOT to
+// bind more tightly than "=".
+func comparedText(expr Expr) string {
+	if IsLogic(expr) {
+		return "(" + ExprText(expr) + ")"
+	}
+	return operandText(expr, additionLevel)
+}
+
+// IsLogic reports whether the expression's top operator is NOT, AND, OR or XOR.
+func IsLogic(expr Expr) bool {
+	switch e := expr.(type) {
+	case *Unary:
+		return e.Op == "NOT"
+	case *Binary:
+		return e.Op == "AND" || e.Op == "OR" || e.Op == "XOR"
+	}
+	return false
+}
+
+// qualifiedText brackets a literal, so that its qualifier is not read as a
+// decimal point.
+func qualifiedText(expr Expr) string {
+	if _, ok := expr.(*Literal); ok {
+		return "(" + ExprText(expr) + ")"
+	}
+	return operandText(expr, primaryLevel)
+}
+
+func literalText(l *Literal) string {
+	switch l.Kind {
+	case UnsetLiteral:
+		return "?"
+	case BinaryLiteral:
+		return "%" + l.Text
+	case StringLiteral:
+		if !strings.ContainsFunc(l.Text, func(r rune) bool { return !unicode.IsPrint(r) }) {
+			return "'" + strings.ReplaceAll(l.Text, "'", "''") + "'"
+		}
+		return `"` + joined([]rune(l.Text), "", func(r rune) string { return fmt.Sprintf("%08X", r) }) + `"`
+	}
+	return l.Text
+}

@@ -1,0 +1,205 @@
+// Package ir is the constraint IR that every query syntax is read into.
+//
+// A Path is a list of steps, and each step maps a set of instances to a set of
+// instances. The core steps are those of SDAI XML V1.1. Every node carries the
+// span it came from. Nodes are never changed once built: a pass makes new ones,
+// so trees may share parts.
+package ir
+
+import (
+	"strings"
+
+	"github.com/qtrans/qtrans/diag"
+)
+
+// A Name is an identifier as the user wrote it. The zero Name is absent.
+type Name struct {
+	Text string
+	Span diag.Span
+}
+
+// Key returns the name in lower case, the form in which names are compared.
+func (n Name) Key() string { return strings.ToLower(n.Text) }
+
+// A Node is any part of the IR.
+type Node interface {
+	// Pos returns the text that the node came from.
+	Pos() diag.Span
+}
+
+// At is embedded in each node to give it a position.
+type At struct{ Span diag.Span }
+
+// Pos returns the span.
+func (a At) Pos() diag.Span { return a.Span }
+
+// A Path runs its steps in order, each on the output of the one before.
+type Path []Step
+
+// A Step is one of the step types of this package.
+type Step interface {
+	Node
+	step()
+}
+
+// Type keeps the instances that are of every one of Entities.
+type Type struct {
+	At
+	Entities []Name
+	// Exact refuses instances that are also of some further subtype.
+	Exact bool
+	// Where keeps an output instance only if it reaches something from it.
+	Where Path
+}
+
+// An Attribute says what Fwd, Inv and Val read. Instances that are not of
+// Entity count as having it unset.
+type Attribute struct {
+	Entity  Name
+	Name    Name
+	Members Members
+}
+
+// Members selects from an aggregate.
+type Members struct {
+	At
+	Kind MembersKind
+	// N is the position, from 1, for MemberAt, and the size for MembersOfSize.
+	N int
+}
+
+// MembersKind is a way to select from an aggregate.
+type MembersKind uint8
+
+// The ways to select from an aggregate.
+const (
+	WholeValue    MembersKind = iota // the value as it stands
+	AnyMember                        // aggr="*"
+	MemberAt                         // aggr="2"
+	MembersOfSize                    // aggr-size="2"
+)
+
+// Narrows reports whether the selection can leave out a reference.
+func (m Members) Narrows() bool { return m.Kind == MemberAt || m.Kind == MembersOfSize }
+
+// Fwd moves to the instances that the attribute refers to.
+type Fwd struct {
+	At
+	Attribute
+	// Target, if present, keeps only the instances of that type.
+	Target Name
+	Where  Path
+}
+
+// Inv moves to the instances whose attribute refers to the input.
+type Inv struct {
+	At
+	Attribute
+	Where Path
+}
+
+// Val tests an attribute's value or, at the end of a column, yields it.
+type Val struct {
+	At
+	Attribute
+	// Select is a path of type names that ends at the wanted choice.
+	Select []Name
+	// Test is nil when any set value will do.
+	Test   Condition
+	Output Output
+}
+
+// Output is what a Val gives.
+type Output uint8
+
+// The outputs of a Val.
+const (
+	KeptInstances      Output = iota // the input instances that pass
+	Values                           // the values that pass
+	ValuesAndInstances               // the attribute whole, references included
+)
+
+// Combine joins several branches, each of which starts from the input.
+type Combine struct {
+	At
+	Op       SetOp
+	Branches []Path
+}
+
+// SetOp is a way to join branches. Its value is the XML element's name.
+type SetOp string
+
+// Intersect and Union join the branches' outputs. And and Or keep each input
+// instance from which all branches, or any, reach something.
+const (
+	Intersect SetOp = "intersect"
+	Union     SetOp = "union"
+	And       SetOp = "and"
+	Or        SetOp = "or"
+)
+
+// Not keeps the instances from which Path reaches nothing.
+type Not struct {
+	At
+	Path Path
+}
+
+// Call is a step whose names belong to a query library.
+type Call struct {
+	At
+	Library Name
+	// Step is the Type, Fwd, Inv or Val as written.
+	Step Step
+	// Body is what the call stands for. The checker sets it.
+	Body Path
+}
+
+func (*Type) step()    {}
+func (*Fwd) step()     {}
+func (*Inv) step()     {}
+func (*Val) step()     {}
+func (*Combine) step() {}
+func (*Not) step()     {}
+func (*Call) step()    {}
+
+// A Condition is a test on a value: a Comparison or a Junction.
+type Condition interface {
+	Node
+	condition()
+}
+
+// A Comparison holds a value against Text, which is read by the value's type.
+type Comparison struct {
+	At
+	Op   CompareOp
+	Text string
+	// Param, if present, names the parameter that supplies the text.
+	Param Name
+}
+
+// CompareOp is a kind of comparison. Its value is the XML element's name.
+type CompareOp string
+
+// The comparisons.
+const (
+	Eq     CompareOp = "eq"
+	Neq    CompareOp = "neq"
+	Regex  CompareOp = "regex"
+	NRegex CompareOp = "nregex"
+)
+
+// Negated reports whether the comparison passes when the value does not match.
+func (op CompareOp) Negated() bool { return op == Neq || op == NRegex }
+
+// IsPattern reports whether the text is a regular expression.
+func (op CompareOp) IsPattern() bool { return op == Regex || op == NRegex }
+
+// A Junction passes if all its terms do (And), or if any does (Or).
+type Junction struct {
+	At
+	Op    SetOp
+	Terms []Condition
+}
+
+func (*Comparison) condition() {}
+func (*Junction) condition()   {}
