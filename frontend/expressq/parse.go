@@ -1,0 +1,146 @@
+// Package expressq reads EXPRESS (ISO 10303-11): schemas and expressions.
+//
+// A schema is first split into its declarations by a cheap scan. The grammar
+// runs on a declaration only when the dictionary asks for it.
+package expressq
+
+import (
+	"errors"
+	"strings"
+	"sync"
+
+	"github.com/alecthomas/participle/v2"
+	"github.com/alecthomas/participle/v2/lexer"
+
+	"github.com/qtrans/qtrans/diag"
+	"github.com/qtrans/qtrans/ir"
+	"github.com/qtrans/qtrans/schema"
+)
+
+// ParseSchemas returns the schemas of a file. As each declaration is parsed,
+// warn receives what in it is accepted but not standard.
+func ParseSchemas(source *diag.Source, warn func(diag.Diagnostic)) ([]*schema.Module, error) {
+	text := source.Text()
+	if start := strings.TrimSpace(text); strings.HasPrefix(start, "ISO-10303-21") || strings.HasPrefix(start, "<") {
+		return nil, diag.Errorf(source.Span(0, 1), diag.WrongKind, "this is not an EXPRESS schema")
+	}
+	s := splitter{scanner: newScanner(source.Span(0, len(text)))}
+	modules := s.modules(&reader{source: source, warn: warn})
+	if s.err == nil && len(modules) == 0 {
+		return nil, diag.Errorf(source.Span(0, 0), diag.WrongKind, "the file declares no schema")
+	}
+	return modules, s.err
+}
+
+// A reader turns grammar structs into IR and dictionary values.
+type reader struct {
+	source *diag.Source
+	warn   func(diag.Diagnostic)
+}
+
+// A production is one entry point of the grammar. Building it costs about a
+// millisecond, so that waits for its first use.
+type production[T any] func() *participle.Parser[T]
+
+// The grammar says where it looks ahead and never backs up, so a fault is
+// reported where it lies and the time is linear.
+func newProduction[T any]() production[T] {
+	return sync.OnceValue(func() *participle.Parser[T] {
+		return participle.MustBuild[T](participle.Lexer(definition{}), participle.CaseInsensitive("Ident"), participle.UseLookahead(0))
+	})
+}
+
+// read parses a span and converts the tree.
+func read[T, R any](r *reader, p production[T], span diag.Span, convert func(*builder, *T) R) (R, error) {
+	var none R
+	tokens, err := lexer.Upgrade(newScanner(span))
+	if err != nil {
+		return none, err
+	}
+	tree, err := p().ParseFromLexer(tokens)
+	if err != nil {
+		return none, syntaxError(span, err)
+	}
+	b := &builder{reader: r}
+	result := convert(b, tree)
+	if b.err != nil {
+		return none, b.err
+	}
+	return result, nil
+}
+
+// A builder converts one tree, and keeps the first fault that it finds.
+type builder struct {
+	*reader
+	err error
+}
+
+func (b *builder) fail(fault diag.Diagnostic) {
+	if b.err == nil {
+		b.err = fault
+	}
+}
+
+func (b *builder) span(token lexer.Token) diag.Span {
+	return b.source.Span(token.Pos.Offset, token.Pos.Offset+len(token.Value))
+}
+
+// A word is a name in the grammar.
+type word struct {
+	Token lexer.Token `parser:"@Ident"`
+}
+
+func (b *builder) name(token lexer.Token) ir.Name {
+	if token.Value == "" {
+		return ir.Name{}
+	}
+	return ir.Name{Text: token.Value, Span: b.span(token)}
+}
+
+func each[T, R any](items []T, convert func(T) R) []R {
+	var all []R
+	for _, item := range items {
+		all = append(all, convert(item))
+	}
+	return all
+}
+
+func syntaxError(span diag.Span, err error) error {
+	fault, ok := errors.AsType[participle.Error](err)
+	if !ok {
+		return diag.Errorf(span, diag.Syntax, "%v", err)
+	}
+	s := newScanner(span)
+	s.at = max(fault.Position().Offset, span.Start)
+	token, _ := s.scan()
+	return unexpected(span.Source, token, expectation(fault.Message()))
+}
+
+// expectation keeps the start of Participle's "(expected ...)" when it is a
+// token or a name. The rest is in the grammar's terms, which users never see.
+func expectation(message string) string {
+	_, rest, _ := strings.Cut(message, "(expected ")
+	first, _, _ := strings.Cut(strings.TrimSuffix(rest, ")"), " ")
+	switch {
+	case strings.HasPrefix(first, `"`) && strings.HasSuffix(first, `"`):
+		return first
+	case first == "<ident>" || first == "Word":
+		return "a name"
+	case first == "Expression" || first == "Operand" || first == "Primary":
+		return "an expression"
+	case first == "TypeSpec":
+		return "a type"
+	}
+	return ""
+}
+
+func unexpected(source *diag.Source, token lexer.Token, wanted string) diag.Diagnostic {
+	at := source.Span(token.Pos.Offset, token.Pos.Offset+len(token.Value))
+	if wanted != "" {
+		wanted = "; expected " + wanted
+	}
+	if token.EOF() {
+		return diag.Errorf(at, diag.Syntax, "unexpected end of text%s", wanted)
+	}
+	return diag.Errorf(at, diag.Syntax, "unexpected %.40q%s", at.Text(), wanted)
+}

@@ -1,0 +1,100 @@
+package schema
+
+import (
+	"slices"
+	"strings"
+	"sync"
+
+	"github.com/qtrans/qtrans/diag"
+)
+
+// A Schema is a module together with all that it imports: what its long form
+// would hold.
+type Schema struct {
+	Name string
+	// Root is where the names in queries and models are looked up.
+	Root *Scope
+	// Objects are all that the schema includes, module by module.
+	Objects []Object
+	// Entities are the entities among them.
+	Entities []*Entity
+
+	scopes    []*Scope
+	included  map[string]Object
+	enumItems func() (map[string][]*DefinedType, error)
+
+	typesMu      sync.Mutex
+	mu           sync.Mutex
+	combinations map[string][]*Combination
+	warnings     diag.List
+}
+
+// Entity returns the entity of that name, or nil. Case is ignored.
+func (s *Schema) Entity(name string) *Entity {
+	e, _ := s.Root.Lookup(name).(*Entity)
+	return e
+}
+
+// AnswersTo reports whether a model or query that names a schema means this one.
+func (s *Schema) AnswersTo(name string) bool { return SameName(s.Name, name) }
+
+// SameName reports whether two schema names agree but for case, and for the
+// suffix by which ISO tells a long form from its short form.
+func SameName(a, b string) bool {
+	return strings.TrimSuffix(strings.ToLower(a), "_lf") == strings.TrimSuffix(strings.ToLower(b), "_lf")
+}
+
+// Includes reports whether an object is part of the schema.
+func (s *Schema) Includes(object Object) bool {
+	return s.included[object.Declaration().Key] == object
+}
+
+// Enumerations returns the types that have an item with a lower-case name.
+func (s *Schema) Enumerations(item string) ([]*DefinedType, error) {
+	items, err := s.enumItems()
+	return items[item], err
+}
+
+func (s *Schema) indexEnumerations() (map[string][]*DefinedType, error) {
+	items := map[string][]*DefinedType{}
+	for _, scope := range s.scopes {
+		for _, object := range scope.objects {
+			d, ok := object.(*DefinedType)
+			if !ok || !d.Source.Enumeration {
+				continue
+			}
+			if _, err := d.Type(); err != nil {
+				return nil, err
+			}
+			for _, item := range d.Underlying().Items {
+				items[item] = append(items[item], d)
+			}
+		}
+	}
+	return items, nil
+}
+
+// Warn records a doubt about the schema's text.
+func (s *Schema) Warn(warnings ...diag.Diagnostic) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	s.warnings.Add(warnings...)
+}
+
+// Warnings returns the doubts raised by the declarations loaded so far.
+func (s *Schema) Warnings() diag.List {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	return slices.Clone(s.warnings)
+}
+
+// LoadAll parses every declaration and resolves its types, and returns all the
+// faults that it meets.
+func (s *Schema) LoadAll() error {
+	var faults diag.List
+	for _, object := range s.Objects {
+		_, err := Needs(object)
+		faults.Add(diag.From(err)...)
+	}
+	return faults.Err()
+}
