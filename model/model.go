@@ -1,0 +1,132 @@
+// Package model holds a population of instances and its header.
+//
+// A Model keeps only each instance's number and type. Attribute values stay in
+// the reader's Store until they are asked for. A Model is safe for concurrent use.
+package model
+
+import (
+	"sync"
+
+	"github.com/qtrans/qtrans/diag"
+	"github.com/qtrans/qtrans/schema"
+)
+
+// An Index is an instance's place in its model. Indexes run from 0, in the
+// order of instance numbers.
+type Index = uint32
+
+// A Header describes a model as its file does.
+type Header struct {
+	Description         []string
+	ImplementationLevel string
+	Name                string
+	TimeStamp           string
+	Author              []string
+	Organization        []string
+	PreprocessorVersion string
+	OriginatingSystem   string
+	Authorization       string
+	// Schemas are the names as written, with any object identifier.
+	Schemas []string
+	// SchemasAt is where the file names its schemas.
+	SchemasAt diag.Span
+}
+
+// A Type is one way in which the file spells the type of its instances.
+type Type struct {
+	// Name is the leaf entities in lower case, joined by "+".
+	Name string
+	// Combination is nil when the schema has none of the type's entities.
+	Combination *schema.Combination
+	// Foreign is set when the schema lacks any of them.
+	Foreign bool
+	Count   int
+}
+
+// Is reports whether instances of the type are of an entity.
+func (t *Type) Is(e *schema.Entity) bool { return t.Combination != nil && t.Combination.Is(e) }
+
+// A Store decodes values on demand.
+type Store interface {
+	// Stored returns the value that an instance holds for an explicit
+	// attribute. It is unset if the instance has no such attribute, or derives it.
+	Stored(i Index, a *schema.Attribute) (Value, error)
+	// Arity returns an error unless the instance is well formed and has one
+	// value for each of its attributes.
+	Arity(i Index) error
+	// Span returns where the instance's number is written.
+	Span(i Index) diag.Span
+}
+
+// Contents are what a reader finds.
+type Contents struct {
+	Name   string
+	Header Header
+	// Schema is nil for a model that was read without one.
+	Schema *schema.Schema
+	Types  []*Type
+	// Numbers rise strictly. TypeIndexes gives each instance's place in Types.
+	Numbers     []uint64
+	TypeIndexes []uint32
+	Store
+}
+
+// A Model is a population of instances.
+type Model struct {
+	Contents
+
+	locator func() *locator
+	users   sync.Map // usersKey to func() (*Users, error)
+
+	mu       sync.Mutex
+	warnings diag.List
+	warned   map[warningKey]bool
+	perCode  map[diag.Code]int
+}
+
+// New returns the model with the given contents.
+func New(contents Contents) *Model {
+	m := &Model{Contents: contents, warned: map[warningKey]bool{}, perCode: map[diag.Code]int{}}
+	m.locator = sync.OnceValue(func() *locator { return newLocator(m.Numbers) })
+	return m
+}
+
+// Len returns the number of instances.
+func (m *Model) Len() int { return len(m.Numbers) }
+
+// TypeOf returns an instance's type.
+func (m *Model) TypeOf(i Index) *Type { return m.Types[m.TypeIndexes[i]] }
+
+// Find returns the instance with a number.
+func (m *Model) Find(number uint64) (Index, bool) { return m.locator().find(number) }
+
+// Matching returns, for each of Types, whether it passes a test.
+func (m *Model) Matching(test func(*Type) bool) []bool {
+	matches := make([]bool, len(m.Types))
+	for i, t := range m.Types {
+		matches[i] = test(t)
+	}
+	return matches
+}
+
+// Select returns, in order, the instances whose types are marked in matches.
+func (m *Model) Select(matches []bool) []Index {
+	count := 0
+	for i, t := range m.Types {
+		if matches[i] {
+			count += t.Count
+		}
+	}
+	selected := make([]Index, 0, count)
+	for i := 0; len(selected) < count; i++ {
+		if matches[m.TypeIndexes[i]] {
+			selected = append(selected, Index(i))
+		}
+	}
+	return selected
+}
+
+// Population returns, in order, the instances of an entity and its subtypes.
+func (m *Model) Population(e *schema.Entity) []Index {
+	return m.Select(m.Matching(func(t *Type) bool { return t.Is(e) }))
+}

@@ -1,0 +1,258 @@
+package p21
+
+import (
+	"errors"
+	"fmt"
+	"strconv"
+	"strings"
+
+	"github.com/qtrans/qtrans/diag"
+	"github.com/qtrans/qtrans/ir"
+	"github.com/qtrans/qtrans/model"
+	"github.com/qtrans/qtrans/schema"
+)
+
+// maxNesting bounds the recursion on lists within lists.
+const maxNesting = 200
+
+// A decoder reads values. The declared type, which may be nil, only settles
+// what the text leaves open, such as whether .T. is a logical or an item. A
+// value that breaks its type is kept as written.
+type decoder struct {
+	cursor
+	store   *store // nil in the header
+	nesting int
+}
+
+func (d *decoder) value(declared *schema.Type) (model.Value, error) {
+	var base *schema.Type
+	if declared != nil {
+		base = declared.Base()
+	}
+	var v model.Value
+	var err error
+	switch next := d.peek(); {
+	case next == '$' || next == '*':
+		d.at++
+		return v, nil
+	case next == '#' || next == '@' || next == '<':
+		return d.reference()
+	case next == '\'':
+		v, err = d.quoted()
+	case next == '"':
+		v, err = d.binary()
+	case next == '(':
+		v, err = d.list(base)
+	case next == '.' && d.at+1 < len(d.text) && classes[d.text[d.at+1]]&digitClass == 0:
+		v, err = d.item(base)
+	case classes[next]&numberClass != 0 && next|0x20 != 'e':
+		v, err = d.numeral(base)
+	case classes[next]&wordClass != 0:
+		return d.typed()
+	default:
+		return v, d.unexpected("a value")
+	}
+	if base != nil && base.Kind != schema.Select {
+		v = v.Tagged(declared.Defined)
+	}
+	return v, err
+}
+
+func (d *decoder) reference() (model.Value, error) {
+	start := d.at
+	if ahead := d.cursor; ahead.accept('#') && ahead.run(digitClass) != "" {
+		d.at++
+		number, err := d.number()
+		if err != nil || d.store == nil {
+			return model.Value{}, err
+		}
+		return d.store.resolve(number, start, d.at), nil
+	}
+	// What remains is from the third edition: a <URI>, a value in another file,
+	// or a constant of the schema.
+	if d.peek() == '<' {
+		d.skipResource()
+	} else if d.at++; d.run(wordClass) == "" {
+		return model.Value{}, d.unexpected("an instance number")
+	}
+	at := d.source.Span(start, d.at)
+	if name := at.Text()[1:]; d.store != nil && at.Text()[0] != '<' && classes[name[0]]&digitClass == 0 {
+		constant, ok := d.store.model.Schema.Root.Lookup(name).(*schema.Constant)
+		if !ok {
+			return model.Value{}, diag.Errorf(at, diag.UnknownName, "%s has no constant %s", d.store.model.Schema.Name, name)
+		}
+		return model.ConstantValue(constant.Key), nil
+	}
+	d.warn(diag.ExternalReference, at, "%s is in another file, and is read as unset", at.Text())
+	return model.Value{}, nil
+}
+
+func (d *decoder) warn(code diag.Code, at diag.Span, format, subject string) {
+	if d.store != nil {
+		d.store.model.Warn(code, ^uint64(at.Start), func() diag.Diagnostic { return diag.Warningf(at, code, format, subject) })
+	}
+}
+
+func (d *decoder) quoted() (model.Value, error) {
+	start := d.at
+	if err := d.skipString(); err != nil {
+		return model.Value{}, err
+	}
+	text, intact := decodeString(d.text[start+1 : d.at-1])
+	if !intact {
+		d.warn(diag.BadEscape, d.source.Span(start, d.at), "this string has a broken escape, and is read as %.60q", text)
+	}
+	return model.StringValue(text), nil
+}
+
+// binary reads "092A": a count of unused leading bits, then hexadecimal digits.
+func (d *decoder) binary() (model.Value, error) {
+	start := d.at
+	d.at++
+	digits := d.run(wordClass)
+	var bits strings.Builder
+	valid := d.accept('"') && digits != "" && digits[0] >= '0' && digits[0] <= '3'
+	for i := 1; i < len(digits) && valid; i++ {
+		nibble, err := strconv.ParseUint(digits[i:i+1], 16, 4)
+		valid = err == nil
+		fmt.Fprintf(&bits, "%04b", nibble)
+	}
+	if !valid || int(digits[0]-'0') > bits.Len() {
+		return model.Value{}, diag.Errorf(d.source.Span(start, d.at), diag.Syntax, "a binary value is a digit from 0 to 3 and then hexadecimal digits")
+	}
+	return model.BinaryValue(bits.String()[digits[0]-'0':]), nil
+}
+
+func (d *decoder) item(base *schema.Type) (model.Value, error) {
+	d.at++
+	name := d.run(wordClass)
+	if name == "" {
+		return model.Value{}, d.unexpected("an enumeration item")
+	}
+	if err := d.expect('.'); err != nil {
+		return model.Value{}, err
+	}
+	if base != nil && base.Kind == schema.Enumeration {
+		for _, item := range base.Items {
+			if len(item) == len(name) && strings.EqualFold(item, name) {
+				return model.EnumValue(item), nil
+			}
+		}
+		return model.EnumValue(strings.ToLower(name)), nil
+	}
+	var truth model.Truth
+	switch strings.ToUpper(name) {
+	case "T", "TRUE":
+		truth = model.True
+	case "F", "FALSE":
+		truth = model.False
+	case "U", "UNKNOWN":
+		return model.LogicalValue(model.Unknown), nil
+	default:
+		return model.EnumValue(strings.ToLower(name)), nil
+	}
+	if base != nil && base.Kind == schema.Logical {
+		return model.LogicalValue(truth), nil
+	}
+	return model.BooleanValue(truth == model.True), nil
+}
+
+func (d *decoder) numeral(base *schema.Type) (model.Value, error) {
+	start := d.at
+	digits := d.run(numberClass)
+	var v model.Value
+	var err error
+	if base != nil && base.Kind == schema.Real || strings.ContainsAny(digits, ".Ee") {
+		var x float64
+		x, err = strconv.ParseFloat(digits, 64)
+		v = model.RealValue(x)
+	} else {
+		var n int64
+		n, err = strconv.ParseInt(digits, 10, 64)
+		v = model.IntegerValue(n)
+	}
+	switch {
+	case errors.Is(err, strconv.ErrRange):
+		return v, diag.Errorf(d.source.Span(start, d.at), diag.Limit, "the number does not fit in 64 bits")
+	case err != nil:
+		return v, diag.Errorf(d.source.Span(start, d.at), diag.Syntax, "%.40q is not a number", digits)
+	}
+	return v, nil
+}
+
+func (d *decoder) descend() error {
+	if d.nesting++; d.nesting > maxNesting {
+		return diag.Errorf(d.source.Span(d.at, d.at+1), diag.Limit, "values are nested more than %d deep", maxNesting)
+	}
+	return nil
+}
+
+func (d *decoder) list(base *schema.Type) (model.Value, error) {
+	if err := d.descend(); err != nil {
+		return model.Value{}, err
+	}
+	shape := model.ShapeOf(schema.List)
+	var element *schema.Type
+	if base != nil && base.Kind.IsAggregate() {
+		shape, element = declaredShape(base), base.Element
+	}
+	members := make([]model.Value, 0, 3)
+	_, err := d.parameters(func(int) error {
+		member, err := d.value(element)
+		members = append(members, member)
+		return err
+	})
+	d.nesting--
+	return model.AggregateValue(shape, members), err
+}
+
+// declaredShape takes the bounds that are plain numbers. The evaluator works
+// out any others.
+func declaredShape(t *schema.Type) model.Shape {
+	shape := model.ShapeOf(t.Kind)
+	shape.Low, shape.High = integerLiteral(t.Low, 0), integerLiteral(t.High, -1)
+	if t.Kind == schema.Array {
+		shape.First = integerLiteral(t.Low, 1)
+	}
+	return shape
+}
+
+func integerLiteral(bound ir.Expr, otherwise int64) int64 {
+	if literal, ok := bound.(*ir.Literal); ok && literal.Kind == ir.IntegerLiteral {
+		if n, err := strconv.ParseInt(literal.Text, 10, 64); err == nil {
+			return n
+		}
+	}
+	return otherwise
+}
+
+// typed reads KEYWORD(value), which says which choice of a select the value is.
+func (d *decoder) typed() (model.Value, error) {
+	start := d.at
+	keyword := d.run(wordClass)
+	at := d.source.Span(start, d.at)
+	if !d.accept('(') {
+		d.at = start
+		return model.Value{}, d.unexpected("a value")
+	}
+	if err := d.descend(); err != nil {
+		return model.Value{}, err
+	}
+	var declared *schema.Type
+	if d.store != nil {
+		if defined, ok := d.store.model.Schema.Root.Lookup(keyword).(*schema.DefinedType); ok {
+			var err error
+			if declared, err = defined.Type(); err != nil {
+				return model.Value{}, err
+			}
+		} else {
+			d.warn(diag.UnknownType, at, "the schema has no type %s, so this value matches no select", keyword)
+		}
+	}
+	v, err := d.value(declared)
+	if err != nil {
+		return v, err
+	}
+	d.nesting--
+	return v, d.expect(')')
+}

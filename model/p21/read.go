@@ -1,0 +1,206 @@
+// Package p21 reads ISO 10303-21 exchange files, editions 1 to 3.
+//
+// Reading scans the text once, on all cores, for each instance's number, type
+// and offset. A value is decoded only when it is asked for, so a fault inside
+// one is found then. The model refers to the source's text for as long as it lives.
+package p21
+
+import (
+	"strings"
+
+	"github.com/qtrans/qtrans/diag"
+	"github.com/qtrans/qtrans/model"
+	"github.com/qtrans/qtrans/schema"
+)
+
+const (
+	openingWord = "ISO-10303-21"
+	closingWord = "END-ISO-10303-21"
+)
+
+// Read scans a file. The schema may be nil, in which case the model has types
+// and counts but no attributes.
+func Read(source *diag.Source, s *schema.Schema) (*model.Model, error) {
+	return read(source, s, defaultChunkSize)
+}
+
+func read(source *diag.Source, s *schema.Schema, chunkSize int) (*model.Model, error) {
+	r := reader{cursor: newCursor(source, 0), table: table{chunkSize: chunkSize}, external: map[uint64]string{}}
+	header, err := r.header()
+	if err != nil {
+		return nil, err
+	}
+	if err := r.sections(); err != nil {
+		return nil, err
+	}
+	return r.build(header, s)
+}
+
+type reader struct {
+	cursor
+	table table
+	// external maps instance numbers to the URIs that REFERENCE gives them.
+	external map[uint64]string
+	anchors  map[string]uint64
+	warnings diag.List
+	// sectionSchemas are the schemas that DATA sections name.
+	sectionSchemas []sectionSchema
+}
+
+type sectionSchema struct {
+	name string
+	at   diag.Span
+}
+
+func (r *reader) sections() error {
+	for {
+		var err error
+		switch {
+		case r.acceptWord("DATA"):
+			err = r.data()
+		case r.acceptWord("ANCHOR"):
+			err = r.entries(r.anchor)
+		case r.acceptWord("REFERENCE"):
+			err = r.entries(r.reference)
+		case r.acceptWord("SIGNATURE"):
+			err = r.signature()
+		case r.acceptWord(closingWord):
+			r.accept(';')
+			r.trailer()
+			return nil
+		default:
+			return r.unexpectedWord("DATA or " + closingWord)
+		}
+		if err != nil {
+			return err
+		}
+	}
+}
+
+// unexpectedWord counts a word that runs to the end of the file as cut short.
+func (c *cursor) unexpectedWord(wanted string) error {
+	ahead := *c
+	if ahead.word(); ahead.peek() == 0 {
+		return ahead.unexpected(wanted)
+	}
+	return c.unexpected(wanted)
+}
+
+func (r *reader) data() error {
+	if r.peek() == '(' {
+		start := r.at
+		parameters, err := r.plainList()
+		if err != nil {
+			return err
+		}
+		for _, name := range textsAt(parameters, 1) {
+			r.sectionSchemas = append(r.sectionSchemas, sectionSchema{name, r.source.Span(start, r.at)})
+		}
+	}
+	if err := r.expect(';'); err != nil {
+		return err
+	}
+	end, err := r.table.scanSection(r.source, r.at)
+	r.at = end
+	return err
+}
+
+// entries reads a section that holds only what entry reads.
+func (r *reader) entries(entry func() error) error {
+	if err := r.expect(';'); err != nil {
+		return err
+	}
+	for !r.acceptWord("ENDSEC") {
+		if err := entry(); err != nil {
+			return err
+		}
+		if err := r.expect(';'); err != nil {
+			return err
+		}
+	}
+	return r.expect(';')
+}
+
+func (r *reader) resource() (string, error) {
+	if r.peek() != '<' || !strings.Contains(r.text[r.at:], ">") {
+		return "", r.unexpectedWord("a name in angle brackets")
+	}
+	start := r.at
+	r.skipResource()
+	return withoutLineBreaks(r.text[start+1 : r.at-1]), nil
+}
+
+// anchor reads <name> = item {tag: item}. Only anchors of instances are kept.
+func (r *reader) anchor() error {
+	name, err := r.resource()
+	if err != nil {
+		return err
+	}
+	if err := r.expect('='); err != nil {
+		return err
+	}
+	if ahead := r.cursor; ahead.accept('#') {
+		if number, err := ahead.number(); err == nil {
+			if r.anchors == nil {
+				r.anchors = map[string]uint64{}
+			}
+			r.anchors["#"+name] = number
+		}
+	}
+	for next := r.peek(); next != ';' && next != 0; next = r.peek() {
+		switch next {
+		case '\'':
+			if err := r.skipString(); err != nil {
+				return err
+			}
+		case '<':
+			r.skipResource()
+		default:
+			r.at++
+		}
+	}
+	return nil
+}
+
+// reference reads #12 = <uri> or, for a value, @12 = <uri>.
+func (r *reader) reference() error {
+	isInstance := r.accept('#')
+	if !isInstance && !r.accept('@') {
+		return r.unexpectedWord(`"#" or ENDSEC`)
+	}
+	number, err := r.number()
+	if err != nil {
+		return err
+	}
+	if err := r.expect('='); err != nil {
+		return err
+	}
+	uri, err := r.resource()
+	if isInstance {
+		r.external[number] = uri
+	}
+	return err
+}
+
+// signature passes a signature, which is Base64 and is not verified.
+func (r *reader) signature() error {
+	length := strings.Index(r.text[r.at:], "ENDSEC;")
+	if length < 0 {
+		r.at = len(r.text)
+		return r.unexpected("ENDSEC")
+	}
+	r.at += length + len("ENDSEC;")
+	return nil
+}
+
+// trailer warns of instances after the end, as when two files were joined.
+func (r *reader) trailer() {
+	for r.acceptWord("SIGNATURE") {
+		if r.signature() != nil {
+			return
+		}
+	}
+	if r.peek(); strings.Contains(r.text[r.at:], "=") {
+		r.warnings.Add(diag.Warningf(r.source.Span(r.at, r.at+1), diag.Ignored, "the text after %s is not read", closingWord))
+	}
+}

@@ -1,0 +1,131 @@
+package p21
+
+import (
+	"github.com/qtrans/qtrans/diag"
+	"github.com/qtrans/qtrans/model"
+	"github.com/qtrans/qtrans/schema"
+)
+
+// A store decodes values straight from the file's text.
+type store struct {
+	source   *diag.Source
+	model    *model.Model
+	offsets  []int
+	layouts  []*layout
+	external map[uint64]string
+	anchors  map[string]uint64
+}
+
+// Span implements model.Store.
+func (s *store) Span(i model.Index) diag.Span {
+	c := newCursor(s.source, s.offsets[i])
+	return c.instanceSpan()
+}
+
+// Stored implements model.Store. It walks the whole record, because values
+// that are too few or too many may have shifted the wanted one.
+func (s *store) Stored(i model.Index, a *schema.Attribute) (model.Value, error) {
+	typeIndex := s.model.TypeIndexes[i]
+	l := s.layouts[typeIndex]
+	places, err := l.places()
+	if err != nil {
+		return model.Value{}, err
+	}
+	wanted, held := places.slots[a.Original]
+	if !held {
+		return model.Value{}, nil
+	}
+	d := s.decoderAt(i, l)
+	for range wanted.part {
+		d.word()
+		if _, err := d.skipParameters(); err != nil {
+			return model.Value{}, err
+		}
+	}
+	d.word()
+	var value model.Value
+	count, err := d.parameters(func(position int) (err error) {
+		if position != wanted.position {
+			return d.skipParameter()
+		}
+		value, err = d.value(wanted.typ)
+		return err
+	})
+	if err == nil && !l.complex {
+		err = d.expect(';')
+	}
+	if arity := places.arities[wanted.part]; err == nil && count != arity {
+		s.model.Warn(diag.AttributeCount, uint64(typeIndex), func() diag.Diagnostic {
+			warning := s.wrongArity(i, l.parts[wanted.part], count, arity)
+			warning.Severity = diag.Warning
+			return warning.WithHint("values are matched by position, so check that the schema is the file's")
+		})
+	}
+	return value, err
+}
+
+// Arity implements model.Store.
+func (s *store) Arity(i model.Index) error {
+	l := s.layouts[s.model.TypeIndexes[i]]
+	places, err := l.places()
+	if err != nil {
+		return err
+	}
+	d := s.decoderAt(i, l)
+	for at, p := range l.parts {
+		d.word()
+		count, err := d.skipParameters()
+		if err != nil {
+			return err
+		}
+		if p.entity != nil && count != places.arities[at] {
+			return s.wrongArity(i, p, count, places.arities[at])
+		}
+	}
+	if l.complex && !l.Foreign && len(l.parts) != len(l.Combination.Entities) {
+		return diag.Errorf(s.Span(i), diag.AttributeCount, "#%d lists %d entities, but %s has %d with its supertypes",
+			s.model.Numbers[i], len(l.parts), l.Combination, len(l.Combination.Entities))
+	}
+	return nil
+}
+
+func (s *store) wrongArity(i model.Index, p part, count, arity int) diag.Diagnostic {
+	return diag.Errorf(s.Span(i), diag.AttributeCount, "#%d has %d values where %s has %d attributes", s.model.Numbers[i], count, p.entity.Name, arity)
+}
+
+// decoderAt returns a decoder on an instance's first keyword.
+func (s *store) decoderAt(i model.Index, l *layout) decoder {
+	d := decoder{cursor: newCursor(s.source, s.offsets[i]), store: s}
+	if d.accept('#') {
+		d.run(digitClass)
+		d.accept('=')
+	}
+	if l.complex {
+		d.accept('(')
+	}
+	return d
+}
+
+// resolve returns the instance that a reference at a span names.
+func (s *store) resolve(number uint64, start, end int) model.Value {
+	if i, found := s.model.Find(number); found {
+		return model.InstanceValue(i)
+	}
+	uri, external := s.external[number]
+	if anchored, local := s.anchors[uri]; local {
+		if i, found := s.model.Find(anchored); found {
+			return model.InstanceValue(i)
+		}
+	}
+	at := s.source.Span(start, end)
+	if external {
+		s.model.Warn(diag.ExternalReference, number, func() diag.Diagnostic {
+			return diag.Warningf(at, diag.ExternalReference, "#%d is in another file, <%s>, and is not followed", number, uri)
+		})
+	} else {
+		s.model.Warn(diag.DanglingReference, number, func() diag.Diagnostic {
+			return diag.Warningf(at, diag.DanglingReference, "#%d is not in the file", number)
+		})
+	}
+	return model.MissingValue(number)
+}

@@ -1,0 +1,62 @@
+package model
+
+import (
+	"iter"
+	"slices"
+	"sync"
+
+	"github.com/qtrans/qtrans/schema"
+)
+
+// Users is an inverse index: who refers to an instance through one attribute.
+type Users struct {
+	// edges are target<<32 | user, sorted. A user that refers to its target
+	// twice is there twice.
+	edges []uint64
+}
+
+type usersKey struct {
+	entity    *schema.Entity
+	attribute *schema.Attribute
+}
+
+// Users returns the index of the references that instances of an entity store
+// in an explicit attribute. It is built on first use, from those instances alone.
+func (m *Model) Users(e *schema.Entity, a *schema.Attribute) (*Users, error) {
+	key := usersKey{e, a.Original}
+	build, ok := m.users.Load(key)
+	if !ok {
+		build, _ = m.users.LoadOrStore(key, sync.OnceValues(func() (*Users, error) { return m.indexUsers(e, a) }))
+	}
+	return build.(func() (*Users, error))()
+}
+
+func (m *Model) indexUsers(e *schema.Entity, a *schema.Attribute) (*Users, error) {
+	population := m.Population(e)
+	edges := make([]uint64, 0, len(population))
+	for _, user := range population {
+		value, err := m.Stored(user, a)
+		if err != nil {
+			return nil, err
+		}
+		value.Leaves(func(leaf Value) {
+			if leaf.kind == Instance {
+				edges = append(edges, leaf.bits<<32|uint64(user))
+			}
+		})
+	}
+	slices.Sort(edges)
+	return &Users{edges}, nil
+}
+
+// Of yields, in order, the user behind each reference to target.
+func (u *Users) Of(target Index) iter.Seq[Index] {
+	return func(yield func(Index) bool) {
+		at, _ := slices.BinarySearch(u.edges, uint64(target)<<32)
+		for ; at < len(u.edges) && Index(u.edges[at]>>32) == target; at++ {
+			if !yield(Index(u.edges[at])) {
+				return
+			}
+		}
+	}
+}

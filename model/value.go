@@ -1,0 +1,210 @@
+package model
+
+import (
+	"math"
+
+	"github.com/qtrans/qtrans/schema"
+)
+
+// Kind is the sort of a Value.
+type Kind uint8
+
+// The kinds of value.
+const (
+	Unset Kind = iota
+	Integer
+	Real
+	String
+	Binary
+	Boolean
+	Logical
+	Enum
+	Aggregate
+	// Instance is a reference to an instance of the model.
+	Instance
+	// Missing is a reference to an instance that the model does not hold.
+	Missing
+	// Record is an entity value that an expression made, and no file holds.
+	Record
+	// Constant is the name of a schema's constant, which a file may give in
+	// place of its value.
+	Constant
+)
+
+// Truth is a three-valued logical, in the order that EXPRESS gives them.
+type Truth uint8
+
+// The truth values.
+const (
+	False Truth = iota
+	Unknown
+	True
+)
+
+// TruthOf converts a bool.
+func TruthOf(b bool) Truth {
+	if b {
+		return True
+	}
+	return False
+}
+
+// Not returns the negation, which leaves Unknown as it is.
+func (t Truth) Not() Truth { return True - t }
+
+// String returns "false", "unknown" or "true".
+func (t Truth) String() string { return [...]string{"false", "unknown", "true"}[t] }
+
+// A Value is the value of an attribute or expression. The zero Value is unset.
+// Values are never changed. Text may share memory with the model's source.
+type Value struct {
+	kind Kind
+	bits uint64
+	text string
+	more *composite
+	tag  *schema.DefinedType
+}
+
+type composite struct {
+	members     []Value
+	shape       Shape
+	combination *schema.Combination
+}
+
+// A Shape is what an aggregate has besides its members.
+type Shape struct {
+	// Kind is schema.AnyAggregate until the aggregate is given a type.
+	Kind schema.Kind
+	// First is the index of the first member: 1, except in an ARRAY.
+	First int64
+	// Low and High are the declared bounds of a LIST, SET or BAG. High is
+	// negative if there is none.
+	Low, High int64
+}
+
+// ShapeOf returns the shape of an aggregate that has no declared bounds.
+func ShapeOf(kind schema.Kind) Shape { return Shape{Kind: kind, First: 1, High: -1} }
+
+// IntegerValue returns an INTEGER.
+func IntegerValue(n int64) Value { return Value{kind: Integer, bits: uint64(n)} }
+
+// RealValue returns a REAL.
+func RealValue(x float64) Value { return Value{kind: Real, bits: math.Float64bits(x)} }
+
+// StringValue returns a STRING.
+func StringValue(text string) Value { return Value{kind: String, text: text} }
+
+// BinaryValue returns a BINARY, given as the characters 0 and 1.
+func BinaryValue(bits string) Value { return Value{kind: Binary, text: bits} }
+
+// BooleanValue returns a BOOLEAN.
+func BooleanValue(b bool) Value { return Value{kind: Boolean, bits: uint64(TruthOf(b))} }
+
+// LogicalValue returns a LOGICAL.
+func LogicalValue(t Truth) Value { return Value{kind: Logical, bits: uint64(t)} }
+
+// EnumValue returns an enumeration item, given in lower case.
+func EnumValue(item string) Value { return Value{kind: Enum, text: item} }
+
+// InstanceValue returns a reference to an instance.
+func InstanceValue(i Index) Value { return Value{kind: Instance, bits: uint64(i)} }
+
+// MissingValue returns a reference to an instance number that the model lacks.
+func MissingValue(number uint64) Value { return Value{kind: Missing, bits: number} }
+
+// ConstantValue returns a reference to a constant, given by its key.
+func ConstantValue(key string) Value { return Value{kind: Constant, text: key} }
+
+// AggregateValue returns an aggregate, which takes over members.
+func AggregateValue(shape Shape, members []Value) Value {
+	return Value{kind: Aggregate, more: &composite{members: members, shape: shape}}
+}
+
+// ListValue returns a LIST with no declared bounds, which takes over members.
+func ListValue(members []Value) Value { return AggregateValue(ShapeOf(schema.List), members) }
+
+// RecordValue returns an entity value. Its fields follow the combination's
+// stored attributes.
+func RecordValue(combination *schema.Combination, fields []Value) Value {
+	return Value{kind: Record, more: &composite{members: fields, combination: combination}}
+}
+
+// Kind returns the sort of the value.
+func (v Value) Kind() Kind { return v.kind }
+
+// IsNumber reports whether the value is an INTEGER or a REAL.
+func (v Value) IsNumber() bool { return v.kind == Integer || v.kind == Real }
+
+// IsTruth reports whether the value is a BOOLEAN or a LOGICAL.
+func (v Value) IsTruth() bool { return v.kind == Boolean || v.kind == Logical }
+
+// IsEntity reports whether the value is an instance or a record.
+func (v Value) IsEntity() bool { return v.kind == Instance || v.kind == Record }
+
+// Int returns an INTEGER's value.
+func (v Value) Int() int64 { return int64(v.bits) }
+
+// Float returns a number's value.
+func (v Value) Float() float64 {
+	if v.kind == Integer {
+		return float64(v.Int())
+	}
+	return math.Float64frombits(v.bits)
+}
+
+// Truth returns a BOOLEAN's or LOGICAL's value, and Unknown for any other.
+func (v Value) Truth() Truth {
+	if !v.IsTruth() {
+		return Unknown
+	}
+	return Truth(v.bits)
+}
+
+// Text returns a STRING's characters, a BINARY's bits, or an item's or constant's name.
+func (v Value) Text() string { return v.text }
+
+// Index returns the instance that a reference points to.
+func (v Value) Index() Index { return Index(v.bits) }
+
+// MissingNumber returns the instance number that a Missing value names.
+func (v Value) MissingNumber() uint64 { return v.bits }
+
+// Members returns an aggregate's members or a record's fields.
+func (v Value) Members() []Value {
+	if v.more == nil {
+		return nil
+	}
+	return v.more.members
+}
+
+// Shape returns an aggregate's shape.
+func (v Value) Shape() Shape { return v.more.shape }
+
+// Combination returns a record's type.
+func (v Value) Combination() *schema.Combination { return v.more.combination }
+
+// SameRecord reports whether two records are one and the same, not just equal.
+func (v Value) SameRecord(other Value) bool { return v.more == other.more }
+
+// Tag returns the defined type that the value has, or nil.
+func (v Value) Tag() *schema.DefinedType { return v.tag }
+
+// Tagged returns the value with its defined type set.
+func (v Value) Tagged(tag *schema.DefinedType) Value {
+	v.tag = tag
+	return v
+}
+
+// Leaves calls visit for the value or, if it is an aggregate, for each member
+// at any depth. Unset members are passed over.
+func (v Value) Leaves(visit func(Value)) {
+	switch v.kind {
+	case Unset:
+	case Aggregate:
+		for _, member := range v.more.members {
+			member.Leaves(visit)
+		}
+	default:
+		visit(v)
+	}
+}
