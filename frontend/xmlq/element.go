@@ -1,0 +1,172 @@
+package xmlq
+
+import (
+	"slices"
+	"strconv"
+	"strings"
+	"unicode"
+
+	"github.com/beevik/etree"
+
+	"github.com/qtrans/qtrans/diag"
+	"github.com/qtrans/qtrans/internal/sdaixml"
+	"github.com/qtrans/qtrans/internal/suggest"
+	"github.com/qtrans/qtrans/internal/xmldoc"
+	"github.com/qtrans/qtrans/ir"
+)
+
+// homes says where an element belongs, for one that is found elsewhere.
+var homes = map[string]string{
+	"items": "<items> must be the last child of <result>",
+	"grp":   "<grp> goes directly inside <intersect>, <union>, <and>, <or> or <items>",
+	"eq":    "comparisons go inside <val>", "neq": "comparisons go inside <val>",
+	"regex": "comparisons go inside <val>", "nregex": "comparisons go inside <val>",
+}
+
+// children returns the child elements that have one of the allowed names, and
+// reports all other content.
+func (p *parser) children(e *etree.Element, allowed ...string) []*etree.Element {
+	if at, ok := p.TextSpan(e); ok {
+		p.report(diag.Errorf(at, diag.Structure, "<%s> cannot hold text", e.Tag))
+	}
+	var kept []*etree.Element
+	for _, child := range e.ChildElements() {
+		switch {
+		case !p.known(child):
+		case slices.Contains(allowed, child.Tag):
+			kept = append(kept, child)
+		default:
+			hint := homes[child.Tag]
+			if hint == "" {
+				hint = suggest.Hint(child.Tag, allowed)
+			}
+			p.report(diag.Errorf(p.Span(child), diag.Structure, "<%s> cannot hold <%s>", e.Tag, child.Tag).WithHint(hint))
+		}
+	}
+	return kept
+}
+
+// text returns an element's text exactly, blanks included.
+func (p *parser) text(e *etree.Element) string {
+	for _, child := range e.ChildElements() {
+		p.report(diag.Errorf(p.Span(child), diag.Structure, "<%s> holds only text", e.Tag))
+	}
+	return xmldoc.Text(e)
+}
+
+// attributes are the XML attributes of one element.
+type attributes struct {
+	*parser
+	element *etree.Element
+	byName  map[string]*etree.Attr
+}
+
+// attributes reports any that is not allowed. Those of foreign namespaces,
+// such as xsi:schemaLocation, are passed over.
+func (p *parser) attributes(e *etree.Element, allowed ...string) attributes {
+	found := attributes{parser: p, element: e, byName: map[string]*etree.Attr{}}
+	for i := range e.Attr {
+		a := &e.Attr[i]
+		if a.FullKey() == "xmlns" || a.Space == "xmlns" || a.Space == "xml" {
+			continue
+		}
+		if namespace := namespaceOf(e, a.Space); a.Space != "" && namespace != "" &&
+			namespace != sdaixml.Namespace && namespace != sdaixml.ExtensionNamespace && !p.listed[namespace] {
+			continue
+		}
+		switch {
+		case !slices.Contains(allowed, a.Key):
+			p.report(diag.Errorf(p.NameSpan(a), diag.Structure, "<%s> has no attribute %q", e.Tag, a.FullKey()).WithHint(suggest.Hint(a.Key, allowed)))
+		case found.byName[a.Key] != nil:
+			p.report(diag.Errorf(p.NameSpan(a), diag.Structure, "the attribute %s is given twice", a.Key))
+		default:
+			found.byName[a.Key] = a
+		}
+	}
+	return found
+}
+
+// name returns an attribute's value without its outer blanks, or no name.
+func (a attributes) name(key string) ir.Name {
+	attr := a.byName[key]
+	if attr == nil {
+		return ir.Name{}
+	}
+	return ir.Name{Text: strings.TrimSpace(attr.Value), Span: a.ValueSpan(attr)}
+}
+
+func (a attributes) required(key string) ir.Name {
+	name := a.name(key)
+	if name.Text == "" {
+		a.report(diag.Errorf(a.Span(a.element), diag.Structure, "<%s> needs the attribute %q", a.element.Tag, key))
+	}
+	return name
+}
+
+func isBlank(r rune) bool { return unicode.IsSpace(r) }
+
+// tokens cuts an attribute's value into names, each with its own span.
+func (p *parser) tokens(attr *etree.Attr, separates func(rune) bool) []ir.Name {
+	if attr == nil {
+		return nil
+	}
+	var names []ir.Name
+	rest := p.ValueSpan(attr)
+	for _, token := range strings.FieldsFunc(attr.Value, separates) {
+		at := rest
+		if offset := strings.Index(rest.Text(), token); offset >= 0 {
+			at.Start += offset
+			at.End = at.Start + len(token)
+			rest.Start = at.End
+		}
+		names = append(names, ir.Name{Text: token, Span: at})
+	}
+	return names
+}
+
+// choice returns which of the options an attribute is, or "" if it is absent.
+func (a attributes) choice(key string, options ...string) string {
+	if a.byName[key] == nil {
+		return ""
+	}
+	value := a.name(key)
+	if !slices.Contains(options, value.Key()) {
+		a.report(diag.Errorf(value.Span, diag.Structure, "%s must be one of %s", key, strings.Join(options, ", ")))
+	}
+	return value.Key()
+}
+
+func (a attributes) yes(key string) bool {
+	answer := a.choice(key, "yes", "no", "true", "false")
+	return answer == "yes" || answer == "true"
+}
+
+func (a attributes) remote() *ir.At {
+	if a.choice("context", "local", "remote") != "remote" {
+		return nil
+	}
+	return &ir.At{Span: a.name("context").Span}
+}
+
+func (a attributes) members() ir.Members {
+	index, size := a.name("aggr"), a.name("aggr-size")
+	switch {
+	case a.byName["aggr"] != nil && a.byName["aggr-size"] != nil:
+		a.report(diag.Errorf(size.Span, diag.BadAggregate, "give aggr or aggr-size, not both"))
+	case index.Text == "*":
+		return ir.Members{At: ir.At{Span: index.Span}, Kind: ir.AnyMember}
+	case a.byName["aggr"] != nil:
+		n, err := strconv.Atoi(index.Text)
+		if err != nil || n < 1 {
+			a.report(diag.Errorf(index.Span, diag.BadAggregate, "aggr must be * or a position, counted from 1"))
+		}
+		return ir.Members{At: ir.At{Span: index.Span}, Kind: ir.MemberAt, N: n}
+	case a.byName["aggr-size"] != nil:
+		n, err := strconv.Atoi(size.Text)
+		if err != nil || n < 0 {
+			a.report(diag.Errorf(size.Span, diag.BadAggregate, "aggr-size must be a whole number"))
+		}
+		return ir.Members{At: ir.At{Span: size.Span}, Kind: ir.MembersOfSize, N: n}
+	}
+	return ir.Members{}
+}

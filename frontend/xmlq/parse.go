@@ -1,0 +1,145 @@
+// Package xmlq reads SDAI XML V1.1 queries and query libraries, with the
+// comparisons that JSDAI adds and the steps of qtrans's extension namespace.
+package xmlq
+
+import (
+	"strings"
+
+	"github.com/beevik/etree"
+
+	"github.com/qtrans/qtrans/diag"
+	"github.com/qtrans/qtrans/internal/xmldoc"
+	"github.com/qtrans/qtrans/ir"
+)
+
+// Parse returns the query or library in source, and all the faults in its
+// structure. The document is nil if any of them is an error. Names are not
+// looked up.
+func Parse(source *diag.Source) (ir.Document, diag.List) {
+	if text := strings.TrimSpace(source.Text()); !strings.HasPrefix(text, "<") {
+		return nil, diag.List{notXML(source, text)}
+	}
+	tree, err := xmldoc.Parse(source)
+	if err != nil {
+		return nil, diag.From(err)
+	}
+	p := &parser{Document: tree, listed: map[string]bool{}, prefixes: map[string]bool{}}
+	document := p.root()
+	if p.faults.Err() != nil {
+		return nil, p.faults
+	}
+	return document, p.faults
+}
+
+func notXML(source *diag.Source, text string) diag.Diagnostic {
+	start := strings.Index(source.Text(), text)
+	fault := diag.Errorf(source.Span(start, start+1), diag.WrongKind, "this is not an XML query")
+	switch {
+	case text == "":
+		fault.Message = "the query is empty"
+	case strings.HasPrefix(text, "ISO-10303-21"):
+		fault = fault.WithHint("it is a model; the query comes first, then the models")
+	}
+	return fault
+}
+
+// maxFaults keeps a file that is wrong throughout from flooding the terminal.
+const maxFaults = 100
+
+type parser struct {
+	*xmldoc.Document
+	// prefixes are those in query-element-prefixes, and listed their namespaces.
+	prefixes, listed map[string]bool
+	schemas          []ir.Name
+	faults           diag.List
+}
+
+func (p *parser) report(fault diag.Diagnostic) {
+	if len(p.faults) < maxFaults || p.faults.Err() == nil && fault.Severity == diag.Error {
+		p.faults.Add(fault)
+	}
+}
+
+func (p *parser) at(e *etree.Element) ir.At { return ir.At{Span: p.Span(e)} }
+
+func (p *parser) root() ir.Document {
+	root := p.Root
+	if root.Tag != "query" && root.Tag != "query-lib" {
+		p.report(diag.Errorf(p.Span(root), diag.WrongKind, "this is not an SDAI XML query: the root is <%s>, not <query> or <query-lib>", root.FullTag()))
+		return nil
+	}
+	if !p.listPrefixes(root) || !p.known(root) {
+		return nil
+	}
+	if root.Tag == "query" {
+		return p.query(root)
+	}
+	library := p.library(root, ir.TransactionScope)
+	library.Schemas = p.schemas
+	return library
+}
+
+func (p *parser) query(e *etree.Element) *ir.Query {
+	attributes := p.attributes(e, "context", "query-element-prefixes")
+	q := &ir.Query{At: p.at(e), Remote: attributes.remote()}
+	for _, child := range p.children(e, "result", "domain", "query-lib") {
+		switch child.Tag {
+		case "result":
+			q.Results = append(q.Results, p.result(child))
+		case "domain":
+			q.Domains = append(q.Domains, p.domain(child))
+		case "query-lib":
+			p.addPrefixes(child)
+			q.Libraries = append(q.Libraries, p.library(child, ir.LocalScope))
+		}
+	}
+	if len(q.Results) == 0 && p.faults.Err() == nil {
+		p.report(diag.Errorf(q.Span, diag.Structure, "the query has no <result>"))
+	}
+	q.Schemas = p.schemas
+	return q
+}
+
+func (p *parser) result(e *etree.Element) *ir.Result {
+	r := &ir.Result{At: p.at(e), Name: p.attributes(e, "name").name("name").Text}
+	steps := p.children(e, append([]string{"items"}, stepNames...)...)
+	if last := len(steps) - 1; last >= 0 && steps[last].Tag == "items" {
+		items := steps[last]
+		steps = steps[:last]
+		r.Items = &ir.Items{
+			At:      p.at(items),
+			Exclude: p.attributes(items, "instances").choice("instances", "include", "exclude") == "exclude",
+			Columns: p.branches(items, true),
+		}
+	}
+	r.Path = p.steps(steps, false)
+	return r
+}
+
+var criteria = map[string][]string{
+	"repository": {
+		"name", "description", "change-date", "author", "organization", "preprocessor-version",
+		"originating-system", "authorization", "default-language", "context-identifiers",
+	},
+	"model": {"name", "underlying-schema", "change-date", "default-language", "context-identifiers"},
+	"schema-instance": {
+		"name", "native-schema", "change-date", "validation-date", "validation-result", "validation-level",
+		"description", "author", "organization", "preprocessor-version", "originating-system",
+		"authorization", "default-language", "context-identifiers",
+	},
+}
+
+func (p *parser) domain(e *etree.Element) ir.Domain {
+	p.attributes(e)
+	domain := ir.Domain{At: p.at(e)}
+	for _, child := range p.children(e, "repository", "model", "schema-instance") {
+		p.attributes(child)
+		place := ir.Place{At: p.at(child), Kind: child.Tag}
+		for _, criterion := range p.children(child, criteria[child.Tag]...) {
+			p.attributes(criterion)
+			place.Criteria = append(place.Criteria, ir.Criterion{At: p.at(criterion), Name: criterion.Tag, Value: p.text(criterion)})
+		}
+		domain.Places = append(domain.Places, place)
+	}
+	return domain
+}
