@@ -1,0 +1,62 @@
+package check
+
+import (
+	"strings"
+
+	"github.com/qtrans/qtrans/diag"
+	"github.com/qtrans/qtrans/ir"
+)
+
+// show adds a column to each result. Where a result's instances lack the
+// attribute its cells are unset, but it is an error if all do.
+func (c *checker) show(results []*ir.Result, ends []flow, written ir.Name) {
+	var firstFault error
+	fits := false
+	for i, result := range results {
+		trial := newChecker(c.Environment)
+		column := trial.path(c.dotted(written, ends[i]), ends[i]).path
+		if trial.failures > 0 {
+			if firstFault == nil {
+				firstFault = trial.faults
+			}
+			column = ir.Path{&ir.Not{At: ir.At{Span: written.Span}}}
+		}
+		fits = fits || trial.failures == 0
+		items := ir.Items{At: result.At}
+		if result.Items != nil {
+			items = *result.Items
+		}
+		items.Columns = append(items.Columns, column)
+		result.Items = &items
+	}
+	if !fits {
+		c.report(firstFault)
+	}
+}
+
+// dotted reads a.b.c. A first name that is an entity, and no attribute of the
+// instances, says whose attribute the next name is.
+func (c *checker) dotted(written ir.Name, in flow) ir.Path {
+	var names []ir.Name
+	start := written.Span.Start
+	for part := range strings.SplitSeq(written.Text, ".") {
+		at := diag.Span{Source: written.Span.Source, Start: start, End: start + len(part)}
+		names, start = append(names, ir.Name{Text: strings.TrimSpace(part), Span: at}), at.End+1
+	}
+	var entity ir.Name
+	if len(names) > 1 && c.Schema.Entity(names[0].Text) != nil {
+		if _, err := in.types.Attributes(names[0]); err != nil {
+			entity, names = names[0], names[1:]
+		}
+	}
+	var path ir.Path
+	for i, name := range names {
+		at, attribute := ir.At{Span: name.Span}, ir.Attribute{Entity: entity, Name: name}
+		if entity = (ir.Name{}); i < len(names)-1 {
+			path = append(path, &ir.Fwd{At: at, Attribute: attribute})
+		} else {
+			path = append(path, &ir.Val{At: at, Attribute: attribute, Output: ir.ValuesAndInstances})
+		}
+	}
+	return path
+}
