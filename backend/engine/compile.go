@@ -1,0 +1,118 @@
+package engine
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/qtrans/qtrans/internal/idset"
+	"github.com/qtrans/qtrans/ir"
+	"github.com/qtrans/qtrans/model"
+	"github.com/qtrans/qtrans/schema"
+)
+
+func (r *run) compileAll(paths []ir.Path) ([]plan, error) {
+	plans := make([]plan, len(paths))
+	for i, path := range paths {
+		for _, step := range path {
+			operators, err := r.compile(step)
+			if err != nil {
+				return nil, err
+			}
+			plans[i] = append(plans[i], operators...)
+		}
+	}
+	return plans, nil
+}
+
+func (r *run) compile(step ir.Step) (plan, error) {
+	inner, err := r.compileAll(ir.Subpaths(step))
+	if err != nil {
+		return nil, err
+	}
+	var p plan
+	switch s := step.(type) {
+	case *ir.Type:
+		p, err = r.typeFilter(s.Entities, s.Exact)
+	case *ir.Fwd:
+		p, err = r.fwd(s)
+	case *ir.Inv:
+		p, err = r.inv(s)
+	case *ir.Val:
+		return r.val(s)
+	case *ir.Combine:
+		return r.combine(s, inner), nil
+	case *ir.Not:
+		return plan{{keep: func(in idset.Set) (idset.Set, error) {
+			holders, err := r.holders(inner[0], in)
+			return idset.Subtract(in, holders), err
+		}}}, nil
+	case *ir.Call:
+		return inner[0], nil
+	default:
+		panic(fmt.Sprintf("engine: unknown step %T", step))
+	}
+	return append(p, r.having(inner[0])...), err
+}
+
+func (r *run) having(p plan) plan {
+	if len(p) == 0 {
+		return nil
+	}
+	return plan{{
+		keep:   func(in idset.Set) (idset.Set, error) { return r.holders(p, in) },
+		admits: p.admitted(len(r.model.Types)),
+	}}
+}
+
+func (r *run) combine(s *ir.Combine, branches []plan) plan {
+	admits := admittedByAny(branches, len(r.model.Types))
+	switch {
+	case (ir.Path{s}).Moves():
+		return plan{{branches: branches, meet: s.Op == ir.Intersect, admits: admits}}
+	case s.Op == ir.And || s.Op == ir.Intersect:
+		var all plan
+		for _, branch := range branches {
+			all = append(all, r.having(branch)...)
+		}
+		return all
+	}
+	return plan{{admits: admits, keep: func(in idset.Set) (idset.Set, error) {
+		undecided := in
+		for _, branch := range branches {
+			holders, err := r.holders(branch, undecided)
+			if err != nil {
+				return nil, err
+			}
+			undecided = idset.Subtract(undecided, holders)
+		}
+		return idset.Subtract(in, undecided), nil
+	}}}
+}
+
+func (r *run) typeFilter(names []ir.Name, exact bool) (plan, error) {
+	entities := make([]*schema.Entity, len(names))
+	for i, name := range names {
+		var err error
+		if entities[i], err = r.model.Schema.Root.Entity(name); err != nil {
+			return nil, err
+		}
+	}
+	wanted := r.model.Schema.Combine(entities...)
+	passes := func(t *model.Type) bool {
+		if exact {
+			return t.Combination == wanted && !t.Foreign
+		}
+		return !slices.ContainsFunc(entities, func(e *schema.Entity) bool { return !t.Is(e) })
+	}
+	admits := r.model.Matching(passes)
+	return plan{{admits: admits, keep: func(in idset.Set) (idset.Set, error) {
+		var kept idset.Set
+		for _, i := range in {
+			if int(i) < r.model.Len() && admits[r.model.TypeIndexes[i]] ||
+				int(i) >= r.model.Len() && passes(&model.Type{Combination: r.valueAt(i).Combination()}) {
+				kept = append(kept, i)
+			}
+		}
+		return kept, nil
+	}}}, nil
+}

@@ -1,0 +1,191 @@
+// Package engine runs a checked query on a model, a set at a time.
+//
+// A step is a filter, a move along edges, or a fork. A path that only has to
+// reach something is a semi-join: it runs forwards once for the whole set,
+// keeping its edges, and what is left at its end is traced back. Only cells
+// and intersections, which must know where each instance came from, are worked
+// out as pairs.
+package engine
+
+import (
+	"context"
+	"iter"
+	"slices"
+
+	"github.com/qtrans/qtrans/internal/eval"
+	"github.com/qtrans/qtrans/internal/idset"
+	"github.com/qtrans/qtrans/internal/textfile"
+	"github.com/qtrans/qtrans/ir"
+	"github.com/qtrans/qtrans/model"
+)
+
+// Options say what a result starts from.
+type Options struct {
+	// Only, unless it is nil, limits the start to these instances.
+	Only []model.Index
+	// Params are the values of the query's parameters.
+	Params map[string]string
+}
+
+// A Row is one row of a result.
+type Row struct {
+	// Subject is the instance that the row is about.
+	Subject model.Value
+	// Cells hold a value for each column: unset, one value, or a list of several.
+	Cells []model.Value
+}
+
+// batchSize is how many instances are paired with what they reach at once. It
+// bounds the memory when each reaches very many.
+const batchSize = 256
+
+// Rows yields a result's rows in batches, in the order of instance numbers. The
+// result must have been checked against the model's schema.
+func Rows(ctx context.Context, result *ir.Result, m *model.Model, options Options) iter.Seq2[[]Row, error] {
+	return func(yield func([]Row, error) bool) {
+		r := newRun(ctx, m, options)
+		var subjects []uint32
+		var columns []plan
+		err := textfile.Guard(m.Name, func() (err error) {
+			subjects, columns, err = r.subjects(result, options.Only)
+			return err
+		})
+		for batch := range slices.Chunk(subjects, batchSize) {
+			var rows []Row
+			err = textfile.Guard(m.Name, func() (err error) {
+				rows, err = r.rows(batch, columns)
+				return err
+			})
+			if err != nil {
+				break
+			}
+			if !yield(rows, nil) {
+				return
+			}
+		}
+		if err != nil {
+			yield(nil, err)
+		}
+	}
+}
+
+// A run is the state of one result on one model. Its sets hold indexes of three
+// kinds: instances, then records, and from firstValue on, values in cells.
+type run struct {
+	ctx     context.Context
+	model   *model.Model
+	machine *eval.Machine
+	params  map[string]string
+
+	records       []model.Value
+	recordIndexes map[string]uint32
+	values        []model.Value
+}
+
+const firstValue = 1 << 31
+
+func newRun(ctx context.Context, m *model.Model, options Options) *run {
+	return &run{ctx: ctx, model: m, machine: eval.NewMachine(ctx, m), params: options.Params, recordIndexes: map[string]uint32{}}
+}
+
+// Prepare returns any error that Rows would meet before it reads an instance,
+// such as a parameter with no value.
+func Prepare(ctx context.Context, result *ir.Result, m *model.Model, options Options) error {
+	_, err := newRun(ctx, m, options).compileAll(result.Paths())
+	return err
+}
+
+func (r *run) subjects(result *ir.Result, only []model.Index) ([]uint32, []plan, error) {
+	plans, err := r.compileAll(result.Paths())
+	if err != nil {
+		return nil, nil, err
+	}
+	var start idset.Set
+	if only != nil {
+		start = idset.Of(slices.Clone(only))
+	} else {
+		start = r.model.Select(plans[0].admitted(len(r.model.Types)))
+	}
+	subjects, _, err := r.trace(plans[0], start, false)
+	// Records are numbered as they are met, which depends on how the path is written.
+	stored, _ := slices.BinarySearch(subjects, uint32(r.model.Len()))
+	ordered := slices.Clone(subjects[stored:])
+	slices.SortFunc(ordered, func(a, b uint32) int { return model.Order(r.valueAt(a), r.valueAt(b)) })
+	return append(subjects[:stored], ordered...), plans[1:], err
+}
+
+func (r *run) rows(subjects []uint32, columns []plan) ([]Row, error) {
+	rows := make([]Row, len(subjects))
+	cells := make([]model.Value, len(subjects)*len(columns))
+	for i, subject := range subjects {
+		rows[i] = Row{Subject: r.valueAt(subject), Cells: cells[i*len(columns) : (i+1)*len(columns) : (i+1)*len(columns)]}
+	}
+	for c, column := range columns {
+		r.values = r.values[:0]
+		reached, err := r.follow(column, idset.Identity(idset.Of(slices.Clone(subjects))))
+		if err != nil {
+			return nil, err
+		}
+		for i, subject := range subjects {
+			rows[i].Cells[c] = r.cell(reached.Leaving(subject))
+		}
+	}
+	return rows, r.ctx.Err()
+}
+
+func (r *run) cell(reached idset.Relation) model.Value {
+	switch len(reached) {
+	case 0:
+		return model.Value{}
+	case 1:
+		return r.valueAt(idset.To(reached[0]))
+	}
+	distinct := make([]model.Value, len(reached))
+	for i, pair := range reached {
+		distinct[i] = r.valueAt(idset.To(pair))
+	}
+	slices.SortStableFunc(distinct, model.Order)
+	distinct = slices.CompactFunc(distinct, func(a, b model.Value) bool { return model.Order(a, b) == 0 })
+	if len(distinct) == 1 {
+		return distinct[0]
+	}
+	return model.ListValue(distinct)
+}
+
+func (r *run) valueAt(i uint32) model.Value {
+	switch {
+	case i >= firstValue:
+		return r.values[i-firstValue]
+	case int(i) >= r.model.Len():
+		return r.records[int(i)-r.model.Len()]
+	}
+	return model.InstanceValue(i)
+}
+
+// indexOf returns the index of an instance or record. Equal records share one.
+func (r *run) indexOf(entity model.Value) uint32 {
+	if entity.Kind() == model.Instance {
+		return entity.Index()
+	}
+	key := entity.Key()
+	i, known := r.recordIndexes[key]
+	if !known {
+		i = uint32(r.model.Len() + len(r.records))
+		r.recordIndexes[key], r.records = i, append(r.records, entity)
+	}
+	return i
+}
+
+// each calls visit for every member of a set, stopping if the run is cancelled.
+func (r *run) each(set idset.Set, visit func(uint32) error) error {
+	const checkEvery = 1024
+	for n, i := range set {
+		if n%checkEvery == 0 && r.ctx.Err() != nil {
+			return r.ctx.Err()
+		}
+		if err := visit(i); err != nil {
+			return err
+		}
+	}
+	return nil
+}

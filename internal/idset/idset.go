@@ -1,0 +1,143 @@
+// Package idset holds sets of instances, and relations between them, as sorted
+// slices. Queries make very many small sets and read each in order, which
+// slices do faster than bitmaps: see BenchmarkSets.
+package idset
+
+import "slices"
+
+// A Set is a rising list of indexes. Sets are never changed once made.
+type Set []uint32
+
+// Of returns the set of the indexes, whose slice it takes over.
+func Of(indexes []uint32) Set {
+	slices.Sort(indexes)
+	return slices.Compact(indexes)
+}
+
+// Has reports whether i is in the set.
+func (s Set) Has(i uint32) bool {
+	_, found := slices.BinarySearch(s, i)
+	return found
+}
+
+// Union returns what is in either of two rising lists.
+func Union[S ~[]E, E uint32 | uint64](a, b S) S {
+	if len(a) == 0 {
+		return b
+	}
+	all := make(S, 0, len(a)+len(b))
+	for len(a) > 0 && len(b) > 0 {
+		next := min(a[0], b[0])
+		if all = append(all, next); a[0] == next {
+			a = a[1:]
+		}
+		if b[0] == next {
+			b = b[1:]
+		}
+	}
+	return append(append(all, a...), b...)
+}
+
+// Intersect returns what is in both of two rising lists.
+func Intersect[S ~[]E, E uint32 | uint64](a, b S) S { return sift(a, b, true) }
+
+// Subtract returns what is in a and not in b.
+func Subtract(a, b Set) Set { return sift(a, b, false) }
+
+func sift[S ~[]E, E uint32 | uint64](a, b S, keepShared bool) S {
+	var kept S
+	for _, item := range a {
+		for len(b) > 0 && b[0] < item {
+			b = b[1:]
+		}
+		if shared := len(b) > 0 && b[0] == item; shared == keepShared {
+			kept = append(kept, item)
+		}
+	}
+	return kept
+}
+
+// A Relation is a rising list of pairs, each from<<32 | to.
+type Relation []uint64
+
+// Pair packs a pair.
+func Pair(from, to uint32) uint64 { return uint64(from)<<32 | uint64(to) }
+
+// From returns a pair's first index.
+func From(pair uint64) uint32 { return uint32(pair >> 32) }
+
+// To returns a pair's second index.
+func To(pair uint64) uint32 { return uint32(pair) }
+
+// RelationOf returns the relation of the pairs, whose slice it takes over.
+func RelationOf(pairs []uint64) Relation {
+	slices.Sort(pairs)
+	return slices.Compact(pairs)
+}
+
+// Identity relates each member of a set to itself.
+func Identity(s Set) Relation {
+	r := make(Relation, len(s))
+	for i, member := range s {
+		r[i] = Pair(member, member)
+	}
+	return r
+}
+
+// Targets returns all that the relation leads to.
+func (r Relation) Targets() Set {
+	targets := make([]uint32, len(r))
+	for i, pair := range r {
+		targets[i] = To(pair)
+	}
+	return Of(targets)
+}
+
+// Into returns the pairs that lead into a set.
+func (r Relation) Into(targets Set) Relation {
+	var kept Relation
+	for _, pair := range r {
+		if targets.Has(To(pair)) {
+			kept = append(kept, pair)
+		}
+	}
+	return kept
+}
+
+// Sources returns all that the relation leads from.
+func (r Relation) Sources() Set {
+	var sources Set
+	for i, pair := range r {
+		if i == 0 || From(pair) != From(r[i-1]) {
+			sources = append(sources, From(pair))
+		}
+	}
+	return sources
+}
+
+// Leaving returns the pairs that lead from one index.
+func (r Relation) Leaving(from uint32) Relation {
+	start, _ := slices.BinarySearch(r, Pair(from, 0))
+	end := start
+	for end < len(r) && From(r[end]) == from {
+		end++
+	}
+	return r[start:end]
+}
+
+// Then returns the relation that follows r and then next.
+func (r Relation) Then(next Relation) Relation {
+	var joined []uint64
+	settled := 0
+	for i, pair := range r {
+		for _, onward := range next.Leaving(To(pair)) {
+			joined = append(joined, Pair(From(pair), To(onward)))
+		}
+		// Dropping repeats source by source keeps the memory to the size of the answer.
+		if i+1 == len(r) || From(r[i+1]) != From(pair) {
+			settled += len(RelationOf(joined[settled:]))
+			joined = joined[:settled]
+		}
+	}
+	return joined
+}
