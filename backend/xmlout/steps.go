@@ -1,0 +1,133 @@
+package xmlout
+
+import (
+	"fmt"
+	"strconv"
+
+	"github.com/beevik/etree"
+
+	"github.com/qtrans/qtrans/diag"
+	"github.com/qtrans/qtrans/internal/xmldoc"
+	"github.com/qtrans/qtrans/ir"
+)
+
+// path writes steps. With yields set, a val at the end would be read as giving
+// values, so one that only filters is wrapped.
+func (w *writer) path(parent *etree.Element, path ir.Path, yields bool) {
+	for i, step := range path {
+		if yields && i == len(path)-1 && isVal(step) && !path.Yields() {
+			parent = parent.CreateElement("and")
+		}
+		w.step(parent, step)
+	}
+}
+
+func isVal(step ir.Step) bool {
+	if call, ok := step.(*ir.Call); ok {
+		step = call.Step
+	}
+	_, ok := step.(*ir.Val)
+	return ok
+}
+
+func (w *writer) branches(parent *etree.Element, branches []ir.Path, yields bool) {
+	for _, branch := range branches {
+		if len(branch) == 1 {
+			w.path(parent, branch, yields)
+		} else {
+			w.path(parent.CreateElement("grp"), branch, yields)
+		}
+	}
+}
+
+func (w *writer) step(parent *etree.Element, step ir.Step) {
+	// A step takes up to two levels, and a few more surround them all.
+	if w.depth++; 2*w.depth > xmldoc.MaxDepth-10 {
+		w.faults.Add(diag.Errorf(step.Pos(), diag.Limit, "the XML would be nested more than %d deep", xmldoc.MaxDepth))
+		w.depth--
+		return
+	}
+	defer func() { w.depth-- }()
+	switch s := step.(type) {
+	case *ir.Combine:
+		if yields := (ir.Path{s}).Yields(); yields {
+			w.branches(w.extension(parent, "values", s, "a union of values"), s.Branches, true)
+		} else {
+			w.branches(parent.CreateElement(string(s.Op)), s.Branches, false)
+		}
+	case *ir.Not:
+		w.path(parent.CreateElement("not"), s.Path, false)
+	case *ir.Call:
+		e := w.constraint(parent, s.Step)
+		w.libraries[s.Library.Text] = append(w.libraries[s.Library.Text], e)
+	default:
+		w.constraint(parent, step).Space = schemaPrefix
+	}
+}
+
+func (w *writer) extension(parent *etree.Element, tag string, node ir.Node, what string) *etree.Element {
+	w.extended = true
+	w.beyond(node, what)
+	return parent.CreateElement(extensionPrefix + ":" + tag)
+}
+
+func (w *writer) beyond(node ir.Node, what string) {
+	w.faults.Add(diag.Warningf(node.Pos(), diag.Extension, "plain V1.1 cannot say %s", what))
+}
+
+func (w *writer) constraint(parent *etree.Element, step ir.Step) *etree.Element {
+	var e *etree.Element
+	switch s := step.(type) {
+	case *ir.Type:
+		e = parent.CreateElement("type")
+		set(e, "ent", joined(s.Entities, "+"))
+		flag(e, s.Exact, "exact", "yes")
+		w.path(e, s.Where, false)
+	case *ir.Fwd:
+		e = attributeElement(parent, "fwd", s.Attribute)
+		set(e, "target", s.Target.Text)
+		w.path(e, s.Where, false)
+	case *ir.Inv:
+		e = attributeElement(parent, "inv", s.Attribute)
+		w.path(e, s.Where, false)
+	case *ir.Val:
+		e = attributeElement(parent, "val", s.Attribute)
+		set(e, "select", joined(s.Select, " "))
+		w.condition(e, s.Test)
+	default:
+		panic(fmt.Sprintf("xmlout: unknown step %T", step))
+	}
+	return e
+}
+
+func attributeElement(parent *etree.Element, tag string, a ir.Attribute) *etree.Element {
+	e := parent.CreateElement(tag)
+	set(e, "ent", a.Entity.Text)
+	set(e, "attr", a.Name.Text)
+	flag(e, a.Members.Kind == ir.AnyMember, "aggr", "*")
+	flag(e, a.Members.Kind == ir.MemberAt, "aggr", strconv.Itoa(a.Members.N))
+	flag(e, a.Members.Kind == ir.MembersOfSize, "aggr-size", strconv.Itoa(a.Members.N))
+	return e
+}
+
+// condition writes JSDAI's additions as JSDAI spells them, so that it can read them.
+func (w *writer) condition(parent *etree.Element, condition ir.Condition) {
+	switch c := condition.(type) {
+	case *ir.Junction:
+		e := parent.CreateElement(string(c.Op))
+		for _, term := range c.Terms {
+			w.condition(e, term)
+		}
+	case *ir.Comparison:
+		e := parent.CreateElement(string(c.Op))
+		if c.Op.IsPattern() {
+			w.beyond(c, "a regular expression, which JSDAI adds")
+		}
+		if c.Param.Text != "" {
+			w.beyond(c, "a parameter, which JSDAI adds")
+			e.CreateAttr("param", c.Param.Text)
+			return
+		}
+		w.text(e, c.Text, c)
+	}
+}

@@ -1,0 +1,179 @@
+// Package xmlout writes a query or library as SDAI XML V1.1, with fixed
+// prefixes, attribute order and indentation.
+package xmlout
+
+import (
+	"maps"
+	"slices"
+	"strconv"
+	"strings"
+	"unicode/utf8"
+
+	"github.com/beevik/etree"
+
+	"github.com/qtrans/qtrans/diag"
+	"github.com/qtrans/qtrans/internal/sdaixml"
+	"github.com/qtrans/qtrans/ir"
+)
+
+const (
+	schemaPrefix    = "s"
+	libraryPrefix   = "lib"
+	extensionPrefix = "x"
+)
+
+// Write returns the XML for a document that names one schema. The diagnostics
+// hold a warning with the code diag.Extension for each construct beyond V1.1.
+// If they hold an error, there is no XML.
+func Write(document ir.Document) ([]byte, diag.List) {
+	w := &writer{libraries: map[string][]*etree.Element{}}
+	tree := etree.NewDocument()
+	tree.CreateProcInst("xml", `version="1.0" encoding="UTF-8"`)
+	root := tree.CreateElement("query")
+	var schemas []ir.Name
+	switch d := document.(type) {
+	case *ir.Query:
+		schemas = d.Schemas
+		w.query(root, d)
+	case *ir.Library:
+		root.Tag, schemas = "query-lib", d.Schemas
+		w.library(root, d)
+	}
+	w.declare(root, schemas)
+	if w.faults.Err() != nil {
+		return nil, w.faults
+	}
+	tree.WriteSettings.CanonicalText, tree.WriteSettings.CanonicalAttrVal = true, true
+	tree.IndentWithSettings(&etree.IndentSettings{Spaces: 2, PreserveLeafWhitespace: true})
+	text, err := tree.WriteToBytes()
+	return text, append(w.faults, diag.From(err)...)
+}
+
+type writer struct {
+	// libraries holds the elements in each library's namespace. Their prefixes
+	// wait until all the libraries are known.
+	libraries map[string][]*etree.Element
+	extended  bool
+	depth     int
+	faults    diag.List
+}
+
+// declare puts the namespaces before the root's other attributes.
+func (w *writer) declare(root *etree.Element, schemas []ir.Name) {
+	others := root.Attr
+	root.Attr = nil
+	root.CreateAttr("xmlns", sdaixml.Namespace)
+	var prefixes []string
+	list := func(prefix, namespace string) {
+		root.CreateAttr("xmlns:"+prefix, namespace)
+		prefixes = append(prefixes, prefix)
+	}
+	if len(schemas) > 0 {
+		list(schemaPrefix, sdaixml.SchemaPrefix+schemas[0].Key())
+	}
+	for i, id := range slices.Sorted(maps.Keys(w.libraries)) {
+		prefix := libraryPrefix
+		if i > 0 {
+			prefix += strconv.Itoa(i + 1)
+		}
+		list(prefix, sdaixml.LibraryPrefix+id)
+		for _, e := range w.libraries[id] {
+			e.Space = prefix
+		}
+	}
+	if w.extended {
+		list(extensionPrefix, sdaixml.ExtensionNamespace)
+	}
+	set(root, sdaixml.PrefixList, strings.Join(prefixes, " "))
+	root.Attr = append(root.Attr, others...)
+}
+
+// set writes an attribute unless its value is empty.
+func set(e *etree.Element, key, value string) {
+	if value != "" {
+		e.CreateAttr(key, value)
+	}
+}
+
+func flag(e *etree.Element, condition bool, key, value string) {
+	if condition {
+		e.CreateAttr(key, value)
+	}
+}
+
+func joined(names []ir.Name, separator string) string {
+	texts := make([]string, len(names))
+	for i, name := range names {
+		texts[i] = name.Text
+	}
+	return strings.Join(texts, separator)
+}
+
+func (w *writer) query(root *etree.Element, q *ir.Query) {
+	flag(root, q.Remote != nil, "context", "remote")
+	for _, domain := range q.Domains {
+		e := root.CreateElement("domain")
+		for _, place := range domain.Places {
+			p := e.CreateElement(place.Kind)
+			for _, criterion := range place.Criteria {
+				w.text(p.CreateElement(criterion.Name), criterion.Value, criterion)
+			}
+		}
+	}
+	for _, library := range q.Libraries {
+		w.library(root.CreateElement("query-lib"), library)
+	}
+	for _, result := range q.Results {
+		e := root.CreateElement("result")
+		set(e, "name", result.Name)
+		w.path(e, result.Path, false)
+		if result.Items != nil {
+			items := e.CreateElement("items")
+			flag(items, result.Items.Exclude, "instances", "exclude")
+			w.branches(items, result.Items.Columns, true)
+		}
+	}
+}
+
+func (w *writer) library(e *etree.Element, library *ir.Library) {
+	flag(e, library.Remote != nil, "context", "remote")
+	flag(e, library.Remove, "idref", library.ID.Text)
+	flag(e, !library.Remove, "id", library.ID.Text)
+	flag(e, library.Scope == ir.SessionScope || library.Scope == ir.GlobalScope, "scope", string(library.Scope))
+	flag(e, library.Remove, "remove", "yes")
+	for _, entity := range library.Entities {
+		parent := e.CreateElement("query-ent")
+		set(parent, "name", entity.Name.Text)
+		w.path(parent.CreateElement("query-type"), entity.Type, false)
+		for _, attribute := range entity.Attributes {
+			tag, label := "query-fwd", "target"
+			if attribute.Value {
+				tag, label = "query-val", "select"
+			}
+			definition := parent.CreateElement(tag)
+			set(definition, "attr", attribute.Name.Text)
+			set(definition, label, joined(attribute.Label, " "))
+			w.path(definition, attribute.Path, attribute.Value)
+		}
+	}
+}
+
+// text writes the empty string as a CDATA section, since JSDAI cannot read an
+// empty element.
+func (w *writer) text(e *etree.Element, text string, node ir.Node) {
+	switch {
+	case text == "":
+		e.CreateCData("")
+	case !Holds(text):
+		w.faults.Add(diag.Errorf(node.Pos(), diag.Unsupported, "XML cannot hold the text %q", text))
+	default:
+		e.SetText(text)
+	}
+}
+
+// Holds reports whether XML 1.0 can carry every character of a text.
+func Holds(text string) bool {
+	return utf8.ValidString(text) && !strings.ContainsFunc(text, func(r rune) bool {
+		return r < ' ' && r != '\t' && r != '\n' && r != '\r' || r == 0xFFFE || r == 0xFFFF
+	})
+}

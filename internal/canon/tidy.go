@@ -1,0 +1,135 @@
+package canon
+
+import (
+	"slices"
+
+	"github.com/qtrans/qtrans/ir"
+	"github.com/qtrans/qtrans/schema"
+)
+
+// knowledge lists entities that all the current instances are certain to be.
+// An attribute's declared type is not among them: files break their schemas.
+type knowledge []*schema.Entity
+
+func (k knowledge) implies(e *schema.Entity) bool {
+	return slices.ContainsFunc(k, func(known *schema.Entity) bool { return known.IsA(e) })
+}
+
+// tidy puts each run of filters in order. When only the existence of an output
+// matters, a last filter that moves is written as the rest of the path.
+func (c *canonizer) tidy(flat ir.Path, known knowledge, existence bool) (ir.Path, knowledge) {
+	var path ir.Path
+	for {
+		filters, rest := leadingFilters(flat)
+		var ordered ir.Path
+		var reaches []ir.Path
+		ordered, reaches, known = c.run(filters, known)
+		switch {
+		case len(reaches) == 0:
+		case existence && len(rest) == 0 && len(reaches) == 1 && (len(path) == 0 || reaches[0].Distributes()):
+			ordered = append(ordered, reaches[0]...)
+		default:
+			and := &ir.Combine{At: ir.At{Span: reaches[0][0].Pos()}, Op: ir.And, Branches: reaches}
+			ordered = slices.Insert(ordered, beforeNegations(ordered), ir.Step(and))
+		}
+		if path = append(path, ordered...); len(rest) == 0 {
+			return path, known
+		}
+		var move ir.Step
+		move, known = c.move(rest[0], known)
+		path, flat = append(path, move), rest[1:]
+	}
+}
+
+func beforeNegations(ordered ir.Path) int {
+	if at := slices.IndexFunc(ordered, func(step ir.Step) bool { return rank(step) == negationRank }); at >= 0 {
+		return at
+	}
+	return len(ordered)
+}
+
+// The order of filters. JSDAI loses track of types at a not, so that comes last.
+const (
+	libraryTypeRank = 'a' + iota
+	valueRank
+	otherRank
+	negationRank
+)
+
+func rank(filter ir.Step) rune {
+	switch s := filter.(type) {
+	case *ir.Call:
+		if isType(s.Step) {
+			return libraryTypeRank
+		}
+	case *ir.Val:
+		return valueRank
+	case *ir.Not:
+		return negationRank
+	}
+	return otherRank
+}
+
+// run orders filters. It returns apart the paths that must reach something.
+func (c *canonizer) run(filters ir.Path, known knowledge) (ordered ir.Path, reaches []ir.Path, after knowledge) {
+	ordered, after = c.types(filters, known)
+	var others ir.Path
+	for _, filter := range filters {
+		switch s := filter.(type) {
+		case *ir.Type:
+		case *ir.Not:
+			path, _ := c.tidy(s.Path, after, true)
+			others = append(others, &ir.Not{At: s.At, Path: path})
+		case *ir.Combine:
+			if branches := c.branches(s, after, true); s.Op == ir.And {
+				reaches = append(reaches, branches...)
+			} else {
+				others = append(others, &ir.Combine{At: s.At, Op: s.Op, Branches: branches})
+			}
+		default:
+			others = append(others, filter)
+		}
+	}
+	others = sortedSet(others, func(filter ir.Step) string { return string(rank(filter)) + text(filter) })
+	return append(ordered, others...), sortedSet(reaches, ir.Path.String), after
+}
+
+// types returns the Type steps that neither the context nor another implies.
+func (c *canonizer) types(filters ir.Path, known knowledge) (ir.Path, knowledge) {
+	var steps ir.Path
+	var loose knowledge
+	known = slices.Clone(known)
+	for _, filter := range filters {
+		if t, ok := filter.(*ir.Type); ok && t.Exact {
+			steps, known = append(steps, t), append(known, c.entities(t)...)
+		} else if ok {
+			loose = append(loose, c.entities(t)...)
+		}
+	}
+	leaves := c.schema.Combine(loose...).Leaves
+	for _, filter := range filters {
+		if t, ok := filter.(*ir.Type); ok && !t.Exact {
+			if e := c.entities(t)[0]; slices.Contains(leaves, e) && !known.implies(e) {
+				steps, known = append(steps, t), append(known, e)
+			}
+		}
+	}
+	return sortedSet(steps, text), known
+}
+
+func (c *canonizer) branches(s *ir.Combine, known knowledge, existence bool) []ir.Path {
+	return sortedSet(mapPaths(s.Branches, func(branch ir.Path) ir.Path {
+		path, _ := c.tidy(branch, known, existence)
+		return path
+	}), ir.Path.String)
+}
+
+func (c *canonizer) move(step ir.Step, known knowledge) (ir.Step, knowledge) {
+	switch s := step.(type) {
+	case *ir.Inv:
+		return s, knowledge{c.schema.Entity(s.Entity.Text)}
+	case *ir.Combine:
+		return &ir.Combine{At: s.At, Op: s.Op, Branches: c.branches(s, known, false)}, nil
+	}
+	return step, nil
+}
