@@ -1,0 +1,108 @@
+package main
+
+import (
+	"errors"
+	"io/fs"
+	"os"
+	"strings"
+
+	"github.com/qtrans/qtrans"
+	"github.com/qtrans/qtrans/internal/report"
+)
+
+type schemaFlags struct {
+	Schema []string `sep:"none" placeholder:"FILE|DIR|NAME" help:"An EXPRESS file or a folder of them, or the name of the loaded schema to use. May repeat."`
+}
+
+// load reads the files first, so that a name can be that of any of them.
+func (f schemaFlags) load(a *app) error {
+	var names []string
+	for _, arg := range f.Schema {
+		if _, err := os.Stat(arg); errors.Is(err, fs.ErrNotExist) && arg != "" && !strings.ContainsAny(arg, `./\-`) {
+			names = append(names, arg)
+			continue
+		}
+		in, err := a.input(arg)
+		if err == nil {
+			err = a.session.LoadSchema(in)
+		}
+		if err != nil {
+			return err
+		}
+	}
+	switch len(names) {
+	case 0:
+		return nil
+	case 1:
+		return a.session.UseSchema(names[0])
+	}
+	return usagef("--schema can choose only one schema by name, and neither %s nor %s is a file", names[0], names[1])
+}
+
+type queryFlags struct {
+	Schemas schemaFlags `embed:""`
+	Text    *string     `name:"expr" short:"e" placeholder:"TEXT" help:"The query itself, in place of a file."`
+	From    string      `enum:",xml" default:"" placeholder:"SYNTAX" help:"The query's syntax: xml."`
+	Lib     []string    `sep:"none" placeholder:"FILE" help:"A query library. May repeat; they are read in order."`
+	Param   []string    `sep:"none" placeholder:"NAME=VALUE" help:"A parameter's value. May repeat."`
+}
+
+// load reads the schemas and libraries.
+func (f queryFlags) load(a *app) error {
+	if err := f.Schemas.load(a); err != nil {
+		return err
+	}
+	for _, path := range f.Lib {
+		in, err := a.input(path)
+		if err == nil {
+			err = a.session.LoadLibrary(in)
+		}
+		if err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// query takes the query from -e or from the first argument, and returns the other arguments.
+func (f queryFlags) query(a *app, args []string) (qtrans.Input, []string, error) {
+	switch {
+	case f.Text != nil:
+		return qtrans.Text("-e", *f.Text), args, nil
+	case len(args) == 0:
+		return qtrans.Input{}, nil, usagef("give a query: a file, or its text with -e")
+	}
+	in, err := a.input(args[0])
+	return in, args[1:], err
+}
+
+func (f queryFlags) params() (qtrans.Params, error) {
+	params := qtrans.Params{}
+	for _, setting := range f.Param {
+		name, value, ok := strings.Cut(setting, "=")
+		if !ok || name == "" {
+			return nil, usagef("--param takes NAME=VALUE, not %q", setting)
+		}
+		if _, repeated := params[name]; repeated {
+			return nil, usagef("--param gives %q twice", name)
+		}
+		params[name] = value
+	}
+	return params, nil
+}
+
+type formatFlags struct {
+	Format report.Format `enum:",table,tsv,csv,json,jsonl" default:"" placeholder:"FORMAT" help:"table, tsv, csv, json or jsonl. The default is table on a terminal, else tsv."`
+}
+
+func (f formatFlags) printer(a *app, models int) report.Printer {
+	p := report.Printer{Out: a.out, Format: f.Format, ManyModels: models > 1}
+	switch {
+	case p.Format != "":
+	case a.onTerminal:
+		p.Format = report.Table
+	default:
+		p.Format = report.TSV
+	}
+	return p
+}

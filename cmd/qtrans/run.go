@@ -1,0 +1,84 @@
+package main
+
+import (
+	"slices"
+
+	"github.com/qtrans/qtrans"
+	"github.com/qtrans/qtrans/internal/suggest"
+)
+
+type runCommand struct {
+	Files  []string    `arg:"" optional:"" name:"query-and-models" help:"The query, unless -e gives it, and then the models. - is standard input."`
+	Query  queryFlags  `embed:""`
+	Output formatFlags `embed:""`
+	Result *string     `placeholder:"NAME" help:"Print only this result."`
+	Count  bool        `help:"Print only the number of rows."`
+	Show   []string    `placeholder:"A,B.C" help:"Add these attributes to each row."`
+}
+
+// Run implements the command.
+func (c *runCommand) Run(a *app) error {
+	in, paths, err := c.Query.query(a, c.Files)
+	if err != nil {
+		return err
+	}
+	if len(paths) == 0 {
+		return usagef("give at least one model after the query")
+	}
+	params, err := c.Query.params()
+	if err != nil {
+		return err
+	}
+	if err := c.Query.load(a); err != nil {
+		return err
+	}
+	query, err := a.session.Compile(in, qtrans.Show(c.Show...))
+	if err != nil {
+		return err
+	}
+	a.watch(query.Warnings)
+	if names := query.ResultNames(); c.Result != nil && !slices.Contains(names, *c.Result) {
+		return usagef("the query has no result %q, only %q%s", *c.Result, names, aside(suggest.Hint(*c.Result, names)))
+	}
+	models, err := a.open(paths)
+	if err != nil {
+		return err
+	}
+	results, err := query.Run(a.ctx, models, params)
+	if err != nil {
+		return err
+	}
+	if c.Result != nil {
+		results = slices.DeleteFunc(results, func(r *qtrans.Result) bool { return r.Name() != *c.Result })
+	}
+	printer := c.Output.printer(a, len(models))
+	if c.Count {
+		return printer.Counts(results)
+	}
+	return printer.Rows(a.ctx, results)
+}
+
+func aside(hint string) string {
+	if hint == "" {
+		return ""
+	}
+	return "; " + hint
+}
+
+// open leaves the models open: the process ends with the command.
+func (a *app) open(paths []string) (qtrans.Models, error) {
+	var models qtrans.Models
+	for _, path := range paths {
+		in, err := a.input(path)
+		if err != nil {
+			return nil, err
+		}
+		m, err := a.session.Open(in)
+		if err != nil {
+			return nil, err
+		}
+		a.watch(m.Warnings)
+		models = append(models, m)
+	}
+	return models, nil
+}

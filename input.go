@@ -1,0 +1,47 @@
+package qtrans
+
+import (
+	"io"
+	"strings"
+
+	"github.com/qtrans/qtrans/diag"
+	"github.com/qtrans/qtrans/internal/textfile"
+)
+
+// An Input is a schema, library, query or model to be read.
+type Input struct {
+	name string
+	// open is nil for a file.
+	open func() io.Reader
+}
+
+// File returns the input at a path.
+func File(path string) Input { return Input{name: path} }
+
+// Text returns an input held in memory. Diagnostics call it name.
+func Text(name, text string) Input {
+	return Input{name: name, open: func() io.Reader { return strings.NewReader(text) }}
+}
+
+// Reader returns an input that is read from r, once. Diagnostics call it name.
+func Reader(name string, r io.Reader) Input {
+	return Input{name: name, open: func() io.Reader { return r }}
+}
+
+func (in Input) text() (*diag.Source, error) {
+	if in.open == nil {
+		return textfile.Read(in.name)
+	}
+	content, err := io.ReadAll(in.open())
+	if err != nil {
+		return nil, textfile.Unreadable(in.name, err)
+	}
+	return textfile.Decode(in.name, string(content))
+}
+
+func (in Input) mapped() (*textfile.Mapped, error) {
+	if in.open == nil {
+		return textfile.Map(in.name)
+	}
+	return textfile.Slurp(in.name, in.open())
+}

@@ -1,0 +1,130 @@
+// Package catalog holds the schemas that a session has been given, and finds
+// the one that a query or a model means.
+package catalog
+
+import (
+	"io/fs"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"sync"
+
+	"github.com/qtrans/qtrans/diag"
+	"github.com/qtrans/qtrans/frontend/expressq"
+	"github.com/qtrans/qtrans/internal/textfile"
+	"github.com/qtrans/qtrans/schema"
+)
+
+// A Catalog is safe for concurrent use. The zero Catalog is empty.
+type Catalog struct {
+	mu sync.Mutex
+	// modules has the latest first, so that it wins where names repeat.
+	modules []*schema.Module
+	chosen  *schema.Module
+	linked  map[*schema.Module]*schema.Schema
+	schemas []*schema.Schema
+
+	warningsMu sync.Mutex
+	warnings   diag.List
+}
+
+// Add takes in the schemas of one file.
+func (c *Catalog) Add(source *diag.Source) error {
+	modules, err := expressq.ParseSchemas(source, c.warn)
+	if err != nil {
+		return err
+	}
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	c.modules, c.linked = slices.Concat(modules, c.modules), nil
+	return nil
+}
+
+// AddPath takes in a file, or every .exp file in or below a folder.
+func (c *Catalog) AddPath(path string) error {
+	files := []string{path}
+	if info, err := os.Stat(path); err == nil && info.IsDir() {
+		if files, err = expressFiles(path); err != nil {
+			return err
+		}
+	}
+	for _, file := range files {
+		source, err := textfile.Read(file)
+		if err == nil {
+			err = c.Add(source)
+		}
+		if err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func expressFiles(folder string) ([]string, error) {
+	var files []string
+	err := fs.WalkDir(os.DirFS(folder), ".", func(name string, entry fs.DirEntry, err error) error {
+		path := filepath.Join(folder, name)
+		if err != nil {
+			return textfile.Unreadable(path, err)
+		}
+		// macOS leaves "._name" files beside those that it copies.
+		if !entry.IsDir() && strings.EqualFold(filepath.Ext(name), ".exp") && !strings.HasPrefix(entry.Name(), ".") {
+			files = append(files, path)
+		}
+		return nil
+	})
+	if err == nil && len(files) == 0 {
+		err = diag.InFile(folder, diag.MissingSchema, "the folder holds no .exp file")
+	}
+	return files, err
+}
+
+func (c *Catalog) warn(warning diag.Diagnostic) {
+	c.warningsMu.Lock()
+	defer c.warningsMu.Unlock()
+	c.warnings.Add(warning)
+}
+
+// Warnings returns the doubts about the declarations that have been used so far.
+func (c *Catalog) Warnings() diag.List {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	c.warningsMu.Lock()
+	all := slices.Clone(c.warnings)
+	c.warningsMu.Unlock()
+	for _, s := range c.schemas {
+		all.Add(s.Warnings()...)
+	}
+	return all
+}
+
+// checkWholeBelow is the size of text up to which a schema is checked whole at
+// once. Schemas that people are still writing are small, and published ones,
+// too large to parse on every run, are clean.
+const checkWholeBelow = 32 << 10
+
+func (c *Catalog) link(root *schema.Module) (*schema.Schema, error) {
+	if s := c.linked[root]; s != nil {
+		return s, nil
+	}
+	s, err := schema.Link(root, c.modules)
+	if err != nil {
+		return nil, err
+	}
+	size := 0
+	for _, object := range s.Objects {
+		span := object.Declaration().Source.Span
+		size += span.End - span.Start
+	}
+	if size < checkWholeBelow {
+		if err := s.LoadAll(); err != nil {
+			return nil, err
+		}
+	}
+	if c.linked == nil {
+		c.linked = map[*schema.Module]*schema.Schema{}
+	}
+	c.linked[root], c.schemas = s, append(c.schemas, s)
+	return s, nil
+}

@@ -1,0 +1,102 @@
+package report
+
+import (
+	"context"
+	"fmt"
+	"strings"
+
+	"github.com/qtrans/qtrans"
+	"github.com/qtrans/qtrans/internal/termtext"
+)
+
+// widestPadding keeps one very long cell from pushing every row's later
+// columns off the screen.
+const widestPadding = 60
+
+func (p Printer) tables(ctx context.Context, results qtrans.Results) error {
+	for i, result := range results {
+		headings := result.Columns()
+		if p.ManyModels {
+			headings = append([]string{"model"}, headings...)
+		}
+		lines := [][]field{texts(headings)}
+		for row, err := range result.Rows() {
+			if err != nil {
+				return err
+			}
+			var line []field
+			if p.ManyModels {
+				line = append(line, text(row.Model().Name()))
+			}
+			for _, item := range row.Items {
+				line = append(line, text(described(ctx, item)))
+			}
+			lines = append(lines, line)
+		}
+		if i > 0 {
+			p.write("\n")
+		}
+		if len(results) > 1 && result.Name() != "" {
+			p.write(termtext.Escape(result.Name()) + ":\n")
+		}
+		p.aligned(lines)
+		if len(lines) == 2 {
+			p.write("(1 row)\n")
+		} else {
+			p.write(fmt.Sprintf("(%d rows)\n", len(lines)-1))
+		}
+	}
+	return nil
+}
+
+// described gives each instance its type and, if it has one, its name.
+func described(ctx context.Context, v qtrans.Value) string {
+	if v.Kind() == qtrans.KindAggregate {
+		var members []string
+		for _, member := range v.Members() {
+			members = append(members, described(ctx, member))
+		}
+		return "(" + strings.Join(members, ", ") + ")"
+	}
+	instance, _ := v.Instance()
+	if _, numbered := instance.Number(); !numbered {
+		return v.String()
+	}
+	description := strings.TrimSpace(v.String() + " " + instance.Type())
+	if name, err := instance.Attribute(ctx, "name"); err == nil && name.Kind() != qtrans.KindUnset && name.String() != "" {
+		description += " '" + name.String() + "'"
+	}
+	return description
+}
+
+// aligned prints lines in columns, with a rule under the first.
+func (p Printer) aligned(lines [][]field) {
+	widths := columnWidths(lines)
+	rule := make([]field, len(widths))
+	for i, width := range widths {
+		rule[i] = text(strings.Repeat("-", width))
+	}
+	p.columns([][]field{lines[0], rule}, widths)
+	p.columns(lines[1:], widths)
+}
+
+func columnWidths(lines [][]field) []int {
+	widths := make([]int, len(lines[0]))
+	for _, line := range lines {
+		for i, f := range line {
+			widths[i] = min(max(widths[i], termtext.Width(termtext.Escape(f.text))), widestPadding)
+		}
+	}
+	return widths
+}
+
+func (p Printer) columns(lines [][]field, widths []int) {
+	for _, line := range lines {
+		var out strings.Builder
+		for i, f := range line {
+			cell := termtext.Escape(f.text)
+			out.WriteString(cell + strings.Repeat(" ", max(widths[i]-termtext.Width(cell), 0)+2))
+		}
+		p.write(strings.TrimRight(out.String(), " ") + "\n")
+	}
+}

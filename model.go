@@ -1,0 +1,157 @@
+package qtrans
+
+import (
+	"errors"
+	"sync"
+
+	"github.com/qtrans/qtrans/diag"
+	"github.com/qtrans/qtrans/internal/textfile"
+	"github.com/qtrans/qtrans/ir"
+	"github.com/qtrans/qtrans/model"
+	"github.com/qtrans/qtrans/model/p21"
+	"github.com/qtrans/qtrans/schema"
+)
+
+// ErrClosed is returned for any reading of a model after its Close.
+var ErrClosed = errors.New("qtrans: the model is closed")
+
+// A Model is an open STEP or IFC file.
+type Model struct {
+	data *model.Model
+	text *textfile.Mapped
+
+	mu      sync.Mutex
+	readers int
+	closed  bool
+}
+
+// Open reads a Part 21 file against the schema that its header names, or else
+// the only one loaded. A large file is mapped into memory until Close.
+func (s *Session) Open(in Input) (*Model, error) { return s.open(in, true) }
+
+func (s *Session) open(in Input, needsSchema bool) (*Model, error) {
+	text, err := in.mapped()
+	if err != nil {
+		return nil, err
+	}
+	m := &Model{text: text}
+	err = textfile.Guard(in.name, func() (err error) {
+		m.data, err = s.readModel(text.Source, needsSchema)
+		return err
+	})
+	if err != nil {
+		_ = text.Close()
+		return nil, err
+	}
+	return m, nil
+}
+
+func (s *Session) readModel(source *diag.Source, needsSchema bool) (*model.Model, error) {
+	header, err := p21.ReadHeader(source)
+	if err != nil {
+		return nil, err
+	}
+	var names []ir.Name
+	for _, written := range header.Schemas {
+		names = append(names, ir.Name{Text: p21.SchemaName(written), Span: header.SchemasAt})
+	}
+	if len(names) == 0 {
+		names = []ir.Name{{Span: header.SchemasAt}}
+	}
+	var dictionary *schema.Schema
+	if needsSchema || s.schemas.Offers(names) {
+		if dictionary, err = s.schemas.Find(names); err != nil {
+			return nil, err
+		}
+	}
+	m, err := p21.Read(source, dictionary)
+	if err != nil || dictionary == nil {
+		return m, err
+	}
+	return m, checkSchema(m, names)
+}
+
+// checkSchema warns when a model is read against a schema that it does not
+// name, and refuses when most of it is then unknown.
+func checkSchema(m *model.Model, names []ir.Name) error {
+	for _, name := range names {
+		if m.Schema.AnswersTo(name.Text) {
+			return nil
+		}
+	}
+	foreign := 0
+	for _, t := range m.Types {
+		if t.Combination == nil {
+			foreign += t.Count
+		}
+	}
+	claim := "the file names no schema"
+	if names[0].Text != "" {
+		claim = "the file's schema is " + names[0].Text
+	}
+	if 2*foreign > m.Len() {
+		return diag.Errorf(names[0].Span, diag.SchemaMismatch, "%s, and %s has no entity for %d of its %d instances", claim, m.Schema.Name, foreign, m.Len()).
+			WithHint("give the file's own schema with --schema")
+	}
+	m.Warn(diag.SchemaMismatch, ^uint64(0), func() diag.Diagnostic {
+		return diag.Warningf(names[0].Span, diag.SchemaMismatch, "%s, and it is read as %s", claim, m.Schema.Name)
+	})
+	return nil
+}
+
+// Name returns the name of the model's input.
+func (m *Model) Name() string { return m.data.Name }
+
+// Len returns the number of instances.
+func (m *Model) Len() int { return m.data.Len() }
+
+// Instance returns the instance with a number.
+func (m *Model) Instance(number uint64) (Instance, bool) {
+	i, found := m.data.Find(number)
+	if !found {
+		return Instance{}, false
+	}
+	return Instance{model.InstanceValue(i), m}, true
+}
+
+// Warnings returns the flaws found in the file so far. Values are decoded only
+// when they are needed, so the list can grow with each query.
+func (m *Model) Warnings() diag.List { return m.data.Warnings() }
+
+// Close releases the file, once any reading in progress has ended. Values that
+// were already returned stay valid.
+func (m *Model) Close() error {
+	m.mu.Lock()
+	defer m.mu.Unlock()
+	if m.closed {
+		return nil
+	}
+	if m.closed = true; m.readers > 0 {
+		return nil
+	}
+	return m.text.Close()
+}
+
+// reading keeps the file's text in place while read runs.
+func (m *Model) reading(read func() error) error {
+	m.mu.Lock()
+	if m.closed {
+		m.mu.Unlock()
+		return ErrClosed
+	}
+	m.readers++
+	m.mu.Unlock()
+	defer func() {
+		m.mu.Lock()
+		defer m.mu.Unlock()
+		if m.readers--; m.readers == 0 && m.closed {
+			_ = m.text.Close()
+		}
+	}()
+	return read()
+}
+
+// guarded is reading for work that touches the text itself.
+func (m *Model) guarded(read func() error) error {
+	return m.reading(func() error { return textfile.Guard(m.Name(), read) })
+}

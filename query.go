@@ -1,0 +1,143 @@
+package qtrans
+
+import (
+	"slices"
+	"sync"
+
+	"github.com/qtrans/qtrans/diag"
+	"github.com/qtrans/qtrans/frontend/xmlq"
+	"github.com/qtrans/qtrans/internal/check"
+	"github.com/qtrans/qtrans/ir"
+	"github.com/qtrans/qtrans/schema"
+)
+
+// A Query is a parsed and checked query.
+type Query struct {
+	written   *ir.Query
+	libraries []*ir.Library
+	show      []ir.Name
+
+	mu       sync.Mutex
+	bound    map[*schema.Schema]*ir.Query
+	warnings diag.List
+}
+
+// A CompileOption adjusts how a query is read.
+type CompileOption func(*compileOptions)
+
+type compileOptions struct{ show []ir.Name }
+
+// Show adds a column to every row for each attribute path, such as "name" or
+// "formation.of_product.id". The path starts from the row's instance.
+func Show(paths ...string) CompileOption {
+	return func(o *compileOptions) {
+		for _, path := range paths {
+			o.show = append(o.show, ir.Name{Text: path, Span: diag.NewSource("--show", path).Span(0, len(path))})
+		}
+	}
+}
+
+// Compile reads an SDAI XML query and checks it against the schema that it
+// names, or else the only one loaded.
+func (s *Session) Compile(in Input, options ...CompileOption) (*Query, error) {
+	var o compileOptions
+	for _, option := range options {
+		option(&o)
+	}
+	document, warnings, err := parse(in)
+	if err != nil {
+		return nil, err
+	}
+	written, ok := document.(*ir.Query)
+	if !ok {
+		return nil, diag.Errorf(document.Pos(), diag.WrongKind, "this is a library, not a query").WithHint("load it with --lib")
+	}
+	q := &Query{written: written, libraries: s.currentLibraries(), show: o.show, bound: map[*schema.Schema]*ir.Query{}, warnings: warnings}
+	// A query that names no schema takes that of each model it runs on.
+	names := schemaNames(written, q.libraries)
+	if names[0].Text == "" && !s.schemas.Offers(names) {
+		return q, nil
+	}
+	dictionary, err := s.schemas.Find(names)
+	if err == nil {
+		_, err = q.bind(dictionary)
+	}
+	if err != nil {
+		return nil, err
+	}
+	return q, nil
+}
+
+func parse(in Input) (ir.Document, diag.List, error) {
+	source, err := in.text()
+	if err != nil {
+		return nil, nil, err
+	}
+	document, faults := xmlq.Parse(source)
+	return document, faults, faults.Err()
+}
+
+// schemaNames returns the schemas that a document names, or else those of the
+// libraries that it calls. If there are none, it returns one empty name.
+func schemaNames(document ir.Document, libraries []*ir.Library) []ir.Name {
+	switch d := document.(type) {
+	case *ir.Query:
+		if len(d.Schemas) > 0 {
+			return d.Schemas
+		}
+	case *ir.Library:
+		if len(d.Schemas) > 0 {
+			return d.Schemas
+		}
+	}
+	for _, path := range ir.PathsOf(document) {
+		for step := range path.Walk() {
+			call, ok := step.(*ir.Call)
+			for i, library := range slices.Backward(libraries) {
+				if ok && library.ID.Key() == call.Library.Key() {
+					return schemaNames(library, slices.Delete(slices.Clone(libraries), i, i+1))
+				}
+			}
+		}
+	}
+	return []ir.Name{{Span: document.Pos()}}
+}
+
+// bind checks the query against a schema, once for each.
+func (q *Query) bind(dictionary *schema.Schema) (*ir.Query, error) {
+	q.mu.Lock()
+	defer q.mu.Unlock()
+	if bound := q.bound[dictionary]; bound != nil {
+		return bound, nil
+	}
+	bound, faults := check.Query(q.written, check.Environment{Schema: dictionary, Libraries: q.libraries}, q.show)
+	if bound == nil {
+		return nil, faults
+	}
+	q.bound[dictionary] = bound
+	q.warnings.Add(faults...)
+	return bound, nil
+}
+
+func (q *Query) warn(warning diag.Diagnostic) {
+	q.mu.Lock()
+	defer q.mu.Unlock()
+	q.warnings.Add(warning)
+}
+
+// Warnings returns the doubts about the query, from compiling it and from its
+// runs so far.
+func (q *Query) Warnings() diag.List {
+	q.mu.Lock()
+	defer q.mu.Unlock()
+	return slices.Clone(q.warnings)
+}
+
+// ResultNames returns the name of each result, in order. A nameless one is "".
+func (q *Query) ResultNames() []string {
+	names := make([]string, len(q.written.Results))
+	for i, result := range q.written.Results {
+		names[i] = result.Name
+	}
+	return names
+}

@@ -1,0 +1,194 @@
+package qtrans
+
+import (
+	"context"
+	"iter"
+	"maps"
+	"slices"
+
+	"github.com/qtrans/qtrans/backend/engine"
+	"github.com/qtrans/qtrans/diag"
+	"github.com/qtrans/qtrans/internal/suggest"
+	"github.com/qtrans/qtrans/internal/textfile"
+	"github.com/qtrans/qtrans/ir"
+)
+
+// Params are the values of a query's parameters, by name. Each is read like the
+// text of a comparison.
+type Params map[string]string
+
+// Results are the results of one run, in the query's order.
+type Results []*Result
+
+// ByName returns the first result with a name, or nil.
+func (results Results) ByName(name string) *Result {
+	if at := slices.IndexFunc(results, func(r *Result) bool { return r.name == name }); at >= 0 {
+		return results[at]
+	}
+	return nil
+}
+
+// A Result is one table of a run. Its rows are worked out as they are read, so
+// a result that is never read costs nothing.
+type Result struct {
+	ctx     context.Context
+	name    string
+	columns []string
+	params  Params
+	parts   []resultPart
+}
+
+// A resultPart is a result bound to one model's schema.
+type resultPart struct {
+	start
+	result *ir.Result
+}
+
+// Run starts the query on a source. params may be nil. The context also governs
+// the reading of rows.
+func (q *Query) Run(ctx context.Context, source Source, params Params) (Results, error) {
+	if remote := q.written.Remote; remote != nil {
+		return nil, diag.Errorf(remote.Span, diag.Unsupported, "a remote query needs a database, and qtrans runs only on files").
+			WithHint(`remove context="remote" to run it on a file`)
+	}
+	for _, domain := range q.written.Domains {
+		q.warn(diag.Warningf(domain.Span, diag.Ignored, "the domain is not applied: the query runs on every model given"))
+	}
+	starts, err := source.starts()
+	if err != nil {
+		return nil, err
+	}
+	results := make(Results, len(q.written.Results))
+	for i, written := range q.written.Results {
+		results[i] = &Result{ctx: ctx, name: written.Name, columns: columnNames(written, q.show), params: maps.Clone(params)}
+	}
+	for _, s := range starts {
+		bound, err := q.bind(s.model.data.Schema)
+		if err != nil {
+			return nil, err
+		}
+		for i, result := range bound.Results {
+			if err := engine.Prepare(ctx, result, s.model.data, engine.Options{Params: params}); err != nil {
+				return nil, err
+			}
+			results[i].parts = append(results[i].parts, resultPart{s, result})
+		}
+		for _, warning := range unusedParams(bound, params) {
+			q.warn(warning)
+		}
+	}
+	return results, nil
+}
+
+func unusedParams(bound ir.Document, params Params) diag.List {
+	used := ir.ParamNames(bound)
+	var warnings diag.List
+	for _, name := range slices.Sorted(maps.Keys(params)) {
+		if !slices.Contains(used, name) {
+			warnings.Add(diag.Warningf(bound.Pos(), diag.Ignored, "the query has no parameter %q", name).WithHint(suggest.Hint(name, used)))
+		}
+	}
+	return warnings
+}
+
+func columnNames(result *ir.Result, show []ir.Name) []string {
+	var names []string
+	if result.Items == nil || !result.Items.Exclude {
+		names = append(names, "instance")
+	}
+	for _, column := range result.Paths()[1:] {
+		name := "item"
+		for _, step := range column {
+			if call, ok := step.(*ir.Call); ok {
+				step = call.Step
+			}
+			if inv, ok := step.(*ir.Inv); ok && inv.Entity.Text != "" {
+				name = inv.Entity.Key()
+			} else if attribute := ir.AttributeOf(step); attribute != nil {
+				name = attribute.Name.Key()
+			}
+		}
+		names = append(names, name)
+	}
+	for _, path := range show {
+		names = append(names, path.Text)
+	}
+	return names
+}
+
+// Name returns the result's name, which may be empty.
+func (r *Result) Name() string { return r.name }
+
+// Columns returns a heading for each item of a row.
+func (r *Result) Columns() []string { return slices.Clone(r.columns) }
+
+// A Row is one row of a result.
+type Row struct {
+	// Items are the instance, unless the query excludes it, and then each column.
+	Items   []Value
+	subject Value
+}
+
+// Model returns the model that the row comes from.
+func (r Row) Model() *Model { return r.subject.model }
+
+// Rows yields the rows in the order of models and then of instance numbers. An
+// error ends the sequence. Each call works them out again.
+func (r *Result) Rows() iter.Seq2[Row, error] {
+	return func(yield func(Row, error) bool) {
+		for _, part := range r.parts {
+			wanted := true
+			err := part.model.reading(func() error {
+				for batch, err := range engine.Rows(r.ctx, part.result, part.model.data, engine.Options{Only: part.only, Params: r.params}) {
+					var rows []Row
+					if err == nil {
+						rows, err = part.rows(batch)
+					}
+					if err != nil {
+						return err
+					}
+					if wanted = !slices.ContainsFunc(rows, func(row Row) bool { return !yield(row, nil) }); !wanted {
+						break
+					}
+				}
+				return r.ctx.Err()
+			})
+			if err != nil && wanted {
+				yield(Row{}, err)
+			}
+			if err != nil || !wanted {
+				return
+			}
+		}
+	}
+}
+
+func (p resultPart) rows(batch []engine.Row) ([]Row, error) {
+	rows := make([]Row, len(batch))
+	err := textfile.Guard(p.model.Name(), func() error {
+		for i, found := range batch {
+			row := Row{subject: Value{found.Subject.Detached(), p.model}, Items: make([]Value, 0, len(found.Cells)+1)}
+			if p.result.Items == nil || !p.result.Items.Exclude {
+				row.Items = append(row.Items, row.subject)
+			}
+			for _, cell := range found.Cells {
+				row.Items = append(row.Items, Value{cell.Detached(), p.model})
+			}
+			rows[i] = row
+		}
+		return nil
+	})
+	return rows, err
+}
+
+// Count returns the number of rows.
+func (r *Result) Count() (int, error) {
+	count := 0
+	for _, err := range r.Rows() {
+		if err != nil {
+			return 0, err
+		}
+		count++
+	}
+	return count, nil
+}

@@ -1,0 +1,103 @@
+// Package qtrans queries STEP and IFC product data.
+//
+// A Session holds schemas and query libraries. It compiles a Query once, and
+// the query then runs on any Source: a Model, several, some instances, or an
+// earlier Result. Sessions, queries and models are safe for concurrent use.
+//
+// An error about a file is a diag.Diagnostic or a diag.List, which give its
+// line, column and code; diag.From takes them out of any error.
+package qtrans
+
+import (
+	"slices"
+	"sync"
+
+	"github.com/qtrans/qtrans/diag"
+	"github.com/qtrans/qtrans/frontend/xmlq"
+	"github.com/qtrans/qtrans/internal/catalog"
+	"github.com/qtrans/qtrans/ir"
+)
+
+// A Session holds the schemas and libraries that queries and models refer to.
+type Session struct {
+	schemas catalog.Catalog
+
+	mu        sync.Mutex
+	libraries []*ir.Library
+	warnings  diag.List
+}
+
+// NewSession returns a session with nothing loaded.
+func NewSession() *Session { return &Session{} }
+
+// LoadSchema reads the EXPRESS schemas in a file, or in each .exp file in or
+// below a folder. A large schema is parsed piece by piece as it is used, so a
+// fault inside a declaration may be reported by a later call.
+func (s *Session) LoadSchema(in Input) error {
+	if in.open == nil {
+		return s.schemas.AddPath(in.name)
+	}
+	source, err := in.text()
+	if err != nil {
+		return err
+	}
+	return s.schemas.Add(source)
+}
+
+// UseSchema makes one loaded schema that of every later query and model,
+// whatever they name. Without it each gets the schema that it names, or else
+// the only one loaded.
+func (s *Session) UseSchema(name string) error { return s.schemas.Choose(name) }
+
+// LoadLibrary reads a query-lib document. It adds the library, hiding any
+// earlier one of the same id, or with remove="yes" it drops it. Queries that
+// are already compiled keep the libraries that they had.
+func (s *Session) LoadLibrary(in Input) error {
+	source, err := in.text()
+	if err != nil {
+		return err
+	}
+	document, faults := xmlq.Parse(source)
+	if document == nil {
+		return faults
+	}
+	library, ok := document.(*ir.Library)
+	if !ok {
+		return diag.Errorf(document.Pos(), diag.WrongKind, "this is a query, not a library")
+	}
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	s.warnings.Add(faults...)
+	if !library.Remove {
+		s.libraries = append(s.libraries, library)
+	} else if !s.dropLibraries(func(l *ir.Library) bool { return l.ID.Key() == library.ID.Key() }) {
+		return diag.Errorf(library.ID.Span, diag.UnknownLibrary, "the library %q is not loaded, so it cannot be removed", library.ID.Text)
+	}
+	return nil
+}
+
+// EndTransaction drops the libraries of transaction scope, which is the default scope.
+func (s *Session) EndTransaction() {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	s.dropLibraries(func(l *ir.Library) bool { return l.Scope == ir.TransactionScope })
+}
+
+func (s *Session) dropLibraries(matches func(*ir.Library) bool) bool {
+	before := len(s.libraries)
+	s.libraries = slices.DeleteFunc(s.libraries, matches)
+	return len(s.libraries) < before
+}
+
+func (s *Session) currentLibraries() []*ir.Library {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	return slices.Clone(s.libraries)
+}
+
+// Warnings returns the doubts found so far in the schemas and libraries.
+func (s *Session) Warnings() diag.List {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	return slices.Concat(s.schemas.Warnings(), s.warnings)
+}
