@@ -166,6 +166,29 @@ func (p Path) Yields() bool {
 	return false
 }
 
+// AsColumn returns the path with any closing Val that only filters put inside an
+// And. In XML, a val that closes a column always gives values.
+func (p Path) AsColumn() Path {
+	if len(p) == 0 {
+		return p
+	}
+	last := p[len(p)-1]
+	written := last
+	if call, ok := last.(*Call); ok {
+		written = call.Step
+	}
+	if val, ok := written.(*Val); ok && val.Output == KeptInstances {
+		last = &Combine{At: val.At, Op: And, Branches: []Path{{last}}}
+	} else if union, ok := last.(*Combine); ok && p.Yields() {
+		columns := make([]Path, len(union.Branches))
+		for i, branch := range union.Branches {
+			columns[i] = branch.AsColumn()
+		}
+		last = &Combine{At: union.At, Op: Union, Branches: columns}
+	}
+	return slices.Concat(p[:len(p)-1], Path{last})
+}
+
 // Equal reports whether two documents are the same but for their spans and the
 // case of their names.
 func Equal(a, b Document) bool { return a.String() == b.String() }

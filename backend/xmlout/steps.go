@@ -11,31 +11,18 @@ import (
 	"github.com/qtrans/qtrans/ir"
 )
 
-// path writes steps. With yields set, a val at the end would be read as giving
-// values, so one that only filters is wrapped.
-func (w *writer) path(parent *etree.Element, path ir.Path, yields bool) {
-	for i, step := range path {
-		if yields && i == len(path)-1 && isVal(step) && !path.Yields() {
-			parent = parent.CreateElement("and")
-		}
+func (w *writer) path(parent *etree.Element, path ir.Path) {
+	for _, step := range path {
 		w.step(parent, step)
 	}
 }
 
-func isVal(step ir.Step) bool {
-	if call, ok := step.(*ir.Call); ok {
-		step = call.Step
-	}
-	_, ok := step.(*ir.Val)
-	return ok
-}
-
-func (w *writer) branches(parent *etree.Element, branches []ir.Path, yields bool) {
+func (w *writer) branches(parent *etree.Element, branches []ir.Path) {
 	for _, branch := range branches {
 		if len(branch) == 1 {
-			w.path(parent, branch, yields)
+			w.path(parent, branch)
 		} else {
-			w.path(parent.CreateElement("grp"), branch, yields)
+			w.path(parent.CreateElement("grp"), branch)
 		}
 	}
 }
@@ -50,13 +37,13 @@ func (w *writer) step(parent *etree.Element, step ir.Step) {
 	defer func() { w.depth-- }()
 	switch s := step.(type) {
 	case *ir.Combine:
-		if yields := (ir.Path{s}).Yields(); yields {
-			w.branches(w.extension(parent, "values", s, "a union of values"), s.Branches, true)
+		if (ir.Path{s}).Yields() {
+			w.branches(w.extension(parent, "values", s, "a union of values"), s.Branches)
 		} else {
-			w.branches(parent.CreateElement(string(s.Op)), s.Branches, false)
+			w.branches(parent.CreateElement(string(s.Op)), s.Branches)
 		}
 	case *ir.Not:
-		w.path(parent.CreateElement("not"), s.Path, false)
+		w.path(parent.CreateElement("not"), s.Path)
 	case *ir.Call:
 		e := w.constraint(parent, s.Step)
 		w.libraries[s.Library.Text] = append(w.libraries[s.Library.Text], e)
@@ -82,14 +69,14 @@ func (w *writer) constraint(parent *etree.Element, step ir.Step) *etree.Element 
 		e = parent.CreateElement("type")
 		set(e, "ent", joined(s.Entities, "+"))
 		flag(e, s.Exact, "exact", "yes")
-		w.path(e, s.Where, false)
+		w.path(e, s.Where)
 	case *ir.Fwd:
 		e = attributeElement(parent, "fwd", s.Attribute)
 		set(e, "target", s.Target.Text)
-		w.path(e, s.Where, false)
+		w.path(e, s.Where)
 	case *ir.Inv:
 		e = attributeElement(parent, "inv", s.Attribute)
-		w.path(e, s.Where, false)
+		w.path(e, s.Where)
 	case *ir.Val:
 		e = attributeElement(parent, "val", s.Attribute)
 		set(e, "select", joined(s.Select, " "))

@@ -126,11 +126,13 @@ func (w *writer) query(root *etree.Element, q *ir.Query) {
 	for _, result := range q.Results {
 		e := root.CreateElement("result")
 		set(e, "name", result.Name)
-		w.path(e, result.Path, false)
+		w.path(e, result.Path)
 		if result.Items != nil {
 			items := e.CreateElement("items")
 			flag(items, result.Items.Exclude, "instances", "exclude")
-			w.branches(items, result.Items.Columns, true)
+			for _, column := range result.Items.Columns {
+				w.branches(items, []ir.Path{column.AsColumn()})
+			}
 		}
 	}
 }
@@ -144,7 +146,7 @@ func (w *writer) library(e *etree.Element, library *ir.Library) {
 	for _, entity := range library.Entities {
 		parent := e.CreateElement("query-ent")
 		set(parent, "name", entity.Name.Text)
-		w.path(parent.CreateElement("query-type"), entity.Type, false)
+		w.path(parent.CreateElement("query-type"), entity.Type)
 		for _, attribute := range entity.Attributes {
 			tag, label := "query-fwd", "target"
 			if attribute.Value {
@@ -153,7 +155,7 @@ func (w *writer) library(e *etree.Element, library *ir.Library) {
 			definition := parent.CreateElement(tag)
 			set(definition, "attr", attribute.Name.Text)
 			set(definition, label, joined(attribute.Label, " "))
-			w.path(definition, attribute.Path, attribute.Value)
+			w.path(definition, attribute.Path)
 		}
 	}
 }

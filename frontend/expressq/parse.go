@@ -22,7 +22,7 @@ import (
 func ParseSchemas(source *diag.Source, warn func(diag.Diagnostic)) ([]*schema.Module, error) {
 	text := source.Text()
 	if start := strings.TrimSpace(text); strings.HasPrefix(start, "ISO-10303-21") || strings.HasPrefix(start, "<") {
-		return nil, diag.Errorf(source.Span(0, 1), diag.WrongKind, "this is not an EXPRESS schema")
+		return nil, diag.Errorf(source.Span(strings.Index(text, start), len(text)), diag.WrongKind, "this is not an EXPRESS schema")
 	}
 	s := splitter{scanner: newScanner(source.Span(0, len(text)))}
 	modules := s.modules(&reader{source: source, warn: warn})

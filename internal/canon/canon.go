@@ -85,7 +85,8 @@ func (c *canonizer) result(result *ir.Result) *ir.Result {
 		items := *r.Items
 		items.Columns = slices.Clone(items.Columns)
 		for i, column := range items.Columns {
-			items.Columns[i], _ = c.settle(column, known)
+			settled, _ := c.settle(column, known)
+			items.Columns[i] = settled.AsColumn()
 		}
 		if r.Items = &items; len(items.Columns) == 0 && !items.Exclude {
 			r.Items = nil

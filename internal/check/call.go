@@ -201,59 +201,37 @@ func (x expansion) ask(path ir.Path, caller *ir.Val) (ir.Path, error) {
 		if err != nil {
 			return nil, err
 		}
-		bound, _, err := x.val(merged, x.anything())
-		return slices.Concat(head, bound), err
+		return slices.Concat(head, x.path(merged, x.anything()).path), nil
 	}
 }
 
-func mergeVals(own ir.Val, caller *ir.Val) (*ir.Val, error) {
-	own.Output = caller.Output
+// mergeVals makes the caller see the value that the definition yields. Only a
+// definition that tests member by member shares its val with the caller's test.
+func mergeVals(own ir.Val, caller *ir.Val) (ir.Path, error) {
+	var path ir.Path
+	byMember := own.Test != nil && (own.Members.Kind == ir.AnyMember || own.Members.Kind == ir.MembersOfSize)
+	keepsMembers := byMember || own.Members.Kind == ir.MemberAt
+	if !byMember && (own.Test != nil || own.Members.Kind == ir.MembersOfSize) {
+		filter := own
+		filter.Output, own.Test = ir.KeptInstances, nil
+		path = append(path, &filter)
+	}
 	switch {
-	case caller.Members.Narrows() && own.Members.Narrows():
+	case keepsMembers && caller.Members.Narrows():
 		return nil, diag.Errorf(caller.Members.Span, diag.BadAggregate, "the definition of %s already picks from its aggregate", caller.Name.Text)
 	case len(caller.Select) > 0 && len(own.Select) > 0 && lastKey(caller.Select) != lastKey(own.Select):
 		return nil, diag.Errorf(caller.Select[0].Span, diag.BadSelect, "the definition of %s already selects %s", caller.Name.Text, lastKey(own.Select))
-	case caller.Members.Narrows() || own.Members.Kind == ir.WholeValue:
+	case !keepsMembers:
 		own.Members = caller.Members
 	}
 	if len(caller.Select) > 0 {
 		own.Select = caller.Select
 	}
-	switch {
+	switch own.Output = caller.Output; {
 	case own.Test == nil:
 		own.Test = caller.Test
 	case caller.Test != nil:
 		own.Test = &ir.Junction{At: caller.At, Op: ir.And, Terms: []ir.Condition{own.Test, caller.Test}}
 	}
-	return &own, nil
-}
-
-// reversed returns a bound path that runs from its end to its start. Filters
-// stay where they are, between the same two moves.
-func reversed(path ir.Path) ir.Path {
-	var back ir.Path
-	for _, step := range slices.Backward(path) {
-		if !(ir.Path{step}).Moves() {
-			back = append(back, step)
-			continue
-		}
-		switch s := step.(type) {
-		case *ir.Fwd:
-			if s.Target.Text != "" {
-				back = append(back, &ir.Type{At: s.At, Entities: []ir.Name{s.Target}})
-			}
-			back = append(append(back, having(s.At, s.Where)...), &ir.Inv{At: s.At, Attribute: s.Attribute})
-		case *ir.Inv:
-			back = append(append(back, having(s.At, s.Where)...), &ir.Fwd{At: s.At, Attribute: s.Attribute})
-		case *ir.Call:
-			back = append(back, reversed(s.Body)...)
-		case *ir.Combine:
-			turned := &ir.Combine{At: s.At, Op: s.Op}
-			for _, branch := range s.Branches {
-				turned.Branches = append(turned.Branches, reversed(branch))
-			}
-			back = append(back, turned)
-		}
-	}
-	return back
+	return append(path, &own), nil
 }

@@ -3,15 +3,38 @@
 // slices do faster than bitmaps: see BenchmarkSets.
 package idset
 
-import "slices"
+import (
+	"math/bits"
+	"slices"
+)
 
 // A Set is a rising list of indexes. Sets are never changed once made.
 type Set []uint32
 
 // Of returns the set of the indexes, whose slice it takes over.
 func Of(indexes []uint32) Set {
-	slices.Sort(indexes)
+	if len(indexes) > 0 && !slices.IsSorted(indexes) {
+		// Marking bits beats sorting once there are more indexes than words to read.
+		if words := int(slices.Max(indexes)/64) + 1; words < 8*len(indexes) {
+			return throughBits(indexes, words)
+		}
+		slices.Sort(indexes)
+	}
 	return slices.Compact(indexes)
+}
+
+func throughBits(indexes []uint32, words int) Set {
+	marks := make([]uint64, words)
+	for _, i := range indexes {
+		marks[i/64] |= 1 << (i % 64)
+	}
+	set := indexes[:0]
+	for at, word := range marks {
+		for ; word != 0; word &= word - 1 {
+			set = append(set, uint32(at*64+bits.TrailingZeros64(word)))
+		}
+	}
+	return set
 }
 
 // Has reports whether i is in the set.

@@ -46,14 +46,16 @@ func (f field) tsv() string {
 }
 
 // csv puts an apostrophe before text that a spreadsheet would run as a formula.
+// Of the control characters it keeps only tabs and line ends, which CSV can quote.
 func (f field) csv() string {
-	switch start := strings.TrimLeft(f.text, " \n"); {
+	text := termtext.EscapeKeeping(f.text, "\t\r\n")
+	switch start := strings.TrimLeft(text, " \n"); {
 	case f.unset:
 		return ""
 	case !f.own && start != "" && strings.ContainsRune("=+-@\t\r", rune(start[0])):
-		return "'" + f.text
+		return "'" + text
 	}
-	return f.text
+	return text
 }
 
 type delimitedWriter struct {

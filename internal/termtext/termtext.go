@@ -12,7 +12,10 @@ import (
 
 // Escape spells out control characters, which could move the cursor or
 // reorder the line, and bytes that are not UTF-8.
-func Escape(text string) string {
+func Escape(text string) string { return EscapeKeeping(text, "") }
+
+// EscapeKeeping is Escape, but leaves the characters in kept as they are.
+func EscapeKeeping(text, kept string) string {
 	if utf8.ValidString(text) && !strings.ContainsFunc(text, isControl) {
 		return text
 	}
@@ -20,6 +23,8 @@ func Escape(text string) string {
 	for len(text) > 0 {
 		r, size := utf8.DecodeRuneInString(text)
 		switch {
+		case strings.ContainsRune(kept, r):
+			out.WriteRune(r)
 		case r == '\t':
 			out.WriteString(`\t`)
 		case r == '\n':

@@ -118,7 +118,7 @@ func locate(source *diag.Source) ([]*place, error) {
 		case err != nil:
 			return nil, malformed(at, err)
 		}
-		switch token.(type) {
+		switch token := token.(type) {
 		case xml.StartElement:
 			p, err := startTag(at, len(open), len(all))
 			if err != nil {
@@ -131,7 +131,7 @@ func locate(source *diag.Source) ([]*place, error) {
 			}
 			open = open[:len(open)-1]
 		case xml.CharData:
-			if err := characters(at, token.(xml.CharData), open); err != nil {
+			if err := characters(at, token, open); err != nil {
 				return nil, err
 			}
 		}

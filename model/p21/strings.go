@@ -24,10 +24,7 @@ func (c *cursor) skipString() error {
 		from, quote := c.at, c.at+length
 		c.at = quote + 1
 		if before := c.text[quote-1]; (before == '\\' || isLineBreak(before)) && endsInShift(c.text[from:quote]) {
-			// The apostrophe is the shifted character. Some writers double it.
-			if after := *c; after.acceptQuote() && !after.atDelimiter() {
-				c.acceptQuote()
-			}
+			c.skipDoubling()
 			continue
 		}
 		if c.at < len(c.text) && (c.text[c.at] == ',' || c.text[c.at] == ')') {
@@ -41,6 +38,18 @@ func (c *cursor) skipString() error {
 		}
 		return diag.Errorf(c.source.Span(start, c.at), diag.Syntax, "this string is not followed by a comma or bracket").
 			WithHint("an apostrophe is missing, or one inside the string is not doubled")
+	}
+}
+
+// skipDoubling follows an apostrophe that \S\ shifts. The standard leaves it
+// single and some writers double it, which shows in how many come after.
+func (c *cursor) skipDoubling() {
+	ahead, unpaired := *c, false
+	for ahead.acceptQuote() {
+		unpaired = !unpaired
+	}
+	if unpaired != ahead.atDelimiter() {
+		c.acceptQuote()
 	}
 }
 

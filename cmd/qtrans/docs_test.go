@@ -1,0 +1,78 @@
+package main
+
+import (
+	"os"
+	"os/exec"
+	"path/filepath"
+	"regexp"
+	"strings"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"github.com/qtrans/qtrans/internal/corpus"
+)
+
+var codeBlock = regexp.MustCompile("(?ms)^```(\\w*) ?([^\n]*)\n(.*?)^```$")
+
+// TestDocumentedExamples runs every code block of the manual:
+//
+//   - "console" holds commands after "$ ", each followed by all that it prints;
+//   - "go" must stand in an Example test;
+//   - "sh" holds only commands that .ci/run runs itself;
+//   - any other names a file, which is written for the commands that follow.
+func TestDocumentedExamples(t *testing.T) {
+	pages, err := filepath.Glob(filepath.Join(projectRoot, "docs", "*.md"))
+	require.NoError(t, err)
+	for _, page := range append(pages, filepath.Join(projectRoot, "README.md")) {
+		t.Run(filepath.Base(page), func(t *testing.T) {
+			t.Parallel()
+			folder, text := t.TempDir(), corpus.Read(t, page)
+			require.NoError(t, os.CopyFS(filepath.Join(folder, "examples"), os.DirFS(filepath.Join(projectRoot, "examples"))))
+			for _, block := range codeBlock.FindAllStringSubmatch(text, -1) {
+				switch language, file, content := block[1], block[2], block[3]; language {
+				case "console":
+					runSession(t, folder, content)
+				case "go":
+					assert.Contains(t, strings.ReplaceAll(corpus.Read(t, filepath.Join(projectRoot, "example_test.go")), "\n\t", "\n"), content)
+				case "sh":
+					for line := range strings.Lines(content) {
+						assert.Contains(t, corpus.Read(t, filepath.Join(projectRoot, ".ci", "run")), strings.TrimSpace(line))
+					}
+				default:
+					require.Regexp(t, `(?m)^\$ .*`+regexp.QuoteMeta(file)+`\b`, text, "no command uses the %s block", language)
+					require.NoError(t, os.WriteFile(filepath.Join(folder, file), []byte(content), 0o600))
+				}
+			}
+		})
+	}
+}
+
+func runSession(t *testing.T, folder, session string) {
+	if _, err := exec.LookPath("sh"); err != nil {
+		t.Skip("the examples need a POSIX shell")
+	}
+	for _, step := range strings.Split("\n"+session, "\n$ ")[1:] {
+		command, want, _ := strings.Cut(strings.ReplaceAll(step, "\\\n", ""), "\n")
+		shell := exec.CommandContext(t.Context(), "sh", "-c", command)
+		if shell.Dir = folder; strings.HasPrefix(command, "go run ") {
+			shell.Dir = projectRoot
+		}
+		got, _ := shell.CombinedOutput()
+		assert.Equal(t, strings.TrimSpace(want), strings.TrimSpace(string(got)), command)
+	}
+}
+
+func TestEveryDiagnosticCodeIsDocumented(t *testing.T) {
+	declared := regexp.MustCompile(`Code = "(.*)"`).FindAllStringSubmatch(corpus.Read(t, filepath.Join(projectRoot, "diag", "codes.go")), -1)
+	documented := regexp.MustCompile("(?m)^\\| `([a-z-]+)` \\|").FindAllStringSubmatch(corpus.Read(t, filepath.Join(projectRoot, "docs", "diagnostics.md")), -1)
+	codes := func(matches [][]string) (all []string) {
+		for _, match := range matches {
+			all = append(all, match[1])
+		}
+		return all
+	}
+	require.NotEmpty(t, declared)
+	assert.ElementsMatch(t, codes(declared), codes(documented))
+}

@@ -1,0 +1,108 @@
+package qtrans_test
+
+import (
+	"encoding/json"
+	"fmt"
+	"strconv"
+	"strings"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"github.com/qtrans/qtrans"
+	"github.com/qtrans/qtrans/internal/corpus"
+)
+
+const ifcAnswers = `
+<result name="products"><s:type ent="IfcProduct"/></result>
+<result name="walls"><s:type ent="IfcWall"/></result>
+<result name="external"><s:type ent="IfcWall">
+  <s:inv ent="IfcRelDefinesByProperties" attr="RelatedObjects"/>
+  <s:fwd attr="RelatingPropertyDefinition" target="IfcPropertySet"/>
+  <s:fwd attr="HasProperties" target="IfcPropertySingleValue"/>
+  <s:val attr="Name"><eq>IsExternal</eq></s:val>
+  <s:val attr="NominalValue"><eq>true</eq></s:val>
+</s:type></result>
+<result name="storeys"><s:type ent="IfcBuildingStorey"/><items instances="exclude"><s:val attr="Name"/></items></result>`
+
+// An answer is a line of the corpus's answers.tsv.
+type answer struct{ file, schema, instances, products, walls, externalWalls, storeys string }
+
+func answers(t testing.TB) []answer {
+	var all []answer
+	for _, line := range strings.Split(strings.TrimRight(corpus.Read(t, corpus.Path(t, "models", "answers.tsv")), "\n"), "\n")[1:] {
+		f := strings.Split(line, "\t")
+		all = append(all, answer{f[0], f[1], f[2], f[3], f[4], f[5], f[6]})
+	}
+	require.NotEmpty(t, all)
+	return all
+}
+
+func (a answer) open(t testing.TB) (*qtrans.Session, *qtrans.Model) {
+	session := sessionWith(t, qtrans.File(corpus.Path(t, "schemas", a.schema)))
+	return session, open(t, session, qtrans.File(corpus.Path(t, "models", a.file)))
+}
+
+func TestCorpusModelsGiveTheirAnswers(t *testing.T) {
+	for _, want := range answers(t) {
+		t.Run(want.file, func(t *testing.T) {
+			t.Parallel()
+			session, m := want.open(t)
+			count := func(result *qtrans.Result) string { return strconv.Itoa(len(rowsOf(t, result))) }
+			assert.Equal(t, want.instances, strconv.Itoa(m.Len()))
+			if want.walls == "" {
+				results := run(t, session, qtrans.Text("products.xml", xmlQuery("step", `<s:type ent="product"/>`)), m)
+				assert.Equal(t, want.products, count(results[0]))
+				return
+			}
+			results := run(t, session, qtrans.Text("answers.xml", xmlQuery("ifc", ifcAnswers)), m)
+			assert.Equal(t, want.products, count(results.ByName("products")))
+			assert.Equal(t, want.walls, count(results.ByName("walls")))
+			assert.Equal(t, want.externalWalls, count(results.ByName("external")))
+			var storeys []string
+			require.NoError(t, json.Unmarshal([]byte(want.storeys), &storeys))
+			assert.ElementsMatch(t, storeys, rowsOf(t, results.ByName("storeys")))
+		})
+	}
+}
+
+func TestCorpusLinkedFilesOpen(t *testing.T) {
+	session := sessionWith(t, qtrans.File(corpus.Path(t, "schemas", "AP214E3_2010.exp")))
+	for _, path := range corpus.Glob(t, "models/step/*/*.stp") {
+		assert.Equal(t, strings.Count(corpus.Read(t, path), "\n#"), open(t, session, qtrans.File(path)).Len(), path)
+	}
+}
+
+// TestCorpusOddFilesGiveTheirValues covers the attribute values in cases/files.
+func TestCorpusOddFilesGiveTheirValues(t *testing.T) {
+	step := sessionWith(t, qtrans.File(corpus.Path(t, "schemas", "AP214E3_2010.exp")))
+	ifc := sessionWith(t, qtrans.File(corpus.Path(t, "schemas", "IFC4_ADD2_TC1.exp")))
+	checked := 0
+	for line := range strings.Lines(corpus.Read(t, corpus.Path(t, "cases", "files", "expected.jsonl"))) {
+		var want struct {
+			File, Entity, Attribute string
+			ID                      uint64
+			Value                   json.RawMessage
+		}
+		require.NoError(t, json.Unmarshal([]byte(line), &want))
+		if want.Attribute == "" || strings.HasSuffix(want.File, "zip") {
+			continue
+		}
+		session := ifc
+		if strings.HasSuffix(want.File, ".stp") {
+			session = step
+		}
+		instance, found := open(t, session, qtrans.File(corpus.Path(t, "cases", "files", want.File))).Instance(want.ID)
+		require.True(t, found, line)
+		value, err := instance.Attribute(t.Context(), want.Attribute)
+		require.NoError(t, err, line)
+		expected := strings.NewReplacer("[", "(", "]", ")").Replace(string(want.Value))
+		if value.Kind() == qtrans.KindString {
+			require.NoError(t, json.Unmarshal(want.Value, &expected))
+		}
+		assert.Equal(t, want.Entity+" "+expected, fmt.Sprint(instance.Type(), " ", value), line)
+		checked++
+	}
+	assert.Positive(t, checked)
+}

@@ -1,0 +1,90 @@
+package qtrans_test
+
+import (
+	"context"
+	"fmt"
+	"log"
+
+	"github.com/qtrans/qtrans"
+	"github.com/qtrans/qtrans/diag"
+)
+
+func exitOn(err error) {
+	if err != nil {
+		log.Fatal(err)
+	}
+}
+
+func must[T any](value T, err error) T {
+	exitOn(err)
+	return value
+}
+
+func Example() {
+	session := qtrans.NewSession()
+	exitOn(session.LoadSchema(qtrans.File("examples/workshop.exp")))
+	query := must(session.Compile(qtrans.File("examples/bought-parts.xml")))
+	model := must(session.Open(qtrans.File("examples/bicycle.stp")))
+	results := must(query.Run(context.Background(), model, nil))
+	for row, err := range results.ByName("bought").Rows() {
+		exitOn(err)
+		fmt.Println(row.Items[0], row.Items[1], "from", row.Items[2])
+	}
+	exitOn(model.Close())
+	// Output:
+	// #13 rim from Rim works
+	// #14 spoke from Spoke mill
+}
+
+func ExampleQuery_Run() {
+	session := qtrans.NewSession()
+	exitOn(session.LoadSchema(qtrans.File("examples/workshop.exp")))
+	exitOn(session.LoadLibrary(qtrans.File("examples/bom-library.xml")))
+	query := must(session.Compile(qtrans.File("examples/where-used.xml"), qtrans.Show("name")))
+	model := must(session.Open(qtrans.File("examples/bicycle.stp")))
+	for _, number := range []string{"W-3", "W-1"} {
+		results := must(query.Run(context.Background(), model, qtrans.Params{"number": number}))
+		for row, err := range results[0].Rows() {
+			exitOn(err)
+			fmt.Println(number, "is used in the", row.Items[1])
+		}
+	}
+	exitOn(model.Close())
+	// Output:
+	// W-3 is used in the wheel
+	// W-1 is used in the bicycle
+}
+
+func ExampleSession_Translate() {
+	session := qtrans.NewSession()
+	exitOn(session.LoadSchema(qtrans.File("examples/workshop.exp")))
+	translation := must(session.Translate(qtrans.Text("painted.xml", `
+		<query xmlns="http://www.lksoft.com/SDAI/Query/V1.1" xmlns:w="jsdai:schema:Workshop" query-element-prefixes="w">
+			<result><w:val attr="Finish"><eq>.PAINTED.</eq></w:val></result>
+		</query>`), qtrans.TranslateOptions{}))
+	fmt.Printf("%s", translation.Text)
+	// Output:
+	// <?xml version="1.0" encoding="UTF-8"?>
+	// <query xmlns="http://www.lksoft.com/SDAI/Query/V1.1" xmlns:s="jsdai:schema:workshop" query-element-prefixes="s">
+	//   <result>
+	//     <s:type ent="part"/>
+	//     <s:val ent="part" attr="finish">
+	//       <eq>painted</eq>
+	//     </s:val>
+	//   </result>
+	// </query>
+}
+
+func ExampleSession_Inspect() {
+	info := must(qtrans.NewSession().Inspect(qtrans.File("examples/bicycle.stp")))
+	fmt.Println(info.Header.Schemas, info.Instances, info.Types[0])
+	// Output: [WORKSHOP] 15 {usage 5}
+}
+
+func ExampleSession_Compile_diagnostics() {
+	_, err := qtrans.NewSession().Compile(qtrans.File("examples/bought-parts.xml"))
+	for _, fault := range diag.From(err) {
+		fmt.Println(fault.Line, fault.Column, fault.Code, fault.Message)
+	}
+	// Output: 3 63 missing-schema the schema workshop is not loaded
+}
