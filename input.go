@@ -12,7 +12,8 @@ import (
 type Input struct {
 	name string
 	// open is nil for a file.
-	open func() io.Reader
+	open   func() io.Reader
+	syntax Syntax
 }
 
 // File returns the input at a path.

@@ -17,8 +17,9 @@ var ErrClosed = errors.New("qtrans: the model is closed")
 
 // A Model is an open STEP or IFC file.
 type Model struct {
-	data *model.Model
-	text *textfile.Mapped
+	data     *model.Model
+	text     *textfile.Mapped
+	machines sync.Pool
 
 	mu      sync.Mutex
 	readers int

@@ -12,6 +12,7 @@ import (
 	"github.com/qtrans/qtrans"
 	"github.com/qtrans/qtrans/backend/xmlout"
 	"github.com/qtrans/qtrans/diag"
+	"github.com/qtrans/qtrans/frontend/expressq"
 	"github.com/qtrans/qtrans/frontend/xmlq"
 	"github.com/qtrans/qtrans/internal/canon"
 	"github.com/qtrans/qtrans/internal/catalog"
@@ -71,7 +72,7 @@ func TestParsingTheEmittedXMLGivesTheCanonicalForm(t *testing.T) {
 	require.NoError(t, err)
 	rapid.Check(t, func(t *rapid.T) {
 		parse := func(text string) ir.Document {
-			document, faults := xmlq.Parse(diag.NewSource("random.xml", text))
+			document, faults := xmlq.Parse(diag.NewSource("random.xml", text), expressq.ParseExpression)
 			require.NoError(t, faults.Err(), text)
 			return document
 		}

@@ -5,7 +5,6 @@ import (
 	"sync"
 
 	"github.com/qtrans/qtrans/diag"
-	"github.com/qtrans/qtrans/frontend/xmlq"
 	"github.com/qtrans/qtrans/internal/check"
 	"github.com/qtrans/qtrans/ir"
 	"github.com/qtrans/qtrans/schema"
@@ -15,7 +14,7 @@ import (
 type Query struct {
 	written   *ir.Query
 	libraries []*ir.Library
-	show      []ir.Name
+	compileOptions
 
 	mu       sync.Mutex
 	bound    map[*schema.Schema]*ir.Query
@@ -25,7 +24,14 @@ type Query struct {
 // A CompileOption adjusts how a query is read.
 type CompileOption func(*compileOptions)
 
-type compileOptions struct{ show []ir.Name }
+type compileOptions struct {
+	show      []ir.Name
+	asWritten bool
+}
+
+// AsWritten runs a query without rewriting it: the test of each QUERY is
+// evaluated instance by instance. The rows are the same.
+func AsWritten() CompileOption { return func(o *compileOptions) { o.asWritten = true } }
 
 // Show adds a column to every row for each attribute path, such as "name" or
 // "formation.of_product.id". The path starts from the row's instance.
@@ -37,8 +43,9 @@ func Show(paths ...string) CompileOption {
 	}
 }
 
-// Compile reads an SDAI XML query and checks it against the schema that it
-// names, or else the only one loaded.
+// Compile reads a query and checks it against the schema that it names, or else
+// the only one loaded. With several loaded, a query that names none is checked
+// when it runs, against the schema of each model.
 func (s *Session) Compile(in Input, options ...CompileOption) (*Query, error) {
 	var o compileOptions
 	for _, option := range options {
@@ -52,8 +59,7 @@ func (s *Session) Compile(in Input, options ...CompileOption) (*Query, error) {
 	if !ok {
 		return nil, diag.Errorf(document.Pos(), diag.WrongKind, "this is a library, not a query").WithHint("load it with --lib")
 	}
-	q := &Query{written: written, libraries: s.currentLibraries(), show: o.show, bound: map[*schema.Schema]*ir.Query{}, warnings: warnings}
-	// A query that names no schema takes that of each model it runs on.
+	q := &Query{written: written, libraries: s.currentLibraries(), compileOptions: o, bound: map[*schema.Schema]*ir.Query{}, warnings: warnings}
 	names := schemaNames(written, q.libraries)
 	if names[0].Text == "" && !s.schemas.Offers(names) {
 		return q, nil
@@ -66,15 +72,6 @@ func (s *Session) Compile(in Input, options ...CompileOption) (*Query, error) {
 		return nil, err
 	}
 	return q, nil
-}
-
-func parse(in Input) (ir.Document, diag.List, error) {
-	source, err := in.text()
-	if err != nil {
-		return nil, nil, err
-	}
-	document, faults := xmlq.Parse(source)
-	return document, faults, faults.Err()
 }
 
 // schemaNames returns the schemas that a document names, or else those of the
@@ -110,7 +107,7 @@ func (q *Query) bind(dictionary *schema.Schema) (*ir.Query, error) {
 	if bound := q.bound[dictionary]; bound != nil {
 		return bound, nil
 	}
-	bound, faults := check.Query(q.written, check.Environment{Schema: dictionary, Libraries: q.libraries}, q.show)
+	bound, faults := check.Query(q.written, check.Environment{Schema: dictionary, Libraries: q.libraries, KeepFilters: q.asWritten}, q.show)
 	if bound == nil {
 		return nil, faults
 	}

@@ -71,6 +71,9 @@ func (q *Query) Run(ctx context.Context, source Source, params Params) (Results,
 			if err := engine.Prepare(ctx, result, s.model.data, engine.Options{Params: params}); err != nil {
 				return nil, err
 			}
+			if result.Expr == nil && q.written.Results[i].Expr != nil && (result.Items == nil || !result.Items.Exclude) {
+				results[i].columns[0] = "instance"
+			}
 			results[i].parts = append(results[i].parts, resultPart{s, result})
 		}
 		for _, warning := range unusedParams(bound, params) {
@@ -78,6 +81,20 @@ func (q *Query) Run(ctx context.Context, source Source, params Params) (Results,
 		}
 	}
 	return results, nil
+}
+
+// Where is query() of the SDAI API. It returns the instances of a source for
+// which an EXPRESS logical expression is TRUE, where ENTITY stands for each.
+func (s *Session) Where(ctx context.Context, source Source, where string) (Instances, error) {
+	q, err := s.Compile(Text("where", where).As(SDAI))
+	if err != nil {
+		return nil, err
+	}
+	results, err := q.Run(ctx, source, nil)
+	if err != nil {
+		return nil, err
+	}
+	return results[0].instances()
 }
 
 func unusedParams(bound ir.Document, params Params) diag.List {
@@ -94,7 +111,7 @@ func unusedParams(bound ir.Document, params Params) diag.List {
 func columnNames(result *ir.Result, show []ir.Name) []string {
 	var names []string
 	if result.Items == nil || !result.Items.Exclude {
-		names = append(names, "instance")
+		names = append(names, map[bool]string{true: "instance", false: "value"}[result.Expr == nil])
 	}
 	for _, column := range result.Paths()[1:] {
 		name := "item"

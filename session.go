@@ -12,8 +12,8 @@ import (
 	"slices"
 	"sync"
 
+	"github.com/qtrans/qtrans/backend/expressout"
 	"github.com/qtrans/qtrans/diag"
-	"github.com/qtrans/qtrans/frontend/xmlq"
 	"github.com/qtrans/qtrans/internal/catalog"
 	"github.com/qtrans/qtrans/ir"
 )
@@ -31,8 +31,9 @@ type Session struct {
 func NewSession() *Session { return &Session{} }
 
 // LoadSchema reads the EXPRESS schemas in a file, or in each .exp file in or
-// below a folder. A large schema is parsed piece by piece as it is used, so a
-// fault inside a declaration may be reported by a later call.
+// below a folder. A file of only rules and functions adds them to the schema
+// that they are used with. A large schema is parsed piece by piece as it is
+// used, so a fault inside a declaration may be reported by a later call.
 func (s *Session) LoadSchema(in Input) error {
 	if in.open == nil {
 		return s.schemas.AddPath(in.name)
@@ -49,17 +50,23 @@ func (s *Session) LoadSchema(in Input) error {
 // the only one loaded.
 func (s *Session) UseSchema(name string) error { return s.schemas.Choose(name) }
 
+// LongForm writes the schema in use as one EXPRESS schema, with all that it
+// imports declared in place.
+func (s *Session) LongForm() ([]byte, error) {
+	dictionary, err := s.schemas.Find(nil)
+	if err != nil {
+		return nil, err
+	}
+	return expressout.Write(dictionary)
+}
+
 // LoadLibrary reads a query-lib document. It adds the library, hiding any
 // earlier one of the same id, or with remove="yes" it drops it. Queries that
 // are already compiled keep the libraries that they had.
 func (s *Session) LoadLibrary(in Input) error {
-	source, err := in.text()
+	document, faults, err := parse(in.As(XML))
 	if err != nil {
 		return err
-	}
-	document, faults := xmlq.Parse(source)
-	if document == nil {
-		return faults
 	}
 	library, ok := document.(*ir.Library)
 	if !ok {

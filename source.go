@@ -52,12 +52,24 @@ func (instances Instances) starts() ([]start, error) {
 }
 
 func (r *Result) starts() ([]start, error) {
-	var instances Instances
+	instances, err := r.instances()
+	if err != nil {
+		return nil, err
+	}
+	return instances.starts()
+}
+
+func (r *Result) instances() (Instances, error) {
+	instances := Instances{}
 	for row, err := range r.Rows() {
 		if err != nil {
 			return nil, err
 		}
-		instances = append(instances, Instance(row.subject))
+		instance, ok := row.subject.Instance()
+		if !ok {
+			return nil, errors.New("qtrans: a query cannot start from the value " + row.subject.String())
+		}
+		instances = append(instances, instance)
 	}
-	return instances.starts()
+	return instances, nil
 }

@@ -220,8 +220,15 @@ func (i Instance) Attribute(ctx context.Context, name string) (Value, error) {
 	}
 	result := Value{model: i.model}
 	err = i.model.guarded(func() error {
-		value, err := eval.NewMachine(ctx, i.model.data).Attribute(i.value, attribute)
+		// A machine remembers what it has derived, which the next instance may need too.
+		machine, ok := i.model.machines.Get().(*eval.Machine)
+		if !ok {
+			machine = eval.NewMachine(ctx, i.model.data)
+		}
+		machine.SetContext(ctx)
+		value, err := machine.Attribute(i.value, attribute)
 		result.value = value.Detached()
+		i.model.machines.Put(machine)
 		return err
 	})
 	return result, err

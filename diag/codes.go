@@ -44,6 +44,28 @@ const (
 	Ignored            Code = "ignored"
 )
 
+// Codes for expressions.
+const (
+	TypeMismatch Code = "type-mismatch"
+	Evaluation   Code = "evaluation"
+)
+
+// Codes for what a check of a model finds, beside those for models.
+const (
+	WhereRule         Code = "where-rule"
+	GlobalRule        Code = "global-rule"
+	UniqueRule        Code = "unique-rule"
+	InverseCount      Code = "inverse-count"
+	WrongType         Code = "wrong-type"
+	Bounds            Code = "bounds"
+	RepeatedMember    Code = "repeated-member"
+	RequiredValue     Code = "required-value"
+	AbstractInstance  Code = "abstract-instance"
+	SubtypeConstraint Code = "subtype-constraint"
+	UnusedInstance    Code = "unused-instance"
+	Unevaluated       Code = "unevaluated"
+)
+
 // Codes for translation.
 const (
 	Extension Code = "extension"

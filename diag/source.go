@@ -24,8 +24,11 @@ type Source struct {
 type position struct{ line, column int }
 
 // NewSource returns a source with the given file name and UTF-8 text.
-func NewSource(name, text string) *Source {
-	return &Source{name: name, text: text, marks: []position{{1, 1}}}
+func NewSource(name, text string) *Source { return NewFragment(name, text, 1, 1) }
+
+// NewFragment returns a source for text that starts part-way through its file.
+func NewFragment(name, text string, line, column int) *Source {
+	return &Source{name: name, text: text, marks: []position{{line, column}}}
 }
 
 // Name returns the file name.

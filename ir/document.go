@@ -24,6 +24,9 @@ type Result struct {
 	At
 	Name string
 	Path Path
+	// Expr, if it is not nil, gives the rows in place of Path: one for each
+	// member of an aggregate, and one for any other value.
+	Expr Expr
 	// Items is nil when each row is just an instance.
 	Items *Items
 }

@@ -2,18 +2,19 @@ package ir
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 	"unicode"
 )
 
-// ExprText returns an expression as EXPRESS on one line, with names in lower
-// case and only the parentheses that it needs.
+// ExprText returns an expression as EXPRESS on one line, with the schema's
+// names in lower case and only the parentheses that it needs.
 func ExprText(expr Expr) string {
 	switch e := expr.(type) {
 	case *Literal:
 		return literalText(e)
 	case *Ident:
-		return e.Name.Key()
+		return nameText(e.Name)
 	case *Unary:
 		return string(e.Op) + when(e.Op == "NOT", " ") + operandText(e.Operand, primaryLevel)
 	case *Binary:
@@ -29,7 +30,7 @@ func ExprText(expr Expr) string {
 	case *Interval:
 		return fmt.Sprintf("{%s %s %s %s %s}", comparedText(e.Low), e.LowOp, comparedText(e.Item), e.HighOp, comparedText(e.High))
 	case *Apply:
-		return e.Name.Key() + "(" + joined(e.Args, ", ", ExprText) + ")"
+		return nameText(e.Name) + "(" + joined(e.Args, ", ", ExprText) + ")"
 	case *Dot:
 		return qualifiedText(e.Of) + "." + e.Name.Key()
 	case *Group:
@@ -44,6 +45,16 @@ func ExprText(expr Expr) string {
 		return fmt.Sprintf("QUERY(%s <* %s | %s)", e.Var.Key(), ExprText(e.Source), ExprText(e.Test))
 	}
 	panic(fmt.Sprintf("ir: no text for %T", expr))
+}
+
+var reservedNames = strings.Fields(`abs acos asin atan blength const_e cos exists exp format hibound hiindex lobound log log10 log2
+	loindex nvl odd pi rolesof self sin sizeof sqrt tan typeof usedin userof value_in value_unique`)
+
+func nameText(name Name) string {
+	if slices.Contains(reservedNames, name.Key()) {
+		return strings.ToUpper(name.Text)
+	}
+	return name.Key()
 }
 
 func operandText(expr Expr, level int) string {

@@ -109,6 +109,12 @@ type Val struct {
 	Output Output
 }
 
+// TestsEmptiness reports whether the Val only asks for an empty aggregate. That
+// is the one thing it can ask of references, and Fwd cannot.
+func (v *Val) TestsEmptiness() bool {
+	return v.Members.Kind == MembersOfSize && v.Members.N == 0 && v.Test == nil && v.Output == KeptInstances
+}
+
 // Output is what a Val gives.
 type Output uint8
 
@@ -154,6 +160,15 @@ type Call struct {
 	Body Path
 }
 
+// Filter keeps the instances for which Test is TRUE, with SELF standing for each.
+type Filter struct {
+	At
+	// Entity, if present, is the type of SELF. Other instances are dropped.
+	Entity Name
+	Test   Expr
+}
+
+func (*Filter) step()  {}
 func (*Type) step()    {}
 func (*Fwd) step()     {}
 func (*Inv) step()     {}

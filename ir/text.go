@@ -37,6 +37,8 @@ func stepText(step Step) string {
 		return string(s.Op) + branchesText(s.Branches)
 	case *Not:
 		return "not(" + s.Path.String() + ")"
+	case *Filter:
+		return "filter " + when(s.Entity.Text != "", s.Entity.Key()+" ") + "(" + ExprText(s.Test) + ")"
 	case *Call:
 		return s.Library.Key() + ":" + stepText(s.Step)
 	}
@@ -90,8 +92,11 @@ func conditionText(condition Condition) string {
 // String returns the result on one line.
 func (r *Result) String() string {
 	text := "result" + when(r.Name != "", " "+r.Name) + ": " + r.Path.String()
+	if r.Expr != nil {
+		text += "value (" + ExprText(r.Expr) + ")"
+	}
 	if r.Items != nil {
-		text += when(len(r.Path) > 0, " | ") + "items" + when(r.Items.Exclude, " only") + branchesText(r.Items.Columns)
+		text += when(len(r.Path) > 0 || r.Expr != nil, " | ") + "items" + when(r.Items.Exclude, " only") + branchesText(r.Items.Columns)
 	}
 	return strings.TrimSpace(text)
 }

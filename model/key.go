@@ -26,7 +26,11 @@ func (v Value) appendKey(key []byte) []byte {
 	key = binary.AppendUvarint(append(key, byte(v.kind)), v.bits)
 	key = append(binary.AppendUvarint(key, uint64(len(v.text))), v.text...)
 	key = binary.AppendUvarint(key, uint64(len(v.Members())))
-	for _, member := range v.Members() {
+	members := v.Members()
+	if v.kind == Aggregate && v.Shape().IsUnordered() {
+		members = slices.SortedFunc(slices.Values(members), Order)
+	}
+	for _, member := range members {
 		key = member.appendKey(key)
 	}
 	return key

@@ -54,6 +54,8 @@ type Store interface {
 	// Arity returns an error unless the instance is well formed and has one
 	// value for each of its attributes.
 	Arity(i Index) error
+	// IsExternal reports whether the model says that another file has an instance number.
+	IsExternal(number uint64) bool
 	// Span returns where the instance's number is written.
 	Span(i Index) diag.Span
 }
@@ -68,7 +70,15 @@ type Contents struct {
 	// Numbers rise strictly. TypeIndexes gives each instance's place in Types.
 	Numbers     []uint64
 	TypeIndexes []uint32
+	// Duplicates are the further definitions of instance numbers, which are not used.
+	Duplicates []Duplicate
 	Store
+}
+
+// A Duplicate is a second instance with the number of an earlier one.
+type Duplicate struct {
+	Of Index
+	At diag.Span
 }
 
 // A Model is a population of instances.
@@ -76,6 +86,7 @@ type Model struct {
 	Contents
 
 	locator func() *locator
+	uses    func() (*uses, error)
 	users   sync.Map // usersKey to func() (*Users, error)
 
 	mu       sync.Mutex
@@ -88,6 +99,7 @@ type Model struct {
 func New(contents Contents) *Model {
 	m := &Model{Contents: contents, warned: map[warningKey]bool{}, perCode: map[diag.Code]int{}}
 	m.locator = sync.OnceValue(func() *locator { return newLocator(m.Numbers) })
+	m.uses = sync.OnceValues(m.indexUses)
 	return m
 }
 

@@ -71,20 +71,6 @@ type composite struct {
 	combination *schema.Combination
 }
 
-// A Shape is what an aggregate has besides its members.
-type Shape struct {
-	// Kind is schema.AnyAggregate until the aggregate is given a type.
-	Kind schema.Kind
-	// First is the index of the first member: 1, except in an ARRAY.
-	First int64
-	// Low and High are the declared bounds of a LIST, SET or BAG. High is
-	// negative if there is none.
-	Low, High int64
-}
-
-// ShapeOf returns the shape of an aggregate that has no declared bounds.
-func ShapeOf(kind schema.Kind) Shape { return Shape{Kind: kind, First: 1, High: -1} }
-
 // IntegerValue returns an INTEGER.
 func IntegerValue(n int64) Value { return Value{kind: Integer, bits: uint64(n)} }
 

@@ -38,8 +38,30 @@ type UniqueRule struct {
 	Attributes []AttributeName
 }
 
+// Resolve returns the attributes that a UNIQUE rule of an entity names.
+func (r UniqueRule) Resolve(e *Entity) ([]*Attribute, error) {
+	attributes := make([]*Attribute, len(r.Attributes))
+	for i, name := range r.Attributes {
+		var err error
+		if attributes[i], err = name.resolve(e.Scope, e); err != nil {
+			return nil, err
+		}
+	}
+	return attributes, nil
+}
+
 // An AttributeName is an attribute as a declaration names it. Entity may be absent.
 type AttributeName struct{ Entity, Name ir.Name }
+
+func (n AttributeName) resolve(scope *Scope, owner *Entity) (*Attribute, error) {
+	if n.Entity.Text != "" {
+		var err error
+		if owner, err = scope.Entity(n.Entity); err != nil {
+			return nil, err
+		}
+	}
+	return owner.Attribute(n.Name)
+}
 
 // AttributeKind says where an attribute's value comes from.
 type AttributeKind uint8
@@ -116,14 +138,7 @@ func (a *Attribute) Inverted() (*Entity, *Attribute, error) {
 	if user == nil {
 		return nil, nil, diag.Errorf(a.Name.Span, diag.Structure, "the inverse attribute %s must hold instances of an entity", a)
 	}
-	holder := user
-	if a.Inverts.Entity.Text != "" {
-		var err error
-		if holder, err = a.Entity.Scope.Entity(a.Inverts.Entity); err != nil {
-			return nil, nil, err
-		}
-	}
-	through, err := holder.Attribute(a.Inverts.Name)
+	through, err := a.Inverts.resolve(a.Entity.Scope, user)
 	return user, through, err
 }
 

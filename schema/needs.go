@@ -1,7 +1,6 @@
 package schema
 
 import (
-	"errors"
 	"maps"
 	"slices"
 
@@ -65,9 +64,15 @@ func (n *needs) entity(e *Entity) error {
 			faults.Add(diag.From(err)...)
 		}
 	}
+	body, _ := e.Body()
+	for _, rule := range body.Unique {
+		_, err := rule.Resolve(e)
+		faults.Add(diag.From(err)...)
+	}
 	rules, err := e.Rules()
 	n.rules(rules)
-	return errors.Join(faults.Err(), err)
+	faults.Add(diag.From(err)...)
+	return faults.Err()
 }
 
 func (n *needs) definedType(d *DefinedType) error {
@@ -140,7 +145,7 @@ func (n *needs) typ(t *Type) {
 		for _, part := range append([]*Type{t.Element}, t.Choices...) {
 			n.typ(part)
 		}
-		for _, bound := range []ir.Expr{t.Low, t.High, t.Width} {
+		for _, bound := range t.Bounds() {
 			n.expr(bound)
 		}
 	}

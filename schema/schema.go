@@ -44,6 +44,19 @@ func SameName(a, b string) bool {
 	return strings.TrimSuffix(strings.ToLower(a), "_lf") == strings.TrimSuffix(strings.ToLower(b), "_lf")
 }
 
+// Scope returns the scope of the module with a name, or nil. Case is ignored.
+func (s *Schema) Scope(name string) *Scope {
+	if s.AnswersTo(name) {
+		return s.Root
+	}
+	for _, scope := range s.scopes {
+		if name != "" && strings.EqualFold(scope.Name(), name) {
+			return scope
+		}
+	}
+	return nil
+}
+
 // Includes reports whether an object is part of the schema.
 func (s *Schema) Includes(object Object) bool {
 	return s.included[object.Declaration().Key] == object

@@ -27,6 +27,9 @@ type Scope struct {
 // Name returns the module's name.
 func (s *Scope) Name() string { return s.module.Name.Text }
 
+// Added reports whether the module only adds rules or functions to the schema.
+func (s *Scope) Added() bool { return s.open && s != s.Schema.Root }
+
 // Lookup returns the object that a name means here, or nil. Case is ignored.
 func (s *Scope) Lookup(name string) Object {
 	key := strings.ToLower(name)

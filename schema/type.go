@@ -77,6 +77,11 @@ func (t *Type) Base() *Type {
 	return t
 }
 
+// Bounds returns those of Low, High and Width that the type has.
+func (t *Type) Bounds() []ir.Expr {
+	return slices.DeleteFunc([]ir.Expr{t.Low, t.High, t.Width}, func(bound ir.Expr) bool { return bound == nil })
+}
+
 // String returns the type as EXPRESS.
 func (t *Type) String() string {
 	switch {
@@ -133,6 +138,16 @@ type DefinedType struct {
 	err     error
 	// self is the Named type for this declaration. Its Element is the underlying type.
 	self Type
+}
+
+// Marker returns a string type that belongs to no schema, for telling some
+// strings from others.
+func Marker(name string) *DefinedType {
+	d := &DefinedType{Declared: Declared{Name: name, Key: name}}
+	d.self = Type{Kind: Named, Defined: d, Element: &Type{Kind: String}}
+	d.loaded.Store(true)
+	d.rules = func() ([]DomainRule, error) { return nil, nil }
+	return d
 }
 
 // Type returns the Named type that stands for the declaration, loading it.

@@ -46,6 +46,8 @@ func (r *run) compile(step ir.Step) (plan, error) {
 			holders, err := r.holders(inner[0], in)
 			return idset.Subtract(in, holders), err
 		}}}, nil
+	case *ir.Filter:
+		return r.filter(s)
 	case *ir.Call:
 		return inner[0], nil
 	default:
@@ -109,7 +111,7 @@ func (r *run) typeFilter(names []ir.Name, exact bool) (plan, error) {
 		var kept idset.Set
 		for _, i := range in {
 			if int(i) < r.model.Len() && admits[r.model.TypeIndexes[i]] ||
-				int(i) >= r.model.Len() && passes(&model.Type{Combination: r.valueAt(i).Combination()}) {
+				int(i) >= r.model.Len() && r.valueAt(i).Kind() == model.Record && passes(&model.Type{Combination: r.valueAt(i).Combination()}) {
 				kept = append(kept, i)
 			}
 		}

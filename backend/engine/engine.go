@@ -50,16 +50,13 @@ func Rows(ctx context.Context, result *ir.Result, m *model.Model, options Option
 			subjects, columns, err = r.subjects(result, options.Only)
 			return err
 		})
-		for batch := range slices.Chunk(subjects, batchSize) {
+		for first := 0; err == nil && first < len(subjects); first += batchSize {
 			var rows []Row
 			err = textfile.Guard(m.Name, func() (err error) {
-				rows, err = r.rows(batch, columns)
+				rows, err = r.rows(subjects[first:min(first+batchSize, len(subjects))], columns)
 				return err
 			})
-			if err != nil {
-				break
-			}
-			if !yield(rows, nil) {
+			if err == nil && !yield(rows, nil) {
 				return
 			}
 		}
@@ -70,7 +67,8 @@ func Rows(ctx context.Context, result *ir.Result, m *model.Model, options Option
 }
 
 // A run is the state of one result on one model. Its sets hold indexes of three
-// kinds: instances, then records, and from firstValue on, values in cells.
+// kinds: instances, then records and any other subjects of rows, and from
+// firstValue on, values in cells.
 type run struct {
 	ctx     context.Context
 	model   *model.Model
@@ -99,6 +97,14 @@ func (r *run) subjects(result *ir.Result, only []model.Index) ([]uint32, []plan,
 	plans, err := r.compileAll(result.Paths())
 	if err != nil {
 		return nil, nil, err
+	}
+	if result.Expr != nil {
+		values, err := r.evaluate(result.Expr, only)
+		subjects := make([]uint32, len(values))
+		for i, value := range values {
+			subjects[i] = r.indexOf(value)
+		}
+		return subjects, plans[1:], err
 	}
 	var start idset.Set
 	if only != nil {
@@ -162,10 +168,14 @@ func (r *run) valueAt(i uint32) model.Value {
 	return model.InstanceValue(i)
 }
 
-// indexOf returns the index of an instance or record. Equal records share one.
+// indexOf returns the index of a value that is not in a cell. Equal records share one.
 func (r *run) indexOf(entity model.Value) uint32 {
 	if entity.Kind() == model.Instance {
 		return entity.Index()
+	}
+	if entity.Kind() != model.Record {
+		r.records = append(r.records, entity)
+		return uint32(r.model.Len() + len(r.records) - 1)
 	}
 	key := entity.Key()
 	i, known := r.recordIndexes[key]

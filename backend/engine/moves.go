@@ -38,7 +38,10 @@ func (r *run) references(in idset.Set, members ir.Members, read func(uint32) (mo
 }
 
 func (r *run) reader(attribute *schema.Attribute) func(uint32) (model.Value, error) {
-	return func(i uint32) (model.Value, error) { return r.machine.Attribute(r.valueAt(i), attribute) }
+	return func(i uint32) (model.Value, error) {
+		value, err := r.machine.Attribute(r.valueAt(i), attribute)
+		return value, r.machine.Blame(err, r.valueAt(i))
+	}
 }
 
 func (r *run) fwd(s *ir.Fwd) (plan, error) {

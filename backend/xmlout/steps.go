@@ -44,6 +44,10 @@ func (w *writer) step(parent *etree.Element, step ir.Step) {
 		}
 	case *ir.Not:
 		w.path(parent.CreateElement("not"), s.Path)
+	case *ir.Filter:
+		e := w.extension(parent, "filter", s, "this test")
+		set(e, "ent", s.Entity.Text)
+		w.text(e, ir.ExprText(s.Test), s)
 	case *ir.Call:
 		e := w.constraint(parent, s.Step)
 		w.libraries[s.Library.Text] = append(w.libraries[s.Library.Text], e)

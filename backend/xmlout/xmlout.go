@@ -7,7 +7,6 @@ import (
 	"slices"
 	"strconv"
 	"strings"
-	"unicode/utf8"
 
 	"github.com/beevik/etree"
 
@@ -126,6 +125,9 @@ func (w *writer) query(root *etree.Element, q *ir.Query) {
 	for _, result := range q.Results {
 		e := root.CreateElement("result")
 		set(e, "name", result.Name)
+		if result.Expr != nil {
+			w.text(w.extension(e, "expression", result.Expr, "an expression that is not a set of instances"), ir.ExprText(result.Expr), result.Expr)
+		}
 		w.path(e, result.Path)
 		if result.Items != nil {
 			items := e.CreateElement("items")
@@ -166,16 +168,9 @@ func (w *writer) text(e *etree.Element, text string, node ir.Node) {
 	switch {
 	case text == "":
 		e.CreateCData("")
-	case !Holds(text):
+	case !sdaixml.Holds(text):
 		w.faults.Add(diag.Errorf(node.Pos(), diag.Unsupported, "XML cannot hold the text %q", text))
 	default:
 		e.SetText(text)
 	}
-}
-
-// Holds reports whether XML 1.0 can carry every character of a text.
-func Holds(text string) bool {
-	return utf8.ValidString(text) && !strings.ContainsFunc(text, func(r rune) bool {
-		return r < ' ' && r != '\t' && r != '\n' && r != '\r' || r == 0xFFFE || r == 0xFFFF
-	})
 }

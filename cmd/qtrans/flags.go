@@ -40,11 +40,11 @@ func (f schemaFlags) load(a *app) error {
 }
 
 type queryFlags struct {
-	Schemas schemaFlags `embed:""`
-	Text    *string     `name:"expr" short:"e" placeholder:"TEXT" help:"The query itself, in place of a file."`
-	From    string      `enum:",xml" default:"" placeholder:"SYNTAX" help:"The query's syntax: xml."`
-	Lib     []string    `sep:"none" placeholder:"FILE" help:"A query library. May repeat; they are read in order."`
-	Param   []string    `sep:"none" placeholder:"NAME=VALUE" help:"A parameter's value. May repeat."`
+	Schemas schemaFlags   `embed:""`
+	Text    *string       `name:"expr" short:"e" placeholder:"TEXT" help:"The query itself, in place of a file."`
+	From    qtrans.Syntax `enum:",xml,express,sdai" default:"" placeholder:"SYNTAX" help:"xml, express or sdai. The default goes by the extension, then the content."`
+	Lib     []string      `sep:"none" placeholder:"FILE" help:"A query library. May repeat; they are read in order."`
+	Param   []string      `sep:"none" placeholder:"NAME=VALUE" help:"A parameter's value. May repeat."`
 }
 
 // load reads the schemas and libraries.
@@ -68,12 +68,12 @@ func (f queryFlags) load(a *app) error {
 func (f queryFlags) query(a *app, args []string) (qtrans.Input, []string, error) {
 	switch {
 	case f.Text != nil:
-		return qtrans.Text("-e", *f.Text), args, nil
+		return qtrans.Text("-e", *f.Text).As(f.From), args, nil
 	case len(args) == 0:
 		return qtrans.Input{}, nil, usagef("give a query: a file, or its text with -e")
 	}
 	in, err := a.input(args[0])
-	return in, args[1:], err
+	return in.As(f.From), args[1:], err
 }
 
 func (f queryFlags) params() (qtrans.Params, error) {

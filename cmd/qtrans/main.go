@@ -1,4 +1,4 @@
-// Command qtrans runs and translates queries on STEP and IFC files.
+// Command qtrans queries and checks STEP and IFC files.
 // docs/commands.md describes it.
 package main
 
@@ -20,11 +20,14 @@ import (
 type commands struct {
 	Run       runCommand       `cmd:"" help:"Print the rows of a query on models."`
 	Translate translateCommand `cmd:"" help:"Write a query or library as canonical SDAI XML V1.1."`
+	Check     checkCommand     `cmd:"" help:"Hold models to their schema."`
+	Schema    schemaCommand    `cmd:"" help:"Work with schemas."`
 	Info      infoCommand      `cmd:"" help:"Print a model's header, schema and instances by type."`
 }
 
 const (
 	exitDone     = 0
+	exitFindings = 1
 	exitBadInput = 2
 )
 
@@ -47,6 +50,9 @@ func run(args []string) int {
 		err = flushErr
 	}
 	a.showWarnings()
+	if errors.Is(err, errFindings) {
+		return exitFindings
+	}
 	if usage, ok := errors.AsType[usageError](err); ok {
 		a.show(diag.List{{Severity: diag.Error, Code: diag.Usage, Message: usage.message, Hint: `see "qtrans --help"`}})
 	} else {

@@ -8,12 +8,13 @@ import (
 )
 
 type runCommand struct {
-	Files  []string    `arg:"" optional:"" name:"query-and-models" help:"The query, unless -e gives it, and then the models. - is standard input."`
-	Query  queryFlags  `embed:""`
-	Output formatFlags `embed:""`
-	Result *string     `placeholder:"NAME" help:"Print only this result."`
-	Count  bool        `help:"Print only the number of rows."`
-	Show   []string    `placeholder:"A,B.C" help:"Add these attributes to each row."`
+	Files      []string    `arg:"" optional:"" name:"query-and-models" help:"The query, unless -e gives it, and then the models. - is standard input."`
+	Query      queryFlags  `embed:""`
+	Output     formatFlags `embed:""`
+	Result     *string     `placeholder:"NAME" help:"Print only this result."`
+	Count      bool        `help:"Print only the number of rows."`
+	Show       []string    `placeholder:"A,B.C" help:"Add these attributes to each row."`
+	NoOptimize bool        `help:"Run the query as written."`
 }
 
 // Run implements the command.
@@ -32,7 +33,11 @@ func (c *runCommand) Run(a *app) error {
 	if err := c.Query.load(a); err != nil {
 		return err
 	}
-	query, err := a.session.Compile(in, qtrans.Show(c.Show...))
+	options := []qtrans.CompileOption{qtrans.Show(c.Show...)}
+	if c.NoOptimize {
+		options = append(options, qtrans.AsWritten())
+	}
+	query, err := a.session.Compile(in, options...)
 	if err != nil {
 		return err
 	}

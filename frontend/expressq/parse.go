@@ -1,4 +1,5 @@
-// Package expressq reads EXPRESS (ISO 10303-11): schemas and expressions.
+// Package expressq reads EXPRESS (ISO 10303-11): schemas, expressions, and
+// the query strings of the SDAI API.
 //
 // A schema is first split into its declarations by a cheap scan. The grammar
 // runs on a declaration only when the dictionary asks for it.
@@ -30,6 +31,21 @@ func ParseSchemas(source *diag.Source, warn func(diag.Diagnostic)) ([]*schema.Mo
 		return nil, diag.Errorf(source.Span(0, 0), diag.WrongKind, "the file declares no schema")
 	}
 	return modules, s.err
+}
+
+var expressionProduction = newProduction[wholeExpression]()
+
+type wholeExpression struct {
+	Value *expression `parser:"@@ ';'?"`
+}
+
+// ParseExpression reads the expression in a span. It is nil if the
+// diagnostics hold an error.
+func ParseExpression(span diag.Span) (ir.Expr, diag.List) {
+	var faults diag.List
+	r := &reader{source: span.Source, warn: func(d diag.Diagnostic) { faults.Add(d) }}
+	expr, err := read(r, expressionProduction, span, func(b *builder, tree *wholeExpression) ir.Expr { return b.expression(tree.Value) })
+	return expr, append(faults, diag.From(err)...)
 }
 
 // A reader turns grammar structs into IR and dictionary values.

@@ -17,9 +17,10 @@ import (
 
 // homes says where an element belongs, for one that is found elsewhere.
 var homes = map[string]string{
-	"items": "<items> must be the last child of <result>",
-	"grp":   "<grp> goes directly inside <intersect>, <union>, <and>, <or> or <items>",
-	"eq":    "comparisons go inside <val>", "neq": "comparisons go inside <val>",
+	"items":      "<items> must be the last child of <result>",
+	"expression": "<expression> must be the first child of <result>, with only <items> after it",
+	"grp":        "<grp> goes directly inside <intersect>, <union>, <and>, <or> or <items>",
+	"eq":         "comparisons go inside <val>", "neq": "comparisons go inside <val>",
 	"regex": "comparisons go inside <val>", "nregex": "comparisons go inside <val>",
 }
 

@@ -8,11 +8,30 @@ import (
 	"github.com/qtrans/qtrans/ir"
 )
 
+func (p *parser) isExtension(e *etree.Element) bool {
+	if namespaceOf(e, e.Space) == sdaixml.ExtensionNamespace {
+		return true
+	}
+	p.report(diag.Errorf(p.Span(e), diag.Namespace, "<%s> is not in V1.1; it belongs to the namespace %s", e.Tag, sdaixml.ExtensionNamespace))
+	return false
+}
+
+// expression reads an element's text as EXPRESS.
+func (p *parser) expression(e *etree.Element) ir.Expr {
+	expr, faults := p.readExpression(p.Excerpt(e, p.text(e)))
+	for _, fault := range faults {
+		p.report(fault)
+	}
+	return expr
+}
+
 // extension reads a step that V1.1 lacks.
 func (p *parser) extension(e *etree.Element, yields bool) ir.Path {
-	if !isExtension(e) {
-		p.report(diag.Errorf(p.Span(e), diag.Namespace, "<%s> is not in V1.1; it belongs to the namespace %s", e.Tag, sdaixml.ExtensionNamespace))
+	if !p.isExtension(e) {
 		return nil
+	}
+	if e.Tag == "filter" {
+		return ir.Path{&ir.Filter{At: p.at(e), Entity: p.attributes(e, "ent").name("ent"), Test: p.expression(e)}}
 	}
 	p.attributes(e)
 	if !yields {

@@ -98,10 +98,6 @@ func (p *parser) known(e *etree.Element) bool {
 	return false
 }
 
-func isExtension(e *etree.Element) bool {
-	return namespaceOf(e, e.Space) == sdaixml.ExtensionNamespace
-}
-
 // vocabulary returns the library whose names a type, fwd, inv or val uses, or
 // no name if they are the schema's.
 func (p *parser) vocabulary(e *etree.Element) (library ir.Name) {

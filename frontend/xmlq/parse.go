@@ -14,8 +14,8 @@ import (
 
 // Parse returns the query or library in source, and all the faults in its
 // structure. The document is nil if any of them is an error. Names are not
-// looked up.
-func Parse(source *diag.Source) (ir.Document, diag.List) {
+// looked up. readExpression reads the EXPRESS inside extension elements.
+func Parse(source *diag.Source, readExpression func(diag.Span) (ir.Expr, diag.List)) (ir.Document, diag.List) {
 	if text := strings.TrimSpace(source.Text()); !strings.HasPrefix(text, "<") {
 		return nil, diag.List{notXML(source, text)}
 	}
@@ -23,7 +23,7 @@ func Parse(source *diag.Source) (ir.Document, diag.List) {
 	if err != nil {
 		return nil, diag.From(err)
 	}
-	p := &parser{Document: tree, listed: map[string]bool{}, prefixes: map[string]bool{}}
+	p := &parser{Document: tree, readExpression: readExpression, listed: map[string]bool{}, prefixes: map[string]bool{}}
 	document := p.root()
 	if p.faults.Err() != nil {
 		return nil, p.faults
@@ -48,6 +48,7 @@ const maxFaults = 100
 
 type parser struct {
 	*xmldoc.Document
+	readExpression func(diag.Span) (ir.Expr, diag.List)
 	// prefixes are those in query-element-prefixes, and listed their namespaces.
 	prefixes, listed map[string]bool
 	schemas          []ir.Name
@@ -102,7 +103,7 @@ func (p *parser) query(e *etree.Element) *ir.Query {
 
 func (p *parser) result(e *etree.Element) *ir.Result {
 	r := &ir.Result{At: p.at(e), Name: p.attributes(e, "name").name("name").Text}
-	steps := p.children(e, append([]string{"items"}, stepNames...)...)
+	steps := p.children(e, append([]string{"items", "expression"}, stepNames...)...)
 	if last := len(steps) - 1; last >= 0 && steps[last].Tag == "items" {
 		items := steps[last]
 		steps = steps[:last]
@@ -111,6 +112,10 @@ func (p *parser) result(e *etree.Element) *ir.Result {
 			Exclude: p.attributes(items, "instances").choice("instances", "include", "exclude") == "exclude",
 			Columns: p.branches(items, true),
 		}
+	}
+	if len(steps) == 1 && steps[0].Tag == "expression" && p.isExtension(steps[0]) {
+		p.attributes(steps[0])
+		r.Expr, steps = p.expression(steps[0]), nil
 	}
 	r.Path = p.steps(steps, false)
 	return r

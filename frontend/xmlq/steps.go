@@ -9,7 +9,7 @@ import (
 	"github.com/qtrans/qtrans/ir"
 )
 
-var stepNames = []string{"type", "fwd", "inv", "val", "intersect", "union", "and", "or", "not", "values"}
+var stepNames = []string{"type", "fwd", "inv", "val", "intersect", "union", "and", "or", "not", "values", "filter"}
 
 func (p *parser) path(e *etree.Element, yields bool) ir.Path {
 	return p.steps(p.children(e, stepNames...), yields)
@@ -51,8 +51,8 @@ func (p *parser) step(e *etree.Element, yields bool) ir.Path {
 	case "not":
 		p.attributes(e)
 		return ir.Path{&ir.Not{At: p.at(e), Path: p.path(e, false)}}
-	case "items":
-		p.report(diag.Errorf(p.Span(e), diag.Structure, "%s", homes["items"]))
+	case "items", "expression":
+		p.report(diag.Errorf(p.Span(e), diag.Structure, "%s", homes[e.Tag]))
 		return nil
 	}
 	return p.extension(e, yields)

@@ -11,6 +11,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/qtrans/qtrans/diag"
+	"github.com/qtrans/qtrans/frontend/expressq"
 	"github.com/qtrans/qtrans/frontend/xmlq"
 	"github.com/qtrans/qtrans/internal/chunktest"
 	"github.com/qtrans/qtrans/ir"
@@ -22,7 +23,7 @@ var shorthand = strings.NewReplacer(
 	" NS", ` xmlns=V11 xmlns:s="jsdai:schema:test" xmlns:l="jsdai:query-lib:#own" xmlns:x="urn:qtrans:ext:1" query-element-prefixes="s l"`)
 
 func parse(name, text string) (ir.Document, diag.List) {
-	return xmlq.Parse(diag.NewSource(name, strings.ReplaceAll(shorthand.Replace(text), "V11", v11)))
+	return xmlq.Parse(diag.NewSource(name, strings.ReplaceAll(shorthand.Replace(text), "V11", v11)), expressq.ParseExpression)
 }
 
 func TestStructure(t *testing.T) {
@@ -98,7 +99,7 @@ func TestDeepNestingIsRefused(t *testing.T) {
 func FuzzParse(f *testing.F) {
 	f.Add(strings.ReplaceAll(shorthand.Replace(everything), "V11", v11))
 	f.Fuzz(func(t *testing.T, text string) {
-		document, faults := xmlq.Parse(diag.NewSource("q.xml", text))
+		document, faults := xmlq.Parse(diag.NewSource("q.xml", text), expressq.ParseExpression)
 		require.Equal(t, document == nil, faults.Err() != nil)
 		for _, fault := range faults {
 			assert.Positive(t, fault.Line, fault.Render())

@@ -38,6 +38,11 @@ func (c *canonizer) atoms(step ir.Step) ir.Path {
 		return c.combine(s)
 	case *ir.Not:
 		return negation(s.At, c.filters(s.Path))
+	case *ir.Filter:
+		if s.Entity.Text == "" {
+			return ir.Path{s}
+		}
+		return ir.Path{typeOf(s.At, c.schema.Entity(s.Entity.Text)), s}
 	case *ir.Call:
 		if c.JSDAI || c.local[s.Library.Text] {
 			return c.flatten(s.Body)

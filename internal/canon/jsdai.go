@@ -19,6 +19,11 @@ func JSDAIFaults(document ir.Document, s *schema.Schema) diag.List {
 		for _, domain := range d.Domains {
 			j.warn(domain, "ignores the domain")
 		}
+		for _, result := range d.Results {
+			if result.Expr != nil {
+				j.warn(result.Expr, "cannot read the extension namespace")
+			}
+		}
 	case *ir.Library:
 		if d.Remove {
 			j.warn(d, "does not remove libraries")
@@ -44,6 +49,9 @@ func (j *jsdai) warn(node ir.Node, format string, args ...any) {
 }
 
 func (j *jsdai) step(step ir.Step) {
+	if _, ok := step.(*ir.Filter); ok || (ir.Path{step}).Yields() && ir.AttributeOf(step) == nil {
+		j.warn(step, "cannot read the extension namespace")
+	}
 	if t, ok := step.(*ir.Type); ok && len(t.Entities) > 1 {
 		j.warn(t, "knows a complex type only if it was compiled with the schema")
 	}
@@ -84,6 +92,8 @@ func (j *jsdai) step(step ir.Step) {
 func (j *jsdai) val(s *ir.Val, compared typeinfo.Summary) {
 	byPosition := compared.Has(schema.Enumeration, schema.Logical)
 	switch {
+	case !compared.HoldsValues():
+		j.warn(s, "refuses a val on an aggregate of references, which is the only way to tell an empty one from an unset one")
 	case s.Output != ir.KeptInstances && s.Test != nil:
 		j.warn(s, "ignores the comparison of a val that gives values")
 	case s.Output != ir.KeptInstances && byPosition:

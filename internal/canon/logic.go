@@ -27,6 +27,9 @@ func leadingFilters(path ir.Path) (filters, rest ir.Path) {
 // path reaches something. Each further move nests one level deeper, so the
 // order in which the conditions were written leaves no trace.
 func asFilters(path ir.Path) ir.Path {
+	if at := slices.IndexFunc(path, passesNothing); at >= 0 {
+		return path[at : at+1 : at+1]
+	}
 	filters, rest := leadingFilters(path)
 	if len(rest) == 0 {
 		return filters
@@ -45,12 +48,23 @@ func asFilters(path ir.Path) ir.Path {
 }
 
 func negation(at ir.At, filters ir.Path) ir.Path {
+	if isNothing(filters) {
+		return nil
+	}
 	if len(filters) == 1 {
 		if not, ok := filters[0].(*ir.Not); ok {
 			return not.Path
 		}
 	}
 	return ir.Path{&ir.Not{At: at, Path: filters}}
+}
+
+// isNothing reports whether a flat path holds the filter that nothing passes.
+func isNothing(path ir.Path) bool { return slices.ContainsFunc(path, passesNothing) }
+
+func passesNothing(step ir.Step) bool {
+	not, ok := step.(*ir.Not)
+	return ok && len(not.Path) == 0
 }
 
 // spliced replaces each branch that is itself the same operation by its branches.
@@ -79,7 +93,7 @@ func factor(branches []ir.Path) (common ir.Path, remaining []ir.Path) {
 			}
 		}
 	}
-	isCommon := func(filter ir.Step) bool { return counts[text(filter)] == len(branches) }
+	isCommon := func(filter ir.Step) bool { return counts[text(filter)] == len(branches) && !canFail(filter) }
 	filters, _ := leadingFilters(branches[0])
 	common = slices.DeleteFunc(slices.Clone(filters), func(filter ir.Step) bool { return !isCommon(filter) })
 	return common, mapPaths(branches, func(branch ir.Path) ir.Path {
@@ -99,7 +113,7 @@ func merge(at ir.At, op ir.SetOp, branches []ir.Path) ir.Path {
 
 // disjunction returns the filters that keep what any list of filters keeps.
 func disjunction(at ir.At, branches []ir.Path) ir.Path {
-	if branches = spliced(ir.Or, branches); len(branches) == 0 {
+	if branches = slices.DeleteFunc(spliced(ir.Or, branches), isNothing); len(branches) == 0 {
 		return negation(at, nil)
 	}
 	common, branches := factor(branches)

@@ -26,7 +26,7 @@ func (c *canonizer) tidy(flat ir.Path, known knowledge, existence bool) (ir.Path
 		ordered, reaches, known = c.run(filters, known)
 		switch {
 		case len(reaches) == 0:
-		case existence && len(rest) == 0 && len(reaches) == 1 && (len(path) == 0 || reaches[0].Distributes()):
+		case existence && len(rest) == 0 && len(reaches) == 1 && !slices.ContainsFunc(ordered, canFail) && (len(path) == 0 || reaches[0].Distributes()):
 			ordered = append(ordered, reaches[0]...)
 		default:
 			and := &ir.Combine{At: ir.At{Span: reaches[0][0].Pos()}, Op: ir.And, Branches: reaches}
@@ -42,21 +42,27 @@ func (c *canonizer) tidy(flat ir.Path, known knowledge, existence bool) (ir.Path
 }
 
 func beforeNegations(ordered ir.Path) int {
-	if at := slices.IndexFunc(ordered, func(step ir.Step) bool { return rank(step) == negationRank }); at >= 0 {
+	if at := slices.IndexFunc(ordered, func(step ir.Step) bool { return rank(step) >= negationRank }); at >= 0 {
 		return at
 	}
 	return len(ordered)
 }
 
-// The order of filters. JSDAI loses track of types at a not, so that comes last.
+// The order of filters. JSDAI loses track of types at a not, so that comes late.
+// Expressions come last and in the order written: they can fail, and what
+// comes before may be there to prevent that.
 const (
 	libraryTypeRank = 'a' + iota
 	valueRank
 	otherRank
 	negationRank
+	expressionRank
 )
 
 func rank(filter ir.Step) rune {
+	if canFail(filter) {
+		return expressionRank
+	}
 	switch s := filter.(type) {
 	case *ir.Call:
 		if isType(s.Step) {
@@ -73,25 +79,48 @@ func rank(filter ir.Step) rune {
 // run orders filters. It returns apart the paths that must reach something.
 func (c *canonizer) run(filters ir.Path, known knowledge) (ordered ir.Path, reaches []ir.Path, after knowledge) {
 	ordered, after = c.types(filters, known)
-	var others ir.Path
+	var others, fallible ir.Path
 	for _, filter := range filters {
-		switch s := filter.(type) {
+		if canFail(filter) {
+			fallible = append(fallible, c.within(filter, after))
+			continue
+		}
+		switch s := c.within(filter, after).(type) {
 		case *ir.Type:
-		case *ir.Not:
-			path, _ := c.tidy(s.Path, after, true)
-			others = append(others, &ir.Not{At: s.At, Path: path})
 		case *ir.Combine:
-			if branches := c.branches(s, after, true); s.Op == ir.And {
-				reaches = append(reaches, branches...)
+			if s.Op == ir.And {
+				reaches = append(reaches, s.Branches...)
 			} else {
-				others = append(others, &ir.Combine{At: s.At, Op: s.Op, Branches: branches})
+				others = append(others, s)
 			}
 		default:
-			others = append(others, filter)
+			others = append(others, s)
 		}
 	}
 	others = sortedSet(others, func(filter ir.Step) string { return string(rank(filter)) + text(filter) })
-	return append(ordered, others...), sortedSet(reaches, ir.Path.String), after
+	return slices.Concat(ordered, others, fallible), sortedSet(reaches, ir.Path.String), after
+}
+
+// within tidies the paths that a filter holds.
+func (c *canonizer) within(filter ir.Step, known knowledge) ir.Step {
+	switch s := filter.(type) {
+	case *ir.Not:
+		path, _ := c.tidy(s.Path, known, true)
+		return &ir.Not{At: s.At, Path: path}
+	case *ir.Combine:
+		return &ir.Combine{At: s.At, Op: s.Op, Branches: c.branches(s, known, true)}
+	}
+	return filter
+}
+
+// canFail reports whether a step holds an expression.
+func canFail(step ir.Step) bool {
+	for inner := range (ir.Path{step}).Walk() {
+		if _, ok := inner.(*ir.Filter); ok {
+			return true
+		}
+	}
+	return false
 }
 
 // types returns the Type steps that neither the context nor another implies.

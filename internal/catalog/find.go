@@ -2,6 +2,7 @@ package catalog
 
 import (
 	"fmt"
+	"path/filepath"
 	"slices"
 	"strings"
 
@@ -24,8 +25,8 @@ func (c *Catalog) Choose(name string) error {
 }
 
 // Find returns the first of the named schemas that is loaded. Failing that it
-// returns the only schema that nothing imports, and the caller should say that
-// the names differ. If there is neither, the error has the code diag.MissingSchema.
+// returns the main schema of those loaded, and the caller should say that the
+// names differ. If there is neither, the error has the code diag.MissingSchema.
 func (c *Catalog) Find(names []ir.Name) (*schema.Schema, error) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
@@ -37,13 +38,13 @@ func (c *Catalog) Find(names []ir.Name) (*schema.Schema, error) {
 			return c.link(root)
 		}
 	}
-	if tops := c.tops(); len(tops) == 1 {
-		return c.link(tops[0])
+	if main := c.mainSchema(); main != nil {
+		return c.link(main)
 	}
 	return nil, c.missing(names)
 }
 
-// Offers reports whether Find has a schema for the names.
+// Offers reports whether there is no doubt which schema Find has for the names.
 func (c *Catalog) Offers(names []ir.Name) bool {
 	c.mu.Lock()
 	defer c.mu.Unlock()
@@ -68,9 +69,14 @@ func (c *Catalog) named(name string) *schema.Module {
 	return nil
 }
 
-// tops returns the schemas that are not just a part of another. Of those that
-// import each other, the first stands for all.
-func (c *Catalog) tops() []*schema.Module {
+// A top is a schema that is not just a part of another, with all that it imports.
+type top struct {
+	root  *schema.Module
+	parts map[*schema.Module]bool
+}
+
+// tops returns them largest first. Of schemas that import each other, the first stands for all.
+func (c *Catalog) tops() []top {
 	byKey := map[string]*schema.Module{}
 	var candidates []*schema.Module
 	for _, m := range c.modules {
@@ -78,29 +84,57 @@ func (c *Catalog) tops() []*schema.Module {
 			byKey[m.Name.Key()], candidates = m, append(candidates, m)
 		}
 	}
-	var tops []*schema.Module
-	covered := map[*schema.Module]bool{}
+	var tops []top
 	for _, m := range candidates {
-		if covered[m] {
+		if slices.ContainsFunc(tops, func(t top) bool { return t.parts[m] }) {
 			continue
 		}
 		parts := map[*schema.Module]bool{m: true}
 		for queue := []*schema.Module{m}; len(queue) > 0; queue = queue[1:] {
 			for _, imp := range queue[0].Imports {
 				if part := byKey[imp.Schema.Key()]; part != nil && !parts[part] {
-					parts[part], covered[part], queue = true, true, append(queue, part)
+					parts[part], queue = true, append(queue, part)
 				}
 			}
 		}
-		tops = append(slices.DeleteFunc(tops, func(top *schema.Module) bool { return parts[top] }), m)
+		tops = append(slices.DeleteFunc(tops, func(t top) bool { return parts[t.root] }), top{m, parts})
 	}
+	slices.SortStableFunc(tops, func(a, b top) int { return len(b.parts) - len(a.parts) })
 	return tops
+}
+
+// mainSchema returns the only top. A set of modules often has a few strays
+// that nothing imports, so a top that far outweighs those is taken too.
+func (c *Catalog) mainSchema() *schema.Module {
+	tops := c.tops()
+	if len(tops) == 0 {
+		return nil
+	}
+	main, strays := tops[0], map[*schema.Module]bool{}
+	for _, other := range tops[1:] {
+		if filepath.Dir(other.root.Name.Span.Source.Name()) != filepath.Dir(main.root.Name.Span.Source.Name()) {
+			return nil
+		}
+		for part := range other.parts {
+			if !main.parts[part] {
+				strays[part] = true
+			}
+		}
+	}
+	if 4*len(strays) >= len(main.parts) {
+		return nil
+	}
+	if len(strays) > 0 {
+		c.warn(diag.Warningf(main.root.Name.Span, diag.MissingSchema, "no loaded schema is named, so %s, which imports most of them, is used", main.root.Name.Text).
+			WithHint("choose one with --schema NAME"))
+	}
+	return main.root
 }
 
 func (c *Catalog) missing(names []ir.Name) error {
 	var loaded []string
-	for _, m := range c.tops() {
-		loaded = append(loaded, m.Name.Text)
+	for _, t := range c.tops() {
+		loaded = append(loaded, t.root.Name.Text)
 	}
 	const shown = 4
 	hint := "give its EXPRESS file with --schema"

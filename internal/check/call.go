@@ -40,7 +40,7 @@ func (c *checker) call(s *ir.Call, in flow) (ir.Path, flow, error) {
 	if err != nil {
 		return nil, in, err
 	}
-	return append(ir.Path{x.call}, having(s.At, c.path(where, out).path)...), out, nil
+	return append(ir.Path{x.call}, c.path(where, out).path.Having(s.At)...), out, nil
 }
 
 func (x expansion) typeCall(s *ir.Type, in flow) (flow, error) {
@@ -58,7 +58,7 @@ func (x expansion) typeCall(s *ir.Type, in flow) (flow, error) {
 			return in, err
 		}
 		bound.Entities = append(bound.Entities, ir.Name{Text: entity.Name.Text, Span: name.Span})
-		x.call.Body = append(x.call.Body, having(s.At, w.path)...)
+		x.call.Body = append(x.call.Body, w.path.Having(s.At)...)
 		in = flow{types: in.types.Meet(w.start.types), entity: entity}
 	}
 	x.call.Step = bound
@@ -132,7 +132,7 @@ func (x expansion) invCall(s *ir.Inv) (flow, error) {
 	}
 	path, err := x.pickMembers(l.path, s.Members)
 	// Binding the reversed path again is what gives the types at its end.
-	w := x.path(reversed(path), x.anything())
+	w := x.path(path.Reversed(), x.anything())
 	x.call.Step, x.call.Body = &ir.Inv{At: s.At, Attribute: l.bound}, w.path
 	w.end.entity = l.entity
 	return w.end, err
@@ -172,7 +172,7 @@ func (x expansion) valCall(s *ir.Val, in flow) error {
 	}
 	x.call.Step = &bound
 	if x.call.Body, err = x.ask(l.path, &asked); s.Output == ir.KeptInstances {
-		x.call.Body = having(s.At, x.call.Body)
+		x.call.Body = x.call.Body.Having(s.At)
 	}
 	return err
 }

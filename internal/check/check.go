@@ -12,6 +12,7 @@ import (
 	"slices"
 
 	"github.com/qtrans/qtrans/diag"
+	"github.com/qtrans/qtrans/internal/eval"
 	"github.com/qtrans/qtrans/internal/typeinfo"
 	"github.com/qtrans/qtrans/ir"
 	"github.com/qtrans/qtrans/schema"
@@ -22,6 +23,8 @@ type Environment struct {
 	Schema *schema.Schema
 	// Libraries are the standalone ones. Of two with one id, the later counts.
 	Libraries []*ir.Library
+	// KeepFilters leaves the test of each QUERY whole, instead of lowering it to core steps.
+	KeepFilters bool
 }
 
 type checker struct {
@@ -31,6 +34,7 @@ type checker struct {
 	attributes map[*ir.LibraryAttribute]*definition
 	// expanding names the definitions being bound, outermost first.
 	expanding []string
+	machine   *eval.Machine
 	// size counts steps, with libraries expanded.
 	size     int
 	faults   diag.List
@@ -117,6 +121,9 @@ func (c *checker) sameSchema(named []ir.Name) {
 func (c *checker) result(result *ir.Result) (*ir.Result, flow) {
 	bound := *result
 	walked := c.path(result.Path, c.anything())
+	if result.Expr != nil {
+		walked = c.expression(&bound)
+	}
 	bound.Path = walked.path
 	if result.Items != nil {
 		items := *result.Items

@@ -59,6 +59,8 @@ func (c *checker) step(step ir.Step, in flow) (ir.Path, flow, error) {
 		return bound, out, nil
 	case *ir.Not:
 		return ir.Path{&ir.Not{At: s.At, Path: c.path(s.Path, in).path}}, in, nil
+	case *ir.Filter:
+		return c.filter(s, in)
 	case *ir.Call:
 		return c.call(s, in)
 	}
@@ -124,14 +126,6 @@ func (c *checker) grow(steps int, at diag.Span) {
 		c.report(diag.Errorf(at, diag.Limit, "the query has more than %d steps with its libraries expanded", maxSize))
 	}
 	c.size = min(c.size+steps, 2*maxSize)
-}
-
-// having returns the step that keeps the instances from which path reaches something.
-func having(at ir.At, path ir.Path) ir.Path {
-	if len(path) == 0 {
-		return nil
-	}
-	return ir.Path{&ir.Combine{At: at, Op: ir.And, Branches: []ir.Path{path}}}
 }
 
 // either returns the union of branches, or the only one.

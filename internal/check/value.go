@@ -15,7 +15,7 @@ import (
 func (c *checker) val(s *ir.Val, in flow) (ir.Path, flow, error) {
 	r, err := c.resolve(s.At, s.Attribute, in)
 	if err == nil && s.Output != ir.ValuesAndInstances {
-		err = c.fit(&r, typeinfo.Summary.HoldsValues, "instances", "follow it with fwd")
+		err = c.fit(&r, func(summary typeinfo.Summary) bool { return summary.HoldsValues() || s.TestsEmptiness() }, "instances", "follow it with fwd")
 	}
 	if err != nil {
 		return nil, in, err

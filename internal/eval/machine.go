@@ -1,48 +1,192 @@
-// Package eval reads attributes of every kind.
+// Package eval is the one evaluator of expressions. It serves queries, derived
+// attributes, functions and rules, with the meaning that EXPRESS gives them.
+//
+// An expression is compiled to closures, with each variable resolved to a slot.
+// A fault in a schema's text compiles to code that fails when it is reached, so
+// it harms only the evaluations that depend on it. Failures travel by panic
+// within the package, and leave it as errors.
 package eval
 
 import (
 	"context"
-	"slices"
 
 	"github.com/qtrans/qtrans/diag"
 	"github.com/qtrans/qtrans/model"
 	"github.com/qtrans/qtrans/schema"
 )
 
-// A Machine evaluates on one model. It is for one goroutine.
+// A Machine evaluates on one model, and remembers what it has worked out. It is
+// for one goroutine at a time.
 type Machine struct {
-	model *model.Model
+	ctx    context.Context
+	schema *schema.Schema
+	model  *model.Model // nil when the machine only compiles
+
+	functions  map[*schema.Algorithm]*function
+	constants  map[*schema.Constant]*constant
+	attributes map[attributeKey]reader
+	formulas   map[*schema.Attribute]*Expression
+	names      typeNames
+	usage      usage
+	heads      []string
+
+	populations map[*schema.Entity]model.Value
+	remembered  map[memoKey]model.Value
+	longValues  map[memoKey]model.Value
+	growing     growingSets
+	probe       *probe
+
+	// steps are what the current evaluation may still take, and depth what it
+	// has put on the stack.
+	steps, stepLimit int64
+	depth            int
+	untilCheck       int64
 }
+
+// Limits on one evaluation. Steps are turns of loops, calls, and members of
+// aggregates that are tested or copied. Depth is calls times the nesting
+// inside them, which is what fills the stack.
+const (
+	baseSteps        = 20_000_000
+	stepsPerInstance = 1000
+	maxDepth         = 400_000
+	maxSize          = 10_000_000
+	checkEvery       = 1 << 14
+)
 
 // NewMachine returns a machine for a model.
-func NewMachine(_ context.Context, m *model.Model) *Machine { return &Machine{model: m} }
-
-// Attribute returns the value that an instance has for an attribute.
-func (m *Machine) Attribute(owner model.Value, a *schema.Attribute) (model.Value, error) {
-	table, err := m.model.TypeOf(owner.Index()).Combination.Attributes()
-	if err != nil {
-		return model.Value{}, err
-	}
-	switch a = table.InForce(a); {
-	case a == nil:
-		return model.Value{}, nil
-	case a.Kind == schema.Explicit:
-		return m.model.Stored(owner.Index(), a)
-	case a.Kind == schema.Derived:
-		return model.Value{}, diag.Errorf(a.Name.Span, diag.Unsupported, "%s is derived, and derived attributes are not evaluated", a)
-	}
-	user, through, err := a.Inverted()
-	if err != nil {
-		return model.Value{}, err
-	}
-	users, err := m.model.Users(user, through)
-	if err != nil {
-		return model.Value{}, err
-	}
-	var members []model.Value
-	for _, i := range slices.Compact(slices.Collect(users.Of(owner.Index()))) {
-		members = append(members, model.InstanceValue(i))
-	}
-	return model.ListValue(members), nil
+func NewMachine(ctx context.Context, m *model.Model) *Machine {
+	machine := NewCompiler(m.Schema)
+	machine.ctx, machine.model = ctx, m
+	machine.stepLimit = baseSteps + stepsPerInstance*int64(m.Len())
+	return machine
 }
+
+// NewCompiler returns a machine that can compile expressions but not evaluate them.
+func NewCompiler(s *schema.Schema) *Machine {
+	return &Machine{
+		schema: s, functions: map[*schema.Algorithm]*function{}, constants: map[*schema.Constant]*constant{},
+		attributes: map[attributeKey]reader{}, formulas: map[*schema.Attribute]*Expression{},
+		populations: map[*schema.Entity]model.Value{}, remembered: map[memoKey]model.Value{},
+	}
+}
+
+// SetContext gives later evaluations another context.
+func (m *Machine) SetContext(ctx context.Context) { m.ctx = ctx }
+
+// A failure carries an error up to the package's edge.
+type failure struct{ err error }
+
+func raise(err error) {
+	if err != nil {
+		panic(failure{err})
+	}
+}
+
+func must[T any](value T, err error) T {
+	raise(err)
+	return value
+}
+
+func fail(at diag.Span, format string, args ...any) model.Value {
+	panic(failure{diag.Errorf(at, diag.Evaluation, format, args...)})
+}
+
+// attempt returns the failure, if any, of run.
+func (m *Machine) attempt(run func()) (err error) {
+	depth := m.depth
+	defer func() {
+		switch cause := recover().(type) {
+		case nil:
+		case failure:
+			m.depth, err = depth, cause.err
+		default:
+			panic(cause)
+		}
+	}()
+	run()
+	return nil
+}
+
+// evaluate runs one evaluation with a fresh allowance of steps.
+func (m *Machine) evaluate(run func() model.Value) (result model.Value, err error) {
+	m.steps = m.stepLimit
+	err = m.attempt(func() { result = run() })
+	return result, err
+}
+
+func (m *Machine) spend(steps int, at diag.Span) {
+	m.steps -= int64(steps)
+	if m.untilCheck -= int64(steps); m.untilCheck >= 0 {
+		return
+	}
+	m.untilCheck = checkEvery
+	raise(m.ctx.Err())
+	if m.steps < 0 {
+		raise(diag.Errorf(at, diag.Limit, "the evaluation is still running after %d steps", m.stepLimit).WithHint("a loop or a recursion may never end"))
+	}
+}
+
+// allocate accounts for an aggregate or a string of that size.
+func (m *Machine) allocate(size int64, at diag.Span) {
+	if limit := max(maxSize, 4*int64(m.model.Len())); size > limit {
+		raise(diag.Errorf(at, diag.Limit, "this value would have more than %d members", limit))
+	}
+	m.spend(int(size/4), at)
+}
+
+func (m *Machine) enter(weight int, at diag.Span) {
+	if m.depth += weight; m.depth > maxDepth {
+		raise(diag.Errorf(at, diag.Limit, "the recursion is too deep").WithHint("it may never end, or the data may have a cycle"))
+	}
+	m.spend(weight, at)
+}
+
+// A memoKey names the result of a function or attribute on up to two instances.
+type memoKey struct {
+	function  *function
+	attribute *schema.Attribute
+	first     model.Index
+	second    model.Index
+}
+
+// maxRemembered bounds the memory for results. Starting afresh costs only time.
+const maxRemembered = 1 << 19
+
+// remember is sound because EXPRESS functions change nothing outside themselves.
+func (m *Machine) remember(key memoKey, compute func() model.Value) model.Value {
+	value, known := m.remembered[key]
+	if !known {
+		value = compute()
+		if len(m.remembered) >= maxRemembered {
+			clear(m.remembered)
+		}
+		m.remembered[key] = value
+	}
+	return value
+}
+
+func (m *Machine) population(e *schema.Entity) model.Value {
+	value, known := m.populations[e]
+	if !known {
+		value = instances(schema.Set, m.model.Population(e))
+		m.populations[e] = value
+	}
+	return value
+}
+
+func instances(kind schema.Kind, indexes []model.Index) model.Value {
+	members := make([]model.Value, len(indexes))
+	for i, index := range indexes {
+		members[i] = model.InstanceValue(index)
+	}
+	return aggregate(kind, members)
+}
+
+func aggregate(kind schema.Kind, members []model.Value) model.Value {
+	return model.AggregateValue(model.ShapeOf(kind), members)
+}
+
+var unset model.Value
+
+func isUnset(v model.Value) bool { return v.Kind() == model.Unset }

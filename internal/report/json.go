@@ -140,7 +140,7 @@ func appendString(out []byte, s string) []byte {
 }
 
 // marshal is for types that cannot fail to encode.
-func marshal[T string | qtrans.Info](value T) []byte {
+func marshal[T string | qtrans.Info | qtrans.Finding](value T) []byte {
 	var out bytes.Buffer
 	encoder := json.NewEncoder(&out)
 	encoder.SetEscapeHTML(false)

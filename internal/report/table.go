@@ -2,7 +2,6 @@ package report
 
 import (
 	"context"
-	"fmt"
 	"strings"
 
 	"github.com/qtrans/qtrans"
@@ -40,11 +39,7 @@ func (p Printer) tables(ctx context.Context, results qtrans.Results) error {
 			p.write(termtext.Escape(result.Name()) + ":\n")
 		}
 		p.aligned(lines)
-		if len(lines) == 2 {
-			p.write("(1 row)\n")
-		} else {
-			p.write(fmt.Sprintf("(%d rows)\n", len(lines)-1))
-		}
+		p.write("(" + counted(len(lines)-1, "row") + ")\n")
 	}
 	return nil
 }

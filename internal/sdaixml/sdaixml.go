@@ -1,5 +1,10 @@
-// Package sdaixml holds the names that the reader and the writer of SDAI XML share.
+// Package sdaixml holds the facts that the reader and the writer of SDAI XML share.
 package sdaixml
+
+import (
+	"strings"
+	"unicode/utf8"
+)
 
 // Namespaces, and the prefixes of those that name something.
 const (
@@ -13,3 +18,10 @@ const (
 
 // PrefixList is the attribute that lists the namespaces of a query's constraints.
 const PrefixList = "query-element-prefixes"
+
+// Holds reports whether XML 1.0 can carry every character of a text.
+func Holds(text string) bool {
+	return utf8.ValidString(text) && !strings.ContainsFunc(text, func(r rune) bool {
+		return r < ' ' && r != '\t' && r != '\n' && r != '\r' || r == 0xFFFE || r == 0xFFFF
+	})
+}

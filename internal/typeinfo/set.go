@@ -246,3 +246,22 @@ func Naming(written ir.Attribute, declaration *schema.Attribute) ir.Attribute {
 	written.Entity, written.Name.Text = NameOf(declaration.Entity, at), declaration.Name.Key()
 	return written
 }
+
+// Own returns the attributes of that name which the alternatives themselves
+// have, without looking at subtypes, and whether each has just one.
+func (s Set) Own(key string) (found []*schema.Attribute, complete bool, err error) {
+	var search attributeSearch
+	complete = s.Known()
+	for _, c := range s.alternatives {
+		table, err := c.Attributes()
+		if err != nil {
+			return nil, false, err
+		}
+		if named := table.Named(key); len(named) == 1 {
+			search.add(named[0])
+		} else {
+			complete = false
+		}
+	}
+	return search.found, complete, nil
+}

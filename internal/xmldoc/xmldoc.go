@@ -73,6 +73,20 @@ func (d *Document) TextSpan(e *etree.Element) (diag.Span, bool) {
 	return d.places[e].text, d.places[e].text.Source != nil
 }
 
+// Excerpt returns a span that holds an element's decoded text. Where the text is
+// written with references or CDATA, that is in a source of its own, which starts
+// at the same line and column.
+func (d *Document) Excerpt(e *etree.Element, text string) diag.Span {
+	at, ok := d.TextSpan(e)
+	if text = strings.Trim(text, blanks); !ok {
+		at = d.Span(e)
+	} else if at.Text() == text {
+		return at
+	}
+	line, column := at.Position()
+	return diag.NewFragment(at.Source.Name(), text, line, column).Span(0, len(text))
+}
+
 // Text returns all of an element's own character data, across comments.
 func Text(e *etree.Element) string {
 	var text strings.Builder

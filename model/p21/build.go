@@ -42,7 +42,7 @@ func (r *reader) build(header model.Header, s *schema.Schema) (*model.Model, err
 	for i, warning := range r.warnings {
 		m.Warn(warning.Code, uint64(i), func() diag.Diagnostic { return warning })
 	}
-	st.warnOfDuplicates(duplicates)
+	st.noteDuplicates(duplicates)
 	if s != nil {
 		st.warnOfForeignTypes(firsts)
 	}
@@ -125,13 +125,15 @@ func (r *reader) warnOfSections(s *schema.Schema) {
 	}
 }
 
-func (s *store) warnOfDuplicates(duplicates []entry) {
+func (s *store) noteDuplicates(duplicates []entry) {
 	for _, duplicate := range duplicates {
 		kept, _ := s.model.Find(duplicate.number)
+		c := newCursor(s.source, duplicate.offset)
+		at := c.instanceSpan()
+		s.model.Duplicates = append(s.model.Duplicates, model.Duplicate{Of: kept, At: at})
 		s.model.Warn(diag.DuplicateInstance, duplicate.number, func() diag.Diagnostic {
 			line, _ := s.Span(kept).Position()
-			c := newCursor(s.source, duplicate.offset)
-			return diag.Warningf(c.instanceSpan(), diag.DuplicateInstance, "#%d is defined again; the one on line %d is used", duplicate.number, line)
+			return diag.Warningf(at, diag.DuplicateInstance, "#%d is defined again; the one on line %d is used", duplicate.number, line)
 		})
 	}
 }

@@ -7,7 +7,6 @@ import (
 	"strings"
 
 	"github.com/qtrans/qtrans/diag"
-	"github.com/qtrans/qtrans/ir"
 	"github.com/qtrans/qtrans/model"
 	"github.com/qtrans/qtrans/schema"
 )
@@ -194,7 +193,7 @@ func (d *decoder) list(base *schema.Type) (model.Value, error) {
 	shape := model.ShapeOf(schema.List)
 	var element *schema.Type
 	if base != nil && base.Kind.IsAggregate() {
-		shape, element = declaredShape(base), base.Element
+		shape, element = model.DeclaredShape(base), base.Element
 	}
 	members := make([]model.Value, 0, 3)
 	_, err := d.parameters(func(int) error {
@@ -204,26 +203,6 @@ func (d *decoder) list(base *schema.Type) (model.Value, error) {
 	})
 	d.nesting--
 	return model.AggregateValue(shape, members), err
-}
-
-// declaredShape takes the bounds that are plain numbers. The evaluator works
-// out any others.
-func declaredShape(t *schema.Type) model.Shape {
-	shape := model.ShapeOf(t.Kind)
-	shape.Low, shape.High = integerLiteral(t.Low, 0), integerLiteral(t.High, -1)
-	if t.Kind == schema.Array {
-		shape.First = integerLiteral(t.Low, 1)
-	}
-	return shape
-}
-
-func integerLiteral(bound ir.Expr, otherwise int64) int64 {
-	if literal, ok := bound.(*ir.Literal); ok && literal.Kind == ir.IntegerLiteral {
-		if n, err := strconv.ParseInt(literal.Text, 10, 64); err == nil {
-			return n
-		}
-	}
-	return otherwise
 }
 
 // typed reads KEYWORD(value), which says which choice of a select the value is.

@@ -22,6 +22,12 @@ func (s *store) Span(i model.Index) diag.Span {
 	return c.instanceSpan()
 }
 
+// IsExternal implements model.Store.
+func (s *store) IsExternal(number uint64) bool {
+	_, external := s.external[number]
+	return external
+}
+
 // Stored implements model.Store. It walks the whole record, because values
 // that are too few or too many may have shifted the wanted one.
 func (s *store) Stored(i model.Index, a *schema.Attribute) (model.Value, error) {

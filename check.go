@@ -1,0 +1,46 @@
+package qtrans
+
+import (
+	"context"
+
+	"github.com/qtrans/qtrans/diag"
+	"github.com/qtrans/qtrans/internal/validate"
+)
+
+// CheckOptions choose what Check holds a model to. The zero value is everything.
+type CheckOptions struct {
+	// SkipStructure leaves only global rules and WHERE rules, and SkipRules all but those.
+	SkipStructure, SkipRules bool
+	// Rules, if there are any, keep to those named. A name is "owner.label", an
+	// owner (a rule, entity or type), or a label.
+	Rules []string
+}
+
+// A Finding is a violation of the schema or, with the code diag.Unevaluated, a
+// rule that could not be evaluated. It points into the model's file.
+type Finding struct {
+	diag.Diagnostic
+	// Rule names what was broken: a rule, or the entity or attribute concerned.
+	Rule string `json:"rule"`
+	// Instances are the numbers of those involved, the one at fault first.
+	Instances []uint64 `json:"instances"`
+}
+
+// Check holds the model to its schema, and to any rules that were loaded beside
+// it before the model was opened. Findings are in the order of the file.
+func (m *Model) Check(ctx context.Context, options CheckOptions) ([]Finding, error) {
+	var findings []Finding
+	err := m.guarded(func() error {
+		found, warnings, err := validate.Model(ctx, m.data, validate.Options{Structure: !options.SkipStructure, Rules: !options.SkipRules, Names: options.Rules})
+		m.data.Schema.Warn(warnings...)
+		for _, f := range found {
+			numbers := make([]uint64, len(f.Instances))
+			for at, i := range f.Instances {
+				numbers[at] = m.data.Numbers[i]
+			}
+			findings = append(findings, Finding{Diagnostic: f.Diagnostic, Rule: f.Rule, Instances: numbers})
+		}
+		return err
+	})
+	return findings, err
+}

@@ -1,0 +1,63 @@
+package check
+
+import (
+	"github.com/qtrans/qtrans/diag"
+	"github.com/qtrans/qtrans/internal/eval"
+	"github.com/qtrans/qtrans/internal/lower"
+	"github.com/qtrans/qtrans/internal/typeinfo"
+	"github.com/qtrans/qtrans/ir"
+	"github.com/qtrans/qtrans/schema"
+)
+
+func (c *checker) compiler() *eval.Machine {
+	if c.machine == nil {
+		c.machine = eval.NewCompiler(c.Schema)
+	}
+	return c.machine
+}
+
+// filter checks a filter's test, and lowers what it can of it.
+func (c *checker) filter(s *ir.Filter, in flow) (ir.Path, flow, error) {
+	bound := *s
+	var entity *schema.Entity
+	if s.Entity.Text != "" {
+		var err error
+		if entity, err = c.Schema.Root.Entity(s.Entity); err != nil {
+			return nil, in, err
+		}
+		bound.Entity, in.types = typeinfo.NameOf(entity, s.Entity.Span), in.types.Narrow(entity)
+	}
+	faults := c.compiler().CompileTest(s.Test, eval.InQuery(c.Schema, typeinfo.Instances(entity))).Faults
+	if c.report(faults); faults.Err() != nil {
+		return nil, in, errAlreadyReported
+	}
+	if c.KeepFilters {
+		return ir.Path{&bound}, in, nil
+	}
+	// Lowered steps name their attributes in full, so they are bound already.
+	path := lower.Filter(c.Schema, &bound)
+	for range path.Walk() {
+		c.grow(1, s.Span)
+	}
+	return path, in, nil
+}
+
+// expression checks a result that is an expression. A set of instances becomes a path.
+func (c *checker) expression(result *ir.Result) walk {
+	compiled := c.compiler().Compile(result.Expr, eval.InQuery(c.Schema, nil))
+	if c.report(compiled.Faults); compiled.Faults.Err() != nil {
+		return walk{end: flow{types: typeinfo.Of(c.Schema), lost: true}}
+	}
+	if path, ok := lower.Population(c.Schema, result.Expr); ok {
+		result.Expr = nil
+		return c.path(path, c.anything())
+	}
+	rows := compiled.Type
+	if rows.Class() == typeinfo.Aggregates {
+		rows = rows.Members()
+	}
+	if result.Items != nil && rows.Class()&typeinfo.Entities == 0 {
+		c.report(diag.Errorf(result.Items.Span, diag.TypeMismatch, "each row is %s, which has no attributes", rows.Class()))
+	}
+	return walk{end: flow{types: rows.Entities(c.Schema)}}
+}

@@ -1,0 +1,199 @@
+package eval
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/qtrans/qtrans/diag"
+	"github.com/qtrans/qtrans/ir"
+	"github.com/qtrans/qtrans/model"
+	"github.com/qtrans/qtrans/schema"
+)
+
+// A reader gives one attribute of the entity values of one type.
+type reader func(owner model.Value) model.Value
+
+type attributeKey struct {
+	combination *schema.Combination
+	attribute   *schema.Attribute
+}
+
+// Attribute returns an instance's or a record's value for an explicit, derived
+// or inverse attribute. It is unset if the owner has no such attribute.
+func (m *Machine) Attribute(owner model.Value, a *schema.Attribute) (model.Value, error) {
+	return m.evaluate(func() model.Value { return m.attribute(owner, a) })
+}
+
+func (m *Machine) attribute(owner model.Value, a *schema.Attribute) model.Value {
+	combination := m.combinationOf(owner)
+	if combination == nil {
+		return unset
+	}
+	return m.reader(combination, a)(owner)
+}
+
+func (m *Machine) reader(combination *schema.Combination, a *schema.Attribute) reader {
+	key := attributeKey{combination, a}
+	read := m.attributes[key]
+	if read == nil {
+		table := must(combination.Attributes())
+		switch current := table.InForce(a); {
+		case current == nil:
+			read = func(model.Value) model.Value { return unset }
+		case current.Kind == schema.Derived:
+			read = m.derivedReader(current)
+		case current.Kind == schema.Inverse:
+			read = m.inverseReader(current)
+		default:
+			read = m.storedReader(current, slices.Index(table.Stored, a.Original))
+		}
+		m.attributes[key] = read
+	}
+	return read
+}
+
+func (m *Machine) formula(a *schema.Attribute) *Expression {
+	if m.formulas[a] == nil {
+		m.formulas[a] = m.compile(a.Formula, InEntity(a.Entity), a.Type)
+	}
+	return m.formulas[a]
+}
+
+func (m *Machine) derivedReader(a *schema.Attribute) reader {
+	formula := m.formula(a)
+	return func(owner model.Value) model.Value {
+		if owner.Kind() != model.Instance {
+			return formula.run(owner)
+		}
+		return m.remember(memoKey{attribute: a, first: owner.Index()}, func() model.Value { return formula.run(owner) })
+	}
+}
+
+// inverseReader gives an attribute that should have one user all of them if
+// there are more, so that none is lost silently.
+func (m *Machine) inverseReader(a *schema.Attribute) reader {
+	user, through, err := a.Inverted()
+	raise(err)
+	shape := model.DeclaredShape(a.Type)
+	return func(owner model.Value) model.Value {
+		var users []model.Index
+		if owner.Kind() == model.Instance {
+			users = slices.Collect(must(m.model.Users(user, through)).Of(owner.Index()))
+		}
+		if a.Type.Kind != schema.Bag {
+			users = slices.Compact(users)
+		}
+		m.spend(len(users)/4, a.Name.Span)
+		switch all := instances(schema.Set, users); {
+		case a.Type.Kind.IsAggregate():
+			return model.AggregateValue(shape, all.Members())
+		case len(users) == 0:
+			return unset
+		case len(users) == 1:
+			return all.Members()[0]
+		default:
+			return all
+		}
+	}
+}
+
+// longRecord is the number of members from which an aggregate is worth keeping
+// decoded. A loop over it reads the attribute again for each member.
+const longRecord = 16
+
+func (m *Machine) storedReader(a *schema.Attribute, field int) reader {
+	var reshape *Expression
+	if base := a.Type.Base(); base.Kind.IsAggregate() && (isComputed(base.Low) || isComputed(base.High)) {
+		reshape = m.boundsOf(a)
+	}
+	return func(owner model.Value) model.Value {
+		if owner.Kind() == model.Record {
+			return owner.Members()[field]
+		}
+		key := memoKey{attribute: a, first: owner.Index()}
+		if value, known := m.longValues[key]; known {
+			return value
+		}
+		value := m.withConstants(must(m.model.Stored(owner.Index(), a)))
+		if reshape != nil && value.Kind() == model.Aggregate {
+			value = withBounds(value, reshape.run(owner).Members())
+		}
+		if len(value.Members()) >= longRecord {
+			m.keepLong(key, value)
+		}
+		return value
+	}
+}
+
+// keepLong holds a few long values: enough for the loops that are running.
+func (m *Machine) keepLong(key memoKey, value model.Value) {
+	const most = 64
+	if m.longValues == nil || len(m.longValues) >= most {
+		m.longValues = map[memoKey]model.Value{}
+	}
+	m.longValues[key] = value
+}
+
+func isComputed(bound ir.Expr) bool {
+	_, isLiteral := bound.(*ir.Literal)
+	return bound != nil && !isLiteral
+}
+
+// boundsOf compiles the pair of an aggregate attribute's bounds.
+func (m *Machine) boundsOf(a *schema.Attribute) *Expression {
+	base := a.Type.Base()
+	pair := &ir.Aggregate{At: ir.At{Span: base.Low.Pos()}, Elements: []ir.Element{{Value: base.Low}, {Value: base.High}}}
+	return m.Compile(pair, BoundsContext(a, base))
+}
+
+// BoundsContext returns where the bounds or the width of a type stand, for a
+// type found in an attribute's.
+func BoundsContext(a *schema.Attribute, t *schema.Type) Context {
+	for own := a.Type; own != nil; own = own.Element {
+		if own == t {
+			return InEntity(a.Entity)
+		}
+	}
+	return Context{Scope: t.Scope}
+}
+
+// withConstants replaces the names of constants, which a file may give, by their values.
+func (m *Machine) withConstants(v model.Value) model.Value {
+	if v.Kind() == model.Constant {
+		return m.constantValue(m.schema.Root.Lookup(v.Text()).(*schema.Constant))
+	}
+	if !holdsConstant(v) {
+		return v
+	}
+	members := slices.Clone(v.Members())
+	for i, member := range members {
+		members[i] = m.withConstants(member)
+	}
+	return model.AggregateValue(v.Shape(), members).Tagged(v.Tag())
+}
+
+func holdsConstant(v model.Value) bool {
+	return v.Kind() == model.Constant || v.Kind() == model.Aggregate && slices.ContainsFunc(v.Members(), holdsConstant)
+}
+
+// Blame adds to an evaluation's error the instance that it was for.
+func (m *Machine) Blame(err error, subject model.Value) error {
+	if err == nil {
+		return nil
+	}
+	fault, ok := errors.AsType[diag.Diagnostic](err)
+	if !ok || fault.File == m.model.Name || !subject.IsEntity() {
+		return err
+	}
+	fault.Message += fmt.Sprintf(" (for %s of %s)", m.describe(subject), m.model.Name)
+	return fault
+}
+
+// describe names an entity value in a message.
+func (m *Machine) describe(v model.Value) string {
+	if v.Kind() == model.Instance {
+		return fmt.Sprint("#", m.model.Numbers[v.Index()])
+	}
+	return "a " + v.Combination().String()
+}

@@ -1,0 +1,95 @@
+package typeinfo
+
+import (
+	"strings"
+
+	"github.com/qtrans/qtrans/ir"
+	"github.com/qtrans/qtrans/schema"
+)
+
+// Qualified reads a string such as 'SCHEMA.ENTITY' or 'SCHEMA.ENTITY.ATTRIBUTE'.
+// The schema may be any module that can name the entity or type. The object is
+// nil if the string names none.
+func Qualified(s *schema.Schema, text string) (object schema.Object, attribute string) {
+	module, rest, _ := strings.Cut(text, ".")
+	name, attribute, _ := strings.Cut(rest, ".")
+	scope := s.Scope(module)
+	if scope == nil {
+		return nil, ""
+	}
+	switch object := scope.Lookup(name); object.(type) {
+	case *schema.Entity, *schema.DefinedType:
+		return object, attribute
+	}
+	return nil, ""
+}
+
+// QualifiedName returns the string by which TYPEOF names an entity or type.
+func QualifiedName(object schema.Object) string {
+	d := object.Declaration()
+	return strings.ToUpper(d.Scope.Schema.Name + "." + d.Name)
+}
+
+// Role returns the entity and attribute that a role of USEDIN names, or nil for both.
+func Role(s *schema.Schema, text string) (*schema.Entity, *schema.Attribute) {
+	object, name := Qualified(s, text)
+	if e, ok := object.(*schema.Entity); ok {
+		if attribute, err := e.Attribute(ir.Name{Text: name}); err == nil {
+			return e, attribute
+		}
+	}
+	return nil, nil
+}
+
+// ConstantString returns the text of a string literal, or of several joined by "+".
+func ConstantString(expr ir.Expr) (string, bool) {
+	switch e := expr.(type) {
+	case *ir.Literal:
+		return e.Text, e.Kind == ir.StringLiteral
+	case *ir.Binary:
+		if right, ok := ConstantString(e.Right); ok && e.Op == "+" {
+			left, ok := ConstantString(e.Left)
+			return left + right, ok
+		}
+	}
+	return "", false
+}
+
+// Builtin returns the arguments of an expression that calls a built-in
+// function, given by its key, with that many arguments.
+func Builtin(expr ir.Expr, key string, arity int) ([]ir.Expr, bool) {
+	if call, ok := expr.(*ir.Apply); ok && call.Name.Key() == key && len(call.Args) == arity {
+		return call.Args, true
+	}
+	return nil, false
+}
+
+// Extent returns what has a defined type among its types: the instances of
+// Entities, and the values that carry one of Tags or a type defined as one.
+func Extent(d *schema.DefinedType) (Summary, error) {
+	t, err := d.Type()
+	if err != nil {
+		return Summary{}, err
+	}
+	extent := Summary{Tags: []*schema.DefinedType{d}}
+	for _, choice := range (Static{t}).Choices() {
+		if e := choice.Base().Entity; e != nil {
+			extent.Entities = append(extent.Entities, e)
+		} else if choice.Defined != nil && choice.Defined != d {
+			extent.Tags = append(extent.Tags, choice.Defined)
+		}
+	}
+	return extent, nil
+}
+
+// Admits reports whether a tag is one of Tags, or is defined as one of them.
+func (s Summary) Admits(tag *schema.DefinedType) bool {
+	for ; tag != nil; tag = tag.Underlying().Defined {
+		for _, known := range s.Tags {
+			if known == tag {
+				return true
+			}
+		}
+	}
+	return false
+}
