@@ -105,8 +105,10 @@ func oneOf[T any](t *rapid.T, options ...T) T { return rapid.SampledFrom(options
 func upTo(t *rapid.T, most int) int { return rapid.IntRange(0, most).Draw(t, "number") }
 
 // drawModel also makes references of the wrong type, as real files do, unless valid is set.
-func drawModel(t *rapid.T, valid bool) testModel {
-	m := make(testModel, 4+upTo(t, 8))
+func drawModel(t *rapid.T, valid bool) testModel { return drawModelOf(t, valid, 4+upTo(t, 8)) }
+
+func drawModelOf(t *rapid.T, valid bool, size int) testModel {
+	m := make(testModel, size)
 	for i := range m {
 		leaves := oneOf(t, "box", "crate", "painted", "link", "node", "box+painted", "crate+painted")
 		m[i] = testInstance{number: i + 1, leaves: strings.Split(leaves, "+"), values: map[string]testValue{}}

@@ -58,7 +58,7 @@ func (m *Module) OnlyAdds() bool {
 	has := func(kinds ...DeclarationKind) bool {
 		return slices.ContainsFunc(m.Declarations, func(d Declaration) bool { return slices.Contains(kinds, d.Kind) })
 	}
-	return !has(EntityDeclaration) && (m.Name.Text == "" || has(RuleDeclaration))
+	return !has(EntityDeclaration) && (m.Name.Text == "" || has(RuleDeclaration) || has(FunctionDeclaration) && !has(TypeDeclaration))
 }
 
 type linker struct {

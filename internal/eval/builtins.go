@@ -69,7 +69,7 @@ func init() {
 
 func (c *compiler) builtin(e *ir.Apply, b builtin) typed {
 	if len(e.Args) != len(b.params) {
-		return c.faultf(e.Span, diag.TypeMismatch, "%s takes %d arguments, not %d", strings.ToUpper(e.Name.Text), len(b.params), len(e.Args))
+		return c.faulty(wrongArity(e.Span, strings.ToUpper(e.Name.Text), len(b.params), len(e.Args)))
 	}
 	args := []typed{1: constantOf(unset, schema.Generic)}
 	for i, arg := range e.Args {

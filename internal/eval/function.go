@@ -116,7 +116,7 @@ func (c *compiler) call(name ir.Name, args []ir.Expr, at diag.Span, kind schema.
 	case (body.Result == nil) != (kind == schema.ProcedureDeclaration):
 		return nil, diag.Errorf(name.Span, diag.TypeMismatch, "%s cannot be called here: a function gives a value, and a procedure gives none", name.Text)
 	case len(args) != len(body.Params):
-		return nil, diag.Errorf(at, diag.TypeMismatch, "%s takes %d arguments, not %d", name.Text, len(body.Params), len(args))
+		return nil, wrongArity(at, name.Text, len(body.Params), len(args))
 	}
 	for i, arg := range args {
 		wanted := typeinfo.Static{body.Params[i].Type}
@@ -203,7 +203,7 @@ func (c *compiler) listProcedure(s *ir.Invoke) statement {
 		arity++
 	}
 	if len(s.Args) != arity {
-		return c.faultyStatement(diag.Errorf(s.Span, diag.TypeMismatch, "%s takes %d arguments, not %d", s.Name.Text, arity, len(s.Args)))
+		return c.faultyStatement(wrongArity(s.Span, s.Name.Text, arity, len(s.Args)))
 	}
 	list, member, position := c.place(s.Args[0]), c.expr(s.Args[1]).code, c.expr(s.Args[arity-1]).code
 	return simple(func(f *frame) {
@@ -225,4 +225,12 @@ func (c *compiler) listProcedure(s *ir.Invoke) statement {
 		}
 		list.set(f, model.AggregateValue(v.Shape(), members).Tagged(v.Tag()))
 	})
+}
+
+func wrongArity(at diag.Span, name string, wanted, given int) error {
+	noun := "arguments"
+	if wanted == 1 {
+		noun = "argument"
+	}
+	return diag.Errorf(at, diag.TypeMismatch, "%s takes %d %s, not %d", name, wanted, noun, given)
 }

@@ -33,10 +33,14 @@ func matches(text, pattern []rune) bool {
 			reachRun(pattern[0], text, reached, next)
 			pattern = pattern[1:]
 		default:
+			wanted := true
+			for ; pattern[0] == '!' && len(pattern) > 1; pattern = pattern[1:] {
+				wanted = !wanted
+			}
 			var accepts func(rune) bool
 			accepts, pattern = oneCharacter(pattern)
 			for at, r := range text {
-				next[at+1] = reached[at] && accepts(r)
+				next[at+1] = reached[at] && accepts(r) == wanted
 			}
 		}
 		reached, next = next, reached
@@ -59,9 +63,6 @@ func reachRun(symbol rune, text []rune, reached, next []bool) {
 func oneCharacter(pattern []rune) (accepts func(rune) bool, rest []rune) {
 	symbol, rest := pattern[0], pattern[1:]
 	switch {
-	case symbol == '!' && len(rest) > 0:
-		accepts, rest = oneCharacter(rest)
-		return func(r rune) bool { return !accepts(r) }, rest
 	case symbol == '\\' && len(rest) > 0:
 		symbol, rest = rest[0], rest[1:]
 	case symbol == '@':

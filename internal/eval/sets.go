@@ -2,6 +2,7 @@ package eval
 
 import (
 	"math"
+	"slices"
 
 	"github.com/qtrans/qtrans/diag"
 	"github.com/qtrans/qtrans/model"
@@ -156,6 +157,13 @@ func (m *Machine) distinct(members []model.Value, at diag.Span) []model.Value {
 }
 
 func (m *Machine) subtract(a, b []model.Value, at diag.Span) []model.Value {
+	// Choices of a select may be equal as numbers. The one taken out must be the one named.
+	if len(b) == 1 && b[0].Tag() != nil {
+		if i := slices.IndexFunc(a, func(v model.Value) bool { return v.Tag() == b[0].Tag() && m.identical(v, b[0]) == model.True }); i >= 0 {
+			m.spend(len(a)/4, at)
+			return slices.Concat(a[:i], a[i+1:])
+		}
+	}
 	return m.sift(a, b, false, at)
 }
 
