@@ -75,6 +75,28 @@ func ExampleSession_Translate() {
 	// </query>
 }
 
+func ExampleSession_Where() {
+	session := qtrans.NewSession()
+	exitOn(session.LoadSchema(qtrans.File("examples/workshop.exp")))
+	model := must(session.Open(qtrans.File("examples/bicycle.stp")))
+	light := must(session.Where(context.Background(), model, "ENTITY.total_mass < 1.0"))
+	fmt.Println(light, must(session.Where(context.Background(), light, "ENTITY.finish = anodised")))
+	exitOn(model.Close())
+	// Output: [#13 #14 #15] [#13 #15]
+}
+
+func ExampleModel_Check() {
+	session := qtrans.NewSession()
+	exitOn(session.LoadSchema(qtrans.File("examples/workshop.exp")))
+	exitOn(session.LoadSchema(qtrans.File("examples/house-rules.exp")))
+	model := must(session.Open(qtrans.File("examples/bicycle.stp")))
+	for _, finding := range must(model.Check(context.Background(), qtrans.CheckOptions{})) {
+		fmt.Println(finding.Rule, finding.Instances, "on line", finding.Line)
+	}
+	exitOn(model.Close())
+	// Output: finished.no_raw_parts [14] on line 14
+}
+
 func ExampleSession_Inspect() {
 	info := must(qtrans.NewSession().Inspect(qtrans.File("examples/bicycle.stp")))
 	fmt.Println(info.Header.Schemas, info.Instances, info.Types[0])

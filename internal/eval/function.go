@@ -161,10 +161,7 @@ func (c *compiler) apply(e *ir.Apply) typed {
 	return typed{static: typeinfo.Static{fn.body.Result}, code: func(f *frame) model.Value {
 		callee := k.frame(f)
 		if memorable {
-			if first, last := callee.vars[0], callee.vars[len(k.args)-1]; first.Kind() == model.Instance && last.Kind() == model.Instance {
-				key := memoKey{function: fn, first: first.Index(), second: last.Index()}
-				return m.remember(key, func() model.Value { return fn.invoke(callee, e.Span) })
-			}
+			return m.rememberCall(fn, callee.vars[0], callee.vars[len(k.args)-1], func() model.Value { return fn.invoke(callee, e.Span) })
 		}
 		return fn.invoke(callee, e.Span)
 	}}

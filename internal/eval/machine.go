@@ -11,6 +11,8 @@ import (
 	"context"
 
 	"github.com/qtrans/qtrans/diag"
+	"github.com/qtrans/qtrans/internal/typeinfo"
+	"github.com/qtrans/qtrans/ir"
 	"github.com/qtrans/qtrans/model"
 	"github.com/qtrans/qtrans/schema"
 )
@@ -18,6 +20,10 @@ import (
 // A Machine evaluates on one model, and remembers what it has worked out. It is
 // for one goroutine at a time.
 type Machine struct {
+	// OnQuery, if set, is told of each QUERY as it is compiled, with the type of its
+	// variable and the names of the other variables there.
+	OnQuery func(query *ir.Select, variable typeinfo.Static, others []string)
+
 	ctx    context.Context
 	schema *schema.Schema
 	model  *model.Model // nil when the machine only compiles
@@ -31,7 +37,7 @@ type Machine struct {
 	heads      []string
 
 	populations map[*schema.Entity]model.Value
-	remembered  map[memoKey]model.Value
+	remembered  memo
 	longValues  map[memoKey]model.Value
 	growing     growingSets
 	probe       *probe
@@ -67,7 +73,7 @@ func NewCompiler(s *schema.Schema) *Machine {
 	return &Machine{
 		schema: s, functions: map[*schema.Algorithm]*function{}, constants: map[*schema.Constant]*constant{},
 		attributes: map[attributeKey]reader{}, formulas: map[*schema.Attribute]*Expression{},
-		populations: map[*schema.Entity]model.Value{}, remembered: map[memoKey]model.Value{},
+		populations: map[*schema.Entity]model.Value{},
 	}
 }
 
@@ -140,30 +146,6 @@ func (m *Machine) enter(weight int, at diag.Span) {
 		raise(diag.Errorf(at, diag.Limit, "the recursion is too deep").WithHint("it may never end, or the data may have a cycle"))
 	}
 	m.spend(weight, at)
-}
-
-// A memoKey names the result of a function or attribute on up to two instances.
-type memoKey struct {
-	function  *function
-	attribute *schema.Attribute
-	first     model.Index
-	second    model.Index
-}
-
-// maxRemembered bounds the memory for results. Starting afresh costs only time.
-const maxRemembered = 1 << 19
-
-// remember is sound because EXPRESS functions change nothing outside themselves.
-func (m *Machine) remember(key memoKey, compute func() model.Value) model.Value {
-	value, known := m.remembered[key]
-	if !known {
-		value = compute()
-		if len(m.remembered) >= maxRemembered {
-			clear(m.remembered)
-		}
-		m.remembered[key] = value
-	}
-	return value
 }
 
 func (m *Machine) population(e *schema.Entity) model.Value {

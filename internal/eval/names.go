@@ -44,6 +44,13 @@ func (c *compiler) bound(key string) *binding {
 	return nil
 }
 
+func (c *compiler) variableNames() (keys []string) {
+	for b := c.names; b != nil; b = b.outer {
+		keys = append(keys, b.key)
+	}
+	return keys
+}
+
 func (f *frame) up(levels int) *frame {
 	for range levels {
 		f = f.outer
@@ -221,10 +228,7 @@ func (c *compiler) unknownName(name ir.Name, kinds ...schema.DeclarationKind) er
 	if slices.Contains(kinds, schema.FunctionDeclaration) {
 		candidates = slices.AppendSeq(candidates, maps.Keys(builtins))
 	}
-	for b := c.names; b != nil; b = b.outer {
-		candidates = append(candidates, b.key)
-	}
-	hint := suggest.Hint(name.Text, candidates)
+	hint := suggest.Hint(name.Text, append(candidates, c.variableNames()...))
 	if name.Key() == "entity" {
 		hint = "ENTITY stands for each instance only in an SDAI query string"
 	}

@@ -28,6 +28,7 @@ type join struct {
 	symbols []*symbol
 	// misses counts, for each conjunct, the probes in a row that were of no use.
 	misses []int
+	calls  map[probedKey]probedCall
 }
 
 // A symbol stands for the value that a chain of qualifiers gives on any member.
@@ -51,9 +52,8 @@ type symbolIndex struct {
 type probe struct {
 	*join
 	noted []int
-	// visited and lists keep an index, or a list in one, from being noted twice.
-	visited map[*symbolIndex]bool
-	lists   map[*int]bool
+	// lists keeps a list of positions, known by its first, from being noted twice.
+	lists map[*int]bool
 }
 
 const (
@@ -88,7 +88,7 @@ func (s *selection) candidates(f *frame, members []model.Value) (positions []int
 		if working.misses[i] >= maxMisses {
 			continue
 		}
-		m.probe = &probe{join: &working, visited: map[*symbolIndex]bool{}}
+		m.probe = &probe{join: &working}
 		f.vars[s.slot] = working.root.value
 		outcome := model.True
 		if err := m.attempt(func() { outcome = conjunct(f) }); err == nil && outcome != model.True && len(m.probe.noted) < len(members) {
@@ -156,9 +156,7 @@ func (p *probe) index(v model.Value, contents bool) *symbolIndex {
 		}
 		*slot = index
 	}
-	if !p.visited[*slot] {
-		p.visited[*slot], p.noted = true, append(p.noted, (*slot).irregular...)
-	}
+	p.add((*slot).irregular)
 	return *slot
 }
 
@@ -183,22 +181,24 @@ func (x *symbolIndex) add(at int, v model.Value, contents bool) {
 func (p *probe) note(index *symbolIndex, values ...model.Value) {
 	for _, v := range values {
 		key, ok := keyOf(v)
-		if !ok || len(p.noted) > 16*len(p.members) {
+		if !ok {
 			abandonProbe()
 		}
-		if positions := index.positions[key]; len(positions) > 0 && !p.seen(&positions[0]) {
-			p.noted = append(p.noted, positions...)
-		}
+		p.add(index.positions[key])
 	}
 }
 
-func (p *probe) seen(positions *int) bool {
+func (p *probe) add(positions []int) {
+	if len(positions) == 0 || p.lists[&positions[0]] {
+		return
+	}
+	if len(p.noted) > 16*len(p.members) {
+		abandonProbe()
+	}
 	if p.lists == nil {
 		p.lists = map[*int]bool{}
 	}
-	seen := p.lists[positions]
-	p.lists[positions] = true
-	return seen
+	p.lists[&positions[0]], p.noted = true, append(p.noted, positions...)
 }
 
 // split tells the symbol from the real operand. Two symbols end the probe.

@@ -23,6 +23,9 @@ func (c *compiler) query(e *ir.Select) typed {
 	if class := source.static.Class(); class&typeinfo.Aggregates == 0 {
 		return c.faultf(e.Source.Pos(), diag.TypeMismatch, "this is %s, where an aggregate is needed", class)
 	}
+	if c.OnQuery != nil {
+		c.OnQuery(e, source.static.Members(), c.variableNames())
+	}
 	end := c.scoped()
 	variable := c.declare(e.Var, source.static.Members())
 	variable.readOnly = true

@@ -68,17 +68,6 @@ func (t valueType) simpleNames() []string {
 	}[t.kind]
 }
 
-func memoized[K comparable, V any](known *map[K]V, key K, compute func() V) V {
-	value, ok := (*known)[key]
-	if !ok {
-		if value = compute(); *known == nil {
-			*known = map[K]V{}
-		}
-		(*known)[key] = value
-	}
-	return value
-}
-
 // standardName returns the spelling that TYPEOF or ROLESOF gives a name.
 func (m *Machine) standardName(text string) string {
 	return memoized(&m.names.standard, text, func() string {
