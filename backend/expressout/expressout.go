@@ -68,7 +68,7 @@ func (w *writer) line(format string, args ...any) {
 	if format != "" {
 		w.WriteString(strings.Repeat("  ", w.indent))
 	}
-	fmt.Fprintf(w, format+"\n", args...)
+	w.WriteString(fmt.Sprintf(format, args...) + "\n")
 }
 
 // section writes a heading, and the body one level in.
@@ -190,7 +190,11 @@ func (w *writer) dependencyRules(objects []schema.Object) {
 			name += "_rule"
 		}
 		w.line("\nRULE %s FOR (%s);", name, e.Name)
-		w.line("WHERE\n  used : SIZEOF(QUERY(x <* %s | (SIZEOF([%s] * TYPEOF(x)) = 0) AND (SIZEOF(USEDIN(x, '')) = 0))) = 0;", e.Name, names)
+		unused := "SIZEOF(USEDIN(x, '')) = 0"
+		if len(exempt) > 0 {
+			unused = fmt.Sprintf("(SIZEOF([%s] * TYPEOF(x)) = 0) AND (%s)", names, unused)
+		}
+		w.line("WHERE\n  used : SIZEOF(QUERY(x <* %s | %s)) = 0;", e.Name, unused)
 		w.line("END_RULE;")
 	}
 }
