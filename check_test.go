@@ -96,6 +96,14 @@ func TestUsersAddTheirOwnRules(t *testing.T) {
 	}
 }
 
+func TestRulesApplyToTheSchemaThatHasTheirEntities(t *testing.T) {
+	session := sessionWith(t, qtrans.File("testdata/check/depot.exp"), qtrans.File("examples"))
+	assert.Empty(t, broken(t, session, "DEPOT", "#1=VAN();", qtrans.CheckOptions{}))
+	require.NoError(t, session.LoadSchema(qtrans.Text("mine.exp", "RULE r FOR (vann); WHERE TRUE; END_RULE;")))
+	_, err := session.Open(qtrans.Text("depot.stp", part21("DEPOT", "")))
+	require.ErrorContains(t, err, `mine.exp:1:13: error[unknown-entity]`)
+}
+
 func TestARuleThatCannotBeEvaluatedNeverPasses(t *testing.T) {
 	for body, cause := range map[string]string{
 		"WHERE SIZEOF(QUERY(s <* slot | s.rwo = 1)) = 0;": `no attribute "rwo", at mine.exp:1:`,

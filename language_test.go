@@ -63,7 +63,6 @@ func runTable(t *testing.T, path string, session *qtrans.Session, m *qtrans.Mode
 		}
 		t.Run(fmt.Sprint(filepath.Base(path), ":", i+1), func(t *testing.T) {
 			t.Parallel()
-			t.Log(line)
 			in, want := read(line[:at]), line[at+len(" =>"):]
 			got := outcomeOf(session, in, m)
 			if assertOutcome(t, want, got); got.faults.Err() != nil {

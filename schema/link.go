@@ -2,6 +2,7 @@ package schema
 
 import (
 	"slices"
+	"strings"
 	"sync"
 
 	"github.com/qtrans/qtrans/diag"
@@ -228,7 +229,7 @@ func (l *linker) addRules(root *Module) error {
 			from, err := l.module(imp.Schema)
 			return err != nil || l.scopes[from] != nil
 		})
-		if m == root || l.scopes[m] != nil || !m.OnlyAdds() || !applies {
+		if m == root || l.scopes[m] != nil || !m.OnlyAdds() || !applies || l.isForAnother(m) {
 			continue
 		}
 		first := len(s.scopes)
@@ -248,4 +249,16 @@ func (l *linker) addRules(root *Module) error {
 		}
 	}
 	return nil
+}
+
+// isForAnother reports whether a module that imports nothing has a rule for an
+// entity that only some other schema has. A name that none has is a slip.
+func (l *linker) isForAnother(m *Module) bool {
+	return len(m.Imports) == 0 && slices.ContainsFunc(m.Declarations, func(rule Declaration) bool {
+		return slices.ContainsFunc(rule.Bases, func(name ir.Name) bool {
+			return l.schema.Root.Lookup(name.Text) == nil && slices.ContainsFunc(l.available, func(other *Module) bool {
+				return other != m && slices.ContainsFunc(other.Declarations, func(d Declaration) bool { return strings.EqualFold(d.Name.Text, name.Text) })
+			})
+		})
+	})
 }

@@ -59,6 +59,8 @@ func runSession(t *testing.T, folder, session string) {
 		if shell.Dir = folder; strings.HasPrefix(command, "go run ") {
 			shell.Dir = projectRoot
 		}
+		// A verbose test run must not make "go run" verbose too.
+		shell.Env = append(os.Environ(), "GOFLAGS=")
 		got, _ := shell.CombinedOutput()
 		assert.Equal(t, strings.TrimSpace(want), strings.TrimSpace(string(got)), command)
 	}
