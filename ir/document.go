@@ -1,5 +1,7 @@
 package ir
 
+import "github.com/qtrans/qtrans/diag"
+
 // A Document is a *Query or a *Library.
 type Document interface {
 	Node
@@ -36,6 +38,9 @@ type Items struct {
 	At
 	// Exclude leaves the instance itself out of its row.
 	Exclude bool
+	// Spread is how many columns, from the first, give a row for each of their
+	// values and members, and so none if they are unset. Equal rows are then merged.
+	Spread  int
 	Columns []Path
 }
 
@@ -70,6 +75,9 @@ type Library struct {
 	Entities []*LibraryEntity
 }
 
+// MappingID is the id of the library that holds all the mapping tables.
+const MappingID = "(mapping)"
+
 // Scope is how long a library lasts. Its value is the XML attribute's.
 type Scope string
 
@@ -87,6 +95,9 @@ type LibraryEntity struct {
 	Name       Name
 	Type       Path
 	Attributes []*LibraryAttribute
+	// Faults are what is wrong with a definition that a mapping table gave. They
+	// are reported when it is used, so that one bad entry does not spoil the table.
+	Faults diag.List
 }
 
 // A LibraryAttribute stands for what Path reaches.
@@ -98,6 +109,8 @@ type LibraryAttribute struct {
 	// Label tells definitions of one name apart: a target, or a select path.
 	Label []Name
 	Path  Path
+	// Faults are as those of a LibraryEntity.
+	Faults diag.List
 }
 
 func (*Query) document()   {}

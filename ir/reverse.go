@@ -28,6 +28,8 @@ func (p Path) Reversed() Path {
 			back = append(append(back, s.Where.Having(s.At)...), &Inv{At: s.At, Attribute: s.Attribute})
 		case *Inv:
 			back = append(append(back, s.Where.Having(s.At)...), &Fwd{At: s.At, Attribute: s.Attribute})
+		case *Closure:
+			back = append(back, &Closure{At: s.At, Path: s.Path.Reversed()})
 		case *Call:
 			back = append(back, s.Body.Reversed()...)
 		case *Combine:

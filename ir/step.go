@@ -135,14 +135,28 @@ type Combine struct {
 // SetOp is a way to join branches. Its value is the XML element's name.
 type SetOp string
 
-// Intersect and Union join the branches' outputs. And and Or keep each input
-// instance from which all branches, or any, reach something.
+// Intersect and Union join the branches' outputs. Meet, which V1.1 lacks, is an
+// Intersect for each input instance alone. And and Or keep each input instance
+// from which all branches, or any, reach something.
 const (
 	Intersect SetOp = "intersect"
+	Meet      SetOp = "meet"
 	Union     SetOp = "union"
 	And       SetOp = "and"
 	Or        SetOp = "or"
 )
+
+// Moves reports whether the operation gives what its branches reach, rather than its input.
+func (op SetOp) Moves() bool { return op != And && op != Or }
+
+// NeedsAll reports whether every branch must hold.
+func (op SetOp) NeedsAll() bool { return op != Union && op != Or }
+
+// Closure moves to all that Path reaches when it is run once or more.
+type Closure struct {
+	At
+	Path Path
+}
 
 // Not keeps the instances from which Path reaches nothing.
 type Not struct {
@@ -168,6 +182,7 @@ type Filter struct {
 	Test   Expr
 }
 
+func (*Closure) step() {}
 func (*Filter) step()  {}
 func (*Type) step()    {}
 func (*Fwd) step()     {}

@@ -37,6 +37,8 @@ func stepText(step Step) string {
 		return string(s.Op) + branchesText(s.Branches)
 	case *Not:
 		return "not(" + s.Path.String() + ")"
+	case *Closure:
+		return "closure(" + s.Path.String() + ")"
 	case *Filter:
 		return "filter " + when(s.Entity.Text != "", s.Entity.Key()+" ") + "(" + ExprText(s.Test) + ")"
 	case *Call:
@@ -96,7 +98,7 @@ func (r *Result) String() string {
 		text += "value (" + ExprText(r.Expr) + ")"
 	}
 	if r.Items != nil {
-		text += when(len(r.Path) > 0 || r.Expr != nil, " | ") + "items" + when(r.Items.Exclude, " only") + branchesText(r.Items.Columns)
+		text += when(len(r.Path) > 0 || r.Expr != nil, " | ") + "items" + when(r.Items.Exclude, " only") + when(r.Items.Spread > 0, fmt.Sprint(" spread ", r.Items.Spread)) + branchesText(r.Items.Columns)
 	}
 	return strings.TrimSpace(text)
 }

@@ -18,6 +18,8 @@ func Subpaths(step Step) []Path {
 		return s.Branches
 	case *Not:
 		return []Path{s.Path}
+	case *Closure:
+		return []Path{s.Path}
 	case *Call:
 		return []Path{s.Body}
 	}
@@ -119,12 +121,12 @@ func ParamNames(document Document) []string {
 func (p Path) Moves() bool {
 	return slices.ContainsFunc(p, func(step Step) bool {
 		switch s := step.(type) {
-		case *Fwd, *Inv:
+		case *Fwd, *Inv, *Closure:
 			return true
 		case *Val:
 			return s.Output != KeptInstances
 		case *Combine:
-			return (s.Op == Union || s.Op == Intersect) && slices.ContainsFunc(s.Branches, Path.Moves)
+			return s.Op.Moves() && slices.ContainsFunc(s.Branches, Path.Moves)
 		case *Call:
 			return Path{s.Step}.Moves()
 		}

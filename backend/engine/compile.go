@@ -46,6 +46,8 @@ func (r *run) compile(step ir.Step) (plan, error) {
 			holders, err := r.holders(inner[0], in)
 			return idset.Subtract(in, holders), err
 		}}}, nil
+	case *ir.Closure:
+		return r.closure(inner[0]), nil
 	case *ir.Filter:
 		return r.filter(s)
 	case *ir.Call:
@@ -69,9 +71,13 @@ func (r *run) having(p plan) plan {
 func (r *run) combine(s *ir.Combine, branches []plan) plan {
 	admits := admittedByAny(branches, len(r.model.Types))
 	switch {
+	case (ir.Path{s}).Moves() && s.Op == ir.Meet:
+		return plan{{admits: admits, edges: func(in idset.Set) (idset.Relation, error) {
+			return r.followBranches(operator{branches: branches, meet: true}, idset.Identity(in))
+		}}}
 	case (ir.Path{s}).Moves():
 		return plan{{branches: branches, meet: s.Op == ir.Intersect, admits: admits}}
-	case s.Op == ir.And || s.Op == ir.Intersect:
+	case s.Op.NeedsAll():
 		var all plan
 		for _, branch := range branches {
 			all = append(all, r.having(branch)...)

@@ -42,6 +42,13 @@ const batchSize = 256
 // Rows yields a result's rows in batches, in the order of instance numbers. The
 // result must have been checked against the model's schema.
 func Rows(ctx context.Context, result *ir.Result, m *model.Model, options Options) iter.Seq2[[]Row, error] {
+	if result.Items != nil && result.Items.Spread > 0 {
+		return spread(batches(ctx, result, m, options), result.Items, m.Name)
+	}
+	return batches(ctx, result, m, options)
+}
+
+func batches(ctx context.Context, result *ir.Result, m *model.Model, options Options) iter.Seq2[[]Row, error] {
 	return func(yield func([]Row, error) bool) {
 		r := newRun(ctx, m, options)
 		var subjects []uint32

@@ -15,6 +15,8 @@ type operator struct {
 	keep func(idset.Set) (idset.Set, error)
 	// edges returns where each member of a set moves to.
 	edges func(idset.Set) (idset.Relation, error)
+	// sweep, which may go with edges, is a cheaper way to move a set as a whole.
+	sweep func(idset.Set) (idset.Set, tracer, error)
 	// branches are united or, if meet is set, intersected.
 	branches []plan
 	meet     bool
@@ -67,6 +69,8 @@ func (r *run) trace(p plan, in idset.Set, traced bool) (idset.Set, tracer, error
 		switch {
 		case op.keep != nil:
 			in, err = op.keep(in)
+		case op.sweep != nil:
+			in, back, err = op.sweep(in)
 		case op.edges != nil:
 			var edges idset.Relation
 			edges, err = op.edges(in)

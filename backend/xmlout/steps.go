@@ -39,9 +39,13 @@ func (w *writer) step(parent *etree.Element, step ir.Step) {
 	case *ir.Combine:
 		if (ir.Path{s}).Yields() {
 			w.branches(w.extension(parent, "values", s, "a union of values"), s.Branches)
+		} else if s.Op == ir.Meet {
+			w.branches(w.extension(parent, "meet", s, "that these must meet from one and the same instance"), s.Branches)
 		} else {
 			w.branches(parent.CreateElement(string(s.Op)), s.Branches)
 		}
+	case *ir.Closure:
+		w.path(w.extension(parent, "closure", s, "a repetition"), s.Path)
 	case *ir.Not:
 		w.path(parent.CreateElement("not"), s.Path)
 	case *ir.Filter:

@@ -52,7 +52,8 @@ type writer struct {
 	// libraries holds the elements in each library's namespace. Their prefixes
 	// wait until all the libraries are known.
 	libraries map[string][]*etree.Element
-	extended  bool
+	// extended is set if an element is in the extension namespace, and spread if an attribute is.
+	extended, spread bool
 	depth     int
 	faults    diag.List
 }
@@ -82,6 +83,9 @@ func (w *writer) declare(root *etree.Element, schemas []ir.Name) {
 	}
 	if w.extended {
 		list(extensionPrefix, sdaixml.ExtensionNamespace)
+	} else if w.spread {
+		// Left out of the list, it is a foreign attribute that other engines can pass over.
+		root.CreateAttr("xmlns:"+extensionPrefix, sdaixml.ExtensionNamespace)
 	}
 	set(root, sdaixml.PrefixList, strings.Join(prefixes, " "))
 	root.Attr = append(root.Attr, others...)
@@ -132,6 +136,11 @@ func (w *writer) query(root *etree.Element, q *ir.Query) {
 		if result.Items != nil {
 			items := e.CreateElement("items")
 			flag(items, result.Items.Exclude, "instances", "exclude")
+			if result.Items.Spread > 0 {
+				w.spread = true
+				w.beyond(result.Items, "one row for each distinct value; other engines give one for each instance")
+				items.CreateAttr(extensionPrefix+":rows", "each")
+			}
 			for _, column := range result.Items.Columns {
 				w.branches(items, []ir.Path{column.AsColumn()})
 			}

@@ -33,8 +33,12 @@ func (p *parser) extension(e *etree.Element, yields bool) ir.Path {
 	if e.Tag == "filter" {
 		return ir.Path{&ir.Filter{At: p.at(e), Entity: p.attributes(e, "ent").name("ent"), Test: p.expression(e)}}
 	}
-	p.attributes(e)
-	if !yields {
+	switch p.attributes(e); {
+	case e.Tag == "closure":
+		return ir.Path{&ir.Closure{At: p.at(e), Path: p.path(e, false)}}
+	case e.Tag == "meet":
+		return ir.Path{&ir.Combine{At: p.at(e), Op: ir.Meet, Branches: p.branches(e, false)}}
+	case !yields:
 		p.report(diag.Errorf(p.Span(e), diag.Structure, "<values> must end a column of <items> or a <query-val>"))
 	}
 	return ir.Path{&ir.Combine{At: p.at(e), Op: ir.Union, Branches: p.branches(e, true)}}

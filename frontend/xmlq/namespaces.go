@@ -108,7 +108,7 @@ func (p *parser) vocabulary(e *etree.Element) (library ir.Name) {
 	}
 	switch {
 	case strings.HasPrefix(namespace, sdaixml.MappingPrefix):
-		p.report(diag.Errorf(declaration, diag.Unsupported, "%s needs a mapping table, and qtrans does not read those", namespace))
+		return ir.Name{Text: ir.MappingID, Span: declaration}
 	case !strings.HasPrefix(namespace, sdaixml.SchemaPrefix):
 		p.report(diag.Errorf(p.Span(e), diag.Namespace, "<%s> must be in the namespace of a schema or a library", e.Tag).
 			WithHint(`declare xmlns:s="jsdai:schema:NAME", list s in ` + sdaixml.PrefixList + ", and write <s:" + e.Tag + ">"))

@@ -10,6 +10,7 @@ import (
 	"github.com/qtrans/qtrans/diag"
 	"github.com/qtrans/qtrans/internal/xmldoc"
 	"github.com/qtrans/qtrans/ir"
+	"github.com/qtrans/qtrans/internal/sdaixml"
 )
 
 // Parse returns the query or library in source, and all the faults in its
@@ -105,13 +106,7 @@ func (p *parser) result(e *etree.Element) *ir.Result {
 	r := &ir.Result{At: p.at(e), Name: p.attributes(e, "name").name("name").Text}
 	steps := p.children(e, append([]string{"items", "expression"}, stepNames...)...)
 	if last := len(steps) - 1; last >= 0 && steps[last].Tag == "items" {
-		items := steps[last]
-		steps = steps[:last]
-		r.Items = &ir.Items{
-			At:      p.at(items),
-			Exclude: p.attributes(items, "instances").choice("instances", "include", "exclude") == "exclude",
-			Columns: p.branches(items, true),
-		}
+		r.Items, steps = p.items(steps[last]), steps[:last]
 	}
 	if len(steps) == 1 && steps[0].Tag == "expression" && p.isExtension(steps[0]) {
 		p.attributes(steps[0])
@@ -119,6 +114,18 @@ func (p *parser) result(e *etree.Element) *ir.Result {
 	}
 	r.Path = p.steps(steps, false)
 	return r
+}
+
+func (p *parser) items(e *etree.Element) *ir.Items {
+	a := p.attributes(e, "instances", "rows")
+	items := &ir.Items{At: p.at(e), Exclude: a.choice("instances", "include", "exclude") == "exclude", Columns: p.branches(e, true)}
+	if a.choice("rows", "each") != "" {
+		items.Spread = len(items.Columns)
+		if rows := a.byName["rows"]; rows.Space == "" || namespaceOf(e, rows.Space) != sdaixml.ExtensionNamespace {
+			p.report(diag.Errorf(p.NameSpan(rows), diag.Namespace, "rows is not in V1.1; it belongs to the namespace %s", sdaixml.ExtensionNamespace))
+		}
+	}
+	return items
 }
 
 var criteria = map[string][]string{

@@ -9,7 +9,7 @@ import (
 	"github.com/qtrans/qtrans/ir"
 )
 
-var stepNames = []string{"type", "fwd", "inv", "val", "intersect", "union", "and", "or", "not", "values", "filter"}
+var stepNames = []string{"type", "fwd", "inv", "val", "intersect", "union", "and", "or", "not", "values", "filter", "closure", "meet"}
 
 func (p *parser) path(e *etree.Element, yields bool) ir.Path {
 	return p.steps(p.children(e, stepNames...), yields)

@@ -79,6 +79,14 @@ func (c *canonizer) document(document ir.Document) ir.Document {
 
 func (c *canonizer) result(result *ir.Result) *ir.Result {
 	r := *result
+	if r.Items != nil && r.Items.Spread == 1 && r.Expr == nil && r.Items.Columns[0].Distributes() && (r.Items.Exclude || !r.Path.Moves()) {
+		// Only the path as a whole matters, so it is cut in the one way.
+		whole, _ := c.settle(slices.Concat(r.Path, r.Items.Columns[0]), nil)
+		if !r.Items.Exclude {
+			return ir.Pairs(r.At, r.Name, whole)
+		}
+		return ir.Ends(r.At, r.Name, whole)
+	}
 	var known knowledge
 	r.Path, known = c.settle(r.Path, nil)
 	if r.Items != nil {
@@ -122,7 +130,16 @@ func (c *canonizer) library(library *ir.Library, schemas []ir.Name) *ir.Library 
 // level, and real queries settle in two or three.
 const maxRounds = 1000
 
+// settle leaves each Meet until the end, since most turn out to stand in a test.
 func (c *canonizer) settle(path ir.Path, known knowledge) (ir.Path, knowledge) {
+	path, after := c.converge(path, known)
+	if plain := c.withoutMeets(path); plain.String() != path.String() {
+		return c.settle(plain, known)
+	}
+	return path, after
+}
+
+func (c *canonizer) converge(path ir.Path, known knowledge) (ir.Path, knowledge) {
 	previous := ""
 	for round := range maxRounds {
 		var after knowledge
@@ -149,7 +166,8 @@ func mapColumns(document ir.Document, change func(ir.Path) ir.Path) ir.Document 
 	q := *document.(*ir.Query)
 	q.Results = copies(q.Results, func(r *ir.Result) {
 		if r.Items != nil {
-			r.Items = &ir.Items{At: r.Items.At, Exclude: r.Items.Exclude, Columns: mapPaths(r.Items.Columns, change)}
+			items := *r.Items
+			items.Columns, r.Items = mapPaths(items.Columns, change), &items
 		}
 	})
 	return &q

@@ -38,13 +38,19 @@ func (c *canonizer) atoms(step ir.Step) ir.Path {
 		return c.combine(s)
 	case *ir.Not:
 		return negation(s.At, c.filters(s.Path))
+	case *ir.Closure:
+		turn := c.flatten(s.Path)
+		if !turn.Moves() {
+			return turn
+		}
+		return ir.Path{&ir.Closure{At: s.At, Path: turn}}
 	case *ir.Filter:
 		if s.Entity.Text == "" {
 			return ir.Path{s}
 		}
 		return ir.Path{typeOf(s.At, c.schema.Entity(s.Entity.Text)), s}
 	case *ir.Call:
-		if c.JSDAI || c.local[s.Library.Text] {
+		if c.JSDAI || c.local[s.Library.Text] || s.Library.Text == ir.MappingID {
 			return c.flatten(s.Body)
 		}
 		return ir.Path{s}
@@ -154,7 +160,7 @@ func (c *canonizer) combine(s *ir.Combine) ir.Path {
 	switch {
 	case (ir.Path{s}).Moves() && slices.ContainsFunc(branches, ir.Path.Moves):
 		return merge(s.At, s.Op, branches)
-	case s.Op == ir.And || s.Op == ir.Intersect:
+	case s.Op.NeedsAll():
 		return slices.Concat(mapPaths(branches, asFilters)...)
 	}
 	return disjunction(s.At, mapPaths(branches, asFilters))

@@ -20,6 +20,9 @@ func JSDAIFaults(document ir.Document, s *schema.Schema) diag.List {
 			j.warn(domain, "ignores the domain")
 		}
 		for _, result := range d.Results {
+			if result.Items != nil && result.Items.Spread > 0 {
+				j.warn(result.Items, "gives a row for each instance, not for each distinct value")
+			}
 			if result.Expr != nil {
 				j.warn(result.Expr, "cannot read the extension namespace")
 			}
@@ -48,8 +51,18 @@ func (j *jsdai) warn(node ir.Node, format string, args ...any) {
 	j.warnings.Add(diag.Warningf(node.Pos(), diag.JSDAI, "JSDAI "+format, args...))
 }
 
+func isExtension(step ir.Step) bool {
+	switch s := step.(type) {
+	case *ir.Filter, *ir.Closure:
+		return true
+	case *ir.Combine:
+		return s.Op == ir.Meet || ir.Path{s}.Yields()
+	}
+	return false
+}
+
 func (j *jsdai) step(step ir.Step) {
-	if _, ok := step.(*ir.Filter); ok || (ir.Path{step}).Yields() && ir.AttributeOf(step) == nil {
+	if isExtension(step) {
 		j.warn(step, "cannot read the extension namespace")
 	}
 	if t, ok := step.(*ir.Type); ok && len(t.Entities) > 1 {

@@ -10,18 +10,7 @@ func has(at ir.At, path ir.Path) *ir.Combine {
 	return &ir.Combine{At: at, Op: ir.And, Branches: []ir.Path{path}}
 }
 
-func moves(step ir.Step) bool { return ir.Path{step}.Moves() }
-
 func text(step ir.Step) string { return ir.Path{step}.String() }
-
-// leadingFilters splits a flat path before its first move.
-func leadingFilters(path ir.Path) (filters, rest ir.Path) {
-	at := slices.IndexFunc(path, moves)
-	if at < 0 {
-		at = len(path)
-	}
-	return slices.Clip(path[:at]), path[at:]
-}
 
 // asFilters returns the filters that keep just the instances from which a flat
 // path reaches something. Each further move nests one level deeper, so the
@@ -30,12 +19,16 @@ func asFilters(path ir.Path) ir.Path {
 	if at := slices.IndexFunc(path, passesNothing); at >= 0 {
 		return path[at : at+1 : at+1]
 	}
-	filters, rest := leadingFilters(path)
+	filters, rest := path.Cut()
 	if len(rest) == 0 {
 		return filters
 	}
 	if union, ok := rest[0].(*ir.Combine); ok && union.Op == ir.Union && len(rest) == 1 {
 		return append(filters, disjunction(union.At, mapPaths(union.Branches, asFilters))...)
+	}
+	if meet, ok := rest[0].(*ir.Combine); ok && meet.Op == ir.Meet {
+		// A test starts from one instance, so here the two are the same.
+		rest = slices.Concat(ir.Path{&ir.Combine{At: meet.At, Op: ir.Intersect, Branches: meet.Branches}}, rest[1:])
 	}
 	// Up to its last intersection, the path must see all that one instance reaches.
 	last := 0
@@ -86,7 +79,7 @@ func spliced(op ir.SetOp, branches []ir.Path) []ir.Path {
 func factor(branches []ir.Path) (common ir.Path, remaining []ir.Path) {
 	counts := map[string]int{}
 	for i, branch := range branches {
-		filters, _ := leadingFilters(branch)
+		filters, _ := branch.Cut()
 		for _, filter := range filters {
 			if key := text(filter); counts[key] == i {
 				counts[key]++
@@ -94,10 +87,10 @@ func factor(branches []ir.Path) (common ir.Path, remaining []ir.Path) {
 		}
 	}
 	isCommon := func(filter ir.Step) bool { return counts[text(filter)] == len(branches) && !canFail(filter) }
-	filters, _ := leadingFilters(branches[0])
+	filters, _ := branches[0].Cut()
 	common = slices.DeleteFunc(slices.Clone(filters), func(filter ir.Step) bool { return !isCommon(filter) })
 	return common, mapPaths(branches, func(branch ir.Path) ir.Path {
-		filters, rest := leadingFilters(branch)
+		filters, rest := branch.Cut()
 		return append(slices.DeleteFunc(slices.Clone(filters), isCommon), rest...)
 	})
 }

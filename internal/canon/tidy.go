@@ -20,7 +20,7 @@ func (k knowledge) implies(e *schema.Entity) bool {
 func (c *canonizer) tidy(flat ir.Path, known knowledge, existence bool) (ir.Path, knowledge) {
 	var path ir.Path
 	for {
-		filters, rest := leadingFilters(flat)
+		filters, rest := flat.Cut()
 		var ordered ir.Path
 		var reaches []ir.Path
 		ordered, reaches, known = c.run(filters, known)
@@ -157,6 +157,9 @@ func (c *canonizer) move(step ir.Step, known knowledge) (ir.Step, knowledge) {
 	switch s := step.(type) {
 	case *ir.Inv:
 		return s, knowledge{c.schema.Entity(s.Entity.Text)}
+	case *ir.Closure:
+		turn, after := c.tidy(s.Path, nil, false)
+		return &ir.Closure{At: s.At, Path: turn}, after
 	case *ir.Combine:
 		return &ir.Combine{At: s.At, Op: s.Op, Branches: c.branches(s, known, false)}, nil
 	}

@@ -59,6 +59,10 @@ func (c *checker) step(step ir.Step, in flow) (ir.Path, flow, error) {
 		return bound, out, nil
 	case *ir.Not:
 		return ir.Path{&ir.Not{At: s.At, Path: c.path(s.Path, in).path}}, in, nil
+	case *ir.Closure:
+		// A later turn starts from what the one before gave, so nothing is taken as known.
+		w := c.path(s.Path, c.anything())
+		return ir.Path{&ir.Closure{At: s.At, Path: w.path}}, w.end, nil
 	case *ir.Filter:
 		return c.filter(s, in)
 	case *ir.Call:
@@ -86,7 +90,7 @@ func (c *checker) combine(s *ir.Combine, in flow) (ir.Path, flow) {
 	bound := &ir.Combine{At: s.At, Op: s.Op}
 	if len(s.Branches) == 0 {
 		outcome := "gives nothing"
-		if s.Op == ir.And || s.Op == ir.Intersect {
+		if s.Op.NeedsAll() {
 			outcome = "keeps everything"
 		}
 		c.report(diag.Warningf(s.Span, diag.Structure, "an empty <%s> %s", s.Op, outcome))
@@ -97,13 +101,13 @@ func (c *checker) combine(s *ir.Combine, in flow) (ir.Path, flow) {
 		w := c.path(branch, in)
 		bound.Branches = append(bound.Branches, w.path)
 		reached := w.end
-		if s.Op == ir.And || s.Op == ir.Or {
+		if !s.Op.Moves() {
 			reached = w.start
 		}
 		switch {
 		case i == 0:
 			out = reached
-		case s.Op == ir.Union || s.Op == ir.Or:
+		case !s.Op.NeedsAll():
 			out = flow{types: typeinfo.Union(out.types, reached.types), lost: out.lost || reached.lost}
 		default:
 			out = flow{types: out.types.Meet(reached.types), lost: out.lost || reached.lost}
@@ -111,7 +115,7 @@ func (c *checker) combine(s *ir.Combine, in flow) (ir.Path, flow) {
 	}
 	// Narrowing a known type could only make a name ambiguous, since the
 	// attributes of its subtypes are found anyway.
-	if (s.Op == ir.And || s.Op == ir.Or) && in.types.Known() {
+	if !s.Op.Moves() && in.types.Known() {
 		out = in
 	}
 	return ir.Path{bound}, out

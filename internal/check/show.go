@@ -13,6 +13,10 @@ func (c *checker) show(results []*ir.Result, ends []flow, written ir.Name) {
 	var firstFault error
 	fits := false
 	for i, result := range results {
+		if result.Items != nil && result.Items.Spread > 0 && result.Items.Exclude {
+			c.report(diag.Errorf(written.Span, diag.TypeMismatch, "each row is a value, which has no attributes").WithHint("with --pairs, a row has the instance that it starts from"))
+			return
+		}
 		trial := newChecker(c.Environment)
 		column := trial.path(c.dotted(written, ends[i]), ends[i]).path
 		if trial.failures > 0 {
