@@ -12,13 +12,22 @@ import (
 
 // A Query is a parsed and checked query.
 type Query struct {
-	written   *ir.Query
-	libraries []*ir.Library
+	text *reading
+	// outline has the results' names, and where the query asks to run.
+	outline *ir.Query
+	vocabulary
 	compileOptions
 
 	mu       sync.Mutex
-	bound    map[*schema.Schema]*ir.Query
+	bound    map[*schema.Schema]boundQuery
 	warnings diag.List
+}
+
+// A boundQuery is a query checked against one schema.
+type boundQuery struct {
+	*ir.Query
+	// columns are each result's headings.
+	columns [][]string
 }
 
 // A CompileOption adjusts how a query is read.
@@ -27,7 +36,11 @@ type CompileOption func(*compileOptions)
 type compileOptions struct {
 	show      []ir.Name
 	asWritten bool
+	rows      PathRows
 }
+
+// WithRows says what the rows of a reference path are. For any other query it is an error.
+func WithRows(rows PathRows) CompileOption { return func(o *compileOptions) { o.rows = rows } }
 
 // AsWritten runs a query without rewriting it: the test of each QUERY is
 // evaluated instance by instance. The rows are the same.
@@ -51,16 +64,21 @@ func (s *Session) Compile(in Input, options ...CompileOption) (*Query, error) {
 	for _, option := range options {
 		option(&o)
 	}
-	document, warnings, err := parse(in)
+	text, err := parse(in, o.rows)
 	if err != nil {
 		return nil, err
 	}
-	written, ok := document.(*ir.Query)
-	if !ok {
-		return nil, diag.Errorf(document.Pos(), diag.WrongKind, "this is a library, not a query").WithHint("load it with --lib")
+	outline, ok := text.outline().(*ir.Query)
+	if text.table != nil {
+		return nil, diag.Errorf(text.table.Span, diag.WrongKind, "this is a mapping table, not a query").WithHint("load it with --mapping")
+	} else if !ok {
+		return nil, diag.Errorf(text.document.Pos(), diag.WrongKind, "this is a library, not a query").WithHint("load it with --lib")
 	}
-	q := &Query{written: written, libraries: s.currentLibraries(), compileOptions: o, bound: map[*schema.Schema]*ir.Query{}, warnings: warnings}
-	names := schemaNames(written, q.libraries)
+	q := &Query{text: text, outline: outline, vocabulary: s.currentVocabulary(), compileOptions: o, bound: map[*schema.Schema]boundQuery{}}
+	if text.path == nil || text.document == nil {
+		q.warnings = slices.Concat(text.warnings, text.pathWarnings)
+	}
+	names := schemaNames(outline, q.libraries)
 	if names[0].Text == "" && !s.schemas.Offers(names) {
 		return q, nil
 	}
@@ -101,15 +119,25 @@ func schemaNames(document ir.Document, libraries []*ir.Library) []ir.Name {
 }
 
 // bind checks the query against a schema, once for each.
-func (q *Query) bind(dictionary *schema.Schema) (*ir.Query, error) {
+func (q *Query) bind(dictionary *schema.Schema) (boundQuery, error) {
 	q.mu.Lock()
 	defer q.mu.Unlock()
-	if bound := q.bound[dictionary]; bound != nil {
+	if bound, known := q.bound[dictionary]; known {
 		return bound, nil
 	}
-	bound, faults := check.Query(q.written, check.Environment{Schema: dictionary, Libraries: q.libraries, KeepFilters: q.asWritten}, q.show)
-	if bound == nil {
-		return nil, faults
+	document, faults := q.text.resolve(dictionary, q.tables.mapping(dictionary))
+	if document == nil {
+		return boundQuery{}, faults
+	}
+	written, env := document.(*ir.Query), q.environment(dictionary)
+	env.KeepFilters = q.asWritten
+	checked, found := check.Query(written, env, q.show)
+	if faults.Add(found...); checked == nil {
+		return boundQuery{}, faults
+	}
+	bound := boundQuery{Query: checked}
+	for i, result := range written.Results {
+		bound.columns = append(bound.columns, columnNames(result, checked.Results[i].Expr != nil, q.show))
 	}
 	q.bound[dictionary] = bound
 	q.warnings.Add(faults...)
@@ -132,8 +160,8 @@ func (q *Query) Warnings() diag.List {
 
 // ResultNames returns the name of each result, in order. A nameless one is "".
 func (q *Query) ResultNames() []string {
-	names := make([]string, len(q.written.Results))
-	for i, result := range q.written.Results {
+	names := make([]string, len(q.outline.Results))
+	for i, result := range q.outline.Results {
 		names[i] = result.Name
 	}
 	return names

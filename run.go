@@ -47,20 +47,20 @@ type resultPart struct {
 // Run starts the query on a source. params may be nil. The context also governs
 // the reading of rows.
 func (q *Query) Run(ctx context.Context, source Source, params Params) (Results, error) {
-	if remote := q.written.Remote; remote != nil {
+	if remote := q.outline.Remote; remote != nil {
 		return nil, diag.Errorf(remote.Span, diag.Unsupported, "a remote query needs a database, and qtrans runs only on files").
 			WithHint(`remove context="remote" to run it on a file`)
 	}
-	for _, domain := range q.written.Domains {
+	for _, domain := range q.outline.Domains {
 		q.warn(diag.Warningf(domain.Span, diag.Ignored, "the domain is not applied: the query runs on every model given"))
 	}
 	starts, err := source.starts()
 	if err != nil {
 		return nil, err
 	}
-	results := make(Results, len(q.written.Results))
-	for i, written := range q.written.Results {
-		results[i] = &Result{ctx: ctx, name: written.Name, columns: columnNames(written, q.show), params: maps.Clone(params)}
+	results := make(Results, len(q.outline.Results))
+	for i, written := range q.outline.Results {
+		results[i] = &Result{ctx: ctx, name: written.Name, columns: columnNames(written, written.Expr != nil, q.show), params: maps.Clone(params)}
 	}
 	for _, s := range starts {
 		bound, err := q.bind(s.model.data.Schema)
@@ -71,12 +71,10 @@ func (q *Query) Run(ctx context.Context, source Source, params Params) (Results,
 			if err := engine.Prepare(ctx, result, s.model.data, engine.Options{Params: params}); err != nil {
 				return nil, err
 			}
-			if result.Expr == nil && q.written.Results[i].Expr != nil && (result.Items == nil || !result.Items.Exclude) {
-				results[i].columns[0] = "instance"
-			}
+			results[i].columns = bound.columns[i]
 			results[i].parts = append(results[i].parts, resultPart{s, result})
 		}
-		for _, warning := range unusedParams(bound, params) {
+		for _, warning := range unusedParams(bound.Query, params) {
 			q.warn(warning)
 		}
 	}
@@ -108,10 +106,10 @@ func unusedParams(bound ir.Document, params Params) diag.List {
 	return warnings
 }
 
-func columnNames(result *ir.Result, show []ir.Name) []string {
+func columnNames(result *ir.Result, ofValues bool, show []ir.Name) []string {
 	var names []string
 	if result.Items == nil || !result.Items.Exclude {
-		names = append(names, map[bool]string{true: "instance", false: "value"}[result.Expr == nil])
+		names = append(names, map[bool]string{false: "instance", true: "value"}[ofValues])
 	}
 	for _, column := range result.Paths()[1:] {
 		name := "item"

@@ -14,6 +14,7 @@ import (
 
 	"github.com/qtrans/qtrans/backend/expressout"
 	"github.com/qtrans/qtrans/diag"
+	"github.com/qtrans/qtrans/frontend/refpath"
 	"github.com/qtrans/qtrans/internal/catalog"
 	"github.com/qtrans/qtrans/ir"
 )
@@ -22,9 +23,9 @@ import (
 type Session struct {
 	schemas catalog.Catalog
 
-	mu        sync.Mutex
-	libraries []*ir.Library
-	warnings  diag.List
+	mu sync.Mutex
+	vocabulary
+	warnings diag.List
 }
 
 // NewSession returns a session with nothing loaded.
@@ -64,17 +65,19 @@ func (s *Session) LongForm() ([]byte, error) {
 // earlier one of the same id, or with remove="yes" it drops it. Queries that
 // are already compiled keep the libraries that they had.
 func (s *Session) LoadLibrary(in Input) error {
-	document, faults, err := parse(in.As(XML))
+	r, err := parse(in.As(XML), "")
 	if err != nil {
 		return err
 	}
-	library, ok := document.(*ir.Library)
-	if !ok {
-		return diag.Errorf(document.Pos(), diag.WrongKind, "this is a query, not a library")
+	library, ok := r.document.(*ir.Library)
+	if r.table != nil {
+		return diag.Errorf(r.table.Span, diag.WrongKind, "this is a mapping table, not a library").WithHint("load it with --mapping")
+	} else if !ok {
+		return diag.Errorf(r.document.Pos(), diag.WrongKind, "this is a query, not a library")
 	}
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	s.warnings.Add(faults...)
+	s.warnings.Add(r.warnings...)
 	if !library.Remove {
 		s.libraries = append(s.libraries, library)
 	} else if !s.dropLibraries(func(l *ir.Library) bool { return l.ID.Key() == library.ID.Key() }) {
@@ -96,10 +99,28 @@ func (s *Session) dropLibraries(matches func(*ir.Library) bool) bool {
 	return len(s.libraries) < before
 }
 
-func (s *Session) currentLibraries() []*ir.Library {
+// LoadMapping reads a mapping table, whose entities and attributes later queries
+// can name in any syntax. An entry that cannot be translated is an error only
+// for a query that uses it.
+func (s *Session) LoadMapping(in Input) error {
+	source, err := in.text()
+	if err != nil {
+		return err
+	}
+	table, err := refpath.ReadTable(source)
+	if err != nil {
+		return err
+	}
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	return slices.Clone(s.libraries)
+	s.tables = s.tables.with(table)
+	return nil
+}
+
+func (s *Session) currentVocabulary() vocabulary {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	return vocabulary{slices.Clone(s.libraries), s.tables}
 }
 
 // Warnings returns the doubts found so far in the schemas and libraries.

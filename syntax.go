@@ -1,14 +1,19 @@
 package qtrans
 
 import (
+	"cmp"
 	"fmt"
 	"path/filepath"
+	"regexp"
+	"slices"
 	"strings"
 
 	"github.com/qtrans/qtrans/diag"
 	"github.com/qtrans/qtrans/frontend/expressq"
+	"github.com/qtrans/qtrans/frontend/refpath"
 	"github.com/qtrans/qtrans/frontend/xmlq"
 	"github.com/qtrans/qtrans/ir"
+	"github.com/qtrans/qtrans/schema"
 )
 
 // A Syntax is a language that queries are written in.
@@ -23,6 +28,8 @@ const (
 	// SDAI is the query string of the SDAI API: a logical expression in which
 	// ENTITY is each instance of the source.
 	SDAI Syntax = "sdai"
+	// RefPath is a reference path of an ISO 10303 mapping table.
+	RefPath Syntax = "refpath"
 )
 
 // As returns the input marked as a query in a syntax. An unmarked query's
@@ -32,37 +39,126 @@ func (in Input) As(syntax Syntax) Input {
 	return in
 }
 
-func detect(source *diag.Source) Syntax {
-	text := strings.TrimSpace(source.Text())
-	switch extension := strings.ToLower(filepath.Ext(source.Name())); {
-	case extension == ".xml", extension != ".exp" && (strings.HasPrefix(text, "<") || strings.HasPrefix(text, "ISO-10303-21")):
+// PathRows says what the rows of a reference path are.
+type PathRows string
+
+// The kinds of row. A path gives its ends unless it is told otherwise.
+const (
+	// Ends are the distinct instances or values that the path reaches.
+	Ends PathRows = "end"
+	// Starts are the instances that it holds for.
+	Starts PathRows = "start"
+	// Pairs are each start with each of its ends.
+	Pairs PathRows = "pairs"
+)
+
+// A reading is a parsed text. A reference path becomes a query only once the
+// schema is known. If there is a document too, the schema says which is meant.
+type reading struct {
+	document ir.Document
+	path     *refpath.Path
+	table    *refpath.Table
+	rows     refpath.Rows
+	warnings diag.List
+	// pathWarnings hold only if the text is taken as a path.
+	pathWarnings diag.List
+}
+
+// parse reads a query, a library or a mapping table.
+func parse(in Input, rows PathRows) (*reading, error) {
+	source, err := in.text()
+	if err != nil {
+		return nil, err
+	}
+	r, known := &reading{}, false
+	if r.rows, known = map[PathRows]refpath.Rows{"": refpath.Ends, Ends: refpath.Ends, Starts: refpath.Starts, Pairs: refpath.Pairs}[rows]; !known {
+		return nil, fmt.Errorf("qtrans: unknown kind of row %q", rows)
+	}
+	if in.syntax != EXPRESS && in.syntax != SDAI && refpath.IsTable(source) {
+		r.table, err = refpath.ReadTable(source)
+	} else {
+		err = r.read(source, cmp.Or(in.syntax, detect(source, rows != "")))
+	}
+	if err == nil && rows != "" && r.path == nil {
+		err = diag.Errorf(source.Span(0, 0), diag.WrongKind, "--%s is for a reference path, and this is not one", rows)
+	}
+	return r, err
+}
+
+// expressionOrPath is the syntax of a text that parses as both.
+const expressionOrPath Syntax = "express or refpath"
+
+func (r *reading) read(source *diag.Source, syntax Syntax) error {
+	switch syntax {
+	case XML:
+		r.document, r.warnings = xmlq.Parse(source, expressq.ParseExpression)
+	case EXPRESS:
+		r.document, r.warnings = expressq.ParseQuery(source)
+	case SDAI:
+		r.document, r.warnings = expressq.ParseWhere(source)
+	case RefPath:
+		r.path, r.pathWarnings = refpath.Parse(source)
+	case expressionOrPath:
+		return cmp.Or(r.read(source, EXPRESS), r.read(source, RefPath))
+	default:
+		return fmt.Errorf("qtrans: unknown syntax %q", syntax)
+	}
+	return cmp.Or(r.warnings.Err(), r.pathWarnings.Err())
+}
+
+var (
+	xmlStart = regexp.MustCompile(`^(ISO-10303-21|<[?!]|<[\w:.-]+(\s+[\w:.-]+\s*=\s*["']|\s*/>|\s*$))|^<(?s:.*)</`)
+	// pathSign is what a path has and EXPRESS does not.
+	pathSign    = regexp.MustCompile("->|<-[\\sA-Za-z]|=>|\\*>|[→←⇒⇐–`‘#]|=\\s*\\.\\w+\\.|\\{[^<]*\\}|\\[i\\]|&[lg]t;|MAPPING_OF")
+	expressSign = regexp.MustCompile(`(?i)\b(QUERY|SIZEOF|EXISTS|TYPEOF|USEDIN)\s*\(|^(SCHEMA|RULE|FUNCTION)\s+\w+\s*(;|\(|FOR\b)`)
+)
+
+func detect(source *diag.Source, pathWanted bool) Syntax {
+	text, extension := strings.TrimSpace(source.Text()), strings.ToLower(filepath.Ext(source.Name()))
+	switch {
+	case extension == ".refpath":
+		return RefPath
+	case extension == ".xml", extension != ".exp" && xmlStart.MatchString(text):
 		return XML
 	case expressq.IsWhere(source):
 		return SDAI
+	case extension == ".exp", text == "":
+		return EXPRESS
 	}
-	return EXPRESS
+	path, _ := refpath.Parse(source)
+	expression, _ := expressq.ParseQuery(source)
+	switch {
+	case expressSign.MatchString(text) && (path == nil || expression != nil):
+		return EXPRESS
+	case pathWanted, expression == nil && (path != nil || pathSign.MatchString(text)):
+		return RefPath
+	case path == nil && strings.Contains(text, "<-") && !strings.Contains(text, "("):
+		return RefPath
+	case path == nil:
+		return EXPRESS
+	}
+	return expressionOrPath
 }
 
-// parse returns a query or library, and its warnings.
-func parse(in Input) (ir.Document, diag.List, error) {
-	source, err := in.text()
-	if err != nil {
-		return nil, nil, err
+// outline returns what is known without a schema: the names of schemas, libraries and results.
+func (r *reading) outline() ir.Document {
+	switch {
+	case r.document != nil:
+		return r.document
+	case r.table != nil:
+		return &ir.Library{At: r.table.At, ID: r.table.Name}
 	}
-	if in.syntax == "" {
-		in.syntax = detect(source)
+	return &ir.Query{At: r.path.At, Results: []*ir.Result{{At: r.path.At}}}
+}
+
+// resolve returns the document that the text means for a schema, which is nil if there are errors.
+func (r *reading) resolve(dictionary *schema.Schema, mapping *refpath.Mapping) (ir.Document, diag.List) {
+	if r.path == nil || r.document != nil && r.path.ReadsAsExpression(dictionary, mapping) {
+		return r.document, slices.Clone(r.warnings)
 	}
-	var document ir.Document
-	var faults diag.List
-	switch in.syntax {
-	case XML:
-		document, faults = xmlq.Parse(source, expressq.ParseExpression)
-	case EXPRESS:
-		document, faults = expressq.ParseQuery(source)
-	case SDAI:
-		document, faults = expressq.ParseWhere(source)
-	default:
-		return nil, nil, fmt.Errorf("qtrans: unknown syntax %q", in.syntax)
+	query, faults := r.path.Query(dictionary, mapping, r.rows)
+	if faults = slices.Concat(r.pathWarnings, faults); query == nil {
+		return nil, faults
 	}
-	return document, faults, faults.Err()
+	return query, faults
 }

@@ -1,8 +1,11 @@
 package qtrans
 
 import (
+	"fmt"
+	"github.com/qtrans/qtrans/backend/refpathout"
 	"github.com/qtrans/qtrans/backend/xmlout"
 	"github.com/qtrans/qtrans/diag"
+	"github.com/qtrans/qtrans/frontend/refpath"
 	"github.com/qtrans/qtrans/internal/canon"
 	"github.com/qtrans/qtrans/internal/check"
 	"github.com/qtrans/qtrans/ir"
@@ -11,6 +14,10 @@ import (
 
 // TranslateOptions adjust a translation.
 type TranslateOptions struct {
+	// To is the syntax to write: XML, which is the default, or RefPath.
+	To Syntax
+	// Rows says what the rows of a reference path that is translated are.
+	Rows PathRows
 	// Strict makes it an error to need anything beyond plain V1.1.
 	Strict bool
 	// JSDAI inlines libraries, spells literals as JSDAI compares them, and
@@ -20,7 +27,7 @@ type TranslateOptions struct {
 	Params Params
 }
 
-// A Translation is a query or library as canonical SDAI XML V1.1.
+// A Translation is a query or library in another syntax, or in its canonical form.
 type Translation struct {
 	Text     []byte
 	Warnings diag.List
@@ -28,41 +35,70 @@ type Translation struct {
 
 // Translate writes a query or a library in its one canonical spelling.
 // Translating the text again gives the same bytes, and running it the same rows.
+// A mapping table becomes a library, with a warning for each entry that is left out.
 func (s *Session) Translate(in Input, options TranslateOptions) (Translation, error) {
-	document, faults, err := parse(in)
+	if options.To != "" && options.To != XML && options.To != RefPath {
+		return Translation{}, fmt.Errorf("qtrans: cannot write the syntax %q", options.To)
+	}
+	text, err := parse(in, options.Rows)
 	if err != nil {
 		return Translation{}, err
 	}
-	var dictionary *schema.Schema
-	if library, ok := document.(*ir.Library); ok && library.Remove {
-		document = &ir.Library{At: library.At, ID: library.ID, Remove: true}
-	} else {
-		env := check.Environment{Libraries: s.currentLibraries()}
-		if env.Schema, err = s.schemas.Find(schemaNames(document, env.Libraries)); err != nil {
-			return Translation{}, err
-		}
-		bound, found := check.Document(document, env)
-		if faults.Add(found...); bound == nil {
-			return Translation{}, faults
-		}
-		faults.Add(unusedParams(bound, options.Params)...)
-		if document, err = canon.Document(bound, env, canon.Options{JSDAI: options.JSDAI, Params: options.Params}); err != nil {
-			return Translation{}, err
-		}
-		dictionary = env.Schema
+	document, dictionary, faults := s.canonical(text, options)
+	if faults.Err() != nil {
+		return Translation{}, faults
 	}
-	text, found := xmlout.Write(document)
+	var written []byte
+	var found diag.List
+	if options.To == RefPath {
+		written, found = refpathout.Write(document, dictionary)
+	} else if written, found = xmlout.Write(document); options.JSDAI {
+		found.Add(canon.JSDAIFaults(document, dictionary)...)
+	}
 	for _, fault := range found {
 		if fault.Code == diag.Extension && options.Strict {
 			fault.Severity = diag.Error
 		}
 		faults.Add(fault)
 	}
-	if options.JSDAI {
-		faults.Add(canon.JSDAIFaults(document, dictionary)...)
-	}
 	if err := faults.Err(); err != nil {
 		return Translation{}, err
 	}
-	return Translation{Text: text, Warnings: faults}, nil
+	return Translation{Text: written, Warnings: faults}, nil
+}
+
+func (s *Session) canonical(text *reading, options TranslateOptions) (ir.Document, *schema.Schema, diag.List) {
+	if library, ok := text.document.(*ir.Library); ok && library.Remove {
+		return &ir.Library{At: library.At, ID: library.ID, Remove: true}, nil, text.warnings
+	}
+	v := s.currentVocabulary()
+	if text.table != nil {
+		v.tables = v.tables.with(text.table)
+	}
+	dictionary, err := s.schemas.Find(schemaNames(text.outline(), v.libraries))
+	if err != nil {
+		return nil, nil, diag.From(err)
+	}
+	env := v.environment(dictionary)
+	bound, faults := bindDocument(text, env, v.tables.mapping(dictionary))
+	if faults.Err() != nil {
+		return nil, nil, faults
+	}
+	faults.Add(unusedParams(bound, options.Params)...)
+	asPath := options.To == RefPath
+	document, err := canon.Document(bound, env, canon.Options{JSDAI: options.JSDAI && !asPath, Params: options.Params, SelfContained: asPath})
+	return document, dictionary, append(faults, diag.From(err)...)
+}
+
+func bindDocument(text *reading, env check.Environment, mapping *refpath.Mapping) (ir.Document, diag.List) {
+	if text.table != nil {
+		return check.Table(text.table.Name, env, text.table.Defines)
+	}
+	document, faults := text.resolve(env.Schema, mapping)
+	if document == nil {
+		return nil, faults
+	}
+	bound, found := check.Document(document, env)
+	faults.Add(found...)
+	return bound, faults
 }

@@ -35,6 +35,8 @@ const (
 	UnknownName        Code = "unknown-name"
 	UnknownLibrary     Code = "unknown-library"
 	AmbiguousAttribute Code = "ambiguous-attribute"
+	AmbiguousPath      Code = "ambiguous-path"
+	Untranslated       Code = "untranslated"
 	AttributeKind      Code = "attribute-kind"
 	BadAggregate       Code = "bad-aggregate"
 	BadSelect          Code = "bad-select"

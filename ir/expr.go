@@ -127,6 +127,18 @@ type Select struct {
 	Source, Test Expr
 }
 
+// Mapped is Of\Entity.Name, where the names are those of a mapping table. Without
+// Name it is Of if that is of the entity, and without Of the entity's population.
+type Mapped struct {
+	At
+	Of           Expr
+	Entity, Name Name
+	// Path is the checked way from Of to the value, and Types the entities that it can end on.
+	Path  Path
+	Types []Name
+}
+
+func (*Mapped) expr()    {}
 func (*Literal) expr()   {}
 func (*Ident) expr()     {}
 func (*Unary) expr()     {}

@@ -35,6 +35,12 @@ func ExprText(expr Expr) string {
 		return qualifiedText(e.Of) + "." + e.Name.Key()
 	case *Group:
 		return qualifiedText(e.Of) + `\` + e.Entity.Key()
+	case *Mapped:
+		// Its capitals may be what tells the entity from one of the schema.
+		if e.Of == nil {
+			return e.Entity.Text
+		}
+		return qualifiedText(e.Of) + `\` + e.Entity.Text + when(e.Name.Text != "", "."+e.Name.Key())
 	case *Index:
 		return qualifiedText(e.Of) + "[" + joined(present(e.From, e.To), " : ", ExprText) + "]"
 	case *Aggregate:

@@ -15,6 +15,8 @@ func Operands(expr Expr) []Expr {
 		return []Expr{e.Of}
 	case *Group:
 		return []Expr{e.Of}
+	case *Mapped:
+		return present(e.Of)
 	case *Index:
 		return present(e.Of, e.From, e.To)
 	case *Aggregate:
@@ -111,6 +113,8 @@ func (r Rewriter) Rewrite(expr Expr) Expr {
 		return &Dot{e.At, r.Rewrite(e.Of), e.Name}
 	case *Group:
 		return &Group{e.At, r.Rewrite(e.Of), r.name(e.Entity)}
+	case *Mapped:
+		return &Mapped{e.At, r.Rewrite(e.Of), e.Entity, e.Name, e.Path, e.Types}
 	case *Index:
 		return &Index{e.At, r.Rewrite(e.Of), r.Rewrite(e.From), r.Rewrite(e.To)}
 	case *Aggregate:

@@ -81,6 +81,8 @@ type run struct {
 	model   *model.Model
 	machine *eval.Machine
 	params  map[string]string
+	// followed holds the plans of the paths inside expressions.
+	followed map[*ir.Path]plan
 
 	records       []model.Value
 	recordIndexes map[string]uint32
@@ -90,7 +92,9 @@ type run struct {
 const firstValue = 1 << 31
 
 func newRun(ctx context.Context, m *model.Model, options Options) *run {
-	return &run{ctx: ctx, model: m, machine: eval.NewMachine(ctx, m), params: options.Params, recordIndexes: map[string]uint32{}}
+	r := &run{ctx: ctx, model: m, machine: eval.NewMachine(ctx, m), params: options.Params, recordIndexes: map[string]uint32{}, followed: map[*ir.Path]plan{}}
+	r.machine.Follow = r.ends
+	return r
 }
 
 // Prepare returns any error that Rows would meet before it reads an instance,

@@ -54,8 +54,8 @@ type writer struct {
 	libraries map[string][]*etree.Element
 	// extended is set if an element is in the extension namespace, and spread if an attribute is.
 	extended, spread bool
-	depth     int
-	faults    diag.List
+	depth            int
+	faults           diag.List
 }
 
 // declare puts the namespaces before the root's other attributes.

@@ -42,20 +42,43 @@ func (f schemaFlags) load(a *app) error {
 type queryFlags struct {
 	Schemas schemaFlags   `embed:""`
 	Text    *string       `name:"expr" short:"e" placeholder:"TEXT" help:"The query itself, in place of a file."`
-	From    qtrans.Syntax `enum:",xml,express,sdai" default:"" placeholder:"SYNTAX" help:"xml, express or sdai. The default goes by the extension, then the content."`
+	From    qtrans.Syntax `enum:",xml,refpath,express,sdai" default:"" placeholder:"SYNTAX" help:"xml, refpath, express or sdai. The default goes by the extension, then the content."`
 	Lib     []string      `sep:"none" placeholder:"FILE" help:"A query library. May repeat; they are read in order."`
 	Param   []string      `sep:"none" placeholder:"NAME=VALUE" help:"A parameter's value. May repeat."`
+	Mapping []string      `sep:"none" placeholder:"FILE" help:"A mapping table, whose names the query can use. May repeat."`
+	Start   bool          `xor:"rows" help:"For a reference path: the instances that it holds for."`
+	End     bool          `xor:"rows" help:"For a reference path: what it reaches. This is the default."`
+	Pairs   bool          `xor:"rows" help:"For a reference path: each start with each of its ends."`
 }
 
-// load reads the schemas and libraries.
+func (f queryFlags) rows() qtrans.PathRows {
+	switch {
+	case f.Start:
+		return qtrans.Starts
+	case f.End:
+		return qtrans.Ends
+	case f.Pairs:
+		return qtrans.Pairs
+	}
+	return ""
+}
+
+// load reads the schemas, libraries and mapping tables.
 func (f queryFlags) load(a *app) error {
 	if err := f.Schemas.load(a); err != nil {
 		return err
 	}
-	for _, path := range f.Lib {
+	if err := a.loadEach(f.Lib, a.session.LoadLibrary); err != nil {
+		return err
+	}
+	return a.loadEach(f.Mapping, a.session.LoadMapping)
+}
+
+func (a *app) loadEach(paths []string, load func(qtrans.Input) error) error {
+	for _, path := range paths {
 		in, err := a.input(path)
 		if err == nil {
-			err = a.session.LoadLibrary(in)
+			err = load(in)
 		}
 		if err != nil {
 			return err

@@ -19,7 +19,7 @@ import (
 
 type commands struct {
 	Run       runCommand       `cmd:"" help:"Print the rows of a query on models."`
-	Translate translateCommand `cmd:"" help:"Write a query or library as canonical SDAI XML V1.1."`
+	Translate translateCommand `cmd:"" help:"Write a query, library or mapping table as canonical SDAI XML V1.1, or a query as a reference path."`
 	Check     checkCommand     `cmd:"" help:"Hold models to their schema."`
 	Schema    schemaCommand    `cmd:"" help:"Work with schemas."`
 	Info      infoCommand      `cmd:"" help:"Print a model's header, schema and instances by type."`

@@ -33,7 +33,7 @@ func (c *runCommand) Run(a *app) error {
 	if err := c.Query.load(a); err != nil {
 		return err
 	}
-	options := []qtrans.CompileOption{qtrans.Show(c.Show...)}
+	options := []qtrans.CompileOption{qtrans.Show(c.Show...), qtrans.WithRows(c.Query.rows())}
 	if c.NoOptimize {
 		options = append(options, qtrans.AsWritten())
 	}

@@ -7,12 +7,12 @@ import (
 )
 
 type translateCommand struct {
-	Files  []string   `arg:"" optional:"" name:"query" help:"The query or library, unless -e gives it. - is standard input."`
-	Query  queryFlags `embed:""`
-	To     string     `enum:"xml" default:"xml" placeholder:"SYNTAX" help:"The syntax to write: xml."`
-	Strict bool       `help:"Refuse anything beyond plain V1.1."`
-	JSDAI  bool       `name:"jsdai" help:"Write for JSDAI, and warn of what it would get wrong."`
-	Output string     `short:"o" placeholder:"FILE" help:"Write to a file instead of standard output."`
+	Files  []string      `arg:"" optional:"" name:"query" help:"The query, library or mapping table, unless -e gives it. - is standard input."`
+	Query  queryFlags    `embed:""`
+	To     qtrans.Syntax `enum:"xml,refpath" default:"xml" placeholder:"SYNTAX" help:"The syntax to write: xml or refpath."`
+	Strict bool          `help:"Refuse anything beyond plain V1.1."`
+	JSDAI  bool          `name:"jsdai" help:"Write for JSDAI, and warn of what it would get wrong."`
+	Output string        `short:"o" placeholder:"FILE" help:"Write to a file instead of standard output."`
 }
 
 // Run implements the command.
@@ -31,7 +31,7 @@ func (c *translateCommand) Run(a *app) error {
 	if err := c.Query.load(a); err != nil {
 		return err
 	}
-	translation, err := a.session.Translate(in, qtrans.TranslateOptions{Strict: c.Strict, JSDAI: c.JSDAI, Params: params})
+	translation, err := a.session.Translate(in, qtrans.TranslateOptions{To: c.To, Rows: c.Query.rows(), Strict: c.Strict, JSDAI: c.JSDAI, Params: params})
 	if err != nil {
 		return err
 	}

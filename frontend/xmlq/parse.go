@@ -8,9 +8,9 @@ import (
 	"github.com/beevik/etree"
 
 	"github.com/qtrans/qtrans/diag"
+	"github.com/qtrans/qtrans/internal/sdaixml"
 	"github.com/qtrans/qtrans/internal/xmldoc"
 	"github.com/qtrans/qtrans/ir"
-	"github.com/qtrans/qtrans/internal/sdaixml"
 )
 
 // Parse returns the query or library in source, and all the faults in its

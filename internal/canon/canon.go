@@ -26,6 +26,8 @@ type Options struct {
 	JSDAI bool
 	// Params are put in place of the parameters that they name.
 	Params map[string]string
+	// SelfContained inlines every library, and keeps ent on every attribute.
+	SelfContained bool
 }
 
 type canonizer struct {
@@ -52,7 +54,7 @@ func Document(document ir.Document, env check.Environment, options Options) (ir.
 	}
 	// V1.1 has no union of values, but one unqualified name may say the same.
 	plain := mapColumns(canonical, unqualified)
-	if !ir.Equal(plain, canonical) {
+	if !options.SelfContained && !ir.Equal(plain, canonical) {
 		if again, _ := check.Document(plain, env); again != nil && ir.Equal(c.document(again), canonical) {
 			return plain, nil
 		}

@@ -50,7 +50,7 @@ func (c *canonizer) atoms(step ir.Step) ir.Path {
 		}
 		return ir.Path{typeOf(s.At, c.schema.Entity(s.Entity.Text)), s}
 	case *ir.Call:
-		if c.JSDAI || c.local[s.Library.Text] || s.Library.Text == ir.MappingID {
+		if c.JSDAI || c.SelfContained || c.local[s.Library.Text] || s.Library.Text == ir.MappingID {
 			return c.flatten(s.Body)
 		}
 		return ir.Path{s}

@@ -81,6 +81,10 @@ func (x expansion) lookUp(written ir.Attribute, value bool, label []ir.Name, in 
 		return lookup{}, err
 	}
 	definitions, labelled, err := findDefinitions(entity, written.Name, value, label)
+	if err != nil && !value && x.library.ID.Text == ir.MappingID {
+		// A table names the widest target, and a query may ask for a narrower one.
+		definitions, labelled, err = findDefinitions(entity, written.Name, value, nil)
+	}
 	if err != nil {
 		return lookup{}, err
 	}
@@ -97,6 +101,9 @@ func (x expansion) lookUp(written ir.Attribute, value bool, label []ir.Name, in 
 		} else {
 			l.end = flow{types: typeinfo.Union(l.end.types, w.end.types)}
 		}
+	}
+	if targets := named(x.library.Entities, lastKey(definitions[0].Label), entityName); len(definitions) == 1 && !value && len(targets) > 0 {
+		l.end.entity = targets[0]
 	}
 	l.path = either(x.call.At, branches)
 	return l, nil
@@ -132,7 +139,11 @@ func (x expansion) invCall(s *ir.Inv) (flow, error) {
 	}
 	path, err := x.pickMembers(l.path, s.Members)
 	// Binding the reversed path again is what gives the types at its end.
-	w := x.path(path.Reversed(), x.anything())
+	back := path.Reversed()
+	if x.library.ID.Text == ir.MappingID {
+		back = append(back, typeinfo.MappedStep(&ir.Type{At: s.At, Entities: []ir.Name{l.bound.Entity}}))
+	}
+	w := x.path(back, x.anything())
 	x.call.Step, x.call.Body = &ir.Inv{At: s.At, Attribute: l.bound}, w.path
 	w.end.entity = l.entity
 	return w.end, err

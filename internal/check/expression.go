@@ -27,7 +27,11 @@ func (c *checker) filter(s *ir.Filter, in flow) (ir.Path, flow, error) {
 		}
 		bound.Entity, in.types = typeinfo.NameOf(entity, s.Entity.Span), in.types.Narrow(entity)
 	}
-	faults := c.compiler().CompileTest(s.Test, eval.InQuery(c.Schema, typeinfo.Instances(entity))).Faults
+	failures := c.failures
+	if bound.Test = c.withMapping(s.Test, in).expr; c.failures > failures {
+		return nil, in, errAlreadyReported
+	}
+	faults := c.compiler().CompileTest(bound.Test, eval.InQuery(c.Schema, typeinfo.Instances(entity))).Faults
 	if c.report(faults); faults.Err() != nil {
 		return nil, in, errAlreadyReported
 	}
@@ -44,6 +48,11 @@ func (c *checker) filter(s *ir.Filter, in flow) (ir.Path, flow, error) {
 
 // expression checks a result that is an expression. A set of instances becomes a path.
 func (c *checker) expression(result *ir.Result) walk {
+	failures := c.failures
+	mapped := c.withMapping(result.Expr, flow{})
+	if result.Expr = mapped.expr; c.failures > failures {
+		return walk{end: flow{types: typeinfo.Of(c.Schema), lost: true}}
+	}
 	compiled := c.compiler().Compile(result.Expr, eval.InQuery(c.Schema, nil))
 	if c.report(compiled.Faults); compiled.Faults.Err() != nil {
 		return walk{end: flow{types: typeinfo.Of(c.Schema), lost: true}}
@@ -59,5 +68,5 @@ func (c *checker) expression(result *ir.Result) walk {
 	if result.Items != nil && rows.Class()&typeinfo.Entities == 0 {
 		c.report(diag.Errorf(result.Items.Span, diag.TypeMismatch, "each row is %s, which has no attributes", rows.Class()))
 	}
-	return walk{end: flow{types: rows.Entities(c.Schema)}}
+	return walk{end: flow{types: rows.Entities(c.Schema), entity: mapped.entity}}
 }

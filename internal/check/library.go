@@ -42,6 +42,7 @@ func (c *checker) library(library *ir.Library) *ir.Library {
 
 func (c *checker) typeDefinition(library *ir.Library, entity *ir.LibraryEntity, use diag.Span) (walk, error) {
 	return define(c, c.types, entity, library.ID.Text+":"+entity.Name.Text, use, func() walk {
+		c.report(entity.Faults)
 		return c.path(entity.Type, c.anything())
 	})
 }
@@ -49,6 +50,7 @@ func (c *checker) typeDefinition(library *ir.Library, entity *ir.LibraryEntity, 
 // attributeDefinition looks names up on the entity's type, but does not apply that type.
 func (c *checker) attributeDefinition(library *ir.Library, entity *ir.LibraryEntity, attribute *ir.LibraryAttribute, use diag.Span) (walk, error) {
 	return define(c, c.attributes, attribute, library.ID.Text+":"+entity.Name.Text+"."+attribute.Name.Text, use, func() walk {
+		c.report(attribute.Faults)
 		types := c.statedTypes(entity.Type, map[*ir.LibraryEntity]bool{entity: true})
 		return c.path(attribute.Path, flow{types: types, entity: entity})
 	})

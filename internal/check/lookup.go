@@ -6,6 +6,7 @@ import (
 
 	"github.com/qtrans/qtrans/diag"
 	"github.com/qtrans/qtrans/internal/suggest"
+	"github.com/qtrans/qtrans/internal/typeinfo"
 	"github.com/qtrans/qtrans/ir"
 )
 
@@ -39,6 +40,9 @@ func attributeName(a *ir.LibraryAttribute) string { return a.Name.Text }
 
 func (c *checker) findLibrary(id ir.Name) (*ir.Library, error) {
 	found := named(c.Libraries, id.Text, libraryID)
+	if len(found) == 0 && id.Text == ir.MappingID {
+		return nil, diag.Errorf(id.Span, diag.UnknownLibrary, "this namespace needs a mapping table").WithHint("give it with --mapping")
+	}
 	if len(found) == 0 {
 		hint := hintAmong(id.Text, c.Libraries, libraryID)
 		if hint == "" {
@@ -51,10 +55,17 @@ func (c *checker) findLibrary(id ir.Name) (*ir.Library, error) {
 	return library, nil
 }
 
+func title(library *ir.Library) string {
+	if library.ID.Text == ir.MappingID {
+		return "the mapping"
+	}
+	return "the library " + library.ID.Text
+}
+
 func findEntity(library *ir.Library, name ir.Name) (*ir.LibraryEntity, error) {
 	found := named(library.Entities, name.Text, entityName)
 	if len(found) == 0 {
-		return nil, diag.Errorf(name.Span, diag.UnknownEntity, "the library %s has no entity %q", library.ID.Text, name.Text).
+		return nil, diag.Errorf(name.Span, diag.UnknownEntity, "%s has no entity %q", title(library), name.Text).
 			WithHint(hintAmong(name.Text, library.Entities, entityName))
 	}
 	return found[0], nil
@@ -78,7 +89,7 @@ func findOwner(library *ir.Library, written ir.Attribute, in flow) (*ir.LibraryE
 	}
 	switch name := written.Name; len(owners) {
 	case 0:
-		return nil, diag.Errorf(name.Span, diag.UnknownAttribute, "no entity of the library %s has an attribute %q", library.ID.Text, name.Text).
+		return nil, diag.Errorf(name.Span, diag.UnknownAttribute, "no entity of %s has an attribute %q", title(library), name.Text).
 			WithHint(hintAmong(name.Text, all, attributeName))
 	case 1:
 		return owners[0], nil
@@ -93,8 +104,7 @@ func findOwner(library *ir.Library, written ir.Attribute, in flow) (*ir.LibraryE
 func findDefinitions(entity *ir.LibraryEntity, name ir.Name, value bool, label []ir.Name) (found []*ir.LibraryAttribute, labelled bool, err error) {
 	all := named(entity.Attributes, name.Text, attributeName)
 	if len(all) == 0 {
-		return nil, false, diag.Errorf(name.Span, diag.UnknownAttribute, "%s has no attribute %q", entity.Name.Text, name.Text).
-			WithHint(hintAmong(name.Text, entity.Attributes, attributeName))
+		return nil, false, typeinfo.NoMappedAttribute(entity, name)
 	}
 	all = slices.DeleteFunc(all, func(a *ir.LibraryAttribute) bool { return a.Value != value })
 	if len(all) == 0 && value {

@@ -4,6 +4,7 @@ import (
 	"strings"
 
 	"github.com/qtrans/qtrans/diag"
+	"github.com/qtrans/qtrans/internal/typeinfo"
 	"github.com/qtrans/qtrans/ir"
 )
 
@@ -18,7 +19,7 @@ func (c *checker) show(results []*ir.Result, ends []flow, written ir.Name) {
 			return
 		}
 		trial := newChecker(c.Environment)
-		column := trial.path(c.dotted(written, ends[i]), ends[i]).path
+		column := trial.dotted(written, ends[i])
 		if trial.failures > 0 {
 			if firstFault == nil {
 				firstFault = trial.faults
@@ -38,7 +39,7 @@ func (c *checker) show(results []*ir.Result, ends []flow, written ir.Name) {
 	}
 }
 
-// dotted reads a.b.c. A first name that is an entity, and no attribute of the
+// dotted binds a.b.c. A first name that is an entity, and no attribute of the
 // instances, says whose attribute the next name is.
 func (c *checker) dotted(written ir.Name, in flow) ir.Path {
 	var names []ir.Name
@@ -48,19 +49,27 @@ func (c *checker) dotted(written ir.Name, in flow) ir.Path {
 		names, start = append(names, ir.Name{Text: strings.TrimSpace(part), Span: at}), at.End+1
 	}
 	var entity ir.Name
-	if len(names) > 1 && c.Schema.Entity(names[0].Text) != nil {
+	if mapped := c.mappedEntity(names[0]); len(names) > 1 && !c.isMappedAttribute(in, names[0]) && (mapped != nil || c.Schema.Entity(names[0].Text) != nil) {
 		if _, err := in.types.Attributes(names[0]); err != nil {
 			entity, names = names[0], names[1:]
 		}
 	}
 	var path ir.Path
+	if c.mappedEntity(entity) != nil {
+		w := c.path(ir.Path{typeinfo.MappedStep(&ir.Type{At: ir.At{Span: entity.Span}, Entities: []ir.Name{entity}})}, in)
+		path, in, entity = w.path, w.end, ir.Name{}
+	}
 	for i, name := range names {
-		at, attribute := ir.At{Span: name.Span}, ir.Attribute{Entity: entity, Name: name}
-		if entity = (ir.Name{}); i < len(names)-1 {
-			path = append(path, &ir.Fwd{At: at, Attribute: attribute})
-		} else {
-			path = append(path, &ir.Val{At: at, Attribute: attribute, Output: ir.ValuesAndInstances})
+		at, attribute, isLast := ir.At{Span: name.Span}, ir.Attribute{Entity: entity, Name: name}, i == len(names)-1
+		var step ir.Step = &ir.Fwd{At: at, Attribute: attribute}
+		switch {
+		case entity.Text == "" && c.isMappedAttribute(in, name):
+			step = mappedAttribute(in.entity, name, isLast)
+		case isLast:
+			step = &ir.Val{At: at, Attribute: attribute, Output: ir.ValuesAndInstances}
 		}
+		w := c.path(ir.Path{step}, in)
+		path, in, entity = append(path, w.path...), w.end, ir.Name{}
 	}
 	return path
 }

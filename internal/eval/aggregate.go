@@ -72,8 +72,8 @@ func (m *Machine) weigh(members []model.Value, at diag.Span) {
 
 func (c *compiler) index(e *ir.Index) typed {
 	var of typed
-	if entity := c.entityNamed(e.Of); entity != nil {
-		of = c.populationOf(entity)
+	if _, isMapped := e.Of.(*ir.Mapped); isMapped && e.To == nil || c.entityNamed(e.Of) != nil {
+		of = c.collection(e.Of, false)
 	} else {
 		of = c.wanting(e.Of, typeinfo.Aggregates|typeinfo.Strings|typeinfo.Binaries)
 	}

@@ -165,6 +165,8 @@ func (c *compiler) operand(expr ir.Expr, symbolic bool) typed {
 		return c.dot(e, symbolic)
 	case *ir.Group:
 		return c.group(e, symbolic)
+	case *ir.Mapped:
+		return c.mapped(e, e.Of == nil)
 	case *ir.Index:
 		return c.index(e)
 	case *ir.Aggregate:

@@ -23,6 +23,9 @@ type Machine struct {
 	// OnQuery, if set, is told of each QUERY as it is compiled, with the type of its
 	// variable and the names of the other variables there.
 	OnQuery func(query *ir.Select, variable typeinfo.Static, others []string)
+	// Follow returns the distinct ends of a checked path from a value or, if that is
+	// unset, from all instances. Expressions with a mapping's names need it.
+	Follow func(path *ir.Path, from model.Value) ([]model.Value, error)
 
 	ctx    context.Context
 	schema *schema.Schema

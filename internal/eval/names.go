@@ -159,6 +159,9 @@ func (c *compiler) collection(expr ir.Expr, symbolic bool) typed {
 	if e := c.entityNamed(expr); e != nil {
 		return c.populationOf(e)
 	}
+	if e, ok := expr.(*ir.Mapped); ok {
+		return c.mapped(e, true)
+	}
 	return c.require(c.operand(expr, symbolic), expr, typeinfo.Aggregates)
 }
 

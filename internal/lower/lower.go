@@ -65,6 +65,11 @@ func (l lowerer) population(expr ir.Expr, lower func(*schema.Schema, *ir.Filter)
 		if entity := l.schema.Entity(e.Name.Text); entity != nil && !l.isVariable(e.Name) {
 			return ir.Path{typeOf(e, entity)}, entity, true
 		}
+	case *ir.Mapped:
+		if e.Of == nil && len(e.Types) == 1 {
+			return e.Path, l.schema.Entity(e.Types[0].Text), true
+		}
+		return e.Path, nil, e.Of == nil
 	case *ir.Select:
 		source, entity, ok := l.population(e.Source, lower)
 		if !ok || entity == nil || l.mentionsOuter(e) {

@@ -93,3 +93,11 @@ func (s Summary) Admits(tag *schema.DefinedType) bool {
 	}
 	return false
 }
+
+// HasType returns the expression 'SCHEMA.TYPE' IN TYPEOF(value).
+func HasType(at ir.At, value ir.Expr, object schema.Object) ir.Expr {
+	return &ir.Binary{
+		At: at, Op: "IN", Left: &ir.Literal{At: at, Kind: ir.StringLiteral, Text: QualifiedName(object)},
+		Right: &ir.Apply{At: at, Name: ir.Name{Text: "TYPEOF", Span: at.Span}, Args: []ir.Expr{value}},
+	}
+}

@@ -44,6 +44,16 @@ func (s *Set) add(c *schema.Combination) {
 // Known reports whether anything is known.
 func (s Set) Known() bool { return len(s.alternatives) > 0 }
 
+// Leaves returns an entity of each alternative.
+func (s Set) Leaves() (leaves []*schema.Entity) {
+	for _, c := range s.alternatives {
+		if !slices.Contains(leaves, c.Leaves[0]) {
+			leaves = append(leaves, c.Leaves[0])
+		}
+	}
+	return leaves
+}
+
 // Union returns what is known of instances that come from any of the sets.
 func Union(first Set, others ...Set) Set {
 	all := Set{schema: first.schema}

@@ -29,6 +29,8 @@ type place struct {
 	names, values map[string]diag.Span
 	// text is the first run of character data that is not blank.
 	text diag.Span
+	// content is all that stands between its tags.
+	content diag.Span
 }
 
 // Parse reads a document whose text is already UTF-8.
@@ -59,6 +61,9 @@ func (d *Document) attach(e *etree.Element, places []*place) {
 
 // Span returns where an element's name stands.
 func (d *Document) Span(e *etree.Element) diag.Span { return d.places[e].name }
+
+// Content returns where all that is between an element's tags stands.
+func (d *Document) Content(e *etree.Element) diag.Span { return d.places[e].content }
 
 // NameSpan returns where an attribute's name stands.
 func (d *Document) NameSpan(a *etree.Attr) diag.Span { return d.places[a.Element()].names[a.FullKey()] }
@@ -138,12 +143,13 @@ func locate(source *diag.Source) ([]*place, error) {
 			if err != nil {
 				return nil, err
 			}
+			p.content = source.Span(at.End, at.End)
 			all, open = append(all, p), append(open, p)
 		case xml.EndElement:
 			if err := endTag(at, open); err != nil {
 				return nil, err
 			}
-			open = open[:len(open)-1]
+			open[len(open)-1].content.End, open = at.Start, open[:len(open)-1]
 		case xml.CharData:
 			if err := characters(at, token, open); err != nil {
 				return nil, err

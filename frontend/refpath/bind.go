@@ -1,0 +1,187 @@
+package refpath
+
+import (
+	"github.com/qtrans/qtrans/diag"
+	"github.com/qtrans/qtrans/internal/typeinfo"
+	"github.com/qtrans/qtrans/ir"
+	"github.com/qtrans/qtrans/schema"
+)
+
+// A binder turns one path into steps. An error ends it, by a panic that attempt catches.
+type binder struct {
+	schema  *schema.Schema
+	mapping *Mapping
+	// mappedNames lets a name mean an entity of the mapping. In a table, only a template does.
+	mappedNames bool
+	// extensions are the names beside *> and <*, which a long form may lack.
+	extensions map[string]bool
+	faults     diag.List
+	visits     int
+}
+
+func newBinder(dictionary *schema.Schema, mapping *Mapping) *binder {
+	return &binder{schema: dictionary, mapping: mapping, extensions: map[string]bool{}}
+}
+
+func (b *binder) noteExtensions(p *Path) {
+	p.parts.terms(func(t *term) { b.extensions[t.head.Key()] = b.extensions[t.head.Key()] || t.extension })
+}
+
+type failure struct{ err error }
+
+func fail(err error) {
+	if err != nil {
+		panic(failure{err})
+	}
+}
+
+func must[T any](value T, err error) T {
+	fail(err)
+	return value
+}
+
+// attempt returns the warnings so far, and the error, if any, that ends bind.
+func (b *binder) attempt(bind func()) (faults diag.List) {
+	defer func() {
+		switch cause := recover().(type) {
+		case nil:
+		case failure:
+			b.faults.Add(diag.From(cause.err)...)
+		default:
+			panic(cause)
+		}
+		faults = b.faults
+	}()
+	bind()
+	return nil
+}
+
+func (b *binder) warn(at diag.Span, code diag.Code, format string, args ...any) {
+	b.faults.Add(diag.Warningf(at, code, format, args...))
+}
+
+// maxVisits bounds the work. What follows forks is bound once for each.
+const maxVisits = 20_000
+
+func (b *binder) sequence(c cursor, parts sequence) cursor {
+	for len(parts) > 0 {
+		parts = b.reordered(c, parts)
+		c, parts = b.advance(c, parts[0], parts[1:]), parts[1:]
+	}
+	return c
+}
+
+// advance binds one part. rest is only looked at.
+func (b *binder) advance(c cursor, part ir.Node, rest sequence) cursor {
+	if b.visits++; b.visits > maxVisits {
+		fail(diag.Errorf(part.Pos(), diag.Limit, "the path has more than %d parts, counting each way through it", maxVisits))
+	}
+	if c.all {
+		c = b.rejoined(c, append(sequence{part}, rest...))
+	}
+	if c.forks != nil {
+		forks := make([]cursor, len(c.forks))
+		for i, fork := range c.forks {
+			forks[i] = b.advance(fork, part, rest)
+		}
+		return merged(c, forks)
+	}
+	switch p := part.(type) {
+	case *operator:
+		return b.operator(c, p)
+	case *literal:
+		return b.literal(c, p)
+	case *term:
+		return b.term(c, p)
+	}
+	return b.group(c, part.(*group))
+}
+
+// reordered moves a constraint that stands between an arrow and its operand,
+// if the schema shows that it is about the side that is not the usual one.
+func (b *binder) reordered(c cursor, parts sequence) sequence {
+	if len(parts) < 2 || c.forks != nil {
+		return parts
+	}
+	swapped := func() sequence { return append(sequence{parts[1], parts[0]}, parts[2:]...) }
+	if op, ok := parts[0].(*operator); ok && op.text == "->" && c.held != nil && isConstraint(parts[1]) {
+		if about := b.entitiesOf(parts[1:2].heads()); c.fits(about) && c.held.reaches().excludes(about) {
+			return swapped()
+		}
+	}
+	if user, ok := parts[1].(*term); ok && c.awaits("<-") && isConstraint(parts[0]) {
+		about := b.entitiesOf(parts[:1].heads())
+		switch fitsUser := among(b.entitiesOf([]*term{user})...).fits(about); {
+		case fitsUser && !c.fits(about):
+			return swapped()
+		case fitsUser:
+			b.warn(parts[0].Pos(), diag.AmbiguousPath, "this constraint fits both sides of <-, and is applied to the left one")
+		}
+	}
+	return parts
+}
+
+func isConstraint(node ir.Node) bool {
+	g, ok := node.(*group)
+	return ok && g.isConstraint()
+}
+
+func (b *binder) operator(c cursor, op *operator) cursor {
+	if c.held == nil && c.arrivedBy != nil && op.text == "->" {
+		c.held = c.arrivedBy
+	}
+	c.open, c.arrivedBy = op, nil
+	switch {
+	case c.held == nil && op.text == "->":
+		fail(diag.Errorf(op.Span, diag.Structure, "-> has no attribute on its left").WithHint("write entity.attribute -> target"))
+	case c.held == nil, op.text == "=", op.text == "!=":
+	case op.text == "<-", !c.held.isOpen():
+		return b.followed(c, op.Span)
+	default:
+		c.held = c.held.entering()
+	}
+	return c
+}
+
+// entitiesOf returns what the terms' instances can be, passing over names that are not known.
+func (b *binder) entitiesOf(terms []*term) (all []*schema.Entity) {
+	for _, t := range terms {
+		if entry := b.mapped(t); entry != nil {
+			all = union(all, b.mapping.bindEntity(entry).oneOf)
+			continue
+		}
+		switch object := b.schema.Root.Lookup(t.head.Text).(type) {
+		case *schema.Entity:
+			all = union(all, []*schema.Entity{object})
+		case *schema.DefinedType:
+			all = union(all, summaryOf(object).Entities)
+		}
+	}
+	return all
+}
+
+func summaryOf(d *schema.DefinedType) typeinfo.Summary { return typeinfo.Summarize(must(d.Type())) }
+
+func isSelect(d *schema.DefinedType) bool { return must(d.Type()).Base().Kind == schema.Select }
+
+func typeTest(at ir.At, e *schema.Entity) *ir.Type {
+	return &ir.Type{At: at, Entities: []ir.Name{typeinfo.NameOf(e, at.Span)}}
+}
+
+// anyType returns the test for an instance of any of the entities.
+func anyType(at ir.At, entities []*schema.Entity) ir.Step {
+	if len(entities) == 0 {
+		return &ir.Not{At: at}
+	}
+	test := &ir.Combine{At: at, Op: ir.Or}
+	for _, e := range entities {
+		test.Branches = append(test.Branches, ir.Path{typeTest(at, e)})
+	}
+	return test
+}
+
+// testOf returns the filters that keep the instances from which a path reaches something.
+func testOf(at ir.At, path ir.Path) ir.Path {
+	filters, rest := path.Cut()
+	return append(filters, rest.Having(at)...)
+}

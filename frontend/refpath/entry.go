@@ -1,0 +1,189 @@
+package refpath
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/qtrans/qtrans/diag"
+	"github.com/qtrans/qtrans/ir"
+)
+
+// These stand in the element column, and are no paths.
+const (
+	seePath   = "PATH"
+	identical = "IDENTICAL MAPPING"
+	unmapped  = "NO MAPPING"
+)
+
+func (b *binder) parsed(p passage) sequence {
+	path, faults := p.parse()
+	fail(faults.Err())
+	b.faults.Add(faults...)
+	b.noteExtensions(path)
+	return path.parts
+}
+
+// columns returns a way's element and its path, each only if it is there to be parsed.
+func (w way) columns(name ir.Name) (hasElement, hasPath bool) {
+	element := strings.ToUpper(w.element.words())
+	hasElement, hasPath = element != "" && element != seePath && element != identical && !strings.HasPrefix(element, unmapped), w.path.words() != ""
+	if !hasElement && !hasPath && element != identical {
+		fail(noMapping(name))
+	}
+	return hasElement, hasPath
+}
+
+func noMapping(name ir.Name) error {
+	return diag.Errorf(name.Span, diag.Untranslated, "the table gives no mapping for %s", name.Text)
+}
+
+// bindEntity fills in an entity's type, once, and returns what its instances are.
+// They are of the element column's type, and the path holds for them.
+func (m *Mapping) bindEntity(e *ir.LibraryEntity) knowledge {
+	if known, begun := m.known[e]; begun {
+		return known
+	}
+	m.known[e] = knowledge{}
+	b := newBinder(m.schema, m)
+	e.Faults = b.attempt(func() {
+		var starts []cursor
+		for _, w := range m.entries[e].ways {
+			var start cursor
+			hasElement, hasPath := w.columns(e.Name)
+			if hasElement {
+				start = b.constraint(start, e.At, b.parsed(w.element))
+			}
+			if hasPath {
+				start = b.constraint(start, e.At, b.parsed(w.path))
+			}
+			if len(start.path) == 0 {
+				fail(noMapping(e.Name))
+			}
+			starts = append(starts, start)
+		}
+		if len(starts) == 0 {
+			fail(noMapping(e.Name))
+		}
+		all := merged(cursor{at: e.At}, starts)
+		e.Type, m.known[e] = all.path, all.knowledge
+	})
+	return m.known[e]
+}
+
+// bindAttribute gives a query-val, a query-fwd or, if the paths end in both ways, one of each.
+func (m *Mapping) bindAttribute(a *entry, owner knowledge) []*ir.LibraryAttribute {
+	b, at := newBinder(m.schema, m), ir.At{Span: a.name.Span}
+	all := &ir.Combine{At: at, Op: ir.Union}
+	faults := b.attempt(func() {
+		// What the owner is helps to read the path, but the definition does not test it.
+		if all.Branches = b.attributePaths(a, knowledge{oneOf: owner.oneOf, named: owner.named}, nil); len(all.Branches) == 0 {
+			fail(noMapping(a.name))
+		}
+	})
+	definition := ir.LibraryAttribute{At: at, Name: a.name, Faults: faults}
+	if a.target.Text != "" {
+		definition.Label = []ir.Name{a.target}
+	}
+	if faults.Err() != nil {
+		// Which kind it was meant to be is unknown, so it must be found as either.
+		value := definition
+		value.Value = true
+		return []*ir.LibraryAttribute{&definition, &value}
+	}
+	var definitions []*ir.LibraryAttribute
+	for _, value := range []bool{false, true} {
+		if path, ok := endingIn(ir.Path{all}, value); ok {
+			d := definition
+			d.Value, d.Path = value, path
+			definitions = append(definitions, &d)
+		}
+	}
+	return definitions
+}
+
+func (b *binder) attributePaths(a *entry, owner knowledge, inheriting []*entry) (paths []ir.Path) {
+	if slices.Contains(inheriting, a) {
+		fail(diag.Errorf(a.name.Span, diag.Cycle, "%s is defined through itself", a.name.Text))
+	}
+	for _, w := range a.ways {
+		end := cursor{knowledge: owner}
+		switch hasElement, hasPath := w.columns(a.name); {
+		case hasPath:
+			if end = b.sequence(end, b.parsed(w.path)); hasElement {
+				end = b.completed(end, w.element)
+			}
+		case hasElement:
+			parts := b.parsed(w.element)
+			if inherited := b.inherited(a, parts); inherited != nil {
+				for _, other := range inherited {
+					paths = append(paths, b.attributePaths(other, knowledge{}, append(inheriting, a))...)
+				}
+				continue
+			}
+			end = b.sequence(end, parts)
+		}
+		paths = append(paths, b.ending(end, ir.Values))
+	}
+	return paths
+}
+
+// completed goes on to the attribute in the element column, if the path stops at its owner.
+func (b *binder) completed(end cursor, element passage) cursor {
+	if end.held != nil || end.forks != nil {
+		return end
+	}
+	trial, further := newBinder(b.schema, b.mapping), end
+	faults := trial.attempt(func() {
+		parts := trial.parsed(element)
+		if whole := trial.sequence(end, parts); end.fits(trial.entitiesOf(parts.heads())) && trial.ending(whole, ir.Values).Yields() {
+			further = whole
+		}
+	})
+	if len(faults) > 0 {
+		return end
+	}
+	return further
+}
+
+// inherited returns the entries that /SUPERTYPE(X)/ or /SUBTYPE(X)/ lends an attribute, if the element is only those.
+func (b *binder) inherited(a *entry, parts sequence) (entries []*entry) {
+	only := true
+	parts.terms(func(t *term) { only = only && t.isMappingOf() && t.template.Key() != "mapping_of" })
+	if !only {
+		return nil
+	}
+	parts.terms(func(t *term) {
+		b.name(cursor{}, t)
+		before := len(entries)
+		for _, other := range b.mapping.entries[b.mapped(t)].attributes {
+			if other.name.Key() == a.name.Key() {
+				entries = append(entries, other)
+			}
+		}
+		if len(entries) == before {
+			fail(diag.Errorf(t.head.Span, diag.UnknownAttribute, "%s has no attribute %q", t.head.Text, a.name.Text))
+		}
+	})
+	return entries
+}
+
+// endingIn keeps the ways through a path that end in values, or else those that end on instances.
+func endingIn(path ir.Path, values bool) (ir.Path, bool) {
+	if !path.Yields() {
+		return path, !values
+	}
+	last, isUnion := path[len(path)-1].(*ir.Combine)
+	if !isUnion {
+		return path, values
+	}
+	kept := &ir.Combine{At: last.At, Op: ir.Union}
+	for _, branch := range last.Branches {
+		if branch, ok := endingIn(branch, values); ok {
+			kept.Branches = append(kept.Branches, branch)
+		}
+	}
+	if len(kept.Branches) == 1 {
+		return slices.Concat(path[:len(path)-1], kept.Branches[0]), true
+	}
+	return slices.Concat(path[:len(path)-1], ir.Path{kept}), len(kept.Branches) > 0
+}

@@ -1,0 +1,142 @@
+package refpath
+
+import (
+	"errors"
+	"io"
+	"strings"
+	"sync"
+
+	"github.com/alecthomas/participle/v2"
+	"github.com/alecthomas/participle/v2/lexer"
+
+	"github.com/qtrans/qtrans/diag"
+)
+
+// The grammar is flat, since an operator and its operands need not stand in the
+// same brackets. checkSlips holds the parts to each other afterwards.
+
+type pathSyntax struct {
+	Parts []*partSyntax `parser:"@@*"`
+}
+
+type partSyntax struct {
+	Label    *lexer.Token `parser:"  @Label"`
+	Operator *lexer.Token `parser:"| @Operator"`
+	Literal  *lexer.Token `parser:"| @(String | Item | Number)"`
+	Term     *termSyntax  `parser:"| @@"`
+	Group    *groupSyntax `parser:"| @@"`
+}
+
+type termSyntax struct {
+	Template   *templateSyntax `parser:"( @@"`
+	Exact      *lexer.Token    `parser:"| '|':Symbol @Name '|':Symbol"`
+	Head       *nameSyntax     `parser:"| @@ )"`
+	Attributes []*nameSyntax   `parser:"( '.':Symbol @@ )*"`
+}
+
+type nameSyntax struct {
+	Name    lexer.Token    `parser:"@Name"`
+	Indexes []*indexSyntax `parser:"@@*"`
+}
+
+type indexSyntax struct {
+	Index lexer.Token `parser:"@Index"`
+}
+
+type templateSyntax struct {
+	Name      lexer.Token       `parser:"@Template '(':Symbol"`
+	Arguments []*argumentSyntax `parser:"@@ ( ',':Symbol @@ )* ')':Symbol '/':Symbol?"`
+}
+
+type argumentSyntax struct {
+	Template *templateSyntax `parser:"  @@"`
+	Word     *lexer.Token    `parser:"| @(Name | String)"`
+}
+
+type groupSyntax struct {
+	Mark  *lexer.Token `parser:"@('!':Symbol | '*':Symbol)?"`
+	Open  lexer.Token  `parser:"@('{':Symbol | '(':Symbol | '[':Symbol | '<':Symbol)"`
+	Body  *pathSyntax  `parser:"@@?"`
+	Close lexer.Token  `parser:"@('}':Symbol | ')':Symbol | ']':Symbol | '>':Symbol)"`
+	Star  bool         `parser:"@'*':Symbol?"`
+}
+
+// definition only names the tokens: the scanner has made them already.
+type definition struct{}
+
+func (definition) Symbols() map[string]lexer.TokenType {
+	return map[string]lexer.TokenType{
+		"EOF": lexer.EOF, "Name": nameToken, "Template": templateToken, "Index": indexToken, "String": stringToken, "Item": itemToken,
+		"Number": numberToken, "Operator": operatorToken, "Label": labelToken, "Symbol": symbolToken,
+	}
+}
+
+func (definition) Lex(string, io.Reader) (lexer.Lexer, error) { return nil, errors.ErrUnsupported }
+
+var grammar = sync.OnceValue(func() *participle.Parser[pathSyntax] {
+	return participle.MustBuild[pathSyntax](participle.Lexer(definition{}), participle.UseLookahead(0))
+})
+
+type tokenList []lexer.Token
+
+func (l *tokenList) Next() (lexer.Token, error) {
+	token := (*l)[0]
+	*l = (*l)[1:]
+	return token, nil
+}
+
+func spanOf(source *diag.Source, token lexer.Token) diag.Span {
+	return source.Span(token.Pos.Offset, token.Pos.Column)
+}
+
+func parseTokens(source *diag.Source, tokens tokenList) (*pathSyntax, error) {
+	if err := checkBrackets(source, tokens); err != nil {
+		return nil, err
+	}
+	peeker, err := lexer.Upgrade(&tokens)
+	if err != nil {
+		return nil, err
+	}
+	tree, err := grammar().ParseFromLexer(peeker)
+	if fault, ok := errors.AsType[participle.Error](err); ok {
+		at := spanOf(source, lexer.Token{Pos: fault.Position()})
+		if at.Text() == "" {
+			return nil, diag.Errorf(at, diag.Syntax, "the path ends too soon")
+		}
+		return nil, diag.Errorf(at, diag.Syntax, "%s cannot stand here", at.Text())
+	}
+	return tree, err
+}
+
+// maxNesting keeps the recursive parser far from the end of the stack.
+const maxNesting = 200
+
+func checkBrackets(source *diag.Source, tokens []lexer.Token) error {
+	const openers, closers = "{([<", "})]>"
+	var open []lexer.Token
+	for _, token := range tokens {
+		at, closer := spanOf(source, token), strings.Index(closers, token.Value)
+		switch {
+		case token.Type != symbolToken:
+		case strings.Contains(openers, token.Value):
+			if open = append(open, token); len(open) > maxNesting {
+				return diag.Errorf(at, diag.Limit, "brackets are nested more than %d deep", maxNesting)
+			}
+		case closer < 0:
+		case len(open) > 0 && open[len(open)-1].Value[0] == openers[closer]:
+			open = open[:len(open)-1]
+		case token.Value == ">":
+			return diag.Errorf(at, diag.Syntax, "> is not an operator, and closes no bracket").WithHint("write -> or =>")
+		case len(open) == 0:
+			return diag.Errorf(at, diag.Syntax, "this %s closes a bracket that was never opened", token.Value)
+		default:
+			line, _ := spanOf(source, open[len(open)-1]).Position()
+			return diag.Errorf(at, diag.Syntax, "this %s does not match the bracket %s on line %d", token.Value, open[len(open)-1].Value, line)
+		}
+	}
+	if len(open) > 0 {
+		last := open[len(open)-1]
+		return diag.Errorf(spanOf(source, last), diag.Syntax, "the bracket %s is never closed", last.Value)
+	}
+	return nil
+}

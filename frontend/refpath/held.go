@@ -1,0 +1,159 @@
+package refpath
+
+import (
+	"slices"
+
+	"github.com/qtrans/qtrans/diag"
+	"github.com/qtrans/qtrans/internal/typeinfo"
+	"github.com/qtrans/qtrans/ir"
+	"github.com/qtrans/qtrans/schema"
+)
+
+// A held is an attribute that a path has named. No step moves onto a value, so
+// the cursor stays on the owner, and what the path says of the value collects
+// here. It is never changed once made.
+type held struct {
+	ir.At
+	ir.Attribute
+	// static is its type, unless it is an attribute of a mapping, with mapped set.
+	static typeinfo.Static
+	mapped *mappedKinds
+	// entered is set once the path speaks of the value, not the owner.
+	entered bool
+	// borrowed is set inside a constraint, until that says something new of the value.
+	borrowed bool
+	// chosen is the choice of a select that the value must be.
+	chosen *schema.DefinedType
+	test   ir.Condition
+}
+
+// mappedKinds says which kinds of definition a mapped attribute has.
+type mappedKinds struct{ values, instances bool }
+
+func (h *held) summary() typeinfo.Summary {
+	if h.chosen != nil {
+		return summaryOf(h.chosen)
+	}
+	return typeinfo.Summarize(h.static...)
+}
+
+func (h *held) holdsValues() bool {
+	if h.mapped != nil {
+		return h.mapped.values
+	}
+	return h.summary().HoldsValues()
+}
+
+func (h *held) holdsInstances() bool {
+	if h.mapped != nil {
+		return h.mapped.instances && h.test == nil
+	}
+	return h.summary().HoldsInstances() && h.test == nil
+}
+
+// isOpen reports whether the name of a type may still have to pick among the values.
+func (h *held) isOpen() bool { return h.holdsValues() || h.mapped == nil && len(h.summary().Tags) > 0 }
+
+func (h *held) isSimple(kind schema.Kind) bool { return h.mapped == nil && h.summary().Only(kind) }
+
+func (h *held) reaches() knowledge {
+	if h.mapped != nil {
+		return knowledge{anchored: true}
+	}
+	k := among(h.summary().Entities...)
+	for _, t := range slices.Concat(h.static, h.static.Members()) {
+		if t.Defined != nil && len(h.static) == 1 {
+			k.selects = append(k.selects, t.Defined)
+		}
+	}
+	return k
+}
+
+func (h *held) changed(change func(*held)) *held {
+	copied := *h
+	change(&copied)
+	return &copied
+}
+
+func (h *held) entering() *held { return h.changed(func(h *held) { h.entered = true }) }
+
+func (h *held) step(step ir.Step) ir.Step {
+	if h.mapped == nil {
+		return step
+	}
+	return typeinfo.MappedStep(step)
+}
+
+func (h *held) holdsNoInstances(at diag.Span) error {
+	return diag.Errorf(at, diag.AttributeKind, "%s holds values, and the path goes on as if it held instances", h.Name.Text)
+}
+
+// choiceTest returns the filter for a chosen aggregate of instances, which fwd cannot pick out.
+func (h *held) choiceTest() ir.Path {
+	if h.chosen == nil || isSelect(h.chosen) {
+		return nil
+	}
+	value := &ir.Dot{At: h.At, Of: &ir.Ident{At: h.At, Name: ir.Name{Text: "SELF", Span: h.Span}}, Name: h.Name}
+	return ir.Path{&ir.Filter{At: h.At, Entity: h.Entity, Test: typeinfo.HasType(h.At, value, h.chosen)}}
+}
+
+// instances returns the steps from the owner to the instances that the attribute holds.
+func (h *held) instances() ir.Path {
+	path := append(h.choiceTest(), h.step(&ir.Fwd{At: h.At, Attribute: h.Attribute}))
+	if h.chosen != nil && isSelect(h.chosen) {
+		path = append(path, anyType(h.At, h.summary().Entities))
+	}
+	return path
+}
+
+func (h *held) value(output ir.Output) ir.Path {
+	val := &ir.Val{At: h.At, Attribute: h.Attribute, Test: h.test, Output: output}
+	if h.chosen != nil {
+		val.Select = []ir.Name{typeinfo.NameOf(h.chosen, h.Span)}
+	} else if output == ir.KeptInstances && h.test == nil && h.mapped == nil && !h.Members.Narrows() && !h.holdsInstances() && h.static.Class() == typeinfo.Aggregates &&
+		h.static[0].Base().Kind != schema.Array {
+		// An empty aggregate is set, but has nothing to reach.
+		val.Members = ir.Members{At: h.At, Kind: ir.MemberAt, N: 1}
+	}
+	return ir.Path{h.step(val)}
+}
+
+// ending returns the steps that end a path on the attribute.
+func (h *held) ending(output ir.Output) ir.Path {
+	switch {
+	case !h.holdsInstances():
+		return h.value(output)
+	case !h.holdsValues() && output == ir.KeptInstances && h.choiceTest() != nil && !h.Members.Narrows():
+		return h.choiceTest()
+	case !h.holdsValues():
+		return h.instances()
+	case h.mapped != nil:
+		return ir.Path{&ir.Combine{At: h.At, Op: ir.Union, Branches: []ir.Path{h.instances(), h.value(output)}}}
+	}
+	// Each choice is spelt out, so that either half can be said by itself.
+	both := &ir.Combine{At: h.At, Op: ir.Union, Branches: []ir.Path{append(h.instances(), anyType(h.At, h.summary().Entities))}}
+	for _, tag := range h.summary().Tags {
+		if chosen := h.changed(func(h *held) { h.chosen = tag }); chosen.holdsValues() {
+			both.Branches = append(both.Branches, chosen.value(output))
+		}
+	}
+	return ir.Path{both}
+}
+
+func (b *binder) followed(c cursor, at diag.Span) cursor {
+	if !c.held.holdsInstances() {
+		fail(c.held.holdsNoInstances(at))
+	}
+	c = c.then(c.held.instances()...)
+	c.knowledge, c.held, c.left = c.held.reaches(), nil, nil
+	return c
+}
+
+// released goes back to the owners of the held attribute that have a value for it.
+func (c cursor) released() cursor {
+	if h := c.held; !h.borrowed {
+		c = c.then(testOf(h.At, h.ending(ir.KeptInstances))...)
+	}
+	c.held = nil
+	return c
+}

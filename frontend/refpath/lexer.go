@@ -1,0 +1,199 @@
+package refpath
+
+import (
+	"regexp"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+
+	"github.com/alecthomas/participle/v2/lexer"
+
+	"github.com/qtrans/qtrans/diag"
+)
+
+const (
+	nameToken lexer.TokenType = -2 - iota
+	templateToken
+	indexToken
+	stringToken
+	itemToken
+	numberToken
+	operatorToken
+	labelToken
+	symbolToken
+)
+
+// A scanner makes tokens whose Pos holds their source offsets: Offset is the
+// start, and Column the end.
+type scanner struct {
+	plainText
+	at     int
+	tokens []lexer.Token
+	faults *diag.List
+}
+
+const dash = `[-\x{2010}-\x{2015}\x{2212}]`
+
+// operators are tried in order. A copy from PDF may bring any dash, a blank
+// inside an arrow, or the arrow as one character.
+var operators = []struct {
+	text    string
+	pattern *regexp.Regexp
+}{
+	{"->", regexp.MustCompile(`^(` + dash + ` ?>|[→⟶])`)},
+	{"<-", regexp.MustCompile(`^(< ?` + dash + `|[←⟵])`)},
+	{"<=", regexp.MustCompile(`^(< ?=|[⇐≤])`)},
+	{"=>", regexp.MustCompile(`^(= ?>|⇒)`)},
+	{"*>", regexp.MustCompile(`^\*>`)},
+	{"<*", regexp.MustCompile(`^<\*`)},
+	{"!=", regexp.MustCompile(`^(!=|≠)`)},
+	{"=", regexp.MustCompile(`^=`)},
+}
+
+var (
+	blank        = regexp.MustCompile(`^([\s\x{3000}]+|(` + dash + `{2}|[–—] +[^>\s])[^\n]*)`)
+	namePattern  = regexp.MustCompile(`^[A-Za-z]\w*`)
+	hyphenated   = regexp.MustCompile(`^` + dash + `(\w+)`)
+	templateName = regexp.MustCompile(`^(?:/ *([A-Za-z]\w*)|((?i:MAPPING_OF|SUBTYPE|SUPERTYPE)|\w+_AS_\w+)) *\(`)
+	indexPattern = regexp.MustCompile(`^\[ *(\d+|[ijkmnIJKMN]) *\]`)
+	itemPattern  = regexp.MustCompile(`^\.([A-Za-z]\w*)\.`)
+	number       = regexp.MustCompile(`^(\+|` + dash + `)?(\d+(?:\.\d*)?(?:[eE][-+]?\d+)?)`)
+	label        = regexp.MustCompile(`^(?i:alt(?:ernate|ernative)?[ _]map *)?# *(\d*) *:?`)
+	prose        = regexp.MustCompile(`^ *((?i:if|when|whenever|unless|otherwise|else|for|where|in|the|only)\b *[^ .<=]|[\w']+ +[\w']+ +[\w']+[^<>={(\[]*$)`)
+	arrow        = regexp.MustCompile(`->|<-|=>`)
+)
+
+func (s *scanner) rest() string { return s.text[s.at:] }
+
+func (s *scanner) ahead(length int) diag.Span { return s.span(s.at, s.at+length) }
+
+func (s *scanner) emit(kind lexer.TokenType, value string, length int) {
+	at := s.ahead(length)
+	s.tokens = append(s.tokens, lexer.Token{Type: kind, Value: value, Pos: lexer.Position{Offset: at.Start, Column: at.End}})
+	s.at += length
+}
+
+func (s *scanner) follows(kinds ...lexer.TokenType) bool {
+	for _, kind := range kinds {
+		if len(s.tokens) > 0 && s.tokens[len(s.tokens)-1].Type == kind {
+			return true
+		}
+	}
+	return false
+}
+
+func (s *scanner) scan() error {
+	for s.at < len(s.text) {
+		if err := s.token(); err != nil {
+			return err
+		}
+	}
+	s.emit(lexer.EOF, "", 0)
+	return nil
+}
+
+func (s *scanner) token() error {
+	rest := s.rest()
+	if match := blank.FindString(rest); match != "" {
+		if strings.HasPrefix(match, "-->") {
+			return diag.Errorf(s.ahead(3), diag.Syntax, "--> is not an operator").WithHint("write ->")
+		}
+		s.at += len(match)
+		return nil
+	}
+	if strings.HasPrefix(rest, "(*") && !strings.HasPrefix(rest, "(*>") && !strings.HasPrefix(rest, "(*{") {
+		length := strings.Index(rest[2:], "*)")
+		if length < 0 {
+			return diag.Errorf(s.ahead(2), diag.Syntax, "this comment is never closed")
+		}
+		s.at += length + 4
+		return nil
+	}
+	if strings.HasPrefix(rest, "!=>") {
+		return diag.Errorf(s.ahead(3), diag.Syntax, "!=> is not an operator").WithHint("to refuse a subtype, write !{supertype => subtype}")
+	}
+	for _, op := range operators {
+		if match := op.pattern.FindString(rest); match != "" {
+			s.emit(operatorToken, op.text, len(match))
+			return nil
+		}
+	}
+	return s.operand(rest)
+}
+
+func (s *scanner) operand(rest string) error {
+	first, size := utf8.DecodeRuneInString(rest)
+	if match := label.FindStringSubmatch(rest); match != nil {
+		s.label(len(match[0]), match[1] != "")
+	} else if match := templateName.FindStringSubmatch(rest); match != nil {
+		if strings.HasPrefix(rest[len(match[0]):], "(") {
+			return diag.Errorf(s.ahead(len(match[0])+1), diag.Syntax, "the parenthesis of this template is doubled")
+		}
+		s.emit(templateToken, match[1]+match[2], len(match[0])-1)
+	} else if name := namePattern.FindString(rest); name != "" {
+		if match := hyphenated.FindStringSubmatch(rest[len(name):]); match != nil {
+			return diag.Errorf(s.ahead(len(name)+len(match[0])), diag.Syntax, "a name cannot hold a hyphen").WithHint("write " + name + "_" + match[1])
+		}
+		s.emit(nameToken, name, len(name))
+	} else if match := indexPattern.FindStringSubmatch(rest); match != nil && s.follows(nameToken, indexToken) {
+		s.emit(indexToken, match[1], len(match[0]))
+	} else if match := itemPattern.FindStringSubmatch(rest); match != nil && !s.touchesName() {
+		s.emit(itemToken, match[1], len(match[0]))
+	} else if match := number.FindStringSubmatch(rest); match != nil {
+		s.emit(numberToken, map[bool]string{true: "-"}[match[1] != "" && match[1] != "+"]+match[2], len(match[0]))
+	} else if strings.ContainsRune(singleQuotes+doubleQuotes, first) {
+		return s.quoted(first, size)
+	} else if strings.ContainsRune("{}()[]<>|!*.,/", first) {
+		s.emit(symbolToken, string(first), size)
+	} else {
+		return diag.Errorf(s.ahead(size), diag.Syntax, "stray character %q", first)
+	}
+	return nil
+}
+
+func (s *scanner) touchesName() bool {
+	return s.follows(nameToken, indexToken) && s.tokens[len(s.tokens)-1].Pos.Column == s.origins[s.at]
+}
+
+// label also takes the condition after it, which is prose.
+func (s *scanner) label(length int, numbered bool) {
+	line, _, _ := strings.Cut(s.rest()[length:], "\n")
+	if !numbered || prose.MatchString(line) {
+		if length += len(line); arrow.MatchString(line) {
+			s.faults.Add(diag.Warningf(s.ahead(length), diag.Ignored, "this line is read as the label's condition, and is not run").WithHint("start the path on a new line"))
+		}
+	}
+	s.emit(labelToken, "#", length)
+}
+
+const (
+	singleQuotes = "'`´‘’‚‛′ʼ"
+	doubleQuotes = `"“”„″`
+)
+
+// quoted reads a string, which ends with its line. A quote before a letter is
+// an apostrophe, and a plain one may be doubled.
+func (s *scanner) quoted(opening rune, size int) error {
+	line, _, _ := strings.Cut(s.rest()[size:], "\n")
+	closers := singleQuotes
+	if strings.ContainsRune(doubleQuotes, opening) {
+		closers = doubleQuotes
+	}
+	if (opening == '\'' || opening == '"') && strings.ContainsRune(line, opening) {
+		closers = string(opening)
+	}
+	var text strings.Builder
+	for at := 0; at < len(line); {
+		r, width := utf8.DecodeRuneInString(line[at:])
+		next, _ := utf8.DecodeRuneInString(line[at+width:])
+		switch at += width; {
+		case r == '\'' && next == r && opening == r:
+			at++
+		case strings.ContainsRune(closers, r) && !unicode.IsLetter(next):
+			s.emit(stringToken, text.String(), size+at)
+			return nil
+		}
+		text.WriteRune(r)
+	}
+	return diag.Errorf(s.ahead(size), diag.Syntax, "this quote has no partner on its line").WithHint("a quote is lost, or this one is stray")
+}

@@ -1,0 +1,103 @@
+// Package refpath reads the reference paths of ISO 10303 mapping tables, and
+// the tables themselves.
+//
+// The notation is ambiguous without a schema, so reading takes two passes.
+// Parse finds the slips that show in the text alone. Query then walks the path
+// with a cursor that knows what the schema says of each name, and writes steps.
+package refpath
+
+import (
+	"strings"
+
+	"github.com/qtrans/qtrans/diag"
+	"github.com/qtrans/qtrans/ir"
+	"github.com/qtrans/qtrans/schema"
+)
+
+// A Path is a parsed reference path.
+type Path struct {
+	ir.At
+	parts sequence
+}
+
+// Parse reads a path. It is nil if the diagnostics hold an error.
+func Parse(source *diag.Source) (*Path, diag.List) {
+	return passage{Span: source.Span(0, len(source.Text()))}.parse()
+}
+
+func (p passage) parse() (*Path, diag.List) {
+	var faults diag.List
+	s := scanner{plainText: p.plain(), faults: &faults}
+	if err := s.scan(); err != nil {
+		return nil, append(faults, diag.From(err)...)
+	}
+	tree, err := parseTokens(p.Source, s.tokens)
+	if err != nil {
+		return nil, append(faults, diag.From(err)...)
+	}
+	parts := builder{p.Source, &faults}.sequence(tree)
+	if len(parts) == 0 {
+		return nil, append(faults, diag.Errorf(p.Span, diag.WrongKind, "the path is empty"))
+	}
+	if faults.Add(diag.From(checkSlips(parts))...); faults.Err() != nil {
+		return nil, faults
+	}
+	return &Path{ir.At{Span: parts[0].Pos()}, parts}, faults
+}
+
+// Rows says what a path's rows are.
+type Rows uint8
+
+// The kinds of row.
+const (
+	Ends   Rows = iota // the distinct instances or values that it reaches
+	Starts             // the instances that it holds for
+	Pairs              // each start with each of its ends
+)
+
+// Query returns the path as a query with one result. mapping may be nil. The
+// query is nil if the diagnostics hold an error.
+func (p *Path) Query(dictionary *schema.Schema, mapping *Mapping, rows Rows) (*ir.Query, diag.List) {
+	b := newBinder(dictionary, mapping)
+	b.noteExtensions(p)
+	b.mappedNames = true
+	var result *ir.Result
+	faults := b.attempt(func() {
+		end := b.sequence(cursor{}, p.parts)
+		if !end.anchored {
+			fail(diag.Errorf(p.Span, diag.Structure, "the path names no entity to start from"))
+		}
+		result = b.result(p.At, end, rows)
+	})
+	if result == nil {
+		return nil, faults
+	}
+	return &ir.Query{At: p.At, Results: []*ir.Result{result}}, faults
+}
+
+// ReadsAsExpression reports whether a text that is also valid EXPRESS is meant
+// as that: it starts with a name that no path can, or indexes a population.
+func (p *Path) ReadsAsExpression(dictionary *schema.Schema, mapping *Mapping) bool {
+	var first *term
+	p.parts.terms(func(t *term) {
+		if first == nil {
+			first = t
+		}
+	})
+	if first == nil || first.head.members.Kind == ir.MemberAt {
+		return true
+	}
+	if first.template.Text != "" || mapping.entity(dictionary, first.head.Text) != nil {
+		return false
+	}
+	switch object := dictionary.Root.Lookup(first.head.Text).(type) {
+	case *schema.Entity:
+		return false
+	case *schema.DefinedType:
+		return object.Source.Enumeration
+	case nil:
+		return strings.Contains(" true false unknown pi const_e not entity self sizeof ", " "+first.head.Key()+" ") || len(p.parts) == 1 && len(first.attributes) == 0 ||
+			len(p.parts) > 1 && isAlternatives(p.parts[1]) && p.parts[1].Pos().Start == first.Span.End
+	}
+	return true
+}

@@ -1,0 +1,88 @@
+package refpath
+
+import (
+	"github.com/qtrans/qtrans/diag"
+)
+
+// A place is what the parts so far leave for the next.
+type place struct {
+	// onAttribute is set where -> has something to follow.
+	onAttribute bool
+	// open is an operator that has no right operand yet. With optional set it needs none.
+	open     *operator
+	optional bool
+}
+
+// checkSlips reports the first operator or value that lacks its other side. It needs no schema.
+func checkSlips(s sequence) error {
+	end, err := place{}.after(s)
+	if err != nil {
+		return err
+	}
+	return end.closed()
+}
+
+func (p place) closed() error {
+	if p.open != nil && !p.optional {
+		return diag.Errorf(p.open.Span, diag.Syntax, "%s has nothing on its right", p.open.text)
+	}
+	return nil
+}
+
+func (p place) after(s sequence) (place, error) {
+	for _, node := range s {
+		var err error
+		switch n := node.(type) {
+		case *operator:
+			if err = p.closed(); err == nil && n.text == "->" && !p.onAttribute {
+				err = diag.Errorf(n.Span, diag.Syntax, "-> has no attribute on its left").WithHint("write entity.attribute -> target")
+			}
+			p = place{open: n}
+		case *literal:
+			if p.open == nil || p.open.text != "=" && p.open.text != "!=" {
+				err = diag.Errorf(n.Span, diag.Syntax, "this value has no = before it")
+			}
+			p = place{}
+		case *term:
+			if p.open != nil && p.open.text == "<-" && len(n.attributes) == 0 {
+				err = diag.Errorf(p.open.Span, diag.Syntax, "<- has no attribute on its right").WithHint("write target <- entity.attribute")
+			}
+			p = place{onAttribute: len(n.attributes) > 0 || n.head.members.Span.Source != nil}
+		case *group:
+			p, err = p.afterGroup(n)
+		}
+		if err != nil {
+			return p, err
+		}
+	}
+	return p, nil
+}
+
+func (p place) afterGroup(g *group) (place, error) {
+	entry, joined := p, place{onAttribute: true}
+	if g.isConstraint() || g.repeated {
+		entry.open = nil
+	}
+	for _, branch := range g.branches {
+		if len(branch) == 0 {
+			return p, diag.Errorf(g.Span, diag.Syntax, "there is nothing in these brackets, or after this label")
+		}
+		end, err := entry.after(branch)
+		if err == nil && (g.isConstraint() || g.repeated) {
+			err = end.closed()
+		}
+		if err != nil {
+			return p, err
+		}
+		joined.onAttribute = joined.onAttribute && end.onAttribute
+		if end.open != nil && (joined.open == nil || end.open.text == "<-") {
+			joined.open, joined.optional = end.open, end.optional
+		}
+	}
+	if g.isConstraint() || g.repeated {
+		// The constraint may be the only place that names the operand.
+		p.optional = p.open != nil && p.open.text != "<-"
+		return p, nil
+	}
+	return joined, nil
+}

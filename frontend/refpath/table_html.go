@@ -1,0 +1,96 @@
+package refpath
+
+import (
+	"regexp"
+	"slices"
+	"strings"
+
+	"golang.org/x/net/html"
+
+	"github.com/qtrans/qtrans/diag"
+	"github.com/qtrans/qtrans/ir"
+)
+
+// htmlRows returns the cells of every row. HTML lets their end tags be left out.
+func htmlRows(source *diag.Source) (rows [][]passage, complete bool) {
+	tokenizer := html.NewTokenizer(strings.NewReader(source.Text()))
+	var cell *passage
+	for at := 0; tokenizer.Next() != html.ErrorToken; {
+		start := at
+		at += len(tokenizer.Raw())
+		token := tokenizer.Token()
+		if token.Type != html.StartTagToken && token.Type != html.EndTagToken || !slices.Contains([]string{"td", "th", "tr", "table"}, token.Data) {
+			continue
+		}
+		if cell != nil {
+			cell.End, cell = start, nil
+		}
+		switch complete = token.Type == html.EndTagToken && token.Data == "table"; {
+		case token.Type == html.EndTagToken || token.Data == "table":
+		case token.Data == "tr" || rows == nil:
+			if rows = append(rows, nil); token.Data == "tr" {
+				break
+			}
+			fallthrough
+		default:
+			row := &rows[len(rows)-1]
+			*row = append(*row, passage{source.Span(at, at), true})
+			cell = &(*row)[len(*row)-1]
+		}
+	}
+	return rows, complete
+}
+
+var (
+	assertion = regexp.MustCompile(`^(\w+) to (\w+)(?: ?\( ?as (\w+) ?\))?(?: |$)`)
+	oneName   = regexp.MustCompile(`^(\w+)(?: #.*)?$`)
+)
+
+// readHTML takes a name in capitals as an entity, any other name as an attribute
+// of the last entity, and "a to b (as role)" as the attribute role of a.
+func (t *Table) readHTML(source *diag.Source) error {
+	rows, complete := htmlRows(source)
+	if !complete {
+		return diag.Errorf(source.Span(len(source.Text()), len(source.Text())), diag.Truncated, "the file ends before its table is closed")
+	}
+	pathColumn := -1
+	var owner *entry
+	for _, row := range rows {
+		if at := slices.IndexFunc(row, func(cell passage) bool { return strings.EqualFold(cell.words(), "reference path") }); at >= 0 {
+			pathColumn = at
+			continue
+		}
+		if pathColumn < 0 || len(row) < 2 {
+			continue
+		}
+		w, label := way{element: row[1]}, row[0].words()
+		if pathColumn < len(row) {
+			w.path = row[pathColumn]
+		}
+		plain := row[0].plain()
+		start := len(plain.text) - len(strings.TrimLeft(plain.text, " \t\n"))
+		name := func(text string) ir.Name {
+			return ir.Name{Text: text, Span: plain.span(start, min(start+len(text), len(plain.text)))}
+		}
+		relation, single := assertion.FindStringSubmatch(label), oneName.FindStringSubmatch(label)
+		switch {
+		case relation != nil:
+			role := relation[3]
+			if role == "" {
+				role = relation[2]
+			}
+			entity(&t.entities, name(relation[1])).attribute(name(role), name(relation[2])).add(w)
+		case single != nil && single[1] == strings.ToUpper(single[1]):
+			owner = entity(&t.entities, name(single[1]))
+			owner.add(w)
+		case single != nil && owner != nil:
+			owner.attribute(name(single[1]), ir.Name{}).add(w)
+		case label != "" || w.element.words()+w.path.words() != "":
+			return diag.Errorf(name(label).Span, diag.Structure, "%q is not an ENTITY, an attribute after one, or \"entity to entity (as role)\"", label)
+		}
+	}
+	if pathColumn < 0 {
+		return diag.Errorf(t.Span, diag.WrongKind, `no table here has a column headed "Reference path"`)
+	}
+	return nil
+}

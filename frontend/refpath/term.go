@@ -1,0 +1,231 @@
+package refpath
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/qtrans/qtrans/diag"
+	"github.com/qtrans/qtrans/internal/suggest"
+	"github.com/qtrans/qtrans/internal/typeinfo"
+	"github.com/qtrans/qtrans/ir"
+	"github.com/qtrans/qtrans/schema"
+)
+
+func (b *binder) term(c cursor, t *term) cursor {
+	c.arrivedBy = nil
+	attributes, byInverse := t.attributes, c.awaits("<-")
+	switch {
+	case byInverse:
+		c, attributes = b.inverse(c, t), attributes[1:]
+	case c.held != nil && b.isItem(c, t):
+		return b.literal(c, &literal{t.At, itemToken, t.head.Text})
+	case c.awaits("!="):
+		fail(diag.Errorf(c.open.Span, diag.Structure, "!= takes a value, not a name").WithHint("to refuse a type, write !{type}"))
+	default:
+		c = b.name(c, t)
+	}
+	for i, attribute := range attributes {
+		owner := t
+		if i > 0 || byInverse {
+			owner = nil
+		}
+		if c.held != nil {
+			c = b.followed(c, attribute.Span)
+		}
+		c.held, c.arrivedBy = b.hold(c.knowledge, owner, attribute), nil
+	}
+	c.open = nil
+	return c
+}
+
+// name binds the name at the head of a term.
+func (b *binder) name(c cursor, t *term) cursor {
+	if entry := b.mapped(t); entry != nil || t.template.Text != "" {
+		return b.mappedEntity(c, t, entry)
+	}
+	switch object := b.schema.Root.Lookup(t.head.Text).(type) {
+	case *schema.Entity:
+		return b.entity(b.leave(c, t), t, object)
+	case *schema.DefinedType:
+		if t.exact {
+			fail(diag.Errorf(t.Span, diag.UnknownEntity, "%s is a type, not an entity", object.Name))
+		}
+		if c.held != nil && b.isAboutValue(c, object) {
+			return b.valueType(c, t, object)
+		}
+		if !isSelect(object) {
+			fail(diag.Errorf(t.Span, diag.TypeMismatch, "%s is a type of values, and no attribute leads to it here", object.Name))
+		}
+		return b.choice(b.leave(c, t), t, object)
+	}
+	if c.held != nil && c.held.isSimple(schema.Kind(strings.ToUpper(t.head.Text))) {
+		c.held = c.held.entering()
+		return c
+	}
+	if !b.extensions[t.head.Key()] {
+		fail(b.unknown(t.head.Name))
+	}
+	if t.extension {
+		b.warn(t.Span, diag.UnknownType, "%s has no select %s, as a long form may not; it is passed over", b.schema.Name, t.head.Text)
+	}
+	c.left = nil
+	return c
+}
+
+func (b *binder) unknown(name ir.Name) error {
+	names := b.schema.Root.Names(schema.EntityDeclaration, schema.TypeDeclaration)
+	if b.mappedNames {
+		names = append(names, b.mapping.names()...)
+	}
+	hint := suggest.Hint(name.Text, names)
+	for at, r := range name.Text {
+		if e := b.schema.Entity(name.Text[:at]); r == '_' && e != nil {
+			if attribute, err := e.Attribute(ir.Name{Text: name.Text[at+1:]}); err == nil {
+				hint = `did you mean "` + e.Name + "." + attribute.Name.Text + `"?`
+			}
+		}
+	}
+	return diag.Errorf(name.Span, diag.UnknownEntity, "%s has no entity or type %q", b.schema.Name, name.Text).WithHint(hint)
+}
+
+// leave deals with a held attribute when the next name is that of instances:
+// the attribute's own or, if no operator follows the attribute, its owners.
+func (b *binder) leave(c cursor, t *term) cursor {
+	if t.head.members.Kind == ir.MemberAt {
+		b.warn(t.head.members.Span, diag.Ignored, "%s is not an aggregate, so this index has no effect", t.head.Text)
+	}
+	h := c.held
+	if h == nil {
+		return c
+	}
+	entities := b.entitiesOf([]*term{t})
+	onOwner, onTarget := c.fits(entities), h.holdsInstances() && h.reaches().fits(entities)
+	switch {
+	case c.open != nil, h.entered && h.holdsInstances():
+		return b.followed(c, t.Span)
+	case onTarget && !onOwner:
+		b.warn(t.Span, diag.Nonstandard, "there is no -> before %s; the path goes on from the value of %s", t.head.Text, h.Name.Text)
+		return b.followed(c, t.Span)
+	case onTarget && !h.borrowed:
+		b.warn(t.Span, diag.AmbiguousPath, "there is no -> before %s, so it is read as the owner of %s, not its value", t.head.Text, h.Name.Text)
+	}
+	return c.released()
+}
+
+func (b *binder) entity(c cursor, t *term, e *schema.Entity) cursor {
+	if !b.warnIfExcluded(c.knowledge, []*schema.Entity{e}, t.head.Name) {
+		b.checkOperands(c, e)
+	}
+	test := typeTest(t.At, e)
+	if test.Exact = t.exact; t.exact && len(c.oneOf) > 0 && !slices.ContainsFunc(c.oneOf, func(known *schema.Entity) bool { return known == e || !known.IsA(e) }) {
+		b.warn(t.Span, diag.AmbiguousPath, "the path is on a subtype of %s here, so the bars only mark it as the supertype", e.Name)
+		test.Exact = false
+	}
+	c = c.then(test)
+	c.knowledge, c.left = c.narrowed(e), e
+	return c
+}
+
+// checkOperands warns of an operator that the schema does not bear out. Whichever
+// way it is written, both sides are the same instance.
+func (b *binder) checkOperands(c cursor, right schema.Object) {
+	if c.open == nil || c.left == nil {
+		return
+	}
+	leftName, rightName := c.left.Declaration().Name, right.Declaration().Name
+	sub, subIsEntity := c.left.(*schema.Entity)
+	super, superIsEntity := right.(*schema.Entity)
+	if c.awaits("=>") {
+		sub, super = super, sub
+	}
+	switch at := c.open.Span; {
+	case c.awaits("=") && subIsEntity:
+		b.warn(at, diag.Nonstandard, "%s is not a select; this is read as: it is also %s", leftName, rightName)
+	case c.awaits("="):
+		choices := summaryOf(c.left.(*schema.DefinedType)).Entities
+		if !anyPair(choices, b.entitiesOf([]*term{{head: indexed{Name: ir.Name{Text: rightName}}}}), related) {
+			b.warn(at, diag.BadSelect, "%s is not a choice of %s", rightName, leftName)
+		}
+	case !c.awaits("<=") && !c.awaits("=>") || !subIsEntity || !superIsEntity || sub.IsA(super):
+	case super.IsA(sub):
+		b.warn(at, diag.Nonstandard, "%s is the supertype of %s, so the arrow is read the other way round", sub.Name, super.Name)
+	default:
+		b.warn(at, diag.Nonstandard, "neither of %s and %s is a subtype of the other, so this asks for an instance of both", leftName, rightName)
+	}
+}
+
+// choice binds the name of a select that holds the instances here.
+func (b *binder) choice(c cursor, t *term, d *schema.DefinedType) cursor {
+	entities := summaryOf(d).Entities
+	b.checkOperands(c, d)
+	if !t.chooses && !t.extended && !slices.Contains(c.selects, d) && !c.within(entities) {
+		b.warnIfExcluded(c.knowledge, entities, t.head.Name)
+		c = c.then(anyType(t.At, entities))
+		c.knowledge = c.narrowed(entities...)
+	}
+	c.selects, c.left = union(c.selects, []*schema.DefinedType{d}), d
+	return c
+}
+
+// inverse binds "<- user.attribute".
+func (b *binder) inverse(c cursor, t *term) cursor {
+	targets := c.knowledge
+	c.open, c.knowledge = nil, knowledge{}
+	users := b.name(c.branch(), t)
+	h := b.hold(users.knowledge, t, t.attributes[0])
+	switch {
+	case !h.holdsInstances():
+		fail(h.holdsNoInstances(t.attributes[0].Span))
+	case h.Entity.Text == "":
+		fail(diag.Errorf(t.Span, diag.UnknownEntity, "<- needs an entity that has the attribute %s", h.Name.Text))
+	case targets.excludes(h.reaches().oneOf):
+		b.warn(t.attributes[0].Span, diag.TypeMismatch, "%s.%s cannot refer to %s, so this holds for nothing", t.head.Text, h.Name.Text, targets)
+	}
+	c = c.then(h.step(&ir.Inv{At: t.At, Attribute: h.Attribute})).then(users.path...)
+	c.knowledge, c.left, c.arrivedBy = users.knowledge, users.left, h
+	return c
+}
+
+// hold looks an attribute up: on the entity that its term names, if there is
+// one and it can, or else on whatever the instances have been called.
+func (b *binder) hold(k knowledge, owner *term, name indexed) *held {
+	h := &held{At: ir.At{Span: name.Span}, Attribute: ir.Attribute{Name: name.Name, Members: name.members}}
+	owners := k.oneOf
+	if owner != nil {
+		if entry := b.mapped(owner); entry != nil {
+			if b.holdMapped(h, entry, owner) {
+				return h
+			}
+		} else if e := b.schema.Entity(owner.head.Text); e != nil {
+			owners = []*schema.Entity{e}
+			if _, err := e.Attribute(name.Name); err != nil {
+				owners = ownersAmong(k.named, name.Name, owners)
+			}
+		}
+	}
+	if len(owners) == 1 {
+		h.Entity = typeinfo.NameOf(owners[0], name.Span)
+	}
+	attributes := must(typeinfo.Of(b.schema, owners...).Attributes(name.Name))
+	h.static = typeinfo.Declared(attributes)
+	b.checkIndex(h, attributes[0])
+	return h
+}
+
+func ownersAmong(named []*schema.Entity, name ir.Name, otherwise []*schema.Entity) []*schema.Entity {
+	owners := slices.DeleteFunc(slices.Clone(named), func(e *schema.Entity) bool { _, err := e.Attribute(name); return err != nil })
+	if len(owners) == 0 {
+		return otherwise
+	}
+	return owners
+}
+
+func (b *binder) checkIndex(h *held, attribute *schema.Attribute) {
+	kind := attribute.Type.Base().Kind
+	switch {
+	case h.Members.Kind == ir.MemberAt && (kind == schema.Set || kind == schema.Bag):
+		b.warn(h.Members.Span, diag.AmbiguousPath, "%s has no order, so this is member %d as the file lists them; write [i] for any member", attribute, h.Members.N)
+	case h.Members.Kind == ir.WholeValue && h.summary().Depth > 0:
+		h.Members = ir.Members{At: h.At, Kind: ir.AnyMember}
+	}
+}

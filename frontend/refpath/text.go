@@ -1,0 +1,110 @@
+package refpath
+
+import (
+	"html"
+	"regexp"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+
+	"golang.org/x/text/unicode/norm"
+
+	"github.com/qtrans/qtrans/diag"
+)
+
+// A passage is a path as it stands in its file.
+type passage struct {
+	diag.Span
+	// inMarkup is set for the content of an element of a table.
+	inMarkup bool
+}
+
+// A plainText is a passage without its markup and typesetting.
+type plainText struct {
+	source *diag.Source
+	text   string
+	// origins holds the source offset of each byte, and then of the end.
+	origins []int
+}
+
+var (
+	escapedSign = regexp.MustCompile(`&(lt|gt|#6[02]|#x3[CEce]);|(?i:<br\s*/?>)`)
+	reference   = regexp.MustCompile(`^&#?\w+;`)
+	lineBreak   = regexp.MustCompile(`^(?i)<(br|/p|/div)\b[^<>]*>`)
+	anyMarkup   = regexp.MustCompile(`^(?s:<!--.*?-->|<!\[CDATA\[(.*?)\]\]>|</?[A-Za-z][^<>]*>)`)
+	// A name may be broken after an underscore, and a line continued after a backslash.
+	continuation = regexp.MustCompile(`^(_[-\\]|\\)[ \t]*(?:\r\n?|\n)[ \t]*`)
+)
+
+func (p passage) plain() plainText {
+	raw := p.Text()
+	escaped := p.inMarkup || escapedSign.MatchString(raw)
+	var text strings.Builder
+	var origins []int
+	for at := 0; at < len(raw); {
+		piece, length := p.next(raw[at:], escaped)
+		for _, r := range piece {
+			text.WriteString(untypeset(r))
+		}
+		for len(origins) < text.Len() {
+			origins = append(origins, p.Start+at)
+		}
+		at += length
+	}
+	return plainText{p.Source, text.String(), append(origins, p.End)}
+}
+
+// next returns what the start of raw stands for, and its length.
+func (p passage) next(raw string, escaped bool) (piece string, length int) {
+	switch raw[0] {
+	case '&':
+		if match := reference.FindString(raw); escaped && match != "" {
+			return html.UnescapeString(match), len(match)
+		}
+	case '<':
+		if match := lineBreak.FindString(raw); escaped && match != "" {
+			return "\n", len(match)
+		}
+		if !p.inMarkup {
+			break
+		}
+		if match := anyMarkup.FindStringSubmatch(raw); match != nil {
+			return match[1], len(match[0])
+		}
+	case '_', '\\':
+		if match := continuation.FindString(raw); match != "" {
+			return map[byte]string{'_': "_", '\\': " "}[raw[0]], len(match)
+		}
+	}
+	_, length = utf8.DecodeRuneInString(raw)
+	return raw[:length], length
+}
+
+// untypeset undoes ligatures, odd spaces and invisible marks, in strings too:
+// nobody who pastes a path means them.
+func untypeset(r rune) string {
+	switch {
+	case r == '\r' || r == '\u2028':
+		return "\n"
+	case r < utf8.RuneSelf:
+	case '\uFB00' <= r && r <= '\uFB06':
+		return norm.NFKC.String(string(r))
+	case r == '\u00AD' || r == '\u200B' || r == '\u2060' || r == '\uFEFF':
+		return ""
+	case r != '\u3000' && unicode.Is(unicode.Zs, r):
+		return " "
+	}
+	return string(r)
+}
+
+func (t plainText) span(start, end int) diag.Span {
+	return t.source.Span(t.origins[start], t.origins[end])
+}
+
+// words returns the passage with single blanks between its words.
+func (p passage) words() string {
+	if p.Source == nil {
+		return ""
+	}
+	return strings.Join(strings.Fields(p.plain().text), " ")
+}

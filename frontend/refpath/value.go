@@ -1,0 +1,173 @@
+package refpath
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/qtrans/qtrans/diag"
+	"github.com/qtrans/qtrans/internal/typeinfo"
+	"github.com/qtrans/qtrans/ir"
+	"github.com/qtrans/qtrans/schema"
+)
+
+// isAboutValue reports whether the name of a type speaks of the held attribute, not of its owner.
+func (b *binder) isAboutValue(c cursor, d *schema.DefinedType) bool {
+	all := typeinfo.Summarize(c.held.static...)
+	if !isSelect(d) {
+		return true
+	}
+	return c.held.isOpen() && (c.open != nil || slices.Contains(all.Selects, d) || !summaryOf(d).HoldsInstances())
+}
+
+// valueType binds the name of the held value's type. Only in a select does it test anything.
+func (b *binder) valueType(c cursor, t *term, d *schema.DefinedType) cursor {
+	h := c.held.entering()
+	c.held = h
+	if t.head.members.Span.Source != nil {
+		h.Members = t.head.members
+	}
+	if h.mapped != nil {
+		fail(diag.Errorf(t.Span, diag.Unsupported, "the type of a mapped attribute's value cannot be tested"))
+	}
+	now, named := h.summary(), summaryOf(d)
+	switch {
+	case d == h.chosen, isSelect(d) && (t.chooses || t.extended || covers(named, now)):
+	case len(now.Selects) == 0 && (h.chosen == nil || isDefinedAs(h.chosen, d)):
+		if !slices.ContainsFunc(now.Tags, func(tag *schema.DefinedType) bool { return isDefinedAs(tag, d) }) {
+			b.warn(t.Span, diag.TypeMismatch, "%s is not declared as %s; any value of it is taken", h.Name.Text, d.Name)
+		}
+	case slices.ContainsFunc(slices.Concat(h.static, h.static.Members()), func(own *schema.Type) bool { return own.Defined == d }):
+	case !slices.Contains(now.Tags, d) && !slices.Contains(now.Selects, d):
+		fail(diag.Errorf(t.Span, diag.BadSelect, "%s cannot be a %s here", h.Name.Text, d.Name))
+	case !isSelect(d) && !named.HoldsValues() && h.static.Class()&typeinfo.Aggregates != 0 && h.static[0].Base().Kind.IsAggregate():
+		fail(diag.Errorf(t.Span, diag.Unsupported, "an aggregate of instances cannot be picked out of another aggregate"))
+	default:
+		h.chosen, h.borrowed = d, false
+	}
+	if isSelect(d) && !h.isOpen() {
+		return b.followed(c, t.Span)
+	}
+	return c
+}
+
+func covers(outer, inner typeinfo.Summary) bool {
+	return len(union(outer.Tags, inner.Tags)) == len(outer.Tags) && len(union(outer.Entities, inner.Entities)) == len(outer.Entities)
+}
+
+func isDefinedAs(tag, base *schema.DefinedType) bool {
+	return typeinfo.Summary{Tags: []*schema.DefinedType{base}}.Admits(tag)
+}
+
+// isItem reports whether a name after "=" is an enumeration item or a logical without its dots.
+func (b *binder) isItem(c cursor, t *term) bool {
+	if !c.awaits("=") && !c.awaits("!=") || len(t.attributes) > 0 || t.template.Text != "" {
+		return false
+	}
+	all, key := c.held.summary(), t.head.Key()
+	if all.Has(schema.Boolean, schema.Logical) && (key == "true" || key == "false" || key == "unknown") {
+		return true
+	}
+	return slices.ContainsFunc(all.Scalars, func(scalar *schema.Type) bool { return slices.Contains(scalar.Items, key) }) &&
+		(len(all.Selects) == 0 || b.schema.Root.Lookup(key) == nil)
+}
+
+// literal binds the right side of a comparison. After "entity.attribute" the
+// path stays on the entity, and after the name of a type it stays on the value.
+func (b *binder) literal(c cursor, l *literal) cursor {
+	if c.held == nil || !c.held.holdsValues() {
+		fail(diag.Errorf(l.Span, diag.TypeMismatch, "the path is on instances here, which cannot be compared with a value").WithHint("name an attribute that holds values"))
+	}
+	comparison := &ir.Comparison{At: l.At, Op: map[bool]ir.CompareOp{true: ir.Eq, false: ir.Neq}[c.awaits("=")], Text: l.text}
+	if l.kind == itemToken {
+		comparison.Text = strings.ToLower(l.text)
+	}
+	if all := c.held.summary(); c.held.mapped == nil && !all.Open {
+		b.checkLiteral(c.held, all, l)
+	}
+	c.held, c.open = c.held.testing(comparison), nil
+	if !c.held.entered {
+		return c.released()
+	}
+	return c
+}
+
+// checkLiteral covers what the XML, whose literals have no type, would take silently in another sense.
+func (b *binder) checkLiteral(h *held, all typeinfo.Summary, l *literal) {
+	switch {
+	case l.kind == numberToken && !all.HasNumbers() && !all.Has(schema.String):
+		fail(diag.Errorf(l.Span, diag.TypeMismatch, "%s holds no numbers", h.Name.Text))
+	case l.kind == itemToken && !all.Has(schema.Enumeration, schema.Boolean, schema.Logical):
+		fail(diag.Errorf(l.Span, diag.TypeMismatch, "%s holds no enumeration items or logicals", h.Name.Text))
+	}
+}
+
+func (h *held) testing(condition ir.Condition) *held {
+	return h.changed(func(h *held) {
+		if h.borrowed = false; h.test != nil {
+			condition = &ir.Junction{At: h.At, Op: ir.And, Terms: []ir.Condition{h.test, condition}}
+		}
+		h.test = condition
+	})
+}
+
+// constrained applies a constraint's filters to the value. In an aggregate they
+// must hold of one and the same member, so they become its test.
+func (c cursor) constrained(at ir.At, filters ir.Path) cursor {
+	h := c.held
+	if h == nil || !h.entered || h.Members.Kind != ir.AnyMember || !h.holdsValues() || len(filters) == 0 {
+		return c.then(filters...)
+	}
+	condition := h.asCondition(at, filters, true)
+	if condition == nil {
+		fail(diag.Errorf(at.Span, diag.Unsupported, "a constraint on the members of %s can only compare them with values", h.Name.Text))
+	}
+	c.held = h.testing(condition)
+	return c
+}
+
+// asCondition returns the test that filters make of the held value, or its opposite. It is nil if they do more.
+func (h *held) asCondition(at ir.At, filters ir.Path, want bool) ir.Condition {
+	joined := func(all bool, terms []ir.Condition) ir.Condition {
+		if len(terms) == 0 || slices.Contains(terms, nil) {
+			return nil
+		}
+		return &ir.Junction{At: at, Op: map[bool]ir.SetOp{true: ir.And, false: ir.Or}[all == want], Terms: terms}
+	}
+	var terms []ir.Condition
+	for _, filter := range filters {
+		var condition ir.Condition
+		switch f := filter.(type) {
+		case *ir.Not:
+			condition = h.asCondition(at, f.Path, !want)
+		case *ir.Combine:
+			var branches []ir.Condition
+			for _, branch := range f.Branches {
+				branches = append(branches, h.asCondition(at, branch, want))
+			}
+			condition = joined(f.Op.NeedsAll(), branches)
+		case *ir.Val:
+			if f.Name == h.Name && (len(f.Select) == 0 || h.chosen != nil) {
+				condition = oriented(f.Test, want)
+			}
+		}
+		terms = append(terms, condition)
+	}
+	return joined(true, terms)
+}
+
+func oriented(condition ir.Condition, want bool) ir.Condition {
+	if want {
+		return condition
+	}
+	switch c := condition.(type) {
+	case *ir.Comparison:
+		return &ir.Comparison{At: c.At, Op: map[ir.CompareOp]ir.CompareOp{ir.Eq: ir.Neq, ir.Neq: ir.Eq}[c.Op], Text: c.Text}
+	case *ir.Junction:
+		opposite := &ir.Junction{At: c.At, Op: map[ir.SetOp]ir.SetOp{ir.And: ir.Or, ir.Or: ir.And}[c.Op]}
+		for _, term := range c.Terms {
+			opposite.Terms = append(opposite.Terms, oriented(term, false))
+		}
+		return opposite
+	}
+	return nil
+}
