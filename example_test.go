@@ -75,6 +75,22 @@ func ExampleSession_Translate() {
 	// </query>
 }
 
+func ExampleSession_LoadMapping() {
+	session := qtrans.NewSession()
+	exitOn(session.LoadSchema(qtrans.File("examples/workshop.exp")))
+	exitOn(session.LoadMapping(qtrans.File("examples/workshop-mapping.xml")))
+	query := must(session.Compile(qtrans.Text("path", "Purchase.origin"), qtrans.WithRows(qtrans.Pairs)))
+	model := must(session.Open(qtrans.File("examples/bicycle.stp")))
+	for row, err := range must(query.Run(context.Background(), model, nil))[0].Rows() {
+		exitOn(err)
+		fmt.Println(row.Items)
+	}
+	exitOn(model.Close())
+	// Output:
+	// [#13 DE]
+	// [#14 CH]
+}
+
 func ExampleSession_Where() {
 	session := qtrans.NewSession()
 	exitOn(session.LoadSchema(qtrans.File("examples/workshop.exp")))

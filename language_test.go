@@ -55,7 +55,8 @@ func assertOutcome(t *testing.T, want string, got outcome) {
 }
 
 // runTable runs each "query => outcome" line of a file: lowered, as written, and through its XML.
-func runTable(t *testing.T, path string, session *qtrans.Session, m *qtrans.Model, read func(string) qtrans.Input) {
+// A query may start with --start or --pairs, and has ¶ for a line break.
+func runTable(t *testing.T, path string, session *qtrans.Session, m *qtrans.Model, syntax qtrans.Syntax) {
 	for i, line := range strings.Split(corpus.Read(t, path), "\n") {
 		at := strings.LastIndex(line, " =>")
 		if line == "" || strings.HasPrefix(line, "# ") {
@@ -63,13 +64,22 @@ func runTable(t *testing.T, path string, session *qtrans.Session, m *qtrans.Mode
 		}
 		t.Run(fmt.Sprint(filepath.Base(path), ":", i+1), func(t *testing.T) {
 			t.Parallel()
-			in, want := read(line[:at]), line[at+len(" =>"):]
-			got := outcomeOf(session, in, m)
+			text, want := strings.ReplaceAll(line[:at], "¶", "\n"), line[at+len(" =>"):]
+			var rows qtrans.PathRows
+			if flag := regexp.MustCompile(`^--(start|pairs) `).FindStringSubmatch(text); flag != nil {
+				rows, text = qtrans.PathRows(flag[1]), text[len(flag[0]):]
+			}
+			in := qtrans.Text("query", text).As(syntax)
+			got := outcomeOf(session, in, m, qtrans.WithRows(rows))
 			if assertOutcome(t, want, got); got.faults.Err() != nil {
 				return
 			}
-			assertOutcome(t, want, outcomeOf(session, in, m, qtrans.AsWritten()))
-			xml := translateStably(t, session, in, qtrans.TranslateOptions{})
+			assertOutcome(t, want, outcomeOf(session, in, m, qtrans.WithRows(rows), qtrans.AsWritten()))
+			xml := translate(t, session, in, qtrans.TranslateOptions{Rows: rows})
+			if syntax == qtrans.RefPath {
+				throughPath(t, session, xml, rows)
+			}
+			assert.Equal(t, xml, translate(t, session, qtrans.Text("translated.xml", xml), qtrans.TranslateOptions{}))
 			assert.Equal(t, got.rows, outcomeOf(session, qtrans.Text("translated.xml", xml), m).rows, xml)
 		})
 	}
@@ -79,6 +89,6 @@ func TestExpressions(t *testing.T) {
 	session := sessionWith(t, qtrans.File("testdata/language/zoo.exp"))
 	m := open(t, session, qtrans.File("testdata/language/zoo.stp"))
 	for _, name := range []string{"operators", "builtins", "statements", "queries"} {
-		runTable(t, "testdata/language/"+name+".txt", session, m, func(text string) qtrans.Input { return qtrans.Text("query", text) })
+		runTable(t, "testdata/language/"+name+".txt", session, m, "")
 	}
 }

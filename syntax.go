@@ -127,8 +127,8 @@ func detect(source *diag.Source, pathWanted bool) Syntax {
 	}
 	path, _ := refpath.Parse(source)
 	expression, _ := expressq.ParseQuery(source)
-	switch {
-	case expressSign.MatchString(text) && (path == nil || expression != nil):
+	switch sign := expressSign.FindStringIndex(text); {
+	case sign != nil && (sign[0] == 0 || path == nil || expression != nil):
 		return EXPRESS
 	case pathWanted, expression == nil && (path != nil || pathSign.MatchString(text)):
 		return RefPath

@@ -2,6 +2,7 @@ package qtrans
 
 import (
 	"fmt"
+
 	"github.com/qtrans/qtrans/backend/refpathout"
 	"github.com/qtrans/qtrans/backend/xmlout"
 	"github.com/qtrans/qtrans/diag"

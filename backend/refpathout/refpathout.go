@@ -57,7 +57,7 @@ func (w *writer) result(r *ir.Result) string {
 		w.refuse(r, "a query that does not start from an entity")
 	}
 	if items == nil {
-		return w.path(path, place{}).text
+		return w.path(path, place{}, nothing).text
 	}
 	heading := ""
 	switch {
@@ -69,7 +69,7 @@ func (w *writer) result(r *ir.Result) string {
 	if items.Spread == 0 {
 		w.faults.Add(diag.Warningf(items.Span, diag.Extension, "a reference path gives a row for each distinct value, and none where the value is unset"))
 	}
-	written := w.path(path, place{})
+	written := w.path(path, place{}, nothing)
 	if len(items.Columns) == 1 {
 		return heading + written.text
 	}
@@ -78,7 +78,7 @@ func (w *writer) result(r *ir.Result) string {
 		if !column.Yields() && (len(column) == 0 || !isFwd(column[len(column)-1])) {
 			w.refuse(items, "one of several columns that does not end on an attribute")
 		}
-		columns = append(columns, "["+w.path(column, written.end.asColumn()).text+"]")
+		columns = append(columns, "["+w.path(column, written.end, nothing).text+"]")
 	}
 	return lines(written.text, strings.Join(columns, "\n"))
 }

@@ -17,13 +17,6 @@ type place struct {
 	entity *schema.Entity
 	// single is set where the set is one instance, as at the start of a constraint.
 	single bool
-	// inColumn makes an attribute at the end the result, rather than the way to it.
-	inColumn bool
-}
-
-func (p place) asColumn() place {
-	p.inColumn = true
-	return p
 }
 
 // A passage is the text of a path, and where it ends.
@@ -54,7 +47,26 @@ func (p *passage) operator(text string) {
 	}
 }
 
-func (w *writer) path(path ir.Path, start place) passage {
+// A sequel is what comes after the end of a path.
+type sequel uint8
+
+const (
+	nothing sequel = iota
+	typeName
+	otherStep
+)
+
+func sequelOf(rest ir.Path, after sequel) sequel {
+	switch {
+	case len(rest) == 0:
+		return after
+	case isType(rest[0]):
+		return typeName
+	}
+	return otherStep
+}
+
+func (w *writer) path(path ir.Path, start place, after sequel) passage {
 	p := passage{end: start}
 	for len(path) > 0 {
 		step, moves := path[0], path[:1].Moves()
@@ -63,22 +75,22 @@ func (w *writer) path(path ir.Path, start place) passage {
 		case *ir.Type:
 			w.typeTest(&p, s)
 		case *ir.Fwd:
-			path = w.fwd(&p, s, path)
+			path = w.fwd(&p, s, path, after)
 		case *ir.Inv:
 			p.operator("<-")
 			p.line(attributeText(s.Attribute), "")
-			p.end = place{name: s.Entity.Text, entity: w.schema.Entity(s.Entity.Text), inColumn: start.inColumn}
+			p.end = place{name: s.Entity.Text, entity: w.schema.Entity(s.Entity.Text)}
 			w.members(s.Attribute)
 		case *ir.Val:
 			w.val(&p, s)
 		case *ir.Not:
 			p.line("!{"+w.test(s.Path, p.end, s)+"}", "")
 		case *ir.Closure:
-			turn := w.path(s.Path, place{})
+			turn := w.path(s.Path, place{}, nothing)
 			p.line("{"+turn.text+"}*", "")
 			p.end = turn.end
 		case *ir.Combine:
-			path = w.combine(&p, s, path)
+			path = w.combine(&p, s, path, after)
 		case *ir.Filter:
 			w.filter(&p, s)
 		}
@@ -89,12 +101,12 @@ func (w *writer) path(path ir.Path, start place) passage {
 
 // test writes the inside of a bracket, which cannot be empty.
 func (w *writer) test(path ir.Path, start place, owner ir.Node) string {
-	start.single, start.inColumn = true, false
-	return w.branch(path, start, owner).text
+	start.single = true
+	return w.branch(path, start, owner, nothing).text
 }
 
-func (w *writer) branch(path ir.Path, start place, owner ir.Node) passage {
-	p := w.path(path, start)
+func (w *writer) branch(path ir.Path, start place, owner ir.Node, after sequel) passage {
+	p := w.path(path, start, after)
 	if p.text == "" {
 		if p.line(start.name, endedName); start.name == "" {
 			w.refuse(owner, "a branch that stays on instances of no known type")
@@ -118,6 +130,10 @@ func (w *writer) typeTest(p *passage, s *ir.Type) {
 		p.operator("=>")
 		p.line(text, endedName)
 	default:
+		if p.text == "" {
+			// A branch that began with an unrelated name could be read as going on from the one before.
+			p.line(p.end.name, endedName)
+		}
 		p.line("{"+text+"}", "")
 		return
 	}
@@ -152,25 +168,26 @@ func (p *passage) owned(a ir.Attribute, text string) {
 }
 
 // fwd writes the step with its target, and returns the steps after those.
-func (w *writer) fwd(p *passage, s *ir.Fwd, rest ir.Path) ir.Path {
+func (w *writer) fwd(p *passage, s *ir.Fwd, rest ir.Path, after sequel) ir.Path {
 	attribute := w.members(s.Attribute)
 	summary, declared := typeinfo.Summarize(attribute.Type), attribute.Type
 	for declared.Base().Kind.IsAggregate() {
 		declared = declared.Base().Element
 	}
 	onlyInstances := !summary.HoldsValues()
-	p.end = place{inColumn: p.end.inColumn}
-	if onlyInstances && len(rest) == 0 {
+	p.end = place{}
+	if onlyInstances && sequelOf(rest, after) == nothing {
 		p.owned(s.Attribute, attributeText(s.Attribute))
 		return nil
 	}
 	p.owned(s.Attribute, attributeText(s.Attribute)+" ->")
 	switch {
+	case len(rest) == 0 && after == typeName:
 	case len(rest) > 0 && isType(rest[0]):
 		w.typeTest(p, rest[0].(*ir.Type))
 		return rest[1:]
 	case len(rest) > 0 && namesTypes(rest[0]):
-		p.line("{"+w.alternatives(rest[0].(*ir.Combine), place{}, "()").text+"}", "")
+		p.line("{"+w.alternatives(rest[0].(*ir.Combine), place{}, "()", nothing).text+"}", "")
 		if declared.Defined != nil {
 			p.end.name = declared.Defined.Key
 			p.line(p.end.name, endedName)
@@ -200,30 +217,30 @@ func namesTypes(step ir.Step) bool {
 	return ok && or.Op == ir.Or && !slices.ContainsFunc(or.Branches, func(branch ir.Path) bool { return len(branch) == 0 || !isType(branch[0]) })
 }
 
-func (w *writer) alternatives(s *ir.Combine, start place, brackets string) passage {
+func (w *writer) alternatives(s *ir.Combine, start place, brackets string, after sequel) passage {
 	if s.Op == ir.Or {
-		start.single, start.inColumn = true, false
+		start.single = true
 	}
 	var p passage
 	for _, branch := range s.Branches {
-		p.line(brackets[:1]+w.branch(branch, start, s).text+brackets[1:], brackets)
+		p.line(brackets[:1]+w.branch(branch, start, s, after).text+brackets[1:], brackets)
 	}
 	return p
 }
 
-func (w *writer) combine(p *passage, s *ir.Combine, rest ir.Path) ir.Path {
+func (w *writer) combine(p *passage, s *ir.Combine, rest ir.Path, after sequel) ir.Path {
 	switch {
 	case s.Op == ir.And:
 		for _, branch := range s.Branches {
 			p.line("{"+w.test(branch, p.end, s)+"}", "")
 		}
 	case s.Op == ir.Or:
-		p.line("{"+w.alternatives(s, p.end, "()").text+"}", "")
+		p.line("{"+w.alternatives(s, p.end, "()", nothing).text+"}", "")
 	case s.Op == ir.Union:
 		// Two runs of the same brackets would read as one.
 		brackets := map[bool]string{false: endedAlternatives, true: "<>"}[p.ended == endedAlternatives]
-		p.line(w.alternatives(s, p.end, brackets).text, brackets)
-		p.end = place{inColumn: p.end.inColumn}
+		p.line(w.alternatives(s, p.end, brackets, sequelOf(rest, after)).text, brackets)
+		p.end = place{}
 	case s.Op == ir.Intersect && !p.end.single:
 		w.refuse(s, "branches that may meet from different instances")
 	default:
@@ -235,21 +252,22 @@ func (w *writer) combine(p *passage, s *ir.Combine, rest ir.Path) ir.Path {
 // meet leaves an operator open in each branch, which is what makes them meet.
 func (w *writer) meet(p *passage, s *ir.Combine, rest ir.Path) ir.Path {
 	start := p.end
-	start.single, start.inColumn = true, false
+	start.single = true
 	var ends []place
 	var texts []string
 	for _, branch := range s.Branches {
-		written := w.branch(branch, start, s)
-		if len(branch) > 0 && isFwd(branch[len(branch)-1]) && written.ended == "" {
-			written.text += " ->"
-			written.end.name = w.targetName(branch[len(branch)-1].(*ir.Fwd))
+		var written passage
+		if len(branch) > 0 && isFwd(branch[len(branch)-1]) {
+			written = w.branch(branch, start, s, typeName)
+			written.end.name = elementName(w.members(*ir.AttributeOf(branch[len(branch)-1])).Type)
 		} else {
+			written = w.branch(branch, start, s, otherStep)
 			written.operator("=>")
 		}
 		texts, ends = append(texts, "["+written.text+"]"), append(ends, written.end)
 	}
 	p.line(strings.Join(texts, "\n"), endedAllOf)
-	p.end = place{inColumn: p.end.inColumn}
+	p.end = place{}
 	if len(rest) > 0 && isType(rest[0]) {
 		w.typeTest(p, rest[0].(*ir.Type))
 		return rest[1:]
@@ -262,12 +280,4 @@ func (w *writer) meet(p *passage, s *ir.Combine, rest ir.Path) ir.Path {
 	p.end.name = ends[at].name
 	p.line(p.end.name, endedName)
 	return rest
-}
-
-func (w *writer) targetName(s *ir.Fwd) string {
-	declared := w.members(s.Attribute).Type
-	for declared.Base().Kind.IsAggregate() {
-		declared = declared.Base().Element
-	}
-	return strings.ToLower(declared.String())
 }

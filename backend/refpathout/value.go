@@ -24,12 +24,12 @@ func (w *writer) val(p *passage, s *ir.Val) {
 	var texts []string
 	_, isJunction := s.Test.(*ir.Junction)
 	switch {
-	case len(s.Select) > 0:
+	case len(s.Select) > 0 && !compared.HoldsInstances():
 		texts = []string{w.typedValue(named, s.Select[0].Text, s.Test, compared)}
-	case s.Test != nil && s.Output == ir.KeptInstances && (!isJunction || !hasConjunction(s.Test)):
+	case len(s.Select) == 0 && s.Test != nil && s.Output == ir.KeptInstances && (!isJunction || !hasConjunction(s.Test)):
 		texts = []string{w.condition(named, s.Test, compared)}
 	case whole.HoldsInstances():
-		for _, tag := range whole.Tags {
+		for _, tag := range compared.Tags {
 			if chosen, _ := typeinfo.Chosen(tag); chosen.HoldsValues() {
 				texts = append(texts, "("+w.typedValue(named, tag.Key, s.Test, compared)+")")
 			}
@@ -62,8 +62,8 @@ func elementName(t *schema.Type) string {
 	for t.Base().Kind.IsAggregate() {
 		t = t.Base().Element
 	}
-	if t.Defined != nil {
-		return t.Defined.Key
+	if t.Kind == schema.Named {
+		return strings.ToLower(t.String())
 	}
 	return string(t.Kind)
 }

@@ -11,6 +11,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"github.com/qtrans/qtrans"
 	"github.com/qtrans/qtrans/internal/corpus"
 )
 
@@ -63,6 +64,18 @@ func runSession(t *testing.T, folder, session string) {
 		shell.Env = append(os.Environ(), "GOFLAGS=")
 		got, _ := shell.CombinedOutput()
 		assert.Equal(t, strings.TrimSpace(want), strings.TrimSpace(string(got)), command)
+	}
+}
+
+func TestEachDocumentedOperatorGivesItsXML(t *testing.T) {
+	session := qtrans.NewSession()
+	require.NoError(t, session.LoadSchema(qtrans.File(filepath.Join(projectRoot, "examples", "workshop.exp"))))
+	rows := regexp.MustCompile("(?m)\\| `([^`]+)` \\| `(<[^`]+)` \\|$").FindAllStringSubmatch(corpus.Read(t, filepath.Join(projectRoot, "docs", "reference-paths.md")), -1)
+	require.NotEmpty(t, rows)
+	for _, row := range rows {
+		translation, err := session.Translate(qtrans.Text("example.refpath", strings.ReplaceAll(row[1], `\|`, "|")), qtrans.TranslateOptions{})
+		require.NoError(t, err)
+		assert.Contains(t, regexp.MustCompile(`>\s+<`).ReplaceAllString(string(translation.Text), "><"), "<result>"+row[2]+"</result>")
 	}
 }
 

@@ -39,8 +39,8 @@ func run(args []string) int {
 		onTerminal: term.IsTerminal(int(os.Stdout.Fd())), shown: map[diag.Diagnostic]bool{},
 	}
 	parser := kong.Must(&commands{}, kong.Name("qtrans"), kong.Description("Query STEP and IFC product data."),
-		kong.ConfigureHelp(kong.HelpOptions{Compact: true}))
-	command, err := parser.Parse(args)
+		kong.ConfigureHelp(kong.HelpOptions{Compact: true}), kong.WithHyphenPrefixedParameters(true))
+	command, err := parser.Parse(flagsFirst(parser.Model.Node, args))
 	if err != nil {
 		err = usageError{err.Error()}
 	} else {

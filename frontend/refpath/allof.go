@@ -14,14 +14,23 @@ import (
 func (b *binder) rejoined(c cursor, next sequence) cursor {
 	about := b.entitiesOf(next.heads())
 	_, isOperator := next[0].(*operator)
+	// What a branch was last called counts before what it was called on the way.
+	endsThere := func(fork cursor) bool { return fork.moves() && anyPair(fork.oneOf, about, related) }
+	if !slices.ContainsFunc(c.forks, endsThere) {
+		endsThere = func(fork cursor) bool { return fork.fits(about) }
+	}
 	var ways []int
 	forced := false
 	for i, fork := range c.forks {
 		if !fork.moves() {
+			// Open operators share their operand, so one that stays must meet those that move.
+			if fork.open != nil && slices.ContainsFunc(c.forks, func(other cursor) bool { return other.open != nil && other.moves() }) {
+				ways = append(ways, i)
+			}
 			continue
 		}
 		onTarget := fork.held != nil && fork.held.holdsInstances() && (fork.open != nil || isOperator || !fork.fits(about) && fork.held.reaches().fits(about))
-		if fork.open != nil || onTarget || fork.held == nil && (isOperator || fork.fits(about)) {
+		if fork.open != nil || onTarget || fork.held == nil && (isOperator || endsThere(fork)) {
 			ways, forced = append(ways, i), forced || fork.open != nil
 		}
 	}

@@ -35,19 +35,21 @@ func (b *binder) group(c cursor, g *group) cursor {
 
 func (c cursor) inConstraint() cursor {
 	if c = c.branch(); c.held != nil {
-		c.held = c.held.changed(func(h *held) { h.borrowed = true })
+		c.held = c.held.changed(func(h *held) { h.borrowed, h.test = true, nil })
 	}
 	c.open = nil
 	return c
 }
 
 func (b *binder) constraint(c cursor, at ir.At, parts sequence) cursor {
-	c = c.constrained(at, testOf(at, b.holding(b.sequence(c.inConstraint(), parts))))
+	end := b.sequence(c.inConstraint(), parts)
+	c = c.constrained(at, testOf(at, b.holding(end)))
 	if about := b.entitiesOf(parts.heads()); !c.anchored && len(about) > 0 {
 		c.knowledge = c.narrowed(about...)
 	} else if c.held == nil {
 		c.named = union(c.named, about)
 	}
+	c.anchored = c.anchored || end.anchored || slices.ContainsFunc(end.forks, func(fork cursor) bool { return fork.anchored })
 	return c
 }
 

@@ -40,6 +40,9 @@ func (r xmlReader) entity(owner *entry, e *etree.Element) error {
 	r.ways(owner, e)
 	for _, a := range children(e, "aa", "ba") {
 		name, target := r.name(a, "attribute"), r.name(a, "assertion_to")
+		if name.Text == "" && len(a.ChildElements()) == 0 {
+			continue
+		}
 		// A redeclaration is written SELF\Supertype.name, perhaps with RENAMED and the new name.
 		if name.Text = name.Text[strings.LastIndexAny(name.Text, ". ")+1:]; name.Text == "" {
 			return diag.Errorf(r.Span(a), diag.Structure, `<%s> needs the attribute "attribute"`, a.Tag)

@@ -118,8 +118,11 @@ func (b *binder) entity(c cursor, t *term, e *schema.Entity) cursor {
 	}
 	test := typeTest(t.At, e)
 	if test.Exact = t.exact; t.exact && len(c.oneOf) > 0 && !slices.ContainsFunc(c.oneOf, func(known *schema.Entity) bool { return known == e || !known.IsA(e) }) {
-		b.warn(t.Span, diag.AmbiguousPath, "the path is on a subtype of %s here, so the bars only mark it as the supertype", e.Name)
-		test.Exact = false
+		outcome := "this holds for nothing"
+		if test.Exact = !c.awaits("<="); !test.Exact {
+			outcome = "the bars only mark it as the supertype"
+		}
+		b.warn(t.Span, diag.AmbiguousPath, "the path is on a subtype of %s here, so %s", e.Name, outcome)
 	}
 	c = c.then(test)
 	c.knowledge, c.left = c.narrowed(e), e
@@ -180,6 +183,8 @@ func (b *binder) inverse(c cursor, t *term) cursor {
 		fail(diag.Errorf(t.Span, diag.UnknownEntity, "<- needs an entity that has the attribute %s", h.Name.Text))
 	case targets.excludes(h.reaches().oneOf):
 		b.warn(t.attributes[0].Span, diag.TypeMismatch, "%s.%s cannot refer to %s, so this holds for nothing", t.head.Text, h.Name.Text, targets)
+	case len(targets.oneOf) > 0 && len(h.reaches().oneOf) > 0 && !targets.fits(h.reaches().oneOf):
+		b.warn(t.attributes[0].Span, diag.TypeMismatch, "%s.%s cannot refer to %s, unless that is a complex instance", t.head.Text, h.Name.Text, targets)
 	}
 	c = c.then(h.step(&ir.Inv{At: t.At, Attribute: h.Attribute})).then(users.path...)
 	c.knowledge, c.left, c.arrivedBy = users.knowledge, users.left, h

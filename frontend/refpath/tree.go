@@ -215,12 +215,14 @@ func (s sequence) terms(visit func(*term)) {
 
 // heads returns the first term on each way into the sequence, passing over selects that only choose.
 func (s sequence) heads() []*term {
-	for i, node := range s {
+	for _, node := range s {
 		switch n := node.(type) {
 		case *term:
-			if !n.chooses || s[i+2:].startsWithLiteral() {
+			if !n.chooses {
 				return []*term{n}
 			}
+		case *literal:
+			return nil
 		case *group:
 			var all []*term
 			for _, branch := range n.branches {
@@ -234,12 +236,4 @@ func (s sequence) heads() []*term {
 		}
 	}
 	return nil
-}
-
-func (s sequence) startsWithLiteral() bool {
-	if len(s) == 0 {
-		return false
-	}
-	_, ok := s[0].(*literal)
-	return ok
 }

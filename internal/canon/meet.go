@@ -11,7 +11,7 @@ import (
 // instance: where the branches meet at all, they meet at the end of that one.
 func (c *canonizer) withoutMeets(path ir.Path) ir.Path {
 	var plain ir.Path
-	for _, step := range path {
+	for i, step := range path {
 		switch s := step.(type) {
 		case *ir.Not:
 			step = &ir.Not{At: s.At, Path: c.withoutMeets(s.Path)}
@@ -21,7 +21,12 @@ func (c *canonizer) withoutMeets(path ir.Path) ir.Path {
 			inner := &ir.Combine{At: s.At, Op: s.Op, Branches: mapPaths(s.Branches, c.withoutMeets)}
 			at := slices.IndexFunc(inner.Branches, func(branch ir.Path) bool { return typeinfo.IsSingle(c.schema, branch) })
 			if step = inner; s.Op == ir.Meet && at >= 0 {
-				plain = append(append(plain, has(s.At, ir.Path{inner})), inner.Branches[at]...)
+				guard := ir.Path{inner}
+				if i+1 < len(path) && isType(path[i+1]) {
+					// With the type in it, the test can be written as a reference path again.
+					guard = append(guard, path[i+1])
+				}
+				plain = append(append(plain, has(s.At, guard)), inner.Branches[at]...)
 				continue
 			}
 		}

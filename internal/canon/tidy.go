@@ -97,8 +97,19 @@ func (c *canonizer) run(filters ir.Path, known knowledge) (ordered ir.Path, reac
 			others = append(others, s)
 		}
 	}
-	others = sortedSet(others, func(filter ir.Step) string { return string(rank(filter)) + text(filter) })
+	others = sortedSet(withoutImpliedVals(others), func(filter ir.Step) string { return string(rank(filter)) + text(filter) })
 	return slices.Concat(ordered, others, fallible), sortedSet(reaches, ir.Path.String), after
+}
+
+// withoutImpliedVals drops each test that a value is set, if the value is compared too.
+func withoutImpliedVals(filters ir.Path) ir.Path {
+	compared := map[string]bool{}
+	for _, filter := range filters {
+		if val, ok := filter.(*ir.Val); ok && val.Test != nil {
+			compared[text(&ir.Val{Attribute: val.Attribute, Select: val.Select})] = true
+		}
+	}
+	return slices.DeleteFunc(filters, func(filter ir.Step) bool { return len(compared) > 0 && compared[text(filter)] })
 }
 
 // within tidies the paths that a filter holds.
