@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"log"
+	"os"
 
 	"github.com/qtrans/qtrans"
 	"github.com/qtrans/qtrans/diag"
@@ -89,6 +90,27 @@ func ExampleSession_LoadMapping() {
 	// Output:
 	// [#13 DE]
 	// [#14 CH]
+}
+
+func ExampleResults_WritePart21() {
+	session := qtrans.NewSession()
+	exitOn(session.LoadSchema(qtrans.File("examples/workshop.exp")))
+	query := must(session.Compile(qtrans.File("examples/light-parts.xml")))
+	model := must(session.Open(qtrans.File("examples/bicycle.stp")))
+	exitOn(must(query.Run(context.Background(), model, qtrans.Params{"limit": "0.1"})).WritePart21(os.Stdout))
+	exitOn(model.Close())
+	// Output:
+	// ISO-10303-21;
+	// HEADER;
+	// FILE_DESCRIPTION(('A town bicycle'),'2;1');
+	// FILE_NAME('bicycle','2026-12-21T12:00:00',(''),(''),'','','');
+	// FILE_SCHEMA(('WORKSHOP'));
+	// ENDSEC;
+	// DATA;
+	// #2=SUPPLIER('Spoke mill','CH');
+	// #14=BOUGHT_PART('W-3','spoke',.RAW.,0.0078125,#2);
+	// ENDSEC;
+	// END-ISO-10303-21;
 }
 
 func ExampleSession_Where() {

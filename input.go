@@ -2,6 +2,7 @@ package qtrans
 
 import (
 	"io"
+	"path/filepath"
 	"strings"
 
 	"github.com/qtrans/qtrans/diag"
@@ -27,6 +28,14 @@ func Text(name, text string) Input {
 // Reader returns an input that is read from r, once. Diagnostics call it name.
 func Reader(name string, r io.Reader) Input {
 	return Input{name: name, open: func() io.Reader { return r }}
+}
+
+// folder returns where a file is, and "" for any other input.
+func (in Input) folder() string {
+	if in.open != nil {
+		return ""
+	}
+	return filepath.Dir(in.name)
 }
 
 func (in Input) text() (*diag.Source, error) {

@@ -69,6 +69,9 @@ func runTable(t *testing.T, path string, session *qtrans.Session, m *qtrans.Mode
 			if flag := regexp.MustCompile(`^--(start|pairs) `).FindStringSubmatch(text); flag != nil {
 				rows, text = qtrans.PathRows(flag[1]), text[len(flag[0]):]
 			}
+			if syntax == qtrans.SABLE {
+				text = pmql(text)
+			}
 			in := qtrans.Text("query", text).As(syntax)
 			got := outcomeOf(session, in, m, qtrans.WithRows(rows))
 			if assertOutcome(t, want, got); got.faults.Err() != nil {

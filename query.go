@@ -1,6 +1,7 @@
 package qtrans
 
 import (
+	"maps"
 	"slices"
 	"sync"
 
@@ -28,6 +29,9 @@ type boundQuery struct {
 	*ir.Query
 	// columns are each result's headings.
 	columns [][]string
+	// given are the parameters that the text was read with, and used those that it took.
+	given Params
+	used  []string
 }
 
 // A CompileOption adjusts how a query is read.
@@ -58,7 +62,7 @@ func Show(paths ...string) CompileOption {
 
 // Compile reads a query and checks it against the schema that it names, or else
 // the only one loaded. With several loaded, a query that names none is checked
-// when it runs, against the schema of each model.
+// when it runs, against the schema of each model. So is PMQL that uses properties.
 func (s *Session) Compile(in Input, options ...CompileOption) (*Query, error) {
 	var o compileOptions
 	for _, option := range options {
@@ -83,8 +87,9 @@ func (s *Session) Compile(in Input, options ...CompileOption) (*Query, error) {
 		return q, nil
 	}
 	dictionary, err := s.schemas.Find(names)
-	if err == nil {
-		_, err = q.bind(dictionary)
+	// Parameters can set any name in PMQL, so that waits for them.
+	if err == nil && (text.pmql == nil || !text.pmql.UsesProperties()) {
+		_, err = q.bind(dictionary, nil)
 	}
 	if err != nil {
 		return nil, err
@@ -118,14 +123,14 @@ func schemaNames(document ir.Document, libraries []*ir.Library) []ir.Name {
 	return []ir.Name{{Span: document.Pos()}}
 }
 
-// bind checks the query against a schema, once for each.
-func (q *Query) bind(dictionary *schema.Schema) (boundQuery, error) {
+// bind checks the query against a schema, once for each, and for PMQL again when the parameters change.
+func (q *Query) bind(dictionary *schema.Schema, params Params) (boundQuery, error) {
 	q.mu.Lock()
 	defer q.mu.Unlock()
-	if bound, known := q.bound[dictionary]; known {
+	if bound, known := q.bound[dictionary]; known && (q.text.pmql == nil || maps.Equal(bound.given, params)) {
 		return bound, nil
 	}
-	document, faults := q.text.resolve(dictionary, q.tables.mapping(dictionary))
+	document, used, faults := q.text.resolve(dictionary, q.tables.mapping(dictionary), params)
 	if document == nil {
 		return boundQuery{}, faults
 	}
@@ -135,7 +140,7 @@ func (q *Query) bind(dictionary *schema.Schema) (boundQuery, error) {
 	if faults.Add(found...); checked == nil {
 		return boundQuery{}, faults
 	}
-	bound := boundQuery{Query: checked}
+	bound := boundQuery{Query: checked, given: maps.Clone(params), used: used}
 	for i, result := range written.Results {
 		bound.columns = append(bound.columns, columnNames(result, checked.Results[i].Expr != nil, q.show))
 	}

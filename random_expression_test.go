@@ -88,7 +88,7 @@ func (d expressionDrawer) value() (text, literal string) {
 func (d expressionDrawer) nodes(depth int) term {
 	switch upTo(d.T, 4) {
 	case 0:
-		return term{d.attribute("box", "contents"), "node"}
+		return term{oneOf(d.T, d.attribute("box", "contents"), "([] + "+d.attribute("box", "contents")+")", "([] + "+d.node()+".next)"), "node"}
 	case 1:
 		return term{d.node() + ".holders", "box"}
 	case 2:
@@ -135,7 +135,7 @@ func (d expressionDrawer) test(depth int) string {
 		value, _ := d.value()
 		return "EXISTS(" + oneOf(d.T, value, d.typed(), d.attribute("box", "contents"), d.attribute("box", "tags"), d.attribute("crate", "grid"), d.node()+".holders") + ")"
 	case 2:
-		return d.typeName() + " IN TYPEOF(" + d.typed() + ")"
+		return oneOf(d.T, d.typeName()+" IN TYPEOF("+d.typed()+")", "INSTANCE_TYPE("+d.node()+") = "+oneOf(d.T, "'Box'", "'box+painted'", "'painted+box'"))
 	case 3:
 		return d.sized(fmt.Sprintf("[%s, %s] * TYPEOF(%s)", d.typeName(), d.typeName(), d.typed()))
 	case 4:
@@ -150,9 +150,9 @@ func (d expressionDrawer) test(depth int) string {
 	case 8:
 		return oneOf(d.T, d.node()+".name LIKE '?'", d.attribute("box", "size")+" > 1", "UNKNOWN", "TRUE")
 	case 9:
-		return "NOT (" + d.test(depth-1) + ")"
+		return fmt.Sprintf(oneOf(d.T, "NOT (%s)", "NOT (%s)", "(%s) = TRUE", "TRUE <> (%s)"), d.test(depth-1))
 	case 10, 11:
-		return "(" + d.test(depth-1) + ") " + oneOf(d.T, "AND", "OR") + " (" + d.test(depth-1) + ")"
+		return "(" + d.test(depth-1) + ") " + oneOf(d.T, "AND", "OR", "AND", "OR", "XOR") + " (" + d.test(depth-1) + ")"
 	case 12:
 		return d.sized(d.nodes(depth - 1).text)
 	}

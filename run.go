@@ -32,6 +32,7 @@ func (results Results) ByName(name string) *Result {
 // a result that is never read costs nothing.
 type Result struct {
 	ctx     context.Context
+	query   *Query
 	name    string
 	columns []string
 	params  Params
@@ -41,7 +42,8 @@ type Result struct {
 // A resultPart is a result bound to one model's schema.
 type resultPart struct {
 	start
-	result *ir.Result
+	result   *ir.Result
+	response *ir.Response
 }
 
 // Run starts the query on a source. params may be nil. The context also governs
@@ -60,10 +62,10 @@ func (q *Query) Run(ctx context.Context, source Source, params Params) (Results,
 	}
 	results := make(Results, len(q.outline.Results))
 	for i, written := range q.outline.Results {
-		results[i] = &Result{ctx: ctx, name: written.Name, columns: columnNames(written, written.Expr != nil, q.show), params: maps.Clone(params)}
+		results[i] = &Result{ctx: ctx, query: q, name: written.Name, columns: columnNames(written, written.Expr != nil, q.show), params: maps.Clone(params)}
 	}
 	for _, s := range starts {
-		bound, err := q.bind(s.model.data.Schema)
+		bound, err := q.bind(s.model.data.Schema, params)
 		if err != nil {
 			return nil, err
 		}
@@ -72,9 +74,9 @@ func (q *Query) Run(ctx context.Context, source Source, params Params) (Results,
 				return nil, err
 			}
 			results[i].columns = bound.columns[i]
-			results[i].parts = append(results[i].parts, resultPart{s, result})
+			results[i].parts = append(results[i].parts, resultPart{s, result, bound.Response})
 		}
-		for _, warning := range unusedParams(bound.Query, params) {
+		for _, warning := range unusedParams(bound.Query, bound.used, params) {
 			q.warn(warning)
 		}
 	}
@@ -95,8 +97,8 @@ func (s *Session) Where(ctx context.Context, source Source, where string) (Insta
 	return results[0].instances()
 }
 
-func unusedParams(bound ir.Document, params Params) diag.List {
-	used := ir.ParamNames(bound)
+func unusedParams(bound ir.Document, used []string, params Params) diag.List {
+	used = slices.Concat(used, ir.ParamNames(bound))
 	var warnings diag.List
 	for _, name := range slices.Sorted(maps.Keys(params)) {
 		if !slices.Contains(used, name) {

@@ -11,6 +11,7 @@ import (
 	"github.com/qtrans/qtrans/diag"
 	"github.com/qtrans/qtrans/frontend/expressq"
 	"github.com/qtrans/qtrans/frontend/refpath"
+	"github.com/qtrans/qtrans/frontend/sable"
 	"github.com/qtrans/qtrans/frontend/xmlq"
 	"github.com/qtrans/qtrans/ir"
 	"github.com/qtrans/qtrans/schema"
@@ -30,6 +31,8 @@ const (
 	SDAI Syntax = "sdai"
 	// RefPath is a reference path of an ISO 10303 mapping table.
 	RefPath Syntax = "refpath"
+	// SABLE is PMQL, the partial model query language of the SABLE project.
+	SABLE Syntax = "sable"
 )
 
 // As returns the input marked as a query in a syntax. An unmarked query's
@@ -52,12 +55,13 @@ const (
 	Pairs PathRows = "pairs"
 )
 
-// A reading is a parsed text. A reference path becomes a query only once the
-// schema is known. If there is a document too, the schema says which is meant.
+// A reading is a parsed text. PMQL and a reference path become queries only once
+// the schema is known. If a path is a document too, the schema says which is meant.
 type reading struct {
 	document ir.Document
 	path     *refpath.Path
 	table    *refpath.Table
+	pmql     *sable.Document
 	rows     refpath.Rows
 	warnings diag.List
 	// pathWarnings hold only if the text is taken as a path.
@@ -74,9 +78,12 @@ func parse(in Input, rows PathRows) (*reading, error) {
 	if r.rows, known = map[PathRows]refpath.Rows{"": refpath.Ends, Ends: refpath.Ends, Starts: refpath.Starts, Pairs: refpath.Pairs}[rows]; !known {
 		return nil, fmt.Errorf("qtrans: unknown kind of row %q", rows)
 	}
-	if in.syntax != EXPRESS && in.syntax != SDAI && refpath.IsTable(source) {
+	switch {
+	case in.syntax == SABLE, in.syntax == "" && sable.IsDocument(source):
+		r.pmql, err = sable.Parse(source, in.folder())
+	case in.syntax != EXPRESS && in.syntax != SDAI && refpath.IsTable(source):
 		r.table, err = refpath.ReadTable(source)
-	} else {
+	default:
 		err = r.read(source, cmp.Or(in.syntax, detect(source, rows != "")))
 	}
 	if err == nil && rows != "" && r.path == nil {
@@ -145,20 +152,33 @@ func (r *reading) outline() ir.Document {
 	switch {
 	case r.document != nil:
 		return r.document
+	case r.pmql != nil:
+		return r.pmql.Outline()
 	case r.table != nil:
 		return &ir.Library{At: r.table.At, ID: r.table.Name}
 	}
 	return &ir.Query{At: r.path.At, Results: []*ir.Result{{At: r.path.At}}}
 }
 
-// resolve returns the document that the text means for a schema, which is nil if there are errors.
-func (r *reading) resolve(dictionary *schema.Schema, mapping *refpath.Mapping) (ir.Document, diag.List) {
-	if r.path == nil || r.document != nil && r.path.ReadsAsExpression(dictionary, mapping) {
-		return r.document, slices.Clone(r.warnings)
+// resolve returns the document that the text means for a schema, which is nil if
+// there are errors. It also returns the names of the parameters that it has put in.
+func (r *reading) resolve(dictionary *schema.Schema, mapping *refpath.Mapping, params Params) (document ir.Document, used []string, faults diag.List) {
+	var query *ir.Query
+	switch {
+	case r.pmql != nil:
+		env := sable.Environment{Schema: dictionary, Params: params}
+		if mapping != nil {
+			env.Mapping = mapping.Library
+		}
+		query, used, faults = r.pmql.Query(env)
+	case r.path == nil || r.document != nil && r.path.ReadsAsExpression(dictionary, mapping):
+		return r.document, nil, slices.Clone(r.warnings)
+	default:
+		query, faults = r.path.Query(dictionary, mapping, r.rows)
+		faults = slices.Concat(r.pathWarnings, faults)
 	}
-	query, faults := r.path.Query(dictionary, mapping, r.rows)
-	if faults = slices.Concat(r.pathWarnings, faults); query == nil {
-		return nil, faults
+	if query == nil {
+		return nil, nil, faults
 	}
-	return query, faults
+	return query, used, faults
 }

@@ -81,25 +81,26 @@ func (s *Session) canonical(text *reading, options TranslateOptions) (ir.Documen
 		return nil, nil, diag.From(err)
 	}
 	env := v.environment(dictionary)
-	bound, faults := bindDocument(text, env, v.tables.mapping(dictionary))
+	bound, faults := bindDocument(text, env, v.tables.mapping(dictionary), options.Params)
 	if faults.Err() != nil {
 		return nil, nil, faults
 	}
-	faults.Add(unusedParams(bound, options.Params)...)
 	asPath := options.To == RefPath
 	document, err := canon.Document(bound, env, canon.Options{JSDAI: options.JSDAI && !asPath, Params: options.Params, SelfContained: asPath})
 	return document, dictionary, append(faults, diag.From(err)...)
 }
 
-func bindDocument(text *reading, env check.Environment, mapping *refpath.Mapping) (ir.Document, diag.List) {
+func bindDocument(text *reading, env check.Environment, mapping *refpath.Mapping, params Params) (ir.Document, diag.List) {
 	if text.table != nil {
 		return check.Table(text.table.Name, env, text.table.Defines)
 	}
-	document, faults := text.resolve(env.Schema, mapping)
+	document, used, faults := text.resolve(env.Schema, mapping, params)
 	if document == nil {
 		return nil, faults
 	}
 	bound, found := check.Document(document, env)
-	faults.Add(found...)
+	if faults.Add(found...); bound != nil {
+		faults.Add(unusedParams(bound, used, params)...)
+	}
 	return bound, faults
 }

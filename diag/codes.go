@@ -13,6 +13,7 @@ const (
 	Syntax      Code = "syntax"
 	Truncated   Code = "truncated"
 	Limit       Code = "limit"
+	Refused     Code = "refused"
 	Unsupported Code = "unsupported"
 )
 

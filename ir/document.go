@@ -19,6 +19,8 @@ type Query struct {
 	Domains   []Domain
 	Libraries []*Library
 	Results   []*Result
+	// Response is nil unless the answer is a partial model.
+	Response *Response
 }
 
 // A Result is one table of a query. Its path starts from all instances.

@@ -115,6 +115,9 @@ func (q *Query) String() string {
 	for _, result := range q.Results {
 		lines = append(lines, result.String())
 	}
+	if q.Response != nil {
+		lines = append(lines, "response "+joined(q.Response.Contents, ", ", (*Content).String))
+	}
 	return strings.Join(lines, "\n")
 }
 

@@ -22,6 +22,8 @@ func Write(document ir.Document, dictionary *schema.Schema) ([]byte, diag.List) 
 		w.refuse(document, "a library")
 	case len(query.Results) > 1:
 		w.refuse(query.Results[1], "a second result")
+	case query.Response != nil:
+		w.refuse(query.Response, "a partial model")
 	case query.Remote != nil:
 		w.refuse(query.Remote, "where a query runs")
 	case len(query.Domains) > 0:

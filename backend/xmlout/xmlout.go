@@ -146,6 +146,9 @@ func (w *writer) query(root *etree.Element, q *ir.Query) {
 			}
 		}
 	}
+	if q.Response != nil {
+		contents(w.extension(root, "response", q.Response, "a partial model"), q.Response.Contents)
+	}
 }
 
 func (w *writer) library(e *etree.Element, library *ir.Library) {

@@ -42,7 +42,7 @@ func (f schemaFlags) load(a *app) error {
 type queryFlags struct {
 	Schemas schemaFlags   `embed:""`
 	Text    *string       `name:"expr" short:"e" placeholder:"TEXT" help:"The query itself, in place of a file."`
-	From    qtrans.Syntax `enum:",xml,refpath,express,sdai" default:"" placeholder:"SYNTAX" help:"xml, refpath, express or sdai. The default goes by the extension, then the content."`
+	From    qtrans.Syntax `enum:",xml,refpath,express,sable,sdai" default:"" placeholder:"SYNTAX" help:"xml, refpath, express, sable or sdai. The default goes by the extension, then the content."`
 	Lib     []string      `sep:"none" placeholder:"FILE" help:"A query library. May repeat; they are read in order."`
 	Param   []string      `sep:"none" placeholder:"NAME=VALUE" help:"A parameter's value. May repeat."`
 	Mapping []string      `sep:"none" placeholder:"FILE" help:"A mapping table, whose names the query can use. May repeat."`

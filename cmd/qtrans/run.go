@@ -4,18 +4,21 @@ import (
 	"slices"
 
 	"github.com/qtrans/qtrans"
+	"github.com/qtrans/qtrans/internal/report"
 	"github.com/qtrans/qtrans/internal/suggest"
 )
 
 type runCommand struct {
-	Files      []string    `arg:"" optional:"" name:"query-and-models" help:"The query, unless -e gives it, and then the models. - is standard input."`
-	Query      queryFlags  `embed:""`
-	Output     formatFlags `embed:""`
-	Result     *string     `placeholder:"NAME" help:"Print only this result."`
-	Count      bool        `help:"Print only the number of rows."`
-	Show       []string    `placeholder:"A,B.C" help:"Add these attributes to each row."`
-	NoOptimize bool        `help:"Run the query as written."`
+	Files      []string      `arg:"" optional:"" name:"query-and-models" help:"The query, unless -e gives it, and then the models. - is standard input."`
+	Query      queryFlags    `embed:""`
+	Format     report.Format `enum:",table,tsv,csv,json,jsonl,p21" default:"" placeholder:"FORMAT" help:"table, tsv, csv, json, jsonl or p21. The default is p21 for a query with a response, else table on a terminal, else tsv."`
+	Result     *string       `placeholder:"NAME" help:"Print only this result."`
+	Count      bool          `help:"Print only the number of rows."`
+	Show       []string      `placeholder:"A,B.C" help:"Add these attributes to each row."`
+	NoOptimize bool          `help:"Run the query as written."`
 }
+
+const part21 report.Format = "p21"
 
 // Run implements the command.
 func (c *runCommand) Run(a *app) error {
@@ -25,6 +28,9 @@ func (c *runCommand) Run(a *app) error {
 	}
 	if len(paths) == 0 {
 		return usagef("give at least one model after the query")
+	}
+	if c.Count && c.Format == part21 {
+		return usagef("--count gives a number, not a Part 21 file")
 	}
 	params, err := c.Query.params()
 	if err != nil {
@@ -56,9 +62,12 @@ func (c *runCommand) Run(a *app) error {
 	if c.Result != nil {
 		results = slices.DeleteFunc(results, func(r *qtrans.Result) bool { return r.Name() != *c.Result })
 	}
-	printer := c.Output.printer(a, len(models))
-	if c.Count {
+	printer := formatFlags{c.Format}.printer(a, len(models))
+	switch {
+	case c.Count:
 		return printer.Counts(results)
+	case c.Format == part21, c.Format == "" && query.HasResponse():
+		return results.WritePart21(a.out)
 	}
 	return printer.Rows(a.ctx, results)
 }

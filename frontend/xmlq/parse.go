@@ -84,8 +84,10 @@ func (p *parser) root() ir.Document {
 func (p *parser) query(e *etree.Element) *ir.Query {
 	attributes := p.attributes(e, "context", "query-element-prefixes")
 	q := &ir.Query{At: p.at(e), Remote: attributes.remote()}
-	for _, child := range p.children(e, "result", "domain", "query-lib") {
+	for _, child := range p.children(e, "result", "domain", "query-lib", "response") {
 		switch child.Tag {
+		case "response":
+			p.response(q, child)
 		case "result":
 			q.Results = append(q.Results, p.result(child))
 		case "domain":

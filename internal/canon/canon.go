@@ -71,6 +71,9 @@ func (c *canonizer) document(document ir.Document) ir.Document {
 	for _, library := range q.Libraries {
 		c.local[library.ID.Text] = true
 	}
+	if q.Response != nil {
+		q.Response = &ir.Response{At: q.Response.At, Contents: contents(q.Response.Contents)}
+	}
 	results := q.Results
 	q.Schemas, q.Libraries, q.Results = schemas, nil, nil
 	for _, result := range results {

@@ -16,6 +16,9 @@ func JSDAIFaults(document ir.Document, s *schema.Schema) diag.List {
 	j := jsdai{schema: s}
 	switch d := document.(type) {
 	case *ir.Query:
+		if d.Response != nil {
+			j.warn(d.Response, "cannot read the extension namespace")
+		}
 		for _, domain := range d.Domains {
 			j.warn(domain, "ignores the domain")
 		}

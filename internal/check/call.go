@@ -102,8 +102,8 @@ func (x expansion) lookUp(written ir.Attribute, value bool, label []ir.Name, in 
 			l.end = flow{types: typeinfo.Union(l.end.types, w.end.types)}
 		}
 	}
-	if targets := named(x.library.Entities, lastKey(definitions[0].Label), entityName); len(definitions) == 1 && !value && len(targets) > 0 {
-		l.end.entity = targets[0]
+	if target := typeinfo.MappedTarget(x.library, entity, written.Name); target != nil && !value {
+		l.end.entity = target
 	}
 	l.path = either(x.call.At, branches)
 	return l, nil

@@ -81,6 +81,9 @@ func Query(q *ir.Query, env Environment, show []ir.Name) (*ir.Query, diag.List) 
 		r, end := c.result(result)
 		bound.Results, ends = append(bound.Results, r), append(ends, end)
 	}
+	if q.Response != nil {
+		bound.Response = &ir.Response{At: q.Response.At, Contents: c.contents(q.Response.Contents, typeinfo.Of(c.Schema))}
+	}
 	for _, path := range show {
 		c.show(bound.Results, ends, path)
 	}

@@ -56,6 +56,11 @@ func init() {
 		"rolesof":      {of(anything), text.Collected(schema.Set), (*Machine).rolesOf},
 		"usedin":       {of(anything, texts), users, (*Machine).usedIn},
 		"userof":       {of(anything), users, (*Machine).userOf},
+
+		"instance_id":   {of(typeinfo.Entities), integer, instanceID},
+		"instance_type": {of(typeinfo.Entities), text, instanceType},
+		"model_name":    {of(typeinfo.Entities), text, modelName},
+		"model_path":    {of(typeinfo.Entities), text, modelPath},
 	}
 	for name, function := range map[string]func(float64) float64{
 		"acos": math.Acos, "asin": math.Asin, "cos": math.Cos, "exp": math.Exp, "log": math.Log,

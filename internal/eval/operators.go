@@ -175,6 +175,9 @@ func (c *compiler) additive(e *ir.Binary) typed {
 	}
 	left, right := c.operand(e.Left, e.Op == "*"), c.operand(e.Right, e.Op == "*")
 	static, ok := additiveType(e.Op, left.static, right.static)
+	if _, flattens := typeinfo.Flattening(e); flattens {
+		static = right.static.Flattened().Collected(schema.AnyAggregate)
+	}
 	if !ok && c.Strict {
 		return c.faultf(e.Span, diag.TypeMismatch, "%s does not apply to %s and %s", e.Op, left.static.Class(), right.static.Class())
 	}

@@ -37,6 +37,14 @@ func (l lowerer) collection(expr ir.Expr) (collection, bool) {
 	if query, ok := expr.(*ir.Select); ok {
 		return l.selected(query)
 	}
+	if value, ok := typeinfo.Flattening(expr); ok {
+		// fwd takes an instance and an aggregate of them alike.
+		c, ok := l.chain(value)
+		if !ok || c.attributes == nil || !c.isShallow() || c.static.Flattened().Class() != typeinfo.Entities {
+			return collection{}, false
+		}
+		return ofInstances(c, slices.Concat(c.path, c.references()), c.isSet(), c.static.Flattened()), true
+	}
 	c, ok := l.chain(expr)
 	if !ok || !c.isCollection() {
 		return collection{}, false

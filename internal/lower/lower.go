@@ -24,6 +24,8 @@ type lowerer struct {
 	static   typeinfo.Static
 	// outer are the variables of enclosing queries, which a path cannot see.
 	outer []string
+	// exclusions counts the enclosing XORs.
+	exclusions int
 }
 
 // Filter returns the steps for a filter: core steps for each conjunct that they
@@ -120,7 +122,7 @@ func (l lowerer) mentionsOuter(expr ir.Expr) bool {
 
 // within returns the lowerer for the test of a nested QUERY.
 func (l lowerer) within(variable ir.Name, static typeinfo.Static) lowerer {
-	return lowerer{schema: l.schema, variable: variable.Key(), static: static, outer: append(slices.Clone(l.outer), l.variable)}
+	return lowerer{schema: l.schema, variable: variable.Key(), static: static, outer: append(slices.Clone(l.outer), l.variable), exclusions: l.exclusions}
 }
 
 func at(node ir.Node) ir.At { return ir.At{Span: node.Pos()} }

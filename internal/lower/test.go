@@ -2,6 +2,7 @@ package lower
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/qtrans/qtrans/internal/typeinfo"
 	"github.com/qtrans/qtrans/ir"
@@ -50,12 +51,48 @@ func (l lowerer) binary(e *ir.Binary, want bool) (ir.Path, bool) {
 			return slices.Concat(left, right), leftOK && rightOK
 		}
 		return anyOf(e, left, right), leftOK && rightOK
+	case "XOR":
+		return l.either(e, want)
 	case "=", "<>", ":=:", ":<>:":
 		return l.comparison(e, want == (e.Op == "=" || e.Op == ":=:"))
 	case "IN":
 		return l.membership(e, want)
 	}
 	return nil, false
+}
+
+// either lowers XOR. It needs each operand for both outcomes, so the steps double with each one inside another.
+func (l lowerer) either(e *ir.Binary, want bool) (ir.Path, bool) {
+	const maxNested = 4
+	if l.exclusions++; l.exclusions > maxNested {
+		return nil, false
+	}
+	var ways []ir.Path
+	for _, outcome := range []bool{true, false} {
+		left, leftOK := l.test(e.Left, outcome)
+		right, rightOK := l.test(e.Right, outcome != want)
+		if !leftOK || !rightOK {
+			return nil, false
+		}
+		ways = append(ways, slices.Concat(left, right))
+	}
+	return anyOf(e, ways...), true
+}
+
+// isExactly lowers INSTANCE_TYPE(x) = 'a+b', if that is how it would name the type.
+func (l lowerer) isExactly(instance ir.Expr, name ir.Expr, want bool) (ir.Path, bool) {
+	path, ok := l.storedInstance(instance)
+	text, isConstant := typeinfo.ConstantString(name)
+	test := &ir.Type{At: at(name), Exact: true}
+	var entities []*schema.Entity
+	for leaf := range strings.SplitSeq(text, "+") {
+		e := l.schema.Entity(leaf)
+		if !ok || !isConstant || e == nil {
+			return nil, false
+		}
+		entities, test.Entities = append(entities, e), append(test.Entities, typeinfo.NameOf(e, name.Pos()))
+	}
+	return outcome(name, want, reaching(name, path, ir.Path{test}), reaching(name, path)), strings.EqualFold(l.schema.Combine(entities...).Name, text)
 }
 
 func (l lowerer) comparison(e *ir.Binary, wantSame bool) (ir.Path, bool) {
@@ -65,6 +102,13 @@ func (l lowerer) comparison(e *ir.Binary, wantSame bool) (ir.Path, bool) {
 				return l.equals(c, k, wantSame)
 			}
 		}
+		if args, ok := typeinfo.Builtin(sides[0], "instance_type", 1); ok && l.schema.Root.Lookup("instance_type") == nil {
+			return l.isExactly(args[0], sides[1], wantSame)
+		}
+		if literal, ok := sides[1].(*ir.Literal); ok && literal.Kind == ir.LogicalLiteral && literal.Text == "TRUE" && isTest(sides[0]) {
+			holds, ok := l.test(sides[0], true)
+			return outcome(e, wantSame, holds, nil), ok
+		}
 	}
 	// "=" would look inside the instances.
 	left, leftOK := l.storedInstance(e.Left)
@@ -73,6 +117,12 @@ func (l lowerer) comparison(e *ir.Binary, wantSame bool) (ir.Path, bool) {
 		return nil, false
 	}
 	return outcome(e, wantSame, meeting(e, left, right), slices.Concat(reaching(e, left), reaching(e, right))), true
+}
+
+// isTest reports whether an expression is a logical that is never unset.
+func isTest(expr ir.Expr) bool {
+	e, isBinary := expr.(*ir.Binary)
+	return ir.IsLogic(expr) || isBinary && e.Op.Compares()
 }
 
 func meeting(node ir.Node, a, b ir.Path) ir.Path {

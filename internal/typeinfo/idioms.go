@@ -26,6 +26,16 @@ func TypeIntersection(expr ir.Expr) (names []ir.Expr, value ir.Expr, ok bool) {
 	return names, args[0], true
 }
 
+// Flattening recognises [] + value, which gives the members of an aggregate, or else the value as one.
+func Flattening(expr ir.Expr) (value ir.Expr, ok bool) {
+	sum, ok := expr.(*ir.Binary)
+	if !ok || sum.Op != "+" {
+		return nil, false
+	}
+	empty, ok := sum.Left.(*ir.Aggregate)
+	return sum.Right, ok && len(empty.Elements) == 0
+}
+
 // A Size is a comparison of SIZEOF(Of) with an integer.
 type Size struct {
 	Of ir.Expr

@@ -46,3 +46,20 @@ func NoMappedAttribute(entity *ir.LibraryEntity, name ir.Name) error {
 	}
 	return diag.Errorf(name.Span, diag.UnknownAttribute, "%s has no attribute %q", entity.Name.Text, name.Text).WithHint(suggest.Hint(name.Text, names))
 }
+
+// MappedTarget returns the entity of a mapping that an attribute leads to, if it has just one target.
+func MappedTarget(mapping *ir.Library, entity *ir.LibraryEntity, name ir.Name) *ir.LibraryEntity {
+	var labels []ir.Name
+	count := 0
+	for _, a := range entity.Attributes {
+		if !a.Value && a.Name.Key() == name.Key() {
+			labels, count = a.Label, count+1
+		}
+	}
+	for _, target := range mapping.Entities {
+		if count == 1 && len(labels) == 1 && target.Name.Key() == labels[0].Key() {
+			return target
+		}
+	}
+	return nil
+}

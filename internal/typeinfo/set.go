@@ -190,10 +190,28 @@ func (s Set) unknownAttribute(name ir.Name, names []string) error {
 	if !s.Known() {
 		return diag.Errorf(name.Span, diag.UnknownAttribute, "no entity of %s has an attribute %q", s.schema.Name, name.Text).WithHint(hint)
 	}
+	if typed := s.ofTypeNamed(name); typed != nil && hint == "" {
+		hint = fmt.Sprintf("did you mean %q, whose type is %s?", typed.Name.Text, typed.Type)
+	}
 	if sibling := s.onSibling(name); sibling != nil && hint == "" {
 		hint = fmt.Sprintf("a complex instance could have %s; name that entity to read it", sibling)
 	}
 	return diag.Errorf(name.Span, diag.UnknownAttribute, "%s has no attribute %q", s, name.Text).WithHint(hint)
+}
+
+// ofTypeNamed looks for an attribute that is asked for by its type, as Label for an IfcLabel.
+func (s Set) ofTypeNamed(name ir.Name) *schema.Attribute {
+	const shortest = 4
+	table, err := s.alternatives[0].Attributes()
+	if err != nil || len(name.Text) < shortest {
+		return nil
+	}
+	for _, a := range table.All {
+		if strings.HasSuffix(strings.ToLower(a.Type.String()), name.Key()) {
+			return a
+		}
+	}
+	return nil
 }
 
 // onSibling looks for the name on the other direct subtypes of the supertypes.

@@ -75,6 +75,14 @@ func (s Static) Members() Static {
 	return members
 }
 
+// Flattened returns the static type of the value, or of its members if it is an aggregate.
+func (s Static) Flattened() Static {
+	if s == nil {
+		return nil
+	}
+	return append(slices.DeleteFunc(s.Choices(), func(t *schema.Type) bool { return t.Base().Kind.IsAggregate() }), s.Members()...)
+}
+
 // Entities returns what is known of the value when it is an instance.
 func (s Static) Entities(dictionary *schema.Schema) Set {
 	var entities []*schema.Entity

@@ -208,7 +208,8 @@ func endTag(tag diag.Span, open []*place) error {
 const blanks = " \t\r\n"
 
 func characters(at diag.Span, data xml.CharData, open []*place) error {
-	if strings.Trim(string(data), blanks) == "" {
+	// Text copied from a web page is often indented with no-break spaces.
+	if strings.TrimSpace(string(data)) == "" {
 		return nil
 	}
 	raw := at.Text()

@@ -24,7 +24,7 @@ func (r *reader) build(header model.Header, s *schema.Schema) (*model.Model, err
 		return nil, err
 	}
 	duplicates := t.order()
-	st := &store{source: r.source, offsets: t.offsets, external: r.external, anchors: r.anchors}
+	st := &store{source: r.source, offsets: t.offsets, external: r.external, externalValues: r.externalValues, anchors: r.anchors}
 	contents := model.Contents{Name: r.source.Name(), Header: header, Schema: s, Numbers: t.numbers, TypeIndexes: t.types, Store: st}
 	for _, name := range t.spellings {
 		l := newLayout(name, s)

@@ -1,4 +1,4 @@
-// Package p21 reads ISO 10303-21 exchange files, editions 1 to 3.
+// Package p21 reads ISO 10303-21 exchange files, editions 1 to 3, and writes parts of them.
 //
 // Reading scans the text once, on all cores, for each instance's number, type
 // and offset. A value is decoded only when it is asked for, so a fault inside
@@ -25,7 +25,7 @@ func Read(source *diag.Source, s *schema.Schema) (*model.Model, error) {
 }
 
 func read(source *diag.Source, s *schema.Schema, chunkSize int) (*model.Model, error) {
-	r := reader{cursor: newCursor(source, 0), table: table{chunkSize: chunkSize}, external: map[uint64]string{}}
+	r := reader{cursor: newCursor(source, 0), table: table{chunkSize: chunkSize}, external: map[uint64]string{}, externalValues: map[uint64]string{}}
 	header, err := r.header()
 	if err != nil {
 		return nil, err
@@ -39,10 +39,10 @@ func read(source *diag.Source, s *schema.Schema, chunkSize int) (*model.Model, e
 type reader struct {
 	cursor
 	table table
-	// external maps instance numbers to the URIs that REFERENCE gives them.
-	external map[uint64]string
-	anchors  map[string]uint64
-	warnings diag.List
+	// external and externalValues map numbers to the URIs that REFERENCE gives them.
+	external, externalValues map[uint64]string
+	anchors                  map[string]uint64
+	warnings                 diag.List
 	// sectionSchemas are the schemas that DATA sections name.
 	sectionSchemas []sectionSchema
 }
@@ -178,6 +178,8 @@ func (r *reader) reference() error {
 	uri, err := r.resource()
 	if isInstance {
 		r.external[number] = uri
+	} else {
+		r.externalValues[number] = uri
 	}
 	return err
 }

@@ -13,7 +13,9 @@ type store struct {
 	offsets  []int
 	layouts  []*layout
 	external map[uint64]string
-	anchors  map[string]uint64
+	// externalValues is as external, for values.
+	externalValues map[uint64]string
+	anchors        map[string]uint64
 }
 
 // Span implements model.Store.

@@ -1,0 +1,144 @@
+package p21
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/qtrans/qtrans/model"
+	"github.com/qtrans/qtrans/schema"
+)
+
+// An externalName is #12 for an instance, or @12 for a value in another file.
+type externalName struct {
+	sign   byte
+	number uint64
+}
+
+func (n externalName) String() string { return fmt.Sprintf("%c%d", n.sign, n.number) }
+
+func (n externalName) compare(other externalName) int {
+	return cmp.Or(cmp.Compare(n.sign, other.sign), cmp.Compare(n.number, other.number))
+}
+
+func (s *store) uri(name externalName) string {
+	if name.sign == '@' {
+		return s.externalValues[name.number]
+	}
+	return s.external[name.number]
+}
+
+// References returns the instances that one of a model from Read refers to, other
+// than through excluded attributes. It needs no schema, so it serves any instance.
+func References(m *model.Model, i model.Index, excluded []*schema.Attribute) (found []model.Index, err error) {
+	err = m.Store.(*store).copyInstance(i, excluded, func(string) {}, func(_ externalName, target model.Value) {
+		if target.Kind() == model.Instance {
+			found = append(found, target.Index())
+		}
+	})
+	return found, err
+}
+
+// copyInstance gives write an instance's text, and refer each reference in it.
+func (s *store) copyInstance(i model.Index, excluded []*schema.Attribute, write func(string), refer func(externalName, model.Value)) error {
+	l := s.layouts[s.model.TypeIndexes[i]]
+	places, err := l.places()
+	if err != nil {
+		return err
+	}
+	c := copier{decoder: s.decoderAt(i, l), write: write, refer: refer}
+	write(fmt.Sprint("#", s.model.Numbers[i], "="))
+	if l.complex {
+		write("(")
+	}
+	for at, p := range l.parts {
+		c.word()
+		write(strings.ToUpper(p.name) + "(")
+		if _, err := c.parameters(func(position int) error {
+			if position > 0 {
+				write(",")
+			}
+			if !slices.ContainsFunc(excluded, func(a *schema.Attribute) bool {
+				place, held := places.slots[a]
+				return held && place.part == at && place.position == position
+			}) {
+				return c.copyValue()
+			}
+			write("$")
+			return c.skipParameter()
+		}); err != nil {
+			return err
+		}
+		write(")")
+	}
+	if l.complex {
+		write(")")
+	}
+	write(";")
+	return nil
+}
+
+// A copier writes values as they are spelt, without the blanks, comments and line breaks among them.
+type copier struct {
+	decoder
+	write func(string)
+	refer func(externalName, model.Value)
+}
+
+func (c *copier) copyValue() error {
+	for depth := 0; ; {
+		next := c.peek()
+		start := c.at
+		var err error
+		switch {
+		case depth == 0 && (next == ',' || next == ')'):
+			return nil
+		case next == 0 || next == ';' || next == '=':
+			return c.unexpected(`")"`)
+		case next == '\'':
+			err = c.skipString()
+		case next == '<':
+			c.skipResource()
+		case next == '#' || next == '@':
+			if copied, err := c.copyReference(next); err != nil {
+				return err
+			} else if copied {
+				continue
+			}
+		case next == '(':
+			depth, c.at = depth+1, c.at+1
+		case next == ')':
+			depth, c.at = depth-1, c.at+1
+		case c.run(wordClass|numberClass) == "":
+			c.at++
+		}
+		if err != nil {
+			return err
+		}
+		c.write(withoutLineBreaks(c.text[start:c.at]))
+	}
+}
+
+// copyReference passes just the sign if a constant's name follows it.
+func (c *copier) copyReference(sign byte) (copied bool, err error) {
+	start := c.at
+	c.at++
+	if ahead := c.cursor; ahead.run(digitClass) == "" {
+		return false, nil
+	}
+	name := externalName{sign: sign}
+	if name.number, err = c.number(); err != nil {
+		return false, err
+	}
+	var target model.Value
+	if sign == '#' {
+		// A reference that leads back into the file becomes a plain one.
+		if target = c.store.resolve(name.number, start, c.at); target.Kind() == model.Instance {
+			name.number = c.store.model.Numbers[target.Index()]
+		}
+	}
+	c.refer(name, target)
+	c.write(name.String())
+	return true, nil
+}

@@ -1,0 +1,115 @@
+package p21
+
+import (
+	"bufio"
+	"fmt"
+	"io"
+	"maps"
+	"net/url"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/qtrans/qtrans/model"
+	"github.com/qtrans/qtrans/schema"
+)
+
+// A Part is some instances of a model that Read made.
+type Part struct {
+	// Instances rise.
+	Instances []model.Index
+	// Excluded gives the original attributes that are written as unset.
+	Excluded map[model.Index][]*schema.Attribute
+}
+
+// Write copies a part of a model into a file of its own, each value as the source
+// spells it. An instance that is referred to and left out is declared in a
+// REFERENCE section of the third edition, which points at the source.
+func Write(out io.Writer, m *model.Model, part Part) error {
+	s := m.Store.(*store)
+	// The section of references comes first, so the instances are walked twice.
+	outside := map[externalName]string{}
+	for _, i := range part.Instances {
+		if err := s.copyInstance(i, part.Excluded[i], func(string) {}, func(name externalName, target model.Value) {
+			if _, taken := slices.BinarySearch(part.Instances, target.Index()); target.Kind() == model.Instance && !taken {
+				outside[name] = sourceURI(m.Name, name.number)
+			} else if uri := s.uri(name); target.Kind() != model.Instance && uri != "" {
+				outside[name] = uri
+			}
+		}); err != nil {
+			return err
+		}
+	}
+	w := bufio.NewWriter(out)
+	write := func(text string) { _, _ = w.WriteString(text) }
+	names := slices.SortedFunc(maps.Keys(outside), externalName.compare)
+	if err := s.copyHeader(write, implementationLevel(names)); err != nil {
+		return err
+	}
+	if len(names) > 0 {
+		write("REFERENCE;\n")
+		for _, name := range names {
+			write(fmt.Sprintf("%s=<%s>;\n", name, outside[name]))
+		}
+		write("ENDSEC;\n")
+	}
+	write("DATA;\n")
+	for _, i := range part.Instances {
+		if err := s.copyInstance(i, part.Excluded[i], write, func(externalName, model.Value) {}); err != nil {
+			return err
+		}
+		write("\n")
+	}
+	write("ENDSEC;\n" + closingWord + ";\n")
+	return w.Flush()
+}
+
+// implementationLevel gives the conformance class that references need, or "" if there are none.
+func implementationLevel(names []externalName) string {
+	switch {
+	case slices.ContainsFunc(names, func(name externalName) bool { return name.sign == '@' }):
+		return "4;3"
+	case len(names) > 0:
+		return "4;2"
+	}
+	return ""
+}
+
+// sourceURI has an instance's number as its fragment.
+func sourceURI(file string, number uint64) string {
+	return (&url.URL{Path: filepath.ToSlash(file), Fragment: fmt.Sprint(number)}).String()
+}
+
+// copyHeader keeps the three entries that every file has.
+func (s *store) copyHeader(write func(string), level string) error {
+	r := reader{cursor: newCursor(s.source, 0)}
+	r.word()
+	r.accept(';')
+	r.word()
+	entries := map[string]string{"FILE_DESCRIPTION": "((''),'2;1')", "FILE_NAME": "('','',(''),(''),'','','')", "FILE_SCHEMA": "(('" + s.model.Schema.Name + "'))"}
+	description := "('')"
+	err := r.entries(func() error {
+		keyword := strings.ToUpper(r.word())
+		r.peek()
+		start := r.at
+		_, err := r.parameters(func(position int) error {
+			from := r.at
+			err := r.skipParameter()
+			if keyword == "FILE_DESCRIPTION" && position == 0 {
+				description = r.text[from:r.at]
+			}
+			return err
+		})
+		entries[keyword] = r.text[start:r.at]
+		return err
+	})
+	if level != "" {
+		entries["FILE_DESCRIPTION"] = "(" + description + ",'" + level + "')"
+	}
+	write(openingWord + ";\nHEADER;\n")
+	for _, keyword := range []string{"FILE_DESCRIPTION", "FILE_NAME", "FILE_SCHEMA"} {
+		write(keyword + entries[keyword] + ";\n")
+	}
+	write("ENDSEC;\n")
+	return err
+}

@@ -1,0 +1,77 @@
+package qtrans
+
+import (
+	"errors"
+	"io"
+	"slices"
+
+	"github.com/qtrans/qtrans/diag"
+	"github.com/qtrans/qtrans/internal/partial"
+	"github.com/qtrans/qtrans/model"
+	"github.com/qtrans/qtrans/model/p21"
+)
+
+// HasResponse reports whether the query's answer is a partial model, for WritePart21.
+func (q *Query) HasResponse() bool { return q.outline.Response != nil }
+
+var errSeveralModels = errors.New("a Part 21 file is written from just one model, since instance numbers would clash")
+
+// WritePart21 writes results of one run on one model as an ISO 10303-21 file.
+// If the query has a response, that says what the file holds. Otherwise it holds
+// the instances in the rows, and all that they refer to.
+func (results Results) WritePart21(w io.Writer) error {
+	if len(results) == 0 || len(results[0].parts) != 1 {
+		return errSeveralModels
+	}
+	first := results[0]
+	source, response := first.parts[0].model, first.parts[0].response
+	var selected []model.Index
+	for _, r := range results {
+		instances, err := r.mentioned(source, response == nil)
+		if err != nil {
+			return err
+		}
+		selected = append(selected, instances...)
+	}
+	slices.Sort(selected)
+	selected = slices.Compact(selected)
+	return source.guarded(func() (err error) {
+		var part p21.Part
+		omitted := 0
+		if response == nil {
+			part, err = partial.Closed(first.ctx, source.data, selected)
+		} else {
+			part, omitted, err = partial.Response(first.ctx, source.data, selected, response)
+		}
+		if err != nil {
+			return err
+		}
+		if omitted > 0 {
+			first.query.warn(diag.Warningf(response.Span, diag.Ignored, "the response has no content for %d of the selected instances, so they are left out", omitted))
+		}
+		return p21.Write(w, source.data, part)
+	})
+}
+
+// mentioned returns the instance of each row and, if withCells is set, those in its cells.
+func (r *Result) mentioned(source *Model, withCells bool) (all []model.Index, err error) {
+	for row, err := range r.Rows() {
+		if err != nil {
+			return nil, err
+		}
+		before := len(all)
+		all = append(all, partial.Instances(row.subject.value)...)
+		for _, item := range row.Items {
+			if withCells {
+				all = append(all, partial.Instances(item.value)...)
+			}
+		}
+		switch {
+		case row.Model() != source:
+			return nil, errSeveralModels
+		case len(all) == before:
+			return nil, errors.New("a Part 21 file holds instances, and this query gives the value " + row.subject.String())
+		}
+	}
+	return all, nil
+}

@@ -1,0 +1,1 @@
+<property name="wanted" value="External"/>
