@@ -29,6 +29,9 @@ type Finding struct {
 // Check holds the model to its schema, and to any rules that were loaded beside
 // it before the model was opened. Findings are in the order of the file.
 func (m *Model) Check(ctx context.Context, options CheckOptions) ([]Finding, error) {
+	if partial := m.data.Schema.Partial; partial != nil {
+		return nil, diag.InFile(m.Name(), diag.PartialSchema, "a check needs the schema's rules, and the built-in dictionary has none").WithHint(partial.Advice)
+	}
 	var findings []Finding
 	err := m.guarded(func() error {
 		found, warnings, err := validate.Model(ctx, m.data, validate.Options{Structure: !options.SkipStructure, Rules: !options.SkipRules, Names: options.Rules})

@@ -42,11 +42,7 @@ func (in Input) text() (*diag.Source, error) {
 	if in.open == nil {
 		return textfile.Read(in.name)
 	}
-	content, err := io.ReadAll(in.open())
-	if err != nil {
-		return nil, textfile.Unreadable(in.name, err)
-	}
-	return textfile.Decode(in.name, string(content))
+	return textfile.ReadFrom(in.name, in.open())
 }
 
 func (in Input) mapped() (*textfile.Mapped, error) {

@@ -61,7 +61,7 @@ func Show(paths ...string) CompileOption {
 }
 
 // Compile reads a query and checks it against the schema that it names, or else
-// the only one loaded. With several loaded, a query that names none is checked
+// the only one loaded. Otherwise a query that names none is checked
 // when it runs, against the schema of each model. So is PMQL that uses properties.
 func (s *Session) Compile(in Input, options ...CompileOption) (*Query, error) {
 	var o compileOptions
@@ -130,22 +130,17 @@ func (q *Query) bind(dictionary *schema.Schema, params Params) (boundQuery, erro
 	if bound, known := q.bound[dictionary]; known && (q.text.pmql == nil || maps.Equal(bound.given, params)) {
 		return bound, nil
 	}
-	document, used, faults := q.text.resolve(dictionary, q.tables.mapping(dictionary), params)
-	if document == nil {
-		return boundQuery{}, faults
+	b := binder{q.vocabulary, check.Environment{Schema: dictionary, KeepFilters: q.asWritten}, params, q.show}.bind(q.text)
+	if b.document == nil {
+		return boundQuery{}, b.faults
 	}
-	written, env := document.(*ir.Query), q.environment(dictionary)
-	env.KeepFilters = q.asWritten
-	checked, found := check.Query(written, env, q.show)
-	if faults.Add(found...); checked == nil {
-		return boundQuery{}, faults
-	}
-	bound := boundQuery{Query: checked, given: maps.Clone(params), used: used}
+	written, checked := b.written.(*ir.Query), b.document.(*ir.Query)
+	bound := boundQuery{Query: checked, given: maps.Clone(params), used: b.used}
 	for i, result := range written.Results {
 		bound.columns = append(bound.columns, columnNames(result, checked.Results[i].Expr != nil, q.show))
 	}
 	q.bound[dictionary] = bound
-	q.warnings.Add(faults...)
+	q.warnings.Add(b.faults...)
 	return bound, nil
 }
 

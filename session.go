@@ -46,9 +46,10 @@ func (s *Session) LoadSchema(in Input) error {
 	return s.schemas.Add(source)
 }
 
-// UseSchema makes one loaded schema that of every later query and model,
-// whatever they name. Without it each gets the schema that it names, or else
-// the only one loaded.
+// UseSchema makes one schema that of every later query and model, whatever they
+// name. It may be loaded, installed or built in, and go by a short name such as AP214.
+// Without it each gets the loaded schema that it names, or else the only one
+// loaded, or else the installed or built-in one that it names.
 func (s *Session) UseSchema(name string) error { return s.schemas.Choose(name) }
 
 // LongForm writes the schema in use as one EXPRESS schema, with all that it
@@ -57,6 +58,9 @@ func (s *Session) LongForm() ([]byte, error) {
 	dictionary, err := s.schemas.Find(nil)
 	if err != nil {
 		return nil, err
+	}
+	if partial := dictionary.Partial; partial != nil {
+		return nil, diag.InFile("", diag.PartialSchema, "the built-in dictionary is only a part of "+dictionary.Name).WithHint(partial.Advice)
 	}
 	return expressout.Write(dictionary)
 }
@@ -120,7 +124,7 @@ func (s *Session) LoadMapping(in Input) error {
 func (s *Session) currentVocabulary() vocabulary {
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	return vocabulary{slices.Clone(s.libraries), s.tables}
+	return vocabulary{libraries: slices.Clone(s.libraries), tables: s.tables}
 }
 
 // Warnings returns the doubts found so far in the schemas and libraries.

@@ -58,6 +58,7 @@ const (
 // A reading is a parsed text. PMQL and a reference path become queries only once
 // the schema is known. If a path is a document too, the schema says which is meant.
 type reading struct {
+	source   *diag.Source
 	document ir.Document
 	path     *refpath.Path
 	table    *refpath.Table
@@ -74,7 +75,7 @@ func parse(in Input, rows PathRows) (*reading, error) {
 	if err != nil {
 		return nil, err
 	}
-	r, known := &reading{}, false
+	r, known := &reading{source: source}, false
 	if r.rows, known = map[PathRows]refpath.Rows{"": refpath.Ends, Ends: refpath.Ends, Starts: refpath.Starts, Pairs: refpath.Pairs}[rows]; !known {
 		return nil, fmt.Errorf("qtrans: unknown kind of row %q", rows)
 	}
@@ -83,6 +84,8 @@ func parse(in Input, rows PathRows) (*reading, error) {
 		r.pmql, err = sable.Parse(source, in.folder())
 	case in.syntax != EXPRESS && in.syntax != SDAI && refpath.IsTable(source):
 		r.table, err = refpath.ReadTable(source)
+	case len(source.Text()) > maxPlainQuery && !strings.HasPrefix(strings.TrimSpace(source.Text()), "<") && !strings.HasPrefix(source.Text(), "ISO-10303-21"):
+		err = diag.Errorf(source.Span(0, 0), diag.Limit, "a query that is not XML can have at most %d MB", maxPlainQuery>>20)
 	default:
 		err = r.read(source, cmp.Or(in.syntax, detect(source, rows != "")))
 	}
@@ -91,6 +94,8 @@ func parse(in Input, rows PathRows) (*reading, error) {
 	}
 	return r, err
 }
+
+const maxPlainQuery = 1 << 20
 
 // expressionOrPath is the syntax of a text that parses as both.
 const expressionOrPath Syntax = "express or refpath"

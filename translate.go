@@ -6,7 +6,6 @@ import (
 	"github.com/qtrans/qtrans/backend/refpathout"
 	"github.com/qtrans/qtrans/backend/xmlout"
 	"github.com/qtrans/qtrans/diag"
-	"github.com/qtrans/qtrans/frontend/refpath"
 	"github.com/qtrans/qtrans/internal/canon"
 	"github.com/qtrans/qtrans/internal/check"
 	"github.com/qtrans/qtrans/ir"
@@ -80,27 +79,14 @@ func (s *Session) canonical(text *reading, options TranslateOptions) (ir.Documen
 	if err != nil {
 		return nil, nil, diag.From(err)
 	}
-	env := v.environment(dictionary)
-	bound, faults := bindDocument(text, env, v.tables.mapping(dictionary), options.Params)
-	if faults.Err() != nil {
-		return nil, nil, faults
+	bound := binder{vocabulary: v, Environment: check.Environment{Schema: dictionary}, params: options.Params}.bind(text)
+	if bound.faults.Err() != nil {
+		return nil, nil, bound.faults
+	}
+	if text.table == nil {
+		bound.faults.Add(unusedParams(bound.document, bound.used, options.Params)...)
 	}
 	asPath := options.To == RefPath
-	document, err := canon.Document(bound, env, canon.Options{JSDAI: options.JSDAI && !asPath, Params: options.Params, SelfContained: asPath})
-	return document, dictionary, append(faults, diag.From(err)...)
-}
-
-func bindDocument(text *reading, env check.Environment, mapping *refpath.Mapping, params Params) (ir.Document, diag.List) {
-	if text.table != nil {
-		return check.Table(text.table.Name, env, text.table.Defines)
-	}
-	document, used, faults := text.resolve(env.Schema, mapping, params)
-	if document == nil {
-		return nil, faults
-	}
-	bound, found := check.Document(document, env)
-	if faults.Add(found...); bound != nil {
-		faults.Add(unusedParams(bound, used, params)...)
-	}
-	return bound, faults
+	document, err := canon.Document(bound.document, bound.env, canon.Options{JSDAI: options.JSDAI && !asPath, Params: options.Params, SelfContained: asPath})
+	return document, dictionary, append(bound.faults, diag.From(err)...)
 }

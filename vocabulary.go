@@ -5,7 +5,6 @@ import (
 	"sync"
 
 	"github.com/qtrans/qtrans/frontend/refpath"
-	"github.com/qtrans/qtrans/internal/check"
 	"github.com/qtrans/qtrans/ir"
 	"github.com/qtrans/qtrans/schema"
 )
@@ -14,6 +13,8 @@ import (
 type vocabulary struct {
 	libraries []*ir.Library
 	tables    *tableSet
+	// builtIn is the id of the built-in library, once that is among the tables.
+	builtIn ir.Name
 }
 
 // A tableSet is some mapping tables, read against each schema once. It may be nil.
@@ -45,12 +46,4 @@ func (t *tableSet) mapping(dictionary *schema.Schema) *refpath.Mapping {
 		t.linked[dictionary] = refpath.Link(t.tables, dictionary)
 	}
 	return t.linked[dictionary]
-}
-
-func (v vocabulary) environment(dictionary *schema.Schema) check.Environment {
-	env := check.Environment{Schema: dictionary, Libraries: v.libraries}
-	if mapping := v.tables.mapping(dictionary); mapping != nil {
-		env.Libraries = append(slices.Clip(v.libraries), mapping.Library)
-	}
-	return env
 }

@@ -21,6 +21,7 @@ const (
 const (
 	MissingSchema  Code = "missing-schema"
 	SchemaMismatch Code = "schema-mismatch"
+	PartialSchema  Code = "partial-schema"
 	Duplicate      Code = "duplicate"
 	Cycle          Code = "cycle"
 	Nonstandard    Code = "nonstandard"

@@ -6,6 +6,7 @@ package model
 
 import (
 	"sync"
+	"sync/atomic"
 
 	"github.com/qtrans/qtrans/diag"
 	"github.com/qtrans/qtrans/schema"
@@ -40,7 +41,11 @@ type Type struct {
 	Combination *schema.Combination
 	// Foreign is set when the schema lacks any of them.
 	Foreign bool
+	// Complex is set when the file lists each of the entities.
+	Complex bool
 	Count   int
+
+	doubted atomic.Bool
 }
 
 // Is reports whether instances of the type are of an entity.
@@ -140,5 +145,10 @@ func (m *Model) Select(matches []bool) []Index {
 
 // Population returns, in order, the instances of an entity and its subtypes.
 func (m *Model) Population(e *schema.Entity) []Index {
-	return m.Select(m.Matching(func(t *Type) bool { return t.Is(e) }))
+	return m.Select(m.Matching(func(t *Type) bool {
+		if m.CouldBe(t, e) {
+			m.Doubt(t)
+		}
+		return t.Is(e)
+	}))
 }

@@ -25,6 +25,7 @@ func (m *Model) Uses(i Index) ([]Use, error) {
 }
 
 func (m *Model) indexUses() (*uses, error) {
+	m.DoubtAll()
 	var found []Use
 	var targets []Index
 	// latest[i] is 1 more than the place in found of the last use of i.

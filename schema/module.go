@@ -19,6 +19,17 @@ type Module struct {
 	Imports      []Import
 	Declarations []Declaration
 	Parser       Parser
+	// Partial is nil unless the module is only a part of the schema that it names.
+	Partial *Partial
+}
+
+// Partial says what a dictionary lacks. It has no rules, and a derived
+// attribute whose formula is ? has one that is not known.
+type Partial struct {
+	// Open holds the keys of the entities that have more subtypes, and of the selects that have more choices.
+	Open map[string]bool
+	// Advice says how to get the whole schema.
+	Advice string
 }
 
 // An Import is a USE FROM or a REFERENCE FROM. With no items it takes all.

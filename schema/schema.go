@@ -18,6 +18,8 @@ type Schema struct {
 	Objects []Object
 	// Entities are the entities among them.
 	Entities []*Entity
+	// Partial is nil unless this is only a part of the schema.
+	Partial *Partial
 
 	scopes    []*Scope
 	included  map[string]Object
@@ -38,10 +40,26 @@ func (s *Schema) Entity(name string) *Entity {
 // AnswersTo reports whether a model or query that names a schema means this one.
 func (s *Schema) AnswersTo(name string) bool { return SameName(s.Name, name) }
 
-// SameName reports whether two schema names agree but for case, and for the
-// suffix by which ISO tells a long form from its short form.
-func SameName(a, b string) bool {
-	return strings.TrimSuffix(strings.ToLower(a), "_lf") == strings.TrimSuffix(strings.ToLower(b), "_lf")
+// SameName reports whether two schema names agree but for case, an object
+// identifier, and a suffix for a long form or an addendum.
+func SameName(a, b string) bool { return plainName(a) == plainName(b) }
+
+func plainName(name string) string {
+	name, _, _ = strings.Cut(strings.ToLower(name), "{")
+	name = strings.TrimSuffix(strings.TrimSpace(name), "_lf")
+	if version, suffix, _ := strings.Cut(name, "_"); strings.HasPrefix(name, "ifc") && (strings.HasPrefix(suffix, "add") || strings.HasPrefix(suffix, "tc")) {
+		return version
+	}
+	// Some exporters keep to the name that AP203's second edition had as a draft.
+	if name == "configuration_control_3d_design_ed2_mim" {
+		return "ap203_configuration_controlled_3d_design_of_mechanical_parts_and_assemblies_mim"
+	}
+	return name
+}
+
+// IsOpen reports whether the whole schema has subtypes or choices of an object that this one lacks.
+func (s *Schema) IsOpen(object Object) bool {
+	return s.Partial != nil && s.Partial.Open[object.Declaration().Key]
 }
 
 // Scope returns the scope of the module with a name, or nil. Case is ignored.

@@ -112,15 +112,42 @@ func (r *run) typeFilter(names []ir.Name, exact bool) (plan, error) {
 		}
 		return !slices.ContainsFunc(entities, func(e *schema.Entity) bool { return !t.Is(e) })
 	}
-	admits := r.model.Matching(passes)
-	return plan{{admits: admits, keep: func(in idset.Set) (idset.Set, error) {
+	doubtful := func(t *model.Type) bool {
+		return !exact && !slices.ContainsFunc(entities, func(e *schema.Entity) bool { return !r.model.CouldBe(t, e) })
+	}
+	passing, doubted := r.model.Matching(passes), r.model.Matching(doubtful)
+	return plan{{admits: r.model.Matching(func(t *model.Type) bool { return passes(t) || doubtful(t) }), keep: func(in idset.Set) (idset.Set, error) {
 		var kept idset.Set
 		for _, i := range in {
-			if int(i) < r.model.Len() && admits[r.model.TypeIndexes[i]] ||
-				int(i) >= r.model.Len() && r.valueAt(i).Kind() == model.Record && passes(&model.Type{Combination: r.valueAt(i).Combination()}) {
+			switch stored := int(i) < r.model.Len(); {
+			case stored && passing[r.model.TypeIndexes[i]],
+				!stored && r.valueAt(i).Kind() == model.Record && passes(&model.Type{Combination: r.valueAt(i).Combination()}):
 				kept = append(kept, i)
+			case stored && doubted[r.model.TypeIndexes[i]]:
+				r.model.Doubt(r.model.TypeOf(i))
 			}
 		}
 		return kept, nil
 	}}}, nil
+}
+
+// ownerFilter keeps the instances that have an attribute. A type that a partial
+// schema lacks may have one of the same name, whatever its supertypes are.
+func (r *run) ownerFilter(owner ir.Name) (plan, error) {
+	p, err := r.typeFilter([]ir.Name{owner}, false)
+	if r.model.Schema.Partial == nil {
+		return p, err
+	}
+	return append(plan{{keep: func(in idset.Set) (idset.Set, error) {
+		r.doubt(in, func(*model.Type) bool { return true })
+		return in, nil
+	}}}, p...), err
+}
+
+func (r *run) doubt(in []uint32, matters func(*model.Type) bool) {
+	for _, i := range in {
+		if int(i) < r.model.Len() && matters(r.model.TypeOf(i)) {
+			r.model.Doubt(r.model.TypeOf(i))
+		}
+	}
 }

@@ -132,6 +132,8 @@ func (r *run) subjects(result *ir.Result, only []model.Index) ([]uint32, []plan,
 }
 
 func (r *run) rows(subjects []uint32, columns []plan) ([]Row, error) {
+	// The leaves of a complex type, which name it, are not certain either.
+	r.doubt(subjects, func(t *model.Type) bool { return t.Complex })
 	rows := make([]Row, len(subjects))
 	cells := make([]model.Value, len(subjects)*len(columns))
 	for i, subject := range subjects {

@@ -49,7 +49,7 @@ func (r *run) fwd(s *ir.Fwd) (plan, error) {
 	if err != nil {
 		return nil, err
 	}
-	p, err := r.typeFilter([]ir.Name{s.Entity}, false)
+	p, err := r.ownerFilter(s.Entity)
 	p = append(p, operator{edges: func(in idset.Set) (idset.Relation, error) {
 		edges, err := r.references(in, s.Members, r.reader(attribute))
 		return idset.RelationOf(edges), err

@@ -53,7 +53,7 @@ func (r *run) val(s *ir.Val) (plan, error) {
 			return v.err
 		})
 	}
-	p, err := r.typeFilter([]ir.Name{s.Entity}, false)
+	p, err := r.ownerFilter(s.Entity)
 	if s.Output == ir.KeptInstances {
 		return append(p, operator{keep: func(in idset.Set) (kept idset.Set, err error) {
 			err = passing(in, func(i uint32, _ model.Value) { kept = append(kept, i) })

@@ -4,9 +4,11 @@ import (
 	"errors"
 	"io/fs"
 	"os"
+	"slices"
 	"strings"
 
 	"github.com/qtrans/qtrans"
+	"github.com/qtrans/qtrans/internal/builtin"
 	"github.com/qtrans/qtrans/internal/report"
 )
 
@@ -68,7 +70,12 @@ func (f queryFlags) load(a *app) error {
 	if err := f.Schemas.load(a); err != nil {
 		return err
 	}
-	if err := a.loadEach(f.Lib, a.session.LoadLibrary); err != nil {
+	// The built-in libraries need no loading.
+	files := slices.DeleteFunc(slices.Clone(f.Lib), func(arg string) bool {
+		info, err := os.Stat(arg)
+		return slices.Contains(builtin.LibraryNames, arg) && (err != nil || info.IsDir())
+	})
+	if err := a.loadEach(files, a.session.LoadLibrary); err != nil {
 		return err
 	}
 	return a.loadEach(f.Mapping, a.session.LoadMapping)

@@ -7,6 +7,7 @@ package expressq
 
 import (
 	"errors"
+	"regexp"
 	"strings"
 	"sync"
 
@@ -26,11 +27,26 @@ func ParseSchemas(source *diag.Source, warn func(diag.Diagnostic)) ([]*schema.Mo
 		return nil, diag.Errorf(source.Span(strings.Index(text, start), len(text)), diag.WrongKind, "this is not an EXPRESS schema")
 	}
 	s := splitter{scanner: newScanner(source.Span(0, len(text)))}
+	if s.at = preamble(source); s.at > 0 {
+		warn(diag.Warningf(source.Span(0, 0), diag.Ignored, "the text before SCHEMA is not EXPRESS, and is passed over"))
+	}
 	modules := s.modules(&reader{source: source, warn: warn})
 	if s.err == nil && len(modules) == 0 {
 		return nil, diag.Errorf(source.Span(0, 0), diag.WrongKind, "the file declares no schema")
 	}
 	return modules, s.err
+}
+
+// preamble returns the length of any text, such as a mail's header, before a first line that opens a schema.
+func preamble(source *diag.Source) int {
+	first, err := newScanner(source.Span(0, len(source.Text()))).scan()
+	if err == nil && first.Type == keywordToken && strings.Contains(" SCHEMA USE REFERENCE CONSTANT ENTITY TYPE FUNCTION PROCEDURE RULE SUBTYPE_CONSTRAINT ", " "+first.Value+" ") {
+		return 0
+	}
+	if match := regexp.MustCompile(`(?i)[\r\n][ \t]*SCHEMA\s+\w+\s*('[^']*'\s*)?;`).FindStringIndex(source.Text()); match != nil {
+		return match[0]
+	}
+	return 0
 }
 
 var expressionProduction = newProduction[wholeExpression]()

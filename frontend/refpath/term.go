@@ -163,6 +163,7 @@ func (b *binder) choice(c cursor, t *term, d *schema.DefinedType) cursor {
 	b.checkOperands(c, d)
 	if !t.chooses && !t.extended && !slices.Contains(c.selects, d) && !c.within(entities) {
 		b.warnIfExcluded(c.knowledge, entities, t.head.Name)
+		b.faults.Add(typeinfo.OpenChoices(d, t.Span)...)
 		c = c.then(anyType(t.At, entities))
 		c.knowledge = c.narrowed(entities...)
 	}
@@ -214,6 +215,12 @@ func (b *binder) hold(k knowledge, owner *term, name indexed) *held {
 	attributes := must(typeinfo.Of(b.schema, owners...).Attributes(name.Name))
 	h.static = typeinfo.Declared(attributes)
 	b.checkIndex(h, attributes[0])
+	// A path that ends on both values and instances spells out each choice.
+	for _, d := range h.summary().Selects {
+		if h.holdsValues() {
+			b.faults.Add(typeinfo.OpenChoices(d, name.Span)...)
+		}
+	}
 	return h
 }
 

@@ -43,6 +43,7 @@ func (b *binder) valueType(c cursor, t *term, d *schema.DefinedType) cursor {
 		fail(diag.Errorf(t.Span, diag.Unsupported, "an aggregate of instances cannot be picked out of another aggregate"))
 	default:
 		h.chosen, h.borrowed = d, false
+		b.faults.Add(typeinfo.OpenChoices(d, t.Span)...)
 	}
 	if isSelect(d) && !h.isOpen() {
 		return b.followed(c, t.Span)

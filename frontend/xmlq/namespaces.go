@@ -30,13 +30,13 @@ func prefixList(e *etree.Element) *etree.Attr {
 	return nil
 }
 
-// listPrefixes reads the root's list, and reports whether the document is V1.1.
+// listPrefixes reads the root's list, and reports whether the document is V1.1 or V1.
 func (p *parser) listPrefixes(root *etree.Element) bool {
 	list := prefixList(root)
 	switch namespace := namespaceOf(root, root.Space); {
 	case namespace == sdaixml.OldNamespace:
-		p.report(diag.Errorf(p.Span(root), diag.Unsupported, "this query is in the namespace of version 1, and only V1.1 is read"))
-		return false
+		p.old = true
+		return true
 	case namespace != sdaixml.Namespace && (list == nil || list.Space == ""):
 		p.report(diag.Errorf(p.Span(root), diag.Namespace, "<%s> is not in the namespace of SDAI XML V1.1", root.FullTag()).
 			WithHint(`add xmlns="` + sdaixml.Namespace + `"`))
@@ -68,9 +68,13 @@ func (p *parser) list(declaration *etree.Attr) {
 	namespace := strings.TrimSpace(declaration.Value)
 	p.listed[namespace] = true
 	if name, ok := strings.CutPrefix(namespace, sdaixml.SchemaPrefix); ok {
-		if !slices.ContainsFunc(p.schemas, func(known ir.Name) bool { return strings.EqualFold(known.Text, name) }) {
-			p.schemas = append(p.schemas, ir.Name{Text: name, Span: p.ValueSpan(declaration)})
-		}
+		p.addSchema(ir.Name{Text: name, Span: p.ValueSpan(declaration)})
+	}
+}
+
+func (p *parser) addSchema(name ir.Name) {
+	if !slices.ContainsFunc(p.schemas, func(known ir.Name) bool { return known.Key() == name.Key() }) {
+		p.schemas = append(p.schemas, name)
 	}
 }
 
@@ -79,7 +83,7 @@ func (p *parser) list(declaration *etree.Attr) {
 func (p *parser) known(e *etree.Element) bool {
 	namespace := namespaceOf(e, e.Space)
 	switch {
-	case namespace == sdaixml.Namespace, namespace == sdaixml.ExtensionNamespace, p.listed[namespace]:
+	case namespace == sdaixml.Namespace, namespace == sdaixml.ExtensionNamespace, p.listed[namespace], p.old && namespace == sdaixml.OldNamespace:
 		return true
 	case namespace == "" && e.Space != "":
 		p.report(diag.Errorf(p.Span(e), diag.Namespace, "the prefix %q is not declared", e.Space))
@@ -109,7 +113,7 @@ func (p *parser) vocabulary(e *etree.Element) (library ir.Name) {
 	switch {
 	case strings.HasPrefix(namespace, sdaixml.MappingPrefix):
 		return ir.Name{Text: ir.MappingID, Span: declaration}
-	case !strings.HasPrefix(namespace, sdaixml.SchemaPrefix):
+	case !strings.HasPrefix(namespace, sdaixml.SchemaPrefix) && namespace != sdaixml.OldNamespace:
 		p.report(diag.Errorf(p.Span(e), diag.Namespace, "<%s> must be in the namespace of a schema or a library", e.Tag).
 			WithHint(`declare xmlns:s="jsdai:schema:NAME", list s in ` + sdaixml.PrefixList + ", and write <s:" + e.Tag + ">"))
 	}

@@ -54,6 +54,8 @@ type parser struct {
 	prefixes, listed map[string]bool
 	schemas          []ir.Name
 	faults           diag.List
+	// old is set for version 1, which has one namespace, and names the schema on each result.
+	old bool
 }
 
 func (p *parser) report(fault diag.Diagnostic) {
@@ -105,7 +107,15 @@ func (p *parser) query(e *etree.Element) *ir.Query {
 }
 
 func (p *parser) result(e *etree.Element) *ir.Result {
-	r := &ir.Result{At: p.at(e), Name: p.attributes(e, "name").name("name").Text}
+	allowed := []string{"name"}
+	if p.old {
+		allowed = append(allowed, "schema")
+	}
+	a := p.attributes(e, allowed...)
+	if name := a.name("schema"); name.Text != "" {
+		p.addSchema(name)
+	}
+	r := &ir.Result{At: p.at(e), Name: a.name("name").Text}
 	steps := p.children(e, append([]string{"items", "expression"}, stepNames...)...)
 	if last := len(steps) - 1; last >= 0 && steps[last].Tag == "items" {
 		r.Items, steps = p.items(steps[last]), steps[:last]

@@ -1,5 +1,6 @@
-// Package catalog holds the schemas that a session has been given, and finds
-// the one that a query or a model means.
+// Package catalog finds the schema that a query or a model means: among those
+// that a session has been given, those that the user has installed, and the
+// built-in dictionaries, in that order.
 package catalog
 
 import (
@@ -24,6 +25,8 @@ type Catalog struct {
 	chosen  *schema.Module
 	linked  map[*schema.Module]*schema.Schema
 	schemas []*schema.Schema
+	// found holds the installed and built-in schemas that have been read.
+	found map[string]*schema.Module
 
 	warningsMu sync.Mutex
 	warnings   diag.List

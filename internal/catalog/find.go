@@ -1,22 +1,33 @@
 package catalog
 
 import (
+	"cmp"
 	"fmt"
 	"path/filepath"
 	"slices"
 	"strings"
 
 	"github.com/qtrans/qtrans/diag"
+	"github.com/qtrans/qtrans/internal/builtin"
 	"github.com/qtrans/qtrans/internal/suggest"
 	"github.com/qtrans/qtrans/ir"
 	"github.com/qtrans/qtrans/schema"
 )
 
-// Choose makes one loaded schema the answer to every look-up.
+// Choose makes one schema the answer to every look-up.
 func (c *Catalog) Choose(name string) error {
 	c.mu.Lock()
 	defer c.mu.Unlock()
 	root := c.named(name)
+	if root == nil {
+		root = c.givenAs(name)
+	}
+	if root == nil {
+		var err error
+		if root, err = c.standing(name); err != nil {
+			return err
+		}
+	}
 	if root == nil {
 		return c.missing([]ir.Name{{Text: name}})
 	}
@@ -25,8 +36,8 @@ func (c *Catalog) Choose(name string) error {
 }
 
 // Find returns the first of the named schemas that is loaded. Failing that it
-// returns the main schema of those loaded, and the caller should say that the
-// names differ. If there is neither, the error has the code diag.MissingSchema.
+// returns the main schema of those loaded, or else one that is installed or built
+// in, and the caller should say if the names differ. If there is none, the error has the code diag.MissingSchema.
 func (c *Catalog) Find(names []ir.Name) (*schema.Schema, error) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
@@ -41,14 +52,39 @@ func (c *Catalog) Find(names []ir.Name) (*schema.Schema, error) {
 	if main := c.mainSchema(); main != nil {
 		return c.link(main)
 	}
-	return nil, c.missing(names)
+	root, err := c.firstStanding(names)
+	if root == nil {
+		return nil, cmp.Or(err, c.missing(names))
+	}
+	return c.link(root)
+}
+
+func (c *Catalog) firstStanding(names []ir.Name) (*schema.Module, error) {
+	for _, name := range names {
+		if root, err := c.standing(name.Text); root != nil || err != nil {
+			return root, err
+		}
+	}
+	return nil, nil
+}
+
+// givenAs returns the loaded schema that has a short name, such as AP214.
+func (c *Catalog) givenAs(short string) *schema.Module {
+	if dictionary := builtin.Find(short); dictionary != nil {
+		return c.named(dictionary.Name)
+	}
+	return nil
 }
 
 // Offers reports whether there is no doubt which schema Find has for the names.
 func (c *Catalog) Offers(names []ir.Name) bool {
 	c.mu.Lock()
 	defer c.mu.Unlock()
-	return c.chosen != nil || slices.ContainsFunc(names, func(name ir.Name) bool { return c.named(name.Text) != nil }) || len(c.tops()) == 1
+	if c.chosen != nil || slices.ContainsFunc(names, func(name ir.Name) bool { return c.named(name.Text) != nil }) || len(c.tops()) == 1 {
+		return true
+	}
+	root, err := c.firstStanding(names)
+	return root != nil || err != nil
 }
 
 func (c *Catalog) named(name string) *schema.Module {
@@ -146,6 +182,9 @@ func (c *Catalog) missing(names []ir.Name) error {
 	}
 	if len(names) == 0 {
 		names = []ir.Name{{}}
+	}
+	if len(loaded) == 0 && names[0].Text == "" {
+		hint = "give --schema an EXPRESS file, or a name such as AP214 or IFC4"
 	}
 	if names[0].Text == "" {
 		return diag.Errorf(names[0].Span, diag.MissingSchema, "nothing says which schema to use").WithHint(hint)

@@ -39,6 +39,9 @@ func (c *checker) resolve(at ir.At, written ir.Attribute, in flow) (resolution, 
 		return r, errAlreadyReported
 	}
 	attributes, err := searched.Attributes(written.Name)
+	if err == nil {
+		c.report(searched.OpenSubtypes(written.Name))
+	}
 	for _, attribute := range attributes {
 		m := meaning{attribute: attribute, summary: typeinfo.Summarize(attribute.Type)}
 		switch {

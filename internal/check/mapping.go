@@ -33,6 +33,18 @@ func (c *checker) isMappedAttribute(in flow, name ir.Name) bool {
 	return err != nil && c.mappedEntity(name) == nil && c.Schema.Entity(name.Text) == nil
 }
 
+// onlyMappedOwner returns the mapping's entity that has an attribute, if just one has.
+func (c *checker) onlyMappedOwner(attribute ir.Name) ir.Name {
+	if c.mapping() == nil {
+		return ir.Name{}
+	}
+	owner, err := findOwner(c.mapping(), ir.Attribute{Name: attribute}, flow{})
+	if err != nil {
+		return ir.Name{}
+	}
+	return ir.Name{Text: owner.Name.Text, Span: attribute.Span}
+}
+
 // mappedAttribute returns the step to an attribute's instances and, if withValues is set, its values.
 func mappedAttribute(entity *ir.LibraryEntity, name ir.Name, withValues bool) ir.Step {
 	at, attribute := ir.At{Span: name.Span}, ir.Attribute{Entity: ir.Name{Text: entity.Name.Text, Span: name.Span}, Name: name}

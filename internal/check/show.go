@@ -54,6 +54,9 @@ func (c *checker) dotted(written ir.Name, in flow) ir.Path {
 			entity, names = names[0], names[1:]
 		}
 	}
+	if _, err := in.types.Attributes(names[0]); err != nil && entity.Text == "" && !c.isMappedAttribute(in, names[0]) {
+		entity = c.onlyMappedOwner(names[0])
+	}
 	var path ir.Path
 	if c.mappedEntity(entity) != nil {
 		w := c.path(ir.Path{typeinfo.MappedStep(&ir.Type{At: ir.At{Span: entity.Span}, Entities: []ir.Name{entity}})}, in)

@@ -15,7 +15,9 @@ import (
 func (m *Machine) combinationOf(v model.Value) *schema.Combination {
 	switch v.Kind() {
 	case model.Instance:
-		return m.model.TypeOf(v.Index()).Combination
+		t := m.model.TypeOf(v.Index())
+		m.model.Doubt(t)
+		return t.Combination
 	case model.Record:
 		return v.Combination()
 	}

@@ -104,9 +104,14 @@ func objectTester(object schema.Object) func(valueType) bool {
 }
 
 // typeOf includes the selects that the value could be a choice of.
-func (m *Machine) typeOf(v, _ model.Value, _ diag.Span) model.Value {
+func (m *Machine) typeOf(v, _ model.Value, at diag.Span) model.Value {
 	t := m.valueType(v)
 	return memoized(&m.names.sets, t, func() model.Value {
+		if partial := m.schema.Partial; partial != nil {
+			m.model.Warn(diag.PartialSchema, 0, func() diag.Diagnostic {
+				return diag.Warningf(at, diag.PartialSchema, "TYPEOF leaves out the selects that the built-in dictionary lacks").WithHint(partial.Advice)
+			})
+		}
 		names := t.simpleNames()
 		if t.combination != nil {
 			for _, e := range t.combination.Entities {
@@ -201,6 +206,8 @@ func (c *compiler) checkQualified(expr ir.Expr, isRole bool) {
 			WithHint(suggest.Hint(name, c.Scope.Names(schema.EntityDeclaration, schema.TypeDeclaration))))
 	case isRole != (attribute != "") || isRole && !isEntity:
 		c.faults.Add(diag.Errorf(at, diag.UnknownName, "a type is named 'SCHEMA.TYPE', and a role 'SCHEMA.ENTITY.ATTRIBUTE'"))
+	case !isEntity:
+		c.faults.Add(typeinfo.OpenChoices(object, at)...)
 	case isRole:
 		if a, err := entity.Attribute(ir.Name{Text: attribute, Span: at}); err != nil {
 			c.faults.Add(diag.From(err)...)

@@ -5,6 +5,7 @@ package textfile
 import (
 	"errors"
 	"fmt"
+	"io"
 	"io/fs"
 	"os"
 	"regexp"
@@ -26,19 +27,44 @@ var xmlEncoding = regexp.MustCompile(`^\s*<\?xml[^>]*\sencoding\s*=\s*["']([^"'>
 
 // Read returns the decoded text of a query, library or schema file.
 func Read(path string) (*diag.Source, error) {
-	content, err := os.ReadFile(path)
+	file, err := os.Open(path)
 	if err != nil {
 		return nil, Unreadable(path, err)
 	}
-	return Decode(path, string(content))
+	defer func() { _ = file.Close() }()
+	var content strings.Builder
+	if info, err := file.Stat(); err == nil && info.Size() <= MaxText {
+		content.Grow(int(info.Size()))
+	}
+	return readInto(&content, path, file)
+}
+
+// ReadFrom is Read for a stream.
+func ReadFrom(name string, r io.Reader) (*diag.Source, error) {
+	return readInto(&strings.Builder{}, name, r)
+}
+
+func readInto(content *strings.Builder, name string, r io.Reader) (*diag.Source, error) {
+	if _, err := io.Copy(content, io.LimitReader(r, MaxText+1)); err != nil {
+		return nil, Unreadable(name, err)
+	}
+	if content.Len() > MaxText {
+		fault := diag.InFile(name, diag.Limit, fmt.Sprintf("only a model can be larger than %d MB", MaxText>>20))
+		return nil, fault.WithHint("if this is a model, give the query first")
+	}
+	return Decode(name, content.String())
 }
 
 // Decode turns the bytes of a query, library or schema into UTF-8. A
 // byte-order mark decides first, then an XML declaration. Unmarked text that
 // is not UTF-8 is taken as Windows-1252.
 func Decode(name, raw string) (*diag.Source, error) {
+	raw, err := unpack(name, raw, MaxText)
+	if err != nil {
+		return nil, err
+	}
 	text, marked := stripUnicodeMarks(raw)
-	if marked && utf8.ValidString(text) {
+	if text = withoutPreamble(text); marked && utf8.ValidString(text) {
 		return diag.NewSource(name, text), nil
 	}
 	var legacy encoding.Encoding
@@ -49,7 +75,6 @@ func Decode(name, raw string) (*diag.Source, error) {
 		at := diag.NewSource(name, text).Span(match[2], match[3])
 		// A declaration that reads as single bytes is not in UTF-16, whatever it says.
 		if label := strings.ToLower(at.Text()); !strings.HasPrefix(label, "utf") {
-			var err error
 			if legacy, err = htmlindex.Get(label); err != nil {
 				return nil, diag.Errorf(at, diag.Unsupported, "unknown encoding %q", at.Text()).WithHint("save the file as UTF-8")
 			}
@@ -59,6 +84,16 @@ func Decode(name, raw string) (*diag.Source, error) {
 		text = convert(legacy, text)
 	}
 	return diag.NewSource(name, text), nil
+}
+
+// withoutPreamble blanks any text before an XML declaration that starts a line, such as a mail's header.
+func withoutPreamble(text string) string {
+	const reach = 64 << 10
+	at := strings.Index(text[:min(len(text), reach)], "<?xml version")
+	if at <= 0 || text[at-1] != '\n' && text[at-1] != '\r' || strings.HasPrefix(strings.TrimSpace(text), "<") {
+		return text
+	}
+	return strings.Map(func(r rune) rune { return map[bool]rune{true: r, false: ' '}[r == '\n' || r == '\r'] }, text[:at]) + text[at:]
 }
 
 // stripUnicodeMarks converts UTF-16 and UTF-32 and drops byte-order marks. Every

@@ -1,6 +1,7 @@
 package textfile
 
 import (
+	"errors"
 	"io"
 	"os"
 	"runtime/debug"
@@ -30,7 +31,11 @@ func Map(path string) (*Mapped, error) {
 	defer func() { _ = file.Close() }()
 	if info, err := file.Stat(); err == nil && info.Mode().IsRegular() && info.Size() >= mapFrom {
 		if region, err := mmap.Map(file, mmap.RDONLY, 0); err == nil {
-			return &Mapped{Source: modelSource(path, region), region: region}, nil
+			m := &Mapped{region: region}
+			if err := Guard(path, func() (err error) { m.Source, err = modelSource(path, region); return err }); err != nil {
+				return nil, errors.Join(err, m.Close())
+			}
+			return m, nil
 		}
 	}
 	return Slurp(path, file)
@@ -42,14 +47,16 @@ func Slurp(name string, r io.Reader) (*Mapped, error) {
 	if err != nil {
 		return nil, Unreadable(name, err)
 	}
-	return &Mapped{Source: modelSource(name, content)}, nil
+	source, err := modelSource(name, content)
+	return &Mapped{Source: source}, err
 }
 
 // modelSource leaves 8-bit text alone: the reader decodes each string when it
 // is asked for, which saves a pass over the file.
-func modelSource(name string, content []byte) *diag.Source {
-	text, _ := stripUnicodeMarks(unsafe.String(unsafe.SliceData(content), len(content)))
-	return diag.NewSource(name, text)
+func modelSource(name string, content []byte) (*diag.Source, error) {
+	raw, err := unpack(name, unsafe.String(unsafe.SliceData(content), len(content)), maxUnpacked(len(content)))
+	text, _ := stripUnicodeMarks(raw)
+	return diag.NewSource(name, text), err
 }
 
 // Close releases the mapping.

@@ -43,8 +43,14 @@ func (r *reader) build(header model.Header, s *schema.Schema) (*model.Model, err
 		m.Warn(warning.Code, uint64(i), func() diag.Diagnostic { return warning })
 	}
 	st.noteDuplicates(duplicates)
-	if s != nil {
+	// A partial schema is known to lack types, so they matter only to the answers that they could change.
+	if s != nil && s.Partial == nil {
 		st.warnOfForeignTypes(firsts)
+	}
+	if len(r.text) < sweepBelow {
+		for _, section := range r.dataSections {
+			st.warnOfDangling(section.Start, section.End)
+		}
 	}
 	return m, nil
 }

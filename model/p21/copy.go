@@ -49,7 +49,7 @@ func (s *store) copyInstance(i model.Index, excluded []*schema.Attribute, write 
 	}
 	c := copier{decoder: s.decoderAt(i, l), write: write, refer: refer}
 	write(fmt.Sprint("#", s.model.Numbers[i], "="))
-	if l.complex {
+	if l.Complex {
 		write("(")
 	}
 	for at, p := range l.parts {
@@ -72,7 +72,7 @@ func (s *store) copyInstance(i model.Index, excluded []*schema.Attribute, write 
 		}
 		write(")")
 	}
-	if l.complex {
+	if l.Complex {
 		write(")")
 	}
 	write(";")

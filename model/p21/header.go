@@ -1,6 +1,7 @@
 package p21
 
 import (
+	"regexp"
 	"strings"
 
 	"github.com/qtrans/qtrans/diag"
@@ -21,7 +22,7 @@ func SchemaName(written string) string {
 
 func (r *reader) header() (model.Header, error) {
 	var h model.Header
-	if !r.acceptWord(openingWord) {
+	if !r.acceptOpening() {
 		return h, r.wrongKind()
 	}
 	if err := r.expect(';'); err != nil {
@@ -34,6 +35,23 @@ func (r *reader) header() (model.Header, error) {
 	}
 	err := r.entries(func() error { return r.headerEntry(&h) })
 	return h, err
+}
+
+// maxPreamble is how far into a file its opening is looked for.
+const maxPreamble = 64 << 10
+
+var opening = regexp.MustCompile(`(?i)` + openingWord + `\s*;\s*(HEADER|/\*)`)
+
+// acceptOpening passes over any text before the opening, such as a mail's header.
+func (r *reader) acceptOpening() bool {
+	if r.acceptWord(openingWord) {
+		return true
+	}
+	match := opening.FindStringIndex(r.text[:min(len(r.text), maxPreamble)])
+	if match != nil {
+		r.at = match[0] + len(openingWord)
+	}
+	return match != nil
 }
 
 func (r *reader) headerEntry(h *model.Header) error {
@@ -93,7 +111,7 @@ func (r *reader) wrongKind() error {
 	case rest == "":
 		fault.Message = "the file is empty"
 	case strings.HasPrefix(rest, "PK\x03\x04"), strings.HasPrefix(rest, "\x1f\x8b"):
-		fault = fault.WithHint("it is compressed; unpack it first")
+		fault = fault.WithHint("it is an archive inside an archive; unpack it first")
 	case strings.HasPrefix(rest, "<"):
 		fault = fault.WithHint("it looks like XML")
 	case strings.HasPrefix(rest, "(*"), r.acceptWord("SCHEMA"):

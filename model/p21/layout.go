@@ -12,11 +12,9 @@ import (
 // A layout says where the instances of one spelling keep each attribute.
 type layout struct {
 	model.Type
-	// complex is set for the external mapping, in which each part lists only
-	// its own entity's attributes.
-	complex bool
-	parts   []part
-	places  func() (*places, error)
+	// parts are several in the external mapping, where each lists only its own entity's attributes.
+	parts  []part
+	places func() (*places, error)
 }
 
 type part struct {
@@ -36,7 +34,7 @@ type slot struct {
 }
 
 func newLayout(name spelling, s *schema.Schema) *layout {
-	l := &layout{complex: strings.HasPrefix(name, "(")}
+	l := &layout{Type: model.Type{Complex: strings.HasPrefix(name, "(")}}
 	var known []*schema.Entity
 	var leaves []string
 	for keyword := range strings.SplitSeq(strings.TrimPrefix(strings.ToLower(name), "("), "(") {
@@ -74,7 +72,7 @@ func (l *layout) place() (*places, error) {
 	}
 	for _, a := range table.Stored {
 		at := 0
-		if l.complex {
+		if l.Complex {
 			if at = slices.IndexFunc(l.parts, func(p part) bool { return p.entity == a.Entity }); at < 0 {
 				continue
 			}

@@ -45,6 +45,7 @@ type reader struct {
 	warnings                 diag.List
 	// sectionSchemas are the schemas that DATA sections name.
 	sectionSchemas []sectionSchema
+	dataSections   []diag.Span
 }
 
 type sectionSchema struct {
@@ -101,7 +102,7 @@ func (r *reader) data() error {
 		return err
 	}
 	end, err := r.table.scanSection(r.source, r.at)
-	r.at = end
+	r.at, r.dataSections = end, append(r.dataSections, r.source.Span(r.at, end))
 	return err
 }
 

@@ -59,7 +59,7 @@ func (s *store) Stored(i model.Index, a *schema.Attribute) (model.Value, error) 
 		value, err = d.value(wanted.typ)
 		return err
 	})
-	if err == nil && !l.complex {
+	if err == nil && !l.Complex {
 		err = d.expect(';')
 	}
 	if arity := places.arities[wanted.part]; err == nil && count != arity {
@@ -90,7 +90,7 @@ func (s *store) Arity(i model.Index) error {
 			return s.wrongArity(i, p, count, places.arities[at])
 		}
 	}
-	if l.complex && !l.Foreign && len(l.parts) != len(l.Combination.Entities) {
+	if l.Complex && !l.Foreign && len(l.parts) != len(l.Combination.Entities) {
 		return diag.Errorf(s.Span(i), diag.AttributeCount, "#%d lists %d entities, but %s has %d with its supertypes",
 			s.model.Numbers[i], len(l.parts), l.Combination, len(l.Combination.Entities))
 	}
@@ -108,7 +108,7 @@ func (s *store) decoderAt(i model.Index, l *layout) decoder {
 		d.run(digitClass)
 		d.accept('=')
 	}
-	if l.complex {
+	if l.Complex {
 		d.accept('(')
 	}
 	return d

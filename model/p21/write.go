@@ -83,7 +83,7 @@ func sourceURI(file string, number uint64) string {
 // copyHeader keeps the three entries that every file has.
 func (s *store) copyHeader(write func(string), level string) error {
 	r := reader{cursor: newCursor(s.source, 0)}
-	r.word()
+	r.acceptOpening()
 	r.accept(';')
 	r.word()
 	entries := map[string]string{"FILE_DESCRIPTION": "((''),'2;1')", "FILE_NAME": "('','',(''),(''),'','','')", "FILE_SCHEMA": "(('" + s.model.Schema.Name + "'))"}
