@@ -43,14 +43,27 @@ func (b binder) bind(text *reading) binding {
 			}
 		}
 	}
-	if partial := b.Schema.Partial; partial != nil {
-		for i, fault := range bound.faults {
-			if isUnknownName(fault) && fault.Code != diag.UnknownLibrary && (fault.Hint == "" || fault.Code == diag.UnknownEntity) {
-				bound.faults[i].Hint = strings.TrimSpace(fault.Hint + " (the built-in dictionary is partial; " + partial.Advice + ")")
-			}
+	for i, fault := range bound.faults {
+		if partial := b.Schema.Partial; partial != nil && isUnknownName(fault) {
+			bound.faults[i] = blamingDictionary(fault, partial)
 		}
 	}
+	if !b.Lint {
+		bound.faults = slices.DeleteFunc(bound.faults, func(d diag.Diagnostic) bool { return slices.Contains(lintCodes, d.Code) })
+	}
 	return bound
+}
+
+// blamingDictionary rewords the error for a name that only the full schema has.
+func blamingDictionary(fault diag.Diagnostic, partial *schema.Partial) diag.Diagnostic {
+	quoted := strings.Split(fault.Message, `"`)
+	switch {
+	case fault.Code == diag.UnknownAttribute && fault.Hint == "":
+		fault.Hint = "if it is a subtype's, " + partial.Advice
+	case fault.Code != diag.UnknownAttribute && len(quoted) == 3 && partial.Lacks(strings.ToLower(quoted[1])):
+		fault.Code, fault.Message, fault.Hint = diag.PartialSchema, "the built-in dictionary lacks "+quoted[1], partial.Advice
+	}
+	return fault
 }
 
 func isUnknownName(d diag.Diagnostic) bool {
@@ -65,7 +78,7 @@ func samePlace(a, b diag.Diagnostic) bool {
 func (b binder) builtInTable(text *reading) *refpath.Table {
 	words := text.source.Text()
 	for _, path := range b.show {
-		words += " " + path.Text
+		words += " ." + path.Text
 	}
 	for _, value := range b.params {
 		words += " ." + value
@@ -78,7 +91,7 @@ func (b binder) builtInTable(text *reading) *refpath.Table {
 		return nil
 	}
 	table, err := refpath.ReadTable(source)
-	if own := b.tables.mapping(b.Schema); err != nil || own != nil && slices.ContainsFunc(own.Library.Entities, func(e *ir.LibraryEntity) bool { return table.Defines(e.Name, ir.Name{}) }) {
+	if own := b.tables.mapping(b.Schema); err != nil || slices.Contains(b.removed, table.Name.Key()) || own != nil && slices.ContainsFunc(own.Library.Entities, func(e *ir.LibraryEntity) bool { return table.Defines(e.Name, ir.Name{}) }) {
 		return nil
 	}
 	return table
@@ -102,7 +115,9 @@ func (b binder) attempt(text *reading) binding {
 	case *ir.Library:
 		bound.document, found = check.Document(written, bound.env)
 	}
-	bound.faults.Add(found...)
+	if bound.faults.Add(found...); bound.faults.Err() != nil {
+		bound.document = nil
+	}
 	return bound
 }
 

@@ -3,6 +3,7 @@ package qtrans_test
 import (
 	"encoding/json"
 	"fmt"
+	"slices"
 	"strconv"
 	"strings"
 	"testing"
@@ -11,6 +12,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/qtrans/qtrans"
+	"github.com/qtrans/qtrans/diag"
 	"github.com/qtrans/qtrans/internal/corpus"
 )
 
@@ -45,18 +47,36 @@ func (a answer) open(t testing.TB) (*qtrans.Session, *qtrans.Model) {
 }
 
 func TestCorpusModelsGiveTheirAnswers(t *testing.T) {
+	testAnswers(t, func(t *testing.T, want answer) (*qtrans.Session, *qtrans.Model) { return want.open(t) })
+}
+
+func TestCorpusModelsGiveTheirAnswersWithNoSchema(t *testing.T) {
+	testAnswers(t, func(t *testing.T, want answer) (*qtrans.Session, *qtrans.Model) {
+		session := qtrans.NewSession()
+		m := open(t, session, qtrans.File(corpus.Path(t, "models", want.file)))
+		t.Cleanup(func() {
+			warned := codesOf(slices.Concat(session.Warnings(), m.Warnings()))
+			assert.NotContains(t, warned, diag.PartialSchema)
+			assert.NotContains(t, warned, diag.ForeignInstance)
+			assert.Equal(t, strings.Contains(want.file, "allplan"), slices.Contains(warned, diag.SchemaMismatch))
+		})
+		return session, m
+	})
+}
+
+func testAnswers(t *testing.T, open func(*testing.T, answer) (*qtrans.Session, *qtrans.Model)) {
 	for _, want := range answers(t) {
 		t.Run(want.file, func(t *testing.T) {
 			t.Parallel()
-			session, m := want.open(t)
+			session, m := open(t, want)
 			count := func(result *qtrans.Result) string { return strconv.Itoa(len(rowsOf(t, result))) }
 			assert.Equal(t, want.instances, strconv.Itoa(m.Len()))
 			if want.walls == "" {
-				results := run(t, session, qtrans.Text("products.xml", xmlQuery("step", `<s:type ent="product"/>`)), m)
+				results := run(t, session, qtrans.Text("products.xml", xmlQuery("automotive_design", `<s:type ent="product"/>`)), m)
 				assert.Equal(t, want.products, count(results[0]))
 				return
 			}
-			results := run(t, session, qtrans.Text("answers.xml", xmlQuery("ifc", ifcAnswers)), m)
+			results := run(t, session, qtrans.Text("answers.xml", xmlQuery("ifc4", ifcAnswers)), m)
 			assert.Equal(t, want.products, count(results.ByName("products")))
 			assert.Equal(t, want.walls, count(results.ByName("walls")))
 			assert.Equal(t, want.externalWalls, count(results.ByName("external")))
@@ -74,35 +94,27 @@ func TestCorpusLinkedFilesOpen(t *testing.T) {
 	}
 }
 
-// TestCorpusOddFilesGiveTheirValues covers the attribute values in cases/files.
 func TestCorpusOddFilesGiveTheirValues(t *testing.T) {
 	step := sessionWith(t, qtrans.File(corpus.Path(t, "schemas", "AP214E3_2010.exp")))
 	ifc := sessionWith(t, qtrans.File(corpus.Path(t, "schemas", "IFC4_ADD2_TC1.exp")))
-	checked := 0
+	questions := strings.NewReplacer("property Pset_", "Pset_", "property ", "Set_", "Name of its storey", "storey.Name")
 	for line := range strings.Lines(corpus.Read(t, corpus.Path(t, "cases", "files", "expected.jsonl"))) {
 		var want struct {
-			File, Entity, Attribute string
-			ID                      uint64
-			Value                   json.RawMessage
+			File, Entity, Attribute, Question, Warning string
+			ID                                         uint64
+			Value                                      json.RawMessage
 		}
 		require.NoError(t, json.Unmarshal([]byte(line), &want))
-		if want.Attribute == "" || strings.HasSuffix(want.File, "zip") {
-			continue
-		}
-		session := ifc
-		if strings.HasSuffix(want.File, ".stp") {
-			session = step
-		}
-		instance, found := open(t, session, qtrans.File(corpus.Path(t, "cases", "files", want.File))).Instance(want.ID)
-		require.True(t, found, line)
-		value, err := instance.Attribute(t.Context(), want.Attribute)
-		require.NoError(t, err, line)
 		expected := strings.NewReplacer("[", "(", "]", ")").Replace(string(want.Value))
-		if value.Kind() == qtrans.KindString {
+		if strings.HasPrefix(expected, `"`) {
 			require.NoError(t, json.Unmarshal(want.Value, &expected))
 		}
-		assert.Equal(t, want.Entity+" "+expected, fmt.Sprint(instance.Type(), " ", value), line)
-		checked++
+		for _, session := range []*qtrans.Session{map[bool]*qtrans.Session{true: step, false: ifc}[strings.HasSuffix(want.File, ".stp")], qtrans.NewSession()} {
+			m := open(t, session, qtrans.File(corpus.Path(t, "cases", "files", want.File)))
+			rows := rowsOf(t, run(t, session, qtrans.Text("query", want.Entity), m, qtrans.Show(want.Attribute+questions.Replace(want.Question)))[0])
+			assert.Contains(t, rows, fmt.Sprintf("#%d %s", want.ID, expected), line)
+			assert.Contains(t, m.Warnings().Error(), want.Warning, line)
+			assert.NotContains(t, codesOf(m.Warnings()), diag.PartialSchema, line)
+		}
 	}
-	assert.Positive(t, checked)
 }

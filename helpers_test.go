@@ -10,6 +10,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/qtrans/qtrans"
+	"github.com/qtrans/qtrans/internal/corpus"
 )
 
 var background = context.Background()
@@ -21,7 +22,7 @@ func TestMain(m *testing.M) {
 			panic(err)
 		}
 	}
-	os.Exit(m.Run())
+	os.Exit(corpus.WithNothingInstalled(m))
 }
 
 func sessionWith(t require.TestingT, schemas ...qtrans.Input) *qtrans.Session {

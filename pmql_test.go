@@ -185,7 +185,7 @@ func TestOneQuestionInFourSyntaxesGivesOneXML(t *testing.T) {
 	}
 }
 
-func FuzzPMQL(f *testing.F) {
+func FuzzPMQLOnAModel(f *testing.F) {
 	session, m := site(f)
 	f.Add(pmql(`<property name="f" parameters="n"><attribute name="DefinedBy.Holds"><eq>@Name<property name="n"/></eq>@Says</attribute></property>` +
 		`<between><sum><property name="f" parameters="Rating"/><meta name="id"/></sum><min value="1"/><max>@Layers</max></between>` +

@@ -18,6 +18,8 @@ type Query struct {
 	outline *ir.Query
 	vocabulary
 	compileOptions
+	// ownSchema finds the schema that the query names, for use without a model.
+	ownSchema func() (*schema.Schema, error)
 
 	mu       sync.Mutex
 	bound    map[*schema.Schema]boundQuery
@@ -79,14 +81,15 @@ func (s *Session) Compile(in Input, options ...CompileOption) (*Query, error) {
 		return nil, diag.Errorf(text.document.Pos(), diag.WrongKind, "this is a library, not a query").WithHint("load it with --lib")
 	}
 	q := &Query{text: text, outline: outline, vocabulary: s.currentVocabulary(), compileOptions: o, bound: map[*schema.Schema]boundQuery{}}
-	if text.path == nil || text.document == nil {
-		q.warnings = slices.Concat(text.warnings, text.pathWarnings)
+	if text.syntax != expressionOrPath {
+		q.warnings = slices.Clone(text.faults())
 	}
 	names := schemaNames(outline, q.libraries)
+	q.ownSchema = func() (*schema.Schema, error) { return s.schemas.Find(names) }
 	if names[0].Text == "" && !s.schemas.Offers(names) {
 		return q, nil
 	}
-	dictionary, err := s.schemas.Find(names)
+	dictionary, err := q.ownSchema()
 	// Parameters can set any name in PMQL, so that waits for them.
 	if err == nil && (text.pmql == nil || !text.pmql.UsesProperties()) {
 		_, err = q.bind(dictionary, nil)

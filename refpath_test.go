@@ -145,7 +145,7 @@ func TestAQueryWrittenAsAPathKeepsItsRows(t *testing.T) {
 	assert.Greater(t, said, runs/3, "too few of the random queries can be said")
 }
 
-func FuzzReferencePath(f *testing.F) {
+func FuzzReferencePathOnAModel(f *testing.F) {
 	session, m := yard(f, "harbour.xml")
 	for _, seed := range []string{
 		"dock [dock.moored[i] ->] [dock.waiting[2] ->] |boat| {boat.tows}* !{Ship.title = `a'}",

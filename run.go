@@ -8,6 +8,7 @@ import (
 
 	"github.com/qtrans/qtrans/backend/engine"
 	"github.com/qtrans/qtrans/diag"
+	"github.com/qtrans/qtrans/internal/ahead"
 	"github.com/qtrans/qtrans/internal/suggest"
 	"github.com/qtrans/qtrans/internal/textfile"
 	"github.com/qtrans/qtrans/ir"
@@ -149,35 +150,34 @@ type Row struct {
 // Model returns the model that the row comes from.
 func (r Row) Model() *Model { return r.subject.model }
 
-// Rows yields the rows in the order of models and then of instance numbers. An
-// error ends the sequence. Each call works them out again.
+// Rows yields the rows in the order of models and then of instance numbers. An error ends the
+// sequence. Each call works them out again, and on several models works ahead in parallel.
 func (r *Result) Rows() iter.Seq2[Row, error] {
 	return func(yield func(Row, error) bool) {
-		for _, part := range r.parts {
-			wanted := true
-			err := part.model.reading(func() error {
-				for batch, err := range engine.Rows(r.ctx, part.result, part.model.data, engine.Options{Only: part.only, Params: r.params}) {
-					var rows []Row
-					if err == nil {
-						rows, err = part.rows(batch)
-					}
-					if err != nil {
-						return err
-					}
-					if wanted = !slices.ContainsFunc(rows, func(row Row) bool { return !yield(row, nil) }); !wanted {
-						break
-					}
-				}
-				return r.ctx.Err()
-			})
-			if err != nil && wanted {
+		for rows, err := range ahead.Concat(r.ctx, r.parts, r.batches) {
+			if err != nil {
 				yield(Row{}, err)
 			}
-			if err != nil || !wanted {
+			if err != nil || slices.ContainsFunc(rows, func(row Row) bool { return !yield(row, nil) }) {
 				return
 			}
 		}
 	}
+}
+
+func (r *Result) batches(ctx context.Context, part resultPart, yield func([]Row) bool) error {
+	return part.model.reading(func() error {
+		for batch, err := range engine.Rows(ctx, part.result, part.model.data, engine.Options{Only: part.only, Params: r.params}) {
+			var rows []Row
+			if err == nil {
+				rows, err = part.rows(batch)
+			}
+			if err != nil || !yield(rows) {
+				return err
+			}
+		}
+		return ctx.Err()
+	})
 }
 
 func (p resultPart) rows(batch []engine.Row) ([]Row, error) {

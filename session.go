@@ -17,6 +17,7 @@ import (
 	"github.com/qtrans/qtrans/frontend/refpath"
 	"github.com/qtrans/qtrans/internal/catalog"
 	"github.com/qtrans/qtrans/ir"
+	"github.com/qtrans/qtrans/schema"
 )
 
 // A Session holds the schemas and libraries that queries and models refer to.
@@ -52,6 +53,11 @@ func (s *Session) LoadSchema(in Input) error {
 // loaded, or else the installed or built-in one that it names.
 func (s *Session) UseSchema(name string) error { return s.schemas.Choose(name) }
 
+// Schema returns the schema in use or, given a name, the one that a model which names it would get.
+func (s *Session) Schema(name string) (*schema.Schema, error) {
+	return s.schemas.Find([]ir.Name{{Text: name}})
+}
+
 // LongForm writes the schema in use as one EXPRESS schema, with all that it
 // imports declared in place.
 func (s *Session) LongForm() ([]byte, error) {
@@ -84,9 +90,12 @@ func (s *Session) LoadLibrary(in Input) error {
 	s.warnings.Add(r.warnings...)
 	if !library.Remove {
 		s.libraries = append(s.libraries, library)
-	} else if !s.dropLibraries(func(l *ir.Library) bool { return l.ID.Key() == library.ID.Key() }) {
+		return nil
+	}
+	if !s.dropLibraries(func(l *ir.Library) bool { return l.ID.Key() == library.ID.Key() }) {
 		return diag.Errorf(library.ID.Span, diag.UnknownLibrary, "the library %q is not loaded, so it cannot be removed", library.ID.Text)
 	}
+	s.removed = append(s.removed, library.ID.Key())
 	return nil
 }
 
@@ -124,7 +133,7 @@ func (s *Session) LoadMapping(in Input) error {
 func (s *Session) currentVocabulary() vocabulary {
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	return vocabulary{libraries: slices.Clone(s.libraries), tables: s.tables}
+	return vocabulary{libraries: slices.Clone(s.libraries), tables: s.tables, removed: slices.Clone(s.removed)}
 }
 
 // Warnings returns the doubts found so far in the schemas and libraries.

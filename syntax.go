@@ -58,6 +58,7 @@ const (
 // A reading is a parsed text. PMQL and a reference path become queries only once
 // the schema is known. If a path is a document too, the schema says which is meant.
 type reading struct {
+	syntax   Syntax
 	source   *diag.Source
 	document ir.Document
 	path     *refpath.Path
@@ -81,13 +82,17 @@ func parse(in Input, rows PathRows) (*reading, error) {
 	}
 	switch {
 	case in.syntax == SABLE, in.syntax == "" && sable.IsDocument(source):
+		r.syntax = SABLE
 		r.pmql, err = sable.Parse(source, in.folder())
 	case in.syntax != EXPRESS && in.syntax != SDAI && refpath.IsTable(source):
 		r.table, err = refpath.ReadTable(source)
 	case len(source.Text()) > maxPlainQuery && !strings.HasPrefix(strings.TrimSpace(source.Text()), "<") && !strings.HasPrefix(source.Text(), "ISO-10303-21"):
 		err = diag.Errorf(source.Span(0, 0), diag.Limit, "a query that is not XML can have at most %d MB", maxPlainQuery>>20)
 	default:
-		err = r.read(source, cmp.Or(in.syntax, detect(source, rows != "")))
+		if r.syntax = in.syntax; r.syntax == "" {
+			r.syntax = detect(source, rows != "")
+		}
+		err = r.read(source, r.syntax)
 	}
 	if err == nil && rows != "" && r.path == nil {
 		err = diag.Errorf(source.Span(0, 0), diag.WrongKind, "--%s is for a reference path, and this is not one", rows)
@@ -105,9 +110,9 @@ func (r *reading) read(source *diag.Source, syntax Syntax) error {
 	case XML:
 		r.document, r.warnings = xmlq.Parse(source, expressq.ParseExpression)
 	case EXPRESS:
-		r.document, r.warnings = expressq.ParseQuery(source)
+		r.setQuery(expressq.ParseQuery(source))
 	case SDAI:
-		r.document, r.warnings = expressq.ParseWhere(source)
+		r.setQuery(expressq.ParseWhere(source))
 	case RefPath:
 		r.path, r.pathWarnings = refpath.Parse(source)
 	case expressionOrPath:
@@ -116,6 +121,20 @@ func (r *reading) read(source *diag.Source, syntax Syntax) error {
 		return fmt.Errorf("qtrans: unknown syntax %q", syntax)
 	}
 	return cmp.Or(r.warnings.Err(), r.pathWarnings.Err())
+}
+
+func (r *reading) setQuery(query *ir.Query, faults diag.List) {
+	if r.warnings = faults; query != nil {
+		r.document = query
+	}
+}
+
+// faults returns what reading found. Of a text that is both an expression and a path, that is the expression's.
+func (r *reading) faults() diag.List {
+	if r.document != nil {
+		return r.warnings
+	}
+	return r.pathWarnings
 }
 
 var (

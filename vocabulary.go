@@ -15,6 +15,8 @@ type vocabulary struct {
 	tables    *tableSet
 	// builtIn is the id of the built-in library, once that is among the tables.
 	builtIn ir.Name
+	// removed are the keys of libraries that were removed, for which a built-in one must not stand in.
+	removed []string
 }
 
 // A tableSet is some mapping tables, read against each schema once. It may be nil.

@@ -48,6 +48,18 @@ const (
 	Ignored            Code = "ignored"
 )
 
+// Codes for what is valid, but can hardly be meant.
+const (
+	NeverMatches     Code = "never-matches"
+	WrongDirection   Code = "wrong-direction"
+	MissingAggregate Code = "missing-aggregate"
+	OutOfBounds      Code = "out-of-bounds"
+	Contradiction    Code = "contradiction"
+	AlwaysHolds      Code = "always-holds"
+	Unused           Code = "unused"
+	Skipped          Code = "skipped"
+)
+
 // Codes for expressions.
 const (
 	TypeMismatch Code = "type-mismatch"
@@ -85,3 +97,19 @@ const (
 	AttributeCount    Code = "attribute-count"
 	BadEscape         Code = "bad-escape"
 )
+
+// Codes returns every code.
+func Codes() []Code {
+	return []Code{
+		Failed, Usage, Unreadable, WrongKind, Syntax, Truncated, Limit, Refused, Unsupported,
+		MissingSchema, SchemaMismatch, PartialSchema, Duplicate, Cycle, Nonstandard,
+		Structure, Namespace, UnknownEntity, UnknownAttribute, UnknownType, UnknownName, UnknownLibrary, AmbiguousAttribute,
+		AmbiguousPath, Untranslated, AttributeKind, BadAggregate, BadSelect, BadLiteral, BadPattern, UnsetParameter, Ignored,
+		NeverMatches, WrongDirection, MissingAggregate, OutOfBounds, Contradiction, AlwaysHolds, Unused, Skipped,
+		TypeMismatch, Evaluation,
+		WhereRule, GlobalRule, UniqueRule, InverseCount, WrongType, Bounds, RepeatedMember, RequiredValue, AbstractInstance,
+		SubtypeConstraint, UnusedInstance, Unevaluated,
+		Extension, JSDAI,
+		ForeignInstance, DuplicateInstance, DanglingReference, ExternalReference, AttributeCount, BadEscape,
+	}
+}

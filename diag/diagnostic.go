@@ -14,6 +14,8 @@ type Severity string
 const (
 	Error   Severity = "error"
 	Warning Severity = "warning"
+	// Note says what was not looked at.
+	Note Severity = "note"
 )
 
 // A Diagnostic is one fault or doubt. It holds no reference to its source, so
@@ -70,15 +72,18 @@ func (d Diagnostic) Error() string {
 	return d.headline()
 }
 
-func (d Diagnostic) headline() string {
-	place := ""
+func (d Diagnostic) headline() string { return d.place() + d.kind() + ": " + d.Message }
+
+func (d Diagnostic) kind() string { return string(d.Severity) + "[" + string(d.Code) + "]" }
+
+func (d Diagnostic) place() string {
 	switch {
 	case d.Line > 0:
-		place = fmt.Sprintf("%s:%d:%d: ", d.File, d.Line, d.Column)
+		return fmt.Sprintf("%s:%d:%d: ", d.File, d.Line, d.Column)
 	case d.File != "":
-		place = d.File + ": "
+		return d.File + ": "
 	}
-	return fmt.Sprintf("%s%s[%s]: %s", place, d.Severity, d.Code, d.Message)
+	return ""
 }
 
 // A List is several diagnostics in the order found.

@@ -46,9 +46,17 @@ func shown(text string) string {
 
 // Render returns the diagnostic as a terminal shows it: the headline, then the
 // source line with the span underlined. Control characters are escaped.
-func (d Diagnostic) Render() string {
+func (d Diagnostic) Render() string { return d.render(func(text string) string { return text }) }
+
+// RenderInColour is Render with the severity and the underline in the severity's colour.
+func (d Diagnostic) RenderInColour() string {
+	colour := map[Severity]string{Error: "31", Warning: "33", Note: "36"}[d.Severity]
+	return d.render(func(text string) string { return "\x1b[1;" + colour + "m" + text + "\x1b[0m" })
+}
+
+func (d Diagnostic) render(paint func(string) string) string {
 	var out strings.Builder
-	out.WriteString(termtext.Escape(d.headline()) + "\n")
+	out.WriteString(termtext.Escape(d.place()) + paint(d.kind()) + ": " + termtext.Escape(d.Message) + "\n")
 	hint := termtext.Escape(d.Hint)
 	if d.excerpt == (excerpt{}) {
 		if hint != "" {
@@ -58,7 +66,7 @@ func (d Diagnostic) Render() string {
 	}
 	number := strconv.Itoa(d.Line)
 	underline := strings.Repeat(" ", termtext.Width(d.excerpt.before)) +
-		strings.Repeat("^", max(termtext.Width(d.excerpt.marked), 1))
+		paint(strings.Repeat("^", max(termtext.Width(d.excerpt.marked), 1)))
 	fmt.Fprintf(&out, "  %s | %s%s%s\n", number, d.excerpt.before, d.excerpt.marked, d.excerpt.after)
 	fmt.Fprintf(&out, "  %*s | %s\n", len(number), "", strings.TrimRight(underline+" "+hint, " "))
 	return out.String()

@@ -52,6 +52,10 @@ type Type struct {
 	Where Path
 }
 
+// Unreadable returns the step that stands where a front end has reported an error.
+// A checker can go on past it to find further faults.
+func Unreadable(at diag.Span) Step { return &Type{At: At{at}} }
+
 // An Attribute says what Fwd, Inv and Val read. Instances that are not of
 // Entity count as having it unset.
 type Attribute struct {

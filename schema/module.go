@@ -28,6 +28,10 @@ type Module struct {
 type Partial struct {
 	// Open holds the keys of the entities that have more subtypes, and of the selects that have more choices.
 	Open map[string]bool
+	// Lacks reports whether the whole schema declares a key that is not here.
+	Lacks func(key string) bool
+	// OneLeaf is set if the whole schema allows no complex instances.
+	OneLeaf bool
 	// Advice says how to get the whole schema.
 	Advice string
 }

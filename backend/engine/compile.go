@@ -18,7 +18,7 @@ func (r *run) compileAll(paths []ir.Path) ([]plan, error) {
 			if err != nil {
 				return nil, err
 			}
-			plans[i] = append(plans[i], operators...)
+			plans[i] = append(plans[i], r.observed(step, operators)...)
 		}
 	}
 	return plans, nil

@@ -25,6 +25,8 @@ type Options struct {
 	Only []model.Index
 	// Params are the values of the query's parameters.
 	Params map[string]string
+	// Observations, unless it is nil, is given what each step did.
+	Observations Observations
 }
 
 // A Row is one row of a result.
@@ -77,10 +79,11 @@ func batches(ctx context.Context, result *ir.Result, m *model.Model, options Opt
 // kinds: instances, then records and any other subjects of rows, and from
 // firstValue on, values in cells.
 type run struct {
-	ctx     context.Context
-	model   *model.Model
-	machine *eval.Machine
-	params  map[string]string
+	ctx          context.Context
+	model        *model.Model
+	machine      *eval.Machine
+	params       map[string]string
+	observations Observations
 	// followed holds the plans of the paths inside expressions.
 	followed map[*ir.Path]plan
 
@@ -92,7 +95,7 @@ type run struct {
 const firstValue = 1 << 31
 
 func newRun(ctx context.Context, m *model.Model, options Options) *run {
-	r := &run{ctx: ctx, model: m, machine: eval.NewMachine(ctx, m), params: options.Params, recordIndexes: map[string]uint32{}, followed: map[*ir.Path]plan{}}
+	r := &run{ctx: ctx, model: m, machine: eval.NewMachine(ctx, m), params: options.Params, observations: options.Observations, recordIndexes: map[string]uint32{}, followed: map[*ir.Path]plan{}}
 	r.machine.Follow = r.ends
 	return r
 }
@@ -120,6 +123,8 @@ func (r *run) subjects(result *ir.Result, only []model.Index) ([]uint32, []plan,
 	var start idset.Set
 	if only != nil {
 		start = idset.Of(slices.Clone(only))
+	} else if r.observations != nil {
+		start = r.model.Select(plan{}.admitted(len(r.model.Types)))
 	} else {
 		start = r.model.Select(plans[0].admitted(len(r.model.Types)))
 	}

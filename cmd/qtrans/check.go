@@ -1,8 +1,6 @@
 package main
 
 import (
-	"errors"
-	"fmt"
 	"os"
 	"slices"
 
@@ -11,29 +9,27 @@ import (
 )
 
 type checkCommand struct {
-	Models  []string    `arg:"" name:"model" help:"A STEP or IFC file. - is standard input."`
+	Models  []string    `arg:"" name:"model" help:"A STEP or IFC file, a folder or a pattern. - is standard input."`
 	Schemas schemaFlags `embed:""`
 	Only    string      `enum:",rules,structure" default:"" placeholder:"KIND" help:"rules, for RULE and WHERE, or structure, for all the rest."`
 	Rule    []string    `placeholder:"NAME" help:"Only this rule: OWNER.LABEL, OWNER or LABEL. May repeat."`
 	Format  string      `enum:"text,json" default:"text" placeholder:"FORMAT" help:"text or json."`
 }
 
-// errFindings ends a command that has printed what is wrong.
-var errFindings = errors.New("there are findings")
-
 // Run implements the command.
 func (c *checkCommand) Run(a *app) error {
 	if err := c.Schemas.load(a); err != nil {
 		return err
 	}
-	models, err := a.open(c.Models)
+	models, _, err := a.open(c.Models)
 	if err != nil {
 		return err
 	}
 	options := qtrans.CheckOptions{SkipStructure: c.Only == "rules", SkipRules: c.Only == "structure", Rules: c.Rule}
 	var all []qtrans.Finding
 	var summaries []string
-	for _, m := range models {
+	for i, m := range models {
+		a.progress.Set("checking", i+1, len(models))
 		findings, err := m.Check(a.ctx, options)
 		if err != nil {
 			return err
@@ -44,14 +40,11 @@ func (c *checkCommand) Run(a *app) error {
 			a.shown[warning] = slices.ContainsFunc(findings, func(f qtrans.Finding) bool { return f.Code == warning.Code })
 		}
 	}
-	report.Printer{Out: a.out, Format: report.Format(c.Format)}.Findings(all)
-	if err := a.out.Flush(); err != nil {
-		return err
-	}
+	report.Printer{Out: a.out, Format: report.Format(c.Format), Colour: hasColour(os.Stdout)}.Findings(all)
 	a.showWarnings()
 	for _, summary := range summaries {
 		if c.Format == "text" {
-			fmt.Fprintln(os.Stderr, summary)
+			a.say(summary + "\n")
 		}
 	}
 	if len(all) > 0 {

@@ -13,6 +13,7 @@ import (
 
 	"github.com/qtrans/qtrans"
 	"github.com/qtrans/qtrans/internal/corpus"
+	"github.com/qtrans/qtrans/internal/mute"
 )
 
 var codeBlock = regexp.MustCompile("(?ms)^```(\\w*) ?([^\n]*)\n(.*?)^```$")
@@ -61,7 +62,7 @@ func runSession(t *testing.T, folder, session string) {
 			shell.Dir = projectRoot
 		}
 		// A verbose test run must not make "go run" verbose too.
-		shell.Env = append(os.Environ(), "GOFLAGS=")
+		shell.Env = append(os.Environ(), "GOFLAGS=", "QTRANS_DATA=data", "CLICOLOR_FORCE=")
 		got, _ := shell.CombinedOutput()
 		assert.Equal(t, strings.TrimSpace(want), strings.TrimSpace(string(got)), command)
 	}
@@ -90,4 +91,5 @@ func TestEveryDiagnosticCodeIsDocumented(t *testing.T) {
 	}
 	require.NotEmpty(t, declared)
 	assert.ElementsMatch(t, codes(declared), codes(documented))
+	assert.ElementsMatch(t, codes(declared), mute.Names())
 }

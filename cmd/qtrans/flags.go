@@ -13,7 +13,7 @@ import (
 )
 
 type schemaFlags struct {
-	Schema []string `sep:"none" placeholder:"FILE|DIR|NAME" help:"An EXPRESS file or a folder of them, or the name of the loaded schema to use. May repeat."`
+	Schema []string `sep:"none" placeholder:"FILE|DIR|NAME" help:"An EXPRESS file or a folder of them, or the name of the schema to use, such as AP214 or IFC4. May repeat."`
 }
 
 // load reads the files first, so that a name can be that of any of them.
@@ -41,19 +41,30 @@ func (f schemaFlags) load(a *app) error {
 	return usagef("--schema can choose only one schema by name, and neither %s nor %s is a file", names[0], names[1])
 }
 
-type queryFlags struct {
-	Schemas schemaFlags   `embed:""`
-	Text    *string       `name:"expr" short:"e" placeholder:"TEXT" help:"The query itself, in place of a file."`
-	From    qtrans.Syntax `enum:",xml,refpath,express,sable,sdai" default:"" placeholder:"SYNTAX" help:"xml, refpath, express, sable or sdai. The default goes by the extension, then the content."`
-	Lib     []string      `sep:"none" placeholder:"FILE" help:"A query library. May repeat; they are read in order."`
-	Param   []string      `sep:"none" placeholder:"NAME=VALUE" help:"A parameter's value. May repeat."`
-	Mapping []string      `sep:"none" placeholder:"FILE" help:"A mapping table, whose names the query can use. May repeat."`
-	Start   bool          `xor:"rows" help:"For a reference path: the instances that it holds for."`
-	End     bool          `xor:"rows" help:"For a reference path: what it reaches. This is the default."`
-	Pairs   bool          `xor:"rows" help:"For a reference path: each start with each of its ends."`
+type syntaxFlags struct {
+	From qtrans.Syntax `enum:",xml,refpath,express,sable,sdai" default:"" placeholder:"SYNTAX" help:"xml, refpath, express, sable or sdai. The default goes by the extension, then the content."`
 }
 
-func (f queryFlags) rows() qtrans.PathRows {
+type queryFlags struct {
+	Schemas     schemaFlags `embed:""`
+	Text        *string     `name:"expr" short:"e" placeholder:"TEXT" help:"The query itself, in place of a file."`
+	syntaxFlags `embed:""`
+	Lib         []string `sep:"none" placeholder:"FILE" help:"A query library. May repeat; they are read in order."`
+	Param       []string `sep:"none" placeholder:"NAME=VALUE" help:"A parameter's value. May repeat."`
+	Mapping     []string `sep:"none" placeholder:"FILE" help:"A mapping table, whose names the query can use. May repeat."`
+}
+
+type rowFlags struct {
+	Start bool `xor:"rows" help:"For a reference path: the instances that it holds for."`
+	End   bool `xor:"rows" help:"For a reference path: what it reaches. This is the default."`
+	Pairs bool `xor:"rows" help:"For a reference path: each start with each of its ends."`
+}
+
+func (f rowFlags) options() []qtrans.CompileOption {
+	return []qtrans.CompileOption{qtrans.WithRows(f.rows())}
+}
+
+func (f rowFlags) rows() qtrans.PathRows {
 	switch {
 	case f.Start:
 		return qtrans.Starts
@@ -106,6 +117,21 @@ func (f queryFlags) query(a *app, args []string) (qtrans.Input, []string, error)
 	return in.As(f.From), args[1:], err
 }
 
+func (f queryFlags) compile(a *app, in qtrans.Input, options ...qtrans.CompileOption) (*qtrans.Query, qtrans.Params, error) {
+	params, err := f.params()
+	if err == nil {
+		err = f.load(a)
+	}
+	if err != nil {
+		return nil, nil, err
+	}
+	query, err := a.session.Compile(in, options...)
+	if err == nil {
+		a.watch(query.Warnings)
+	}
+	return query, params, err
+}
+
 func (f queryFlags) params() (qtrans.Params, error) {
 	params := qtrans.Params{}
 	for _, setting := range f.Param {
@@ -125,8 +151,8 @@ type formatFlags struct {
 	Format report.Format `enum:",table,tsv,csv,json,jsonl" default:"" placeholder:"FORMAT" help:"table, tsv, csv, json or jsonl. The default is table on a terminal, else tsv."`
 }
 
-func (f formatFlags) printer(a *app, models int) report.Printer {
-	p := report.Printer{Out: a.out, Format: f.Format, ManyModels: models > 1}
+func (f formatFlags) printer(a *app, manyModels bool) report.Printer {
+	p := report.Printer{Out: a.out, Format: f.Format, ManyModels: manyModels, Colour: hasColour(os.Stdout)}
 	switch {
 	case p.Format != "":
 	case a.onTerminal:

@@ -1,12 +1,11 @@
 package main
 
 import (
-	"github.com/qtrans/qtrans"
 	"github.com/qtrans/qtrans/diag"
 )
 
 type infoCommand struct {
-	Models  []string    `arg:"" name:"model" help:"A STEP or IFC file. - is standard input."`
+	Models  []string    `arg:"" name:"model" help:"A STEP or IFC file, a folder or a pattern. - is standard input."`
 	Schemas schemaFlags `embed:""`
 	Output  formatFlags `embed:""`
 }
@@ -16,19 +15,13 @@ func (c *infoCommand) Run(a *app) error {
 	if err := c.Schemas.load(a); err != nil {
 		return err
 	}
-	var infos []qtrans.Info
-	for _, path := range c.Models {
-		in, err := a.input(path)
-		if err != nil {
-			return err
-		}
-		info, err := a.session.Inspect(in)
-		if err != nil {
-			return err
-		}
-		a.watch(func() diag.List { return info.Warnings })
-		infos = append(infos, info)
+	infos, isSeveral, err := eachModel(a, c.Models, a.session.Inspect)
+	if err != nil {
+		return err
 	}
-	c.Output.printer(a, len(infos)).Infos(infos)
+	for _, info := range infos {
+		a.watch(func() diag.List { return info.Warnings })
+	}
+	c.Output.printer(a, isSeveral).Infos(infos)
 	return nil
 }

@@ -3,65 +3,72 @@
 package main
 
 import (
-	"bufio"
-	"context"
 	"errors"
 	"fmt"
-	"io"
 	"os"
+	"runtime/debug"
 
 	"github.com/alecthomas/kong"
-	"golang.org/x/term"
 
-	"github.com/qtrans/qtrans"
 	"github.com/qtrans/qtrans/diag"
 )
 
 type commands struct {
-	Run       runCommand       `cmd:"" help:"Print the rows of a query on models."`
-	Translate translateCommand `cmd:"" help:"Write a query, library or mapping table as canonical SDAI XML V1.1, or a query as a reference path."`
-	Check     checkCommand     `cmd:"" help:"Hold models to their schema."`
-	Schema    schemaCommand    `cmd:"" help:"Work with schemas."`
-	Info      infoCommand      `cmd:"" help:"Print a model's header, schema and instances by type."`
+	Run        runCommand        `cmd:"" help:"Print the rows of a query on models."`
+	Translate  translateCommand  `cmd:"" help:"Write queries, libraries or mapping tables as canonical SDAI XML V1.1, or queries as reference paths."`
+	Lint       lintCommand       `cmd:"" help:"Report all the faults in queries, libraries and mapping tables."`
+	Fmt        formatCommand     `cmd:"" help:"Lay queries out in the one way."`
+	Explain    explainCommand    `cmd:"" help:"Show how a query runs, and why a result is empty."`
+	Check      checkCommand      `cmd:"" help:"Hold models to their schema."`
+	Info       infoCommand       `cmd:"" help:"Print a model's header, schema and instances by type."`
+	Schema     schemaCommand     `cmd:"" help:"Work with schemas."`
+	Completion completionCommand `cmd:"" help:"Print a script with which a shell completes commands and flags."`
+
+	Version kong.VersionFlag `help:"Print the version."`
 }
 
 const (
-	exitDone     = 0
-	exitFindings = 1
-	exitBadInput = 2
+	exitDone        = 0
+	exitFindings    = 1
+	exitBadInput    = 2
+	exitInterrupted = 130
 )
 
 func main() { os.Exit(run(os.Args[1:])) }
 
-func run(args []string) int {
-	a := &app{
-		ctx: context.Background(), session: qtrans.NewSession(), out: bufio.NewWriterSize(os.Stdout, 64<<10),
-		onTerminal: term.IsTerminal(int(os.Stdout.Fd())), shown: map[diag.Diagnostic]bool{},
-	}
-	parser := kong.Must(&commands{}, kong.Name("qtrans"), kong.Description("Query STEP and IFC product data."),
+func newParser() *kong.Kong {
+	return kong.Must(&commands{}, kong.Name("qtrans"), kong.Description("Query STEP and IFC product data.\n\n"+examples[""]), kong.Vars{"version": version()},
 		kong.ConfigureHelp(kong.HelpOptions{Compact: true}), kong.WithHyphenPrefixedParameters(true))
+}
+
+func version() string {
+	if info, ok := debug.ReadBuildInfo(); ok && info.Main.Version != "" {
+		return "qtrans " + info.Main.Version
+	}
+	return "qtrans (devel)"
+}
+
+func run(args []string) int {
+	a, parser := newApp(), newParser()
 	command, err := parser.Parse(flagsFirst(parser.Model.Node, args))
 	if err != nil {
 		err = usageError{err.Error()}
 	} else {
 		err = command.Run(a)
 	}
-	if flushErr := a.out.Flush(); err == nil {
-		err = flushErr
-	}
+	err = a.finish(err)
 	a.showWarnings()
-	if errors.Is(err, errFindings) {
+	switch usage, isUsage := errors.AsType[usageError](err); {
+	case err == nil && !a.failed:
+		return exitDone
+	case errors.Is(err, errFindings) && !a.failed:
 		return exitFindings
-	}
-	if usage, ok := errors.AsType[usageError](err); ok {
+	case isUsage:
 		a.show(diag.List{{Severity: diag.Error, Code: diag.Usage, Message: usage.message, Hint: `see "qtrans --help"`}})
-	} else {
+	case !errors.Is(err, errFindings):
 		a.show(diag.From(err))
 	}
-	if err != nil {
-		return exitBadInput
-	}
-	return exitDone
+	return exitBadInput
 }
 
 // A usageError is a fault in the command line, not in a file.
@@ -71,44 +78,5 @@ func (e usageError) Error() string { return e.message }
 
 func usagef(format string, args ...any) error { return usageError{fmt.Sprintf(format, args...)} }
 
-// An app is the state of one command.
-type app struct {
-	ctx        context.Context
-	session    *qtrans.Session
-	out        *bufio.Writer
-	onTerminal bool
-	readStdin  bool
-	// watched are the things whose warnings are shown when the command ends.
-	watched []func() diag.List
-	shown   map[diag.Diagnostic]bool
-}
-
-func (a *app) watch(warnings func() diag.List) { a.watched = append(a.watched, warnings) }
-
-func (a *app) showWarnings() {
-	a.show(a.session.Warnings())
-	for _, warnings := range a.watched {
-		a.show(warnings())
-	}
-}
-
-func (a *app) show(diagnostics diag.List) {
-	for _, d := range diagnostics {
-		if !a.shown[d] {
-			a.shown[d] = true
-			_, _ = io.WriteString(os.Stderr, d.Render())
-		}
-	}
-}
-
-// input returns a file, or standard input for "-".
-func (a *app) input(path string) (qtrans.Input, error) {
-	if path != "-" {
-		return qtrans.File(path), nil
-	}
-	if a.readStdin {
-		return qtrans.Input{}, usagef("standard input can be read only once")
-	}
-	a.readStdin = true
-	return qtrans.Reader("<stdin>", os.Stdin), nil
-}
+// errFindings ends a command that has printed what is wrong.
+var errFindings = errors.New("there are findings")

@@ -22,6 +22,7 @@ func runScripts(t *testing.T, folder, corpusPath string) {
 		Dir: folder,
 		Setup: func(env *testscript.Env) error {
 			env.Setenv("CORPUS", corpusPath)
+			env.Setenv("QTRANS_DATA", filepath.Join(env.WorkDir, "data"))
 			return os.CopyFS(env.WorkDir, os.DirFS(filepath.Join(projectRoot, "examples")))
 		},
 		Cmds: map[string]func(*testscript.TestScript, bool, []string){"exits": exits},

@@ -9,8 +9,9 @@ import (
 )
 
 type runCommand struct {
-	Files      []string      `arg:"" optional:"" name:"query-and-models" help:"The query, unless -e gives it, and then the models. - is standard input."`
+	Files      []string      `arg:"" optional:"" name:"query-and-models" help:"The query, unless -e gives it, and then the models, folders or patterns. - is standard input."`
 	Query      queryFlags    `embed:""`
+	Rows       rowFlags      `embed:""`
 	Format     report.Format `enum:",table,tsv,csv,json,jsonl,p21" default:"" placeholder:"FORMAT" help:"table, tsv, csv, json, jsonl or p21. The default is p21 for a query with a response, else table on a terminal, else tsv."`
 	Result     *string       `placeholder:"NAME" help:"Print only this result."`
 	Count      bool          `help:"Print only the number of rows."`
@@ -32,29 +33,22 @@ func (c *runCommand) Run(a *app) error {
 	if c.Count && c.Format == part21 {
 		return usagef("--count gives a number, not a Part 21 file")
 	}
-	params, err := c.Query.params()
-	if err != nil {
-		return err
-	}
-	if err := c.Query.load(a); err != nil {
-		return err
-	}
-	options := []qtrans.CompileOption{qtrans.Show(c.Show...), qtrans.WithRows(c.Query.rows())}
+	options := append(c.Rows.options(), qtrans.Show(c.Show...))
 	if c.NoOptimize {
 		options = append(options, qtrans.AsWritten())
 	}
-	query, err := a.session.Compile(in, options...)
+	query, params, err := c.Query.compile(a, in, options...)
 	if err != nil {
 		return err
 	}
-	a.watch(query.Warnings)
 	if names := query.ResultNames(); c.Result != nil && !slices.Contains(names, *c.Result) {
 		return usagef("the query has no result %q, only %q%s", *c.Result, names, aside(suggest.Hint(*c.Result, names)))
 	}
-	models, err := a.open(paths)
+	models, isSeveral, err := a.open(paths)
 	if err != nil {
 		return err
 	}
+	a.progress.Set("running", 0, 0)
 	results, err := query.Run(a.ctx, models, params)
 	if err != nil {
 		return err
@@ -62,7 +56,7 @@ func (c *runCommand) Run(a *app) error {
 	if c.Result != nil {
 		results = slices.DeleteFunc(results, func(r *qtrans.Result) bool { return r.Name() != *c.Result })
 	}
-	printer := formatFlags{c.Format}.printer(a, len(models))
+	printer := formatFlags{c.Format}.printer(a, isSeveral)
 	switch {
 	case c.Count:
 		return printer.Counts(results)
@@ -77,22 +71,4 @@ func aside(hint string) string {
 		return ""
 	}
 	return "; " + hint
-}
-
-// open leaves the models open: the process ends with the command.
-func (a *app) open(paths []string) (qtrans.Models, error) {
-	var models qtrans.Models
-	for _, path := range paths {
-		in, err := a.input(path)
-		if err != nil {
-			return nil, err
-		}
-		m, err := a.session.Open(in)
-		if err != nil {
-			return nil, err
-		}
-		a.watch(m.Warnings)
-		models = append(models, m)
-	}
-	return models, nil
 }

@@ -1,7 +1,121 @@
 package main
 
+import (
+	"slices"
+	"strings"
+
+	"github.com/qtrans/qtrans/internal/builtin"
+	"github.com/qtrans/qtrans/internal/catalog"
+	"github.com/qtrans/qtrans/internal/report"
+	"github.com/qtrans/qtrans/internal/termtext"
+	"github.com/qtrans/qtrans/schema"
+)
+
 type schemaCommand struct {
+	List   listSchemasCommand  `cmd:"" help:"List the installed and built-in schemas."`
+	Show   showSchemaCommand   `cmd:"" help:"Describe an entity or type, or list a schema's entities."`
+	Add    addSchemaCommand    `cmd:"" help:"Install schemas from files, for all later commands."`
+	Get    getSchemaCommand    `cmd:"" help:"Download a full schema, and install it."`
 	Export exportSchemaCommand `cmd:"" help:"Write a schema as one long form, with all that it imports."`
+}
+
+type listSchemasCommand struct {
+	Output formatFlags `embed:""`
+}
+
+// Run implements the command.
+func (c *listSchemasCommand) Run(a *app) error {
+	installed, err := catalog.Installed()
+	var rows []report.SchemaRow
+	for _, d := range builtin.Dictionaries {
+		row := report.SchemaRow{Name: d.Short, Schema: strings.ToLower(d.Name), Origin: "built-in"}
+		if at := slices.IndexFunc(installed, func(i catalog.Installation) bool { return schema.SameName(i.Name, d.Name) }); at >= 0 {
+			row.Schema, row.Origin, row.File = installed[at].Name, "installed", installed[at].Path
+			installed = slices.Delete(installed, at, at+1)
+		}
+		rows = append(rows, row)
+	}
+	for _, i := range installed {
+		rows = append(rows, report.SchemaRow{Name: i.Name, Schema: i.Name, Origin: "installed", File: i.Path})
+	}
+	c.Output.printer(a, false).Schemas(rows)
+	return err
+}
+
+type showSchemaCommand struct {
+	Name    string      `arg:"" optional:"" help:"An entity, a type or a schema."`
+	Schemas schemaFlags `embed:""`
+}
+
+// Run implements the command.
+func (c *showSchemaCommand) Run(a *app) error {
+	if err := c.Schemas.load(a); err != nil {
+		return err
+	}
+	dictionary, err := c.find(a)
+	if err != nil {
+		return err
+	}
+	text, err := report.Declaration(dictionary, c.Name)
+	if err != nil {
+		return err
+	}
+	return a.write("", []byte(text))
+}
+
+// find looks, if no schema is given, through those installed and then the latest built-in ones.
+func (c *showSchemaCommand) find(a *app) (*schema.Schema, error) {
+	if named, err := a.session.Schema(c.Name); len(c.Schemas.Schema) > 0 || c.Name == "" {
+		return named, err
+	} else if d := builtin.Find(c.Name); err == nil && (named.AnswersTo(c.Name) || d != nil && strings.EqualFold(d.Short, c.Name)) {
+		c.Name = ""
+		return named, nil
+	}
+	installed, err := catalog.Installed()
+	if err != nil {
+		return nil, err
+	}
+	var names []string
+	for _, i := range installed {
+		names = append(names, i.Name)
+	}
+	latest := []string{"AP242", "AP214", "AP203e2", "AP203"}
+	if strings.HasPrefix(strings.ToLower(c.Name), "ifc") {
+		latest = []string{"IFC4X3", "IFC4", "IFC2X3"}
+	}
+	for _, name := range slices.Concat(names, latest) {
+		if dictionary, err := a.session.Schema(name); err != nil || dictionary.Root.Lookup(c.Name) != nil {
+			return dictionary, err
+		}
+	}
+	return a.session.Schema(latest[0])
+}
+
+type addSchemaCommand struct {
+	Paths []string `arg:"" name:"file" help:"An EXPRESS file, or a folder of them."`
+}
+
+// Run implements the command.
+func (c *addSchemaCommand) Run(a *app) error {
+	var schemas catalog.Catalog
+	for _, path := range c.Paths {
+		if err := schemas.AddPath(path); err != nil {
+			return err
+		}
+	}
+	a.watch(schemas.Warnings)
+	return a.install(&schemas)
+}
+
+func (a *app) install(schemas *catalog.Catalog) error {
+	a.progress.Set("checking the schema", 0, 0)
+	a.writing.Lock()
+	defer a.writing.Unlock()
+	installed, err := schemas.Install()
+	for _, i := range installed {
+		a.say("installed " + i.Name + " as " + termtext.Escape(i.Path) + "\n")
+	}
+	return err
 }
 
 type exportSchemaCommand struct {

@@ -7,7 +7,7 @@ import (
 	"github.com/qtrans/qtrans/schema"
 )
 
-// A binder turns one path into steps. An error ends it, by a panic that attempt catches.
+// A binder turns one path into steps. An error travels by a panic, which recovering or attempt catches.
 type binder struct {
 	schema  *schema.Schema
 	mapping *Mapping
@@ -75,6 +75,13 @@ func (b *binder) sequence(c cursor, parts sequence) cursor {
 func (b *binder) advance(c cursor, part ir.Node, rest sequence) cursor {
 	if b.visits++; b.visits > maxVisits {
 		fail(diag.Errorf(part.Pos(), diag.Limit, "the path has more than %d parts, counting each way through it", maxVisits))
+	}
+	return b.recovering(c, part, func() cursor { return b.part(c, part, rest) })
+}
+
+func (b *binder) part(c cursor, part ir.Node, rest sequence) cursor {
+	if c.lost {
+		return b.searching(c, part)
 	}
 	if c.all {
 		c = b.rejoined(c, append(sequence{part}, rest...))

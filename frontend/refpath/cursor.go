@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/qtrans/qtrans/diag"
+	"github.com/qtrans/qtrans/internal/typeinfo"
 	"github.com/qtrans/qtrans/ir"
 	"github.com/qtrans/qtrans/schema"
 )
@@ -27,6 +28,8 @@ type cursor struct {
 	forks []cursor
 	all   bool
 	at    ir.At
+	// lost is set from an error until the next entity.
+	lost bool
 }
 
 // knowledge is what the path has said of the instances since it last moved.
@@ -63,13 +66,6 @@ func (c cursor) moves() bool {
 
 func related(a, b *schema.Entity) bool { return a.IsA(b) || b.IsA(a) }
 
-// connected reports whether one instance, if need be a complex one, could be of both.
-func connected(a, b *schema.Entity) bool {
-	return slices.ContainsFunc(a.Lineage(), b.IsA) || slices.ContainsFunc(a.Descendants(), func(sub *schema.Entity) bool {
-		return slices.ContainsFunc(sub.Lineage(), b.IsA) || slices.ContainsFunc(b.Lineage(), sub.IsA)
-	}) || slices.ContainsFunc(b.Descendants(), func(sub *schema.Entity) bool { return slices.ContainsFunc(a.Lineage(), sub.IsA) })
-}
-
 func anyPair(these, those []*schema.Entity, holds func(a, b *schema.Entity) bool) bool {
 	return slices.ContainsFunc(these, func(a *schema.Entity) bool {
 		return slices.ContainsFunc(those, func(b *schema.Entity) bool { return holds(a, b) })
@@ -81,7 +77,7 @@ func (k knowledge) fits(entities []*schema.Entity) bool { return anyPair(k.named
 
 // excludes reports whether the instances can be none of the entities.
 func (k knowledge) excludes(entities []*schema.Entity) bool {
-	return len(k.oneOf) > 0 && len(entities) > 0 && !k.fits(entities) && !anyPair(k.named, entities, connected)
+	return len(k.oneOf) > 0 && len(entities) > 0 && !k.fits(entities) && !anyPair(k.named, entities, typeinfo.Connected)
 }
 
 // within reports whether each instance is certain to be one of the entities.
@@ -144,7 +140,7 @@ func (k knowledge) String() string {
 func (b *binder) warnIfExcluded(k knowledge, entities []*schema.Entity, name ir.Name) bool {
 	excluded := k.excludes(entities)
 	if excluded {
-		b.warn(name.Span, diag.TypeMismatch, "the path is on %s here, which cannot be %s, so this holds for nothing", k, name.Text)
+		b.warn(name.Span, diag.NeverMatches, "the path is on %s here, which cannot be %s, so this holds for nothing", k, name.Text)
 	}
 	return excluded
 }

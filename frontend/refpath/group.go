@@ -43,6 +43,10 @@ func (c cursor) inConstraint() cursor {
 
 func (b *binder) constraint(c cursor, at ir.At, parts sequence) cursor {
 	end := b.sequence(c.inConstraint(), parts)
+	if end.lost {
+		c.anchored = true
+		return c.then(ir.Unreadable(at.Span))
+	}
 	c = c.constrained(at, testOf(at, b.holding(end)))
 	if about := b.entitiesOf(parts.heads()); !c.anchored && len(about) > 0 {
 		c.knowledge = c.narrowed(about...)
@@ -59,6 +63,9 @@ func (b *binder) repetition(c cursor, g *group) cursor {
 	}
 	// Every turn but the first starts from what the turn before gave, so only its own names are known.
 	end := b.settled(b.sequence(cursor{knowledge: knowledge{anchored: true}}, g.branches[0]))
+	if end.lost {
+		return lost(c, g)
+	}
 	if end.held != nil {
 		end = b.followed(end, g.Span)
 	}
@@ -90,7 +97,7 @@ func (b *binder) branches(c cursor, g *group) cursor {
 		}
 		ends = append(ends, b.sequence(start.branch(), branch))
 	}
-	if g.bracket != "[" || len(ends) == 1 && c.held == nil {
+	if g.bracket != "[" || len(ends) == 1 && c.held == nil || slices.ContainsFunc(ends, cursor.isLost) {
 		return merged(c, ends)
 	}
 	if c.open != nil {
@@ -114,6 +121,9 @@ func merged(c cursor, ends []cursor) cursor {
 	if len(ends) == 1 {
 		ends[0].path = slices.Concat(c.path, ends[0].path)
 		return ends[0]
+	}
+	if slices.ContainsFunc(ends, cursor.isLost) {
+		return lost(c, c.at)
 	}
 	c.forks, c.all, c.held, c.knowledge = ends, false, nil, either(ends)
 	c.open, c.left, c.arrivedBy = ends[0].open, nil, nil

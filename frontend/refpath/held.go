@@ -25,6 +25,7 @@ type held struct {
 	// chosen is the choice of a select that the value must be.
 	chosen *schema.DefinedType
 	test   ir.Condition
+	faults *diag.List
 }
 
 // mappedKinds says which kinds of definition a mapped attribute has.
@@ -131,6 +132,9 @@ func (h *held) ending(output ir.Output) ir.Path {
 		return ir.Path{&ir.Combine{At: h.At, Op: ir.Union, Branches: []ir.Path{h.instances(), h.value(output)}}}
 	}
 	// Each choice is spelt out, so that either half can be said by itself.
+	for _, d := range h.summary().Selects {
+		h.faults.Add(typeinfo.OpenChoices(d, h.Span)...)
+	}
 	both := &ir.Combine{At: h.At, Op: ir.Union, Branches: []ir.Path{append(h.instances(), anyType(h.At, h.summary().Entities))}}
 	for _, tag := range h.summary().Tags {
 		if chosen := h.changed(func(h *held) { h.chosen = tag }); chosen.holdsValues() {

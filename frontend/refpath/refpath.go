@@ -55,8 +55,8 @@ const (
 	Pairs              // each start with each of its ends
 )
 
-// Query returns the path as a query with one result. mapping may be nil. The
-// query is nil if the diagnostics hold an error.
+// Query returns the path as a query with one result. mapping may be nil. If the
+// diagnostics hold an error, the query is nil or is fit only for finding more.
 func (p *Path) Query(dictionary *schema.Schema, mapping *Mapping, rows Rows) (*ir.Query, diag.List) {
 	b := newBinder(dictionary, mapping)
 	b.noteExtensions(p)

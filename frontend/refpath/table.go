@@ -16,6 +16,7 @@ type Table struct {
 	ir.At
 	// Name is that of the module, or else of the file.
 	Name     ir.Name
+	IsHTML   bool
 	entities []*entry
 }
 
@@ -57,7 +58,7 @@ func ReadTable(source *diag.Source) (*Table, error) {
 	case xmlTable.MatchString(source.Text()):
 		err = t.readXML(source)
 	default:
-		err = t.readHTML(source)
+		t.IsHTML, err = true, t.readHTML(source)
 	}
 	if err == nil && len(t.entities) == 0 {
 		err = diag.Errorf(start, diag.WrongKind, "the mapping table has no entries")
@@ -66,6 +67,21 @@ func ReadTable(source *diag.Source) (*Table, error) {
 		return nil, err
 	}
 	return t, nil
+}
+
+// Slips returns the faults that show in the table's paths without a schema.
+func (t *Table) Slips() (faults diag.List) {
+	for _, e := range t.entities {
+		for _, owner := range append([]*entry{e}, e.attributes...) {
+			for _, w := range owner.ways {
+				if w.path.words() != "" {
+					_, found := w.path.parse()
+					faults = append(faults, found...)
+				}
+			}
+		}
+	}
+	return faults
 }
 
 // entity returns the entry with a name, adding it if there is none.

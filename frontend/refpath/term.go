@@ -151,7 +151,7 @@ func (b *binder) checkOperands(c cursor, right schema.Object) {
 		}
 	case !c.awaits("<=") && !c.awaits("=>") || !subIsEntity || !superIsEntity || sub.IsA(super):
 	case super.IsA(sub):
-		b.warn(at, diag.Nonstandard, "%s is the supertype of %s, so the arrow is read the other way round", sub.Name, super.Name)
+		b.warn(at, diag.WrongDirection, "%s is the supertype of %s, so the arrow is read the other way round", sub.Name, super.Name)
 	default:
 		b.warn(at, diag.Nonstandard, "neither of %s and %s is a subtype of the other, so this asks for an instance of both", leftName, rightName)
 	}
@@ -183,9 +183,9 @@ func (b *binder) inverse(c cursor, t *term) cursor {
 	case h.Entity.Text == "":
 		fail(diag.Errorf(t.Span, diag.UnknownEntity, "<- needs an entity that has the attribute %s", h.Name.Text))
 	case targets.excludes(h.reaches().oneOf):
-		b.warn(t.attributes[0].Span, diag.TypeMismatch, "%s.%s cannot refer to %s, so this holds for nothing", t.head.Text, h.Name.Text, targets)
+		b.warn(t.attributes[0].Span, diag.NeverMatches, "%s.%s cannot refer to %s, so this holds for nothing", t.head.Text, h.Name.Text, targets)
 	case len(targets.oneOf) > 0 && len(h.reaches().oneOf) > 0 && !targets.fits(h.reaches().oneOf):
-		b.warn(t.attributes[0].Span, diag.TypeMismatch, "%s.%s cannot refer to %s, unless that is a complex instance", t.head.Text, h.Name.Text, targets)
+		b.warn(t.attributes[0].Span, diag.NeverMatches, "%s.%s cannot refer to %s, unless that is a complex instance", t.head.Text, h.Name.Text, targets)
 	}
 	c = c.then(h.step(&ir.Inv{At: t.At, Attribute: h.Attribute})).then(users.path...)
 	c.knowledge, c.left, c.arrivedBy = users.knowledge, users.left, h
@@ -195,7 +195,7 @@ func (b *binder) inverse(c cursor, t *term) cursor {
 // hold looks an attribute up: on the entity that its term names, if there is
 // one and it can, or else on whatever the instances have been called.
 func (b *binder) hold(k knowledge, owner *term, name indexed) *held {
-	h := &held{At: ir.At{Span: name.Span}, Attribute: ir.Attribute{Name: name.Name, Members: name.members}}
+	h := &held{faults: &b.faults, At: ir.At{Span: name.Span}, Attribute: ir.Attribute{Name: name.Name, Members: name.members}}
 	owners := k.oneOf
 	if owner != nil {
 		if entry := b.mapped(owner); entry != nil {
@@ -215,12 +215,6 @@ func (b *binder) hold(k knowledge, owner *term, name indexed) *held {
 	attributes := must(typeinfo.Of(b.schema, owners...).Attributes(name.Name))
 	h.static = typeinfo.Declared(attributes)
 	b.checkIndex(h, attributes[0])
-	// A path that ends on both values and instances spells out each choice.
-	for _, d := range h.summary().Selects {
-		if h.holdsValues() {
-			b.faults.Add(typeinfo.OpenChoices(d, name.Span)...)
-		}
-	}
 	return h
 }
 
@@ -238,6 +232,8 @@ func (b *binder) checkIndex(h *held, attribute *schema.Attribute) {
 	case h.Members.Kind == ir.MemberAt && (kind == schema.Set || kind == schema.Bag):
 		b.warn(h.Members.Span, diag.AmbiguousPath, "%s has no order, so this is member %d as the file lists them; write [i] for any member", attribute, h.Members.N)
 	case h.Members.Kind == ir.WholeValue && h.summary().Depth > 0:
-		h.Members = ir.Members{At: h.At, Kind: ir.AnyMember}
+		if h.Members = (ir.Members{At: h.At, Kind: ir.AnyMember}); kind.IsAggregate() {
+			b.faults.Add(diag.Warningf(h.Span, diag.MissingAggregate, "%s is an aggregate, and this is read as any member", attribute).WithHint("say so with [i]"))
+		}
 	}
 }

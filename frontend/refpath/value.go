@@ -65,7 +65,7 @@ func (b *binder) isItem(c cursor, t *term) bool {
 		return false
 	}
 	all, key := c.held.summary(), t.head.Key()
-	if all.Has(schema.Boolean, schema.Logical) && (key == "true" || key == "false" || key == "unknown") {
+	if (c.held.mapped != nil || all.Has(schema.Boolean, schema.Logical)) && (key == "true" || key == "false" || key == "unknown") {
 		return true
 	}
 	return slices.ContainsFunc(all.Scalars, func(scalar *schema.Type) bool { return slices.Contains(scalar.Items, key) }) &&
@@ -97,6 +97,8 @@ func (b *binder) checkLiteral(h *held, all typeinfo.Summary, l *literal) {
 	switch {
 	case l.kind == numberToken && !all.HasNumbers() && !all.Has(schema.String):
 		fail(diag.Errorf(l.Span, diag.TypeMismatch, "%s holds no numbers", h.Name.Text))
+	case l.kind == numberToken && !all.HasNumbers():
+		b.faults.Add(diag.Warningf(l.Span, diag.BadLiteral, "%s holds text, so this number is read as the text %s", h.Name.Text, l.text).WithHint("put it in quotes"))
 	case l.kind == itemToken && !all.Has(schema.Enumeration, schema.Boolean, schema.Logical):
 		fail(diag.Errorf(l.Span, diag.TypeMismatch, "%s holds no enumeration items or logicals", h.Name.Text))
 	}

@@ -11,7 +11,15 @@ import (
 	"github.com/qtrans/qtrans/schema"
 )
 
-func (s scope) condition(c *conditionSyntax, subject value) ir.Expr {
+// condition goes on after an error, so that those of other conditions are found too.
+func (s scope) condition(c *conditionSyntax, subject value) (test ir.Expr) {
+	if !s.survives(func() { test = s.test(c, subject) }) {
+		return truth(ir.At{Span: subject.at().Span}, "UNKNOWN")
+	}
+	return test
+}
+
+func (s scope) test(c *conditionSyntax, subject value) ir.Expr {
 	switch {
 	case c.Logic != nil:
 		e := s.file.element(c.Logic.Tag)

@@ -106,7 +106,7 @@ type Environment struct {
 	Params map[string]string
 }
 
-// A builder writes the IR of one document. An error ends it, by a panic that attempt catches.
+// A builder writes the IR of one document. An error travels by a panic, which attempt catches.
 type builder struct {
 	Environment
 	*properties
@@ -116,15 +116,17 @@ type builder struct {
 	variables, work int
 }
 
-// Query returns the document in the IR, or nil if the diagnostics hold an error.
-// It also returns the names of the properties that it used.
+// Query returns the document in the IR. If the diagnostics hold an error, it is nil or is
+// fit only for finding more. Query also returns the names of the properties that it used.
 func (d *Document) Query(env Environment) (q *ir.Query, used []string, faults diag.List) {
 	b := &builder{Environment: env, properties: &d.properties, used: map[string]bool{}}
 	err := attempt(func() {
 		outline, top := d.Outline(), scope{builder: b, file: d.file}
 		b.checkCycles()
 		for i, s := range d.tree.Selects {
-			outline.Results[i].Expr = top.selection(s)
+			if !b.survives(func() { outline.Results[i].Expr = top.selection(s) }) {
+				outline.Results[i].Path = ir.Path{ir.Unreadable(outline.Results[i].Span)}
+			}
 		}
 		if d.tree.Response != nil {
 			outline.Response.Contents = top.contents(d.tree.Response.Contents)
@@ -132,6 +134,16 @@ func (d *Document) Query(env Environment) (q *ir.Query, used []string, faults di
 		q = outline
 	})
 	return q, slices.Sorted(maps.Keys(b.used)), append(b.faults, diag.From(err)...)
+}
+
+// survives records any error that ends run. Only a limit ends the whole document.
+func (b *builder) survives(run func()) bool {
+	err := attempt(run)
+	if err != nil && diag.From(err)[0].Code == diag.Limit {
+		fail(err)
+	}
+	b.faults.Add(diag.From(err)...)
+	return err == nil
 }
 
 func (b *builder) warn(at diag.Span, code diag.Code, format string, args ...any) {

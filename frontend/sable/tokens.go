@@ -96,6 +96,7 @@ type file struct {
 	tokens   []lexer.Token
 	elements []*element
 	next     int
+	faults   diag.List
 }
 
 func (f *file) Next() (lexer.Token, error) {
@@ -110,27 +111,29 @@ func (f *file) emit(kind lexer.TokenType, e *element) {
 
 func (f *file) element(token lexer.Token) *element { return f.elements[token.Pos.Offset] }
 
-func (f *file) scan(written *etree.Element, parent *element) error {
+func (f *file) scan(written *etree.Element, parent *element) {
 	e := &element{At: ir.At{Span: f.Span(written)}, tag: keywordFor(written.Tag), attributes: map[string]ir.Name{}, parent: parent}
 	if declared := xmldoc.Namespace(written, written.Space); declared != nil && declared.Value != "" && strings.TrimSpace(declared.Value) != namespace {
-		return diag.Errorf(e.Span, diag.Namespace, "<%s> is not in the namespace of PMQL", written.FullTag()).WithHint("that is " + namespace)
+		f.report(diag.Errorf(e.Span, diag.Namespace, "<%s> is not in the namespace of PMQL", written.FullTag()).WithHint("that is " + namespace))
+		return
 	}
 	if e.tag == "" {
-		return diag.Errorf(e.Span, diag.Structure, "PMQL has no element <%s>", written.Tag).WithHint(suggest.Hint(written.Tag, slices.Sorted(maps.Keys(keywords))))
+		f.report(diag.Errorf(e.Span, diag.Structure, "PMQL has no element <%s>", written.Tag).WithHint(suggest.Hint(written.Tag, slices.Sorted(maps.Keys(keywords)))))
+		return
 	}
 	allowed := keywords[e.tag].attributes
 	for i := range written.Attr {
 		switch a := &written.Attr[i]; {
 		case a.Space != "" || a.Key == "xmlns":
 		case !slices.Contains(allowed, a.Key):
-			return diag.Errorf(f.NameSpan(a), diag.Structure, "<%s> has no attribute %q", written.Tag, a.Key).WithHint(suggest.Hint(a.Key, allowed))
+			f.report(diag.Errorf(f.NameSpan(a), diag.Structure, "<%s> has no attribute %q", written.Tag, a.Key).WithHint(suggest.Hint(a.Key, allowed)))
 		default:
 			e.attributes[a.Key] = ir.Name{Text: a.Value, Span: f.ValueSpan(a)}
 		}
 	}
 	if at, hasText := f.TextSpan(written); hasText && e.tag != "description" {
 		if _, hasValue := e.attributes["value"]; hasValue || !slices.Contains(allowed, "value") {
-			return diag.Errorf(at, diag.Structure, "<%s> cannot hold text here", written.Tag)
+			f.report(diag.Errorf(at, diag.Structure, "<%s> cannot hold text here", written.Tag))
 		}
 		e.attributes["value"] = ir.Name{Text: xmldoc.Text(written), Span: at}
 	}
@@ -139,12 +142,16 @@ func (f *file) scan(written *etree.Element, parent *element) error {
 		if e.tag == "description" {
 			break
 		}
-		if err := f.scan(child, e); err != nil {
-			return err
-		}
+		f.scan(child, e)
 	}
 	f.emit(closeToken, e)
-	return nil
+}
+
+func (f *file) report(fault diag.Diagnostic) {
+	const most = 100
+	if len(f.faults) < most {
+		f.faults.Add(fault)
+	}
 }
 
 // definition only names the tokens: a file has made them already.
@@ -162,8 +169,8 @@ func parseFile[T any](source *diag.Source, grammar *participle.Parser[T]) (*T, *
 		return nil, nil, err
 	}
 	f := &file{Document: document}
-	if err := f.scan(document.Root, nil); err != nil {
-		return nil, nil, err
+	if f.scan(document.Root, nil); f.faults != nil {
+		return nil, nil, f.faults
 	}
 	f.emit(lexer.EOF, f.elements[0])
 	tokens, err := lexer.Upgrade(f)

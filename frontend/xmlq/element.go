@@ -32,6 +32,7 @@ func (p *parser) children(e *etree.Element, allowed ...string) []*etree.Element 
 	}
 	var kept []*etree.Element
 	for _, child := range e.ChildElements() {
+		before := p.unmarked
 		switch {
 		case !p.known(child):
 		case slices.Contains(allowed, child.Tag):
@@ -42,6 +43,9 @@ func (p *parser) children(e *etree.Element, allowed ...string) []*etree.Element 
 				hint = suggest.Hint(child.Tag, allowed)
 			}
 			p.report(diag.Errorf(p.Span(child), diag.Structure, "<%s> cannot hold <%s>", e.Tag, child.Tag).WithHint(hint))
+		}
+		if p.unmarked > before && slices.Contains(allowed, "type") {
+			kept, p.refused[child], p.unmarked = append(kept, child), true, before
 		}
 	}
 	return kept

@@ -14,7 +14,7 @@ import (
 )
 
 // Parse returns the query or library in source, and all the faults in its
-// structure. The document is nil if any of them is an error. Names are not
+// structure. If any is an error, the document is nil or is fit only for finding more. Names are not
 // looked up. readExpression reads the EXPRESS inside extension elements.
 func Parse(source *diag.Source, readExpression func(diag.Span) (ir.Expr, diag.List)) (ir.Document, diag.List) {
 	if text := strings.TrimSpace(source.Text()); !strings.HasPrefix(text, "<") {
@@ -24,12 +24,8 @@ func Parse(source *diag.Source, readExpression func(diag.Span) (ir.Expr, diag.Li
 	if err != nil {
 		return nil, diag.From(err)
 	}
-	p := &parser{Document: tree, readExpression: readExpression, listed: map[string]bool{}, prefixes: map[string]bool{}}
-	document := p.root()
-	if p.faults.Err() != nil {
-		return nil, p.faults
-	}
-	return document, p.faults
+	p := &parser{Document: tree, readExpression: readExpression, listed: map[string]bool{}, prefixes: map[string]bool{}, refused: map[*etree.Element]bool{}}
+	return p.root(), p.faults
 }
 
 func notXML(source *diag.Source, text string) diag.Diagnostic {
@@ -56,9 +52,15 @@ type parser struct {
 	faults           diag.List
 	// old is set for version 1, which has one namespace, and names the schema on each result.
 	old bool
+	// refused are the elements among steps that are none, and unmarked counts the errors that no step stands for yet.
+	refused  map[*etree.Element]bool
+	unmarked int
 }
 
 func (p *parser) report(fault diag.Diagnostic) {
+	if fault.Severity == diag.Error {
+		p.unmarked++
+	}
 	if len(p.faults) < maxFaults || p.faults.Err() == nil && fault.Severity == diag.Error {
 		p.faults.Add(fault)
 	}

@@ -37,7 +37,19 @@ func (p *parser) branches(e *etree.Element, yields bool) []ir.Path {
 	return branches
 }
 
+// step marks the place of one that is at fault, so that the names in the others can still be checked.
 func (p *parser) step(e *etree.Element, yields bool) ir.Path {
+	before := p.unmarked
+	if !p.refused[e] {
+		if path := p.soundStep(e, yields); p.unmarked == before {
+			return path
+		}
+	}
+	p.unmarked = before
+	return ir.Path{ir.Unreadable(p.Span(e))}
+}
+
+func (p *parser) soundStep(e *etree.Element, yields bool) ir.Path {
 	switch e.Tag {
 	case "type", "fwd", "inv", "val":
 		library := p.vocabulary(e)

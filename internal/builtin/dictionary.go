@@ -9,6 +9,7 @@
 //	SCHEMAS NAME = TYPE                              a defined type
 //	SCHEMAS NAME : ITEMS                             an enumeration
 //	SCHEMAS NAME[+] ? CHOICES                        a select
+//	SCHEMAS - NAME                                   any other declaration
 //
 // SCHEMAS has a letter for each schema in which the line holds. + marks an entity
 // or select that has more subtypes or choices than are here. An attribute is
@@ -59,7 +60,7 @@ var Dictionaries = []Dictionary{
 
 // Find returns the dictionary for a schema's name, or else the nearest, or nil.
 func Find(name string) *Dictionary {
-	at := slices.IndexFunc(Dictionaries, func(d Dictionary) bool { return strings.EqualFold(d.Short, name) || schema.SameName(d.Name, name) })
+	at := slices.IndexFunc(Dictionaries, func(d Dictionary) bool { return d.IsCalled(name) })
 	if at < 0 {
 		at = slices.IndexFunc(Dictionaries, func(d Dictionary) bool { return regexp.MustCompile(d.near).MatchString(strings.ToLower(name)) })
 	}
@@ -69,15 +70,20 @@ func Find(name string) *Dictionary {
 	return &Dictionaries[at]
 }
 
+// IsCalled reports whether a name is the schema's own, or its short one.
+func (d *Dictionary) IsCalled(name string) bool {
+	return strings.EqualFold(d.Short, name) || schema.SameName(d.Name, name)
+}
+
 // Module returns the dictionary as a module, by way of EXPRESS text.
 func (d *Dictionary) Module() (*schema.Module, error) {
 	var text strings.Builder
 	text.Grow(len(*d.facts) * 3 / 2)
 	text.WriteString("SCHEMA " + d.Name + ";\n" + functions)
-	partial := &schema.Partial{Advice: "get the full schema with: qtrans schema get " + d.Short, Open: map[string]bool{}}
+	partial := &schema.Partial{Advice: "get the full schema with: qtrans schema get " + d.Short, Open: map[string]bool{}, Lacks: d.lacks, OneLeaf: d.facts == &ifcFacts}
 	for line := range strings.Lines(*d.facts) {
 		letters, rest, _ := strings.Cut(strings.TrimSpace(line), " ")
-		if !strings.Contains(letters, d.letter) {
+		if !strings.Contains(letters, d.letter) || rest[0] == '-' {
 			continue
 		}
 		name, rest, _ := strings.Cut(rest, " ")
@@ -94,6 +100,15 @@ func (d *Dictionary) Module() (*schema.Module, error) {
 	}
 	modules[0].Partial = partial
 	return modules[0], nil
+}
+
+func (d *Dictionary) lacks(key string) bool {
+	for line := range strings.Lines(*d.facts) {
+		if letters, name, ok := strings.Cut(strings.TrimSpace(line), " - "); ok && strings.Contains(letters, d.letter) && name == key {
+			return true
+		}
+	}
+	return false
 }
 
 func (d *Dictionary) declare(text *strings.Builder, name string, kind byte, rest string) {

@@ -175,15 +175,20 @@ func TestCorpusFactsAreThoseOfTheFullSchemas(t *testing.T) {
 		letters := map[string]string{}
 		for _, d := range slices.DeleteFunc(slices.Clone(Dictionaries), func(d Dictionary) bool { return d.facts != facts }) {
 			s := selection{t, map[schema.Object]bool{}}
-			for _, e := range fullSchema(t, d).Entities {
+			full := fullSchema(t, d)
+			for _, e := range full.Entities {
 				if stepRoots.MatchString(e.Key) && facts == &stepFacts || ifcRoots.MatchString(e.Key) {
 					for _, wanted := range append(e.Descendants(), e) {
 						s.entity(wanted)
 					}
 				}
 			}
-			for object := range s.taken {
-				letters[s.line(object)] += d.letter
+			for _, object := range full.Objects {
+				if declared := object.Declaration(); s.taken[object] {
+					letters[s.line(object)] += d.letter
+				} else if declared.Source.Kind != schema.RuleDeclaration && declared.Source.Kind != schema.ConstraintDeclaration {
+					letters["- "+declared.Key] += d.letter
+				}
 			}
 		}
 		var text strings.Builder

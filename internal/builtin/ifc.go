@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/qtrans/qtrans/internal/typeinfo"
 	"github.com/qtrans/qtrans/ir"
 	"github.com/qtrans/qtrans/schema"
 )
@@ -63,7 +64,11 @@ func ifcViews() []view {
 func setViews(s *schema.Schema, text string) (views []view) {
 	const most = 50
 	names := distinctMatches(`(?:\.\s*|\b(?:attr|name)\s*=\s*["']\s*)([A-Za-z]\w*)`, text)
-	for _, name := range distinctMatches(`\b((?i:Pset|Qto|Set)_\w+)`, text) {
+	sets := distinctMatches(`\b((?i:Pset|Qto|Set)_\w+)`, text)
+	names = slices.DeleteFunc(names, func(name string) bool {
+		return slices.Contains(sets, name) || slices.ContainsFunc(ifcViews()[0].attributes, func(a attribute) bool { return strings.Fields(a.name)[0] == name })
+	})
+	for _, name := range sets {
 		set := toOwnSets + " " + called("IfcRoot", strings.TrimPrefix(name, "Set_"))
 		v := view{name: name, path: object + " {((" + object + " " + set + ") (" + object + " " + toType + " " + set + "))}"}
 		for _, property := range names {
@@ -77,7 +82,11 @@ func setViews(s *schema.Schema, text string) (views []view) {
 				entity, _, _ := strings.Cut(path, ".")
 				return s.Entity(entity) == nil
 			})
-			v.attributes = append(v.attributes, by(property, each(inherited(found), "(("+strings.Join(values, ") (")+"))")...))
+			paths := each(inherited(found), "(("+strings.Join(values, ") (")+"))")
+			if _, err := typeinfo.Of(s, s.Entity(object)).Attributes(ir.Name{Text: property}); err == nil {
+				paths = append(paths, object+" !{"+object+" "+found+"} !{"+object+" "+toType+" "+found+"} "+object+"."+property)
+			}
+			v.attributes = append(v.attributes, by(property, paths...))
 		}
 		if views = append(views, v); len(views) == most {
 			break

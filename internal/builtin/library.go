@@ -20,7 +20,7 @@ type view struct {
 }
 
 // An attribute is what any of its reference paths reaches. A path that names
-// an entity which the schema lacks is left out, since no file could have it.
+// an entity which the schema lacks is left out, since no file could have it. With none left, it is unset.
 type attribute struct {
 	// name may be followed by a blank and the view that it leads to.
 	name  string
@@ -66,8 +66,12 @@ func table(s *schema.Schema, name string, views []view) *diag.Source {
 		for _, a := range v.attributes {
 			name, target, _ := strings.Cut(a.name, " ")
 			text.WriteString(`<aa attribute="` + name + `" assertion_to="` + target + `">` + "\n")
+			before := text.Len()
 			for _, p := range a.paths {
 				path(p)
+			}
+			if own, _, _ := strings.Cut(v.path, " "); text.Len() == before {
+				path(own + " !{" + own + "}")
 			}
 			text.WriteString("</aa>\n")
 		}

@@ -34,6 +34,7 @@ func (c *checker) resolve(at ir.At, written ir.Attribute, in flow) (resolution, 
 		if named, err = c.Schema.Root.Entity(written.Entity); err != nil {
 			return r, err
 		}
+		c.lintType(in, named, written.Entity.Span)
 		r.owners, searched = in.types.Narrow(named), typeinfo.Of(c.Schema, named)
 	} else if in.lost {
 		return r, errAlreadyReported
@@ -102,6 +103,7 @@ func (c *checker) fwd(s *ir.Fwd, in flow) (ir.Path, flow, error) {
 	if err != nil {
 		return nil, in, err
 	}
+	c.lintMembers(r, true)
 	var reached []typeinfo.Set
 	var branches []ir.Path
 	for _, m := range r.meanings {
@@ -115,6 +117,7 @@ func (c *checker) fwd(s *ir.Fwd, in flow) (ir.Path, flow, error) {
 		if err != nil {
 			return nil, in, err
 		}
+		c.lintType(out, e, s.Target.Span)
 		out.types, target = out.types.Narrow(e), typeinfo.NameOf(e, s.Target.Span)
 	}
 	where := c.path(s.Where, out).path
@@ -125,7 +128,7 @@ func (c *checker) fwd(s *ir.Fwd, in flow) (ir.Path, flow, error) {
 	return append(r.owner, either(s.At, branches)...), out, nil
 }
 
-func (c *checker) inv(s *ir.Inv) (ir.Path, flow, error) {
+func (c *checker) inv(s *ir.Inv, in flow) (ir.Path, flow, error) {
 	r, err := c.resolve(s.At, s.Attribute, c.anything())
 	if err == nil {
 		err = c.fit(&r, typeinfo.Summary.HoldsInstances, "no instances", "inv follows references backwards")
@@ -133,6 +136,8 @@ func (c *checker) inv(s *ir.Inv) (ir.Path, flow, error) {
 	if err != nil {
 		return nil, flow{}, err
 	}
+	c.lintMembers(r, true)
+	c.lintInv(r, in)
 	out := flow{types: r.owners}
 	where := c.path(s.Where, out).path
 	var branches []ir.Path

@@ -33,7 +33,7 @@ func (c *checker) call(s *ir.Call, in flow) (ir.Path, flow, error) {
 		out, err = x.fwdCall(step, in)
 	case *ir.Inv:
 		where = step.Where
-		out, err = x.invCall(step)
+		out, err = x.invCall(step, in)
 	case *ir.Val:
 		out, err = in, x.valCall(step, in)
 	}
@@ -57,6 +57,7 @@ func (x expansion) typeCall(s *ir.Type, in flow) (flow, error) {
 		if err != nil {
 			return in, err
 		}
+		x.lintCall(in, w.start.types, name)
 		bound.Entities = append(bound.Entities, ir.Name{Text: entity.Name.Text, Span: name.Span})
 		x.call.Body = append(x.call.Body, w.path.Having(s.At)...)
 		in = flow{types: in.types.Meet(w.start.types), entity: entity}
@@ -87,6 +88,9 @@ func (x expansion) lookUp(written ir.Attribute, value bool, label []ir.Name, in 
 	}
 	if err != nil {
 		return lookup{}, err
+	}
+	if x.Lint {
+		x.lintCall(in, x.statedTypes(entity.Type, map[*ir.LibraryEntity]bool{entity: true}), written.Name)
 	}
 	l := lookup{bound: written, entity: entity, labelled: labelled}
 	l.bound.Entity.Text, l.bound.Name.Text = entity.Name.Text, definitions[0].Name.Text
@@ -132,11 +136,12 @@ func (x expansion) fwdCall(s *ir.Fwd, in flow) (flow, error) {
 	return out, err
 }
 
-func (x expansion) invCall(s *ir.Inv) (flow, error) {
+func (x expansion) invCall(s *ir.Inv, in flow) (flow, error) {
 	l, err := x.lookUp(s.Attribute, false, nil, x.anything())
 	if err != nil {
 		return flow{}, err
 	}
+	x.lintCall(in, l.end.types, s.Name)
 	path, err := x.pickMembers(l.path, s.Members)
 	// Binding the reversed path again is what gives the types at its end.
 	back := path.Reversed()
@@ -199,8 +204,18 @@ func (x expansion) ask(path ir.Path, caller *ir.Val) (ir.Path, error) {
 		return x.ask(slices.Concat(head, last.Body), caller)
 	case *ir.Combine:
 		union := &ir.Combine{At: last.At, Op: ir.Union}
+		start, fits := len(x.faults), false
+		isBadLiteral := func(d diag.Diagnostic) bool { return d.Code == diag.BadLiteral }
+		// A literal is bad only if it is so for every way.
+		defer func() {
+			if fits {
+				x.faults = append(x.faults[:start], slices.DeleteFunc(x.faults[start:], isBadLiteral)...)
+			}
+		}()
 		for _, branch := range last.Branches {
+			before := len(x.faults)
 			asked, err := x.ask(branch, caller)
+			fits = fits || !slices.ContainsFunc(x.faults[before:], isBadLiteral)
 			if err != nil {
 				return nil, err
 			}

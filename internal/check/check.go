@@ -25,6 +25,8 @@ type Environment struct {
 	Libraries []*ir.Library
 	// KeepFilters leaves the test of each QUERY whole, instead of lowering it to core steps.
 	KeepFilters bool
+	// Lint adds warnings of what is valid, but can hardly be meant.
+	Lint bool
 }
 
 type checker struct {
@@ -39,11 +41,14 @@ type checker struct {
 	size     int
 	faults   diag.List
 	failures int
+	// spelledOut and lowered tell the steps that qtrans wrote from the user's, for lint.
+	spelledOut map[diag.Span]bool
+	lowered    bool
 }
 
 func newChecker(env Environment, own ...*ir.Library) *checker {
 	env.Libraries = slices.Concat(env.Libraries, own)
-	return &checker{Environment: env, types: map[*ir.LibraryEntity]*definition{}, attributes: map[*ir.LibraryAttribute]*definition{}}
+	return &checker{Environment: env, spelledOut: map[diag.Span]bool{}, types: map[*ir.LibraryEntity]*definition{}, attributes: map[*ir.LibraryAttribute]*definition{}}
 }
 
 // maxFaults keeps a file that is wrong throughout from flooding the terminal.
@@ -52,7 +57,7 @@ const maxFaults = 100
 func (c *checker) report(err error) {
 	for _, fault := range diag.From(err) {
 		isError := fault.Severity == diag.Error
-		if len(c.faults) < maxFaults || isError && c.failures == 0 {
+		if len(c.faults) < maxFaults || c.Lint && len(c.faults) < 100*maxFaults || isError && c.failures == 0 {
 			c.faults.Add(fault)
 		}
 		if isError {

@@ -35,11 +35,13 @@ func (c *checker) filter(s *ir.Filter, in flow) (ir.Path, flow, error) {
 	if c.report(faults); faults.Err() != nil {
 		return nil, in, errAlreadyReported
 	}
+	c.lintExpression(bound.Test, true)
 	if c.KeepFilters {
 		return ir.Path{&bound}, in, nil
 	}
 	// Lowered steps name their attributes in full, so they are bound already.
 	path := lower.Filter(c.Schema, &bound)
+	c.lintLowered(path, in)
 	for range path.Walk() {
 		c.grow(1, s.Span)
 	}
@@ -61,6 +63,7 @@ func (c *checker) expression(result *ir.Result) walk {
 		result.Expr = nil
 		return c.path(path, c.anything())
 	}
+	c.lintExpression(result.Expr, false)
 	rows := compiled.Type
 	if rows.Class() == typeinfo.Aggregates {
 		rows = rows.Members()

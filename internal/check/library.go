@@ -92,7 +92,7 @@ func (c *checker) statedTypes(path ir.Path, seen map[*ir.LibraryEntity]bool) typ
 func (c *checker) calledEntity(call *ir.Call) *ir.LibraryEntity {
 	test, isType := call.Step.(*ir.Type)
 	library, err := c.findLibrary(call.Library)
-	if !isType || err != nil {
+	if !isType || err != nil || len(test.Entities) == 0 {
 		return nil
 	}
 	entity, _ := findEntity(library, test.Entities[0])

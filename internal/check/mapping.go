@@ -76,6 +76,10 @@ func Table(id ir.Name, env Environment, wanted func(entity, attribute ir.Name) b
 			return w.path, true
 		}
 		note := c.faults[first]
+		if env.Lint && note.Code != diag.Untranslated {
+			notes.Add(c.faults...)
+			return nil, false
+		}
 		note.Severity, note.Code, note.Message = diag.Warning, diag.Untranslated, title+" is left out: "+note.Message
 		notes.Add(note)
 		return nil, false
@@ -97,7 +101,7 @@ func Table(id ir.Name, env Environment, wanted func(entity, attribute ir.Name) b
 			var ok bool
 			switch {
 			case !wanted(entity.Name, a.Name):
-			case !kept:
+			case !kept && !env.Lint:
 				notes.Add(diag.Warningf(a.Span, diag.Untranslated, "%s is left out: its entity is", entity.Name.Text+"."+a.Name.Text))
 			default:
 				if a.Path, ok = try(title, func(c *checker) (walk, error) { return c.attributeDefinition(mapping, entity, attribute, a.Span) }); ok {

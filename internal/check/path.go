@@ -28,6 +28,7 @@ type walk struct {
 func (c *checker) path(path ir.Path, in flow) walk {
 	w := walk{start: in, end: in}
 	moved := false
+	var written ir.Path
 	for _, step := range path {
 		c.grow(1, step.Pos())
 		bound, out, err := c.step(step, w.end)
@@ -35,13 +36,29 @@ func (c *checker) path(path ir.Path, in flow) walk {
 			c.report(err)
 			out = c.anything()
 			out.lost = true
+			c.children(step, out)
+		}
+		// An expression is linted as it is written, not as it is lowered.
+		if _, isFilter := step.(*ir.Filter); c.Lint && !isFilter {
+			written = append(written, bound...)
 		}
 		w.path, w.end = append(w.path, bound...), out
 		if moved = moved || bound.Moves(); !moved {
 			w.start = out
 		}
 	}
+	c.lintFilters(written)
 	return w
+}
+
+// children looks for faults inside a step that has one itself.
+func (c *checker) children(step ir.Step, in flow) {
+	if call, ok := step.(*ir.Call); ok {
+		step = call.Step
+	}
+	for _, child := range ir.Subpaths(step) {
+		c.path(child, in)
+	}
 }
 
 func (c *checker) step(step ir.Step, in flow) (ir.Path, flow, error) {
@@ -51,7 +68,7 @@ func (c *checker) step(step ir.Step, in flow) (ir.Path, flow, error) {
 	case *ir.Fwd:
 		return c.fwd(s, in)
 	case *ir.Inv:
-		return c.inv(s)
+		return c.inv(s, in)
 	case *ir.Val:
 		return c.val(s, in)
 	case *ir.Combine:
@@ -72,6 +89,10 @@ func (c *checker) step(step ir.Step, in flow) (ir.Path, flow, error) {
 }
 
 func (c *checker) typeStep(s *ir.Type, in flow) (ir.Path, flow, error) {
+	if len(s.Entities) == 0 {
+		c.failures++
+		return nil, in, errAlreadyReported
+	}
 	bound := &ir.Type{At: s.At, Exact: s.Exact}
 	var entities []*schema.Entity
 	for _, name := range s.Entities {
@@ -79,6 +100,7 @@ func (c *checker) typeStep(s *ir.Type, in flow) (ir.Path, flow, error) {
 		if err != nil {
 			return nil, in, err
 		}
+		c.lintType(in, e, name.Span)
 		entities, bound.Entities = append(entities, e), append(bound.Entities, typeinfo.NameOf(e, name.Span))
 	}
 	out := flow{types: in.types.Narrow(entities...), entity: in.entity}
@@ -96,6 +118,7 @@ func (c *checker) combine(s *ir.Combine, in flow) (ir.Path, flow) {
 		c.report(diag.Warningf(s.Span, diag.Structure, "an empty <%s> %s", s.Op, outcome))
 		return ir.Path{bound}, in
 	}
+	c.noteChoices(s)
 	var out flow
 	for i, branch := range s.Branches {
 		w := c.path(branch, in)

@@ -20,6 +20,7 @@ func (c *checker) val(s *ir.Val, in flow) (ir.Path, flow, error) {
 	if err != nil {
 		return nil, in, err
 	}
+	c.lintMembers(r, s.Test != nil && !slices.ContainsFunc(ir.Comparisons(s.Test), func(c *ir.Comparison) bool { return c.Op.Negated() }))
 	var types []*schema.Type
 	for _, m := range r.meanings {
 		types = append(types, m.attribute.Type, m.attribute.Original.Type)

@@ -36,3 +36,16 @@ func Read(t testing.TB, path string) string {
 	require.NoError(t, err)
 	return string(content)
 }
+
+// WithNothingInstalled runs tests with an empty data folder, so that the user's schemas change no outcome.
+func WithNothingInstalled(m interface{ Run() int }) int {
+	folder, err := os.MkdirTemp("", "qtrans-data")
+	if err == nil {
+		err = os.Setenv("QTRANS_DATA", folder)
+	}
+	if err != nil {
+		panic(err)
+	}
+	defer func() { _ = os.RemoveAll(folder) }()
+	return m.Run()
+}

@@ -12,7 +12,7 @@ import (
 func (p Printer) Findings(findings []qtrans.Finding) {
 	if p.Format != JSON {
 		for _, finding := range findings {
-			p.write(finding.Render())
+			p.diagnostic(finding.Diagnostic)
 		}
 		return
 	}

@@ -29,6 +29,8 @@ type Printer struct {
 	Format Format
 	// ManyModels makes each row say which model it is from.
 	ManyModels bool
+	// Colour lets tables and diagnostics have the codes of a terminal.
+	Colour bool
 }
 
 // Rows prints the rows of each result.

@@ -71,7 +71,14 @@ func (p Printer) aligned(lines [][]field) {
 	for i, width := range widths {
 		rule[i] = text(strings.Repeat("-", width))
 	}
-	p.columns([][]field{lines[0], rule}, widths)
+	if p.Colour {
+		p.write("\x1b[1m")
+	}
+	p.columns(lines[:1], widths)
+	if p.Colour {
+		p.write("\x1b[0m")
+	}
+	p.columns([][]field{rule}, widths)
 	p.columns(lines[1:], widths)
 }
 

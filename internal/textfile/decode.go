@@ -86,6 +86,13 @@ func Decode(name, raw string) (*diag.Source, error) {
 	return diag.NewSource(name, text), nil
 }
 
+// IsWrapped reports whether Decode would leave out any of a file: an archive, or text before its start.
+func IsWrapped(raw string) bool {
+	text, _ := stripUnicodeMarks(raw)
+	unpacked, err := unpack("", raw, 0)
+	return err != nil || len(unpacked) != len(raw) || strings.TrimSpace(withoutPreamble(text)) != strings.TrimSpace(text)
+}
+
 // withoutPreamble blanks any text before an XML declaration that starts a line, such as a mail's header.
 func withoutPreamble(text string) string {
 	const reach = 64 << 10

@@ -36,7 +36,7 @@ ISO-10303-21; ### error.wrong-kind.: .*it is a model
 ---
 <query><result/></query> ### error.namespace.: <query> is not in the namespace of SDAI XML V1.1
 ---
-<query xmlns="http://www.lksoft.com/SDAI/Query/V1"/> ### error.unsupported.: .*version 1
+<query xmlns="http://www.lksoft.com/SDAI/Query/V1"/> ### has no <result>
 ---
 <query NS/> ### the query has no <result>
 ---

@@ -1,0 +1,151 @@
+package main
+
+import (
+	"bufio"
+	"context"
+	"errors"
+	"io"
+	"os"
+	"os/signal"
+	"runtime"
+	"sync"
+	"syscall"
+
+	"golang.org/x/term"
+
+	"github.com/qtrans/qtrans"
+	"github.com/qtrans/qtrans/diag"
+	"github.com/qtrans/qtrans/internal/progress"
+	"github.com/qtrans/qtrans/internal/textfile"
+)
+
+// An app is the state of one command.
+type app struct {
+	// ctx ends when standard output can take no more.
+	ctx        context.Context
+	stop       context.CancelFunc
+	session    *qtrans.Session
+	out        *bufio.Writer
+	onTerminal bool
+	progress   *progress.Line
+	readStdin  bool
+	// failed is set once a file has been passed over with an error.
+	failed bool
+	// writing is held while a file is replaced, which an interrupt must wait for.
+	writing sync.Mutex
+	// watched are the things whose warnings are shown when the command ends.
+	watched []func() diag.List
+	shown   map[diag.Diagnostic]bool
+}
+
+func newApp() *app {
+	a := &app{session: qtrans.NewSession(), onTerminal: isTerminal(os.Stdout), shown: map[diag.Diagnostic]bool{}}
+	a.ctx, a.stop = context.WithCancel(context.Background())
+	a.out = bufio.NewWriterSize(standardOutput{a}, 64<<10)
+	if isTerminal(os.Stderr) && os.Getenv("TERM") != "dumb" {
+		a.progress = progress.Start(os.Stderr)
+	}
+	signal.Ignore(syscall.SIGPIPE)
+	interrupts := make(chan os.Signal, 1)
+	signal.Notify(interrupts, os.Interrupt, syscall.SIGTERM)
+	go func() {
+		<-interrupts
+		a.writing.Lock()
+		a.progress.Stop()
+		os.Exit(exitInterrupted)
+	}()
+	return a
+}
+
+func isTerminal(f *os.File) bool { return term.IsTerminal(int(f.Fd())) }
+
+// hasColour follows no-color.org. The old console of Windows would show the codes as text.
+func hasColour(f *os.File) bool {
+	switch force := os.Getenv("CLICOLOR_FORCE"); {
+	case os.Getenv("NO_COLOR") != "":
+		return false
+	case force != "" && force != "0":
+		return true
+	}
+	return isTerminal(f) && os.Getenv("TERM") != "dumb" && (runtime.GOOS != "windows" || os.Getenv("WT_SESSION")+os.Getenv("TERM") != "")
+}
+
+type standardOutput struct{ *app }
+
+func (s standardOutput) Write(text []byte) (int, error) {
+	if s.onTerminal {
+		s.progress.Stop()
+	}
+	n, err := os.Stdout.Write(text)
+	if err != nil {
+		s.stop()
+	}
+	return n, err
+}
+
+// finish returns the command's error. A reader that has had enough, as head has, is none.
+func (a *app) finish(err error) error {
+	const windowsBrokenPipe, windowsNoData = 109, 232
+	a.progress.Stop()
+	flushErr := a.out.Flush()
+	if flushErr == nil {
+		return err
+	}
+	errno, _ := errors.AsType[syscall.Errno](flushErr)
+	switch closed := errno == syscall.EPIPE || runtime.GOOS == "windows" && (errno == windowsBrokenPipe || errno == windowsNoData); {
+	case !closed:
+		return flushErr
+	case errors.Is(err, context.Canceled), errors.Is(err, errno):
+		return nil
+	}
+	return err
+}
+
+func (a *app) watch(warnings func() diag.List) { a.watched = append(a.watched, warnings) }
+
+func (a *app) showWarnings() {
+	a.show(a.session.Warnings())
+	for _, warnings := range a.watched {
+		a.show(warnings())
+	}
+}
+
+func (a *app) show(diagnostics diag.List) {
+	for _, d := range diagnostics {
+		if !a.shown[d] {
+			a.shown[d] = true
+			a.say(rendered(d, hasColour(os.Stderr)))
+		}
+	}
+}
+
+func rendered(d diag.Diagnostic, inColour bool) string {
+	if inColour {
+		return d.RenderInColour()
+	}
+	return d.Render()
+}
+
+// say writes to standard error, after all that is waiting for standard output.
+func (a *app) say(text string) {
+	_ = a.out.Flush()
+	a.progress.Clear()
+	_, _ = io.WriteString(os.Stderr, text)
+}
+
+// passOver reports a file's error. The command goes on, and fails in the end.
+func (a *app) passOver(err error) {
+	a.failed = true
+	a.show(diag.From(err))
+}
+
+// write sends text to a file or, if there is none, to standard output.
+func (a *app) write(path string, text []byte) error {
+	if path != "" && path != "-" {
+		a.writing.Lock()
+		defer a.writing.Unlock()
+		return textfile.Replace(path, text)
+	}
+	_, err := a.out.Write(text)
+	return err
+}

@@ -1,0 +1,33 @@
+package main
+
+import "github.com/qtrans/qtrans"
+
+type explainCommand struct {
+	Files  []string       `arg:"" optional:"" name:"query-and-models" help:"The query, unless -e gives it, and then any models. - is standard input."`
+	Query  queryFlags     `embed:""`
+	Rows   rowFlags       `embed:""`
+	Format qtrans.Drawing `enum:"text,dot,svg" default:"text" placeholder:"FORMAT" help:"text, dot or svg."`
+	Output string         `short:"o" placeholder:"FILE" help:"Write to a file instead of standard output."`
+}
+
+// Run implements the command.
+func (c *explainCommand) Run(a *app) error {
+	in, paths, err := c.Query.query(a, c.Files)
+	if err != nil {
+		return err
+	}
+	query, params, err := c.Query.compile(a, in, c.Rows.options()...)
+	if err != nil {
+		return err
+	}
+	models, _, err := a.open(paths)
+	if err != nil {
+		return err
+	}
+	a.progress.Set("running", 0, 0)
+	text, err := query.Explain(a.ctx, models, params, c.Format)
+	if err != nil {
+		return err
+	}
+	return a.write(c.Output, text)
+}

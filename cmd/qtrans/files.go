@@ -1,0 +1,153 @@
+package main
+
+import (
+	"io/fs"
+	"os"
+	"path/filepath"
+	"runtime"
+	"slices"
+	"strings"
+	"sync/atomic"
+
+	"github.com/bmatcuk/doublestar/v4"
+	"golang.org/x/sync/errgroup"
+
+	"github.com/qtrans/qtrans"
+	"github.com/qtrans/qtrans/diag"
+	"github.com/qtrans/qtrans/internal/textfile"
+)
+
+// A kind is the files that are taken from a folder.
+type kind struct {
+	name       string
+	extensions []string
+}
+
+var (
+	modelFiles = kind{"model", []string{".ifc", ".ifczip", ".stp", ".step", ".stpz", ".p21", ".ifc.gz", ".stp.gz", ".step.gz", ".p21.gz"}}
+	queryFiles = kind{"query", []string{".xml", ".refpath", ".exp", ".htm", ".html"}}
+)
+
+// A file is one that an argument stands for.
+type file struct {
+	path string
+	// below is its path from the folder in which it was found or matched, and "" if an argument names it.
+	below string
+}
+
+// expand replaces folders and patterns by the files in them. Not every shell does so.
+func (k kind) expand(args []string) (files []file, err error) {
+	for _, arg := range args {
+		paths := []string{arg}
+		if _, err := os.Stat(arg); err != nil && strings.ContainsAny(arg, "*?[{") {
+			if paths, _ = doublestar.FilepathGlob(arg, doublestar.WithNoFollow()); len(paths) == 0 {
+				return nil, diag.InFile(arg, diag.Unreadable, "no file has this name, or matches it")
+			}
+			slices.Sort(paths)
+		}
+		for _, path := range paths {
+			found := []file{{path: path}}
+			if path != arg {
+				found[0].below = filepath.Base(path)
+			}
+			if info, err := os.Stat(path); err == nil && info.IsDir() {
+				if found, err = k.walk(path); err != nil {
+					return nil, err
+				}
+			}
+			files = append(files, found...)
+		}
+	}
+	return files, nil
+}
+
+func (k kind) walk(folder string) (files []file, err error) {
+	err = fs.WalkDir(os.DirFS(folder), ".", func(name string, entry fs.DirEntry, err error) error {
+		path, lower := filepath.Join(folder, name), strings.ToLower(name)
+		switch {
+		case err != nil:
+			return textfile.Unreadable(path, err)
+		case name != "." && strings.HasPrefix(entry.Name(), ".") && entry.IsDir():
+			return fs.SkipDir
+		case !entry.IsDir() && !strings.HasPrefix(entry.Name(), ".") && slices.ContainsFunc(k.extensions, func(e string) bool { return strings.HasSuffix(lower, e) }):
+			files = append(files, file{path, filepath.FromSlash(name)})
+		}
+		return nil
+	})
+	if err == nil && len(files) == 0 {
+		err = diag.InFile(folder, diag.Unreadable, "the folder holds no "+k.name).WithHint("those taken end in " + strings.Join(k.extensions, " "))
+	}
+	return files, err
+}
+
+// isOfAnotherKind reports whether a fault only shows that a file in a folder is no query, such as a schema.
+func (f file) isOfAnotherKind(fault diag.Diagnostic) bool {
+	return f.below != "" && fault.File == f.path && fault.Code == diag.WrongKind
+}
+
+// input returns a file, or standard input for "-".
+func (a *app) input(path string) (qtrans.Input, error) {
+	if path != "-" {
+		return qtrans.File(path), nil
+	}
+	if a.readStdin {
+		return qtrans.Input{}, usagef("standard input can be read only once")
+	}
+	a.readStdin = true
+	return qtrans.Reader("<stdin>", os.Stdin), nil
+}
+
+func (a *app) inputs(files []file) ([]qtrans.Input, error) {
+	inputs := make([]qtrans.Input, len(files))
+	for i, f := range files {
+		var err error
+		if inputs[i], err = a.input(f.path); err != nil {
+			return nil, err
+		}
+	}
+	return inputs, nil
+}
+
+// eachModel reads models in parallel. One that is named must be read. One that was found in a folder is passed over.
+func eachModel[T any](a *app, args []string, read func(qtrans.Input) (T, error)) (all []T, isSeveral bool, err error) {
+	files, err := modelFiles.expand(args)
+	if err != nil {
+		return nil, false, err
+	}
+	inputs, err := a.inputs(files)
+	if err != nil {
+		return nil, false, err
+	}
+	models, errs := make([]T, len(files)), make([]error, len(files))
+	var readers errgroup.Group
+	var begun atomic.Int64
+	readers.SetLimit(runtime.GOMAXPROCS(0))
+	for i, in := range inputs {
+		readers.Go(func() error {
+			a.progress.Set("reading", int(begun.Add(1)), len(files))
+			models[i], errs[i] = read(in)
+			return nil
+		})
+	}
+	_ = readers.Wait()
+	for i, err := range errs {
+		switch {
+		case err == nil:
+			all = append(all, models[i])
+		case files[i].below == "":
+			return nil, false, err
+		default:
+			a.passOver(err)
+		}
+	}
+	return all, len(files) > 1, nil
+}
+
+// open leaves the models open: the process ends with the command.
+func (a *app) open(args []string) (models qtrans.Models, isSeveral bool, err error) {
+	models, isSeveral, err = eachModel(a, args, a.session.Open)
+	for _, m := range models {
+		a.watch(m.Warnings)
+	}
+	return models, isSeveral, err
+}

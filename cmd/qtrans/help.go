@@ -1,0 +1,72 @@
+package main
+
+// examples are by command. A test runs each.
+var examples = map[string]string{
+	"": `For a start:
+
+  qtrans info house.ifc
+  qtrans run -e IfcWall house.ifc --show Name,storey.Name
+  qtrans run -e Part gearbox.stp --show id,components.id`,
+	"run": `Examples:
+
+  qtrans run -e IfcWall house.ifc --show Name,Pset_WallCommon.IsExternal
+  qtrans run -e "QUERY(p <* product | p.name LIKE 'gear*')" gearbox.stp
+  qtrans run -e "product.id" "gear*.stp" --format csv
+  qtrans run where-used.xml bicycle.stp --schema workshop.exp --lib bom-library.xml --param number=W-2`,
+	"translate": `Examples:
+
+  qtrans translate -e "product {product.id = 'shaft'}" --schema AP214
+  qtrans translate legacy -o canonical`,
+	"lint": `Examples:
+
+  qtrans lint legacy --jsdai
+  qtrans lint -e "product.name = 'gear'" --schema AP214 --format sarif`,
+	"fmt": `Examples:
+
+  qtrans fmt bought-parts.xml
+  qtrans fmt -w legacy`,
+	"explain": `Examples:
+
+  qtrans explain -e "QUERY(w <* IfcWall | w.Name = 'north')" house.ifc
+  qtrans explain -e Part.components --schema AP214 --format svg -o plan.svg`,
+	"check": `Example:
+
+  qtrans check bicycle.stp --schema workshop.exp`,
+	"info": `Example:
+
+  qtrans info house.ifc gearbox.stp`,
+	"schema": `Examples:
+
+  qtrans schema show IfcWall --schema IFC2X3
+  qtrans schema add workshop.exp`,
+	"completion": `Load it from the shell's start-up file. For bash, that is the output of:
+
+  qtrans completion bash`,
+}
+
+// Help implements kong.HelpProvider.
+func (runCommand) Help() string { return examples["run"] }
+
+// Help implements kong.HelpProvider.
+func (translateCommand) Help() string { return examples["translate"] }
+
+// Help implements kong.HelpProvider.
+func (lintCommand) Help() string { return examples["lint"] }
+
+// Help implements kong.HelpProvider.
+func (formatCommand) Help() string { return examples["fmt"] }
+
+// Help implements kong.HelpProvider.
+func (explainCommand) Help() string { return examples["explain"] }
+
+// Help implements kong.HelpProvider.
+func (checkCommand) Help() string { return examples["check"] }
+
+// Help implements kong.HelpProvider.
+func (infoCommand) Help() string { return examples["info"] }
+
+// Help implements kong.HelpProvider.
+func (schemaCommand) Help() string { return examples["schema"] }
+
+// Help implements kong.HelpProvider.
+func (completionCommand) Help() string { return examples["completion"] }

@@ -1,0 +1,78 @@
+package main
+
+import (
+	"os"
+	"slices"
+
+	"github.com/qtrans/qtrans"
+	"github.com/qtrans/qtrans/diag"
+	"github.com/qtrans/qtrans/internal/mute"
+	"github.com/qtrans/qtrans/internal/report"
+	"github.com/qtrans/qtrans/internal/suggest"
+)
+
+type lintCommand struct {
+	Paths   []string      `arg:"" optional:"" name:"path" help:"A query, library, mapping table, folder or pattern. - is standard input."`
+	Query   queryFlags    `embed:""`
+	JSDAI   bool          `name:"jsdai" help:"Also warn of what JSDAI would refuse or answer differently."`
+	Disable []string      `placeholder:"CODE" help:"Do not report these codes. May repeat."`
+	Format  report.Format `enum:"text,json,sarif" default:"text" placeholder:"FORMAT" help:"text, json or sarif."`
+}
+
+// Run implements the command.
+func (c *lintCommand) Run(a *app) (err error) {
+	options := qtrans.LintOptions{JSDAI: c.JSDAI}
+	for _, code := range c.Disable {
+		if options.Disable = append(options.Disable, diag.Code(code)); !slices.Contains(mute.Names(), code) {
+			return usagef("there is no code %q%s", code, aside(suggest.Hint(code, mute.Names())))
+		}
+	}
+	if options.Params, err = c.Query.params(); err != nil {
+		return err
+	}
+	files, inputs, err := c.inputs(a)
+	if err != nil {
+		return err
+	}
+	if err := c.Query.load(a); err != nil {
+		return err
+	}
+	a.progress.Set("linting", 0, 0)
+	found, err := a.session.Lint(a.ctx, options, inputs...)
+	if err != nil {
+		return err
+	}
+	for i, d := range found {
+		if d.Code == diag.WrongKind && slices.ContainsFunc(files, func(f file) bool { return f.isOfAnotherKind(d) }) {
+			found[i] = diag.Diagnostic{File: d.File, Severity: diag.Note, Code: diag.Skipped, Message: "passed over: " + d.Message}
+		}
+		a.failed = a.failed || d.Code == diag.Unreadable && d.Line == 0
+	}
+	found = slices.DeleteFunc(found, func(d diag.Diagnostic) bool { return slices.Contains(options.Disable, d.Code) })
+	report.Printer{Out: a.out, Format: c.Format, Colour: hasColour(os.Stdout)}.Diagnostics(found, version())
+	if c.Format == "text" {
+		a.say(report.LintSummary(len(inputs), found) + "\n")
+	}
+	if found.Err() != nil {
+		return errFindings
+	}
+	return nil
+}
+
+func (c *lintCommand) inputs(a *app) ([]file, []qtrans.Input, error) {
+	files, err := queryFiles.expand(c.Paths)
+	if err != nil {
+		return nil, nil, err
+	}
+	inputs, err := a.inputs(files)
+	if c.Query.Text != nil {
+		inputs = append(inputs, qtrans.Text("-e", *c.Query.Text))
+	}
+	if err == nil && len(inputs) == 0 {
+		err = usagef("give files or folders, or a query's text with -e")
+	}
+	for i, in := range inputs {
+		inputs[i] = in.As(c.Query.From)
+	}
+	return files, inputs, err
+}

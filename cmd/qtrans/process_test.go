@@ -1,0 +1,156 @@
+package main
+
+import (
+	"bufio"
+	"bytes"
+	"io"
+	"net/http"
+	"net/http/httptest"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"regexp"
+	"strings"
+	"testing"
+
+	"github.com/owenrumney/go-sarif/v3/pkg/report/v210/sarif"
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"github.com/qtrans/qtrans/internal/builtin"
+	"github.com/qtrans/qtrans/internal/corpus"
+)
+
+// A workplace is a folder with the examples in it, and no schemas installed.
+type workplace struct {
+	*testing.T
+	folder string
+}
+
+func newWorkplace(t *testing.T) workplace {
+	w := workplace{t, t.TempDir()}
+	require.NoError(t, os.CopyFS(w.folder, os.DirFS(filepath.Join(projectRoot, "examples"))))
+	return w
+}
+
+func (w workplace) command(name string, args ...string) *exec.Cmd {
+	c := exec.CommandContext(w.Context(), name, args...)
+	c.Dir, c.Env = w.folder, append(os.Environ(), "QTRANS_DATA=data", "CLICOLOR_FORCE=")
+	return c
+}
+
+// shell returns all that a command line prints, and its exit status.
+func (w workplace) shell(line string) (string, int) {
+	c := w.command("bash", "-c", line)
+	output, _ := c.CombinedOutput()
+	return string(output), c.ProcessState.ExitCode()
+}
+
+func (w workplace) write(name, content string) {
+	require.NoError(w, os.WriteFile(filepath.Join(w.folder, name), []byte(content), 0o600))
+}
+
+func TestEveryCommandHasExamplesThatRun(t *testing.T) {
+	w, lines := newWorkplace(t), regexp.MustCompile(`(?m)^ +(qtrans [a-z]+ .*)$`)
+	for _, command := range append(words(newParser().Model.Node), "") {
+		help, _ := w.shell("qtrans " + command + " --help")
+		require.NotEmpty(t, lines.FindAllString(examples[command], -1), command)
+		for _, example := range lines.FindAllStringSubmatch(examples[command], -1) {
+			assert.Contains(t, help, example[1])
+			output, status := w.shell(example[1])
+			assert.Zero(t, status, output)
+		}
+	}
+}
+
+func TestBashCompletesCommandsFlagsAndChoices(t *testing.T) {
+	for typed, want := range map[string]string{"tr": "translate", "schema g": "get", "lint --dis": "--disable", "lint a.xml --format s": "sarif", "run ho": ""} {
+		got, _ := newWorkplace(t).shell(`eval "$(qtrans completion bash)"; COMP_WORDS=(qtrans ` + typed + `); COMP_CWORD=$((${#COMP_WORDS[@]} - 1)); _qtrans; printf %s "${COMPREPLY[*]}"`)
+		assert.Equal(t, want, got)
+	}
+}
+
+func TestAClosedPipeEndsTheCommandQuietly(t *testing.T) {
+	w := newWorkplace(t)
+	w.write("large.ifc", corpus.Repeated(corpus.Read(t, filepath.Join(w.folder, "house.ifc")), 2000))
+	output, status := w.shell("set -o pipefail; qtrans run -e IfcRoot large.ifc --show GlobalId | head -n 1")
+	assert.Equal(t, "#1\t0House0000000000000001\n", output)
+	assert.Zero(t, status)
+}
+
+func TestAnInterruptEndsTheCommandQuietly(t *testing.T) {
+	w := newWorkplace(t)
+	w.write("large.ifc", corpus.Repeated(corpus.Read(t, filepath.Join(w.folder, "house.ifc")), 2000))
+	c := w.command("qtrans", "run", "-e", "IfcRoot", "large.ifc", "--show", "GlobalId")
+	var said bytes.Buffer
+	c.Stderr = &said
+	rows, err := c.StdoutPipe()
+	require.NoError(t, err)
+	require.NoError(t, c.Start())
+	// With the rest unread, the command cannot end by itself.
+	_, err = bufio.NewReader(rows).ReadString('\n')
+	require.NoError(t, err)
+	require.NoError(t, c.Process.Signal(os.Interrupt))
+	require.Error(t, c.Wait())
+	assert.Equal(t, exitInterrupted, c.ProcessState.ExitCode())
+	assert.Empty(t, said.String())
+}
+
+func TestSARIFIsValid(t *testing.T) {
+	w := newWorkplace(t)
+	w.write("a b#.refpath", "prodct")
+	for args, results := range map[string]int{"legacy 'a b#.refpath' where-used.xml --jsdai --schema AP214": 2, "legacy": 0, "all-components.refpath": 1} {
+		output, _ := w.shell("qtrans lint --format sarif " + args)
+		report, err := sarif.FromString(output)
+		require.NoError(t, err)
+		// The library writes these back empty when they are absent, so they get the standard's defaults.
+		run := report.Runs[0]
+		run.Language, run.Tool.Driver.Language, run.NewlineSequences = "en-US", "en-US", []string{"\r\n", "\n"}
+		require.NoError(t, report.Validate(), output)
+		assert.GreaterOrEqual(t, len(report.Runs[0].Results), results)
+		// The validator sees what the library has read, so that must be all that was written.
+		var read strings.Builder
+		require.NoError(t, report.Write(&read))
+		for _, key := range regexp.MustCompile(`"\w+":`).FindAllString(output, -1) {
+			assert.Contains(t, read.String(), key)
+		}
+		assert.Equal(t, results == 2, strings.Contains(output, `"uri": "a%20b%23.refpath"`))
+	}
+}
+
+func TestGetInstallsNothingButThePinnedFile(t *testing.T) {
+	server := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		if !strings.HasSuffix(r.URL.Path, "IFC4.exp") {
+			w.WriteHeader(http.StatusNotFound)
+		}
+		_, _ = io.WriteString(w, "SCHEMA IFC4; ENTITY e; END_ENTITY; END_SCHEMA;")
+	}))
+	defer server.Close()
+	w := newWorkplace(t)
+	for name, want := range map[string]string{"IFC4": "SHA-256 is", "AP214": "404", "AP209": "no download is known"} {
+		output, status := w.shell("qtrans schema get " + name + " --mirror " + server.URL)
+		assert.Contains(t, output, want)
+		assert.Equal(t, exitBadInput, status)
+	}
+	assert.NoDirExists(t, filepath.Join(w.folder, "data"))
+}
+
+func TestCorpusGetInstallsEachSchema(t *testing.T) {
+	schemas, sources := corpus.Path(t, "schemas"), corpus.Read(t, corpus.Path(t, "SOURCES.md"))
+	names := strings.NewReplacer("IFC4.exp", "IFC4_ADD2_TC1.exp", "TC184_SC4_WG12_N10962", "ap242_n10962")
+	server := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		http.ServeFile(w, r, filepath.Join(schemas, names.Replace(filepath.Base(r.URL.Path))))
+	}))
+	defer server.Close()
+	w := newWorkplace(t)
+	for _, d := range builtin.Dictionaries {
+		parts := strings.Split(d.Origin().Path, "/")
+		assert.Contains(t, sources, parts[1]+"/"+parts[2]+" | "+parts[3])
+		output, status := w.shell("qtrans schema get " + strings.ToLower(d.Short) + " --mirror " + server.URL)
+		assert.Zero(t, status, output)
+	}
+	output, _ := w.shell("qtrans schema list")
+	assert.Equal(t, len(builtin.Dictionaries), strings.Count(output, "installed"), output)
+	output, _ = w.shell("qtrans check house.ifc gearbox.stp --only structure")
+	assert.Equal(t, "house.ifc: 0 violations\ngearbox.stp: 0 violations\n", output)
+}

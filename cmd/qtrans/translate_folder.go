@@ -1,0 +1,115 @@
+package main
+
+import (
+	"fmt"
+	"maps"
+	"os"
+	"path/filepath"
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/qtrans/qtrans"
+	"github.com/qtrans/qtrans/diag"
+	"github.com/qtrans/qtrans/internal/textfile"
+)
+
+// folder translates each query in or below a folder to the same place below another.
+func (c *translateCommand) folder(a *app, folder string, options qtrans.TranslateOptions) error {
+	if c.Output == "" || c.Output == "-" {
+		return usagef("to translate a folder, give another with -o")
+	}
+	files, err := queryFiles.walk(folder)
+	if err != nil {
+		return err
+	}
+	if from, to := stat(folder), stat(c.Output); to != nil && os.SameFile(from, to) {
+		return usagef("-o must be another folder, since translation would replace the queries and lose their comments")
+	}
+	files = outside(files, c.Output, folder)
+	libraries := librariesAmong(files)
+	for _, dir := range slices.Sorted(maps.Keys(libraries)) {
+		c.loadLibraries(a, libraries[dir])
+	}
+	var translated, warned, failed, others int
+	targets, current := map[string]bool{}, ""
+	for i, f := range files {
+		a.progress.Set("translating", i+1, len(files))
+		if dir := filepath.Dir(f.path); dir != current && len(libraries[dir]) > 0 {
+			current = dir
+			c.loadLibraries(a, libraries[dir])
+		}
+		translation, err := a.session.Translate(qtrans.File(f.path).As(c.Query.From), options)
+		if err == nil {
+			err = c.save(a, f, translation.Text, targets)
+		}
+		switch {
+		case err != nil && f.isOfAnotherKind(diag.From(err)[0]):
+			others++
+		case err != nil:
+			failed++
+			a.passOver(err)
+		default:
+			translated, warned = translated+1, warned+min(len(translation.Warnings), 1)
+			a.show(translation.Warnings)
+		}
+	}
+	a.showWarnings()
+	a.say(fmt.Sprintf("%d translated (%d with warnings), %d failed, %d passed over as no query\n", translated, warned, failed, others))
+	return nil
+}
+
+// loadLibraries hides earlier ones of the same id, but for those given with --lib.
+// A library's own faults are reported when it is translated.
+func (c *translateCommand) loadLibraries(a *app, paths []string) {
+	for _, path := range slices.Concat(paths, c.Query.Lib) {
+		_ = a.session.LoadLibrary(qtrans.File(path))
+	}
+}
+
+func stat(path string) os.FileInfo {
+	info, _ := os.Stat(path)
+	return info
+}
+
+// outside drops what an earlier run wrote, if the output is below the input.
+func outside(files []file, output, input string) (kept []file) {
+	below := func(folder, path string) bool {
+		folder, _ = filepath.Abs(folder)
+		path, _ = filepath.Abs(path)
+		relative, err := filepath.Rel(folder, path)
+		return err == nil && filepath.IsLocal(relative)
+	}
+	for _, f := range files {
+		if !below(input, output) || !below(output, f.path) {
+			kept = append(kept, f)
+		}
+	}
+	return kept
+}
+
+// librariesAmong returns the paths of the libraries by their folders.
+func librariesAmong(files []file) map[string][]string {
+	root := regexp.MustCompile(`^(?:\s|<\?[^>]*>|<!--(?s:.*?)-->|<![^>]*>)*<(?:[\w.-]+:)?query-lib\b([^>]*)`)
+	libraries := map[string][]string{}
+	for _, f := range files {
+		if source, err := textfile.Read(f.path); err == nil {
+			if match := root.FindStringSubmatch(source.Text()); match != nil && !strings.Contains(match[1], "idref") {
+				libraries[filepath.Dir(f.path)] = append(libraries[filepath.Dir(f.path)], f.path)
+			}
+		}
+	}
+	return libraries
+}
+
+func (c *translateCommand) save(a *app, f file, text []byte, taken map[string]bool) error {
+	target := filepath.Join(c.Output, strings.TrimSuffix(f.below, filepath.Ext(f.below))+"."+string(c.To))
+	for taken[strings.ToLower(target)] {
+		target = strings.TrimSuffix(target, string(c.To)) + strings.TrimPrefix(filepath.Ext(f.below), ".") + "." + string(c.To)
+	}
+	taken[strings.ToLower(target)] = true
+	if err := os.MkdirAll(filepath.Dir(target), 0o777); err != nil {
+		return err
+	}
+	return a.write(target, text)
+}

@@ -1,0 +1,59 @@
+package refpath
+
+import (
+	"strings"
+
+	"github.com/qtrans/qtrans/diag"
+	"github.com/qtrans/qtrans/ir"
+	"github.com/qtrans/qtrans/schema"
+)
+
+// recovering binds a part. After an error it gives a cursor that is lost, so
+// that the rest of the path is still checked, and one slip gives one message.
+func (b *binder) recovering(c cursor, part ir.Node, bind func() cursor) (next cursor) {
+	defer func() {
+		switch cause := recover().(type) {
+		case nil:
+		case failure:
+			if diag.From(cause.err)[0].Code == diag.Limit {
+				panic(cause)
+			}
+			b.faults.Add(diag.From(cause.err)...)
+			next = lost(c, part)
+		default:
+			panic(cause)
+		}
+	}()
+	return bind()
+}
+
+func (c cursor) isLost() bool { return c.lost }
+
+func lost(c cursor, at ir.Node) cursor {
+	return cursor{path: c.then(ir.Unreadable(at.Pos())).path, knowledge: knowledge{anchored: true}, lost: true}
+}
+
+// searching passes over parts until an entity's name says where the path is again.
+func (b *binder) searching(c cursor, part ir.Node) cursor {
+	switch p := part.(type) {
+	case *operator:
+		c.open = p
+		return c
+	case *group:
+		for _, branch := range p.branches {
+			b.sequence(c.branch(), branch)
+		}
+	case *term:
+		_, isType := b.schema.Root.Lookup(p.head.Text).(*schema.DefinedType)
+		if isType || c.awaits("=") || c.awaits("!=") || strings.Contains(" string real integer number boolean logical binary ", " "+p.head.Key()+" ") {
+			break
+		}
+		byInverse := c.awaits("<-")
+		c.lost, c.open = false, nil
+		if c = b.term(c, p); byInverse {
+			c.held, c.arrivedBy = nil, c.held
+		}
+	}
+	c.open = nil
+	return c
+}

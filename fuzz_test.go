@@ -1,0 +1,129 @@
+package qtrans_test
+
+import (
+	"context"
+	"io"
+	"path/filepath"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/stretchr/testify/require"
+
+	"github.com/qtrans/qtrans"
+	"github.com/qtrans/qtrans/diag"
+	"github.com/qtrans/qtrans/internal/corpus"
+)
+
+// seed adds each input of some files, whole and cut short.
+func seed(f *testing.F, wrap func(string) string, patterns ...string) {
+	for _, pattern := range patterns {
+		paths := must(filepath.Glob(pattern))
+		require.NotEmpty(f, paths)
+		for _, path := range paths {
+			for chunk := range strings.SplitSeq(corpus.Read(f, path), "\n---\n") {
+				var lines []string
+				for line := range strings.SplitSeq(chunk, "\n") {
+					line, _, _ = strings.Cut(line, " ### ")
+					lines = append(lines, line)
+				}
+				text := wrap(strings.Join(lines, "\n"))
+				f.Add(text)
+				f.Add(text[:len(text)*2/3])
+			}
+		}
+	}
+}
+
+func bare(text string) string { return text }
+
+// requireLocated demands that an error is one of ours, which names its file.
+func requireLocated(t *testing.T, err error) {
+	for _, fault := range diag.From(err) {
+		require.NotEmpty(t, fault.File, "%v", fault)
+	}
+}
+
+// fuzzQueries holds a syntax to three things: nothing panics, errors are located, and formatting keeps the meaning.
+func fuzzQueries(f *testing.F, syntax qtrans.Syntax) {
+	session := sessionWith(f, qtrans.File("testdata/lint/shop.exp"))
+	m := open(f, session, qtrans.Text("shop.stp", part21("SHOP",
+		"#1=MAKER('a');#2=BOLT('a',#1,.RAW.,1.,LENGTH(2.),(1.,2.));#3=KIT('b',#1,.PAINTED.,2.,LABEL('x'),(1.,2.,3.),(#2,#3));#4=NOTE(#3,'n');")))
+	f.Fuzz(func(t *testing.T, text string) {
+		in := qtrans.Text("fuzz", text).As(syntax)
+		requireLocated(t, must(session.Lint(background, qtrans.LintOptions{JSDAI: true}, in)))
+		translation, err := session.Translate(in, qtrans.TranslateOptions{})
+		requireLocated(t, err)
+		if formatted, formatErr := qtrans.Format(in); formatErr == nil {
+			again := qtrans.Text("fuzz", string(formatted)).As(syntax)
+			require.Equal(t, string(formatted), string(must(qtrans.Format(again))))
+			if err == nil {
+				require.Equal(t, string(translation.Text), translate(t, session, again, qtrans.TranslateOptions{}))
+			}
+		}
+		if q, err := session.Compile(in); err == nil {
+			ctx, cancel := context.WithTimeout(background, time.Second)
+			defer cancel()
+			_, _ = q.Explain(ctx, qtrans.Models{m}, nil, qtrans.SVG)
+		}
+	})
+}
+
+func FuzzXML(f *testing.F) {
+	seed(f, func(text string) string { return xmlQuery("shop", text) }, "testdata/lint/xml.txt", "testdata/lint/jsdai.txt")
+	seed(f, bare, "examples/bo*.xml", "examples/legacy/*")
+	fuzzQueries(f, qtrans.XML)
+}
+
+func FuzzPMQL(f *testing.F) {
+	seed(f, func(text string) string { return "<sable_ql>" + text + "</sable_ql>" }, "testdata/lint/pmql.txt")
+	fuzzQueries(f, qtrans.SABLE)
+}
+
+func FuzzReferencePath(f *testing.F) {
+	seed(f, bare, "testdata/lint/refpath.txt", "examples/*.refpath")
+	f.Add("part [<- kit.parts[i]] [part.made_by ->] !{|bolt|} {kit.parts[i] -> kit}* #1: (part.size = length = 2.0) #2: (part)")
+	fuzzQueries(f, qtrans.RefPath)
+}
+
+func FuzzExpression(f *testing.F) {
+	seed(f, bare, "testdata/lint/express.txt")
+	f.Add("[SIZEOF(USEDIN(part[1], '')) ** 2 : 2, 'a'[1:1] LIKE \"00000041\", %01, {1 < PI <= 4}, maker('m') || note(?, 'n')]")
+	fuzzQueries(f, qtrans.EXPRESS)
+}
+
+func FuzzMappingTable(f *testing.F) {
+	seed(f, bare, "testdata/lint/tables.txt", "testdata/paths/pilots.htm", "examples/*mapping.xml")
+	fuzzQueries(f, "")
+}
+
+func FuzzSchema(f *testing.F) {
+	seed(f, bare, "testdata/*.exp", "testdata/*/*.exp")
+	f.Fuzz(func(t *testing.T, text string) {
+		session := qtrans.NewSession()
+		err := session.LoadSchema(qtrans.Text("fuzz.exp", text))
+		if requireLocated(t, err); err != nil {
+			return
+		}
+		if long, err := session.LongForm(); err == nil {
+			require.NoError(t, qtrans.NewSession().LoadSchema(qtrans.Text("long.exp", string(long))))
+		}
+	})
+}
+
+func FuzzModel(f *testing.F) {
+	seed(f, bare, "examples/bicycle.stp")
+	seed(f, gzipped, "examples/bicycle.stp")
+	seed(f, func(text string) string { return zipped("a.stp", text) }, "examples/bicycle.stp")
+	session := sessionWith(f, qtrans.File("examples/workshop.exp"))
+	all := must(session.Compile(qtrans.Text("all", "part")))
+	f.Fuzz(func(t *testing.T, text string) {
+		m, err := session.Open(qtrans.Text("fuzz.stp", text))
+		if requireLocated(t, err); err != nil {
+			return
+		}
+		_, err = m.Check(background, qtrans.CheckOptions{SkipRules: true})
+		requireLocated(t, err)
+		requireLocated(t, must(all.Run(background, m, nil)).WritePart21(io.Discard))
+	})
+}

@@ -1,0 +1,141 @@
+// Package explain describes how a result is run: its steps as a tree, how many
+// instances each gave, and why there are no rows. It draws that as text, DOT or SVG.
+package explain
+
+import (
+	"context"
+	"fmt"
+	"strings"
+
+	"github.com/qtrans/qtrans/backend/engine"
+	"github.com/qtrans/qtrans/internal/textfile"
+	"github.com/qtrans/qtrans/ir"
+	"github.com/qtrans/qtrans/model"
+)
+
+// An Explanation is of one result, on one model or on none.
+type Explanation struct {
+	Title         string
+	Before, After *Node
+	// Remarks say which rules changed the plan, and why the result is empty.
+	Remarks []string
+}
+
+// A Node is a step, a branch or a whole plan. Its children run in order, unless they are branches.
+type Node struct {
+	Label string
+	// Count is what it gave, or "" if that is not known.
+	Count    string
+	Children []*Node
+	// IsStep is clear for a plan, a branch or a column.
+	IsStep bool
+	// Emptied marks the step at which the result became empty.
+	Emptied bool
+}
+
+// Plans are a checked result, and what the optimiser made of it with some rules.
+type Plans struct {
+	Before, After *ir.Result
+	Rules         []string
+}
+
+// Result explains a result. With a model, which may be nil, it runs both plans.
+func Result(ctx context.Context, plans Plans, m *model.Model, params map[string]string) (e Explanation, err error) {
+	e.Title = strings.TrimSpace("result " + plans.Before.Name)
+	if len(plans.Rules) > 0 {
+		e.Remarks = []string{"rules: " + strings.Join(plans.Rules, ", ")}
+	}
+	before := &drawing{Result: plans.Before.WithPaths(ir.Path.Unshared, ir.Path.Unshared)}
+	after := &drawing{Result: plans.After.WithPaths(ir.Path.Unshared, ir.Path.Unshared)}
+	if m != nil {
+		e.Title += ", on " + m.Name
+		for _, d := range []*drawing{before, after} {
+			if err := d.run(ctx, m, params); err != nil {
+				return e, err
+			}
+		}
+	}
+	if m != nil && before.rows == 0 {
+		before.emptied = before.emptying(before.Path)
+		err = textfile.Guard(m.Name, func() error {
+			remarks, err := before.whyEmpty(ctx, m)
+			e.Remarks = append(e.Remarks, remarks...)
+			return err
+		})
+	}
+	e.Before, e.After = before.tree("as written"), after.tree("optimised")
+	return e, err
+}
+
+type drawing struct {
+	*ir.Result
+	// seen is nil unless the plan was run.
+	seen    engine.Observations
+	rows    int
+	emptied ir.Step
+}
+
+func (d *drawing) run(ctx context.Context, m *model.Model, params map[string]string) error {
+	d.seen = engine.Observations{}
+	for batch, err := range engine.Rows(ctx, d.Result, m, engine.Options{Params: params, Observations: d.seen}) {
+		if d.rows += len(batch); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (d *drawing) tree(label string) *Node {
+	root := &Node{Label: label, Children: d.nodes(d.Path)}
+	if d.seen != nil {
+		root.Count = fmt.Sprint(d.rows, map[bool]string{true: " row", false: " rows"}[d.rows == 1])
+	}
+	if d.Expr != nil {
+		root.Children = []*Node{{Label: "evaluate " + ir.ExprText(d.Expr), IsStep: true}}
+	}
+	for i, column := range d.Paths()[1:] {
+		root.Children = append(root.Children, &Node{Label: fmt.Sprint("column ", i+1), Children: d.nodes(column)})
+	}
+	return root
+}
+
+func (d *drawing) nodes(path ir.Path) (nodes []*Node) {
+	for _, step := range path {
+		node := &Node{Label: label(step), IsStep: true, Emptied: step == d.emptied}
+		if o := d.seen[step]; o != nil && o.Reached() {
+			node.Count = fmt.Sprint(o.Count())
+		}
+		branches := ir.Subpaths(step)
+		for i, branch := range branches {
+			if len(branches) == 1 {
+				node.Children = append(node.Children, d.nodes(branch)...)
+			} else {
+				node.Children = append(node.Children, &Node{Label: fmt.Sprint("branch ", i+1), Children: d.nodes(branch)})
+			}
+		}
+		nodes = append(nodes, node)
+	}
+	return nodes
+}
+
+// label leaves out the paths that a step holds.
+func label(step ir.Step) string {
+	switch s := step.(type) {
+	case *ir.Combine:
+		if s.Op == ir.And && len(s.Branches) == 1 {
+			return "having"
+		}
+		return string(s.Op)
+	case *ir.Not:
+		return "not"
+	case *ir.Closure:
+		return "closure"
+	}
+	bare := ir.Path{ir.WithSubpaths(step, func(ir.Path) ir.Path { return nil })}.String()
+	if len(ir.Subpaths(step)) > 0 && len(ir.Subpaths(step)[0]) > 0 {
+		if _, isCall := step.(*ir.Call); !isCall {
+			return bare + ", having"
+		}
+	}
+	return bare
+}
