@@ -33,13 +33,13 @@ func (c *checker) isMappedAttribute(in flow, name ir.Name) bool {
 	return err != nil && c.mappedEntity(name) == nil && c.Schema.Entity(name.Text) == nil
 }
 
-// onlyMappedOwner returns the mapping's entity that has an attribute, if just one has.
-func (c *checker) onlyMappedOwner(attribute ir.Name) ir.Name {
+// otherMappedOwner returns the one entity of the mapping that has an attribute, unless the instances are known to be that.
+func (c *checker) otherMappedOwner(in flow, attribute ir.Name) ir.Name {
 	if c.mapping() == nil {
 		return ir.Name{}
 	}
 	owner, err := findOwner(c.mapping(), ir.Attribute{Name: attribute}, flow{})
-	if err != nil {
+	if err != nil || owner == in.entity {
 		return ir.Name{}
 	}
 	return ir.Name{Text: owner.Name.Text, Span: attribute.Span}

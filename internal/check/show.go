@@ -54,8 +54,8 @@ func (c *checker) dotted(written ir.Name, in flow) ir.Path {
 			entity, names = names[0], names[1:]
 		}
 	}
-	if _, err := in.types.Attributes(names[0]); err != nil && entity.Text == "" && !c.isMappedAttribute(in, names[0]) {
-		entity = c.onlyMappedOwner(names[0])
+	if _, err := in.types.Attributes(names[0]); err != nil && entity.Text == "" {
+		entity = c.otherMappedOwner(in, names[0])
 	}
 	var path ir.Path
 	if c.mappedEntity(entity) != nil {
