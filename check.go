@@ -39,7 +39,7 @@ func (m *Model) Check(ctx context.Context, options CheckOptions) ([]Finding, err
 		for _, f := range found {
 			numbers := make([]uint64, len(f.Instances))
 			for at, i := range f.Instances {
-				numbers[at] = m.data.Numbers[i]
+				numbers[at] = m.data.Number(i)
 			}
 			findings = append(findings, Finding{Diagnostic: f.Diagnostic, Rule: f.Rule, Instances: numbers})
 		}

@@ -35,9 +35,10 @@ func (s *Session) open(in Input, needsSchema bool) (*Model, error) {
 	if err != nil {
 		return nil, err
 	}
+	defer text.Release()
 	m := &Model{text: text}
 	err = textfile.Guard(in.name, func() (err error) {
-		m.data, err = s.readModel(text.Source, needsSchema)
+		m.data, err = s.readModel(text, needsSchema)
 		return err
 	})
 	if err != nil {
@@ -47,8 +48,8 @@ func (s *Session) open(in Input, needsSchema bool) (*Model, error) {
 	return m, nil
 }
 
-func (s *Session) readModel(source *diag.Source, needsSchema bool) (*model.Model, error) {
-	header, err := p21.ReadHeader(source)
+func (s *Session) readModel(text *textfile.Mapped, needsSchema bool) (*model.Model, error) {
+	header, err := p21.ReadHeader(text.Source)
 	if err != nil {
 		return nil, err
 	}
@@ -65,7 +66,7 @@ func (s *Session) readModel(source *diag.Source, needsSchema bool) (*model.Model
 			return nil, err
 		}
 	}
-	m, err := p21.Read(source, dictionary)
+	m, err := p21.ReadMapped(text.Source, text.Plain, dictionary)
 	if err != nil || dictionary == nil {
 		return m, err
 	}

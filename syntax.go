@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"fmt"
 	"path/filepath"
-	"regexp"
 	"slices"
 	"strings"
 
@@ -13,6 +12,7 @@ import (
 	"github.com/qtrans/qtrans/frontend/refpath"
 	"github.com/qtrans/qtrans/frontend/sable"
 	"github.com/qtrans/qtrans/frontend/xmlq"
+	"github.com/qtrans/qtrans/internal/lazy"
 	"github.com/qtrans/qtrans/ir"
 	"github.com/qtrans/qtrans/schema"
 )
@@ -138,10 +138,10 @@ func (r *reading) faults() diag.List {
 }
 
 var (
-	xmlStart = regexp.MustCompile(`^(ISO-10303-21|<[?!]|<[\w:.-]+(\s+[\w:.-]+\s*=\s*["']|\s*/>|\s*$))|^<(?s:.*)</`)
+	xmlStart = lazy.Regexp(`^(ISO-10303-21|<[?!]|<[\w:.-]+(\s+[\w:.-]+\s*=\s*["']|\s*/>|\s*$))|^<(?s:.*)</`)
 	// pathSign is what a path has and EXPRESS does not.
-	pathSign    = regexp.MustCompile("->|<-[\\sA-Za-z]|=>|\\*>|[→←⇒⇐–`‘#]|=\\s*\\.\\w+\\.|\\{[^<]*\\}|\\[i\\]|&[lg]t;|MAPPING_OF")
-	expressSign = regexp.MustCompile(`(?i)\b(QUERY|SIZEOF|EXISTS|TYPEOF|USEDIN)\s*\(|^(SCHEMA|RULE|FUNCTION)\s+\w+\s*(;|\(|FOR\b)`)
+	pathSign    = lazy.Regexp("->|<-[\\sA-Za-z]|=>|\\*>|[→←⇒⇐–`‘#]|=\\s*\\.\\w+\\.|\\{[^<]*\\}|\\[i\\]|&[lg]t;|MAPPING_OF")
+	expressSign = lazy.Regexp(`(?i)\b(QUERY|SIZEOF|EXISTS|TYPEOF|USEDIN)\s*\(|^(SCHEMA|RULE|FUNCTION)\s+\w+\s*(;|\(|FOR\b)`)
 )
 
 func detect(source *diag.Source, pathWanted bool) Syntax {
@@ -149,7 +149,7 @@ func detect(source *diag.Source, pathWanted bool) Syntax {
 	switch {
 	case extension == ".refpath":
 		return RefPath
-	case extension == ".xml", extension != ".exp" && xmlStart.MatchString(text):
+	case extension == ".xml", extension != ".exp" && xmlStart().MatchString(text):
 		return XML
 	case expressq.IsWhere(source):
 		return SDAI
@@ -158,10 +158,10 @@ func detect(source *diag.Source, pathWanted bool) Syntax {
 	}
 	path, _ := refpath.Parse(source)
 	expression, _ := expressq.ParseQuery(source)
-	switch sign := expressSign.FindStringIndex(text); {
+	switch sign := expressSign().FindStringIndex(text); {
 	case sign != nil && (sign[0] == 0 || path == nil || expression != nil):
 		return EXPRESS
-	case pathWanted, expression == nil && (path != nil || pathSign.MatchString(text)):
+	case pathWanted, expression == nil && (path != nil || pathSign().MatchString(text)):
 		return RefPath
 	case path == nil && strings.Contains(text, "<-") && !strings.Contains(text, "("):
 		return RefPath

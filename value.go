@@ -140,7 +140,7 @@ func (i Instance) Model() *Model { return i.model }
 func (i Instance) Number() (number uint64, ok bool) {
 	switch i.value.Kind() {
 	case model.Instance:
-		return i.model.data.Numbers[i.value.Index()], true
+		return i.model.data.Number(i.value.Index()), true
 	case model.Missing:
 		return i.value.MissingNumber(), true
 	}

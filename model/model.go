@@ -16,6 +16,9 @@ import (
 // order of instance numbers.
 type Index = uint32
 
+// PageSize is how many instances one page of a column is for.
+const PageSize = 1 << 14
+
 // A Header describes a model as its file does.
 type Header struct {
 	Description         []string
@@ -56,6 +59,9 @@ type Store interface {
 	// Stored returns the value that an instance holds for an explicit
 	// attribute. It is unset if the instance has no such attribute, or derives it.
 	Stored(i Index, a *schema.Attribute) (Value, error)
+	// Targets adds to found the instances that an explicit attribute refers to, faster than Stored would.
+	// It reports false, and says nothing, if the value or the instance is in any way out of the ordinary.
+	Targets(found []Index, i Index, a *schema.Attribute) ([]Index, bool)
 	// Arity returns an error unless the instance is well formed and has one
 	// value for each of its attributes.
 	Arity(i Index) error
@@ -72,9 +78,9 @@ type Contents struct {
 	// Schema is nil for a model that was read without one.
 	Schema *schema.Schema
 	Types  []*Type
-	// Numbers rise strictly. TypeIndexes gives each instance's place in Types.
-	Numbers     []uint64
-	TypeIndexes []uint32
+	*Numbering
+	// TypePages give each instance's place in Types.
+	TypePages []*[PageSize]uint16
 	// Duplicates are the further definitions of instance numbers, which are not used.
 	Duplicates []Duplicate
 	Store
@@ -90,9 +96,8 @@ type Duplicate struct {
 type Model struct {
 	Contents
 
-	locator func() *locator
-	uses    func() (*uses, error)
-	users   sync.Map // usersKey to func() (*Users, error)
+	uses  func() (*uses, error)
+	users sync.Map // usersKey to func() (*Users, error)
 
 	mu       sync.Mutex
 	warnings diag.List
@@ -103,19 +108,15 @@ type Model struct {
 // New returns the model with the given contents.
 func New(contents Contents) *Model {
 	m := &Model{Contents: contents, warned: map[warningKey]bool{}, perCode: map[diag.Code]int{}}
-	m.locator = sync.OnceValue(func() *locator { return newLocator(m.Numbers) })
 	m.uses = sync.OnceValues(m.indexUses)
 	return m
 }
 
-// Len returns the number of instances.
-func (m *Model) Len() int { return len(m.Numbers) }
+// TypeIndex returns the place in Types of an instance's type.
+func (m *Model) TypeIndex(i Index) int { return int(m.TypePages[i/PageSize][i%PageSize]) }
 
 // TypeOf returns an instance's type.
-func (m *Model) TypeOf(i Index) *Type { return m.Types[m.TypeIndexes[i]] }
-
-// Find returns the instance with a number.
-func (m *Model) Find(number uint64) (Index, bool) { return m.locator().find(number) }
+func (m *Model) TypeOf(i Index) *Type { return m.Types[m.TypeIndex(i)] }
 
 // Matching returns, for each of Types, whether it passes a test.
 func (m *Model) Matching(test func(*Type) bool) []bool {
@@ -135,9 +136,11 @@ func (m *Model) Select(matches []bool) []Index {
 		}
 	}
 	selected := make([]Index, 0, count)
-	for i := 0; len(selected) < count; i++ {
-		if matches[m.TypeIndexes[i]] {
-			selected = append(selected, Index(i))
+	for p := 0; len(selected) < count; p++ {
+		for i, t := range m.TypePages[p][:min(PageSize, m.Len()-p*PageSize)] {
+			if matches[t] {
+				selected = append(selected, Index(p*PageSize+i))
+			}
 		}
 	}
 	return selected

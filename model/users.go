@@ -1,7 +1,9 @@
 package model
 
 import (
+	"context"
 	"iter"
+	"math/bits"
 	"slices"
 	"sync"
 
@@ -32,9 +34,15 @@ func (m *Model) Users(e *schema.Entity, a *schema.Attribute) (*Users, error) {
 }
 
 func (m *Model) indexUsers(e *schema.Entity, a *schema.Attribute) (*Users, error) {
-	population := m.Population(e)
-	edges := make([]uint64, 0, len(population))
-	for _, user := range population {
+	// The index is shared, so no one query's end may stop its building.
+	edges, rest, err := m.References(context.Background(), m.Population(e), a)
+	if err != nil {
+		return nil, err
+	}
+	for i, edge := range edges {
+		edges[i] = bits.RotateLeft64(edge, 32)
+	}
+	for _, user := range rest {
 		value, err := m.Stored(user, a)
 		if err != nil {
 			return nil, err

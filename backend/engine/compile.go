@@ -120,10 +120,10 @@ func (r *run) typeFilter(names []ir.Name, exact bool) (plan, error) {
 		var kept idset.Set
 		for _, i := range in {
 			switch stored := int(i) < r.model.Len(); {
-			case stored && passing[r.model.TypeIndexes[i]],
+			case stored && passing[r.model.TypeIndex(i)],
 				!stored && r.valueAt(i).Kind() == model.Record && passes(&model.Type{Combination: r.valueAt(i).Combination()}):
 				kept = append(kept, i)
-			case stored && doubted[r.model.TypeIndexes[i]]:
+			case stored && doubted[r.model.TypeIndex(i)]:
 				r.model.Doubt(r.model.TypeOf(i))
 			}
 		}

@@ -51,8 +51,15 @@ func (r *run) fwd(s *ir.Fwd) (plan, error) {
 	}
 	p, err := r.ownerFilter(s.Entity)
 	p = append(p, operator{edges: func(in idset.Set) (idset.Relation, error) {
-		edges, err := r.references(in, s.Members, r.reader(attribute))
-		return idset.RelationOf(edges), err
+		var edges []uint64
+		if attribute.Kind == schema.Explicit && !s.Members.Narrows() {
+			var err error
+			if edges, in, err = r.model.References(r.ctx, in, attribute); err != nil {
+				return nil, err
+			}
+		}
+		others, err := r.references(in, s.Members, r.reader(attribute))
+		return idset.RelationOf(append(edges, others...)), err
 	}})
 	if err != nil || s.Target.Text == "" {
 		return p, err

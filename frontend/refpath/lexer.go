@@ -9,6 +9,7 @@ import (
 	"github.com/alecthomas/participle/v2/lexer"
 
 	"github.com/qtrans/qtrans/diag"
+	"github.com/qtrans/qtrans/internal/lazy"
 )
 
 const (
@@ -38,29 +39,29 @@ const dash = `[-\x{2010}-\x{2015}\x{2212}]`
 // inside an arrow, or the arrow as one character.
 var operators = []struct {
 	text    string
-	pattern *regexp.Regexp
+	pattern func() *regexp.Regexp
 }{
-	{"->", regexp.MustCompile(`^(` + dash + ` ?>|[→⟶])`)},
-	{"<-", regexp.MustCompile(`^(< ?` + dash + `|[←⟵])`)},
-	{"<=", regexp.MustCompile(`^(< ?=|[⇐≤])`)},
-	{"=>", regexp.MustCompile(`^(= ?>|⇒)`)},
-	{"*>", regexp.MustCompile(`^\*>`)},
-	{"<*", regexp.MustCompile(`^<\*`)},
-	{"!=", regexp.MustCompile(`^(!=|≠)`)},
-	{"=", regexp.MustCompile(`^=`)},
+	{"->", lazy.Regexp(`^(` + dash + ` ?>|[→⟶])`)},
+	{"<-", lazy.Regexp(`^(< ?` + dash + `|[←⟵])`)},
+	{"<=", lazy.Regexp(`^(< ?=|[⇐≤])`)},
+	{"=>", lazy.Regexp(`^(= ?>|⇒)`)},
+	{"*>", lazy.Regexp(`^\*>`)},
+	{"<*", lazy.Regexp(`^<\*`)},
+	{"!=", lazy.Regexp(`^(!=|≠)`)},
+	{"=", lazy.Regexp(`^=`)},
 }
 
 var (
-	blank        = regexp.MustCompile(`^([\s\x{3000}]+|(` + dash + `{2}|[–—] +[^>\s])[^\n]*)`)
-	namePattern  = regexp.MustCompile(`^[A-Za-z]\w*`)
-	hyphenated   = regexp.MustCompile(`^` + dash + `(\w+)`)
-	templateName = regexp.MustCompile(`^(?:/ *([A-Za-z]\w*)|((?i:MAPPING_OF|SUBTYPE|SUPERTYPE)|\w+_AS_\w+)) *\(`)
-	indexPattern = regexp.MustCompile(`^\[ *(\d+|[ijkmnIJKMN]) *\]`)
-	itemPattern  = regexp.MustCompile(`^\.([A-Za-z]\w*)\.`)
-	number       = regexp.MustCompile(`^(\+|` + dash + `)?(\d+(?:\.\d*)?(?:[eE][-+]?\d+)?)`)
-	label        = regexp.MustCompile(`^(?i:alt(?:ernate|ernative)?[ _]map *)?# *(\d*) *:?`)
-	prose        = regexp.MustCompile(`^ *((?i:if|when|whenever|unless|otherwise|else|for|where|in|the|only)\b *[^ .<=]|[\w']+ +[\w']+ +[\w']+[^<>={(\[]*$)`)
-	arrow        = regexp.MustCompile(`->|<-|=>`)
+	blank        = lazy.Regexp(`^([\s\x{3000}]+|(` + dash + `{2}|[–—] +[^>\s])[^\n]*)`)
+	namePattern  = lazy.Regexp(`^[A-Za-z]\w*`)
+	hyphenated   = lazy.Regexp(`^` + dash + `(\w+)`)
+	templateName = lazy.Regexp(`^(?:/ *([A-Za-z]\w*)|((?i:MAPPING_OF|SUBTYPE|SUPERTYPE)|\w+_AS_\w+)) *\(`)
+	indexPattern = lazy.Regexp(`^\[ *(\d+|[ijkmnIJKMN]) *\]`)
+	itemPattern  = lazy.Regexp(`^\.([A-Za-z]\w*)\.`)
+	number       = lazy.Regexp(`^(\+|` + dash + `)?(\d+(?:\.\d*)?(?:[eE][-+]?\d+)?)`)
+	label        = lazy.Regexp(`^(?i:alt(?:ernate|ernative)?[ _]map *)?# *(\d*) *:?`)
+	prose        = lazy.Regexp(`^ *((?i:if|when|whenever|unless|otherwise|else|for|where|in|the|only)\b *[^ .<=]|[\w']+ +[\w']+ +[\w']+[^<>={(\[]*$)`)
+	arrow        = lazy.Regexp(`->|<-|=>`)
 )
 
 func (s *scanner) rest() string { return s.text[s.at:] }
@@ -94,7 +95,7 @@ func (s *scanner) scan() error {
 
 func (s *scanner) token() error {
 	rest := s.rest()
-	if match := blank.FindString(rest); match != "" {
+	if match := blank().FindString(rest); match != "" {
 		if strings.HasPrefix(match, "-->") {
 			return diag.Errorf(s.ahead(3), diag.Syntax, "--> is not an operator").WithHint("write ->")
 		}
@@ -113,7 +114,7 @@ func (s *scanner) token() error {
 		return diag.Errorf(s.ahead(3), diag.Syntax, "!=> is not an operator").WithHint("to refuse a subtype, write !{supertype => subtype}")
 	}
 	for _, op := range operators {
-		if match := op.pattern.FindString(rest); match != "" {
+		if match := op.pattern().FindString(rest); match != "" {
 			s.emit(operatorToken, op.text, len(match))
 			return nil
 		}
@@ -123,23 +124,23 @@ func (s *scanner) token() error {
 
 func (s *scanner) operand(rest string) error {
 	first, size := utf8.DecodeRuneInString(rest)
-	if match := label.FindStringSubmatch(rest); match != nil {
+	if match := label().FindStringSubmatch(rest); match != nil {
 		s.label(len(match[0]), match[1] != "")
-	} else if match := templateName.FindStringSubmatch(rest); match != nil {
+	} else if match := templateName().FindStringSubmatch(rest); match != nil {
 		if strings.HasPrefix(rest[len(match[0]):], "(") {
 			return diag.Errorf(s.ahead(len(match[0])+1), diag.Syntax, "the parenthesis of this template is doubled")
 		}
 		s.emit(templateToken, match[1]+match[2], len(match[0])-1)
-	} else if name := namePattern.FindString(rest); name != "" {
-		if match := hyphenated.FindStringSubmatch(rest[len(name):]); match != nil {
+	} else if name := namePattern().FindString(rest); name != "" {
+		if match := hyphenated().FindStringSubmatch(rest[len(name):]); match != nil {
 			return diag.Errorf(s.ahead(len(name)+len(match[0])), diag.Syntax, "a name cannot hold a hyphen").WithHint("write " + name + "_" + match[1])
 		}
 		s.emit(nameToken, name, len(name))
-	} else if match := indexPattern.FindStringSubmatch(rest); match != nil && s.follows(nameToken, indexToken) {
+	} else if match := indexPattern().FindStringSubmatch(rest); match != nil && s.follows(nameToken, indexToken) {
 		s.emit(indexToken, match[1], len(match[0]))
-	} else if match := itemPattern.FindStringSubmatch(rest); match != nil && !s.touchesName() {
+	} else if match := itemPattern().FindStringSubmatch(rest); match != nil && !s.touchesName() {
 		s.emit(itemToken, match[1], len(match[0]))
-	} else if match := number.FindStringSubmatch(rest); match != nil {
+	} else if match := number().FindStringSubmatch(rest); match != nil {
 		s.emit(numberToken, map[bool]string{true: "-"}[match[1] != "" && match[1] != "+"]+match[2], len(match[0]))
 	} else if strings.ContainsRune(singleQuotes+doubleQuotes, first) {
 		return s.quoted(first, size)
@@ -158,8 +159,8 @@ func (s *scanner) touchesName() bool {
 // label also takes the condition after it, which is prose.
 func (s *scanner) label(length int, numbered bool) {
 	line, _, _ := strings.Cut(s.rest()[length:], "\n")
-	if !numbered || prose.MatchString(line) {
-		if length += len(line); arrow.MatchString(line) {
+	if !numbered || prose().MatchString(line) {
+		if length += len(line); arrow().MatchString(line) {
 			s.faults.Add(diag.Warningf(s.ahead(length), diag.Ignored, "this line is read as the label's condition, and is not run").WithHint("start the path on a new line"))
 		}
 	}

@@ -2,11 +2,11 @@ package refpath
 
 import (
 	"path/filepath"
-	"regexp"
 	"slices"
 	"strings"
 
 	"github.com/qtrans/qtrans/diag"
+	"github.com/qtrans/qtrans/internal/lazy"
 	"github.com/qtrans/qtrans/ir"
 )
 
@@ -34,15 +34,15 @@ type entry struct {
 type way struct{ element, path passage }
 
 var (
-	htmlTable  = regexp.MustCompile(`(?i)<t[rd][\s>]`)
-	xmlTable   = regexp.MustCompile(`<mapping_table[\s>/]`)
-	queryStart = regexp.MustCompile(`<([\w.-]+:)?query(-lib)?[\s>/]`)
+	htmlTable  = lazy.Regexp(`(?i)<t[rd][\s>]`)
+	xmlTable   = lazy.Regexp(`<mapping_table[\s>/]`)
+	queryStart = lazy.Regexp(`<([\w.-]+:)?query(-lib)?[\s>/]`)
 )
 
 // IsTable reports whether a text looks like a mapping table.
 func IsTable(source *diag.Source) bool {
 	text := source.Text()
-	return (xmlTable.MatchString(text) || htmlTable.MatchString(text)) && !queryStart.MatchString(text)
+	return (xmlTable().MatchString(text) || htmlTable().MatchString(text)) && !queryStart().MatchString(text)
 }
 
 // ReadTable reads a table in the XML of an application module or a business
@@ -55,7 +55,7 @@ func ReadTable(source *diag.Source) (*Table, error) {
 	switch {
 	case !IsTable(source):
 		return nil, diag.Errorf(start, diag.WrongKind, "this is not a mapping table").WithHint("it needs a <mapping_table> element, or an HTML table")
-	case xmlTable.MatchString(source.Text()):
+	case xmlTable().MatchString(source.Text()):
 		err = t.readXML(source)
 	default:
 		t.IsHTML, err = true, t.readHTML(source)

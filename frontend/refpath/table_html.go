@@ -1,13 +1,13 @@
 package refpath
 
 import (
-	"regexp"
 	"slices"
 	"strings"
 
 	"golang.org/x/net/html"
 
 	"github.com/qtrans/qtrans/diag"
+	"github.com/qtrans/qtrans/internal/lazy"
 	"github.com/qtrans/qtrans/ir"
 )
 
@@ -42,8 +42,8 @@ func htmlRows(source *diag.Source) (rows [][]passage, complete bool) {
 }
 
 var (
-	assertion = regexp.MustCompile(`^(\w+) to (\w+)(?: ?\( ?as (\w+) ?\))?(?: |$)`)
-	oneName   = regexp.MustCompile(`^(\w+)(?: #.*)?$`)
+	assertion = lazy.Regexp(`^(\w+) to (\w+)(?: ?\( ?as (\w+) ?\))?(?: |$)`)
+	oneName   = lazy.Regexp(`^(\w+)(?: #.*)?$`)
 )
 
 // readHTML takes a name in capitals as an entity, any other name as an attribute
@@ -72,7 +72,7 @@ func (t *Table) readHTML(source *diag.Source) error {
 		name := func(text string) ir.Name {
 			return ir.Name{Text: text, Span: plain.span(start, min(start+len(text), len(plain.text)))}
 		}
-		relation, single := assertion.FindStringSubmatch(label), oneName.FindStringSubmatch(label)
+		relation, single := assertion().FindStringSubmatch(label), oneName().FindStringSubmatch(label)
 		switch {
 		case relation != nil:
 			role := relation[3]

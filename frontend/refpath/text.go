@@ -2,7 +2,6 @@ package refpath
 
 import (
 	"html"
-	"regexp"
 	"strings"
 	"unicode"
 	"unicode/utf8"
@@ -10,6 +9,7 @@ import (
 	"golang.org/x/text/unicode/norm"
 
 	"github.com/qtrans/qtrans/diag"
+	"github.com/qtrans/qtrans/internal/lazy"
 )
 
 // A passage is a path as it stands in its file.
@@ -28,17 +28,17 @@ type plainText struct {
 }
 
 var (
-	escapedSign = regexp.MustCompile(`&(lt|gt|#6[02]|#x3[CEce]);|(?i:<br\s*/?>)`)
-	reference   = regexp.MustCompile(`^&#?\w+;`)
-	lineBreak   = regexp.MustCompile(`^(?i)<(br|/p|/div)\b[^<>]*>`)
-	anyMarkup   = regexp.MustCompile(`^(?s:<!--.*?-->|<!\[CDATA\[(.*?)\]\]>|</?[A-Za-z][^<>]*>)`)
+	escapedSign = lazy.Regexp(`&(lt|gt|#6[02]|#x3[CEce]);|(?i:<br\s*/?>)`)
+	reference   = lazy.Regexp(`^&#?\w+;`)
+	lineBreak   = lazy.Regexp(`^(?i)<(br|/p|/div)\b[^<>]*>`)
+	anyMarkup   = lazy.Regexp(`^(?s:<!--.*?-->|<!\[CDATA\[(.*?)\]\]>|</?[A-Za-z][^<>]*>)`)
 	// A name may be broken after an underscore, and a line continued after a backslash.
-	continuation = regexp.MustCompile(`^(_[-\\]|\\)[ \t]*(?:\r\n?|\n)[ \t]*`)
+	continuation = lazy.Regexp(`^(_[-\\]|\\)[ \t]*(?:\r\n?|\n)[ \t]*`)
 )
 
 func (p passage) plain() plainText {
 	raw := p.Text()
-	escaped := p.inMarkup || escapedSign.MatchString(raw)
+	escaped := p.inMarkup || escapedSign().MatchString(raw)
 	var text strings.Builder
 	var origins []int
 	for at := 0; at < len(raw); {
@@ -58,21 +58,21 @@ func (p passage) plain() plainText {
 func (p passage) next(raw string, escaped bool) (piece string, length int) {
 	switch raw[0] {
 	case '&':
-		if match := reference.FindString(raw); escaped && match != "" {
+		if match := reference().FindString(raw); escaped && match != "" {
 			return html.UnescapeString(match), len(match)
 		}
 	case '<':
-		if match := lineBreak.FindString(raw); escaped && match != "" {
+		if match := lineBreak().FindString(raw); escaped && match != "" {
 			return "\n", len(match)
 		}
 		if !p.inMarkup {
 			break
 		}
-		if match := anyMarkup.FindStringSubmatch(raw); match != nil {
+		if match := anyMarkup().FindStringSubmatch(raw); match != nil {
 			return match[1], len(match[0])
 		}
 	case '_', '\\':
-		if match := continuation.FindString(raw); match != "" {
+		if match := continuation().FindString(raw); match != "" {
 			return map[byte]string{'_': "_", '\\': " "}[raw[0]], len(match)
 		}
 	}

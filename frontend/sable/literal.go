@@ -1,11 +1,11 @@
 package sable
 
 import (
-	"regexp"
 	"strconv"
 	"strings"
 
 	"github.com/qtrans/qtrans/diag"
+	"github.com/qtrans/qtrans/internal/lazy"
 	numerals "github.com/qtrans/qtrans/internal/literal"
 	"github.com/qtrans/qtrans/internal/suggest"
 	"github.com/qtrans/qtrans/internal/typeinfo"
@@ -29,8 +29,8 @@ func (s scope) literal(e *element) value {
 }
 
 var (
-	itemName = regexp.MustCompile(`^[a-z]\w*$`)
-	bits     = regexp.MustCompile(`^%?[01]+$`)
+	itemName = lazy.Regexp(`^[a-z]\w*$`)
+	bits     = lazy.Regexp(`^%?[01]+$`)
 	truths   = map[string]string{"true": "TRUE", "t": "TRUE", "1": "TRUE", "false": "FALSE", "f": "FALSE", "0": "FALSE", "unknown": "UNKNOWN", "u": "UNKNOWN"}
 )
 
@@ -45,9 +45,9 @@ func readAs(text ir.Name, kind schema.Kind) ir.Expr {
 		if n := numerals.Number(word); n.IsNumber() && (kind != schema.Integer || n.Kind() == model.Integer) {
 			return numberLiteral(at, n)
 		}
-	case kind == schema.Enumeration && itemName.MatchString(name):
+	case kind == schema.Enumeration && itemName().MatchString(name):
 		return &ir.Ident{At: at, Name: ir.Name{Text: name, Span: text.Span}}
-	case kind == schema.Binary && bits.MatchString(word):
+	case kind == schema.Binary && bits().MatchString(word):
 		return &ir.Literal{At: at, Kind: ir.BinaryLiteral, Text: strings.TrimPrefix(word, "%")}
 	case kind == schema.Logical && truths[name] != "", kind == schema.Boolean && truths[name] != "" && truths[name] != "UNKNOWN":
 		return truth(at, truths[name])

@@ -8,12 +8,12 @@ package sable
 
 import (
 	"maps"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
 
 	"github.com/qtrans/qtrans/diag"
+	"github.com/qtrans/qtrans/internal/lazy"
 	"github.com/qtrans/qtrans/internal/typeinfo"
 	"github.com/qtrans/qtrans/ir"
 	"github.com/qtrans/qtrans/schema"
@@ -27,10 +27,10 @@ type Document struct {
 	properties properties
 }
 
-var root = regexp.MustCompile(`^(?:\s|<\?[^>]*>|<!--(?s:.*?)-->|<![^>]*>)*<(?:[\w.-]+:)?(?i:sable_ql)\b`)
+var root = lazy.Regexp(`^(?:\s|<\?[^>]*>|<!--(?s:.*?)-->|<![^>]*>)*<(?:[\w.-]+:)?(?i:sable_ql)\b`)
 
 // IsDocument reports whether a text starts as PMQL does.
-func IsDocument(source *diag.Source) bool { return root.MatchString(source.Text()) }
+func IsDocument(source *diag.Source) bool { return root().MatchString(source.Text()) }
 
 // Parse reads a query. Property files must be in or below folder; if that is empty, none is read.
 func Parse(source *diag.Source, folder string) (*Document, error) {

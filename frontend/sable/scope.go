@@ -2,11 +2,11 @@ package sable
 
 import (
 	"maps"
-	"regexp"
 	"slices"
 	"strings"
 
 	"github.com/qtrans/qtrans/diag"
+	"github.com/qtrans/qtrans/internal/lazy"
 	"github.com/qtrans/qtrans/internal/suggest"
 	"github.com/qtrans/qtrans/ir"
 )
@@ -39,12 +39,12 @@ func (b *builder) spend(at diag.Span) {
 	}
 }
 
-var reference = regexp.MustCompile(`\$\$\{|\$\{[^}]*\}?`)
+var reference = lazy.Regexp(`\$\$\{|\$\{[^}]*\}?`)
 
 // expanded replaces each ${name}. $${ is a plain ${.
 func (s scope) expanded(written ir.Name) ir.Name {
 	size := 0
-	written.Text = reference.ReplaceAllStringFunc(written.Text, func(match string) string {
+	written.Text = reference().ReplaceAllStringFunc(written.Text, func(match string) string {
 		name, closed := strings.CutSuffix(match[2:], "}")
 		if match == "$${" {
 			return "${"

@@ -20,7 +20,7 @@ func (d *Document) UnusedProperties() (doubts diag.List) {
 	for _, f := range files {
 		for _, e := range f.elements {
 			for _, attribute := range e.attributes {
-				for _, match := range reference.FindAllString(attribute.Text, -1) {
+				for _, match := range reference().FindAllString(attribute.Text, -1) {
 					used[strings.TrimSpace(strings.Trim(match, "${}"))] = true
 				}
 			}

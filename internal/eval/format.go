@@ -3,17 +3,17 @@ package eval
 import (
 	"fmt"
 	"math"
-	"regexp"
 	"strconv"
 	"strings"
 
 	"github.com/qtrans/qtrans/diag"
+	"github.com/qtrans/qtrans/internal/lazy"
 	"github.com/qtrans/qtrans/model"
 )
 
 var (
-	symbolicFormat = regexp.MustCompile(`^([+-]?)(0?)(\d{0,3})(?:\.(\d{1,3}))?([IFEife])$`)
-	pictureFormat  = regexp.MustCompile(`^([^#]*)(#(?:[#,.]*#)?)([^#]*)$`)
+	symbolicFormat = lazy.Regexp(`^([+-]?)(0?)(\d{0,3})(?:\.(\d{1,3}))?([IFEife])$`)
+	pictureFormat  = lazy.Regexp(`^([^#]*)(#(?:[#,.]*#)?)([^#]*)$`)
 )
 
 // format is FORMAT: a symbolic format such as '+7I' or '8.2F', a picture such
@@ -25,10 +25,10 @@ func format(_ *Machine, number, how model.Value, at diag.Span) model.Value {
 			text = "7I"
 		}
 	}
-	if parts := symbolicFormat.FindStringSubmatch(text); parts != nil {
+	if parts := symbolicFormat().FindStringSubmatch(text); parts != nil {
 		return model.StringValue(symbolic(number, parts[1] == "+", parts[2] == "0", parts[3], parts[4], strings.ToUpper(parts[5])))
 	}
-	if parts := pictureFormat.FindStringSubmatch(text); parts != nil {
+	if parts := pictureFormat().FindStringSubmatch(text); parts != nil {
 		return model.StringValue(picture(number.Float(), parts[1], parts[2], parts[3]))
 	}
 	return fail(at, "%q is not a format", text)

@@ -14,10 +14,10 @@ func instanceID(m *Machine, v, _ model.Value, _ diag.Span) model.Value {
 	if v.Kind() != model.Instance {
 		return unset
 	}
-	if number := m.model.Numbers[v.Index()]; number > math.MaxInt64 {
+	if number := m.model.Number(v.Index()); number > math.MaxInt64 {
 		return model.RealValue(float64(number))
 	}
-	return model.IntegerValue(int64(m.model.Numbers[v.Index()]))
+	return model.IntegerValue(int64(m.model.Number(v.Index())))
 }
 
 func instanceType(m *Machine, v, _ model.Value, _ diag.Span) model.Value {

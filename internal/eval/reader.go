@@ -196,7 +196,7 @@ func (m *Machine) Blame(err error, subject model.Value) error {
 // describe names an entity value in a message.
 func (m *Machine) describe(v model.Value) string {
 	if v.Kind() == model.Instance {
-		return fmt.Sprint("#", m.model.Numbers[v.Index()])
+		return fmt.Sprint("#", m.model.Number(v.Index()))
 	}
 	return "a " + v.Combination().String()
 }

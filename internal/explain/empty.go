@@ -76,7 +76,7 @@ func valueText(m *model.Model, v model.Value) string {
 	case model.String:
 		return strconv.Quote(v.Text())
 	case model.Instance:
-		return fmt.Sprint("#", m.Numbers[v.Index()])
+		return fmt.Sprint("#", m.Number(v.Index()))
 	case model.Record:
 		return v.Combination().Name
 	}

@@ -9,6 +9,8 @@ import (
 	"time"
 
 	"github.com/dlclark/regexp2"
+
+	"github.com/qtrans/qtrans/internal/lazy"
 )
 
 // matchTimeLimit stops a pattern that backtracks without end.
@@ -31,7 +33,7 @@ func Compile(java string) (*Pattern, error) {
 	if err == nil {
 		return &Pattern{linear: linear}, nil
 	}
-	if backtracking, fallbackErr := regexp2.Compile(text, regexp2.RE2); fallbackErr == nil && needsBacktracking.MatchString(text) {
+	if backtracking, fallbackErr := regexp2.Compile(text, regexp2.RE2); fallbackErr == nil && needsBacktracking().MatchString(text) {
 		backtracking.MatchTimeout = matchTimeLimit
 		return &Pattern{backtracking: backtracking}, nil
 	}
@@ -41,7 +43,7 @@ func Compile(java string) (*Pattern, error) {
 	return nil, err
 }
 
-var needsBacktracking = regexp.MustCompile(`\(\?(<?[=!]|>|[a-z]*x)|\\[1-9kZ]`)
+var needsBacktracking = lazy.Regexp(`\(\?(<?[=!]|>|[a-z]*x)|\\[1-9kZ]`)
 
 // Matches reports whether the pattern occurs in text.
 func (p *Pattern) Matches(text string) (bool, error) {
@@ -61,13 +63,13 @@ var javaClasses = map[string]string{
 	"Blank": ` \t`, "Cntrl": `\x00-\x1f\x7f`, "Space": ` \t\n\x0b\f\r`,
 }
 
-var javaEscape = regexp.MustCompile(`(?s)^\\(?:Q(.*?)(?:\\E|$)|u([0-9a-fA-F]{4})|([pP])\{(\w+)\}|.|$)`)
+var javaEscape = lazy.Regexp(`(?s)^\\(?:Q(.*?)(?:\\E|$)|u([0-9a-fA-F]{4})|([pP])\{(\w+)\}|.|$)`)
 
 // translate rewrites the escapes that Java spells differently.
 func translate(java string) (string, error) {
 	var out strings.Builder
 	for inClass := false; java != ""; {
-		if escape := javaEscape.FindStringSubmatch(java); escape != nil {
+		if escape := javaEscape().FindStringSubmatch(java); escape != nil {
 			out.WriteString(translateEscape(escape, inClass))
 			java = java[len(escape[0]):]
 			continue

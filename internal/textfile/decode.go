@@ -8,7 +8,6 @@ import (
 	"io"
 	"io/fs"
 	"os"
-	"regexp"
 	"strings"
 	"unicode/utf8"
 
@@ -19,11 +18,12 @@ import (
 	"golang.org/x/text/encoding/unicode/utf32"
 
 	"github.com/qtrans/qtrans/diag"
+	"github.com/qtrans/qtrans/internal/lazy"
 )
 
 const byteOrderMark = "\uFEFF"
 
-var xmlEncoding = regexp.MustCompile(`^\s*<\?xml[^>]*\sencoding\s*=\s*["']([^"'>]*)["']`)
+var xmlEncoding = lazy.Regexp(`^\s*<\?xml[^>]*\sencoding\s*=\s*["']([^"'>]*)["']`)
 
 // Read returns the decoded text of a query, library or schema file.
 func Read(path string) (*diag.Source, error) {
@@ -71,7 +71,7 @@ func Decode(name, raw string) (*diag.Source, error) {
 	if !utf8.ValidString(text) {
 		legacy = charmap.Windows1252
 	}
-	if match := xmlEncoding.FindStringSubmatchIndex(text); match != nil {
+	if match := xmlEncoding().FindStringSubmatchIndex(text); match != nil {
 		at := diag.NewSource(name, text).Span(match[2], match[3])
 		// A declaration that reads as single bytes is not in UTF-16, whatever it says.
 		if label := strings.ToLower(at.Text()); !strings.HasPrefix(label, "utf") {

@@ -19,6 +19,9 @@ const mapFrom = 1 << 20
 // valid only until Close.
 type Mapped struct {
 	Source *diag.Source
+	// Plain reads the source's bytes from the file, until Release. It is nil unless they are mapped as they are.
+	Plain  io.ReaderAt
+	file   *os.File
 	region mmap.MMap
 }
 
@@ -28,17 +31,29 @@ func Map(path string) (*Mapped, error) {
 	if err != nil {
 		return nil, Unreadable(path, err)
 	}
-	defer func() { _ = file.Close() }()
+	m := &Mapped{file: file}
 	if info, err := file.Stat(); err == nil && info.Mode().IsRegular() && info.Size() >= mapFrom {
-		if region, err := mmap.Map(file, mmap.RDONLY, 0); err == nil {
-			m := &Mapped{region: region}
-			if err := Guard(path, func() (err error) { m.Source, err = modelSource(path, region); return err }); err != nil {
-				return nil, errors.Join(err, m.Close())
-			}
-			return m, nil
-		}
+		m.region, _ = mmap.Map(file, mmap.RDONLY, 0)
 	}
-	return Slurp(path, file)
+	if m.region == nil {
+		defer m.Release()
+		return Slurp(path, file)
+	}
+	if err := Guard(path, func() (err error) { m.Source, err = modelSource(path, m.region); return err }); err != nil {
+		return nil, errors.Join(err, m.Close())
+	}
+	if text := m.Source.Text(); text != "" && len(text) <= len(m.region) && unsafe.StringData(text) == &m.region[len(m.region)-len(text)] {
+		m.Plain = io.NewSectionReader(file, int64(len(m.region)-len(text)), int64(len(text)))
+	}
+	return m, nil
+}
+
+// Release closes the file, so that many models can be open. The mapping stays.
+func (m *Mapped) Release() {
+	if m.file != nil {
+		_ = m.file.Close()
+		m.file, m.Plain = nil, nil
+	}
 }
 
 // Slurp reads a model from a stream.
@@ -61,7 +76,7 @@ func modelSource(name string, content []byte) (*diag.Source, error) {
 
 // Close releases the mapping.
 func (m *Mapped) Close() error {
-	if m.region == nil {
+	if m.Release(); m.region == nil {
 		return nil
 	}
 	return m.region.Unmap()

@@ -181,7 +181,7 @@ func (v *validator) listed(instances []model.Index) string {
 	const shown = 5
 	var names []string
 	for _, i := range instances[:min(shown, len(instances))] {
-		names = append(names, fmt.Sprint("#", v.model.Numbers[i]))
+		names = append(names, fmt.Sprint("#", v.model.Number(i)))
 	}
 	if len(instances) > shown {
 		names = append(names, fmt.Sprint(len(instances)-shown, " more"))

@@ -54,7 +54,7 @@ instances:
 		}
 		key := model.ListValue(values).Key()
 		if earlier, repeated := first[key]; repeated {
-			v.add(diag.Errorf(v.model.Span(i), diag.UniqueRule, "%s breaks %s: #%d has the same values", v.subject(i), name, v.model.Numbers[earlier]), name, i, earlier)
+			v.add(diag.Errorf(v.model.Span(i), diag.UniqueRule, "%s breaks %s: #%d has the same values", v.subject(i), name, v.model.Number(earlier)), name, i, earlier)
 		} else {
 			first[key] = i
 		}

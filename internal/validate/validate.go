@@ -79,7 +79,7 @@ func isCalled(name, owner, label string) bool {
 func (v *validator) structural() bool { return v.Structure && len(v.Names) == 0 }
 
 func (v *validator) subject(i model.Index) string {
-	return fmt.Sprintf("#%d (%s)", v.model.Numbers[i], v.model.TypeOf(i).Name)
+	return fmt.Sprintf("#%d (%s)", v.model.Number(i), v.model.TypeOf(i).Name)
 }
 
 // report records a finding about one instance. The message follows its name.
@@ -107,7 +107,7 @@ func (v *validator) instances() error {
 		if err := v.ctx.Err(); err != nil {
 			return err
 		}
-		at := v.model.TypeIndexes[i]
+		at := v.model.TypeIndex(i)
 		if plans[at] == nil {
 			var err error
 			if plans[at], err = v.plan(v.model.Types[at]); err != nil {

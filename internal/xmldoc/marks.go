@@ -62,7 +62,7 @@ func Marks(source *diag.Source) (marks []Mark, err error) {
 // Attributes yields the name of each attribute of an opening, and its value in its quotes.
 func (m Mark) Attributes() iter.Seq2[string, string] {
 	return func(yield func(string, string) bool) {
-		for _, match := range attribute.FindAllStringSubmatch(m.Text(), -1) {
+		for _, match := range attribute().FindAllStringSubmatch(m.Text(), -1) {
 			if !yield(match[1], match[2]) {
 				return
 			}

@@ -6,12 +6,12 @@ import (
 	"encoding/xml"
 	"errors"
 	"io"
-	"regexp"
 	"strings"
 
 	"github.com/beevik/etree"
 
 	"github.com/qtrans/qtrans/diag"
+	"github.com/qtrans/qtrans/internal/lazy"
 )
 
 // MaxDepth is the deepest nesting of elements that is read.
@@ -159,8 +159,8 @@ func locate(source *diag.Source) ([]*place, error) {
 }
 
 var (
-	tagName   = regexp.MustCompile(`^</?([^\s/>]+)`)
-	attribute = regexp.MustCompile(`([^\s="']+)\s*=\s*("[^"]*"|'[^']*')`)
+	tagName   = lazy.Regexp(`^</?([^\s/>]+)`)
+	attribute = lazy.Regexp(`([^\s="']+)\s*=\s*("[^"]*"|'[^']*')`)
 )
 
 func within(outer diag.Span, start, end int) diag.Span {
@@ -168,7 +168,7 @@ func within(outer diag.Span, start, end int) diag.Span {
 }
 
 func nameOf(tag diag.Span) diag.Span {
-	match := tagName.FindStringSubmatchIndex(tag.Text())
+	match := tagName().FindStringSubmatchIndex(tag.Text())
 	return within(tag, match[2], match[3])
 }
 
@@ -180,7 +180,7 @@ func startTag(tag diag.Span, depth, before int) (*place, error) {
 	case depth >= MaxDepth:
 		return nil, diag.Errorf(p.name, diag.Limit, "elements are nested more than %d deep", MaxDepth)
 	}
-	for _, match := range attribute.FindAllStringSubmatchIndex(tag.Text(), -1) {
+	for _, match := range attribute().FindAllStringSubmatchIndex(tag.Text(), -1) {
 		name := within(tag, match[2], match[3])
 		if _, repeated := p.names[name.Text()]; repeated {
 			return nil, diag.Errorf(name, diag.Syntax, "malformed XML: the attribute %s is given twice", name.Text())

@@ -2,23 +2,12 @@ package p21
 
 import (
 	"runtime"
-	"slices"
 	"strings"
 	"sync"
 
 	"github.com/qtrans/qtrans/diag"
 	"github.com/qtrans/qtrans/internal/textfile"
 )
-
-const defaultChunkSize = 512 << 10
-
-// A table gathers the instances of all DATA sections, in file order.
-type table struct {
-	columns
-	spellings []spelling
-	indexes   map[spelling]uint32
-	chunkSize int
-}
 
 // A sectionScan shares one DATA section among the cores. Each takes the next
 // chunk and guesses where its first statement starts. The guess may lie in a
@@ -39,63 +28,48 @@ type sectionScan struct {
 }
 
 // scanSection reads from just after "DATA;" and returns the offset after "ENDSEC;".
-func (t *table) scanSection(source *diag.Source, start int) (int, error) {
-	s := &sectionScan{table: t, source: source, start: start, end: start}
+func (t *table) scanSection(start int) (int, error) {
+	s := &sectionScan{table: t, source: t.source, start: start, end: start}
 	s.joined = sync.NewCond(&s.mu)
-	// The first chunk goes alone: it ends most sections, and sizes the table.
-	s.work(1)
-	if !s.done {
-		t.reserve(s.end-start, len(source.Text())-s.end)
-		var workers sync.WaitGroup
-		for range runtime.GOMAXPROCS(0) {
-			workers.Go(func() { s.work(-1) })
-		}
-		workers.Wait()
+	for len(t.scanners) < min(runtime.GOMAXPROCS(0), (len(t.source.Text())-start)/t.chunkSize+1) {
+		t.scanners = append(t.scanners, t.newScanner())
 	}
+	// Sections may be very many and short, so all but the first start with one worker.
+	if t.sections++; t.sections > 1 {
+		s.work(t.scanners[0], 1)
+	}
+	var workers sync.WaitGroup
+	if !s.done {
+		for _, scanner := range t.scanners[1:] {
+			workers.Go(func() { s.work(scanner, -1) })
+		}
+		s.work(t.scanners[0], -1)
+	}
+	workers.Wait()
 	return s.end, s.err
 }
 
-// reserve makes room for the rest of the file at the density seen so far, and
-// half as much again. Pages that are never written cost no memory.
-func (t *table) reserve(scanned, remaining int) {
-	const fewestBytesPerInstance = 16
-	expected := int(min(1.5*float64(len(t.numbers))/float64(scanned), 1.0/fewestBytesPerInstance) * float64(remaining))
-	t.numbers, t.types, t.offsets = withRoom(t.numbers, expected), withRoom(t.types, expected), withRoom(t.offsets, expected)
-}
-
-// withRoom differs from slices.Grow in leaving the new memory untouched.
-func withRoom[T any](column []T, room int) []T {
-	if cap(column)-len(column) >= room {
-		return column
+func (t *table) newScanner() *chunkScanner {
+	s := &chunkScanner{cursor: newCursor(t.source, 0), indexes: map[spelling]uint16{}}
+	size := min(t.chunkSize, len(t.source.Text()))
+	s.window.file, s.window.marks, s.entries = t.file, make([]uint32, 0, size/4), make([]entry, 0, size/32)
+	if t.mentions != nil {
+		s.mentions = t.newMentions()
 	}
-	return append(make([]T, 0, len(column)+room), column...)
+	return s
 }
 
 // work scans that many chunks or, if it is negative, until the section ends.
-func (s *sectionScan) work(chunks int) {
-	scanner := &chunkScanner{cursor: newCursor(s.source, 0), indexes: map[spelling]uint32{}}
-	var translation []uint32
+func (s *sectionScan) work(scanner *chunkScanner, chunks int) {
 	err := textfile.Guard(s.source.Name(), func() error {
 		for ; chunks != 0; chunks-- {
 			chunk, ok := s.take()
 			if !ok {
 				break
 			}
-			limit := s.start + (chunk+1)*s.table.chunkSize
-			guess := s.guessStart(chunk, limit)
-			err := scanner.scan(guess, limit)
-			start, ok := s.await(chunk)
-			if !ok {
-				break
-			}
-			if start != guess {
-				err = scanner.scan(start, limit)
-			}
-			if err != nil {
+			if err := s.scanChunk(scanner, chunk); err != nil {
 				return err
 			}
-			translation = s.table.join(scanner, translation)
-			s.pass(scanner.at, scanner.closed, nil)
 		}
 		return nil
 	})
@@ -104,24 +78,60 @@ func (s *sectionScan) work(chunks int) {
 	}
 }
 
+func (s *sectionScan) scanChunk(scanner *chunkScanner, chunk int) error {
+	t, text, w := s.table, s.source.Text(), &scanner.window
+	limit := s.start + (chunk+1)*t.chunkSize
+	// The window starts a byte early, on the semicolon that a statement at the very start would follow.
+	first := min(limit-t.chunkSize-1, len(text))
+	if t.sections > 1 && chunk == 0 {
+		w.open(text, first, min(first+t.slack, len(text)))
+	} else {
+		w.open(text, first, min(limit+t.slack, len(text)))
+	}
+	if t.careful {
+		w.marks = w.marks[:0]
+	}
+	guess := s.guessStart(w, chunk, limit)
+	err := scanner.scan(guess, limit)
+	start, ok := s.await(chunk)
+	if !ok {
+		return nil
+	}
+	if start != guess {
+		err = scanner.scan(start, limit)
+	}
+	if err == nil {
+		err = t.admit(scanner)
+	}
+	if err != nil {
+		return err
+	}
+	s.pass(scanner.at, scanner.closed, nil)
+	t.store(scanner.entries)
+	if scanner.mentions != nil && scanner.at <= w.base+len(w.text) && start < scanner.at {
+		scanner.mentions.note(w.text[start-w.base:scanner.at-w.base], t.smallBelow)
+	} else if scanner.mentions != nil {
+		scanner.mentions.note(text[start:scanner.at], t.smallBelow)
+	}
+	return nil
+}
+
 // guessStart returns the offset after the chunk's first semicolon that an
 // instance follows, or limit if it has none.
-func (s *sectionScan) guessStart(chunk, limit int) int {
-	text := s.source.Text()
+func (s *sectionScan) guessStart(w *window, chunk, limit int) int {
 	if chunk == 0 {
 		return s.start
 	}
-	for at := limit - s.table.chunkSize - 1; at < min(limit, len(text)); {
-		length := strings.IndexByte(text[at:min(limit, len(text))], ';')
+	for text, at := w.text[:min(limit-w.base, len(w.text))], 0; ; {
+		length := strings.IndexByte(text[at:], ';')
 		if length < 0 {
-			break
+			return limit
 		}
 		at += length + 1
-		if ahead := newCursor(s.source, at); ahead.peek() == '#' {
-			return at
+		if ahead := (cursor{text: w.text, at: at}); ahead.peek() == '#' {
+			return w.base + at
 		}
 	}
-	return limit
 }
 
 func (s *sectionScan) take() (chunk int, ok bool) {
@@ -148,30 +158,4 @@ func (s *sectionScan) pass(end int, done bool, err error) {
 		s.turn, s.end, s.done, s.err = s.turn+1, end, done, err
 	}
 	s.joined.Broadcast()
-}
-
-// join appends a scanner's instances. translation maps the scanner's type
-// indexes to the table's, and is returned extended.
-func (t *table) join(s *chunkScanner, translation []uint32) []uint32 {
-	for _, name := range s.spellings[len(translation):] {
-		translation = append(translation, t.index(name))
-	}
-	t.numbers, t.offsets = append(t.numbers, s.numbers...), append(t.offsets, s.offsets...)
-	t.types = slices.Grow(t.types, len(s.types))
-	for _, local := range s.types {
-		t.types = append(t.types, translation[local])
-	}
-	return translation
-}
-
-func (t *table) index(name spelling) uint32 {
-	index, known := t.indexes[name]
-	if !known {
-		if t.indexes == nil {
-			t.indexes = map[spelling]uint32{}
-		}
-		index = uint32(len(t.spellings))
-		t.indexes[name], t.spellings = index, append(t.spellings, name)
-	}
-	return index
 }

@@ -42,13 +42,13 @@ func References(m *model.Model, i model.Index, excluded []*schema.Attribute) (fo
 
 // copyInstance gives write an instance's text, and refer each reference in it.
 func (s *store) copyInstance(i model.Index, excluded []*schema.Attribute, write func(string), refer func(externalName, model.Value)) error {
-	l := s.layouts[s.model.TypeIndexes[i]]
+	l := s.layouts[s.model.TypeIndex(i)]
 	places, err := l.places()
 	if err != nil {
 		return err
 	}
 	c := copier{decoder: s.decoderAt(i, l), write: write, refer: refer}
-	write(fmt.Sprint("#", s.model.Numbers[i], "="))
+	write(fmt.Sprint("#", s.model.Number(i), "="))
 	if l.Complex {
 		write("(")
 	}
@@ -135,7 +135,7 @@ func (c *copier) copyReference(sign byte) (copied bool, err error) {
 	if sign == '#' {
 		// A reference that leads back into the file becomes a plain one.
 		if target = c.store.resolve(name.number, start, c.at); target.Kind() == model.Instance {
-			name.number = c.store.model.Numbers[target.Index()]
+			name.number = c.store.model.Number(target.Index())
 		}
 	}
 	c.refer(name, target)

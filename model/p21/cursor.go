@@ -25,14 +25,19 @@ const (
 	digitClass
 	wordClass
 	numberClass
+	landmarkClass
+	// structureClass is of the bytes that matter while a parameter is passed over.
+	structureClass
 )
 
 var classes = func() (table [256]uint8) {
 	for class, members := range map[uint8]string{
-		blankClass:  " \t\r\n\v\f",
-		digitClass:  "0123456789",
-		wordClass:   "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789_-!",
-		numberClass: "0123456789+-.Ee",
+		blankClass:     " \t\r\n\v\f",
+		digitClass:     "0123456789",
+		wordClass:      "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789_-!",
+		numberClass:    "0123456789+-.Ee",
+		landmarkClass:  "'/;=",
+		structureClass: "'/;=<(),",
 	} {
 		for i := range len(members) {
 			table[members[i]] |= class
@@ -163,7 +168,11 @@ func (c *cursor) unexpected(wanted string) error {
 // skipParameter passes one parameter, up to the "," or ")" that ends it.
 func (c *cursor) skipParameter() error {
 	for depth := 0; c.at < len(c.text); {
-		switch c.text[c.at] {
+		at, text := c.at, c.text
+		for at < len(text)-1 && classes[text[at]]&structureClass == 0 {
+			at++
+		}
+		switch c.at = at; text[at] {
 		case '\'':
 			if err := c.skipString(); err != nil {
 				return err

@@ -1,10 +1,10 @@
 package p21
 
 import (
-	"regexp"
 	"strings"
 
 	"github.com/qtrans/qtrans/diag"
+	"github.com/qtrans/qtrans/internal/lazy"
 	"github.com/qtrans/qtrans/model"
 )
 
@@ -40,14 +40,14 @@ func (r *reader) header() (model.Header, error) {
 // maxPreamble is how far into a file its opening is looked for.
 const maxPreamble = 64 << 10
 
-var opening = regexp.MustCompile(`(?i)` + openingWord + `\s*;\s*(HEADER|/\*)`)
+var opening = lazy.Regexp(`(?i)` + openingWord + `\s*;\s*(HEADER|/\*)`)
 
 // acceptOpening passes over any text before the opening, such as a mail's header.
 func (r *reader) acceptOpening() bool {
 	if r.acceptWord(openingWord) {
 		return true
 	}
-	match := opening.FindStringIndex(r.text[:min(len(r.text), maxPreamble)])
+	match := opening().FindStringIndex(r.text[:min(len(r.text), maxPreamble)])
 	if match != nil {
 		r.at = match[0] + len(openingWord)
 	}

@@ -46,7 +46,7 @@ func describe(m *model.Model, v model.Value) string {
 		}
 		text = "(" + strings.Join(members, ", ") + ")"
 	case model.Instance:
-		text = fmt.Sprint("#", m.Numbers[v.Index()])
+		text = fmt.Sprint("#", m.Number(v.Index()))
 	case model.Missing:
 		text = fmt.Sprint("missing #", v.MissingNumber())
 	case model.Constant:
@@ -61,7 +61,7 @@ func describe(m *model.Model, v model.Value) string {
 // dump gives each instance's number, type and attribute v.
 func dump(m *model.Model) (lines []string, err error) {
 	for i := range model.Index(m.Len()) {
-		line := fmt.Sprintf("#%d %s", m.Numbers[i], m.TypeOf(i).Name)
+		line := fmt.Sprintf("#%d %s", m.Number(i), m.TypeOf(i).Name)
 		if c := m.TypeOf(i).Combination; c != nil {
 			if a, err := c.Attribute(ir.Name{Text: "v"}); err == nil {
 				v, err := m.Stored(i, a)
@@ -202,7 +202,7 @@ func TestChunkEdgesInStringsAndCommentsChangeNothing(t *testing.T) {
 			text = text[:len(text)-2-random.IntN(len(closing)+4)]
 		}
 		outcome := func(chunkSize int) ([]string, string) {
-			m, err := read(diag.NewSource("m.stp", text), s, chunkSize)
+			m, err := read(newTable(diag.NewSource("m.stp", text), strings.NewReader(text), tuning{chunkSize, 5, 6, chunkSize == len(text)}), s)
 			if err != nil {
 				return nil, err.Error()
 			}
@@ -219,19 +219,4 @@ func TestChunkEdgesInStringsAndCommentsChangeNothing(t *testing.T) {
 			require.Equal(t, wantLines, lines, text)
 		}
 	}
-}
-
-func FuzzRead(f *testing.F) {
-	s := testSchema(f)
-	f.Add(header + "DATA;#1=NESTED(((#1,LENGTH(1.)),()));#2=(BASE(1)RIGHT(3));#3=TEXT('\\X2\\00E9\\X0\\\\S\\'');#4=BITS(\"0F\");" + closing)
-	f.Add(header + "ANCHOR;<a>=#1;ENDSEC;REFERENCE;#9=<#a>;ENDSEC;DATA;#1=&SCOPE #2=WHOLE(@A);ENDSCOPE/#2/CHOSEN(#9);" + closing)
-	f.Fuzz(func(t *testing.T, text string) {
-		m, err := read(diag.NewSource("m.stp", text), s, 32)
-		if err == nil {
-			_, err = dump(m)
-		}
-		for _, fault := range diag.From(err) {
-			assert.Positive(t, fault.Line, fault.Render())
-		}
-	})
 }

@@ -6,6 +6,7 @@
 package p21
 
 import (
+	"io"
 	"strings"
 
 	"github.com/qtrans/qtrans/diag"
@@ -21,11 +22,17 @@ const (
 // Read scans a file. The schema may be nil, in which case the model has types
 // and counts but no attributes.
 func Read(source *diag.Source, s *schema.Schema) (*model.Model, error) {
-	return read(source, s, defaultChunkSize)
+	return ReadMapped(source, nil, s)
 }
 
-func read(source *diag.Source, s *schema.Schema, chunkSize int) (*model.Model, error) {
-	r := reader{cursor: newCursor(source, 0), table: table{chunkSize: chunkSize}, external: map[uint64]string{}, externalValues: map[uint64]string{}}
+// ReadMapped is Read for a text that is mapped from a file. It scans the
+// same bytes through the file, so that only what is decoded is brought into memory.
+func ReadMapped(source *diag.Source, file io.ReaderAt, s *schema.Schema) (*model.Model, error) {
+	return read(newTable(source, file, usualTuning), s)
+}
+
+func read(t *table, s *schema.Schema) (*model.Model, error) {
+	r := reader{cursor: newCursor(t.source, 0), table: t, external: map[uint64]string{}, externalValues: map[uint64]string{}}
 	header, err := r.header()
 	if err != nil {
 		return nil, err
@@ -38,7 +45,7 @@ func read(source *diag.Source, s *schema.Schema, chunkSize int) (*model.Model, e
 
 type reader struct {
 	cursor
-	table table
+	table *table
 	// external and externalValues map numbers to the URIs that REFERENCE gives them.
 	external, externalValues map[uint64]string
 	anchors                  map[string]uint64
@@ -101,7 +108,7 @@ func (r *reader) data() error {
 	if err := r.expect(';'); err != nil {
 		return err
 	}
-	end, err := r.table.scanSection(r.source, r.at)
+	end, err := r.table.scanSection(r.at)
 	r.at, r.dataSections = end, append(r.dataSections, r.source.Span(r.at, end))
 	return err
 }

@@ -1,7 +1,8 @@
 package p21
 
 import (
-	"math/bits"
+	"cmp"
+	"math"
 	"strings"
 
 	"github.com/qtrans/qtrans/diag"
@@ -18,20 +19,18 @@ const (
 	scopeClosing spelling = "/"
 )
 
-// columns hold one entry for each instance. An offset is that of its "#".
-type columns struct {
-	numbers []uint64
-	types   []uint32
-	offsets []int
-}
-
 // A chunkScanner finds the instances in one stretch of a DATA section.
 type chunkScanner struct {
 	cursor
-	columns
-	spellings []spelling
-	indexes   map[spelling]uint32
-	complex   []byte
+	window window
+	// entries have types that are places in spellings, until translation gives them the table's.
+	entries     []entry
+	spellings   []spelling
+	indexes     map[spelling]uint16
+	translation []uint16
+	complex     []byte
+	hasScopes   bool
+	mentions    *mentions
 	// closed is set once the section's ENDSEC is passed.
 	closed bool
 }
@@ -39,11 +38,14 @@ type chunkScanner struct {
 // scan reads the statements that start from start and before limit. A
 // statement starts just after the semicolon of the one before.
 func (s *chunkScanner) scan(start, limit int) error {
-	s.at, s.closed = start, false
-	s.numbers, s.types, s.offsets = s.numbers[:0], s.types[:0], s.offsets[:0]
+	s.at, s.closed, s.entries, s.window.next = start, false, s.entries[:0], 0
 	for s.at < limit && !s.closed {
+		unknown := s.hurry(limit)
 		var err error
 		switch {
+		case s.at >= limit:
+		case s.inWindow():
+			s.learn(unknown)
 		case s.peek() == '#':
 			err = s.instance()
 		case s.acceptWord("ENDSEC"):
@@ -74,12 +76,11 @@ func (s *chunkScanner) instance() error {
 		if !s.acceptWord("SCOPE") {
 			return s.unexpectedWord("SCOPE")
 		}
-		s.add(number, offset, scopeOpening)
-		return nil
+		s.hasScopes = true
+		return s.add(number, offset, scopeOpening)
 	}
 	name, err := s.record()
-	s.add(number, offset, name)
-	return err
+	return cmp.Or(err, s.add(number, offset, name))
 }
 
 func (s *chunkScanner) closeScope() error {
@@ -89,17 +90,20 @@ func (s *chunkScanner) closeScope() error {
 	s.peek()
 	offset := s.at
 	name, err := s.record()
-	s.add(0, offset, scopeClosing+name)
-	return err
+	s.hasScopes = true
+	return cmp.Or(err, s.add(0, offset, scopeClosing+name))
 }
 
-func (s *chunkScanner) add(number uint64, offset int, name spelling) {
+func (s *chunkScanner) add(number uint64, offset int, name spelling) error {
 	index, known := s.indexes[name]
-	if !known {
-		index, name = uint32(len(s.spellings)), strings.Clone(name)
+	if !known && len(s.spellings) == math.MaxUint16 {
+		return tooManyTypes(s.source.Span(offset, offset+1))
+	} else if !known {
+		index, name = uint16(len(s.spellings)), strings.Clone(name)
 		s.indexes[name], s.spellings = index, append(s.spellings, name)
 	}
-	s.numbers, s.types, s.offsets = append(s.numbers, number), append(s.types, index), append(s.offsets, offset)
+	s.entries = append(s.entries, entry{number, offset, index})
+	return nil
 }
 
 // record passes an instance's record and its semicolon.
@@ -140,7 +144,10 @@ func (s *chunkScanner) complexRecord() (spelling, error) {
 func (s *chunkScanner) skipToSemicolon() error {
 	start := s.at
 	for {
-		if s.at = nextLandmark(s.text, s.at); s.at == len(s.text) {
+		for s.at < len(s.text) && classes[s.text[s.at]]&landmarkClass == 0 {
+			s.at++
+		}
+		if s.at == len(s.text) {
 			return s.unexpected(`";"`)
 		}
 		switch s.text[s.at] {
@@ -172,26 +179,6 @@ func (s *chunkScanner) parseToSemicolon(start int) error {
 		return err
 	}
 	return s.expect(';')
-}
-
-// nextLandmark returns the offset of the next ' / ; or =, testing eight bytes
-// at a time, or len(text) if there is none.
-func nextLandmark(text string, at int) int {
-	const ones, highs = 0x0101010101010101, 0x8080808080808080
-	for ; at+8 <= len(text); at += 8 {
-		b := text[at : at+8]
-		word := uint64(b[0]) | uint64(b[1])<<8 | uint64(b[2])<<16 | uint64(b[3])<<24 |
-			uint64(b[4])<<32 | uint64(b[5])<<40 | uint64(b[6])<<48 | uint64(b[7])<<56
-		// ' and / differ only in bit 3. A byte that matches becomes zero.
-		quotes, semicolons, equals := (word|8*ones)^'/'*ones, word^';'*ones, word^'='*ones
-		if zeros := ((quotes-ones)&^quotes | (semicolons-ones)&^semicolons | (equals-ones)&^equals) & highs; zeros != 0 {
-			return at + bits.TrailingZeros64(zeros)/8
-		}
-	}
-	if length := strings.IndexAny(text[at:], "'/;="); length >= 0 {
-		return at + length
-	}
-	return len(text)
 }
 
 func (c *cursor) instanceSpan() diag.Span {

@@ -10,7 +10,7 @@ import (
 type store struct {
 	source   *diag.Source
 	model    *model.Model
-	offsets  []int
+	offsets  offsets
 	layouts  []*layout
 	external map[uint64]string
 	// externalValues is as external, for values.
@@ -20,7 +20,7 @@ type store struct {
 
 // Span implements model.Store.
 func (s *store) Span(i model.Index) diag.Span {
-	c := newCursor(s.source, s.offsets[i])
+	c := newCursor(s.source, s.offsets.get(i))
 	return c.instanceSpan()
 }
 
@@ -33,7 +33,7 @@ func (s *store) IsExternal(number uint64) bool {
 // Stored implements model.Store. It walks the whole record, because values
 // that are too few or too many may have shifted the wanted one.
 func (s *store) Stored(i model.Index, a *schema.Attribute) (model.Value, error) {
-	typeIndex := s.model.TypeIndexes[i]
+	typeIndex := s.model.TypeIndex(i)
 	l := s.layouts[typeIndex]
 	places, err := l.places()
 	if err != nil {
@@ -74,7 +74,7 @@ func (s *store) Stored(i model.Index, a *schema.Attribute) (model.Value, error) 
 
 // Arity implements model.Store.
 func (s *store) Arity(i model.Index) error {
-	l := s.layouts[s.model.TypeIndexes[i]]
+	l := s.layouts[s.model.TypeIndex(i)]
 	places, err := l.places()
 	if err != nil {
 		return err
@@ -92,18 +92,18 @@ func (s *store) Arity(i model.Index) error {
 	}
 	if l.Complex && !l.Foreign && len(l.parts) != len(l.Combination.Entities) {
 		return diag.Errorf(s.Span(i), diag.AttributeCount, "#%d lists %d entities, but %s has %d with its supertypes",
-			s.model.Numbers[i], len(l.parts), l.Combination, len(l.Combination.Entities))
+			s.model.Number(i), len(l.parts), l.Combination, len(l.Combination.Entities))
 	}
 	return nil
 }
 
 func (s *store) wrongArity(i model.Index, p part, count, arity int) diag.Diagnostic {
-	return diag.Errorf(s.Span(i), diag.AttributeCount, "#%d has %d values where %s has %d attributes", s.model.Numbers[i], count, p.entity.Name, arity)
+	return diag.Errorf(s.Span(i), diag.AttributeCount, "#%d has %d values where %s has %d attributes", s.model.Number(i), count, p.entity.Name, arity)
 }
 
 // decoderAt returns a decoder on an instance's first keyword.
 func (s *store) decoderAt(i model.Index, l *layout) decoder {
-	d := decoder{cursor: newCursor(s.source, s.offsets[i]), store: s}
+	d := decoder{cursor: newCursor(s.source, s.offsets.get(i)), store: s}
 	if d.accept('#') {
 		d.run(digitClass)
 		d.accept('=')

@@ -1,0 +1,63 @@
+package p21
+
+import (
+	"github.com/qtrans/qtrans/model"
+	"github.com/qtrans/qtrans/schema"
+)
+
+// Targets implements model.Store, in one pass that allocates nothing.
+func (s *store) Targets(found []model.Index, i model.Index, a *schema.Attribute) ([]model.Index, bool) {
+	l := s.layouts[s.model.TypeIndex(i)]
+	places, err := l.places()
+	if err != nil || l.Complex || l.Foreign {
+		return found, false
+	}
+	wanted, held := places.slots[a.Original]
+	d := s.decoderAt(i, l)
+	if d.word(); !held || !d.accept('(') {
+		return found, false
+	}
+	for position := range places.arities[0] {
+		if position > 0 && !d.accept(',') {
+			return found, false
+		}
+		if position != wanted.position && d.skipParameter() != nil {
+			return found, false
+		} else if position == wanted.position {
+			if found, held = d.targets(found); !held {
+				return found, false
+			}
+		}
+	}
+	return found, d.accept(')') && d.accept(';')
+}
+
+// targets reads $, a reference to an instance of the model, or lists of those.
+func (d *decoder) targets(found []model.Index) (_ []model.Index, plain bool) {
+	switch d.peek() {
+	case '$':
+		d.at++
+		return found, true
+	case '#':
+		d.at++
+		if classes[d.peek()]&digitClass == 0 || d.text[d.at-1] != '#' {
+			return found, false
+		}
+		number, err := d.number()
+		target, known := d.store.model.Find(number)
+		return append(found, target), err == nil && known
+	}
+	if !d.accept('(') || d.descend() != nil {
+		return found, false
+	}
+	for first := true; !d.accept(')'); first = false {
+		if !first && !d.accept(',') {
+			return found, false
+		}
+		if found, plain = d.targets(found); !plain {
+			return found, false
+		}
+	}
+	d.nesting--
+	return found, true
+}
