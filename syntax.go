@@ -149,7 +149,7 @@ func detect(source *diag.Source, pathWanted bool) Syntax {
 	switch {
 	case extension == ".refpath":
 		return RefPath
-	case extension == ".xml", extension != ".exp" && xmlStart().MatchString(text):
+	case extension == ".xml", extension != ".exp" && strings.ContainsAny(text, "<-") && xmlStart().MatchString(text):
 		return XML
 	case expressq.IsWhere(source):
 		return SDAI
@@ -158,7 +158,11 @@ func detect(source *diag.Source, pathWanted bool) Syntax {
 	}
 	path, _ := refpath.Parse(source)
 	expression, _ := expressq.ParseQuery(source)
-	switch sign := expressSign().FindStringIndex(text); {
+	var sign []int
+	if strings.ContainsAny(text, "(; \t\r\n") {
+		sign = expressSign().FindStringIndex(text)
+	}
+	switch {
 	case sign != nil && (sign[0] == 0 || path == nil || expression != nil):
 		return EXPRESS
 	case pathWanted, expression == nil && (path != nil || pathSign().MatchString(text)):

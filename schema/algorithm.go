@@ -11,7 +11,7 @@ type Algorithm struct {
 	Declared
 	// For lists the entities whose populations a rule reads.
 	For  []*Entity
-	body func() (*AlgorithmBody, error)
+	body once[*AlgorithmBody]
 }
 
 // An AlgorithmBody is a parsed algorithm.
@@ -40,7 +40,7 @@ type Variable struct {
 }
 
 // Body returns the algorithm's parameters and statements, loading them.
-func (a *Algorithm) Body() (*AlgorithmBody, error) { return a.body() }
+func (a *Algorithm) Body() (*AlgorithmBody, error) { return a.body.get(a.load) }
 
 func (a *Algorithm) load() (*AlgorithmBody, error) {
 	body, err := a.Scope.module.Parser.Algorithm(a.Source)
@@ -72,11 +72,11 @@ func (b *AlgorithmBody) types() []*Type {
 // A Constant is one entry of a schema's CONSTANT block.
 type Constant struct {
 	Declared
-	body func() (*Variable, error)
+	body once[*Variable]
 }
 
 // Body returns the constant's type and value, loading them.
-func (c *Constant) Body() (*Variable, error) { return c.body() }
+func (c *Constant) Body() (*Variable, error) { return c.body.get(c.load) }
 
 func (c *Constant) load() (*Variable, error) {
 	body, err := c.Scope.module.Parser.Constant(c.Source)

@@ -21,8 +21,8 @@ type Entity struct {
 	Independent bool
 
 	lineage []*Entity
-	body    func() (*EntityBody, error)
-	rules   func() ([]DomainRule, error)
+	body    once[*EntityBody]
+	rules   once[[]DomainRule]
 }
 
 // An EntityBody is what an entity itself declares, but for its WHERE rules.
@@ -117,10 +117,10 @@ func (e *Entity) Descendants() []*Entity {
 }
 
 // Body returns the entity's own attributes and constraints, loading them.
-func (e *Entity) Body() (*EntityBody, error) { return e.body() }
+func (e *Entity) Body() (*EntityBody, error) { return e.body.get(e.load) }
 
 // Rules returns the entity's own WHERE rules.
-func (e *Entity) Rules() ([]DomainRule, error) { return e.rules() }
+func (e *Entity) Rules() ([]DomainRule, error) { return e.rules.get(e.domainRules) }
 
 // Attribute returns what a name means on the entity.
 func (e *Entity) Attribute(name ir.Name) (*Attribute, error) {

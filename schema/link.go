@@ -72,7 +72,7 @@ func (l *linker) scope(m *Module) (*Scope, error) {
 	if scope := l.scopes[m]; scope != nil {
 		return scope, nil
 	}
-	scope := &Scope{Schema: l.schema, module: m, own: make(map[string]Object, len(m.Declarations))}
+	scope := &Scope{Schema: l.schema, module: m, own: make(map[string]Object, len(m.Declarations)), objects: make([]Object, 0, len(m.Declarations))}
 	l.scopes[m] = scope
 	l.schema.scopes = append(l.schema.scopes, scope)
 	for i := range m.Declarations {
@@ -119,28 +119,16 @@ func (l *linker) module(name ir.Name) (*Module, error) {
 func declare(d Declared) Object {
 	switch d.Source.Kind {
 	case EntityDeclaration:
-		e := &Entity{Declared: d}
-		e.body, e.rules = once(e.load), once(e.domainRules)
-		return e
+		return &Entity{Declared: d}
 	case TypeDeclaration:
-		t := &DefinedType{Declared: d}
-		t.rules = once(t.domainRules)
-		return t
+		return &DefinedType{Declared: d}
 	case ConstantDeclaration:
-		c := &Constant{Declared: d}
-		c.body = once(c.load)
-		return c
+		return &Constant{Declared: d}
 	case ConstraintDeclaration:
-		c := &Constraint{Declared: d}
-		c.body = once(c.load)
-		return c
+		return &Constraint{Declared: d}
 	}
-	a := &Algorithm{Declared: d}
-	a.body = once(a.load)
-	return a
+	return &Algorithm{Declared: d}
 }
-
-func once[T any](load func() (T, error)) func() (T, error) { return sync.OnceValues(load) }
 
 func (l *linker) linkBases(scopes []*Scope) error {
 	for _, scope := range scopes {

@@ -113,7 +113,7 @@ type DomainRule struct {
 }
 
 func (d *Declared) domainRules() ([]DomainRule, error) {
-	if d.Source.RulesAt == 0 {
+	if d.Source == nil || d.Source.RulesAt == 0 {
 		return nil, nil
 	}
 	return d.Scope.module.Parser.Rules(d.Source)

@@ -49,11 +49,11 @@ func (e *SubtypeExpr) resolve(scope *Scope) (err error) {
 type Constraint struct {
 	Declared
 	For  *Entity
-	body func() (*Subtyping, error)
+	body once[*Subtyping]
 }
 
 // Body returns what the constraint demands, loading it.
-func (c *Constraint) Body() (*Subtyping, error) { return c.body() }
+func (c *Constraint) Body() (*Subtyping, error) { return c.body.get(c.load) }
 
 func (c *Constraint) load() (*Subtyping, error) {
 	body, err := c.Scope.module.Parser.Constraint(c.Source)

@@ -131,7 +131,7 @@ type DefinedType struct {
 	BasedOn *DefinedType
 
 	extensions []*DefinedType
-	rules      func() ([]DomainRule, error)
+	rules      once[[]DomainRule]
 
 	loaded  atomic.Bool
 	started bool
@@ -146,7 +146,6 @@ func Marker(name string) *DefinedType {
 	d := &DefinedType{Declared: Declared{Name: name, Key: name}}
 	d.self = Type{Kind: Named, Defined: d, Element: &Type{Kind: String}}
 	d.loaded.Store(true)
-	d.rules = func() ([]DomainRule, error) { return nil, nil }
 	return d
 }
 
@@ -164,7 +163,7 @@ func (d *DefinedType) Type() (*Type, error) {
 func (d *DefinedType) Underlying() *Type { return d.self.Element }
 
 // Rules returns the type's WHERE rules.
-func (d *DefinedType) Rules() ([]DomainRule, error) { return d.rules() }
+func (d *DefinedType) Rules() ([]DomainRule, error) { return d.rules.get(d.domainRules) }
 
 // A typeLoader resolves a type and all that it leads to. Types may refer to
 // each other, so none counts as loaded until all are.

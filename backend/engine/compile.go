@@ -115,19 +115,18 @@ func (r *run) typeFilter(names []ir.Name, exact bool) (plan, error) {
 	doubtful := func(t *model.Type) bool {
 		return !exact && !slices.ContainsFunc(entities, func(e *schema.Entity) bool { return !r.model.CouldBe(t, e) })
 	}
-	passing, doubted := r.model.Matching(passes), r.model.Matching(doubtful)
+	passing, doubted, instances := r.model.Matching(passes), r.model.Matching(doubtful), r.model.Len()
 	return plan{{admits: r.model.Matching(func(t *model.Type) bool { return passes(t) || doubtful(t) }), keep: func(in idset.Set) (idset.Set, error) {
-		var kept idset.Set
-		for _, i := range in {
-			switch stored := int(i) < r.model.Len(); {
-			case stored && passing[r.model.TypeIndex(i)],
-				!stored && r.valueAt(i).Kind() == model.Record && passes(&model.Type{Combination: r.valueAt(i).Combination()}):
-				kept = append(kept, i)
-			case stored && doubted[r.model.TypeIndex(i)]:
-				r.model.Doubt(r.model.TypeOf(i))
+		return in.Filter(func(i uint32) bool {
+			if int(i) >= instances {
+				return r.valueAt(i).Kind() == model.Record && passes(&model.Type{Combination: r.valueAt(i).Combination()})
 			}
-		}
-		return kept, nil
+			t := r.model.TypeIndex(i)
+			if doubted[t] {
+				r.model.Doubt(r.model.Types[t])
+			}
+			return passing[t]
+		}), nil
 	}}}, nil
 }
 

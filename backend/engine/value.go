@@ -18,6 +18,9 @@ type valueStep struct {
 	// tags are the defined types that Select admits.
 	tags []*schema.DefinedType
 	test test
+	// one and leaves are reused from test to test.
+	one    [1]model.Value
+	leaves []model.Value
 	// err is the first failure of a pattern.
 	err error
 }
@@ -78,18 +81,19 @@ func (v *valueStep) apply(value model.Value) model.Value {
 	if value = v.choose(pick(value, v.Members), chosen); value.Kind() == model.Unset || v.test == nil {
 		return value
 	}
-	var leaves []model.Value
+	leaves := v.leaves[:0]
 	value.Leaves(func(leaf model.Value) { leaves = append(leaves, leaf) })
+	v.leaves = leaves
 	if value.Kind() != model.Aggregate || v.Members.Kind == ir.WholeValue || v.Members.Kind == ir.MemberAt {
 		if v.test(leaves) {
 			return value
 		}
 		return model.Value{}
 	}
-	if leaves = slices.DeleteFunc(leaves, func(leaf model.Value) bool { return !v.test([]model.Value{leaf}) }); len(leaves) == 0 {
+	if leaves = slices.DeleteFunc(leaves, func(leaf model.Value) bool { v.one[0] = leaf; return !v.test(v.one[:]) }); len(leaves) == 0 {
 		return model.Value{}
 	}
-	return model.ListValue(leaves)
+	return model.ListValue(slices.Clone(leaves))
 }
 
 // choose drops references, and whatever is not of the selected type. An

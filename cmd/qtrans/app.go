@@ -31,6 +31,8 @@ type app struct {
 	readStdin  bool
 	// failed is set once a file has been passed over with an error.
 	failed bool
+	// handlesSignals is closed once signals are caught. That takes a new thread, so only writing waits for it.
+	handlesSignals chan struct{}
 	// writing is held while a file is replaced, which an interrupt must wait for.
 	writing sync.Mutex
 	// watched are the things whose warnings are shown when the command ends.
@@ -39,16 +41,17 @@ type app struct {
 }
 
 func newApp() *app {
-	a := &app{session: qtrans.NewSession(), onTerminal: isTerminal(os.Stdout), shown: map[diag.Diagnostic]bool{}}
+	a := &app{session: qtrans.NewSession(), onTerminal: isTerminal(os.Stdout), shown: map[diag.Diagnostic]bool{}, handlesSignals: make(chan struct{})}
 	a.ctx, a.stop = context.WithCancel(context.Background())
 	a.out = bufio.NewWriterSize(standardOutput{a}, 64<<10)
 	if isTerminal(os.Stderr) && os.Getenv("TERM") != "dumb" {
 		a.progress = progress.Start(os.Stderr)
 	}
-	signal.Ignore(syscall.SIGPIPE)
-	interrupts := make(chan os.Signal, 1)
-	signal.Notify(interrupts, os.Interrupt, syscall.SIGTERM)
 	go func() {
+		interrupts := make(chan os.Signal, 1)
+		signal.Ignore(syscall.SIGPIPE)
+		signal.Notify(interrupts, os.Interrupt, syscall.SIGTERM)
+		close(a.handlesSignals)
 		<-interrupts
 		a.writing.Lock()
 		a.progress.Stop()
@@ -73,7 +76,7 @@ func hasColour(f *os.File) bool {
 type standardOutput struct{ *app }
 
 func (s standardOutput) Write(text []byte) (int, error) {
-	if s.onTerminal {
+	if <-s.handlesSignals; s.onTerminal {
 		s.progress.Stop()
 	}
 	n, err := os.Stdout.Write(text)
@@ -142,6 +145,7 @@ func (a *app) passOver(err error) {
 // write sends text to a file or, if there is none, to standard output.
 func (a *app) write(path string, text []byte) error {
 	if path != "" && path != "-" {
+		<-a.handlesSignals
 		a.writing.Lock()
 		defer a.writing.Unlock()
 		return textfile.Replace(path, text)

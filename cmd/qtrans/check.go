@@ -21,7 +21,7 @@ func (c *checkCommand) Run(a *app) error {
 	if err := c.Schemas.load(a); err != nil {
 		return err
 	}
-	models, _, err := a.open(c.Models)
+	models, _, err := a.beginOpening(c.Models)()
 	if err != nil {
 		return err
 	}

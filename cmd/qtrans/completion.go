@@ -12,8 +12,8 @@ type completionCommand struct {
 }
 
 // Run implements the command.
-func (c *completionCommand) Run(a *app, command *kong.Context) error {
-	nodes := commandsBelow(command.Model.Node)
+func (c *completionCommand) Run(a *app) error {
+	nodes := commandsBelow(newParser("").Model.Node)
 	script := bashScript(nodes)
 	switch c.Shell {
 	case "zsh":

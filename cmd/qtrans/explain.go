@@ -16,16 +16,12 @@ func (c *explainCommand) Run(a *app) error {
 	if err != nil {
 		return err
 	}
-	query, params, err := c.Query.compile(a, in, c.Rows.options()...)
-	if err != nil {
-		return err
-	}
-	models, _, err := a.open(paths)
+	p, err := c.Query.prepare(a, in, paths, c.Rows.options()...)
 	if err != nil {
 		return err
 	}
 	a.progress.Set("running", 0, 0)
-	text, err := query.Explain(a.ctx, models, params, c.Format)
+	text, err := p.query.Explain(a.ctx, p.models, p.params, c.Format)
 	if err != nil {
 		return err
 	}

@@ -7,10 +7,10 @@ import (
 	"runtime"
 	"slices"
 	"strings"
+	"sync"
 	"sync/atomic"
 
 	"github.com/bmatcuk/doublestar/v4"
-	"golang.org/x/sync/errgroup"
 
 	"github.com/qtrans/qtrans"
 	"github.com/qtrans/qtrans/diag"
@@ -108,46 +108,51 @@ func (a *app) inputs(files []file) ([]qtrans.Input, error) {
 	return inputs, nil
 }
 
-// eachModel reads models in parallel. One that is named must be read. One that was found in a folder is passed over.
-func eachModel[T any](a *app, args []string, read func(qtrans.Input) (T, error)) (all []T, isSeveral bool, err error) {
+// A reading waits for its models, and says whether the arguments stood for several.
+type reading[T any] func() (all []T, isSeveral bool, err error)
+
+// eachModel starts to read models in parallel. One that is named must be read. One that was found in a folder is passed over.
+func eachModel[T any](a *app, args []string, read func(qtrans.Input) (T, error)) reading[T] {
 	files, err := modelFiles.expand(args)
-	if err != nil {
-		return nil, false, err
+	var inputs []qtrans.Input
+	if err == nil {
+		inputs, err = a.inputs(files)
 	}
-	inputs, err := a.inputs(files)
-	if err != nil {
-		return nil, false, err
-	}
-	models, errs := make([]T, len(files)), make([]error, len(files))
-	var readers errgroup.Group
+	models, errs := make([]T, len(inputs)), make([]error, len(inputs))
+	var readers sync.WaitGroup
 	var begun atomic.Int64
-	readers.SetLimit(runtime.GOMAXPROCS(0))
-	for i, in := range inputs {
-		readers.Go(func() error {
-			a.progress.Set("reading", int(begun.Add(1)), len(files))
-			models[i], errs[i] = read(in)
-			return nil
+	for range min(runtime.GOMAXPROCS(0), len(inputs)) {
+		readers.Go(func() {
+			for i := int(begun.Add(1)) - 1; i < len(inputs); i = int(begun.Add(1)) - 1 {
+				a.progress.Set("reading", i+1, len(inputs))
+				models[i], errs[i] = read(inputs[i])
+			}
 		})
 	}
-	_ = readers.Wait()
-	for i, err := range errs {
-		switch {
-		case err == nil:
-			all = append(all, models[i])
-		case files[i].below == "":
-			return nil, false, err
-		default:
-			a.passOver(err)
+	return func() (all []T, isSeveral bool, _ error) {
+		readers.Wait()
+		for i, err := range errs {
+			switch {
+			case err == nil:
+				all = append(all, models[i])
+			case files[i].below == "":
+				return nil, false, err
+			default:
+				a.passOver(err)
+			}
 		}
+		return all, len(files) > 1, err
 	}
-	return all, len(files) > 1, nil
 }
 
-// open leaves the models open: the process ends with the command.
-func (a *app) open(args []string) (models qtrans.Models, isSeveral bool, err error) {
-	models, isSeveral, err = eachModel(a, args, a.session.Open)
-	for _, m := range models {
-		a.watch(m.Warnings)
+// beginOpening leaves the models open: the process ends with the command.
+func (a *app) beginOpening(args []string) reading[*qtrans.Model] {
+	opened := eachModel(a, args, a.session.Open)
+	return func() ([]*qtrans.Model, bool, error) {
+		models, isSeveral, err := opened()
+		for _, m := range models {
+			a.watch(m.Warnings)
+		}
+		return models, isSeveral, err
 	}
-	return models, isSeveral, err
 }

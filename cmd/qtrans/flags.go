@@ -117,19 +117,29 @@ func (f queryFlags) query(a *app, args []string) (qtrans.Input, []string, error)
 	return in.As(f.From), args[1:], err
 }
 
-func (f queryFlags) compile(a *app, in qtrans.Input, options ...qtrans.CompileOption) (*qtrans.Query, qtrans.Params, error) {
-	params, err := f.params()
-	if err == nil {
+// A prepared is a query with all that it runs on.
+type prepared struct {
+	query     *qtrans.Query
+	params    qtrans.Params
+	models    qtrans.Models
+	isSeveral bool
+}
+
+// prepare compiles the query while the models are read. An error in the query does not wait for them.
+func (f queryFlags) prepare(a *app, in qtrans.Input, models []string, options ...qtrans.CompileOption) (p prepared, err error) {
+	if p.params, err = f.params(); err == nil {
 		err = f.load(a)
 	}
 	if err != nil {
-		return nil, nil, err
+		return p, err
 	}
-	query, err := a.session.Compile(in, options...)
-	if err == nil {
-		a.watch(query.Warnings)
+	opened := a.beginOpening(models)
+	if p.query, err = a.session.Compile(in, options...); err != nil {
+		return p, err
 	}
-	return query, params, err
+	a.watch(p.query.Warnings)
+	p.models, p.isSeveral, err = opened()
+	return p, err
 }
 
 func (f queryFlags) params() (qtrans.Params, error) {

@@ -15,7 +15,7 @@ func (c *infoCommand) Run(a *app) error {
 	if err := c.Schemas.load(a); err != nil {
 		return err
 	}
-	infos, isSeveral, err := eachModel(a, c.Models, a.session.Inspect)
+	infos, isSeveral, err := eachModel(a, c.Models, a.session.Inspect)()
 	if err != nil {
 		return err
 	}

@@ -6,25 +6,35 @@ import (
 	"errors"
 	"fmt"
 	"os"
+	"runtime"
 	"runtime/debug"
+	"slices"
+	"strings"
 
 	"github.com/alecthomas/kong"
 
 	"github.com/qtrans/qtrans/diag"
 )
 
-type commands struct {
-	Run        runCommand        `cmd:"" help:"Print the rows of a query on models."`
-	Translate  translateCommand  `cmd:"" help:"Write queries, libraries or mapping tables as canonical SDAI XML V1.1, or queries as reference paths."`
-	Lint       lintCommand       `cmd:"" help:"Report all the faults in queries, libraries and mapping tables."`
-	Fmt        formatCommand     `cmd:"" help:"Lay queries out in the one way."`
-	Explain    explainCommand    `cmd:"" help:"Show how a query runs, and why a result is empty."`
-	Check      checkCommand      `cmd:"" help:"Hold models to their schema."`
-	Info       infoCommand       `cmd:"" help:"Print a model's header, schema and instances by type."`
-	Schema     schemaCommand     `cmd:"" help:"Work with schemas."`
-	Completion completionCommand `cmd:"" help:"Print a script with which a shell completes commands and flags."`
+// newCommands returns the commands, each with its name and its line of help.
+func newCommands() []command {
+	return []command{
+		{"run", &runCommand{}, "Print the rows of a query on models."},
+		{"translate", &translateCommand{}, "Write queries, libraries or mapping tables as canonical SDAI XML V1.1, or queries as reference paths."},
+		{"lint", &lintCommand{}, "Report all the faults in queries, libraries and mapping tables."},
+		{"fmt", &formatCommand{}, "Lay queries out in the one way."},
+		{"explain", &explainCommand{}, "Show how a query runs, and why a result is empty."},
+		{"check", &checkCommand{}, "Hold models to their schema."},
+		{"info", &infoCommand{}, "Print a model's header, schema and instances by type."},
+		{"schema", &schemaCommand{}, "Work with schemas."},
+		{"completion", &completionCommand{}, "Print a script with which a shell completes commands and flags."},
+	}
+}
 
-	Version kong.VersionFlag `help:"Print the version."`
+type command struct {
+	name  string
+	flags kong.HelpProvider
+	help  string
 }
 
 const (
@@ -34,11 +44,42 @@ const (
 	exitInterrupted = 130
 )
 
-func main() { os.Exit(run(os.Args[1:])) }
+func main() {
+	// Most commands end before they have 16 MB of garbage. Those that do not go on at the usual pace.
+	if os.Getenv("GOGC") == "" {
+		usual := debug.SetGCPercent(400)
+		runtime.AddCleanup(new([32]byte), func(percent int) { debug.SetGCPercent(percent) }, usual)
+	}
+	os.Exit(run(os.Args[1:]))
+}
 
-func newParser() *kong.Kong {
-	return kong.Must(&commands{}, kong.Name("qtrans"), kong.Description("Query STEP and IFC product data.\n\n"+examples[""]), kong.Vars{"version": version()},
-		kong.ConfigureHelp(kong.HelpOptions{Compact: true}), kong.WithHyphenPrefixedParameters(true))
+// newParser takes in only the named command, if there is one: reading all their flags takes longer than many a query.
+func newParser(name string) *kong.Kong {
+	options := []kong.Option{
+		kong.Name("qtrans"), kong.Description("Query STEP and IFC product data.\n\n" + examples[""]),
+		kong.ConfigureHelp(kong.HelpOptions{Compact: true}), kong.WithHyphenPrefixedParameters(true),
+	}
+	commands := newCommands()
+	if at := slices.IndexFunc(commands, func(c command) bool { return c.name == name }); at >= 0 {
+		commands = commands[at : at+1]
+	}
+	for _, c := range commands {
+		options = append(options, kong.DynamicCommand(c.name, c.help, "", c.flags))
+	}
+	return kong.Must(&struct {
+		Version versionFlag `help:"Print the version."`
+	}{}, options...)
+}
+
+type versionFlag bool
+
+// BeforeReset is kong's hook for a flag that needs no command.
+func (versionFlag) BeforeReset(parser *kong.Kong) error {
+	_, err := fmt.Fprintln(parser.Stdout, version())
+	if err == nil {
+		parser.Exit(exitDone)
+	}
+	return err
 }
 
 func version() string {
@@ -49,7 +90,7 @@ func version() string {
 }
 
 func run(args []string) int {
-	a, parser := newApp(), newParser()
+	a, parser := newApp(), newParser(strings.Join(args[:min(len(args), 1)], ""))
 	command, err := parser.Parse(flagsFirst(parser.Model.Node, args))
 	if err != nil {
 		err = usageError{err.Error()}

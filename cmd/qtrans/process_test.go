@@ -52,7 +52,7 @@ func (w workplace) write(name, content string) {
 
 func TestEveryCommandHasExamplesThatRun(t *testing.T) {
 	w, lines := newWorkplace(t), regexp.MustCompile(`(?m)^ +(qtrans [a-z]+ .*)$`)
-	for _, command := range append(words(newParser().Model.Node), "") {
+	for _, command := range append(words(newParser("").Model.Node), "") {
 		help, _ := w.shell("qtrans " + command + " --help")
 		require.NotEmpty(t, lines.FindAllString(examples[command], -1), command)
 		for _, example := range lines.FindAllStringSubmatch(examples[command], -1) {

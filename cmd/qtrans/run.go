@@ -37,30 +37,26 @@ func (c *runCommand) Run(a *app) error {
 	if c.NoOptimize {
 		options = append(options, qtrans.AsWritten())
 	}
-	query, params, err := c.Query.compile(a, in, options...)
+	p, err := c.Query.prepare(a, in, paths, options...)
 	if err != nil {
 		return err
 	}
-	if names := query.ResultNames(); c.Result != nil && !slices.Contains(names, *c.Result) {
+	if names := p.query.ResultNames(); c.Result != nil && !slices.Contains(names, *c.Result) {
 		return usagef("the query has no result %q, only %q%s", *c.Result, names, aside(suggest.Hint(*c.Result, names)))
 	}
-	models, isSeveral, err := a.open(paths)
-	if err != nil {
-		return err
-	}
 	a.progress.Set("running", 0, 0)
-	results, err := query.Run(a.ctx, models, params)
+	results, err := p.query.Run(a.ctx, p.models, p.params)
 	if err != nil {
 		return err
 	}
 	if c.Result != nil {
 		results = slices.DeleteFunc(results, func(r *qtrans.Result) bool { return r.Name() != *c.Result })
 	}
-	printer := formatFlags{c.Format}.printer(a, isSeveral)
+	printer := formatFlags{c.Format}.printer(a, p.isSeveral)
 	switch {
 	case c.Count:
 		return printer.Counts(results)
-	case c.Format == part21, c.Format == "" && query.HasResponse():
+	case c.Format == part21, c.Format == "" && p.query.HasResponse():
 		return results.WritePart21(a.out)
 	}
 	return printer.Rows(a.ctx, results)

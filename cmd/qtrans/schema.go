@@ -109,6 +109,7 @@ func (c *addSchemaCommand) Run(a *app) error {
 
 func (a *app) install(schemas *catalog.Catalog) error {
 	a.progress.Set("checking the schema", 0, 0)
+	<-a.handlesSignals
 	a.writing.Lock()
 	defer a.writing.Unlock()
 	installed, err := schemas.Install()

@@ -30,7 +30,7 @@ type explicitAttribute struct {
 type derivedAttribute struct {
 	Name    *attributeName `parser:"@@ ':'"`
 	Type    *typeSpec      `parser:"@@ ':='"`
-	Formula *expression    `parser:"@@ ';'"`
+	Formula *embedded      `parser:"@@ ';'"`
 }
 
 type inverseAttribute struct {
@@ -94,7 +94,7 @@ func (b *builder) entity(tree *entityDeclaration) *schema.EntityBody {
 		}
 	}
 	for _, derived := range tree.Derived {
-		add(schema.Derived, derived.Name, derived.Type).Formula = b.expression(derived.Formula)
+		add(schema.Derived, derived.Name, derived.Type).Formula = b.expression(derived.Formula.tree)
 	}
 	for _, inverse := range tree.Inverse {
 		add(schema.Inverse, inverse.Name, inverse.Type).Inverts = schema.AttributeName{Entity: b.name(inverse.Entity), Name: b.name(inverse.Attribute)}

@@ -10,6 +10,7 @@ import (
 	"regexp"
 	"strings"
 	"sync"
+	"unicode/utf8"
 
 	"github.com/alecthomas/participle/v2"
 	"github.com/alecthomas/participle/v2/lexer"
@@ -60,8 +61,18 @@ type wholeExpression struct {
 func ParseExpression(span diag.Span) (ir.Expr, diag.List) {
 	var faults diag.List
 	r := &reader{source: span.Source, warn: func(d diag.Diagnostic) { faults.Add(d) }}
+	if s := newScanner(span); isName(span.Text()) {
+		if token, _ := s.scan(); token.Type == identToken {
+			return &ir.Ident{At: ir.At{Span: span}, Name: ir.Name{Text: token.Value, Span: span}}, nil
+		}
+	}
 	expr, err := read(r, expressionProduction, span, func(b *builder, tree *wholeExpression) ir.Expr { return b.expression(tree.Value) })
 	return expr, append(faults, diag.From(err)...)
+}
+
+// isName spares the commonest query the building of a grammar.
+func isName(text string) bool {
+	return text != "" && isLetter(text[0]) && !strings.ContainsFunc(text, func(r rune) bool { return r >= utf8.RuneSelf || !isWordByte(byte(r)) })
 }
 
 // A reader turns grammar structs into IR and dictionary values.

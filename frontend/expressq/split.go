@@ -79,6 +79,11 @@ func (s *splitter) modules(parser schema.Parser) []*schema.Module {
 			continue
 		}
 		m := &schema.Module{Name: s.name(), Parser: parser}
+		if len(modules) == 0 {
+			// Room that is never used costs nothing, and growing into it does.
+			const fewestBytesPerDeclaration = 160
+			m.Declarations = make([]schema.Declaration, 0, len(s.text)/fewestBytesPerDeclaration)
+		}
 		if s.token.Type == stringToken {
 			s.next()
 		}
@@ -186,7 +191,10 @@ func (s *splitter) heading(d *schema.Declaration) {
 func (s *splitter) skipBody(d *schema.Declaration) error {
 	isAlgorithm := d.Kind == schema.FunctionDeclaration || d.Kind == schema.ProcedureDeclaration || d.Kind == schema.RuleDeclaration
 	for depth := 1; s.at < len(s.text); {
-		start := s.at
+		start := nextOfNote(s.text, s.at)
+		if s.at = start; start == len(s.text) {
+			break
+		}
 		switch c := s.text[start]; {
 		case c == '\'':
 			if err := s.skipString(); err != nil {
@@ -197,13 +205,8 @@ func (s *splitter) skipBody(d *schema.Declaration) error {
 				return err
 			}
 			s.at = max(s.at, start+1)
-		case !isLetter(c):
-			s.at++
 		default:
 			s.skipWhile(isWordByte)
-			if s.at-start < len("RULE") || !strings.ContainsRune("efprstw", rune(c|0x20)) {
-				continue
-			}
 			switch word := keywordFor(s.text[start:s.at]); {
 			case word == "WHERE" && !isAlgorithm && d.RulesAt == 0:
 				d.RulesAt = start
@@ -219,4 +222,47 @@ func (s *splitter) skipBody(d *schema.Declaration) error {
 		}
 	}
 	return diag.Errorf(d.Name.Span, diag.Truncated, "the file ends before the END_%s of %s", d.Kind, d.Name.Text)
+}
+
+const (
+	inWord = 1 << iota
+	opensAside
+	opensKeyword
+)
+
+var byteClasses = func() (classes [256]uint8) {
+	for c := range 256 {
+		switch {
+		case strings.IndexByte("EFPRSTWefprstw", byte(c)) >= 0:
+			classes[c] = inWord | opensKeyword
+		case isWordByte(byte(c)):
+			classes[c] = inWord
+		case strings.IndexByte("'(-", byte(c)) >= 0:
+			classes[c] = opensAside
+		}
+	}
+	return classes
+}()
+
+// nextOfNote returns where the next string, remark, or word that may open or end a declaration starts.
+func nextOfNote(text string, at int) int {
+	const lower = 0x20
+	for previous := uint8(0); at < len(text); at++ {
+		class := byteClasses[text[at]]
+		// The shift moves inWord onto opensKeyword, so that letters inside a word are passed in the same test.
+		if class&^(previous<<2)&(opensAside|opensKeyword) != 0 {
+			if at+3 >= len(text) {
+				return at
+			}
+			switch string([]byte{text[at] | lower, text[at+1] | lower, text[at+2] | lower}) {
+			case "end", "ent", "fun", "pro", "rul", "sub", "typ", "whe":
+				return at
+			}
+			if c := text[at]; c == '\'' || c == '(' && text[at+1] == '*' || c == '-' && text[at+1] == '-' {
+				return at
+			}
+		}
+		previous = class & inWord
+	}
+	return at
 }

@@ -29,14 +29,14 @@ type typeSpec struct {
 	Generic string      `parser:"( @('GENERIC' | 'GENERIC_ENTITY') ( ':' Ident )?"`
 	Name    lexer.Token `parser:"| @Ident"`
 	Simple  lexer.Token `parser:"| @('STRING' | 'REAL' | 'INTEGER' | 'BOOLEAN' | 'LOGICAL' | 'NUMBER' | 'BINARY')"`
-	Width   *expression `parser:"  ( '(' @@ ')' )?"`
+	Width   *embedded   `parser:"  ( '(' @@ ')' )?"`
 	Fixed   bool        `parser:"  @'FIXED'? )"`
 }
 
 type layer struct {
 	Kind     lexer.Token `parser:"@('SET' | 'LIST' | 'BAG' | 'ARRAY' | 'AGGREGATE') ( ':' Ident )?"`
-	Low      *expression `parser:"( '[' @@ ':'"`
-	High     *expression `parser:"  @@ ']' )? 'OF'"`
+	Low      *embedded   `parser:"( '[' @@ ':'"`
+	High     *embedded   `parser:"  @@ ']' )? 'OF'"`
 	Optional bool        `parser:"@'OPTIONAL'?"`
 	Unique   bool        `parser:"@'UNIQUE'?"`
 }
@@ -108,7 +108,7 @@ func labelOr(label string, index int) string {
 }
 
 func (b *builder) typ(spec *typeSpec) *schema.Type {
-	t := &schema.Type{Kind: schema.Kind(spec.Simple.Value), Width: b.optional(spec.Width), Fixed: spec.Fixed}
+	t := &schema.Type{Kind: schema.Kind(spec.Simple.Value), Width: b.optional(spec.Width.optional()), Fixed: spec.Fixed}
 	switch {
 	case spec.Generic != "":
 		t.Kind = schema.Kind(strings.ToUpper(spec.Generic))
@@ -126,7 +126,7 @@ func (b *builder) typ(spec *typeSpec) *schema.Type {
 		l := spec.Layers[i]
 		t = &schema.Type{
 			Kind: schema.Kind(l.Kind.Value), Element: t,
-			Low: b.optional(l.Low), High: b.optional(l.High), Optional: l.Optional, Unique: l.Unique,
+			Low: b.optional(l.Low.optional()), High: b.optional(l.High.optional()), Optional: l.Optional, Unique: l.Unique,
 		}
 	}
 	return t

@@ -42,7 +42,7 @@ var (
 // IsTable reports whether a text looks like a mapping table.
 func IsTable(source *diag.Source) bool {
 	text := source.Text()
-	return (xmlTable().MatchString(text) || htmlTable().MatchString(text)) && !queryStart().MatchString(text)
+	return strings.Contains(text, "<") && (xmlTable().MatchString(text) || htmlTable().MatchString(text)) && !queryStart().MatchString(text)
 }
 
 // ReadTable reads a table in the XML of an application module or a business

@@ -30,7 +30,9 @@ type Document struct {
 var root = lazy.Regexp(`^(?:\s|<\?[^>]*>|<!--(?s:.*?)-->|<![^>]*>)*<(?:[\w.-]+:)?(?i:sable_ql)\b`)
 
 // IsDocument reports whether a text starts as PMQL does.
-func IsDocument(source *diag.Source) bool { return root().MatchString(source.Text()) }
+func IsDocument(source *diag.Source) bool {
+	return strings.Contains(source.Text(), "<") && root().MatchString(source.Text())
+}
 
 // Parse reads a query. Property files must be in or below folder; if that is empty, none is read.
 func Parse(source *diag.Source, folder string) (*Document, error) {

@@ -43,6 +43,24 @@ func (s Set) Has(i uint32) bool {
 	return found
 }
 
+// Filter returns the members that pass: the set itself, if all do.
+func (s Set) Filter(passes func(uint32) bool) Set {
+	for at, i := range s {
+		if passes(i) {
+			continue
+		}
+		// Room that is never used costs less than growing.
+		kept := append(make(Set, 0, len(s)), s[:at]...)
+		for _, i := range s[at+1:] {
+			if passes(i) {
+				kept = append(kept, i)
+			}
+		}
+		return slices.Clip(kept)
+	}
+	return slices.Clip(s)
+}
+
 // Union returns what is in either of two rising lists.
 func Union[S ~[]E, E uint32 | uint64](a, b S) S {
 	if len(a) == 0 {
@@ -94,7 +112,16 @@ func To(pair uint64) uint32 { return uint32(pair) }
 
 // RelationOf returns the relation of the pairs, whose slice it takes over.
 func RelationOf(pairs []uint64) Relation {
-	slices.Sort(pairs)
+	// Pairs mostly come in the order of their sources, and then only each source's own need sorting.
+	if !slices.IsSortedFunc(pairs, func(a, b uint64) int { return int(From(a)) - int(From(b)) }) {
+		slices.Sort(pairs)
+	}
+	for start, end := 0, 1; end <= len(pairs); end++ {
+		if end == len(pairs) || From(pairs[end]) != From(pairs[start]) {
+			slices.Sort(pairs[start:end])
+			start = end
+		}
+	}
 	return slices.Compact(pairs)
 }
 
@@ -118,9 +145,18 @@ func (r Relation) Targets() Set {
 
 // Into returns the pairs that lead into a set.
 func (r Relation) Into(targets Set) Relation {
+	has := targets.Has
+	// Bits answer faster than a search, once there are more questions than words to clear.
+	if len(targets) > 0 && int(targets[len(targets)-1]/64) < 4*len(r) {
+		marks := make([]uint64, targets[len(targets)-1]/64+1)
+		for _, i := range targets {
+			marks[i/64] |= 1 << (i % 64)
+		}
+		has = func(i uint32) bool { return int(i/64) < len(marks) && marks[i/64]&(1<<(i%64)) != 0 }
+	}
 	var kept Relation
 	for _, pair := range r {
-		if targets.Has(To(pair)) {
+		if has(To(pair)) {
 			kept = append(kept, pair)
 		}
 	}

@@ -71,7 +71,7 @@ func Decode(name, raw string) (*diag.Source, error) {
 	if !utf8.ValidString(text) {
 		legacy = charmap.Windows1252
 	}
-	if match := xmlEncoding().FindStringSubmatchIndex(text); match != nil {
+	if match := declaredEncoding(text); match != nil {
 		at := diag.NewSource(name, text).Span(match[2], match[3])
 		// A declaration that reads as single bytes is not in UTF-16, whatever it says.
 		if label := strings.ToLower(at.Text()); !strings.HasPrefix(label, "utf") {
@@ -84,6 +84,13 @@ func Decode(name, raw string) (*diag.Source, error) {
 		text = convert(legacy, text)
 	}
 	return diag.NewSource(name, text), nil
+}
+
+func declaredEncoding(text string) []int {
+	if !strings.HasPrefix(strings.TrimSpace(text), "<?xml") {
+		return nil
+	}
+	return xmlEncoding().FindStringSubmatchIndex(text)
 }
 
 // IsWrapped reports whether Decode would leave out any of a file: an archive, or text before its start.

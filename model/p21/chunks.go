@@ -55,6 +55,7 @@ func (t *table) newScanner() *chunkScanner {
 	s.window.file, s.window.marks, s.entries = t.file, make([]uint32, 0, size/4), make([]entry, 0, size/32)
 	if t.mentions != nil {
 		s.mentions = t.newMentions()
+		s.mentions.signs = make([]uint32, 0, size/4)
 	}
 	return s
 }

@@ -53,7 +53,7 @@ type tuning struct {
 	careful bool
 }
 
-var usualTuning = tuning{chunkSize: 256 << 10, slack: 4 << 10, lowBits: 32}
+var usualTuning = tuning{chunkSize: 128 << 10, slack: 4 << 10, lowBits: 32}
 
 func newTable(source *diag.Source, file io.ReaderAt, how tuning) *table {
 	// Numbers that are spread thinly can then waste less memory than the file takes.
