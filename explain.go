@@ -5,6 +5,7 @@ import (
 	"fmt"
 
 	"github.com/qtrans/qtrans/internal/explain"
+	"github.com/qtrans/qtrans/internal/optimize"
 	"github.com/qtrans/qtrans/model"
 	"github.com/qtrans/qtrans/schema"
 )
@@ -32,8 +33,12 @@ func (q *Query) Explain(ctx context.Context, models Models, params Params, drawi
 		if err != nil {
 			return err
 		}
-		for _, result := range bound.Results {
-			explanation, err := explain.Result(ctx, explain.Plans{Before: result, After: result}, m, params)
+		// Nesting and tests of type that the reading of a syntax adds would only hide what the user wrote.
+		target := optimize.Target{Schema: dictionary, Model: m}
+		before := optimize.Results(ctx, bound.Results, target, optimize.Named("flatten", "drop-types"))
+		after := optimize.Results(ctx, bound.Results, target, optimize.Rules)
+		for i := range before {
+			explanation, err := explain.Result(ctx, explain.Plans{Before: before[i], After: after[i], Rules: optimize.Applied(ctx, bound.Results, i, target)}, m, params)
 			if err != nil {
 				return err
 			}

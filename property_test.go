@@ -1,6 +1,7 @@
 package qtrans_test
 
 import (
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -17,6 +18,7 @@ import (
 	"github.com/qtrans/qtrans/internal/canon"
 	"github.com/qtrans/qtrans/internal/catalog"
 	"github.com/qtrans/qtrans/internal/check"
+	"github.com/qtrans/qtrans/internal/optimize"
 	"github.com/qtrans/qtrans/ir"
 )
 
@@ -89,4 +91,36 @@ func TestParsingTheEmittedXMLGivesTheCanonicalForm(t *testing.T) {
 			require.Equal(t, canonical.String(), parse(string(xml)).String())
 		}
 	})
+}
+
+func TestOptimisingChangesNoRow(t *testing.T) {
+	t.Parallel()
+	session, applied := sessionWith(t, qtrans.File("testdata/random.exp")), map[string]int{}
+	rapid.Check(t, func(t *rapid.T) {
+		drawn, query := drawModelOf(t, false, 4+upTo(t, 40)), drawQuery(t)
+		m := must(session.Open(qtrans.Text("random.stp", drawn.String())))
+		session.EndTransaction()
+		require.NoError(t, session.LoadLibrary(qtrans.Text("lib.xml", query.library())))
+		// Further results start as the first does, so that there is something to share.
+		var further string
+		for range upTo(t, 2) {
+			further += "<result>" + pathXML(query.path[:upTo(t, len(query.path))]) + pathXML(drawer{T: t}.path(2)) + "</result>"
+		}
+		in := qtrans.Text("query.xml", strings.Replace(query.String(), "</query>", further+"</query>", 1))
+		t.Log(drawn, "\n", query.library(), "\n", query, further)
+		first, _ := m.Instance(1)
+		for _, source := range []qtrans.Source{m, qtrans.Instances{first}} {
+			optimised := run(t, session, in, source)
+			for i, result := range run(t, session, in, source, qtrans.AsWritten()) {
+				require.Equal(t, rowsOf(t, result), rowsOf(t, optimised[i]))
+			}
+		}
+		plans := string(must(must(session.Compile(in)).Explain(background, qtrans.Models{m}, nil, qtrans.Tree)))
+		for _, rule := range optimize.Rules {
+			applied[rule.Name] += strings.Count(strings.Join(regexp.MustCompile(`(?m)^rules:.*`).FindAllString(plans, -1), ""), " "+rule.Name)
+		}
+	})
+	for rule, count := range applied {
+		assert.Greater(t, count, 10, "too few of the random queries meet the rule %s", rule)
+	}
 }

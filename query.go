@@ -48,7 +48,7 @@ type compileOptions struct {
 // WithRows says what the rows of a reference path are. For any other query it is an error.
 func WithRows(rows PathRows) CompileOption { return func(o *compileOptions) { o.rows = rows } }
 
-// AsWritten runs a query without rewriting it: the test of each QUERY is
+// AsWritten runs a query without optimising it, and with the test of each QUERY
 // evaluated instance by instance. The rows are the same.
 func AsWritten() CompileOption { return func(o *compileOptions) { o.asWritten = true } }
 

@@ -9,6 +9,7 @@ import (
 	"github.com/qtrans/qtrans/backend/engine"
 	"github.com/qtrans/qtrans/diag"
 	"github.com/qtrans/qtrans/internal/ahead"
+	"github.com/qtrans/qtrans/internal/optimize"
 	"github.com/qtrans/qtrans/internal/suggest"
 	"github.com/qtrans/qtrans/internal/textfile"
 	"github.com/qtrans/qtrans/ir"
@@ -45,6 +46,7 @@ type resultPart struct {
 	start
 	result   *ir.Result
 	response *ir.Response
+	memo     *engine.Memo
 }
 
 // Run starts the query on a source. params may be nil. The context also governs
@@ -70,12 +72,16 @@ func (q *Query) Run(ctx context.Context, source Source, params Params) (Results,
 		if err != nil {
 			return nil, err
 		}
+		plans, memo := bound.Results, &engine.Memo{}
+		if !q.asWritten {
+			plans = optimize.Results(ctx, plans, optimize.Target{Schema: s.model.data.Schema, Model: s.model.data, Partly: s.only != nil}, optimize.Rules)
+		}
 		for i, result := range bound.Results {
 			if err := engine.Prepare(ctx, result, s.model.data, engine.Options{Params: params}); err != nil {
 				return nil, err
 			}
 			results[i].columns = bound.columns[i]
-			results[i].parts = append(results[i].parts, resultPart{s, result, bound.Response})
+			results[i].parts = append(results[i].parts, resultPart{s, plans[i], bound.Response, memo})
 		}
 		for _, warning := range unusedParams(bound.Query, bound.used, params) {
 			q.warn(warning)
@@ -167,7 +173,7 @@ func (r *Result) Rows() iter.Seq2[Row, error] {
 
 func (r *Result) batches(ctx context.Context, part resultPart, yield func([]Row) bool) error {
 	return part.model.reading(func() error {
-		for batch, err := range engine.Rows(ctx, part.result, part.model.data, engine.Options{Only: part.only, Params: r.params}) {
+		for batch, err := range engine.Rows(ctx, part.result, part.model.data, engine.Options{Only: part.only, Params: r.params, Memo: part.memo}) {
 			var rows []Row
 			if err == nil {
 				rows, err = part.rows(batch)

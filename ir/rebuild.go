@@ -13,6 +13,8 @@ func WithSubpaths(step Step, change func(Path) Path) Step {
 		return copied(s, func(s *Not) { s.Path = change(s.Path) })
 	case *Closure:
 		return copied(s, func(s *Closure) { s.Path = change(s.Path) })
+	case *Shared:
+		return copied(s, func(s *Shared) { s.Path = change(s.Path) })
 	case *Call:
 		return copied(s, func(s *Call) { s.Body = change(s.Body) })
 	case *Combine:

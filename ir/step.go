@@ -186,6 +186,15 @@ type Filter struct {
 	Test   Expr
 }
 
+// Shared is the start of a result that others have too, so that it need run only once. Only the optimiser makes it.
+type Shared struct {
+	At
+	// Key is the same for the steps that stand for one set.
+	Key  string
+	Path Path
+}
+
+func (*Shared) step()  {}
 func (*Closure) step() {}
 func (*Filter) step()  {}
 func (*Type) step()    {}

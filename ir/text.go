@@ -39,6 +39,8 @@ func stepText(step Step) string {
 		return "not(" + s.Path.String() + ")"
 	case *Closure:
 		return "closure(" + s.Path.String() + ")"
+	case *Shared:
+		return "shared(" + s.Path.String() + ")"
 	case *Filter:
 		return "filter " + when(s.Entity.Text != "", s.Entity.Key()+" ") + "(" + ExprText(s.Test) + ")"
 	case *Call:

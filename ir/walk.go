@@ -22,6 +22,8 @@ func Subpaths(step Step) []Path {
 		return []Path{s.Path}
 	case *Call:
 		return []Path{s.Body}
+	case *Shared:
+		return []Path{s.Path}
 	}
 	return nil
 }
@@ -129,6 +131,8 @@ func (p Path) Moves() bool {
 			return s.Op.Moves() && slices.ContainsFunc(s.Branches, Path.Moves)
 		case *Call:
 			return Path{s.Step}.Moves()
+		case *Shared:
+			return s.Path.Moves()
 		}
 		return false
 	})

@@ -42,6 +42,9 @@ func (r *run) compile(step ir.Step) (plan, error) {
 	case *ir.Combine:
 		return r.combine(s, inner), nil
 	case *ir.Not:
+		if len(s.Path) == 0 {
+			return plan{{admits: make([]bool, len(r.model.Types)), keep: func(idset.Set) (idset.Set, error) { return nil, nil }}}, nil
+		}
 		return plan{{keep: func(in idset.Set) (idset.Set, error) {
 			holders, err := r.holders(inner[0], in)
 			return idset.Subtract(in, holders), err
@@ -50,6 +53,8 @@ func (r *run) compile(step ir.Step) (plan, error) {
 		return r.closure(inner[0]), nil
 	case *ir.Filter:
 		return r.filter(s)
+	case *ir.Shared:
+		return r.shared(s, inner[0]), nil
 	case *ir.Call:
 		return inner[0], nil
 	default:
@@ -98,11 +103,16 @@ func (r *run) combine(s *ir.Combine, branches []plan) plan {
 }
 
 func (r *run) typeFilter(names []ir.Name, exact bool) (plan, error) {
+	admits, passes, err := r.typeTest(names, exact)
+	return plan{{admits: admits, keep: func(in idset.Set) (idset.Set, error) { return in.Filter(passes), nil }}}, err
+}
+
+// typeTest returns the model's types that need testing, and the test.
+func (r *run) typeTest(names []ir.Name, exact bool) (admits []bool, test func(uint32) bool, err error) {
 	entities := make([]*schema.Entity, len(names))
 	for i, name := range names {
-		var err error
 		if entities[i], err = r.model.Schema.Root.Entity(name); err != nil {
-			return nil, err
+			return nil, nil, err
 		}
 	}
 	wanted := r.model.Schema.Combine(entities...)
@@ -116,18 +126,16 @@ func (r *run) typeFilter(names []ir.Name, exact bool) (plan, error) {
 		return !exact && !slices.ContainsFunc(entities, func(e *schema.Entity) bool { return !r.model.CouldBe(t, e) })
 	}
 	passing, doubted, instances := r.model.Matching(passes), r.model.Matching(doubtful), r.model.Len()
-	return plan{{admits: r.model.Matching(func(t *model.Type) bool { return passes(t) || doubtful(t) }), keep: func(in idset.Set) (idset.Set, error) {
-		return in.Filter(func(i uint32) bool {
-			if int(i) >= instances {
-				return r.valueAt(i).Kind() == model.Record && passes(&model.Type{Combination: r.valueAt(i).Combination()})
-			}
-			t := r.model.TypeIndex(i)
-			if doubted[t] {
-				r.model.Doubt(r.model.Types[t])
-			}
-			return passing[t]
-		}), nil
-	}}}, nil
+	return r.model.Matching(func(t *model.Type) bool { return passes(t) || doubtful(t) }), func(i uint32) bool {
+		if int(i) >= instances {
+			return r.valueAt(i).Kind() == model.Record && passes(&model.Type{Combination: r.valueAt(i).Combination()})
+		}
+		t := r.model.TypeIndex(i)
+		if doubted[t] {
+			r.model.Doubt(r.model.Types[t])
+		}
+		return passing[t]
+	}, nil
 }
 
 // ownerFilter keeps the instances that have an attribute. A type that a partial

@@ -27,6 +27,8 @@ type Options struct {
 	Params map[string]string
 	// Observations, unless it is nil, is given what each step did.
 	Observations Observations
+	// Memo, unless it is nil, is shared with the other results of the run.
+	Memo *Memo
 }
 
 // A Row is one row of a result.
@@ -84,6 +86,7 @@ type run struct {
 	machine      *eval.Machine
 	params       map[string]string
 	observations Observations
+	memo         *Memo
 	// followed holds the plans of the paths inside expressions.
 	followed map[*ir.Path]plan
 
@@ -95,7 +98,10 @@ type run struct {
 const firstValue = 1 << 31
 
 func newRun(ctx context.Context, m *model.Model, options Options) *run {
-	r := &run{ctx: ctx, model: m, machine: eval.NewMachine(ctx, m), params: options.Params, observations: options.Observations, recordIndexes: map[string]uint32{}, followed: map[*ir.Path]plan{}}
+	r := &run{
+		ctx: ctx, model: m, machine: eval.NewMachine(ctx, m), params: options.Params, observations: options.Observations, memo: options.Memo,
+		recordIndexes: map[string]uint32{}, followed: map[*ir.Path]plan{},
+	}
 	r.machine.Follow = r.ends
 	return r
 }

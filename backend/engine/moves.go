@@ -1,6 +1,8 @@
 package engine
 
 import (
+	"slices"
+
 	"github.com/qtrans/qtrans/internal/idset"
 	"github.com/qtrans/qtrans/internal/typeinfo"
 	"github.com/qtrans/qtrans/ir"
@@ -50,22 +52,23 @@ func (r *run) fwd(s *ir.Fwd) (plan, error) {
 		return nil, err
 	}
 	p, err := r.ownerFilter(s.Entity)
-	p = append(p, operator{edges: func(in idset.Set) (idset.Relation, error) {
+	var isTarget func(uint32) bool
+	if err == nil && s.Target.Text != "" {
+		_, isTarget, err = r.typeTest([]ir.Name{s.Target}, false)
+	}
+	return append(p, operator{edges: func(in idset.Set) (_ idset.Relation, err error) {
 		var edges []uint64
 		if attribute.Kind == schema.Explicit && !s.Members.Narrows() {
-			var err error
 			if edges, in, err = r.model.References(r.ctx, in, attribute); err != nil {
 				return nil, err
 			}
 		}
 		others, err := r.references(in, s.Members, r.reader(attribute))
-		return idset.RelationOf(append(edges, others...)), err
-	}})
-	if err != nil || s.Target.Text == "" {
-		return p, err
-	}
-	target, err := r.typeFilter([]ir.Name{s.Target}, false)
-	return append(p, target...), err
+		if edges = append(edges, others...); isTarget != nil {
+			edges = slices.DeleteFunc(edges, func(edge uint64) bool { return !isTarget(idset.To(edge)) })
+		}
+		return idset.RelationOf(edges), err
+	}}), err
 }
 
 func (r *run) inv(s *ir.Inv) (plan, error) {

@@ -97,6 +97,9 @@ func (r *run) traceBranches(op operator, in idset.Set, traced bool) (idset.Set, 
 	var all idset.Set
 	outs, backs := make([]idset.Set, len(op.branches)), make([]tracer, len(op.branches))
 	for i, branch := range op.branches {
+		if op.meet && i > 0 && len(all) == 0 {
+			return nil, func(idset.Set) idset.Set { return nil }, nil
+		}
 		var err error
 		if outs[i], backs[i], err = r.trace(branch, in, traced); err != nil {
 			return nil, nil, err
@@ -174,6 +177,9 @@ func (r *run) follow(p plan, pairs idset.Relation) (idset.Relation, error) {
 
 func (r *run) followBranches(op operator, pairs idset.Relation) (all idset.Relation, err error) {
 	for i, branch := range op.branches {
+		if op.meet && i > 0 && len(all) == 0 {
+			break
+		}
 		reached, err := r.follow(branch, pairs)
 		if err != nil {
 			return nil, err

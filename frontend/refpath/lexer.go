@@ -95,6 +95,15 @@ func (s *scanner) scan() error {
 
 func (s *scanner) token() error {
 	rest := s.rest()
+	// Most tokens are plain names and blanks, which no other pattern need be tried on.
+	if blanks := len(rest) - len(strings.TrimLeft(rest, " \n")); blanks > 0 {
+		s.at += blanks
+		return nil
+	}
+	if name := plainName(rest); name != "" {
+		s.emit(nameToken, name, len(name))
+		return nil
+	}
 	if match := blank().FindString(rest); match != "" {
 		if strings.HasPrefix(match, "-->") {
 			return diag.Errorf(s.ahead(3), diag.Syntax, "--> is not an operator").WithHint("write ->")
@@ -120,6 +129,17 @@ func (s *scanner) token() error {
 		}
 	}
 	return s.operand(rest)
+}
+
+// plainName returns the name that a text starts with, if what follows shows it to be no label, template or slip.
+func plainName(text string) string {
+	after := strings.TrimLeft(text, "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_")
+	name, next := text[:len(text)-len(after)], strings.TrimLeft(after, " ")
+	if name == "" || !unicode.IsLetter(rune(name[0])) || strings.HasPrefix(strings.ToLower(name), "alt") ||
+		after != "" && !strings.Contains(" \n.[]}=", after[:1]) || strings.HasPrefix(next, "(") {
+		return ""
+	}
+	return name
 }
 
 func (s *scanner) operand(rest string) error {

@@ -8,8 +8,6 @@ package refpath
 
 import (
 	"strings"
-	"unicode"
-	"unicode/utf8"
 
 	"github.com/qtrans/qtrans/diag"
 	"github.com/qtrans/qtrans/ir"
@@ -29,7 +27,7 @@ func Parse(source *diag.Source) (*Path, diag.List) {
 
 func (p passage) parse() (*Path, diag.List) {
 	// The commonest path needs no grammar built.
-	if text := p.Text(); text != "" && unicode.IsLetter(rune(text[0])) && text[0] < utf8.RuneSelf && strings.Trim(strings.ToLower(text), "abcdefghijklmnopqrstuvwxyz0123456789_") == "" {
+	if text := p.Text(); text != "" && plainName(text) == text {
 		at := ir.At{Span: p.Span}
 		return &Path{at, sequence{&term{At: at, head: indexed{Name: ir.Name{Text: text, Span: p.Span}}}}}, nil
 	}

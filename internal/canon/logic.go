@@ -122,7 +122,7 @@ func disjunction(at ir.At, branches []ir.Path) ir.Path {
 // mergeValues joins the branches that each only test the same value.
 func mergeValues(branches []ir.Path) []ir.Path {
 	var merged []ir.Path
-	seen := map[string]*ir.Val{}
+	seen, terms := map[string]*ir.Val{}, map[*ir.Val][]ir.Condition{}
 	for _, branch := range branches {
 		types := 0
 		for types < len(branch) && isType(branch[types]) {
@@ -137,11 +137,14 @@ func mergeValues(branches []ir.Path) []ir.Path {
 		val.Test = nil
 		subject := slices.Concat(branch[:types], ir.Path{&val})
 		if earlier := seen[subject.String()]; earlier != nil {
-			earlier.Test = junction(earlier.At, ir.Or, []ir.Condition{earlier.Test, last.Test})
+			terms[earlier] = append(terms[earlier], last.Test)
 			continue
 		}
 		seen[subject.String()], merged = &val, append(merged, subject)
 		val.Test = last.Test
+	}
+	for val, further := range terms {
+		val.Test = junction(val.At, ir.Or, append(further, val.Test))
 	}
 	return merged
 }

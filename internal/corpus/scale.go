@@ -1,33 +1,21 @@
 package corpus
 
 import (
-	"regexp"
-	"strconv"
+	"bufio"
 	"strings"
-)
 
-var (
-	dataStart = regexp.MustCompile(`(?s)ENDSEC\s*;.*?DATA\s*;`)
-	// Strings and comments are matched so that a number inside one is passed over.
-	instanceName = regexp.MustCompile(`(?s)'[^']*'|/\*.*?\*/|#\d+`)
+	"github.com/qtrans/qtrans/internal/repeat"
 )
 
 // Repeated returns a Part 21 file with its instances written several times, renumbered.
 func Repeated(text string, copies int) string {
-	start, end := dataStart.FindStringIndex(text)[1], strings.LastIndex(text, "ENDSEC")
-	var out strings.Builder
-	out.WriteString(text[:start])
-	highest := 0
-	for range copies {
-		offset := highest
-		out.WriteString(instanceName.ReplaceAllStringFunc(text[start:end], func(token string) string {
-			number, err := strconv.Atoi(token[1:])
-			if err != nil {
-				return token
-			}
-			highest = max(highest, number+offset)
-			return "#" + strconv.Itoa(number+offset)
-		}))
+	template, err := repeat.Parse(text)
+	if err != nil {
+		panic(err)
 	}
-	return out.String() + text[end:]
+	var repeated strings.Builder
+	out := bufio.NewWriter(&repeated)
+	template.Write(out, copies)
+	_ = out.Flush()
+	return repeated.String()
 }

@@ -128,6 +128,8 @@ func label(step ir.Step) string {
 		return string(s.Op)
 	case *ir.Not:
 		return "not"
+	case *ir.Shared:
+		return "shared with other results"
 	case *ir.Closure:
 		return "closure"
 	}
