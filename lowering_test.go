@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
@@ -11,6 +12,7 @@ import (
 
 	"github.com/qtrans/qtrans"
 	"github.com/qtrans/qtrans/diag"
+	"github.com/qtrans/qtrans/internal/corpus"
 )
 
 func TestLoweringKeepsTheRows(t *testing.T) {
@@ -98,4 +100,30 @@ func TestJoinsAgreeWithALoop(t *testing.T) {
 			require.Empty(t, rowsOf(t, run(t, session, qtrans.Text("join", query), m)[0]))
 		}
 	})
+}
+
+const correlatedQuery = "QUERY(w <* IfcWall | SIZEOF(QUERY(r <* IfcRelDefinesByType | w IN r.RelatedObjects)) > 0)"
+
+func TestACorrelatedQueryBecomesALookUp(t *testing.T) {
+	session := qtrans.NewSession()
+	require.NoError(t, session.UseSchema("IFC4"))
+	for _, query := range []string{correlatedQuery, "QUERY(w <* IfcWall | SIZEOF(USEDIN(w, 'IFC4.IFCRELDEFINESBYTYPE.RELATEDOBJECTS')) > 0)"} {
+		plans := must(must(session.Compile(qtrans.Text("query", query))).Explain(background, nil, nil, qtrans.Tree))
+		assert.Contains(t, string(plans), "optimised\n├─ type ifcwall\n└─ having\n   └─ inv ifcreldefinesbytype.relatedobjects[*]\n")
+	}
+}
+
+// BenchmarkJoins reports how many times as long a correlated QUERY takes when it is not turned into a look-up.
+func BenchmarkJoins(b *testing.B) {
+	session, text := qtrans.NewSession(), corpus.Repeated(corpus.Read(b, "examples/house.ifc"), 5000)
+	timed := func(options ...qtrans.CompileOption) time.Duration {
+		m, began := open(b, session, qtrans.Text("street.ifc", text)), time.Now()
+		require.Equal(b, 15_000, must(run(b, session, qtrans.Text("query", correlatedQuery), m, options...)[0].Count()))
+		return time.Since(began)
+	}
+	var with, without time.Duration
+	for b.Loop() {
+		with, without = with+timed(), without+timed(qtrans.AsWritten())
+	}
+	b.ReportMetric(float64(without)/float64(with), "times")
 }

@@ -2,6 +2,7 @@ package schema
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/qtrans/qtrans/diag"
 	"github.com/qtrans/qtrans/internal/suggest"
@@ -118,6 +119,20 @@ func (e *Entity) Descendants() []*Entity {
 
 // Body returns the entity's own attributes and constraints, loading them.
 func (e *Entity) Body() (*EntityBody, error) { return e.body.get(e.load) }
+
+// Mentions reports whether the entity could declare an attribute: whether its text has that word, in any case.
+func (e *Entity) Mentions(word string) bool {
+	head := e.Source.Span
+	if e.Source.RulesAt > 0 {
+		head.End = e.Source.RulesAt
+	}
+	for found := range strings.FieldsFuncSeq(head.Text(), func(r rune) bool { return r != '_' && (r < '0' || r > '9') && (r|0x20 < 'a' || r|0x20 > 'z') }) {
+		if len(found) == len(word) && strings.EqualFold(found, word) {
+			return true
+		}
+	}
+	return false
+}
 
 // Rules returns the entity's own WHERE rules.
 func (e *Entity) Rules() ([]DomainRule, error) { return e.rules.get(e.domainRules) }

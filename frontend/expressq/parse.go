@@ -27,6 +27,8 @@ func ParseSchemas(source *diag.Source, warn func(diag.Diagnostic)) ([]*schema.Mo
 	if start := strings.TrimSpace(text); strings.HasPrefix(start, "ISO-10303-21") || strings.HasPrefix(start, "<") {
 		return nil, diag.Errorf(source.Span(strings.Index(text, start), len(text)), diag.WrongKind, "this is not an EXPRESS schema")
 	}
+	// Nearly every query needs these, and another core can build them while the text is split.
+	go func() { entityProduction(); typeProduction() }()
 	s := splitter{scanner: newScanner(source.Span(0, len(text)))}
 	if s.at = preamble(source); s.at > 0 {
 		warn(diag.Warningf(source.Span(0, 0), diag.Ignored, "the text before SCHEMA is not EXPRESS, and is passed over"))

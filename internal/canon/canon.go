@@ -206,7 +206,9 @@ func unqualified(column ir.Path) ir.Path {
 		return column
 	}
 	first, ok := union.Branches[0][len(union.Branches[0])-1].(*ir.Val)
-	if !ok {
+	if !ok || slices.ContainsFunc(union.Branches, func(branch ir.Path) bool {
+		return len(branch) == 0 || ir.AttributeOf(branch[len(branch)-1]) != nil && ir.AttributeOf(branch[len(branch)-1]).Name.Key() != first.Name.Key()
+	}) {
 		return column
 	}
 	val := *first

@@ -2,7 +2,6 @@ package eval
 
 import (
 	"slices"
-	"strings"
 
 	"github.com/qtrans/qtrans/diag"
 	"github.com/qtrans/qtrans/internal/typeinfo"
@@ -64,17 +63,12 @@ func (c *compiler) dot(e *ir.Dot, symbolic bool) typed {
 // isDeclared reports whether any entity has an attribute of that name. It
 // parses only those whose text has the word.
 func (m *Machine) isDeclared(key string) bool {
-	if m.heads == nil {
-		for _, e := range m.schema.Entities {
-			head := e.Source.Span
-			if e.Source.RulesAt > 0 {
-				head.End = e.Source.RulesAt
-			}
-			m.heads = append(m.heads, strings.ToLower(head.Text()))
-		}
-	}
-	for i, e := range m.schema.Entities {
-		if strings.Contains(m.heads[i], key) {
+	return memoized(&m.declared, key, func() bool { return m.findDeclared(key) })
+}
+
+func (m *Machine) findDeclared(key string) bool {
+	for _, e := range m.schema.Entities {
+		if e.Mentions(key) {
 			body, err := e.Body()
 			if err != nil || slices.ContainsFunc(body.Attributes, func(a *schema.Attribute) bool { return a.Name.Key() == key }) {
 				return true

@@ -37,7 +37,7 @@ type Machine struct {
 	formulas   map[*schema.Attribute]*Expression
 	names      typeNames
 	usage      usage
-	heads      []string
+	declared   map[string]bool
 
 	populations map[*schema.Entity]model.Value
 	remembered  memo

@@ -127,14 +127,15 @@ func (s Set) Attributes(name ir.Name) ([]*schema.Attribute, error) {
 		}
 	}
 	if len(search.found) == 0 {
-		return nil, s.unknownAttribute(name, search.names)
+		return nil, s.unknownAttribute(name, search.allNames())
 	}
 	return search.found, nil
 }
 
 type attributeSearch struct {
-	found []*schema.Attribute
-	names []string
+	found    []*schema.Attribute
+	names    []string
+	searched []*schema.Entity
 }
 
 func (a *attributeSearch) on(c *schema.Combination, name ir.Name) error {
@@ -158,8 +159,13 @@ func (a *attributeSearch) on(c *schema.Combination, name ir.Name) error {
 	return nil
 }
 
+// among parses only the entities whose text has the name, and those that could inherit it from outside the list.
 func (a *attributeSearch) among(entities []*schema.Entity, name ir.Name) error {
+	a.searched = append(a.searched, entities...)
 	for _, e := range entities {
+		if !e.Mentions(name.Text) && (len(e.Supertypes) < 2 || !slices.ContainsFunc(e.Lineage(), func(super *schema.Entity) bool { return super.Mentions(name.Text) })) {
+			continue
+		}
 		table, err := e.Scope.Schema.Combine(e).Attributes()
 		if err != nil {
 			return err
@@ -167,12 +173,20 @@ func (a *attributeSearch) among(entities []*schema.Entity, name ir.Name) error {
 		for _, attribute := range table.Named(name.Key()) {
 			a.add(attribute)
 		}
-		body, _ := e.Body()
-		for _, own := range body.Attributes {
-			a.names = append(a.names, own.Name.Text)
-		}
 	}
 	return nil
+}
+
+// allNames is for a hint.
+func (a *attributeSearch) allNames() []string {
+	for _, e := range a.searched {
+		if body, err := e.Body(); err == nil {
+			for _, own := range body.Attributes {
+				a.names = append(a.names, own.Name.Text)
+			}
+		}
+	}
+	return a.names
 }
 
 // add keeps one entry for an attribute: the original, if its redeclarations differ.

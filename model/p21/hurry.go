@@ -53,7 +53,7 @@ func (s *chunkScanner) hurry(limit int) (unknown string) {
 	for k < len(marks) && int(marks[k]) < at {
 		k++
 	}
-	entries := s.entries
+	entries, last := s.entries, knownHead{head: "="}
 	for limit -= w.base; at < limit && k < len(marks); {
 		equals := int(marks[k])
 		number, sign := numberBefore(text[at:equals])
@@ -62,8 +62,17 @@ func (s *chunkScanner) hurry(limit int) (unknown string) {
 			break
 		}
 		record := text[equals+1 : marks[end]]
+		// Instances of one type come in runs.
+		if len(record) > len(last.head) && record[len(last.head)] == '(' && record[:len(last.head)] == last.head {
+			entries = append(entries, entry{number, w.base + at + sign, last.typ})
+			at, k = int(marks[end])+1, end+1
+			continue
+		}
 		head := record[:max(strings.IndexByte(record, '('), 0)]
 		typ, known := w.heads.find(head)
+		if known {
+			last.head, last.typ = head, typ
+		}
 		if !known && strings.TrimSpace(head) == "" {
 			head = w.skeletonOf(record)
 			typ, known = w.heads.find(head)
@@ -177,7 +186,9 @@ func (w *window) skeletonOf(record string) string {
 }
 
 // A headCache gives the type for the text between "=" and "(", or for a skeleton. It may forget.
-type headCache [1 << headBits]struct {
+type headCache [1 << headBits]knownHead
+
+type knownHead struct {
 	head string
 	typ  uint16
 }
