@@ -109,7 +109,7 @@ func TestACorrelatedQueryBecomesALookUp(t *testing.T) {
 	require.NoError(t, session.UseSchema("IFC4"))
 	for _, query := range []string{correlatedQuery, "QUERY(w <* IfcWall | SIZEOF(USEDIN(w, 'IFC4.IFCRELDEFINESBYTYPE.RELATEDOBJECTS')) > 0)"} {
 		plans := must(must(session.Compile(qtrans.Text("query", query))).Explain(background, nil, nil, qtrans.Tree))
-		assert.Contains(t, string(plans), "optimised\n├─ type ifcwall\n└─ having\n   └─ inv ifcreldefinesbytype.relatedobjects[*]\n")
+		assert.Contains(t, string(plans), "optimised\n├─ type ifcwall\n└─ having\n   └─ inv ifcreldefinesbytype.relatedobjects\n")
 	}
 }
 

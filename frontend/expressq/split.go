@@ -195,12 +195,12 @@ func (s *splitter) skipBody(d *schema.Declaration) error {
 		if s.at = start; start == len(s.text) {
 			break
 		}
-		switch c := s.text[start]; {
-		case c == '\'':
+		switch s.text[start] {
+		case '\'':
 			if err := s.skipString(); err != nil {
 				return err
 			}
-		case c == '(' || c == '-':
+		case '(', '-':
 			if err := s.skipBlanks(); err != nil {
 				return err
 			}
