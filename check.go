@@ -2,8 +2,11 @@ package qtrans
 
 import (
 	"context"
+	"slices"
+	"time"
 
 	"github.com/qtrans/qtrans/diag"
+	"github.com/qtrans/qtrans/internal/domain"
 	"github.com/qtrans/qtrans/internal/validate"
 )
 
@@ -27,7 +30,8 @@ type Finding struct {
 }
 
 // Check holds the model to its schema, and to any rules that were loaded beside
-// it before the model was opened. Findings are in the order of the file.
+// it before the model was opened. Findings are in the order of the file. Unless
+// it keeps to named rules, the outcome is recorded for the domains of later queries.
 func (m *Model) Check(ctx context.Context, options CheckOptions) ([]Finding, error) {
 	if partial := m.data.Schema.Partial; partial != nil {
 		return nil, diag.InFile(m.Name(), diag.PartialSchema, "a check needs the schema's rules, and the built-in dictionary has none").WithHint(partial.Advice)
@@ -45,5 +49,37 @@ func (m *Model) Check(ctx context.Context, options CheckOptions) ([]Finding, err
 		}
 		return err
 	})
+	if err == nil && len(options.Rules) == 0 {
+		m.record(ctx, validationOf(findings, options))
+	}
 	return findings, err
+}
+
+func validationOf(findings []Finding, options CheckOptions) domain.Validation {
+	v := domain.Validation{Date: time.Now().UTC().Format(time.RFC3339), Result: domain.Passed}
+	if slices.ContainsFunc(findings, func(f Finding) bool { return f.Code != diag.Unevaluated }) {
+		v.Result = domain.Failed
+	} else if len(findings) > 0 {
+		v.Result = domain.Unknown
+	}
+	if !options.SkipStructure {
+		v.Level |= domain.Structure
+	}
+	if !options.SkipRules {
+		v.Level |= domain.Rules
+	}
+	return v
+}
+
+// record only warns if the database cannot be written, since the findings still hold.
+func (m *Model) record(ctx context.Context, v domain.Validation) {
+	m.mu.Lock()
+	m.validation = v
+	m.mu.Unlock()
+	if m.stored == nil {
+		return
+	}
+	if err := m.stored.Validated(ctx, m.stored.ID, v); err != nil {
+		m.warnOf(diag.From(err)[0].WithHint("the outcome of the check is not recorded"))
+	}
 }

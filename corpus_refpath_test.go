@@ -106,14 +106,22 @@ func TestCorpusRunsGiveTheirStartsAndEnds(t *testing.T) {
 		EndKind         string `json:"end_kind"`
 	}
 	session := sessionWith(t, qtrans.File(corpus.Path(t, "schemas", "AP214E3_2010.exp")))
+	copies := map[string]map[string]*qtrans.Model{}
 	for _, r := range jsonLines[recorded](t, "runs.jsonl") {
 		m, in := open(t, session, qtrans.File(corpus.Path(t, "models", "step", r.Model))), qtrans.Text(r.ID, r.Path)
+		if copies[r.Model] == nil {
+			copies[r.Model] = storedCopies(t, session, m)
+		}
 		for rows, answers := range map[qtrans.PathRows][]json.RawMessage{qtrans.Starts: r.Start, qtrans.Ends: r.End} {
 			want := []string{}
 			for _, answer := range answers {
 				want = append(want, map[bool]string{true: "#"}[rows == qtrans.Starts || r.EndKind == "instances"]+strings.Trim(string(answer), `"`))
 			}
 			assert.Equal(t, want, rowsOf(t, run(t, session, in, m, qtrans.WithRows(rows))[0]), r.ID)
+			for kind, stored := range copies[r.Model] {
+				assert.Equal(t, want, rowsOf(t, run(t, session, in, stored, qtrans.WithRows(rows))[0]), "%s on %s", r.ID, kind)
+				assertWhollyInSQL(t, must(session.Compile(in, qtrans.WithRows(rows))), stored)
+			}
 			xml := translate(t, session, in, qtrans.TranslateOptions{Rows: rows})
 			assert.Equal(t, want, rowsOf(t, run(t, session, qtrans.Text("path.xml", xml), m)[0]), r.ID)
 			throughPath(t, session, xml, rows)

@@ -6,8 +6,6 @@ import (
 
 	"github.com/qtrans/qtrans/internal/explain"
 	"github.com/qtrans/qtrans/internal/optimize"
-	"github.com/qtrans/qtrans/model"
-	"github.com/qtrans/qtrans/schema"
 )
 
 // A Drawing is a format in which Explain draws.
@@ -22,23 +20,23 @@ const (
 
 // Explain draws the plan of each result, as written and optimised. On each of the models, if there
 // are any, it runs them, counts what each step gives, and says where an empty result became so.
+// For a model in a database, it marks where each step of the optimised plan runs.
 func (q *Query) Explain(ctx context.Context, models Models, params Params, drawing Drawing) ([]byte, error) {
 	draw := map[Drawing]func([]explain.Explanation) string{Tree: explain.Text, DOT: explain.DOT, SVG: explain.SVG}[drawing]
 	if draw == nil {
 		return nil, fmt.Errorf("qtrans: unknown drawing %q", drawing)
 	}
 	var all []explain.Explanation
-	add := func(dictionary *schema.Schema, m *model.Model) error {
-		bound, err := q.bind(dictionary, params)
+	add := func(target optimize.Target, on explain.Source) error {
+		bound, err := q.bind(target.Schema, params)
 		if err != nil {
 			return err
 		}
 		// Nesting and tests of type that the reading of a syntax adds would only hide what the user wrote.
-		target := optimize.Target{Schema: dictionary, Model: m}
 		before := optimize.Results(ctx, bound.Results, target, optimize.Named("flatten", "drop-types"))
 		after := optimize.Results(ctx, bound.Results, target, optimize.Rules)
 		for i := range before {
-			explanation, err := explain.Result(ctx, explain.Plans{Before: before[i], After: after[i], Rules: optimize.Applied(ctx, bound.Results, i, target)}, m, params)
+			explanation, err := explain.Result(ctx, explain.Plans{Before: before[i], After: after[i], Rules: optimize.Applied(ctx, bound.Results, i, target)}, target.Model, on)
 			if err != nil {
 				return err
 			}
@@ -46,17 +44,23 @@ func (q *Query) Explain(ctx context.Context, models Models, params Params, drawi
 		}
 		return nil
 	}
-	if len(models) == 0 {
+	starts, err := q.starts(ctx, models, params)
+	if err != nil {
+		return nil, err
+	}
+	if len(starts) == 0 {
 		dictionary, err := q.ownSchema()
 		if err == nil {
-			err = add(dictionary, nil)
+			err = add(optimize.Target{Schema: dictionary}, explain.Source{})
 		}
 		if err != nil {
 			return nil, err
 		}
 	}
-	for _, m := range models {
-		if err := m.reading(func() error { return add(m.data.Schema, m.data) }); err != nil {
+	for _, s := range starts {
+		if err := s.model.guarded(func() error {
+			return add(s.target(), explain.Source{Params: params, Only: s.only, Database: s.delegate(params)})
+		}); err != nil {
 			return nil, err
 		}
 	}

@@ -15,6 +15,8 @@ type Input struct {
 	// open is nil for a file.
 	open   func() io.Reader
 	syntax Syntax
+	// decoded, unless it is nil, is text that has been read before.
+	decoded *diag.Source
 }
 
 // File returns the input at a path.
@@ -39,6 +41,9 @@ func (in Input) folder() string {
 }
 
 func (in Input) text() (*diag.Source, error) {
+	if in.decoded != nil {
+		return in.decoded, nil
+	}
 	if in.open == nil {
 		return textfile.Read(in.name)
 	}

@@ -54,9 +54,10 @@ func assertOutcome(t *testing.T, want string, got outcome) {
 	}
 }
 
-// runTable runs each "query => outcome" line of a file: lowered, as written, and through its XML.
+// runTable runs each "query => outcome" line of a file: lowered, as written, on each database, and through its XML.
 // A query may start with --start or --pairs, and has ¶ for a line break.
 func runTable(t *testing.T, path string, session *qtrans.Session, m *qtrans.Model, syntax qtrans.Syntax) {
+	copies := storedCopies(t, session, m)
 	for i, line := range strings.Split(corpus.Read(t, path), "\n") {
 		at := strings.LastIndex(line, " =>")
 		if line == "" || strings.HasPrefix(line, "# ") {
@@ -78,6 +79,9 @@ func runTable(t *testing.T, path string, session *qtrans.Session, m *qtrans.Mode
 				return
 			}
 			assertOutcome(t, want, outcomeOf(session, in, m, qtrans.WithRows(rows), qtrans.AsWritten()))
+			for kind, stored := range copies {
+				assert.Equal(t, got.rows, outcomeOf(session, in, stored, qtrans.WithRows(rows)).rows, kind)
+			}
 			xml := translate(t, session, in, qtrans.TranslateOptions{Rows: rows})
 			if syntax == qtrans.RefPath {
 				throughPath(t, session, xml, rows)

@@ -5,6 +5,8 @@ import (
 	"sync"
 
 	"github.com/qtrans/qtrans/diag"
+	"github.com/qtrans/qtrans/internal/domain"
+	"github.com/qtrans/qtrans/internal/store"
 	"github.com/qtrans/qtrans/internal/textfile"
 	"github.com/qtrans/qtrans/ir"
 	"github.com/qtrans/qtrans/model"
@@ -15,15 +17,19 @@ import (
 // ErrClosed is returned for any reading of a model after its Close.
 var ErrClosed = errors.New("qtrans: the model is closed")
 
-// A Model is an open STEP or IFC file.
+// A Model is an open STEP or IFC file, or one in a database.
 type Model struct {
-	data     *model.Model
+	data *model.Model
+	// A file has text, and any other model stored and database.
 	text     *textfile.Mapped
+	stored   *store.Model
+	database *Database
 	machines sync.Pool
 
-	mu      sync.Mutex
-	readers int
-	closed  bool
+	mu         sync.Mutex
+	readers    int
+	closed     bool
+	validation domain.Validation
 }
 
 // Open reads a Part 21 file against the schema that its header names, or else
@@ -120,7 +126,14 @@ func (m *Model) Instance(number uint64) (Instance, bool) {
 // when they are needed, so the list can grow with each query.
 func (m *Model) Warnings() diag.List { return m.data.Warnings() }
 
-// Close releases the file, once any reading in progress has ended. Values that
+// warnOf is for a failure of the database that spoils no answer.
+func (m *Model) warnOf(err error) {
+	warning := diag.From(err)[0]
+	warning.Severity = diag.Warning
+	m.data.Warn(diag.Database, 0, func() diag.Diagnostic { return warning })
+}
+
+// Close releases the file or the snapshot, once any reading in progress has ended. Values that
 // were already returned stay valid.
 func (m *Model) Close() error {
 	m.mu.Lock()
@@ -129,6 +142,15 @@ func (m *Model) Close() error {
 		return nil
 	}
 	if m.closed = true; m.readers > 0 {
+		return nil
+	}
+	return m.release()
+}
+
+func (m *Model) release() error {
+	if m.stored != nil {
+		m.stored.Release()
+		m.database.track(m, false)
 		return nil
 	}
 	return m.text.Close()
@@ -147,7 +169,7 @@ func (m *Model) reading(read func() error) error {
 		m.mu.Lock()
 		defer m.mu.Unlock()
 		if m.readers--; m.readers == 0 && m.closed {
-			_ = m.text.Close()
+			_ = m.release()
 		}
 	}()
 	return read()

@@ -53,11 +53,11 @@ func tagged(tag string, v testValue) testValue {
 }
 
 var (
-	words = []testValue{word("a"), word("b"), word(""), word("it's <&>"), word("1")}
+	words = []testValue{word("a"), word("b"), word(""), word("it's <&>"), word("1"), word(`Ünï%_"`)}
 	one   = scalar("1.", "1.0", "1", "1.0E0")
 	half  = scalar("5.E-1", "0.5", ".5")
 
-	wordLiterals = []string{"a", "b", "", "it's <&>", "A", "1"}
+	wordLiterals = []string{"a", "b", "", "it's <&>", "A", "1", `Ünï%_"`, "%"}
 
 	testAttributes = []testAttribute{
 		{entity: "node", name: "name", values: words, literals: wordLiterals},

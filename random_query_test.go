@@ -42,10 +42,14 @@ type testQuery struct {
 type drawer struct {
 	*rapid.T
 	libraries bool
+	// extended adds what the plain evaluator lacks: the steps and comparisons of the extension namespace.
+	extended bool
 }
 
-func drawQuery(t *rapid.T) testQuery {
-	d := drawer{T: t}
+func drawQuery(t *rapid.T) testQuery { return drawer{T: t}.query() }
+
+func (d drawer) query() testQuery {
+	t := d.T
 	q := testQuery{thing: d.path(1), to: d.path(1), says: append(d.path(0), d.val())}
 	d.libraries = true
 	q.path, q.exclude = d.path(3), upTo(t, 3) == 3
@@ -77,11 +81,14 @@ func (d drawer) step(depth int) testStep {
 	if depth > 0 {
 		tags = append(tags, "union", "intersect", "not", "or", "and")
 	}
+	if depth > 0 && d.extended {
+		tags = append(tags, "x:closure", "x:meet")
+	}
 	s := testStep{tag: oneOf(d.T, tags...)}
 	switch s.tag {
 	case "val":
 		return d.val()
-	case "not":
+	case "not", "x:closure":
 		s.children = d.path(depth - 1)
 		return s
 	case "type":
@@ -141,6 +148,11 @@ func (d drawer) condition(a testAttribute, depth int) testCondition {
 		c := testCondition{tag: oneOf(d.T, "eq", "neq", "eq", "neq", "regex", "nregex"), text: oneOf(d.T, a.literals...)}
 		if strings.HasSuffix(c.tag, "regex") {
 			c.text = oneOf(d.T, "^a", "e", `\d`)
+		}
+		if d.extended && upTo(d.T, 2) == 2 {
+			c = oneOf(d.T, testCondition{tag: oneOf(d.T, "x:lt", "x:le", "x:gt", "x:ge"), text: oneOf(d.T, a.literals...)},
+				testCondition{tag: "x:like", text: oneOf(d.T, "?", "@", "^*", "*%_*", "%", "!a", "$ &", "#")},
+				testCondition{tag: "regex", text: oneOf(d.T, "(?i)^ü", `\bs\b`, `^$`, `[^\p{L}]{2}`, `\.\d$`)})
 		}
 		return c
 	}

@@ -52,14 +52,7 @@ type resultPart struct {
 // Run starts the query on a source. params may be nil. The context also governs
 // the reading of rows.
 func (q *Query) Run(ctx context.Context, source Source, params Params) (Results, error) {
-	if remote := q.outline.Remote; remote != nil {
-		return nil, diag.Errorf(remote.Span, diag.Unsupported, "a remote query needs a database, and qtrans runs only on files").
-			WithHint(`remove context="remote" to run it on a file`)
-	}
-	for _, domain := range q.outline.Domains {
-		q.warn(diag.Warningf(domain.Span, diag.Ignored, "the domain is not applied: the query runs on every model given"))
-	}
-	starts, err := source.starts()
+	starts, err := q.starts(ctx, source, params)
 	if err != nil {
 		return nil, err
 	}
@@ -68,26 +61,46 @@ func (q *Query) Run(ctx context.Context, source Source, params Params) (Results,
 		results[i] = &Result{ctx: ctx, query: q, name: written.Name, columns: columnNames(written, written.Expr != nil, q.show), params: maps.Clone(params)}
 	}
 	for _, s := range starts {
-		bound, err := q.bind(s.model.data.Schema, params)
-		if err != nil {
+		if err := s.model.guarded(func() error { return q.plan(ctx, s, params, results) }); err != nil {
 			return nil, err
-		}
-		plans, memo := bound.Results, &engine.Memo{}
-		if !q.asWritten {
-			plans = optimize.Results(ctx, plans, optimize.Target{Schema: s.model.data.Schema, Model: s.model.data, Partly: s.only != nil}, optimize.Rules)
-		}
-		for i, result := range bound.Results {
-			if err := engine.Prepare(ctx, result, s.model.data, engine.Options{Params: params}); err != nil {
-				return nil, err
-			}
-			results[i].columns = bound.columns[i]
-			results[i].parts = append(results[i].parts, resultPart{s, plans[i], bound.Response, memo})
-		}
-		for _, warning := range unusedParams(bound.Query, bound.used, params) {
-			q.warn(warning)
 		}
 	}
 	return results, nil
+}
+
+// plan adds one model's part to each result.
+func (q *Query) plan(ctx context.Context, s start, params Params, results Results) error {
+	bound, err := q.bind(s.model.data.Schema, params)
+	if err != nil {
+		return err
+	}
+	plans, memo := bound.Results, &engine.Memo{}
+	if !q.asWritten {
+		plans = optimize.Results(ctx, plans, s.target(), optimize.Rules)
+	}
+	for i, result := range bound.Results {
+		if err := engine.Prepare(ctx, result, s.model.data, engine.Options{Params: params}); err != nil {
+			return err
+		}
+		results[i].columns = bound.columns[i]
+		results[i].parts = append(results[i].parts, resultPart{s, plans[i], bound.Response, memo})
+	}
+	for _, warning := range unusedParams(bound.Query, bound.used, params) {
+		q.warn(warning)
+	}
+	return nil
+}
+
+func (s start) target() optimize.Target {
+	return optimize.Target{Schema: s.model.data.Schema, Model: s.model.data, Partly: s.only != nil, Indexed: s.model.stored != nil}
+}
+
+// delegate is nil for a file.
+func (s start) delegate(params Params) engine.Delegate {
+	if s.model.stored == nil {
+		return nil
+	}
+	return s.model.stored.Delegate(params, s.only != nil)
 }
 
 // Where is query() of the SDAI API. It returns the instances of a source for
@@ -101,7 +114,7 @@ func (s *Session) Where(ctx context.Context, source Source, where string) (Insta
 	if err != nil {
 		return nil, err
 	}
-	return results[0].instances()
+	return results[0].Instances()
 }
 
 func unusedParams(bound ir.Document, used []string, params Params) diag.List {
@@ -173,7 +186,7 @@ func (r *Result) Rows() iter.Seq2[Row, error] {
 
 func (r *Result) batches(ctx context.Context, part resultPart, yield func([]Row) bool) error {
 	return part.model.reading(func() error {
-		for batch, err := range engine.Rows(ctx, part.result, part.model.data, engine.Options{Only: part.only, Params: r.params, Memo: part.memo}) {
+		for batch, err := range engine.Rows(ctx, part.result, part.model.data, engine.Options{Only: part.only, Params: r.params, Memo: part.memo, Delegate: part.delegate(r.params)}) {
 			var rows []Row
 			if err == nil {
 				rows, err = part.rows(batch)
@@ -190,12 +203,12 @@ func (p resultPart) rows(batch []engine.Row) ([]Row, error) {
 	rows := make([]Row, len(batch))
 	err := textfile.Guard(p.model.Name(), func() error {
 		for i, found := range batch {
-			row := Row{subject: Value{found.Subject.Detached(), p.model}, Items: make([]Value, 0, len(found.Cells)+1)}
+			row := Row{subject: p.model.detached(found.Subject), Items: make([]Value, 0, len(found.Cells)+1)}
 			if p.result.Items == nil || !p.result.Items.Exclude {
 				row.Items = append(row.Items, row.subject)
 			}
 			for _, cell := range found.Cells {
-				row.Items = append(row.Items, Value{cell.Detached(), p.model})
+				row.Items = append(row.Items, p.model.detached(cell))
 			}
 			rows[i] = row
 		}

@@ -75,19 +75,33 @@ func (s *Session) LongForm() ([]byte, error) {
 // earlier one of the same id, or with remove="yes" it drops it. Queries that
 // are already compiled keep the libraries that they had.
 func (s *Session) LoadLibrary(in Input) error {
-	r, err := parse(in.As(XML), "")
+	library, err := s.parseLibrary(in)
 	if err != nil {
 		return err
 	}
+	return s.applyLibrary(library)
+}
+
+func (s *Session) parseLibrary(in Input) (*ir.Library, error) {
+	r, err := parse(in.As(XML), "")
+	if err != nil {
+		return nil, err
+	}
 	library, ok := r.document.(*ir.Library)
 	if r.table != nil {
-		return diag.Errorf(r.table.Span, diag.WrongKind, "this is a mapping table, not a library").WithHint("load it with --mapping")
+		return nil, diag.Errorf(r.table.Span, diag.WrongKind, "this is a mapping table, not a library").WithHint("load it with --mapping")
 	} else if !ok {
-		return diag.Errorf(r.document.Pos(), diag.WrongKind, "this is a query, not a library")
+		return nil, diag.Errorf(r.document.Pos(), diag.WrongKind, "this is a query, not a library")
 	}
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	s.warnings.Add(r.warnings...)
+	return library, nil
+}
+
+func (s *Session) applyLibrary(library *ir.Library) error {
+	s.mu.Lock()
+	defer s.mu.Unlock()
 	if !library.Remove {
 		s.libraries = append(s.libraries, library)
 		return nil

@@ -1,17 +1,19 @@
 package qtrans
 
 import (
+	"context"
 	"errors"
 	"slices"
+	"strings"
 
 	"github.com/qtrans/qtrans/model"
 )
 
-// A Source is what a query's results start from: a *Model, Models, Instances,
+// A Source is what a query's results start from: a *Model, Models, a *Database, Instances,
 // or the instances of an earlier *Result. A path may leave those instances, but
 // never their model.
 type Source interface {
-	starts() ([]start, error)
+	starts(context.Context) ([]start, error)
 }
 
 // A start is a model, or if only is not nil, some of its instances.
@@ -20,12 +22,12 @@ type start struct {
 	only  []model.Index
 }
 
-func (m *Model) starts() ([]start, error) { return []start{{model: m}}, nil }
+func (m *Model) starts(context.Context) ([]start, error) { return []start{{model: m}}, nil }
 
 // Models is a source of several models. Rows come model by model, in this order.
 type Models []*Model
 
-func (models Models) starts() ([]start, error) {
+func (models Models) starts(context.Context) ([]start, error) {
 	starts := make([]start, len(models))
 	for i, m := range models {
 		starts[i] = start{model: m}
@@ -33,10 +35,21 @@ func (models Models) starts() ([]start, error) {
 	return starts, nil
 }
 
-// Instances is a source of just these instances, which must be in files.
+// Instances is a source of just these instances, which must be in models.
 type Instances []Instance
 
-func (instances Instances) starts() ([]start, error) {
+// Param returns the value of a parameter that stands for these instances.
+func (instances Instances) Param() string {
+	var text strings.Builder
+	for _, instance := range instances {
+		if instance.value.Kind() == model.Instance {
+			text.WriteString(instance.model.Name() + instance.String() + "\n")
+		}
+	}
+	return text.String()
+}
+
+func (instances Instances) starts(context.Context) ([]start, error) {
 	var starts []start
 	for _, instance := range instances {
 		if instance.value.Kind() != model.Instance {
@@ -51,15 +64,16 @@ func (instances Instances) starts() ([]start, error) {
 	return starts, nil
 }
 
-func (r *Result) starts() ([]start, error) {
-	instances, err := r.instances()
+func (r *Result) starts(ctx context.Context) ([]start, error) {
+	instances, err := r.Instances()
 	if err != nil {
 		return nil, err
 	}
-	return instances.starts()
+	return instances.starts(ctx)
 }
 
-func (r *Result) instances() (Instances, error) {
+// Instances returns the instance of each row.
+func (r *Result) Instances() (Instances, error) {
 	instances := Instances{}
 	for row, err := range r.Rows() {
 		if err != nil {

@@ -33,6 +33,8 @@ const (
 	RefPath Syntax = "refpath"
 	// SABLE is PMQL, the partial model query language of the SABLE project.
 	SABLE Syntax = "sable"
+	// SQL is only written: statements for the tables of a Database.
+	SQL Syntax = "sql"
 )
 
 // As returns the input marked as a query in a syntax. An unmarked query's

@@ -1,21 +1,28 @@
 package qtrans
 
 import (
+	"context"
 	"fmt"
+	"slices"
 
 	"github.com/qtrans/qtrans/backend/refpathout"
+	"github.com/qtrans/qtrans/backend/sqldb"
 	"github.com/qtrans/qtrans/backend/xmlout"
 	"github.com/qtrans/qtrans/diag"
 	"github.com/qtrans/qtrans/internal/canon"
 	"github.com/qtrans/qtrans/internal/check"
+	"github.com/qtrans/qtrans/internal/optimize"
+	"github.com/qtrans/qtrans/internal/tables"
 	"github.com/qtrans/qtrans/ir"
 	"github.com/qtrans/qtrans/schema"
 )
 
 // TranslateOptions adjust a translation.
 type TranslateOptions struct {
-	// To is the syntax to write: XML, which is the default, or RefPath.
+	// To is the syntax to write: XML, which is the default, RefPath or SQL.
 	To Syntax
+	// Database, unless it is nil, says whose SQL to write. The default is SQLite's.
+	Database *Database
 	// Rows says what the rows of a reference path that is translated are.
 	Rows PathRows
 	// Strict makes it an error to need anything beyond plain V1.1.
@@ -37,7 +44,7 @@ type Translation struct {
 // Translating the text again gives the same bytes, and running it the same rows.
 // A mapping table becomes a library, with a warning for each entry that is left out.
 func (s *Session) Translate(in Input, options TranslateOptions) (Translation, error) {
-	if options.To != "" && options.To != XML && options.To != RefPath {
+	if !slices.Contains([]Syntax{"", XML, RefPath, SQL}, options.To) {
 		return Translation{}, fmt.Errorf("qtrans: cannot write the syntax %q", options.To)
 	}
 	text, err := parse(in, options.Rows)
@@ -50,10 +57,15 @@ func (s *Session) Translate(in Input, options TranslateOptions) (Translation, er
 	}
 	var written []byte
 	var found diag.List
-	if options.To == RefPath {
+	switch options.To {
+	case RefPath:
 		written, found = refpathout.Write(document, dictionary)
-	} else if written, found = xmlout.Write(document); options.JSDAI {
-		found.Add(canon.JSDAIFaults(document, dictionary)...)
+	case SQL:
+		written, found = writeSQL(document, dictionary, options)
+	default:
+		if written, found = xmlout.Write(document); options.JSDAI {
+			found.Add(canon.JSDAIFaults(document, dictionary)...)
+		}
 	}
 	for _, fault := range found {
 		if fault.Code == diag.Extension && options.Strict {
@@ -86,7 +98,28 @@ func (s *Session) canonical(text *reading, options TranslateOptions) (ir.Documen
 	if text.table == nil {
 		bound.faults.Add(unusedParams(bound.document, bound.used, options.Params)...)
 	}
+	if options.To == SQL {
+		return bound.document, dictionary, bound.faults
+	}
 	asPath := options.To == RefPath
 	document, err := canon.Document(bound.document, bound.env, canon.Options{JSDAI: options.JSDAI && !asPath, Params: options.Params, SelfContained: asPath})
 	return document, dictionary, append(bound.faults, diag.From(err)...)
+}
+
+func writeSQL(document ir.Document, dictionary *schema.Schema, options TranslateOptions) ([]byte, diag.List) {
+	query, ok := document.(*ir.Query)
+	if !ok {
+		return nil, diag.List{diag.Errorf(document.Pos(), diag.WrongKind, "only a query can be written as SQL")}
+	}
+	compiler := sqldb.Compiler{Dialect: tables.SQLite, Schema: dictionary, Params: options.Params}
+	if options.Database != nil {
+		compiler.Dialect = options.Database.store.Dialect
+	}
+	results := optimize.Results(context.Background(), query.Results, optimize.Target{Schema: dictionary, Indexed: true}, optimize.Rules)
+	script, err := compiler.Script(results)
+	faults := diag.From(err)
+	for _, domain := range query.Domains {
+		faults.Add(diag.Warningf(domain.Span, diag.Ignored, "each statement is for one model, so the domain is left out"))
+	}
+	return script, faults
 }

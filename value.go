@@ -8,6 +8,7 @@ import (
 
 	"github.com/qtrans/qtrans/diag"
 	"github.com/qtrans/qtrans/internal/eval"
+	"github.com/qtrans/qtrans/internal/textfile"
 	"github.com/qtrans/qtrans/ir"
 	"github.com/qtrans/qtrans/model"
 	"github.com/qtrans/qtrans/schema"
@@ -104,6 +105,35 @@ func (m *Model) wrap(values []model.Value) []Value {
 	return wrapped
 }
 
+// detached returns a value that outlives the model. It must be guarded.
+func (m *Model) detached(v model.Value) Value {
+	if m.stored != nil {
+		m.loadTypes(v)
+	}
+	return Value{v.Detached(), m}
+}
+
+func (m *Model) loadTypes(v model.Value) {
+	if v.Kind() == model.Instance {
+		m.data.TypeIndex(v.Index())
+	}
+	for _, member := range v.Members() {
+		m.loadTypes(member)
+	}
+}
+
+// typeOf gives a nameless type, and the model a warning, if a database fails.
+func (m *Model) typeOf(i model.Index) (t *model.Type, err error) {
+	if m.stored == nil {
+		return m.data.TypeOf(i), nil
+	}
+	if err = textfile.Guard(m.Name(), func() error { t = m.data.TypeOf(i); return nil }); err != nil {
+		m.warnOf(err)
+		t = &model.Type{}
+	}
+	return t, err
+}
+
 // String returns a string as it is, an item's name, a binary's bits, or the
 // text of any other value: 2.54, true, #62, (a,b), and $ for unset.
 func (v Value) String() string {
@@ -152,7 +182,8 @@ func (i Instance) Number() (number uint64, ok bool) {
 func (i Instance) Type() string {
 	switch i.value.Kind() {
 	case model.Instance:
-		return i.model.data.TypeOf(i.value.Index()).Name
+		t, _ := i.model.typeOf(i.value.Index())
+		return t.Name
 	case model.Record:
 		return i.value.Combination().Name
 	}
@@ -172,8 +203,8 @@ func (i Instance) combination() (*schema.Combination, error) {
 	case model.Record:
 		return i.value.Combination(), nil
 	case model.Instance:
-		if c := i.model.data.TypeOf(i.value.Index()).Combination; c != nil {
-			return c, nil
+		if t, err := i.model.typeOf(i.value.Index()); err != nil || t.Combination != nil {
+			return t.Combination, err
 		}
 	}
 	return nil, errors.New("qtrans: " + i.String() + " has no type in the schema, and so no attributes")
@@ -227,7 +258,7 @@ func (i Instance) Attribute(ctx context.Context, name string) (Value, error) {
 		}
 		machine.SetContext(ctx)
 		value, err := machine.Attribute(i.value, attribute)
-		result.value = value.Detached()
+		result = i.model.detached(value)
 		i.model.machines.Put(machine)
 		return err
 	})

@@ -8,6 +8,7 @@ type Code string
 const (
 	Failed      Code = "failed"
 	Usage       Code = "usage"
+	Database    Code = "database"
 	Unreadable  Code = "unreadable"
 	WrongKind   Code = "wrong-kind"
 	Syntax      Code = "syntax"
@@ -101,7 +102,7 @@ const (
 // Codes returns every code.
 func Codes() []Code {
 	return []Code{
-		Failed, Usage, Unreadable, WrongKind, Syntax, Truncated, Limit, Refused, Unsupported,
+		Failed, Usage, Database, Unreadable, WrongKind, Syntax, Truncated, Limit, Refused, Unsupported,
 		MissingSchema, SchemaMismatch, PartialSchema, Duplicate, Cycle, Nonstandard,
 		Structure, Namespace, UnknownEntity, UnknownAttribute, UnknownType, UnknownName, UnknownLibrary, AmbiguousAttribute,
 		AmbiguousPath, Untranslated, AttributeKind, BadAggregate, BadSelect, BadLiteral, BadPattern, UnsetParameter, Ignored,

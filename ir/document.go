@@ -63,6 +63,10 @@ type Place struct {
 type Criterion struct {
 	At
 	Name, Value string
+	// Match is "like" or "regex" if Value is a pattern.
+	Match string
+	// From and To, if either is present, are the ends of a range of dates, in place of Value.
+	From, To string
 }
 
 // A Library defines entities and attributes as paths over a schema.

@@ -19,6 +19,8 @@ func WithSubpaths(step Step, change func(Path) Path) Step {
 		return copied(s, func(s *Call) { s.Body = change(s.Body) })
 	case *Combine:
 		return &Combine{At: s.At, Op: s.Op, Branches: changed(s.Branches, change)}
+	case *In:
+		return copied(s, func(*In) {})
 	case *Val:
 		return copied(s, func(*Val) {})
 	}

@@ -186,6 +186,14 @@ type Filter struct {
 	Test   Expr
 }
 
+// In keeps the instances that an earlier result has, or else those that a parameter lists.
+type In struct {
+	At
+	Result, Param Name
+	// Of is the earlier result. The checker sets it.
+	Of *Result
+}
+
 // Shared is the start of a result that others have too, so that it need run only once. Only the optimiser makes it.
 type Shared struct {
 	At
@@ -194,6 +202,7 @@ type Shared struct {
 	Path Path
 }
 
+func (*In) step()      {}
 func (*Shared) step()  {}
 func (*Closure) step() {}
 func (*Filter) step()  {}
@@ -229,7 +238,18 @@ const (
 	Neq    CompareOp = "neq"
 	Regex  CompareOp = "regex"
 	NRegex CompareOp = "nregex"
+	Lt     CompareOp = "lt"
+	Le     CompareOp = "le"
+	Gt     CompareOp = "gt"
+	Ge     CompareOp = "ge"
+	Like   CompareOp = "like"
 )
+
+// IsEquality reports whether the comparison is Eq or Neq.
+func (op CompareOp) IsEquality() bool { return op == Eq || op == Neq }
+
+// IsExtension reports whether the comparison is in neither V1.1 nor JSDAI.
+func (op CompareOp) IsExtension() bool { return !op.IsEquality() && !op.IsPattern() }
 
 // Negated reports whether the comparison passes when the value does not match.
 func (op CompareOp) Negated() bool { return op == Neq || op == NRegex }

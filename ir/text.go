@@ -1,6 +1,7 @@
 package ir
 
 import (
+	"cmp"
 	"fmt"
 	"strconv"
 	"strings"
@@ -39,6 +40,8 @@ func stepText(step Step) string {
 		return "not(" + s.Path.String() + ")"
 	case *Closure:
 		return "closure(" + s.Path.String() + ")"
+	case *In:
+		return "in " + when(s.Result.Text != "", "result "+strconv.Quote(s.Result.Text)) + when(s.Param.Text != "", "$"+strconv.Quote(s.Param.Text))
 	case *Shared:
 		return "shared(" + s.Path.String() + ")"
 	case *Filter:
@@ -78,7 +81,7 @@ func (a Attribute) String() string {
 	return text
 }
 
-var comparisonSigns = map[CompareOp]string{Eq: "=", Neq: "!=", Regex: "~", NRegex: "!~"}
+var comparisonSigns = map[CompareOp]string{Eq: "=", Neq: "!=", Regex: "~", NRegex: "!~", Lt: "<", Le: "<=", Gt: ">", Ge: ">=", Like: "like"}
 
 func conditionText(condition Condition) string {
 	switch c := condition.(type) {
@@ -129,7 +132,7 @@ func headText(schemas []Name, remote *At) string {
 
 func placeText(place Place) string {
 	return place.Kind + "(" + joined(place.Criteria, ", ", func(c Criterion) string {
-		return c.Name + " = " + strconv.Quote(c.Value)
+		return c.Name + " " + cmp.Or(c.Match, "=") + " " + strconv.Quote(c.Value) + when(c.From+c.To != "", fmt.Sprintf(" from %q to %q", c.From, c.To))
 	}) + ")"
 }
 

@@ -102,11 +102,14 @@ func Comparisons(condition Condition) []*Comparison {
 	return nil
 }
 
-// ParamNames returns the names of the parameters that a document's comparisons use.
+// ParamNames returns the names of the parameters that a document uses.
 func ParamNames(document Document) []string {
 	var names []string
 	for _, path := range PathsOf(document) {
 		for step := range path.Walk() {
+			if in, ok := step.(*In); ok && in.Param.Text != "" {
+				names = append(names, in.Param.Text)
+			}
 			if val, ok := step.(*Val); ok {
 				for _, c := range Comparisons(val.Test) {
 					if c.Param.Text != "" && !slices.Contains(names, c.Param.Text) {

@@ -23,6 +23,15 @@ func (m *Model) Doubt(t *Type) {
 	}
 }
 
+// DoubtSubtypes is Doubt for an answer that needs all the instances of an entity.
+func (m *Model) DoubtSubtypes(e *schema.Entity) {
+	for _, t := range m.Types {
+		if m.CouldBe(t, e) {
+			m.Doubt(t)
+		}
+	}
+}
+
 // DoubtAll is Doubt for an answer that may depend on any instance.
 func (m *Model) DoubtAll() {
 	for _, t := range m.Types {

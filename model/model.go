@@ -33,7 +33,25 @@ type Header struct {
 	// Schemas are the names as written, with any object identifier.
 	Schemas []string
 	// SchemasAt is where the file names its schemas.
-	SchemasAt diag.Span
+	SchemasAt diag.Span `json:"-"`
+	// Languages and Contexts are by the name of a section. Those under "" are for any other.
+	Languages, Contexts map[string][]string
+	// Sections are known once the whole file has been read.
+	Sections []Section
+}
+
+// A Section is one DATA section. In a file with just one, it need have no name or schema.
+type Section struct {
+	Name    string
+	Schemas []string
+	// Start is the offset in the file at which its instances start.
+	Start int
+}
+
+// A Finder looks users up, for a model that is too large to index in memory.
+type Finder interface {
+	// UsersOf returns, in order, the user behind each reference to a target. A nil attribute stands for any.
+	UsersOf(target Index, a *schema.Attribute) []Use
 }
 
 // A Type is one way in which the file spells the type of its instances.
@@ -81,6 +99,9 @@ type Contents struct {
 	*Numbering
 	// TypePages give each instance's place in Types.
 	TypePages []*[PageSize]uint16
+	// TypePage and Finder are nil unless the model is in a database, and then TypePages is.
+	TypePage func(page int) *[PageSize]uint16
+	Finder   Finder
 	// Duplicates are the further definitions of instance numbers, which are not used.
 	Duplicates []Duplicate
 	Store
@@ -113,7 +134,14 @@ func New(contents Contents) *Model {
 }
 
 // TypeIndex returns the place in Types of an instance's type.
-func (m *Model) TypeIndex(i Index) int { return int(m.TypePages[i/PageSize][i%PageSize]) }
+func (m *Model) TypeIndex(i Index) int { return int(m.page(int(i / PageSize))[i%PageSize]) }
+
+func (m *Model) page(p int) *[PageSize]uint16 {
+	if p < len(m.TypePages) {
+		return m.TypePages[p]
+	}
+	return m.TypePage(p)
+}
 
 // TypeOf returns an instance's type.
 func (m *Model) TypeOf(i Index) *Type { return m.Types[m.TypeIndex(i)] }
@@ -137,7 +165,7 @@ func (m *Model) Select(matches []bool) []Index {
 	}
 	selected := make([]Index, 0, count)
 	for p := 0; len(selected) < count; p++ {
-		for i, t := range m.TypePages[p][:min(PageSize, m.Len()-p*PageSize)] {
+		for i, t := range m.page(p)[:min(PageSize, m.Len()-p*PageSize)] {
 			if matches[t] {
 				selected = append(selected, Index(p*PageSize+i))
 			}
@@ -148,10 +176,6 @@ func (m *Model) Select(matches []bool) []Index {
 
 // Population returns, in order, the instances of an entity and its subtypes.
 func (m *Model) Population(e *schema.Entity) []Index {
-	return m.Select(m.Matching(func(t *Type) bool {
-		if m.CouldBe(t, e) {
-			m.Doubt(t)
-		}
-		return t.Is(e)
-	}))
+	m.DoubtSubtypes(e)
+	return m.Select(m.Matching(func(t *Type) bool { return t.Is(e) }))
 }

@@ -27,6 +27,9 @@ func NewNumbering(marks, large []uint64) *Numbering {
 
 func (n *Numbering) small() Index { return n.before[len(n.marks)] }
 
+// Parts returns what NewNumbering was given.
+func (n *Numbering) Parts() (marks, large []uint64) { return n.marks, n.large }
+
 // Len returns the number of instances.
 func (n *Numbering) Len() int { return int(n.small()) + len(n.large) }
 

@@ -15,6 +15,8 @@ type Users struct {
 	// edges are target<<32 | user, sorted. A user that refers to its target
 	// twice is there twice.
 	edges []uint64
+	// lookUp, unless it is nil, stands in for edges.
+	lookUp func(Index) []Index
 }
 
 type usersKey struct {
@@ -34,6 +36,17 @@ func (m *Model) Users(e *schema.Entity, a *schema.Attribute) (*Users, error) {
 }
 
 func (m *Model) indexUsers(e *schema.Entity, a *schema.Attribute) (*Users, error) {
+	if m.Finder != nil {
+		m.DoubtSubtypes(e)
+		return &Users{lookUp: func(target Index) (users []Index) {
+			for _, use := range m.Finder.UsersOf(target, a.Original) {
+				if m.TypeOf(use.User).Is(e) {
+					users = append(users, use.User)
+				}
+			}
+			return users
+		}}, nil
+	}
 	// The index is shared, so no one query's end may stop its building.
 	edges, rest, err := m.References(context.Background(), m.Population(e), a)
 	if err != nil {
@@ -54,11 +67,14 @@ func (m *Model) indexUsers(e *schema.Entity, a *schema.Attribute) (*Users, error
 		})
 	}
 	slices.Sort(edges)
-	return &Users{edges}, nil
+	return &Users{edges: edges}, nil
 }
 
 // Of yields, in order, the user behind each reference to target.
 func (u *Users) Of(target Index) iter.Seq[Index] {
+	if u.lookUp != nil {
+		return slices.Values(u.lookUp(target))
+	}
 	return func(yield func(Index) bool) {
 		at, _ := slices.BinarySearch(u.edges, uint64(target)<<32)
 		for ; at < len(u.edges) && Index(u.edges[at]>>32) == target; at++ {

@@ -1,6 +1,10 @@
 package model
 
-import "github.com/qtrans/qtrans/schema"
+import (
+	"slices"
+
+	"github.com/qtrans/qtrans/schema"
+)
 
 // A Use is an attribute through which an instance refers to another.
 type Use struct {
@@ -17,6 +21,10 @@ type uses struct {
 // Uses returns all the uses of an instance, in the order of their users. The
 // first call decodes the whole model.
 func (m *Model) Uses(i Index) ([]Use, error) {
+	if m.Finder != nil {
+		m.DoubtAll()
+		return slices.Compact(m.Finder.UsersOf(i, nil)), nil
+	}
 	index, err := m.uses()
 	if err != nil {
 		return nil, err

@@ -75,6 +75,21 @@ func (s *Schema) Scope(name string) *Scope {
 	return nil
 }
 
+// Modules returns the schema's own module, and then all that it imports.
+func (s *Schema) Modules() []*Module {
+	scopes := []*Scope{s.Root}
+	var modules []*Module
+	for at := 0; at < len(scopes); at++ {
+		modules = append(modules, scopes[at].module)
+		for _, source := range scopes[at].sources {
+			if !slices.Contains(scopes, source) {
+				scopes = append(scopes, source)
+			}
+		}
+	}
+	return modules
+}
+
 // Includes reports whether an object is part of the schema.
 func (s *Schema) Includes(object Object) bool {
 	return s.included[object.Declaration().Key] == object

@@ -13,15 +13,35 @@ import (
 func (r *run) compileAll(paths []ir.Path) ([]plan, error) {
 	plans := make([]plan, len(paths))
 	for i, path := range paths {
-		for _, step := range path {
-			operators, err := r.compile(step)
-			if err != nil {
-				return nil, err
-			}
-			plans[i] = append(plans[i], r.observed(step, operators)...)
+		err := Stretches(r.delegate, path, func(stretch ir.Path, isDelegated bool) error {
+			operators, err := r.compileSteps(stretch, isDelegated)
+			plans[i] = append(plans[i], operators...)
+			return err
+		})
+		if err != nil {
+			return nil, err
 		}
 	}
 	return plans, nil
+}
+
+func (r *run) compileSteps(steps ir.Path, isDelegated bool) (p plan, err error) {
+	delegate := r.delegate
+	if isDelegated {
+		r.delegate = nil
+		defer func() { r.delegate = delegate }()
+	}
+	for _, step := range steps {
+		operators, err := r.compile(step)
+		if err != nil {
+			return nil, err
+		}
+		p = append(p, r.observed(step, operators)...)
+	}
+	if isDelegated {
+		return plan{r.delegated(steps, p)}, nil
+	}
+	return p, nil
 }
 
 func (r *run) compile(step ir.Step) (plan, error) {
@@ -53,6 +73,8 @@ func (r *run) compile(step ir.Step) (plan, error) {
 		return r.closure(inner[0]), nil
 	case *ir.Filter:
 		return r.filter(s)
+	case *ir.In:
+		return r.in(s)
 	case *ir.Shared:
 		return r.shared(s, inner[0]), nil
 	case *ir.Call:

@@ -29,6 +29,8 @@ type Options struct {
 	Observations Observations
 	// Memo, unless it is nil, is shared with the other results of the run.
 	Memo *Memo
+	// Delegate may be nil.
+	Delegate Delegate
 }
 
 // A Row is one row of a result.
@@ -87,6 +89,10 @@ type run struct {
 	params       map[string]string
 	observations Observations
 	memo         *Memo
+	delegate     Delegate
+	only         []model.Index
+	// results are the sets of the earlier results that have been needed.
+	results map[*ir.Result]idset.Set
 	// followed holds the plans of the paths inside expressions.
 	followed map[*ir.Path]plan
 
@@ -100,6 +106,7 @@ const firstValue = 1 << 31
 func newRun(ctx context.Context, m *model.Model, options Options) *run {
 	r := &run{
 		ctx: ctx, model: m, machine: eval.NewMachine(ctx, m), params: options.Params, observations: options.Observations, memo: options.Memo,
+		delegate: options.Delegate, only: options.Only, results: map[*ir.Result]idset.Set{},
 		recordIndexes: map[string]uint32{}, followed: map[*ir.Path]plan{},
 	}
 	r.machine.Follow = r.ends
@@ -126,15 +133,7 @@ func (r *run) subjects(result *ir.Result, only []model.Index) ([]uint32, []plan,
 		}
 		return subjects, plans[1:], err
 	}
-	var start idset.Set
-	if only != nil {
-		start = idset.Of(slices.Clone(only))
-	} else if r.observations != nil {
-		start = r.model.Select(plan{}.admitted(len(r.model.Types)))
-	} else {
-		start = r.model.Select(plans[0].admitted(len(r.model.Types)))
-	}
-	subjects, _, err := r.trace(plans[0], start, false)
+	subjects, err := r.reached(plans[0], only)
 	// Records are numbered as they are met, which depends on how the path is written.
 	stored, _ := slices.BinarySearch(subjects, uint32(r.model.Len()))
 	ordered := slices.Clone(subjects[stored:])

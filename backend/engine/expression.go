@@ -60,11 +60,9 @@ func (r *run) ends(path *ir.Path, from model.Value) ([]model.Value, error) {
 	var start idset.Set
 	if from.IsEntity() {
 		start = idset.Set{r.indexOf(from)}
-	} else {
-		start = r.model.Select(p.admitted(len(r.model.Types)))
 	}
 	before := len(r.values)
-	reached, _, err := r.trace(p, start, false)
+	reached, err := r.reached(p, start)
 	var ends []model.Value
 	for _, i := range reached {
 		r.valueAt(i).Leaves(func(v model.Value) { ends = append(ends, v) })

@@ -9,7 +9,7 @@ import (
 // A plan is a path ready to run.
 type plan []operator
 
-// An operator is one step of a plan. Just one of keep, edges and branches is set.
+// An operator is one step of a plan. Just one of keep, edges, pairs and branches is set.
 type operator struct {
 	// keep returns the subset that passes a filter.
 	keep func(idset.Set) (idset.Set, error)
@@ -17,6 +17,9 @@ type operator struct {
 	edges func(idset.Set) (idset.Relation, error)
 	// sweep, which may go with edges, is a cheaper way to move a set as a whole.
 	sweep func(idset.Set) (idset.Set, tracer, error)
+	// pairs, with sweep and start, is a delegate's work. start moves from all instances.
+	pairs func(idset.Relation) (idset.Relation, error)
+	start func() (idset.Set, error)
 	// branches are united or, if meet is set, intersected.
 	branches []plan
 	meet     bool
@@ -69,6 +72,10 @@ func (r *run) trace(p plan, in idset.Set, traced bool) (idset.Set, tracer, error
 		switch {
 		case op.keep != nil:
 			in, err = op.keep(in)
+		case op.pairs != nil && traced:
+			var edges idset.Relation
+			edges, err = op.pairs(idset.Identity(in))
+			in, back = edges.Targets(), func(out idset.Set) idset.Set { return edges.Into(out).Sources() }
 		case op.sweep != nil:
 			in, back, err = op.sweep(in)
 		case op.edges != nil:
@@ -165,6 +172,8 @@ func (r *run) follow(p plan, pairs idset.Relation) (idset.Relation, error) {
 			var edges idset.Relation
 			edges, err = op.edges(pairs.Targets())
 			pairs = pairs.Then(edges)
+		case op.pairs != nil:
+			pairs, err = op.pairs(pairs)
 		default:
 			pairs, err = r.followBranches(op, pairs)
 		}

@@ -138,30 +138,23 @@ func (v *valueStep) compile(condition ir.Condition, against typeinfo.Summary, pa
 }
 
 func (v *valueStep) comparison(c *ir.Comparison, against typeinfo.Summary, params map[string]string) (test, error) {
-	text := c.Text
-	if c.Param.Text != "" {
-		var given bool
-		if text, given = params[c.Param.Text]; !given {
-			return nil, diag.Errorf(c.Param.Span, diag.UnsetParameter, "the parameter %q has no value", c.Param.Text).
-				WithHint("give it one with --param " + c.Param.Text + "=VALUE")
-		}
+	text, err := literal.Text(c, params)
+	if err != nil {
+		return nil, err
 	}
-	matches := literal.Read(text, against).Equals
-	if c.Op.IsPattern() {
-		pattern, err := literal.Compile(text)
+	passes, err := literal.NewTest(c.Op, text, against)
+	if err != nil {
+		return nil, diag.Errorf(c.Span, diag.BadPattern, "%v", err)
+	}
+	matches := func(value model.Value) bool {
+		if v.err != nil {
+			return false
+		}
+		found, err := passes(value)
 		if err != nil {
-			return nil, diag.Errorf(c.Span, diag.BadPattern, "bad regular expression: %v", err)
+			v.err = diag.Errorf(c.Span, diag.Limit, "%v", err)
 		}
-		matches = func(value model.Value) bool {
-			if v.err != nil {
-				return false
-			}
-			found, err := pattern.Matches(value.ScalarText())
-			if err != nil {
-				v.err = diag.Errorf(c.Span, diag.Limit, "%v", err)
-			}
-			return found
-		}
+		return found
 	}
 	return func(values []model.Value) bool { return slices.ContainsFunc(values, matches) != c.Op.Negated() }, nil
 }

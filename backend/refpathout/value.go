@@ -87,7 +87,7 @@ func (w *writer) condition(subject string, condition ir.Condition, against typei
 	}
 	c := condition.(*ir.Comparison)
 	switch {
-	case c.Op.IsPattern():
+	case !c.Op.IsEquality():
 		w.refuse(c, "a regular expression")
 	case c.Param.Text != "":
 		w.refuse(c, "a parameter")

@@ -46,6 +46,10 @@ func (w *writer) step(parent *etree.Element, step ir.Step) {
 		}
 	case *ir.Closure:
 		w.path(w.extension(parent, "closure", s, "a repetition"), s.Path)
+	case *ir.In:
+		e := w.extension(parent, "in", s, "that an instance is in another set")
+		set(e, "result", s.Result.Text)
+		set(e, "param", s.Param.Text)
 	case *ir.Not:
 		w.path(parent.CreateElement("not"), s.Path)
 	case *ir.Filter:
@@ -114,8 +118,10 @@ func (w *writer) condition(parent *etree.Element, condition ir.Condition) {
 			w.condition(e, term)
 		}
 	case *ir.Comparison:
-		e := parent.CreateElement(string(c.Op))
-		if c.Op.IsPattern() {
+		var e *etree.Element
+		if c.Op.IsExtension() {
+			e = w.extension(parent, string(c.Op), c, "this comparison")
+		} else if e = parent.CreateElement(string(c.Op)); c.Op.IsPattern() {
 			w.beyond(c, "a regular expression, which JSDAI adds")
 		}
 		if c.Param.Text != "" {

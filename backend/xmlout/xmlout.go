@@ -119,7 +119,7 @@ func (w *writer) query(root *etree.Element, q *ir.Query) {
 		for _, place := range domain.Places {
 			p := e.CreateElement(place.Kind)
 			for _, criterion := range place.Criteria {
-				w.text(p.CreateElement(criterion.Name), criterion.Value, criterion)
+				w.criterion(p.CreateElement(criterion.Name), criterion)
 			}
 		}
 	}
@@ -148,6 +148,19 @@ func (w *writer) query(root *etree.Element, q *ir.Query) {
 	}
 	if q.Response != nil {
 		contents(w.extension(root, "response", q.Response, "a partial model"), q.Response.Contents)
+	}
+}
+
+func (w *writer) criterion(e *etree.Element, c ir.Criterion) {
+	set(e, extensionPrefix+":match", c.Match)
+	set(e, extensionPrefix+":from", c.From)
+	set(e, extensionPrefix+":to", c.To)
+	if len(e.Attr) > 0 {
+		w.extended = true
+		w.beyond(c, "a pattern or a range in a domain")
+	}
+	if c.From+c.To == "" {
+		w.text(e, c.Value, c)
 	}
 }
 

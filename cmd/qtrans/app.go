@@ -16,15 +16,18 @@ import (
 	"github.com/qtrans/qtrans"
 	"github.com/qtrans/qtrans/diag"
 	"github.com/qtrans/qtrans/internal/progress"
+	"github.com/qtrans/qtrans/internal/store"
 	"github.com/qtrans/qtrans/internal/textfile"
 )
 
 // An app is the state of one command.
 type app struct {
 	// ctx ends when standard output can take no more.
-	ctx        context.Context
-	stop       context.CancelFunc
-	session    *qtrans.Session
+	ctx     context.Context
+	stop    context.CancelFunc
+	session *qtrans.Session
+	// database is nil without --db.
+	database   *qtrans.Database
 	out        *bufio.Writer
 	onTerminal bool
 	progress   *progress.Line
@@ -133,7 +136,7 @@ func rendered(d diag.Diagnostic, inColour bool) string {
 func (a *app) say(text string) {
 	_ = a.out.Flush()
 	a.progress.Clear()
-	_, _ = io.WriteString(os.Stderr, text)
+	_, _ = io.WriteString(os.Stderr, store.Redact(text))
 }
 
 // passOver reports a file's error. The command goes on, and fails in the end.
@@ -144,12 +147,18 @@ func (a *app) passOver(err error) {
 
 // write sends text to a file or, if there is none, to standard output.
 func (a *app) write(path string, text []byte) error {
-	if path != "" && path != "-" {
-		<-a.handlesSignals
-		a.writing.Lock()
-		defer a.writing.Unlock()
-		return textfile.Replace(path, text)
+	return a.writeBy(path, func(w io.Writer) error {
+		_, err := w.Write(text)
+		return err
+	})
+}
+
+func (a *app) writeBy(path string, write func(io.Writer) error) error {
+	if path == "" || path == "-" {
+		return write(a.out)
 	}
-	_, err := a.out.Write(text)
-	return err
+	<-a.handlesSignals
+	a.writing.Lock()
+	defer a.writing.Unlock()
+	return textfile.ReplaceBy(path, write)
 }

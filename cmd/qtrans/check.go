@@ -9,15 +9,22 @@ import (
 )
 
 type checkCommand struct {
-	Models  []string    `arg:"" name:"model" help:"A STEP or IFC file, a folder or a pattern. - is standard input."`
-	Schemas schemaFlags `embed:""`
-	Only    string      `enum:",rules,structure" default:"" placeholder:"KIND" help:"rules, for RULE and WHERE, or structure, for all the rest."`
-	Rule    []string    `placeholder:"NAME" help:"Only this rule: OWNER.LABEL, OWNER or LABEL. May repeat."`
-	Format  string      `enum:"text,json" default:"text" placeholder:"FORMAT" help:"text or json."`
+	Models   []string      `arg:"" optional:"" name:"model" help:"A STEP or IFC file, a folder or a pattern. - is standard input."`
+	Schemas  schemaFlags   `embed:""`
+	Database databaseFlags `embed:""`
+	Only     string        `enum:",rules,structure" default:"" placeholder:"KIND" help:"rules, for RULE and WHERE, or structure, for all the rest."`
+	Rule     []string      `placeholder:"NAME" help:"Only this rule: OWNER.LABEL, OWNER or LABEL. May repeat."`
+	Format   string        `enum:"text,json" default:"text" placeholder:"FORMAT" help:"text or json."`
 }
 
 // Run implements the command.
 func (c *checkCommand) Run(a *app) error {
+	if len(c.Models) == 0 && c.Database.DB == nil {
+		return usagef("give at least one model, or a database with --db")
+	}
+	if err := c.Database.open(a); err != nil {
+		return err
+	}
 	if err := c.Schemas.load(a); err != nil {
 		return err
 	}

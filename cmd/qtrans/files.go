@@ -145,9 +145,15 @@ func eachModel[T any](a *app, args []string, read func(qtrans.Input) (T, error))
 	}
 }
 
-// beginOpening leaves the models open: the process ends with the command.
+// beginOpening takes the names of files or, with --db, of stored models. It leaves the models open: the process ends with the command.
 func (a *app) beginOpening(args []string) reading[*qtrans.Model] {
-	opened := eachModel(a, args, a.session.Open)
+	opened := func() ([]*qtrans.Model, bool, error) {
+		models, err := a.database.Models(a.ctx, args...)
+		return models, len(models) > 1, err
+	}
+	if a.database == nil {
+		opened = eachModel(a, args, a.session.Open)
+	}
 	return func() ([]*qtrans.Model, bool, error) {
 		models, isSeveral, err := opened()
 		for _, m := range models {

@@ -41,6 +41,17 @@ func (f schemaFlags) load(a *app) error {
 	return usagef("--schema can choose only one schema by name, and neither %s nor %s is a file", names[0], names[1])
 }
 
+type databaseFlags struct {
+	DB *string `name:"db" placeholder:"FILE|URL" help:"A SQLite file or a postgres:// URL. Models are then names in it, and the default is all."`
+}
+
+func (f databaseFlags) open(a *app) (err error) {
+	if f.DB != nil {
+		a.database, err = a.session.OpenDatabase(a.ctx, *f.DB)
+	}
+	return err
+}
+
 type syntaxFlags struct {
 	From qtrans.Syntax `enum:",xml,refpath,express,sable,sdai" default:"" placeholder:"SYNTAX" help:"xml, refpath, express, sable or sdai. The default goes by the extension, then the content."`
 }
@@ -49,9 +60,12 @@ type queryFlags struct {
 	Schemas     schemaFlags `embed:""`
 	Text        *string     `name:"expr" short:"e" placeholder:"TEXT" help:"The query itself, in place of a file."`
 	syntaxFlags `embed:""`
-	Lib         []string `sep:"none" placeholder:"FILE" help:"A query library. May repeat; they are read in order."`
-	Param       []string `sep:"none" placeholder:"NAME=VALUE" help:"A parameter's value. May repeat."`
-	Mapping     []string `sep:"none" placeholder:"FILE" help:"A mapping table, whose names the query can use. May repeat."`
+	Database    databaseFlags `embed:""`
+	Lib         []string      `sep:"none" placeholder:"FILE" help:"A query library. May repeat; they are read in order."`
+	Param       []string      `sep:"none" placeholder:"NAME=VALUE" help:"A parameter's value. May repeat."`
+	Mapping     []string      `sep:"none" placeholder:"FILE" help:"A mapping table, whose names the query can use. May repeat."`
+	// keepsLibraries is set by the one command that may change the database's libraries.
+	keepsLibraries bool
 }
 
 type rowFlags struct {
@@ -78,15 +92,25 @@ func (f rowFlags) rows() qtrans.PathRows {
 
 // load reads the schemas, libraries and mapping tables.
 func (f queryFlags) load(a *app) error {
+	if err := f.Database.open(a); err != nil {
+		return err
+	}
 	if err := f.Schemas.load(a); err != nil {
 		return err
+	}
+	loadLibrary := a.session.LoadLibrary
+	if a.database != nil && f.keepsLibraries {
+		loadLibrary = func(in qtrans.Input) error {
+			_, err := a.database.LoadLibrary(a.ctx, in)
+			return err
+		}
 	}
 	// The built-in libraries need no loading.
 	files := slices.DeleteFunc(slices.Clone(f.Lib), func(arg string) bool {
 		info, err := os.Stat(arg)
 		return slices.Contains(builtin.LibraryNames, arg) && (err != nil || info.IsDir())
 	})
-	if err := a.loadEach(files, a.session.LoadLibrary); err != nil {
+	if err := a.loadEach(files, loadLibrary); err != nil {
 		return err
 	}
 	return a.loadEach(f.Mapping, a.session.LoadMapping)

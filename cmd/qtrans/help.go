@@ -35,6 +35,15 @@ var examples = map[string]string{
 	"info": `Example:
 
   qtrans info house.ifc gearbox.stp`,
+	"export": `Example:
+
+  qtrans export house.ifc -o copy.ifc`,
+	"db": `Examples:
+
+  qtrans db import --db parts.db gearbox.stp house.ifc
+  qtrans db list --db parts.db
+  qtrans run -e Part --db parts.db gearbox.stp --show id
+  qtrans db remove --db parts.db house.ifc`,
 	"schema": `Examples:
 
   qtrans schema show IfcWall --schema IFC2X3
@@ -70,3 +79,9 @@ func (schemaCommand) Help() string { return examples["schema"] }
 
 // Help implements kong.HelpProvider.
 func (completionCommand) Help() string { return examples["completion"] }
+
+// Help implements kong.HelpProvider.
+func (exportCommand) Help() string { return examples["export"] }
+
+// Help implements kong.HelpProvider.
+func (databaseCommand) Help() string { return examples["db"] }

@@ -13,6 +13,7 @@ import (
 
 	"github.com/alecthomas/kong"
 
+	_ "github.com/qtrans/qtrans/backend/sqldb/drivers"
 	"github.com/qtrans/qtrans/diag"
 )
 
@@ -20,12 +21,14 @@ import (
 func newCommands() []command {
 	return []command{
 		{"run", &runCommand{}, "Print the rows of a query on models."},
-		{"translate", &translateCommand{}, "Write queries, libraries or mapping tables as canonical SDAI XML V1.1, or queries as reference paths."},
+		{"translate", &translateCommand{}, "Write queries, libraries or mapping tables as canonical SDAI XML V1.1, or queries in another syntax."},
 		{"lint", &lintCommand{}, "Report all the faults in queries, libraries and mapping tables."},
 		{"fmt", &formatCommand{}, "Lay queries out in the one way."},
 		{"explain", &explainCommand{}, "Show how a query runs, and why a result is empty."},
 		{"check", &checkCommand{}, "Hold models to their schema."},
 		{"info", &infoCommand{}, "Print a model's header, schema and instances by type."},
+		{"export", &exportCommand{}, "Write a whole model, from a file or a database."},
+		{"db", &databaseCommand{}, "Keep models and libraries in a database."},
 		{"schema", &schemaCommand{}, "Work with schemas."},
 		{"completion", &completionCommand{}, "Print a script with which a shell completes commands and flags."},
 	}
@@ -99,6 +102,10 @@ func run(args []string) int {
 	}
 	err = a.finish(err)
 	a.showWarnings()
+	if a.database != nil {
+		// This lets SQLite fold its log into the file. All that was changed is safe already.
+		_ = a.database.Close()
+	}
 	switch usage, isUsage := errors.AsType[usageError](err); {
 	case err == nil && !a.failed:
 		return exitDone

@@ -27,9 +27,10 @@ func (c *runCommand) Run(a *app) error {
 	if err != nil {
 		return err
 	}
-	if len(paths) == 0 {
-		return usagef("give at least one model after the query")
+	if len(paths) == 0 && c.Query.Database.DB == nil {
+		return usagef("give at least one model after the query, or a database with --db")
 	}
+	c.Query.keepsLibraries = true
 	if c.Count && c.Format == part21 {
 		return usagef("--count gives a number, not a Part 21 file")
 	}

@@ -33,6 +33,14 @@ func (p *parser) extension(e *etree.Element, yields bool) ir.Path {
 	if e.Tag == "filter" {
 		return ir.Path{&ir.Filter{At: p.at(e), Entity: p.attributes(e, "ent").name("ent"), Test: p.expression(e)}}
 	}
+	if e.Tag == "in" {
+		a := p.attributes(e, "result", "param")
+		in := &ir.In{At: p.at(e), Result: a.name("result"), Param: a.name("param")}
+		if p.children(e); (in.Result.Text == "") == (in.Param.Text == "") {
+			p.report(diag.Errorf(in.Span, diag.Structure, "<in> needs either result or param"))
+		}
+		return ir.Path{in}
+	}
 	switch p.attributes(e); {
 	case e.Tag == "closure":
 		return ir.Path{&ir.Closure{At: p.at(e), Path: p.path(e, false)}}

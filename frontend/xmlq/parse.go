@@ -141,31 +141,3 @@ func (p *parser) items(e *etree.Element) *ir.Items {
 	}
 	return items
 }
-
-var criteria = map[string][]string{
-	"repository": {
-		"name", "description", "change-date", "author", "organization", "preprocessor-version",
-		"originating-system", "authorization", "default-language", "context-identifiers",
-	},
-	"model": {"name", "underlying-schema", "change-date", "default-language", "context-identifiers"},
-	"schema-instance": {
-		"name", "native-schema", "change-date", "validation-date", "validation-result", "validation-level",
-		"description", "author", "organization", "preprocessor-version", "originating-system",
-		"authorization", "default-language", "context-identifiers",
-	},
-}
-
-func (p *parser) domain(e *etree.Element) ir.Domain {
-	p.attributes(e)
-	domain := ir.Domain{At: p.at(e)}
-	for _, child := range p.children(e, "repository", "model", "schema-instance") {
-		p.attributes(child)
-		place := ir.Place{At: p.at(child), Kind: child.Tag}
-		for _, criterion := range p.children(child, criteria[child.Tag]...) {
-			p.attributes(criterion)
-			place.Criteria = append(place.Criteria, ir.Criterion{At: p.at(criterion), Name: criterion.Tag, Value: p.text(criterion)})
-		}
-		domain.Places = append(domain.Places, place)
-	}
-	return domain
-}

@@ -9,7 +9,7 @@ import (
 	"github.com/qtrans/qtrans/ir"
 )
 
-var stepNames = []string{"type", "fwd", "inv", "val", "intersect", "union", "and", "or", "not", "values", "filter", "closure", "meet"}
+var stepNames = []string{"type", "fwd", "inv", "val", "intersect", "union", "and", "or", "not", "values", "filter", "closure", "meet", "in"}
 
 func (p *parser) path(e *etree.Element, yields bool) ir.Path {
 	return p.steps(p.children(e, stepNames...), yields)
@@ -135,7 +135,7 @@ func qualified(step ir.Step) ir.Path {
 
 func (p *parser) conditions(e *etree.Element) []ir.Condition {
 	var terms []ir.Condition
-	for _, child := range p.children(e, "eq", "neq", "regex", "nregex", "and", "or") {
+	for _, child := range p.children(e, "eq", "neq", "regex", "nregex", "lt", "le", "gt", "ge", "like", "and", "or") {
 		if child.Tag != "and" && child.Tag != "or" {
 			terms = append(terms, p.comparison(child))
 			continue
@@ -152,6 +152,9 @@ func (p *parser) conditions(e *etree.Element) []ir.Condition {
 func (p *parser) comparison(e *etree.Element) *ir.Comparison {
 	a := p.attributes(e, "param")
 	c := &ir.Comparison{At: p.at(e), Op: ir.CompareOp(e.Tag), Text: p.text(e)}
+	if c.Op.IsExtension() {
+		p.isExtension(e)
+	}
 	at, hasText := p.TextSpan(e)
 	if a.byName["param"] != nil {
 		c.Param, c.Text = a.required("param"), ""

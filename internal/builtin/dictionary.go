@@ -80,7 +80,7 @@ func (d *Dictionary) Module() (*schema.Module, error) {
 	var text strings.Builder
 	text.Grow(len(*d.facts) * 3 / 2)
 	text.WriteString("SCHEMA " + d.Name + ";\n" + functions)
-	partial := &schema.Partial{Advice: "get the full schema with: qtrans schema get " + d.Short, Open: map[string]bool{}, Lacks: d.lacks, OneLeaf: d.facts == &ifcFacts}
+	partial := &schema.Partial{Advice: "get the full schema with: qtrans schema get " + d.Short, Open: map[string]bool{}, Lacks: d.Lacks, OneLeaf: d.facts == &ifcFacts}
 	for line := range strings.Lines(*d.facts) {
 		letters, rest, _ := strings.Cut(strings.TrimSpace(line), " ")
 		if !strings.Contains(letters, d.letter) || rest[0] == '-' {
@@ -102,7 +102,8 @@ func (d *Dictionary) Module() (*schema.Module, error) {
 	return modules[0], nil
 }
 
-func (d *Dictionary) lacks(key string) bool {
+// Lacks reports whether the whole schema declares a key that the dictionary does not.
+func (d *Dictionary) Lacks(key string) bool {
 	for line := range strings.Lines(*d.facts) {
 		if letters, name, ok := strings.Cut(strings.TrimSpace(line), " - "); ok && strings.Contains(letters, d.letter) && name == key {
 			return true

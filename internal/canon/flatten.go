@@ -49,6 +49,8 @@ func (c *canonizer) atoms(step ir.Step) ir.Path {
 			return ir.Path{s}
 		}
 		return ir.Path{typeOf(s.At, c.schema.Entity(s.Entity.Text)), s}
+	case *ir.In:
+		return ir.Path{s}
 	case *ir.Call:
 		if c.JSDAI || c.SelfContained || c.local[s.Library.Text] || s.Library.Text == ir.MappingID {
 			return c.flatten(s.Body)

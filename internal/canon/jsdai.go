@@ -56,7 +56,7 @@ func (j *jsdai) warn(node ir.Node, format string, args ...any) {
 
 func isExtension(step ir.Step) bool {
 	switch s := step.(type) {
-	case *ir.Filter, *ir.Closure:
+	case *ir.Filter, *ir.Closure, *ir.In:
 		return true
 	case *ir.Combine:
 		return s.Op == ir.Meet || ir.Path{s}.Yields()
@@ -122,6 +122,8 @@ func (j *jsdai) val(s *ir.Val, compared typeinfo.Summary) {
 	}
 	for _, comparison := range ir.Comparisons(s.Test) {
 		switch {
+		case comparison.Op.IsExtension():
+			j.warn(comparison, "cannot read the extension namespace")
 		case comparison.Param.Text != "" && !compared.Only(schema.String):
 			j.warn(comparison, "compares a parameter as text, so it must be given in JSDAI's spelling")
 		case comparison.Op.IsPattern() && byPosition:

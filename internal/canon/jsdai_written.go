@@ -228,7 +228,7 @@ func (j *jsdai) spelling(step ir.Step) {
 					spellings = append(spellings, spelling)
 				}
 			}
-			if c.Param.Text == "" && !c.Op.IsPattern() && len(spellings) > 0 && !slices.Contains(spellings, c.Text) {
+			if c.Param.Text == "" && c.Op.IsEquality() && len(spellings) > 0 && !slices.Contains(spellings, c.Text) {
 				line, column := c.Span.Position()
 				j.warnings = slices.DeleteFunc(j.warnings, func(vaguer diag.Diagnostic) bool { return vaguer.Line == line && vaguer.Column == column })
 				j.warn(c, "compares text, and spells this value %q", spellings[0])

@@ -94,7 +94,7 @@ func (c *canonizer) condition(condition ir.Condition, against typeinfo.Summary) 
 	if value, given := c.Params[comparison.Param.Text]; given && comparison.Param.Text != "" {
 		comparison.Param, comparison.Text = ir.Name{}, value
 	}
-	if comparison.Param.Text != "" || comparison.Op.IsPattern() {
+	if comparison.Param.Text != "" || !comparison.Op.IsEquality() {
 		return &comparison
 	}
 	spellings := spellings(comparison.Text, against, c.JSDAI)

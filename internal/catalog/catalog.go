@@ -1,6 +1,6 @@
 // Package catalog finds the schema that a query or a model means: among those
-// that a session has been given, those that the user has installed, and the
-// built-in dictionaries, in that order.
+// that a session has been given, those that the user has installed, those in
+// its databases, and the built-in dictionaries, in that order.
 package catalog
 
 import (
@@ -27,6 +27,9 @@ type Catalog struct {
 	schemas []*schema.Schema
 	// found holds the installed and built-in schemas that have been read.
 	found map[string]*schema.Module
+	// shelved are the whole schemas that databases hold. Once one is read, its companions are the modules kept with it.
+	shelved    []Shelved
+	companions map[*schema.Module][]*schema.Module
 
 	warningsMu sync.Mutex
 	warnings   diag.List
@@ -111,7 +114,7 @@ func (c *Catalog) link(root *schema.Module) (*schema.Schema, error) {
 	if s := c.linked[root]; s != nil {
 		return s, nil
 	}
-	s, err := schema.Link(root, c.modules)
+	s, err := schema.Link(root, slices.Concat(c.companions[root], c.modules))
 	if err != nil {
 		return nil, err
 	}

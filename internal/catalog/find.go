@@ -53,6 +53,9 @@ func (c *Catalog) Find(names []ir.Name) (*schema.Schema, error) {
 		return c.link(main)
 	}
 	root, err := c.firstStanding(names)
+	if len(c.shelved) == 1 && len(c.modules) == 0 && (len(names) == 0 || names[0].Text == "") {
+		root, err = c.restore(c.shelved[0])
+	}
 	if root == nil {
 		return nil, cmp.Or(err, c.missing(names))
 	}

@@ -11,8 +11,7 @@ import (
 )
 
 // standing returns a schema that was not given: the installed one of that name, or
-// else the built-in dictionary that suits it, unless its full schema is installed.
-// It is nil if there is none.
+// else a database's, or else the built-in dictionary that suits it. It is nil if there is none.
 func (c *Catalog) standing(name string) (*schema.Module, error) {
 	if name == "" {
 		return nil, nil
@@ -30,6 +29,11 @@ func (c *Catalog) standing(name string) (*schema.Module, error) {
 		if at := slices.IndexFunc(installed, matches); at >= 0 {
 			return c.readOnce(installed[at].Path, func() (*schema.Module, error) { return c.readInstalled(installed[at]) })
 		}
+	}
+	if at := slices.IndexFunc(c.shelved, func(s Shelved) bool {
+		return schema.SameName(s.Name, name) || dictionary != nil && schema.SameName(s.Name, dictionary.Name)
+	}); at >= 0 {
+		return c.restore(c.shelved[at])
 	}
 	if dictionary == nil {
 		return nil, nil

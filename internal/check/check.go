@@ -36,6 +36,7 @@ type checker struct {
 	attributes map[*ir.LibraryAttribute]*definition
 	// expanding names the definitions being bound, outermost first.
 	expanding []string
+	earlier   []earlier
 	machine   *eval.Machine
 	// size counts steps, with libraries expanded.
 	size     int
@@ -84,6 +85,7 @@ func Query(q *ir.Query, env Environment, show []ir.Name) (*ir.Query, diag.List) 
 	var ends []flow
 	for _, result := range q.Results {
 		r, end := c.result(result)
+		c.earlier = append(c.earlier, earlier{r, end})
 		bound.Results, ends = append(bound.Results, r), append(ends, end)
 	}
 	if q.Response != nil {

@@ -152,7 +152,7 @@ func (s sample) meets(condition ir.Condition, against typeinfo.Summary) model.Tr
 		return map[ir.SetOp]model.Truth{ir.And: all, ir.Or: some}[junction.Op]
 	}
 	comparison, ok := condition.(*ir.Comparison)
-	if !ok || comparison.Op.IsPattern() || comparison.Param.Text != "" {
+	if !ok || !comparison.Op.IsEquality() || comparison.Param.Text != "" {
 		return model.Unknown
 	}
 	equal := false

@@ -80,6 +80,8 @@ func (c *checker) step(step ir.Step, in flow) (ir.Path, flow, error) {
 		// A later turn starts from what the one before gave, so nothing is taken as known.
 		w := c.path(s.Path, c.anything())
 		return ir.Path{&ir.Closure{At: s.At, Path: w.path}}, w.end, nil
+	case *ir.In:
+		return c.in(s, in)
 	case *ir.Filter:
 		return c.filter(s, in)
 	case *ir.Call:

@@ -79,6 +79,11 @@ func (c *checker) comparison(comparison *ir.Comparison, against typeinfo.Summary
 		if _, err := literal.Compile(comparison.Text); err != nil {
 			c.report(diag.Errorf(comparison.Span, diag.BadPattern, "bad regular expression: %v", err))
 		}
+	case comparison.Op.IsExtension():
+		isNumeric := comparison.Op != ir.Like && against.HasNumbers() && literal.Number(strings.TrimSpace(comparison.Text)).IsNumber()
+		if !against.Open && !against.Has(schema.String) && !isNumeric {
+			c.report(diag.Warningf(comparison.Span, diag.BadLiteral, "no value of %s (%s) can be %s %q", attribute, attribute.Type, comparison.Op, comparison.Text))
+		}
 	case !against.Open:
 		value := literal.Read(comparison.Text, against)
 		var items []string

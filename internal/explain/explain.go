@@ -39,8 +39,16 @@ type Plans struct {
 	Rules         []string
 }
 
+// A Source is what a result runs with, besides its model.
+type Source struct {
+	Params map[string]string
+	// Only and Database may be nil.
+	Only     []model.Index
+	Database engine.Delegate
+}
+
 // Result explains a result. With a model, which may be nil, it runs both plans.
-func Result(ctx context.Context, plans Plans, m *model.Model, params map[string]string) (e Explanation, err error) {
+func Result(ctx context.Context, plans Plans, m *model.Model, on Source) (e Explanation, err error) {
 	e.Title = strings.TrimSpace("result " + plans.Before.Name)
 	if len(plans.Rules) > 0 {
 		e.Remarks = []string{"rules: " + strings.Join(plans.Rules, ", ")}
@@ -50,7 +58,7 @@ func Result(ctx context.Context, plans Plans, m *model.Model, params map[string]
 	if m != nil {
 		e.Title += ", on " + m.Name
 		for _, d := range []*drawing{before, after} {
-			if err := d.run(ctx, m, params); err != nil {
+			if err := d.run(ctx, m, on); err != nil {
 				return e, err
 			}
 		}
@@ -63,6 +71,9 @@ func Result(ctx context.Context, plans Plans, m *model.Model, params map[string]
 			return err
 		})
 	}
+	if on.Database != nil {
+		after.place(on.Database)
+	}
 	e.Before, e.After = before.tree("as written"), after.tree("optimised")
 	return e, err
 }
@@ -73,11 +84,13 @@ type drawing struct {
 	seen    engine.Observations
 	rows    int
 	emptied ir.Step
+	// places say where steps run, if a database runs any.
+	places map[ir.Step]string
 }
 
-func (d *drawing) run(ctx context.Context, m *model.Model, params map[string]string) error {
+func (d *drawing) run(ctx context.Context, m *model.Model, on Source) error {
 	d.seen = engine.Observations{}
-	for batch, err := range engine.Rows(ctx, d.Result, m, engine.Options{Params: params, Observations: d.seen}) {
+	for batch, err := range engine.Rows(ctx, d.Result, m, engine.Options{Params: on.Params, Only: on.Only, Observations: d.seen}) {
 		if d.rows += len(batch); err != nil {
 			return err
 		}
@@ -91,7 +104,7 @@ func (d *drawing) tree(label string) *Node {
 		root.Count = fmt.Sprint(d.rows, map[bool]string{true: " row", false: " rows"}[d.rows == 1])
 	}
 	if d.Expr != nil {
-		root.Children = []*Node{{Label: "evaluate " + ir.ExprText(d.Expr), IsStep: true}}
+		root.Children = []*Node{{Label: "evaluate " + ir.ExprText(d.Expr) + map[bool]string{true: inEvaluator}[d.places != nil], IsStep: true}}
 	}
 	for i, column := range d.Paths()[1:] {
 		root.Children = append(root.Children, &Node{Label: fmt.Sprint("column ", i+1), Children: d.nodes(column)})
@@ -101,7 +114,7 @@ func (d *drawing) tree(label string) *Node {
 
 func (d *drawing) nodes(path ir.Path) (nodes []*Node) {
 	for _, step := range path {
-		node := &Node{Label: label(step), IsStep: true, Emptied: step == d.emptied}
+		node := &Node{Label: label(step) + d.places[step], IsStep: true, Emptied: step == d.emptied}
 		if o := d.seen[step]; o != nil && o.Reached() {
 			node.Count = fmt.Sprint(o.Count())
 		}

@@ -70,6 +70,9 @@ func (l Literal) item(items []string) int {
 	return slices.Index(items, l.word)
 }
 
+// Item returns the literal as an enumeration item's name, and as its position from 1, which is 0 if it is none.
+func (l Literal) Item() (name string, position int) { return l.word, l.position }
+
 func (l Literal) bits() string { return strings.TrimPrefix(l.word, "%") }
 
 // Equals reports whether a value, which is not an aggregate, equals the literal.

@@ -45,6 +45,15 @@ func Compile(java string) (*Pattern, error) {
 
 var needsBacktracking = lazy.Regexp(`\(\?(<?[=!]|>|[a-z]*x)|\\[1-9kZ]`)
 
+// Tree returns the parsed pattern, or nil for one that backtracks.
+func (p *Pattern) Tree() *syntax.Regexp {
+	if p.linear == nil {
+		return nil
+	}
+	tree, _ := syntax.Parse(p.linear.String(), syntax.Perl)
+	return tree
+}
+
 // Matches reports whether the pattern occurs in text.
 func (p *Pattern) Matches(text string) (bool, error) {
 	if p.linear != nil {

@@ -76,13 +76,23 @@ func (p *planner) estimate(path ir.Path, e estimate) estimate {
 				e = e.narrowed(p.count(p.entity(s.Target)))
 			}
 		case *ir.Inv:
-			// However few the input, the index is built from all the users.
+			// In memory, however few the input, the index is built from all the users.
 			references, targets := p.fanOut(s.Attribute)
 			users := p.count(p.entity(s.Entity))
-			e = estimate{min(e.size*users*references/targets, users), e.cost + users + 4*lightWork*e.size, users}
+			reached, work := min(e.size*users*references/targets, users), users+4*lightWork*e.size
+			if p.Indexed {
+				work = e.size + reached
+			}
+			e = estimate{reached, e.cost + work, users}
 		case *ir.Val:
 			e = e.narrowed(p.count(p.entity(s.Entity)))
-			e.cost, e.size = e.cost+2*e.size, e.size*passingShare(s.Test)
+			work := 2 * e.size
+			if c, ok := s.Test.(*ir.Comparison); ok && p.Indexed && c.Op == ir.Eq && e.size == e.among {
+				work, e.size = work*equalShare*equalShare, e.size*equalShare
+			}
+			e.cost, e.size = e.cost+work, e.size*passingShare(s.Test)
+		case *ir.In:
+			e.size *= equalShare
 		case *ir.Filter:
 			e.cost, e.size = e.cost+heavyWork*e.size, e.size*otherShare
 		default:

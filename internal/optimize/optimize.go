@@ -23,6 +23,8 @@ type Target struct {
 	Model *model.Model
 	// Partly is set if the results start from only some of the model's instances.
 	Partly bool
+	// Indexed is set for a database, where users and strings are looked up.
+	Indexed bool
 }
 
 // A Rule changes results, which it must not alter in place.

@@ -7,7 +7,11 @@ import (
 )
 
 // share has results that start alike work that start out once. Each takes the longest start that another has too.
-func share(_ *planner, results []*ir.Result) []*ir.Result {
+func share(p *planner, results []*ir.Result) []*ir.Result {
+	// A shared set is held in memory, which would cut a database's statement in two.
+	if p.Indexed {
+		return results
+	}
 	if len(results) < 2 {
 		return results
 	}
@@ -16,6 +20,9 @@ func share(_ *planner, results []*ir.Result) []*ir.Result {
 	for i, r := range results {
 		at := root
 		for _, step := range r.Path {
+			if refersBack(step) {
+				break
+			}
 			at = at.then(step)
 			starts[i] = append(starts[i], at)
 		}
@@ -26,7 +33,7 @@ func share(_ *planner, results []*ir.Result) []*ir.Result {
 		from := 0
 		for n, s := range starts[i] {
 			// Where some of the results part, what came before is kept for all of them.
-			if s.users > 1 && (n+1 == len(r.Path) || starts[i][n+1].users < s.users) && slices.ContainsFunc(r.Path[from:n+1], decodes) {
+			if s.users > 1 && (n+1 == len(starts[i]) || starts[i][n+1].users < s.users) && slices.ContainsFunc(r.Path[from:n+1], decodes) {
 				if s.step == nil {
 					s.step = &ir.Shared{At: ir.At{Span: r.Path[0].Pos()}, Path: slices.Concat(done, r.Path[from:n+1])}
 					s.step.Key = s.step.Path.String()
@@ -56,6 +63,11 @@ func (s *start) then(step ir.Step) *start {
 	}
 	s.next[text].users++
 	return s.next[text]
+}
+
+// refersBack reports whether a step names an earlier result. Names may repeat, so its text does not say which.
+func refersBack(step ir.Step) bool {
+	return slices.ContainsFunc(slices.Collect(ir.Path{step}.Walk()), func(inner ir.Step) bool { in, ok := inner.(*ir.In); return ok && in.Of != nil })
 }
 
 // decodes reports whether a step is worth sharing.

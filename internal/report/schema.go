@@ -21,18 +21,7 @@ type SchemaRow struct {
 
 // Schemas prints a list of them.
 func (p Printer) Schemas(rows []SchemaRow) {
-	list := p.jsonList()
-	var records [][]field
-	for _, row := range rows {
-		if records = append(records, texts([]string{row.Name, row.Origin, row.Schema, row.File})); p.Format == JSON || p.Format == JSONL {
-			list.add(marshal(row))
-		}
-	}
-	if p.Format == JSON || p.Format == JSONL {
-		list.end()
-	} else {
-		p.records([]string{"name", "origin", "schema", "file"}, records)
-	}
+	listing(p, rows, []string{"name", "origin", "schema", "file"}, func(row SchemaRow) []string { return []string{row.Name, row.Origin, row.Schema, row.File} })
 }
 
 // Declaration describes an entity or a type. For no name, or the schema's own, it lists the entities.

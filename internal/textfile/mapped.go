@@ -82,6 +82,15 @@ func (m *Mapped) Close() error {
 	return m.region.Unmap()
 }
 
+type failure struct{ err error }
+
+// Fail ends the reading of a text that is kept elsewhere, as a fault would that of a mapped one. Guard returns the error.
+func Fail(err error) {
+	if err != nil {
+		panic(failure{err})
+	}
+}
+
 // Guard runs read, which touches the named file's text. If another program
 // shortens a mapped file, the access faults; Guard returns that as an error.
 func Guard(name string, read func() error) (err error) {
@@ -89,6 +98,8 @@ func Guard(name string, read func() error) (err error) {
 	defer func() {
 		switch cause := recover().(type) {
 		case nil:
+		case failure:
+			err = cause.err
 		case interface{ Addr() uintptr }:
 			err = diag.InFile(name, diag.Unreadable, "the file changed while it was being read")
 		default:

@@ -4,6 +4,7 @@ import (
 	"crypto/rand"
 	"errors"
 	"fmt"
+	"io"
 	"io/fs"
 	"os"
 	"path/filepath"
@@ -13,7 +14,18 @@ import (
 
 // Replace writes a file whole, or leaves it as it was.
 func Replace(path string, content []byte) error {
-	err := replace(path, content)
+	return ReplaceBy(path, func(w io.Writer) error {
+		_, err := w.Write(content)
+		return err
+	})
+}
+
+// ReplaceBy is Replace for content that is too large to hold.
+func ReplaceBy(path string, write func(io.Writer) error) error {
+	err := replace(path, write)
+	if _, isLocated := errors.AsType[diag.Diagnostic](err); isLocated {
+		return err
+	}
 	if cause, ok := errors.AsType[*fs.PathError](err); ok {
 		err = cause.Err
 	}
@@ -23,10 +35,14 @@ func Replace(path string, content []byte) error {
 	return nil
 }
 
-func replace(path string, content []byte) error {
+func replace(path string, write func(io.Writer) error) error {
 	existing, statErr := os.Stat(path)
 	if statErr == nil && !existing.Mode().IsRegular() {
-		return os.WriteFile(path, content, 0o666) // a device or a pipe
+		device, err := os.OpenFile(path, os.O_WRONLY, 0)
+		if err != nil {
+			return err
+		}
+		return errors.Join(write(device), device.Close())
 	}
 	if target, err := filepath.EvalSymlinks(path); err == nil {
 		path = target
@@ -35,7 +51,7 @@ func replace(path string, content []byte) error {
 	if err != nil {
 		return err
 	}
-	_, err = draft.Write(content)
+	err = write(draft)
 	if statErr == nil {
 		err = errors.Join(err, draft.Chmod(existing.Mode().Perm()))
 	}

@@ -19,14 +19,8 @@ func (r *reader) build(header model.Header, s *schema.Schema) (*model.Model, err
 		return nil, err
 	}
 	st := &store{source: r.source, offsets: t.offsets, external: r.external, externalValues: r.externalValues, anchors: r.anchors}
-	contents := model.Contents{Name: r.source.Name(), Header: header, Schema: s, Numbering: numbering, TypePages: t.types, Store: st}
-	for i, name := range t.spellings {
-		l := newLayout(name, s)
-		l.Count = t.counts[i]
-		st.layouts, contents.Types = append(st.layouts, l), append(contents.Types, &l.Type)
-	}
-	m := model.New(contents)
-	st.model = m
+	header.Sections = r.described
+	m := st.newModel(model.Contents{Name: r.source.Name(), Header: header, Schema: s, Numbering: numbering, TypePages: t.types}, t.spellings, t.counts)
 	r.warnOfSections(s)
 	for i, warning := range r.warnings {
 		m.Warn(warning.Code, uint64(i), func() diag.Diagnostic { return warning })
@@ -44,6 +38,17 @@ func (r *reader) build(header model.Header, s *schema.Schema) (*model.Model, err
 	return m, nil
 }
 
+func (s *store) newModel(contents model.Contents, spellings []spelling, counts []int) *model.Model {
+	for i, name := range spellings {
+		l := newLayout(name, contents.Schema)
+		l.Count = counts[i]
+		s.layouts, contents.Types = append(s.layouts, l), append(contents.Types, &l.Type)
+	}
+	contents.Store = s
+	s.model = model.New(contents)
+	return s.model
+}
+
 func (r *reader) warnOfSections(s *schema.Schema) {
 	for _, section := range r.sectionSchemas {
 		name := SchemaName(section.name)
@@ -56,7 +61,7 @@ func (r *reader) warnOfSections(s *schema.Schema) {
 func (s *store) noteDuplicates(duplicates []entry) {
 	for _, duplicate := range duplicates {
 		kept, _ := s.model.Find(duplicate.number)
-		c := newCursor(s.source, duplicate.offset)
+		c := s.cursorAt(duplicate.offset)
 		at := c.instanceSpan()
 		s.model.Duplicates = append(s.model.Duplicates, model.Duplicate{Of: kept, At: at})
 		s.model.Warn(diag.DuplicateInstance, duplicate.number, func() diag.Diagnostic {

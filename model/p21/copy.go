@@ -134,7 +134,7 @@ func (c *copier) copyReference(sign byte) (copied bool, err error) {
 	var target model.Value
 	if sign == '#' {
 		// A reference that leads back into the file becomes a plain one.
-		if target = c.store.resolve(name.number, start, c.at); target.Kind() == model.Instance {
+		if target = c.store.resolve(name.number, c.source.Span(start, c.at)); target.Kind() == model.Instance {
 			name.number = c.store.model.Number(target.Index())
 		}
 	}

@@ -68,7 +68,7 @@ func (s *store) warnOfDangling(start, end int) {
 		}
 		number, err := c.number()
 		if _, found := s.model.Find(number); err == nil && !found && !s.IsExternal(number) && plain.reaches(sign) {
-			s.resolve(number, sign, c.at)
+			s.resolve(number, c.source.Span(sign, c.at))
 		}
 	}
 }

@@ -65,7 +65,7 @@ func (d *decoder) reference() (model.Value, error) {
 		if err != nil || d.store == nil {
 			return model.Value{}, err
 		}
-		return d.store.resolve(number, start, d.at), nil
+		return d.store.resolve(number, d.source.Span(start, d.at)), nil
 	}
 	// What remains is from the third edition: a <URI>, a value in another file,
 	// or a constant of the schema.

@@ -21,7 +21,7 @@ func SchemaName(written string) string {
 }
 
 func (r *reader) header() (model.Header, error) {
-	var h model.Header
+	h := model.Header{Languages: map[string][]string{}, Contexts: map[string][]string{}}
 	if !r.acceptOpening() {
 		return h, r.wrongKind()
 	}
@@ -73,6 +73,10 @@ func (r *reader) headerEntry(h *model.Header) error {
 	case "FILE_NAME":
 		h.Name, h.TimeStamp, h.Author, h.Organization = text(0), text(1), textsAt(values, 2), textsAt(values, 3)
 		h.PreprocessorVersion, h.OriginatingSystem, h.Authorization = text(4), text(5), text(6)
+	case "SECTION_LANGUAGE":
+		h.Languages[text(0)] = textsAt(values, 1)
+	case "SECTION_CONTEXT":
+		h.Contexts[text(0)] = textsAt(values, 1)
 	case "FILE_SCHEMA":
 		h.Schemas, h.SchemasAt = textsAt(values, 0), r.source.Span(start, r.at)
 	}

@@ -12,6 +12,7 @@ import (
 // A layout says where the instances of one spelling keep each attribute.
 type layout struct {
 	model.Type
+	spelling spelling
 	// parts are several in the external mapping, where each lists only its own entity's attributes.
 	parts  []part
 	places func() (*places, error)
@@ -24,8 +25,8 @@ type part struct {
 
 type places struct {
 	slots map[*schema.Attribute]slot // by original attribute
-	// arities[i] is how many values part i should have.
-	arities []int
+	// attributes[i] has an entry for each value that part i should have: nil for one that is derived.
+	attributes [][]*schema.Attribute
 }
 
 type slot struct {
@@ -34,7 +35,7 @@ type slot struct {
 }
 
 func newLayout(name spelling, s *schema.Schema) *layout {
-	l := &layout{Type: model.Type{Complex: strings.HasPrefix(name, "(")}}
+	l := &layout{spelling: name, Type: model.Type{Complex: strings.HasPrefix(name, "(")}}
 	var known []*schema.Entity
 	var leaves []string
 	for keyword := range strings.SplitSeq(strings.TrimPrefix(strings.ToLower(name), "("), "(") {
@@ -62,7 +63,7 @@ func newLayout(name spelling, s *schema.Schema) *layout {
 }
 
 func (l *layout) place() (*places, error) {
-	p := &places{slots: map[*schema.Attribute]slot{}, arities: make([]int, len(l.parts))}
+	p := &places{slots: map[*schema.Attribute]slot{}, attributes: make([][]*schema.Attribute, len(l.parts))}
 	if l.Combination == nil {
 		return p, nil
 	}
@@ -78,9 +79,11 @@ func (l *layout) place() (*places, error) {
 			}
 		}
 		if current := table.InForce(a); current.Kind == schema.Explicit {
-			p.slots[a] = slot{part: at, position: p.arities[at], typ: current.Type}
+			p.slots[a] = slot{part: at, position: len(p.attributes[at]), typ: current.Type}
+		} else {
+			a = nil
 		}
-		p.arities[at]++
+		p.attributes[at] = append(p.attributes[at], a)
 	}
 	return p, nil
 }

@@ -53,6 +53,7 @@ type reader struct {
 	// sectionSchemas are the schemas that DATA sections name.
 	sectionSchemas []sectionSchema
 	dataSections   []diag.Span
+	described      []model.Section
 }
 
 type sectionSchema struct {
@@ -95,19 +96,23 @@ func (c *cursor) unexpectedWord(wanted string) error {
 }
 
 func (r *reader) data() error {
+	var section model.Section
 	if r.peek() == '(' {
 		start := r.at
 		parameters, err := r.plainList()
 		if err != nil {
 			return err
 		}
-		for _, name := range textsAt(parameters, 1) {
+		section.Name, section.Schemas = strings.Join(textsAt(parameters, 0), ""), textsAt(parameters, 1)
+		for _, name := range section.Schemas {
 			r.sectionSchemas = append(r.sectionSchemas, sectionSchema{name, r.source.Span(start, r.at)})
 		}
 	}
 	if err := r.expect(';'); err != nil {
 		return err
 	}
+	section.Start = r.at
+	r.described = append(r.described, section)
 	end, err := r.table.scanSection(r.at)
 	r.at, r.dataSections = end, append(r.dataSections, r.source.Span(r.at, end))
 	return err

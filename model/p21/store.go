@@ -8,7 +8,9 @@ import (
 
 // A store decodes values straight from the file's text.
 type store struct {
+	// The text is either source, with offsets, or in archive.
 	source   *diag.Source
+	archive  Archive
 	model    *model.Model
 	offsets  offsets
 	layouts  []*layout
@@ -20,7 +22,7 @@ type store struct {
 
 // Span implements model.Store.
 func (s *store) Span(i model.Index) diag.Span {
-	c := newCursor(s.source, s.offsets.get(i))
+	c := s.cursorAt(s.offset(i))
 	return c.instanceSpan()
 }
 
@@ -33,8 +35,7 @@ func (s *store) IsExternal(number uint64) bool {
 // Stored implements model.Store. It walks the whole record, because values
 // that are too few or too many may have shifted the wanted one.
 func (s *store) Stored(i model.Index, a *schema.Attribute) (model.Value, error) {
-	typeIndex := s.model.TypeIndex(i)
-	l := s.layouts[typeIndex]
+	l := s.layouts[s.model.TypeIndex(i)]
 	places, err := l.places()
 	if err != nil {
 		return model.Value{}, err
@@ -62,14 +63,20 @@ func (s *store) Stored(i model.Index, a *schema.Attribute) (model.Value, error) 
 	if err == nil && !l.Complex {
 		err = d.expect(';')
 	}
-	if arity := places.arities[wanted.part]; err == nil && count != arity {
-		s.model.Warn(diag.AttributeCount, uint64(typeIndex), func() diag.Diagnostic {
-			warning := s.wrongArity(i, l.parts[wanted.part], count, arity)
+	if err == nil {
+		s.checkArity(i, l.parts[wanted.part], count, len(places.attributes[wanted.part]))
+	}
+	return value, err
+}
+
+func (s *store) checkArity(i model.Index, p part, count, arity int) {
+	if count != arity {
+		s.model.Warn(diag.AttributeCount, uint64(s.model.TypeIndex(i)), func() diag.Diagnostic {
+			warning := s.wrongArity(i, p, count, arity)
 			warning.Severity = diag.Warning
 			return warning.WithHint("values are matched by position, so check that the schema is the file's")
 		})
 	}
-	return value, err
 }
 
 // Arity implements model.Store.
@@ -86,8 +93,8 @@ func (s *store) Arity(i model.Index) error {
 		if err != nil {
 			return err
 		}
-		if p.entity != nil && count != places.arities[at] {
-			return s.wrongArity(i, p, count, places.arities[at])
+		if p.entity != nil && count != len(places.attributes[at]) {
+			return s.wrongArity(i, p, count, len(places.attributes[at]))
 		}
 	}
 	if l.Complex && !l.Foreign && len(l.parts) != len(l.Combination.Entities) {
@@ -103,7 +110,7 @@ func (s *store) wrongArity(i model.Index, p part, count, arity int) diag.Diagnos
 
 // decoderAt returns a decoder on an instance's first keyword.
 func (s *store) decoderAt(i model.Index, l *layout) decoder {
-	d := decoder{cursor: newCursor(s.source, s.offsets.get(i)), store: s}
+	d := decoder{cursor: s.cursorAt(s.offset(i)), store: s}
 	if d.accept('#') {
 		d.run(digitClass)
 		d.accept('=')
@@ -115,7 +122,7 @@ func (s *store) decoderAt(i model.Index, l *layout) decoder {
 }
 
 // resolve returns the instance that a reference at a span names.
-func (s *store) resolve(number uint64, start, end int) model.Value {
+func (s *store) resolve(number uint64, at diag.Span) model.Value {
 	if i, found := s.model.Find(number); found {
 		return model.InstanceValue(i)
 	}
@@ -125,7 +132,6 @@ func (s *store) resolve(number uint64, start, end int) model.Value {
 			return model.InstanceValue(i)
 		}
 	}
-	at := s.source.Span(start, end)
 	if external {
 		s.model.Warn(diag.ExternalReference, number, func() diag.Diagnostic {
 			return diag.Warningf(at, diag.ExternalReference, "#%d is in another file, <%s>, and is not followed", number, uri)

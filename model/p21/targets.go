@@ -17,7 +17,7 @@ func (s *store) Targets(found []model.Index, i model.Index, a *schema.Attribute)
 	if d.word(); !held || !d.accept('(') {
 		return found, false
 	}
-	for position := range places.arities[0] {
+	for position := range places.attributes[0] {
 		if position > 0 && !d.accept(',') {
 			return found, false
 		}

@@ -82,7 +82,7 @@ func sourceURI(file string, number uint64) string {
 
 // copyHeader keeps the three entries that every file has.
 func (s *store) copyHeader(write func(string), level string) error {
-	r := reader{cursor: newCursor(s.source, 0)}
+	r := reader{cursor: s.cursorAt(HeaderKey * BlockSpan)}
 	r.acceptOpening()
 	r.accept(';')
 	r.word()

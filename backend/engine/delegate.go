@@ -1,0 +1,105 @@
+package engine
+
+import (
+	"context"
+	"slices"
+
+	"github.com/qtrans/qtrans/internal/idset"
+	"github.com/qtrans/qtrans/internal/literal"
+	"github.com/qtrans/qtrans/ir"
+	"github.com/qtrans/qtrans/model"
+)
+
+// A Delegate runs steps in place of the engine, as a database does. The steps that it is given end on instances.
+type Delegate interface {
+	// Takes returns how many of a path's first steps it can run in one go.
+	Takes(path ir.Path) int
+	// Start returns, in order, what the steps give for all the model's instances.
+	Start(ctx context.Context, path ir.Path) ([]model.Index, error)
+	// Follow extends pairs, each origin<<32 | instance. The instances of one origin are one set.
+	Follow(ctx context.Context, path ir.Path, pairs []uint64) ([]uint64, error)
+}
+
+// Stretches cuts a path into what a delegate runs, and the single steps that it leaves.
+func Stretches(d Delegate, path ir.Path, visit func(stretch ir.Path, isDelegated bool) error) error {
+	for len(path) > 0 {
+		taken := 0
+		if d != nil {
+			taken = d.Takes(path)
+		}
+		if err := visit(path[:max(taken, 1)], taken > 0); err != nil {
+			return err
+		}
+		path = path[max(taken, 1):]
+	}
+	return nil
+}
+
+// delegated returns one operator for a stretch. local serves for what an expression made, which no database holds.
+func (r *run) delegated(stretch ir.Path, local plan) operator {
+	op := operator{admits: local.admitted(len(r.model.Types)), meet: !stretch.Distributes()}
+	op.start = func() (idset.Set, error) { return r.delegate.Start(r.ctx, stretch) }
+	op.pairs = func(pairs idset.Relation) (idset.Relation, error) {
+		if slices.ContainsFunc(pairs, func(pair uint64) bool { return int(idset.To(pair)) >= r.model.Len() }) {
+			return r.follow(local, pairs)
+		}
+		reached, err := r.delegate.Follow(r.ctx, stretch, pairs)
+		return idset.RelationOf(reached), err
+	}
+	op.sweep = func(in idset.Set) (idset.Set, tracer, error) {
+		pairs := make(idset.Relation, len(in))
+		for i, member := range in {
+			pairs[i] = idset.Pair(0, member)
+		}
+		reached, err := op.pairs(pairs)
+		return reached.Targets(), nil, err
+	}
+	return op
+}
+
+func (r *run) in(s *ir.In) (plan, error) {
+	var members idset.Set
+	if s.Of == nil {
+		listed, err := literal.Instances(s.Param, r.params, r.model)
+		if members = idset.Of(listed); err != nil {
+			return nil, err
+		}
+	}
+	return plan{{keep: func(in idset.Set) (_ idset.Set, err error) {
+		if s.Of != nil {
+			members, err = r.earlier(s.Of)
+		}
+		return in.Filter(members.Has), err
+	}}}, nil
+}
+
+// earlier runs another result's path, once, from where this one starts.
+func (r *run) earlier(result *ir.Result) (idset.Set, error) {
+	if set, known := r.results[result]; known {
+		return set, nil
+	}
+	plans, err := r.compileAll([]ir.Path{result.Path})
+	if err == nil {
+		r.results[result], err = r.reached(plans[0], r.only)
+	}
+	return r.results[result], err
+}
+
+// reached runs a plan on some instances or, if only is nil, on all.
+func (r *run) reached(p plan, only []model.Index) (start idset.Set, err error) {
+	switch {
+	case only != nil:
+		start = idset.Of(slices.Clone(only))
+	case len(p) > 0 && p[0].start != nil:
+		if start, err = p[0].start(); err != nil {
+			return nil, err
+		}
+		p = p[1:]
+	case r.observations != nil:
+		start = r.model.Select(plan{}.admitted(len(r.model.Types)))
+	default:
+		start = r.model.Select(p.admitted(len(r.model.Types)))
+	}
+	reached, _, err := r.trace(p, start, false)
+	return reached, err
+}

@@ -1,0 +1,136 @@
+package sqldb
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/qtrans/qtrans/internal/literal"
+	"github.com/qtrans/qtrans/internal/typeinfo"
+	"github.com/qtrans/qtrans/ir"
+	"github.com/qtrans/qtrans/schema"
+)
+
+// reaches is the condition that a path gives anything for one node.
+func (b *builder) reaches(path ir.Path, node string) string {
+	filters, rest := inlined(path).Cut()
+	var conditions []string
+	for _, filter := range filters {
+		conditions = append(conditions, b.passes(filter, node))
+	}
+	if len(rest) == 0 {
+		return all(conditions...)
+	}
+	switch union, _ := rest[0].(*ir.Combine); {
+	case ir.AttributeOf(rest[0]) != nil && rest.Distributes():
+		e := b.edge(rest[0], node)
+		conditions = append(conditions, exists(e.table, all(e.condition, b.reaches(rest[1:], e.to))))
+	case len(rest) == 1 && union != nil && union.Op == ir.Union:
+		conditions = append(conditions, b.passes(union, node))
+	default:
+		with, last := b.from(node, rest)
+		conditions = append(conditions, "EXISTS ("+with.String()+"SELECT 1 FROM "+last+")")
+	}
+	return all(conditions...)
+}
+
+func (b *builder) passes(filter ir.Step, node string) string {
+	switch s := filter.(type) {
+	case *ir.Type:
+		return all(b.isOf(typeOf(node), s.Exact, s.Entities...), b.reaches(s.Where, node))
+	case *ir.Not:
+		return not(b.reaches(s.Path, node))
+	case *ir.Val:
+		return all(b.isOf(typeOf(node), false, s.Entity), b.val(s, node))
+	case *ir.In:
+		if s.Of != nil {
+			with, last := b.fromAll(s.Of.Path)
+			return node + " IN (" + with.String() + "SELECT n FROM " + last + ")"
+		}
+		instances, err := literal.Instances(s.Param, b.Params, b.Model)
+		b.fail(err)
+		return b.isListed(node, instances)
+	}
+	s := filter.(*ir.Combine)
+	branches := make([]string, len(s.Branches))
+	for i, branch := range s.Branches {
+		branches[i] = b.reaches(branch, node)
+	}
+	if s.Op.NeedsAll() {
+		return all(branches...)
+	}
+	return anyOf(branches...)
+}
+
+// An edge is the rows by which a Fwd or an Inv leaves a node, and the column of the nodes that it comes to.
+type edge struct{ table, condition, to string }
+
+func (b *builder) edge(step ir.Step, node string) edge {
+	named, r := *ir.AttributeOf(step), b.alias("r")
+	attribute := b.attribute(named)
+	// owner has the attribute, and member is in its value.
+	owner, member, condition := r+".node", r+".target", all(b.rowsOf(r, attribute), picked(r, named.Members))
+	if attribute.Kind == schema.Inverse {
+		owner, member, condition = member, owner, b.inverse(r, attribute, named.Members)
+	}
+	from, to, arrival := member, owner, always
+	if fwd, ok := step.(*ir.Fwd); ok {
+		if from, to = owner, member; fwd.Target.Text != "" {
+			arrival = b.isOf(typeOf(to), false, fwd.Target)
+		}
+		b.doubtChoices(attribute)
+	}
+	index := map[bool]string{true: "qtrans_reference_users"}[from == r+".target"]
+	condition = all(condition, from+" = "+node, b.isOf(typeOf(owner), false, named.Entity), arrival, b.reaches(ir.Subpaths(step)[0], to))
+	if condition == never {
+		index = ""
+	}
+	return edge{b.table("qtrans_reference", r, index), condition, to}
+}
+
+// doubtChoices is for a select of which a partial schema lacks some choices.
+func (b *builder) doubtChoices(attribute *schema.Attribute) {
+	if b.Model != nil && slices.ContainsFunc(typeinfo.Summarize(attribute.Type).Selects, func(d *schema.DefinedType) bool { return b.Schema.IsOpen(d) }) {
+		b.Model.DoubtAll()
+	}
+}
+
+func picked(alias string, members ir.Members) string {
+	switch members.Kind {
+	case ir.MemberAt:
+		return fmt.Sprintf("%s.member = %d", alias, members.N)
+	case ir.MembersOfSize:
+		return fmt.Sprintf("%s.size = %d", alias, members.N)
+	}
+	return always
+}
+
+// inverse is the condition that a row is one of an inverse attribute's members, which are in the order of their numbers.
+func (b *builder) inverse(r string, attribute *schema.Attribute, members ir.Members) string {
+	user, through, err := attribute.Inverted()
+	if b.fail(err); err != nil {
+		return never
+	}
+	isMember := func(alias string) string {
+		return all(b.rowsOf(alias, through), b.isOf(typeOf(alias+".node"), false, typeinfo.NameOf(user, attribute.Name.Span)))
+	}
+	count := func(comparison string) string {
+		other, counted := b.alias("r"), "DISTINCT "
+		if attribute.Type.Kind == schema.Bag {
+			counted = ""
+		}
+		condition := all(isMember(other), other+".target = "+r+".target")
+		if comparison != "" {
+			condition = all(condition, other+".node "+comparison+" "+r+".node")
+		}
+		return fmt.Sprintf("(SELECT count(%s%s.node) FROM %s WHERE %s)", counted, other, b.table("qtrans_reference", other, "qtrans_reference_users"), condition)
+	}
+	switch {
+	case isMember(r) == never:
+		return never
+	case members.Kind == ir.MemberAt:
+		return all(isMember(r), fmt.Sprint(count("<"), " < ", members.N), fmt.Sprint(count("<="), " >= ", members.N))
+	case members.Kind == ir.MembersOfSize:
+		return all(isMember(r), fmt.Sprint(count(""), " = ", members.N))
+	}
+	return isMember(r)
+}

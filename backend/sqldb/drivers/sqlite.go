@@ -1,0 +1,119 @@
+package drivers
+
+import (
+	"context"
+	"database/sql"
+	"database/sql/driver"
+	"errors"
+	"net/url"
+	"path/filepath"
+	"slices"
+	"strings"
+	"sync"
+
+	"modernc.org/sqlite"
+
+	"github.com/qtrans/qtrans/internal/literal"
+	"github.com/qtrans/qtrans/internal/store"
+	"github.com/qtrans/qtrans/internal/tables"
+	"github.com/qtrans/qtrans/internal/typeinfo"
+	"github.com/qtrans/qtrans/ir"
+	"github.com/qtrans/qtrans/model"
+)
+
+type sqliteDriver struct{}
+
+var registerPasses = sync.OnceValue(func() error { return sqlite.RegisterDeterministicScalarFunction(tables.Passes, 4, passes) })
+
+// Open sets nothing that writes to the file, which may be of a newer version.
+func (sqliteDriver) Open(location string, create bool) (*sql.DB, error) {
+	path, err := filepath.Abs(location)
+	if err = errors.Join(err, registerPasses()); err != nil {
+		return nil, err
+	}
+	// A second import waits for the first, however long that takes.
+	options := "mode=rw" + map[bool]string{true: "c"}[create] + "&_pragma=busy_timeout(2000000000)&_pragma=automatic_index(0)&_pragma=cache_size(-16000)&_pragma=journal_size_limit(16000000)"
+	return sql.Open("sqlite", (&url.URL{Scheme: "file", Path: "/" + strings.TrimPrefix(filepath.ToSlash(path), "/"), RawQuery: options}).String())
+}
+
+// Insert goes round database/sql, whose checks of each argument would take longer than SQLite does.
+func (sqliteDriver) Insert(_ context.Context, conn *sql.Conn, batch store.Batch) error {
+	const rowsAtOnce = 64
+	width := len(batch.Columns)
+	row := ",(?" + strings.Repeat(",?", width-1) + ")"
+	args := make([]driver.NamedValue, 0, rowsAtOnce*width)
+	return conn.Raw(func(raw any) (err error) {
+		var statement driver.Stmt
+		defer func() {
+			if statement != nil {
+				err = errors.Join(err, statement.Close())
+			}
+		}()
+		for cells := range slices.Chunk(batch.Cells, rowsAtOnce*width) {
+			if len(cells) != len(args) {
+				if statement != nil {
+					_ = statement.Close()
+				}
+				text := "INSERT INTO " + batch.Table + " (" + strings.Join(batch.Columns, ",") + ") VALUES " + strings.Repeat(row, len(cells)/width)[1:]
+				if statement, err = raw.(driver.Conn).Prepare(text); err != nil {
+					return err
+				}
+			}
+			args = args[:len(cells)]
+			for i, cell := range cells {
+				args[i] = driver.NamedValue{Ordinal: i + 1, Value: cell}
+			}
+			if _, err := statement.(driver.StmtExecContext).ExecContext(context.Background(), args); err != nil {
+				return err
+			}
+		}
+		return nil
+	})
+}
+
+// tests keeps the comparisons of the statements that are running.
+var tests struct {
+	sync.Mutex
+	known map[[2]string]literal.Test
+}
+
+func testFor(op, text string) (test literal.Test, err error) {
+	const most = 256
+	tests.Lock()
+	defer tests.Unlock()
+	if test = tests.known[[2]string{op, text}]; test != nil {
+		return test, nil
+	}
+	if tests.known == nil || len(tests.known) == most {
+		tests.known = map[[2]string]literal.Test{}
+	}
+	test, err = literal.NewTest(ir.CompareOp(op), restored(text), typeinfo.Summary{})
+	tests.known[[2]string{op, text}] = test
+	return test, err
+}
+
+func restored(stored string) string {
+	return strings.ReplaceAll(stored, string(tables.NullStandIn), "\x00")
+}
+
+func passes(_ *sqlite.FunctionContext, args []driver.Value) (driver.Value, error) {
+	op, _ := args[0].(string)
+	wanted, _ := args[1].(string)
+	kind, _ := args[2].(int64)
+	text, _ := args[3].(string)
+	// Of the other kinds, only a pattern reads anything: their text.
+	value := model.EnumValue(text)
+	switch tables.Kind(kind) {
+	case tables.Hollow, tables.Gap:
+		return false, nil
+	case tables.String:
+		value = model.StringValue(restored(text))
+	case tables.Integer, tables.Real:
+		value = literal.Number(text)
+	}
+	test, err := testFor(op, wanted)
+	if err != nil {
+		return nil, err
+	}
+	return test(value)
+}

@@ -1,0 +1,182 @@
+package sqldb
+
+import (
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+
+	"github.com/qtrans/qtrans/internal/literal"
+	"github.com/qtrans/qtrans/internal/tables"
+	"github.com/qtrans/qtrans/internal/typeinfo"
+	"github.com/qtrans/qtrans/ir"
+	"github.com/qtrans/qtrans/schema"
+)
+
+// A subject is what a Val reads.
+type subject struct {
+	*builder
+	*ir.Val
+	attribute *schema.Attribute
+	against   typeinfo.Summary
+}
+
+func (b *builder) subject(s *ir.Val) subject {
+	attribute := b.attribute(s.Attribute)
+	against, err := typeinfo.Compared(b.Schema, s, attribute.Original)
+	b.fail(err)
+	return subject{b, s, attribute, against}
+}
+
+// rows is the condition for the value's rows that the step's aggr and select leave.
+func (s subject) rows(v, node string) string {
+	conditions := []string{s.rowsOf(v, s.attribute), v + ".node = " + node, picked(v, s.Members)}
+	if s.Members.Kind == ir.MemberAt {
+		conditions = append(conditions, fmt.Sprintf("%s.kind <> %d", v, tables.Gap))
+	}
+	if len(s.Select) > 0 {
+		conditions = append(conditions, s.isTagged(v, s.against.Tags))
+	}
+	return all(conditions...)
+}
+
+func (b *builder) val(val *ir.Val, node string) string {
+	s := b.subject(val)
+	if s.attribute.Kind == schema.Inverse {
+		e := b.edge(&ir.Fwd{At: val.At, Attribute: ir.Attribute{Entity: val.Entity, Name: val.Name}}, node)
+		return not(exists(e.table, e.condition))
+	}
+	some := func(condition func(v string) string) string {
+		v := b.alias("v")
+		return exists("qtrans_value "+v, all(s.rows(v, node), condition(v)))
+	}
+	anyRow := func(string) string { return always }
+	isNegated := slices.ContainsFunc(ir.Comparisons(val.Test), func(c *ir.Comparison) bool { return c.Op.Negated() })
+	switch {
+	case val.Test == nil:
+		return some(anyRow)
+	case val.Members.Kind == ir.AnyMember || val.Members.Kind == ir.MembersOfSize:
+		return some(func(v string) string {
+			return all(fmt.Sprintf("%s.kind >= %d", v, tables.String), logic(val.Test, func(c *ir.Comparison) string { return s.matches(c, v) }))
+		})
+	}
+	// The members are tested together: neq passes if none is equal.
+	test := logic(val.Test, func(c *ir.Comparison) string { return some(func(v string) string { return s.matches(c, v) }) })
+	if isNegated {
+		return all(some(anyRow), test)
+	}
+	return test
+}
+
+func logic(condition ir.Condition, matches func(*ir.Comparison) string) string {
+	junction, ok := condition.(*ir.Junction)
+	if !ok {
+		c := condition.(*ir.Comparison)
+		if c.Op.Negated() {
+			return not(matches(c))
+		}
+		return matches(c)
+	}
+	terms := make([]string, len(junction.Terms))
+	for i, term := range junction.Terms {
+		terms[i] = logic(term, matches)
+	}
+	if junction.Op == ir.And {
+		return all(terms...)
+	}
+	return anyOf(terms...)
+}
+
+// matches is in brackets, or needs none.
+func (s subject) matches(c *ir.Comparison, v string) string {
+	text, err := literal.Text(c, s.Params)
+	if err == nil {
+		_, err = literal.NewTest(c.Op, text, s.against)
+	}
+	isKind := func(kind tables.Kind) string { return fmt.Sprintf("%s.kind = %d", v, kind) }
+	switch s.fail(err); {
+	case err != nil:
+		return never
+	case c.Op.IsEquality():
+		var ways []string
+		spellings := s.spellings(text)
+		for _, kind := range slices.Sorted(maps.Keys(spellings)) {
+			for _, spelling := range spellings[kind] {
+				ways = append(ways, all(isKind(kind), v+".text = "+s.bind(spelling)))
+			}
+		}
+		return anyOf(append(ways, s.atPosition(text, v))...)
+	case s.Dialect == tables.SQLite:
+		return fmt.Sprintf("%s('%s', %s, %s.kind, %[4]s.text)", tables.Passes, c.Op, s.bind(tables.Text(text)), v)
+	case c.Op == ir.Like:
+		return all(isKind(tables.String), v+".text ~ "+s.bind(postgresLike(text)))
+	case c.Op.IsPattern():
+		pattern, _ := postgresPattern(text)
+		return all(fmt.Sprintf("%s.kind >= %d", v, tables.String), v+".text ~ "+s.bind(pattern))
+	}
+	sign := map[ir.CompareOp]string{ir.Lt: "<", ir.Le: "<=", ir.Gt: ">", ir.Ge: ">="}[c.Op]
+	cases := fmt.Sprintf(`WHEN %s THEN %s.text COLLATE "C" %s %s`, isKind(tables.String), v, sign, s.bind(tables.Text(text)))
+	if number := literal.Number(strings.TrimSpace(text)); number.IsNumber() {
+		cases += fmt.Sprintf(" WHEN %s THEN CAST(%s.text AS numeric) %s CAST(CAST(%s AS text) AS numeric)", anyOf(isKind(tables.Integer), isKind(tables.Real)), v, sign, s.bind(number.ScalarText()))
+	}
+	return "CASE " + cases + " ELSE FALSE END"
+}
+
+// spellings returns the stored texts that equal a literal, for each kind that the attribute has.
+func (s subject) spellings(text string) map[tables.Kind][]string {
+	read := literal.Read(text, s.against)
+	found := map[tables.Kind][]string{tables.String: {tables.Text(text)}}
+	if word, position := read.Item(); position == 0 {
+		found[tables.Item] = []string{tables.Text(word)}
+	}
+	for kind, declared := range map[tables.Kind]schema.Kind{
+		tables.Integer: schema.Integer, tables.Real: schema.Real, tables.Boolean: schema.Boolean, tables.Logical: schema.Logical, tables.Binary: schema.Binary,
+	} {
+		if spelling, ok := read.Spelling(&schema.Type{Kind: declared}, false); ok {
+			if found[kind] = []string{spelling}; spelling == "0.0" {
+				found[kind] = append(found[kind], "-0.0")
+			}
+		}
+	}
+	maps.DeleteFunc(found, func(kind tables.Kind, _ []string) bool { return !s.mayHave(kind) })
+	return found
+}
+
+func (s subject) mayHave(kind tables.Kind) bool {
+	return s.Model == nil || s.Codes.Attributes[tables.NameOf(s.attribute)].Has(kind)
+}
+
+// atPosition is for an item that is given by its place in its enumeration.
+func (s subject) atPosition(text, v string) string {
+	_, position := literal.Read(text, s.against).Item()
+	var ways []string
+	for _, tag := range s.against.Tags {
+		if items := tag.Underlying().Base().Items; position > 0 && position <= len(items) && s.mayHave(tables.Item) {
+			ways = append(ways, all(fmt.Sprintf("%s.kind = %d", v, tables.Item), s.isTagged(v, []*schema.DefinedType{tag}), v+".text = "+s.bind(items[position-1])))
+		}
+	}
+	return anyOf(ways...)
+}
+
+// lookUp returns the selection of the instances that have a string which a path's first filters demand, or "".
+func (b *builder) lookUp(path ir.Path) string {
+	filters, _ := path.Cut()
+	for _, filter := range filters {
+		val, isVal := filter.(*ir.Val)
+		if !isVal || b.Model == nil {
+			continue
+		}
+		c, isSingle := val.Test.(*ir.Comparison)
+		if !isSingle || c.Op != ir.Eq {
+			continue
+		}
+		s := b.subject(val)
+		text, err := literal.Text(c, b.Params)
+		if spellings := s.spellings(text); err == nil && text != "" && len(spellings) == 1 && spellings[tables.String] != nil && !s.mayHave(tables.Item) {
+			v := b.alias("v")
+			return fmt.Sprintf("SELECT DISTINCT %s, %s.node FROM %s WHERE %s AND %[2]s.digest = %[5]d",
+				noOrigin, v, b.table("qtrans_value", v, "qtrans_value_digests"), b.rowsOf(v, s.attribute), tables.Digest(tables.Text(text)))
+		}
+	}
+	return ""
+}

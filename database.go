@@ -1,0 +1,124 @@
+package qtrans
+
+import (
+	"context"
+	"maps"
+	"slices"
+	"strings"
+	"sync"
+
+	"github.com/qtrans/qtrans/diag"
+	"github.com/qtrans/qtrans/internal/store"
+	"github.com/qtrans/qtrans/ir"
+)
+
+// A Database keeps models, with their schemas, and global libraries. It is safe for concurrent use.
+//
+// As a Source it is all its models, as they are when the run starts. The run holds that
+// snapshot until its context ends or the database is closed.
+type Database struct {
+	session *Session
+	store   *store.Store
+
+	mu   sync.Mutex
+	open map[*Model]bool
+}
+
+// OpenDatabase opens a SQLite file or a postgres:// URL, and gives the session its schemas and global libraries.
+// The program must import github.com/qtrans/qtrans/backend/sqldb/drivers.
+func (s *Session) OpenDatabase(ctx context.Context, location string) (*Database, error) {
+	return s.connect(ctx, location, false)
+}
+
+// CreateDatabase is OpenDatabase, but makes the file and the tables if they are absent.
+func (s *Session) CreateDatabase(ctx context.Context, location string) (*Database, error) {
+	return s.connect(ctx, location, true)
+}
+
+func (s *Session) connect(ctx context.Context, location string, create bool) (*Database, error) {
+	opened, err := store.Open(ctx, location, create)
+	if err != nil {
+		return nil, err
+	}
+	d := &Database{session: s, store: opened, open: map[*Model]bool{}}
+	if err := d.furnishSession(ctx); err != nil {
+		_ = opened.Close()
+		return nil, err
+	}
+	return d, nil
+}
+
+func (d *Database) furnishSession(ctx context.Context) error {
+	schemas, err := d.store.WholeSchemas(ctx)
+	if err != nil {
+		return err
+	}
+	for _, shelved := range schemas {
+		d.session.schemas.Shelve(shelved)
+	}
+	libraries, err := d.Libraries(ctx)
+	for _, l := range libraries {
+		if err := d.session.LoadLibrary(Input{decoded: diag.NewSource("stored "+l.ID, l.Text)}); err != nil {
+			return err
+		}
+	}
+	return err
+}
+
+// Close closes the database, and the models that were opened in it.
+func (d *Database) Close() error {
+	d.mu.Lock()
+	open := slices.Collect(maps.Keys(d.open))
+	d.mu.Unlock()
+	Models(open).close()
+	return d.store.Close()
+}
+
+// Shard spreads the models over the workers of a Citus cluster, each whole on one. Nothing else may use the database meanwhile.
+func (d *Database) Shard(ctx context.Context) error { return d.store.Shard(ctx) }
+
+// A StoredLibrary is a global library.
+type StoredLibrary struct {
+	// ID is in lower case.
+	ID   string `json:"id"`
+	Text string `json:"text"`
+}
+
+// Libraries returns the global libraries, by id.
+func (d *Database) Libraries(ctx context.Context) ([]StoredLibrary, error) {
+	stored, err := d.store.Libraries(ctx)
+	all := make([]StoredLibrary, len(stored))
+	for i, l := range stored {
+		all[i] = StoredLibrary{l.ID, l.Source}
+	}
+	return all, err
+}
+
+// LoadLibrary is that of the session, but it also keeps a library of global scope in the database,
+// and drops from there one that the document removes. It reports whether the database changed.
+func (d *Database) LoadLibrary(ctx context.Context, in Input) (changed bool, err error) {
+	library, err := d.session.parseLibrary(in)
+	switch {
+	case err != nil:
+		return false, err
+	case library.Remove:
+		if changed, err = d.RemoveLibrary(ctx, library.ID.Text); changed || err != nil {
+			return changed, err
+		}
+	case library.Scope == ir.GlobalScope:
+		if err := d.store.PutLibrary(ctx, store.Library{ID: library.ID.Text, Source: library.Span.Source.Text()}); err != nil {
+			return false, err
+		}
+		changed = true
+	}
+	return changed, d.session.applyLibrary(library)
+}
+
+// RemoveLibrary drops a global library from the database and the session, and reports whether there was one.
+func (d *Database) RemoveLibrary(ctx context.Context, id string) (found bool, err error) {
+	if found, err = d.store.RemoveLibrary(ctx, id); found && err == nil {
+		// The session lacks it if another process stored it.
+		_ = d.session.applyLibrary(&ir.Library{ID: ir.Name{Text: strings.ToLower(id)}, Remove: true})
+	}
+	return found, err
+}
