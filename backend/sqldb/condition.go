@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/qtrans/qtrans/internal/literal"
 	"github.com/qtrans/qtrans/internal/typeinfo"
 	"github.com/qtrans/qtrans/ir"
 	"github.com/qtrans/qtrans/schema"
@@ -46,9 +45,7 @@ func (b *builder) passes(filter ir.Step, node string) string {
 			with, last := b.fromAll(s.Of.Path)
 			return node + " IN (" + with.String() + "SELECT n FROM " + last + ")"
 		}
-		instances, err := literal.Instances(s.Param, b.Params, b.Model)
-		b.fail(err)
-		return b.isListed(node, instances)
+		return node + " IN (" + b.listed(s) + ")"
 	}
 	s := filter.(*ir.Combine)
 	branches := make([]string, len(s.Branches))

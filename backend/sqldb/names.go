@@ -6,9 +6,9 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/qtrans/qtrans/internal/literal"
 	"github.com/qtrans/qtrans/internal/tables"
 	"github.com/qtrans/qtrans/ir"
-	"github.com/qtrans/qtrans/model"
 	"github.com/qtrans/qtrans/schema"
 )
 
@@ -89,16 +89,19 @@ func (b *builder) isTagged(alias string, tags []*schema.DefinedType) string {
 	return among(alias+".tags", ids)
 }
 
-func (b *builder) isListed(node string, instances []model.Index) string {
-	list := "["
-	for _, i := range instances {
-		list += fmt.Sprint(tables.Node(b.Model, i), ",")
+// listed selects the nodes of a parameter's instances.
+func (b *builder) listed(in *ir.In) string {
+	instances, err := literal.Instances(in.Param, b.Params, b.Model)
+	b.fail(err)
+	nodes := make([]string, len(instances))
+	for at, i := range instances {
+		nodes[at] = strconv.FormatInt(tables.Node(b.Model, i), 10)
 	}
-	members := "SELECT value FROM json_each(%s)"
+	members := "SELECT value AS n FROM json_each(%s)"
 	if b.Dialect == tables.PostgreSQL {
-		members = "SELECT CAST(value AS bigint) FROM jsonb_array_elements_text(CAST(CAST(%s AS text) AS jsonb))"
+		members = "SELECT CAST(value AS bigint) AS n FROM jsonb_array_elements_text(CAST(CAST(%s AS text) AS jsonb))"
 	}
-	return node + " IN (" + fmt.Sprintf(members, b.bind(strings.TrimSuffix(list, ",")+"]")) + ")"
+	return fmt.Sprintf(members, b.bind("["+strings.Join(nodes, ",")+"]"))
 }
 
 // table names the index for SQLite, which has no statistics to choose by.

@@ -158,10 +158,13 @@ func (s subject) atPosition(text, v string) string {
 	return anyOf(ways...)
 }
 
-// lookUp returns the selection of the instances that have a string which a path's first filters demand, or "".
+// lookUp returns the selection of the instances that a path's first filters list, or that have a string which they demand, or "".
 func (b *builder) lookUp(path ir.Path) string {
 	filters, _ := path.Cut()
 	for _, filter := range filters {
+		if in, isIn := filter.(*ir.In); isIn && in.Of == nil {
+			return fmt.Sprintf("SELECT DISTINCT %s, n FROM (%s) %s", noOrigin, b.listed(in), b.alias("l"))
+		}
 		val, isVal := filter.(*ir.Val)
 		if !isVal || b.Model == nil {
 			continue

@@ -20,7 +20,8 @@ type runCommand struct {
 	Schema    string   `name:"step-schema" default:"schemas/AP214E3_2010.exp"`
 	Megabytes float64  `default:"100" help:"The size of the large models."`
 	Rounds    int      `default:"5"`
-	Only      []string `enum:"large,small,step,growth,joins" default:"large,small,step,growth,joins" help:"The workloads to run."`
+	Only      []string `enum:"large,small,step,growth,joins,database" default:"large,small,step,growth,joins" help:"The workloads to run."`
+	Postgres  string   `placeholder:"URL" help:"For the workload database: a server to use in place of SQLite. The models stay there."`
 
 	scratch, qtrans string
 }
@@ -37,7 +38,7 @@ func (c *runCommand) Run() (err error) {
 		return fmt.Errorf("cannot build qtrans")
 	}
 	fmt.Println("| Workload | qtrans | Against | Ratio | Rows |\n|---|---|---|---|---|")
-	workloads := map[string]func() error{"large": c.large, "small": c.small, "step": c.step, "growth": c.growth, "joins": c.joins}
+	workloads := map[string]func() error{"large": c.large, "small": c.small, "step": c.step, "growth": c.growth, "joins": c.joins, "database": c.database}
 	for _, name := range c.Only {
 		if err := workloads[name](); err != nil {
 			return fmt.Errorf("%s: %w", name, err)

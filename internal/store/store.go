@@ -49,13 +49,15 @@ type Store struct {
 	sharded bool
 }
 
-// Redact hides the password of any URL in a text.
+// Redact hides the password of any URL or connection string in a text.
 func Redact(text string) string {
-	if !strings.Contains(text, "://") {
-		return text
+	if strings.Contains(text, "://") {
+		text = regexp.MustCompile(`(\w://[^:/@\s]*):[^\n]*@`).ReplaceAllString(text, "$1:xxxxx@")
 	}
-	text = regexp.MustCompile(`(?i)(postgres\w*://[^:/@\s]*):[^\n]*@`).ReplaceAllString(text, "$1:xxxxx@")
-	return regexp.MustCompile(`(?i)([?&]\w*password=)[^&\n]*`).ReplaceAllString(text, "${1}xxxxx")
+	if strings.Contains(text, "password=") {
+		text = regexp.MustCompile(`(password=)[^&\n]*`).ReplaceAllString(text, "${1}xxxxx")
+	}
+	return text
 }
 
 // Open checks the format's version before it writes anything. With create set, it makes a store where there is none.

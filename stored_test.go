@@ -1,0 +1,72 @@
+package qtrans_test
+
+import (
+	"compress/gzip"
+	"io"
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"github.com/qtrans/qtrans"
+	"github.com/qtrans/qtrans/internal/corpus"
+	"github.com/qtrans/qtrans/internal/dbtest"
+)
+
+// Each folder of testdata/stores has what one version of the format wrote, and the files that it was given. None may ever change.
+func TestTheStoreOfEveryVersionOpens(t *testing.T) {
+	folders := must(filepath.Glob("testdata/stores/v*"))
+	require.NotEmpty(t, folders)
+	for _, folder := range folders {
+		dbtest.Each(t, func(t *testing.T, place dbtest.Database) {
+			db := connection(t, place)
+			if place.IsServer() {
+				must(db.Exec("DROP TABLE IF EXISTS qtrans_store, qtrans_schema, qtrans_library, qtrans_model, qtrans_instance, qtrans_reference, qtrans_value, qtrans_part, qtrans_type, qtrans_attribute, qtrans_tag"))
+				must(db.Exec(string(unpacked(t, filepath.Join(folder, "postgres.sql.gz")))))
+			} else {
+				require.NoError(t, os.WriteFile(place.Location, unpacked(t, filepath.Join(folder, "sqlite.db.gz")), 0o600))
+			}
+			session := qtrans.NewSession()
+			database := must(session.OpenDatabase(background, place.Location))
+			defer func() { require.NoError(t, database.Close()) }()
+			if place.Kind == "citus" {
+				require.NoError(t, database.Shard(background))
+			}
+			assertStoreIsWhole(t, folder, session, database)
+		})
+	}
+}
+
+func unpacked(t *testing.T, path string) []byte {
+	return must(io.ReadAll(must(gzip.NewReader(strings.NewReader(corpus.Read(t, path))))))
+}
+
+func assertStoreIsWhole(t *testing.T, folder string, session *qtrans.Session, database *qtrans.Database) {
+	listed, models := must(database.List(background)), must(database.Models(background))
+	require.Len(t, models, 2)
+	assert.Equal(t, []int{15, 2, 3, 49, 3}, []int{listed[0].Instances, listed[0].ValidationResult, listed[0].ValidationLevel, listed[1].Instances, listed[1].ValidationResult})
+	for _, m := range models {
+		assert.Equal(t, corpus.Read(t, filepath.Join(folder, m.Name())), exported(t, m))
+	}
+	bicycle, house := models[0], models[1]
+	for query, want := range map[string]string{
+		"QUERY(p <* part | p.total_mass > 2)":              "#10; #11",
+		"QUERY(p <* property | p.value = 'grün')":          "#31",
+		"supplier {supplier.country = 'CH'} supplier.name": "Spoke mill",
+		"usage {usage.quantity = 32} usage.child -> part":  "#14",
+		xmlQuery("workshop", `<s:val ent="property" attr="value" select="millimetres"><x:gt>600</x:gt></s:val><s:fwd attr="parts" aggr="2"/>`):                               "#13",
+		xmlQuery("workshop", `<domain><repository><name>bicycle</name></repository></domain><result><lib:type ent="item"/><lib:inv ent="item" attr="components"/></result>`): "#10; #12",
+	} {
+		assert.Equal(t, outcome{rows: want}, outcomeOf(session, qtrans.Text("query", query), bicycle), query)
+	}
+	assert.Equal(t, outcome{rows: "#23 Upper"}, outcomeOf(session, qtrans.Text("query", "QUERY(w <* IfcWall | w.Name = 'Gable')"), house, qtrans.Show("storey.Name")))
+	assert.Empty(t, must(bicycle.Check(background, qtrans.CheckOptions{})))
+	for _, m := range models {
+		require.NoError(t, m.Close())
+	}
+	require.NoError(t, database.Import(background, open(t, session, qtrans.File(filepath.Join(folder, "bicycle.stp"))), qtrans.ImportOptions{}))
+	assert.Len(t, must(database.List(background)), 3)
+}
