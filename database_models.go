@@ -144,7 +144,7 @@ func (d *Database) Models(ctx context.Context, names ...string) (models Models, 
 		err = d.openLane(ctx, first, entries, models, lane, lanes)
 	}
 	if err != nil {
-		Models(slices.DeleteFunc(models, func(m *Model) bool { return m == nil })).close()
+		slices.DeleteFunc(models, func(m *Model) bool { return m == nil }).close()
 		return nil, err
 	}
 	return models, nil

@@ -200,3 +200,18 @@ func selected(t *testing.T, db *sql.DB, statement string, args []any) string {
 	require.NoError(t, rows.Err())
 	return strings.Join(lines, " ")
 }
+
+func TestComparisonsOfExpressionsRunInSQL(t *testing.T) {
+	session, file := workshop(t)
+	for kind, stored := range storedCopies(t, session, file) {
+		for query, want := range map[string]string{
+			"QUERY(p <* made_part | p.mass > 1)": "#11", "QUERY(u <* usage | {1 < u.quantity <= 2})": "#21", "QUERY(u <* usage | NOT (u.child.name LIKE '*m*'))": "#21; #23; #24",
+			"QUERY(p <* property | 600 <= p.value)": "#30", "QUERY(p <* property | NOT (p.value > 700))": "#30", "QUERY(p <* property | p.value > '1')": "#31",
+		} {
+			assert.Equal(t, outcome{rows: want}, outcomeOf(session, qtrans.Text("query", query), file), query)
+			assert.Equal(t, outcome{rows: want}, outcomeOf(session, qtrans.Text("query", query), stored), "%s on %s", query, kind)
+			assert.Empty(t, evaluated(t, must(session.Compile(qtrans.Text("query", query))), stored), query)
+		}
+		assert.NotEmpty(t, evaluated(t, must(session.Compile(qtrans.Text("query", "QUERY(p <* part | p.total_mass = 2)"))), stored))
+	}
+}

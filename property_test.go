@@ -120,6 +120,7 @@ func TestOptimisingChangesNoRow(t *testing.T) {
 			applied[rule.Name] += strings.Count(strings.Join(regexp.MustCompile(`(?m)^rules:.*`).FindAllString(plans, -1), ""), " "+rule.Name)
 		}
 	})
+	delete(applied, "compare") // it is only for databases
 	for rule, count := range applied {
 		assert.Greater(t, count, 10, "too few of the random queries meet the rule %s", rule)
 	}

@@ -148,7 +148,8 @@ func (d expressionDrawer) test(depth int) string {
 		tags := d.attribute("box", "tags")
 		return d.sized(fmt.Sprintf(oneOf(d.T, "%s", "QUERY(w <* %s | w <> 'a')", "QUERY(w <* %s | NOT (w IN ['a', 'b']) OR (w = ''))"), tags))
 	case 8:
-		return oneOf(d.T, d.node()+".name LIKE '?'", d.attribute("box", "size")+" > 1", "UNKNOWN", "TRUE")
+		return oneOf(d.T, d.node()+".name LIKE '?'", d.attribute("box", "size")+" > 1", "UNKNOWN", "TRUE",
+			"'a' >= "+d.node()+".name", "{0.5 < "+d.attribute("box", "size")+" <= 1}")
 	case 9:
 		return fmt.Sprintf(oneOf(d.T, "NOT (%s)", "NOT (%s)", "(%s) = TRUE", "TRUE <> (%s)"), d.test(depth-1))
 	case 10, 11:

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"path/filepath"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -25,4 +26,10 @@ func TestCorpusWorkloadsOfGrowthRun(t *testing.T) {
 		Corpus: corpus.Path(t), IFC: "models/ifc/duplex.ifc", IFCSchema: "schemas/IFC2X3_TC1.exp", STEP: "models/step/as1-oc-214.stp", Schema: "schemas/AP214E3_2010.exp",
 		Megabytes: 2, Rounds: 1, Only: []string{"growth", "joins"},
 	}).Run())
+}
+
+func TestCorpusWorkloadOfDatabasesRuns(t *testing.T) {
+	house, err := filepath.Abs("../../examples/house.ifc")
+	require.NoError(t, err)
+	require.NoError(t, (&runCommand{Corpus: corpus.Path(t), IFC: house, IFCSchema: "schemas/IFC4_ADD2_TC1.exp", Megabytes: 0.05, Rounds: 1, Only: []string{"database"}}).Run())
 }

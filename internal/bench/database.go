@@ -7,6 +7,7 @@ import (
 	"io"
 	"os"
 	"regexp"
+	"slices"
 )
 
 const (
@@ -19,7 +20,7 @@ const (
 
 // database imports a model and ten times that under a cap on memory, and asks each for one wall.
 func (c *runCommand) database() error {
-	var finding, sweeping []contender
+	var finding, sweeping, comparing []contender
 	for _, megabytes := range []float64{c.Megabytes, 10 * c.Megabytes} {
 		model, err := c.scaled(c.in(c.IFC), megabytes)
 		if err == nil {
@@ -43,8 +44,22 @@ func (c *runCommand) database() error {
 		fmt.Printf("| Import, %g MB | %s, %.0f MB | the file | %.1f MB a second%s | |\n", megabytes, m, m.peak/1e6, model.bytes/1e6/m.seconds, size)
 		finding = append(finding, limited("run", "-e", selective, name, "--show", "Name,IsDefinedBy.RelatingPropertyDefinition.Name"))
 		sweeping = append(sweeping, limited("run", "-e", "IfcWall", name, "--show", "Name"))
+		comparing = append(comparing, limited("run", "-e", "QUERY(p <* IfcProperty | p.Name LIKE 'Fire*')", name))
 	}
-	return errors.Join(c.compareSizes("One wall with its property sets", finding), c.compareSizes("Walls with their names", sweeping))
+	return errors.Join(c.compareSizes("One wall with its property sets", finding), c.compareSizes("Walls with their names", sweeping), c.compareRule(comparing[0]))
+}
+
+// compareRule times the optimiser's rule that is only for databases.
+func (c *runCommand) compareRule(optimised contender) error {
+	m, err := race(c.Rounds, optimised, contender{name: "--no-optimize", args: append(slices.Clone(optimised.args), "--no-optimize")})
+	if err != nil {
+		return err
+	}
+	written, err := fastestPeer(m)
+	if err == nil {
+		fmt.Printf("| Properties by LIKE, %g MB | %s | --no-optimize: %s | %.1f times as fast | %d |\n", c.Megabytes, m[0], written, written.seconds/m[0].seconds, m[0].answer)
+	}
+	return err
 }
 
 func (c *runCommand) compareSizes(title string, sizes []contender) error {

@@ -26,17 +26,21 @@ type lowerer struct {
 	outer []string
 	// exclusions counts the enclosing XORs.
 	exclusions int
+	// extended allows the comparisons of the extension namespace.
+	extended bool
 }
 
 // Filter returns the steps for a filter: core steps for each conjunct that they
 // can say, then a Filter of the others. Those keep their order, as one may guard the next.
-func Filter(s *schema.Schema, filter *ir.Filter) ir.Path {
+func Filter(s *schema.Schema, filter *ir.Filter) ir.Path { return lowerer{schema: s}.filter(filter) }
+
+func (l lowerer) filter(filter *ir.Filter) ir.Path {
 	var path ir.Path
-	entity := s.Entity(filter.Entity.Text)
+	entity := l.schema.Entity(filter.Entity.Text)
 	if entity != nil {
 		path = ir.Path{typeOf(filter, entity)}
 	}
-	l := lowerer{schema: s, variable: ir.Self, static: typeinfo.Instances(entity)}
+	l.variable, l.static = ir.Self, typeinfo.Instances(entity)
 	var rest ir.Expr
 	for _, conjunct := range ir.Conjuncts(filter.Test) {
 		if steps, ok := l.test(conjunct, true); ok {
@@ -122,7 +126,7 @@ func (l lowerer) mentionsOuter(expr ir.Expr) bool {
 
 // within returns the lowerer for the test of a nested QUERY.
 func (l lowerer) within(variable ir.Name, static typeinfo.Static) lowerer {
-	return lowerer{schema: l.schema, variable: variable.Key(), static: static, outer: append(slices.Clone(l.outer), l.variable), exclusions: l.exclusions}
+	return lowerer{schema: l.schema, variable: variable.Key(), static: static, outer: append(slices.Clone(l.outer), l.variable), exclusions: l.exclusions, extended: l.extended}
 }
 
 func at(node ir.Node) ir.At { return ir.At{Span: node.Pos()} }

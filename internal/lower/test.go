@@ -33,6 +33,8 @@ func (l lowerer) test(expr ir.Expr, want bool) (ir.Path, bool) {
 		return l.test(e.Operand, !want)
 	case *ir.Binary:
 		return l.binary(e, want)
+	case *ir.Interval:
+		return l.interval(e, want)
 	}
 	// What remains can only be a logical attribute, which is its own test.
 	c, ok := l.chain(expr)
@@ -57,6 +59,8 @@ func (l lowerer) binary(e *ir.Binary, want bool) (ir.Path, bool) {
 		return l.comparison(e, want == (e.Op == "=" || e.Op == ":=:"))
 	case "IN":
 		return l.membership(e, want)
+	case "<", "<=", ">", ">=", "LIKE":
+		return l.order(e, want)
 	}
 	return nil, false
 }

@@ -36,6 +36,7 @@ type Rule struct {
 // Rules are applied in this order, once each.
 var Rules = []Rule{
 	{"inline", everywhere(inline)},
+	{"compare", everywhere(compare)},
 	{"flatten", everywhere(flatten)},
 	{"drop-types", dropTypes},
 	{"fold", everywhere(fold)},

@@ -82,7 +82,7 @@ func TestEachRule(t *testing.T) {
 	for _, c := range ruleCases(t) {
 		written := c.checked(t, m)
 		upTo := slices.IndexFunc(Rules, func(r Rule) bool { return r.Name == c.rule })
-		results := Results(t.Context(), written, Target{Schema: m.Schema, Model: m}, Rules[:upTo+1])
+		results := Results(t.Context(), written, Target{Schema: m.Schema, Model: m, Indexed: c.rule == "compare"}, Rules[:upTo+1])
 		var got []string
 		for _, result := range results {
 			got = append(got, strings.TrimPrefix(result.String(), "result: "))
@@ -98,6 +98,10 @@ func TestEachRule(t *testing.T) {
 func BenchmarkRules(b *testing.B) {
 	m := depot(b, 200_000)
 	for i, rule := range Rules {
+		// The command in internal/bench times the one rule that is only for databases.
+		if rule.Name == "compare" {
+			continue
+		}
 		b.Run(rule.Name, func(b *testing.B) {
 			cases := ruleCases(b)
 			written := cases[slices.IndexFunc(cases, func(c ruleCase) bool { return c.rule == rule.Name })].checked(b, m)

@@ -116,7 +116,7 @@ func (m *Model) Block(key int) (*diag.Source, int) {
 	const mostBlocks = 128
 	found := m.blocks.get(partKey{m.ID, key}, mostBlocks, func() block {
 		b, data := m.part(textPart, key)
-		return block{diag.NewFragment(m.Entry.Name, string(data), b.Line, b.Column), b.Start}
+		return block{diag.NewFragment(m.Name, string(data), b.Line, b.Column), b.Start}
 	})
 	return found.source, found.start
 }
