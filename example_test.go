@@ -2,11 +2,14 @@ package qtrans_test
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"log"
 	"os"
+	"path/filepath"
 
 	"github.com/qtrans/qtrans"
+	_ "github.com/qtrans/qtrans/backend/sqldb/drivers"
 	"github.com/qtrans/qtrans/diag"
 )
 
@@ -121,6 +124,18 @@ func ExampleSession_Where() {
 	fmt.Println(light, must(session.Where(context.Background(), light, "ENTITY.finish = anodised")))
 	exitOn(model.Close())
 	// Output: [#13 #14 #15] [#13 #15]
+}
+
+func ExampleDatabase() {
+	session, ctx, folder := qtrans.NewSession(), context.Background(), must(os.MkdirTemp("", "example"))
+	db := must(session.CreateDatabase(ctx, filepath.Join(folder, "parts.db")))
+	file := must(session.Open(qtrans.File("examples/house.ifc")))
+	exitOn(db.Import(ctx, file, qtrans.ImportOptions{}))
+	walls := must(session.Compile(qtrans.Text("walls", "IfcWall")))
+	fmt.Println(must(must(walls.Run(ctx, db, nil))[0].Count()))
+	exitOn(errors.Join(file.Close(), db.Close()))
+	exitOn(os.RemoveAll(folder))
+	// Output: 4
 }
 
 func ExampleModel_Check() {

@@ -89,7 +89,7 @@ func (c *importCommand) store(a *app, path string) error {
 
 // limitGarbage allows a fixed amount. Most of the heap is the model's columns, which the usual pace would double for nothing.
 func limitGarbage() (restore func()) {
-	const allowed = 16 << 20
+	const allowed = 12 << 20
 	var memory runtime.MemStats
 	runtime.GC()
 	runtime.ReadMemStats(&memory)
