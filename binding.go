@@ -34,7 +34,7 @@ type binding struct {
 // so that it costs other queries nothing, and cannot change what they mean.
 func (b binder) bind(text *reading) binding {
 	bound := b.attempt(text)
-	if first := slices.IndexFunc(bound.faults, isUnknownName); first >= 0 && text.table == nil {
+	if first := slices.IndexFunc(bound.faults, isUnknownName); first >= 0 && text.table == nil && text.program == nil {
 		if table := b.builtInTable(text); table != nil {
 			b.tables, b.builtIn = b.tables.with(table), table.Name
 			if again := b.attempt(text); !slices.ContainsFunc(again.faults, func(d diag.Diagnostic) bool { return samePlace(d, bound.faults[first]) }) ||
@@ -49,7 +49,9 @@ func (b binder) bind(text *reading) binding {
 		}
 	}
 	if !b.Lint {
-		bound.faults = slices.DeleteFunc(bound.faults, func(d diag.Diagnostic) bool { return slices.Contains(lintCodes, d.Code) })
+		bound.faults = slices.DeleteFunc(bound.faults, func(d diag.Diagnostic) bool {
+			return slices.Contains(lintCodes, d.Code) && (text.program == nil || d.Code != diag.Unused)
+		})
 	}
 	return bound
 }
@@ -105,7 +107,11 @@ func (b binder) attempt(text *reading) binding {
 		return bound
 	}
 	var found diag.List
-	bound.written, bound.used, bound.faults = text.resolve(b.Schema, b.tables.mapping(b.Schema), b.params)
+	bound.written, bound.used, bound.faults = text.resolve(b.Schema, b.vocabulary, b.params)
+	if bound.written != nil && len(b.programs) > 0 {
+		called, faults := b.calledPrograms(bound.written)
+		bound.env.Libraries, bound.faults = slices.Concat(called, bound.env.Libraries), append(bound.faults, faults...)
+	}
 	switch written := bound.written.(type) {
 	case *ir.Query:
 		var checked *ir.Query

@@ -99,7 +99,7 @@ func (d *Database) Libraries(ctx context.Context) ([]StoredLibrary, error) {
 func (d *Database) LoadLibrary(ctx context.Context, in Input) (changed bool, err error) {
 	library, err := d.session.parseLibrary(in)
 	switch {
-	case err != nil:
+	case library == nil:
 		return false, err
 	case library.Remove:
 		if changed, err = d.RemoveLibrary(ctx, library.ID.Text); changed || err != nil {

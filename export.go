@@ -1,8 +1,10 @@
 package qtrans
 
 import (
+	"context"
 	"io"
 
+	"github.com/qtrans/qtrans/backend/prologout"
 	"github.com/qtrans/qtrans/model/p21"
 )
 
@@ -16,4 +18,9 @@ func (m *Model) WritePart21(w io.Writer) error {
 		}
 		return nil
 	})
+}
+
+// WriteProlog writes the model as the facts instance_entity/2 and instance_attribute_value/3.
+func (m *Model) WriteProlog(ctx context.Context, w io.Writer) error {
+	return m.guarded(func() error { return prologout.WriteFacts(ctx, w, m.data) })
 }

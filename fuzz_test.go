@@ -92,6 +92,13 @@ func FuzzExpression(f *testing.F) {
 	fuzzQueries(f, qtrans.EXPRESS)
 }
 
+func FuzzProlog(f *testing.F) {
+	seed(f, bare, "testdata/lint/prolog.txt", "testdata/prolog/yard.pl")
+	f.Add(`in(X, Y) :- instance_attribute_value(X, parts, [Y|_]) ; in(X, Z), in(Z, Y). ?- in('#3', Y), \+ instance_attribute_value(Y, weight, 0x1).`)
+	f.Add(`instance_attribute_value(X, at, _L), nth1(I, _L, _V), W is -_V ** 2, W =< 1.5e3, forall(member(A, ["a", 'b\n']), A @< c)`)
+	fuzzQueries(f, qtrans.Prolog)
+}
+
 func FuzzMappingTable(f *testing.F) {
 	seed(f, bare, "testdata/lint/tables.txt", "testdata/paths/pilots.htm", "examples/*mapping.xml")
 	fuzzQueries(f, "")

@@ -55,7 +55,7 @@ func assertOutcome(t *testing.T, want string, got outcome) {
 }
 
 // runTable runs each "query => outcome" line of a file: lowered, as written, on each database, and through its XML.
-// A query may start with --start or --pairs, and has ¶ for a line break.
+// A query may start with --start or --pairs, or with --run if it has no XML. It has ¶ for a line break.
 func runTable(t *testing.T, path string, session *qtrans.Session, m *qtrans.Model, syntax qtrans.Syntax) {
 	copies := storedCopies(t, session, m)
 	for i, line := range strings.Split(corpus.Read(t, path), "\n") {
@@ -70,6 +70,7 @@ func runTable(t *testing.T, path string, session *qtrans.Session, m *qtrans.Mode
 			if flag := regexp.MustCompile(`^--(start|pairs) `).FindStringSubmatch(text); flag != nil {
 				rows, text = qtrans.PathRows(flag[1]), text[len(flag[0]):]
 			}
+			text, onlyRuns := strings.CutPrefix(text, "--run ")
 			if syntax == qtrans.SABLE {
 				text = pmql(text)
 			}
@@ -81,6 +82,11 @@ func runTable(t *testing.T, path string, session *qtrans.Session, m *qtrans.Mode
 			assertOutcome(t, want, outcomeOf(session, in, m, qtrans.WithRows(rows), qtrans.AsWritten()))
 			for kind, stored := range copies {
 				assert.Equal(t, got.rows, outcomeOf(session, in, stored, qtrans.WithRows(rows)).rows, kind)
+			}
+			if onlyRuns {
+				_, err := session.Translate(in, qtrans.TranslateOptions{})
+				require.ErrorContains(t, err, "path")
+				return
 			}
 			xml := translate(t, session, in, qtrans.TranslateOptions{Rows: rows})
 			if syntax == qtrans.RefPath {

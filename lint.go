@@ -34,7 +34,7 @@ func (s *Session) Lint(ctx context.Context, options LintOptions, inputs ...Input
 	found := make([]diag.List, len(inputs))
 	for i, in := range inputs {
 		var err error
-		l.texts[i], err = parse(in, "")
+		l.texts[i], err = parse(in, "", s.currentVocabulary().programs)
 		found[i] = diag.From(err)
 	}
 	var all diag.List
@@ -43,7 +43,7 @@ func (s *Session) Lint(ctx context.Context, options LintOptions, inputs ...Input
 			return nil, err
 		}
 		if text != nil {
-			found[i] = mute.Filter(text.source, slices.Concat(found[i], l.lint(text)))
+			found[i] = mute.Filter(text.source, stricter(slices.Concat(found[i], l.lint(text))))
 		}
 		slices.SortStableFunc(found[i], func(a, b diag.Diagnostic) int {
 			return cmp.Or(cmp.Compare(a.File, b.File), a.Line-b.Line, a.Column-b.Column)
@@ -51,6 +51,16 @@ func (s *Session) Lint(ctx context.Context, options LintOptions, inputs ...Input
 		all = append(all, found[i]...)
 	}
 	return options.distinct(all), nil
+}
+
+// stricter makes an error of a doubt that all but certainly gives wrong rows.
+func stricter(found diag.List) diag.List {
+	for i := range found {
+		if found[i].Code == diag.StrayVariable {
+			found[i].Severity = diag.Error
+		}
+	}
+	return found
 }
 
 // distinct keeps the first of the warnings that share a place and a code, as when the reader and the checker both see a fault.
@@ -77,7 +87,7 @@ type linter struct {
 }
 
 func (l linter) lint(text *reading) diag.List {
-	if text.document == nil && text.path == nil && text.pmql == nil && text.table == nil {
+	if text.document == nil && text.path == nil && text.pmql == nil && text.table == nil && text.program == nil {
 		return nil
 	}
 	found := l.withoutSchema(text)
@@ -92,9 +102,16 @@ func (l linter) lint(text *reading) diag.List {
 	if faults := diag.From(err); err != nil && faults[0].Code == diag.MissingSchema && faults[0].File == text.source.Name() {
 		note := diag.InFile(text.source.Name(), diag.Skipped, "names, types and values are not checked: "+faults[0].Message).WithHint(faults[0].Hint)
 		note.Severity = diag.Note
+		if text.program != nil && text.faults().Err() == nil {
+			_, found = text.program.Query(v.programs)
+		}
 		return slices.Concat(found, text.faults(), diag.List{note})
 	} else if err != nil {
 		return append(found, faults...)
+	}
+	if text.program != nil && text.faults().Err() != nil {
+		// A clause that was not read would make its predicate seem undefined.
+		return found
 	}
 	bound := binder{vocabulary: v, Environment: check.Environment{Schema: dictionary, Lint: true}, params: l.Params}.bind(text)
 	for _, fault := range bound.faults {
@@ -107,7 +124,7 @@ func (l linter) lint(text *reading) diag.List {
 		}
 		found.Add(fault)
 	}
-	if l.JSDAI && bound.document != nil {
+	if l.JSDAI && bound.document != nil && text.program == nil {
 		found.Add(jsdaiFaults(text, bound)...)
 	}
 	return found
@@ -146,6 +163,11 @@ func (l linter) vocabularyFor(text *reading) vocabulary {
 	for _, other := range l.texts {
 		if other == nil || other == text {
 			continue
+		}
+		if other.program != nil && text.program != nil {
+			if library, err := other.program.AsLibrary(); err == nil && !text.program.Overlaps(library) {
+				v.programs = slices.Insert(v.programs, 0, library)
+			}
 		}
 		switch library, ok := other.document.(*ir.Library); {
 		case !ok || library.Remove:

@@ -20,12 +20,12 @@ func TestLint(t *testing.T) {
 		"pmql": func(text string) string { return "<sable_ql>" + text + "</sable_ql>" },
 	}
 	wrappers["jsdai"] = wrappers["xml"]
-	for _, name := range []string{"xml", "jsdai", "pmql", "refpath", "express", "tables"} {
+	for _, name := range []string{"xml", "jsdai", "pmql", "refpath", "express", "tables", "prolog"} {
 		chunktest.Run(t, "testdata/lint/"+name+".txt", func(t *testing.T, chunk chunktest.Chunk) diag.List {
 			if wrap := wrappers[name]; wrap != nil {
 				chunk.Text = wrap(chunk.Text)
 			}
-			syntax := map[string]qtrans.Syntax{"refpath": qtrans.RefPath, "express": qtrans.EXPRESS}[name]
+			syntax := map[string]qtrans.Syntax{"refpath": qtrans.RefPath, "express": qtrans.EXPRESS, "prolog": qtrans.Prolog}[name]
 			found, err := session.Lint(background, qtrans.LintOptions{JSDAI: name == "jsdai"}, qtrans.Text(chunk.Name, chunk.Text).As(syntax))
 			require.NoError(t, err)
 			return found

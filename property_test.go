@@ -121,6 +121,7 @@ func TestOptimisingChangesNoRow(t *testing.T) {
 		}
 	})
 	delete(applied, "compare") // it is only for databases
+	delete(applied, "paths")   // and this for goals
 	for rule, count := range applied {
 		assert.Greater(t, count, 10, "too few of the random queries meet the rule %s", rule)
 	}

@@ -70,7 +70,8 @@ func (s *Session) Compile(in Input, options ...CompileOption) (*Query, error) {
 	for _, option := range options {
 		option(&o)
 	}
-	text, err := parse(in, o.rows)
+	v := s.currentVocabulary()
+	text, err := parse(in, o.rows, v.programs)
 	if err != nil {
 		return nil, err
 	}
@@ -78,9 +79,9 @@ func (s *Session) Compile(in Input, options ...CompileOption) (*Query, error) {
 	if text.table != nil {
 		return nil, diag.Errorf(text.table.Span, diag.WrongKind, "this is a mapping table, not a query").WithHint("load it with --mapping")
 	} else if !ok {
-		return nil, diag.Errorf(text.document.Pos(), diag.WrongKind, "this is a library, not a query").WithHint("load it with --lib")
+		return nil, diag.Errorf(text.outline().Pos(), diag.WrongKind, "this is a library, not a query").WithHint("load it with --lib")
 	}
-	q := &Query{text: text, outline: outline, vocabulary: s.currentVocabulary(), compileOptions: o, bound: map[*schema.Schema]boundQuery{}}
+	q := &Query{text: text, outline: outline, vocabulary: v, compileOptions: o, bound: map[*schema.Schema]boundQuery{}}
 	if text.syntax != expressionOrPath {
 		q.warnings = slices.Clone(text.faults())
 	}

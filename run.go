@@ -130,7 +130,13 @@ func unusedParams(bound ir.Document, used []string, params Params) diag.List {
 
 func columnNames(result *ir.Result, ofValues bool, show []ir.Name) []string {
 	var names []string
-	if result.Items == nil || !result.Items.Exclude {
+	if result.Goal != nil {
+		for _, column := range result.Goal.Columns() {
+			names = append(names, column.Text)
+		}
+		ofValues = true
+	}
+	if names == nil && (result.Items == nil || !result.Items.Exclude) {
 		names = append(names, map[bool]string{false: "instance", true: "value"}[ofValues])
 	}
 	for _, column := range result.Paths()[1:] {

@@ -73,19 +73,31 @@ func (s *Session) LongForm() ([]byte, error) {
 
 // LoadLibrary reads a query-lib document. It adds the library, hiding any
 // earlier one of the same id, or with remove="yes" it drops it. Queries that
-// are already compiled keep the libraries that they had.
+// are already compiled keep the libraries that they had. It also
+// reads a file of Prolog clauses, which lasts as long as the session.
 func (s *Session) LoadLibrary(in Input) error {
 	library, err := s.parseLibrary(in)
-	if err != nil {
+	if library == nil {
 		return err
 	}
 	return s.applyLibrary(library)
 }
 
+// parseLibrary loads Prolog at once, and then returns no library.
 func (s *Session) parseLibrary(in Input) (*ir.Library, error) {
-	r, err := parse(in.As(XML), "")
+	source, err := in.text()
 	if err != nil {
 		return nil, err
+	}
+	syntax := XML
+	if in.syntax == Prolog || isProlog(source, nil) {
+		syntax = Prolog
+	}
+	r, err := parse(Input{decoded: source, syntax: syntax}, "", nil)
+	if err != nil {
+		return nil, err
+	} else if r.program != nil {
+		return nil, s.addProgram(r.program)
 	}
 	library, ok := r.document.(*ir.Library)
 	if r.table != nil {
@@ -147,7 +159,7 @@ func (s *Session) LoadMapping(in Input) error {
 func (s *Session) currentVocabulary() vocabulary {
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	return vocabulary{libraries: slices.Clone(s.libraries), tables: s.tables, removed: slices.Clone(s.removed)}
+	return vocabulary{libraries: slices.Clone(s.libraries), programs: slices.Clone(s.programs), tables: s.tables, removed: slices.Clone(s.removed)}
 }
 
 // Warnings returns the doubts found so far in the schemas and libraries.

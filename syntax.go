@@ -9,6 +9,7 @@ import (
 
 	"github.com/qtrans/qtrans/diag"
 	"github.com/qtrans/qtrans/frontend/expressq"
+	"github.com/qtrans/qtrans/frontend/prolog"
 	"github.com/qtrans/qtrans/frontend/refpath"
 	"github.com/qtrans/qtrans/frontend/sable"
 	"github.com/qtrans/qtrans/frontend/xmlq"
@@ -33,6 +34,8 @@ const (
 	RefPath Syntax = "refpath"
 	// SABLE is PMQL, the partial model query language of the SABLE project.
 	SABLE Syntax = "sable"
+	// Prolog is navigation predicates: goals, and the clauses that they call.
+	Prolog Syntax = "prolog"
 	// SQL is only written: statements for the tables of a Database.
 	SQL Syntax = "sql"
 )
@@ -66,14 +69,15 @@ type reading struct {
 	path     *refpath.Path
 	table    *refpath.Table
 	pmql     *sable.Document
+	program  *prolog.Program
 	rows     refpath.Rows
 	warnings diag.List
 	// pathWarnings hold only if the text is taken as a path.
 	pathWarnings diag.List
 }
 
-// parse reads a query, a library or a mapping table.
-func parse(in Input, rows PathRows) (*reading, error) {
+// parse reads a query, a library or a mapping table. The programs only help to tell its syntax.
+func parse(in Input, rows PathRows, programs []*prolog.Program) (*reading, error) {
 	source, err := in.text()
 	if err != nil {
 		return nil, err
@@ -86,13 +90,13 @@ func parse(in Input, rows PathRows) (*reading, error) {
 	case in.syntax == SABLE, in.syntax == "" && sable.IsDocument(source):
 		r.syntax = SABLE
 		r.pmql, err = sable.Parse(source, in.folder())
-	case in.syntax != EXPRESS && in.syntax != SDAI && refpath.IsTable(source):
+	case in.syntax != EXPRESS && in.syntax != SDAI && in.syntax != Prolog && refpath.IsTable(source):
 		r.table, err = refpath.ReadTable(source)
 	case len(source.Text()) > maxPlainQuery && !strings.HasPrefix(strings.TrimSpace(source.Text()), "<") && !strings.HasPrefix(source.Text(), "ISO-10303-21"):
 		err = diag.Errorf(source.Span(0, 0), diag.Limit, "a query that is not XML can have at most %d MB", maxPlainQuery>>20)
 	default:
 		if r.syntax = in.syntax; r.syntax == "" {
-			r.syntax = detect(source, rows != "")
+			r.syntax = detect(source, rows != "", programs)
 		}
 		err = r.read(source, r.syntax)
 	}
@@ -117,6 +121,8 @@ func (r *reading) read(source *diag.Source, syntax Syntax) error {
 		r.setQuery(expressq.ParseWhere(source))
 	case RefPath:
 		r.path, r.pathWarnings = refpath.Parse(source)
+	case Prolog:
+		r.program, r.warnings = prolog.Parse(source)
 	case expressionOrPath:
 		return cmp.Or(r.read(source, EXPRESS), r.read(source, RefPath))
 	default:
@@ -133,7 +139,7 @@ func (r *reading) setQuery(query *ir.Query, faults diag.List) {
 
 // faults returns what reading found. Of a text that is both an expression and a path, that is the expression's.
 func (r *reading) faults() diag.List {
-	if r.document != nil {
+	if r.document != nil || r.program != nil {
 		return r.warnings
 	}
 	return r.pathWarnings
@@ -146,11 +152,19 @@ var (
 	expressSign = lazy.Regexp(`(?i)\b(QUERY|SIZEOF|EXISTS|TYPEOF|USEDIN)\s*\(|^(SCHEMA|RULE|FUNCTION)\s+\w+\s*(;|\(|FOR\b)`)
 )
 
-func detect(source *diag.Source, pathWanted bool) Syntax {
+func isProlog(source *diag.Source, programs []*prolog.Program) bool {
+	extension := strings.ToLower(filepath.Ext(source.Name()))
+	return extension == ".pl" || extension != ".exp" && extension != ".xml" && extension != ".refpath" &&
+		!strings.HasPrefix(strings.TrimSpace(source.Text()), "<") && len(source.Text()) <= maxPlainQuery && prolog.IsProgram(source, programs)
+}
+
+func detect(source *diag.Source, pathWanted bool, programs []*prolog.Program) Syntax {
 	text, extension := strings.TrimSpace(source.Text()), strings.ToLower(filepath.Ext(source.Name()))
 	switch {
 	case extension == ".refpath":
 		return RefPath
+	case isProlog(source, programs):
+		return Prolog
 	case extension == ".xml", extension != ".exp" && strings.ContainsAny(text, "<-") && xmlStart().MatchString(text):
 		return XML
 	case expressq.IsWhere(source):
@@ -184,6 +198,8 @@ func (r *reading) outline() ir.Document {
 		return r.document
 	case r.pmql != nil:
 		return r.pmql.Outline()
+	case r.program != nil:
+		return r.program.Outline()
 	case r.table != nil:
 		return &ir.Library{At: r.table.At, ID: r.table.Name}
 	}
@@ -192,9 +208,13 @@ func (r *reading) outline() ir.Document {
 
 // resolve returns the document that the text means for a schema, which is nil if
 // there are errors. It also returns the names of the parameters that it has put in.
-func (r *reading) resolve(dictionary *schema.Schema, mapping *refpath.Mapping, params Params) (document ir.Document, used []string, faults diag.List) {
+func (r *reading) resolve(dictionary *schema.Schema, v vocabulary, params Params) (document ir.Document, used []string, faults diag.List) {
 	var query *ir.Query
-	switch {
+	switch mapping := v.tables.mapping(dictionary); {
+	case r.program != nil:
+		if query, faults = r.program.Query(v.programs); faults.Err() != nil {
+			query = nil
+		}
 	case r.pmql != nil:
 		env := sable.Environment{Schema: dictionary, Params: params}
 		if mapping != nil {

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/qtrans/qtrans/backend/prologout"
 	"github.com/qtrans/qtrans/backend/refpathout"
 	"github.com/qtrans/qtrans/backend/sqldb"
 	"github.com/qtrans/qtrans/backend/xmlout"
@@ -19,7 +20,7 @@ import (
 
 // TranslateOptions adjust a translation.
 type TranslateOptions struct {
-	// To is the syntax to write: XML, which is the default, RefPath or SQL.
+	// To is the syntax to write: XML, which is the default, RefPath, Prolog or SQL.
 	To Syntax
 	// Database, unless it is nil, says whose SQL to write. The default is SQLite's.
 	Database *Database
@@ -44,10 +45,10 @@ type Translation struct {
 // Translating the text again gives the same bytes, and running it the same rows.
 // A mapping table becomes a library, with a warning for each entry that is left out.
 func (s *Session) Translate(in Input, options TranslateOptions) (Translation, error) {
-	if !slices.Contains([]Syntax{"", XML, RefPath, SQL}, options.To) {
+	if !slices.Contains([]Syntax{"", XML, RefPath, Prolog, SQL}, options.To) {
 		return Translation{}, fmt.Errorf("qtrans: cannot write the syntax %q", options.To)
 	}
-	text, err := parse(in, options.Rows)
+	text, err := parse(in, options.Rows, s.currentVocabulary().programs)
 	if err != nil {
 		return Translation{}, err
 	}
@@ -60,6 +61,8 @@ func (s *Session) Translate(in Input, options TranslateOptions) (Translation, er
 	switch options.To {
 	case RefPath:
 		written, found = refpathout.Write(document, dictionary)
+	case Prolog:
+		written, found = prologout.Write(document, dictionary)
 	case SQL:
 		written, found = writeSQL(document, dictionary, options)
 	default:
@@ -92,16 +95,21 @@ func (s *Session) canonical(text *reading, options TranslateOptions) (ir.Documen
 		return nil, nil, diag.From(err)
 	}
 	bound := binder{vocabulary: v, Environment: check.Environment{Schema: dictionary}, params: options.Params}.bind(text)
+	if text.program != nil && bound.document != nil {
+		var found diag.List
+		bound.document, found = asPaths(text.program, bound.document.(*ir.Query), dictionary)
+		bound.faults.Add(found...)
+	}
 	if bound.faults.Err() != nil {
 		return nil, nil, bound.faults
 	}
-	if text.table == nil {
+	if text.table == nil && text.program == nil {
 		bound.faults.Add(unusedParams(bound.document, bound.used, options.Params)...)
 	}
 	if options.To == SQL {
 		return bound.document, dictionary, bound.faults
 	}
-	asPath := options.To == RefPath
+	asPath := options.To == RefPath || options.To == Prolog
 	document, err := canon.Document(bound.document, bound.env, canon.Options{JSDAI: options.JSDAI && !asPath, Params: options.Params, SelfContained: asPath})
 	return document, dictionary, append(bound.faults, diag.From(err)...)
 }

@@ -4,6 +4,7 @@ import (
 	"slices"
 	"sync"
 
+	"github.com/qtrans/qtrans/frontend/prolog"
 	"github.com/qtrans/qtrans/frontend/refpath"
 	"github.com/qtrans/qtrans/ir"
 	"github.com/qtrans/qtrans/schema"
@@ -12,6 +13,7 @@ import (
 // A vocabulary is the libraries and mapping tables that a session had at one time.
 type vocabulary struct {
 	libraries []*ir.Library
+	programs  []*prolog.Program
 	tables    *tableSet
 	// builtIn is the id of the built-in library, once that is among the tables.
 	builtIn ir.Name

@@ -47,6 +47,7 @@ const (
 	BadPattern         Code = "bad-pattern"
 	UnsetParameter     Code = "unset-parameter"
 	Ignored            Code = "ignored"
+	Unbound            Code = "unbound"
 )
 
 // Codes for what is valid, but can hardly be meant.
@@ -58,6 +59,7 @@ const (
 	Contradiction    Code = "contradiction"
 	AlwaysHolds      Code = "always-holds"
 	Unused           Code = "unused"
+	StrayVariable    Code = "stray-variable"
 	Skipped          Code = "skipped"
 )
 
@@ -105,8 +107,8 @@ func Codes() []Code {
 		Failed, Usage, Database, Unreadable, WrongKind, Syntax, Truncated, Limit, Refused, Unsupported,
 		MissingSchema, SchemaMismatch, PartialSchema, Duplicate, Cycle, Nonstandard,
 		Structure, Namespace, UnknownEntity, UnknownAttribute, UnknownType, UnknownName, UnknownLibrary, AmbiguousAttribute,
-		AmbiguousPath, Untranslated, AttributeKind, BadAggregate, BadSelect, BadLiteral, BadPattern, UnsetParameter, Ignored,
-		NeverMatches, WrongDirection, MissingAggregate, OutOfBounds, Contradiction, AlwaysHolds, Unused, Skipped,
+		AmbiguousPath, Untranslated, AttributeKind, BadAggregate, BadSelect, BadLiteral, BadPattern, UnsetParameter, Ignored, Unbound,
+		NeverMatches, WrongDirection, MissingAggregate, OutOfBounds, Contradiction, AlwaysHolds, Unused, StrayVariable, Skipped,
 		TypeMismatch, Evaluation,
 		WhereRule, GlobalRule, UniqueRule, InverseCount, WrongType, Bounds, RepeatedMember, RequiredValue, AbstractInstance,
 		SubtypeConstraint, UnusedInstance, Unevaluated,

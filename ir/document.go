@@ -31,6 +31,8 @@ type Result struct {
 	// Expr, if it is not nil, gives the rows in place of Path: one for each
 	// member of an aggregate, and one for any other value.
 	Expr Expr
+	// Goal, if it is not nil, gives the rows in place of Path. Its first column is their subject.
+	Goal *Goal
 	// Items is nil when each row is just an instance.
 	Items *Items
 }

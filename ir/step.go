@@ -186,10 +186,11 @@ type Filter struct {
 	Test   Expr
 }
 
-// In keeps the instances that an earlier result has, or else those that a parameter lists.
+// In keeps the instances that an earlier result has, or else those that a parameter or the step itself lists.
 type In struct {
 	At
-	Result, Param Name
+	// Listed is in the form of such a parameter's value: #12,#13.
+	Result, Param, Listed Name
 	// Of is the earlier result. The checker sets it.
 	Of *Result
 }

@@ -41,7 +41,7 @@ func stepText(step Step) string {
 	case *Closure:
 		return "closure(" + s.Path.String() + ")"
 	case *In:
-		return "in " + when(s.Result.Text != "", "result "+strconv.Quote(s.Result.Text)) + when(s.Param.Text != "", "$"+strconv.Quote(s.Param.Text))
+		return "in " + when(s.Result.Text != "", "result "+strconv.Quote(s.Result.Text)) + when(s.Param.Text != "", "$"+strconv.Quote(s.Param.Text)) + s.Listed.Text
 	case *Shared:
 		return "shared(" + s.Path.String() + ")"
 	case *Filter:
@@ -102,8 +102,11 @@ func (r *Result) String() string {
 	if r.Expr != nil {
 		text += "value (" + ExprText(r.Expr) + ")"
 	}
+	if r.Goal != nil {
+		text += "goal (" + r.Goal.String() + ")"
+	}
 	if r.Items != nil {
-		text += when(len(r.Path) > 0 || r.Expr != nil, " | ") + "items" + when(r.Items.Exclude, " only") + when(r.Items.Spread > 0, fmt.Sprint(" spread ", r.Items.Spread)) + branchesText(r.Items.Columns)
+		text += when(len(r.Path) > 0 || r.Expr != nil || r.Goal != nil, " | ") + "items" + when(r.Items.Exclude, " only") + when(r.Items.Spread > 0, fmt.Sprint(" spread ", r.Items.Spread)) + branchesText(r.Items.Columns)
 	}
 	return strings.TrimSpace(text)
 }

@@ -51,7 +51,7 @@ func (s *Schema) Combine(entities ...*Entity) *Combination {
 		}
 	}
 	c := &Combination{Name: name, Leaves: leaves, Entities: mergeLineages(leaves)}
-	c.attributes = sync.OnceValues(func() (*Attributes, error) { return tabulate(c.Entities) })
+	c.attributes = sync.OnceValues(func() (*Attributes, error) { return s.tabulate(c.Entities) })
 	s.combinations[name] = append(s.combinations[name], c)
 	return c
 }
@@ -81,7 +81,7 @@ func (c *Combination) Attribute(name ir.Name) (*Attribute, error) {
 	if err != nil {
 		return nil, err
 	}
-	switch found := table.Named(name.Key()); len(found) {
+	switch found := table.Named(name.Text); len(found) {
 	case 0:
 		return nil, diag.Errorf(name.Span, diag.UnknownAttribute, "%s has no attribute %q", c, name.Text).
 			WithHint(suggest.Hint(name.Text, table.Names()))
@@ -109,12 +109,13 @@ type Attributes struct {
 	// Stored holds the original explicit attributes, in Part 21's order.
 	Stored []*Attribute
 
+	schema  *Schema
 	inForce map[*Attribute]*Attribute
 	named   map[string][]*Attribute
 }
 
-func tabulate(entities []*Entity) (*Attributes, error) {
-	table := &Attributes{inForce: map[*Attribute]*Attribute{}, named: map[string][]*Attribute{}}
+func (s *Schema) tabulate(entities []*Entity) (*Attributes, error) {
+	table := &Attributes{schema: s, inForce: map[*Attribute]*Attribute{}, named: map[string][]*Attribute{}}
 	for _, e := range entities {
 		body, err := e.Body()
 		if err != nil {
@@ -150,9 +151,21 @@ func tabulate(entities []*Entity) (*Attributes, error) {
 // attributes do not include it.
 func (t *Attributes) InForce(a *Attribute) *Attribute { return t.inForce[a.Original] }
 
-// Named returns the declarations in force for a lower-case name. There are
+// Named returns the declarations in force for a name. There are
 // several when unrelated supertypes each declare it.
-func (t *Attributes) Named(key string) []*Attribute { return t.named[key] }
+func (t *Attributes) Named(name string) []*Attribute {
+	return t.named[t.schema.firstKey(name, true, func(key string) bool { return len(t.named[key]) > 0 })]
+}
+
+// Held returns the declarations in force of the attributes whose values an instance holds.
+func (t *Attributes) Held() (held []*Attribute) {
+	for _, a := range t.Stored {
+		if t.InForce(a).Kind == Explicit {
+			held = append(held, t.InForce(a))
+		}
+	}
+	return held
+}
 
 // Names returns every attribute name.
 func (t *Attributes) Names() []string {

@@ -122,6 +122,10 @@ func (e *Entity) Body() (*EntityBody, error) { return e.body.get(e.load) }
 
 // Mentions reports whether the entity could declare an attribute: whether its text has that word, in any case.
 func (e *Entity) Mentions(word string) bool {
+	return e.hasWord(e.Scope.Schema.firstKey(word, true, e.hasWord))
+}
+
+func (e *Entity) hasWord(word string) bool {
 	head := e.Source.Span
 	if e.Source.RulesAt > 0 {
 		head.End = e.Source.RulesAt
@@ -162,7 +166,7 @@ func (e *Entity) load() (*EntityBody, error) {
 	if err != nil {
 		return nil, err
 	}
-	inherited, err := tabulate(e.lineage[:len(e.lineage)-1])
+	inherited, err := e.Scope.Schema.tabulate(e.lineage[:len(e.lineage)-1])
 	if err != nil {
 		return nil, err
 	}

@@ -17,7 +17,7 @@ const maxInheritanceDepth = 500
 // Link makes the schema that root declares. Imports are found among available,
 // and so are the modules of rules that apply to root.
 func Link(root *Module, available []*Module) (*Schema, error) {
-	s := &Schema{Name: root.Name.Text, Partial: root.Partial, combinations: map[string][]*Combination{}}
+	s := &Schema{Name: root.Name.Text, Partial: root.Partial, spellings: indexSpellings(root.Spellings), combinations: map[string][]*Combination{}}
 	s.enumItems = sync.OnceValues(s.indexEnumerations)
 	l := linker{schema: s, available: available, scopes: map[*Module]*Scope{}}
 	var err error

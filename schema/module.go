@@ -19,6 +19,8 @@ type Module struct {
 	Imports      []Import
 	Declarations []Declaration
 	Parser       Parser
+	// Spellings are the other names of what it declares, for data that is not described in EXPRESS.
+	Spellings []Spelling
 	// Partial is nil unless the module is only a part of the schema that it names.
 	Partial *Partial
 }

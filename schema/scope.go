@@ -32,7 +32,10 @@ func (s *Scope) Added() bool { return s.open && s != s.Schema.Root }
 
 // Lookup returns the object that a name means here, or nil. Case is ignored.
 func (s *Scope) Lookup(name string) Object {
-	key := strings.ToLower(name)
+	return s.byKey(s.Schema.firstKey(name, false, func(key string) bool { return s.byKey(key) != nil }))
+}
+
+func (s *Scope) byKey(key string) Object {
 	if object := s.own[key]; object != nil {
 		return object
 	}
@@ -47,7 +50,7 @@ func (s *Scope) Lookup(name string) Object {
 	case !s.open:
 		return nil
 	case s != s.Schema.Root:
-		return s.Schema.Root.Lookup(key)
+		return s.Schema.Root.byKey(key)
 	}
 	return s.Schema.included[key]
 }

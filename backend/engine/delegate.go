@@ -60,7 +60,7 @@ func (r *run) delegated(stretch ir.Path, local plan) operator {
 func (r *run) in(s *ir.In) (plan, error) {
 	var members idset.Set
 	if s.Of == nil {
-		listed, err := literal.Instances(s.Param, r.params, r.model)
+		listed, err := literal.Instances(s, r.params, r.model)
 		if members = idset.Of(listed); err != nil {
 			return nil, err
 		}

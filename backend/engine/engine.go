@@ -4,7 +4,7 @@
 // reach something is a semi-join: it runs forwards once for the whole set,
 // keeping its edges, and what is left at its end is traced back. Only cells
 // and intersections, which must know where each instance came from, are worked
-// out as pairs.
+// out as pairs. A goal that no path can say is solved a tuple at a time.
 package engine
 
 import (
@@ -48,6 +48,16 @@ const batchSize = 256
 // Rows yields a result's rows in batches, in the order of instance numbers. The
 // result must have been checked against the model's schema.
 func Rows(ctx context.Context, result *ir.Result, m *model.Model, options Options) iter.Seq2[[]Row, error] {
+	if result.Goal != nil {
+		return func(yield func([]Row, error) bool) {
+			var rows []Row
+			err := textfile.Guard(m.Name, func() (err error) {
+				rows, err = newRun(ctx, m, options).goalRows(result, options.Only)
+				return err
+			})
+			yield(rows, err)
+		}
+	}
 	if result.Items != nil && result.Items.Spread > 0 {
 		return spread(batches(ctx, result, m, options), result.Items, m.Name)
 	}

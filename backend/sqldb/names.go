@@ -91,7 +91,7 @@ func (b *builder) isTagged(alias string, tags []*schema.DefinedType) string {
 
 // listed selects the nodes of a parameter's instances.
 func (b *builder) listed(in *ir.In) string {
-	instances, err := literal.Instances(in.Param, b.Params, b.Model)
+	instances, err := literal.Instances(in, b.Params, b.Model)
 	b.fail(err)
 	nodes := make([]string, len(instances))
 	for at, i := range instances {

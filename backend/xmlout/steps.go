@@ -50,6 +50,7 @@ func (w *writer) step(parent *etree.Element, step ir.Step) {
 		e := w.extension(parent, "in", s, "that an instance is in another set")
 		set(e, "result", s.Result.Text)
 		set(e, "param", s.Param.Text)
+		set(e, "instances", s.Listed.Text)
 	case *ir.Not:
 		w.path(parent.CreateElement("not"), s.Path)
 	case *ir.Filter:

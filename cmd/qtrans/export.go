@@ -1,10 +1,14 @@
 package main
 
+import (
+	"io"
+)
+
 type exportCommand struct {
 	Model    string        `arg:"" optional:"" help:"A STEP or IFC file, or a name in the database. - is standard input."`
 	Schemas  schemaFlags   `embed:""`
 	Database databaseFlags `embed:""`
-	To       string        `enum:"p21" default:"p21" placeholder:"FORMAT" help:"p21."`
+	To       string        `enum:"p21,prolog" default:"p21" placeholder:"FORMAT" help:"p21, prolog or xml."`
 	Output   string        `short:"o" placeholder:"FILE" help:"Write to a file instead of standard output."`
 }
 
@@ -27,5 +31,10 @@ func (c *exportCommand) Run(a *app) error {
 	if len(models) != 1 {
 		return usagef("name the one model to export; there are %d", len(models))
 	}
-	return a.writeBy(c.Output, models[0].WritePart21)
+	return a.writeBy(c.Output, func(w io.Writer) error {
+		if c.To == "prolog" {
+			return models[0].WriteProlog(a.ctx, w)
+		}
+		return models[0].WritePart21(w)
+	})
 }

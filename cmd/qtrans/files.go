@@ -25,7 +25,7 @@ type kind struct {
 
 var (
 	modelFiles = kind{"model", []string{".ifc", ".ifczip", ".stp", ".step", ".stpz", ".p21", ".ifc.gz", ".stp.gz", ".step.gz", ".p21.gz"}}
-	queryFiles = kind{"query", []string{".xml", ".refpath", ".exp", ".htm", ".html"}}
+	queryFiles = kind{"query", []string{".xml", ".refpath", ".exp", ".pl", ".htm", ".html"}}
 )
 
 // A file is one that an argument stands for.

@@ -53,7 +53,7 @@ func (f databaseFlags) open(a *app) (err error) {
 }
 
 type syntaxFlags struct {
-	From qtrans.Syntax `enum:",xml,refpath,express,sable,sdai" default:"" placeholder:"SYNTAX" help:"xml, refpath, express, sable or sdai. The default goes by the extension, then the content."`
+	From qtrans.Syntax `enum:",xml,refpath,express,sable,sdai,prolog" default:"" placeholder:"SYNTAX" help:"xml, refpath, express, sable, sdai or prolog. The default goes by the extension, then the content."`
 }
 
 type queryFlags struct {
@@ -61,7 +61,7 @@ type queryFlags struct {
 	Text        *string     `name:"expr" short:"e" placeholder:"TEXT" help:"The query itself, in place of a file."`
 	syntaxFlags `embed:""`
 	Database    databaseFlags `embed:""`
-	Lib         []string      `sep:"none" placeholder:"FILE" help:"A query library. May repeat; they are read in order."`
+	Lib         []string      `sep:"none" placeholder:"FILE" help:"A query library, or Prolog clauses. May repeat; they are read in order."`
 	Param       []string      `sep:"none" placeholder:"NAME=VALUE" help:"A parameter's value. May repeat."`
 	Mapping     []string      `sep:"none" placeholder:"FILE" help:"A mapping table, whose names the query can use. May repeat."`
 	// keepsLibraries is set by the one command that may change the database's libraries.

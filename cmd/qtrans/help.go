@@ -12,6 +12,7 @@ var examples = map[string]string{
   qtrans run -e IfcWall house.ifc --show Name,Pset_WallCommon.IsExternal
   qtrans run -e "QUERY(p <* product | p.name LIKE 'gear*')" gearbox.stp
   qtrans run -e "product.id" "gear*.stp" --format csv
+  qtrans run -e "contains(A, P)" gearbox.stp --lib navigation.pl
   qtrans run where-used.xml bicycle.stp --schema workshop.exp --lib bom-library.xml --param number=W-2`,
 	"translate": `Examples:
 
@@ -35,9 +36,10 @@ var examples = map[string]string{
 	"info": `Example:
 
   qtrans info house.ifc gearbox.stp`,
-	"export": `Example:
+	"export": `Examples:
 
-  qtrans export house.ifc -o copy.ifc`,
+  qtrans export house.ifc -o copy.ifc
+  qtrans export gearbox.stp --to prolog -o facts.pl`,
 	"db": `Examples:
 
   qtrans db import --db parts.db gearbox.stp house.ifc

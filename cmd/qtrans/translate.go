@@ -9,7 +9,7 @@ type translateCommand struct {
 	Files  []string      `arg:"" optional:"" name:"query" help:"The query, library, mapping table or folder, unless -e gives it. - is standard input."`
 	Query  queryFlags    `embed:""`
 	Rows   rowFlags      `embed:""`
-	To     qtrans.Syntax `enum:"xml,refpath,sql" default:"xml" placeholder:"SYNTAX" help:"The syntax to write: xml, refpath or sql."`
+	To     qtrans.Syntax `enum:"xml,refpath,prolog,sql" default:"xml" placeholder:"SYNTAX" help:"The syntax to write: xml, refpath, prolog or sql."`
 	Strict bool          `help:"Refuse anything beyond plain V1.1."`
 	JSDAI  bool          `name:"jsdai" help:"Write for JSDAI, and warn of what it would get wrong."`
 	Output string        `short:"o" placeholder:"FILE" help:"Write to a file, or a folder to a folder, instead of standard output."`

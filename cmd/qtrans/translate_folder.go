@@ -103,9 +103,13 @@ func librariesAmong(files []file) map[string][]string {
 }
 
 func (c *translateCommand) save(a *app, f file, text []byte, taken map[string]bool) error {
-	target := filepath.Join(c.Output, strings.TrimSuffix(f.below, filepath.Ext(f.below))+"."+string(c.To))
+	extension := string(c.To)
+	if c.To == qtrans.Prolog {
+		extension = "pl"
+	}
+	target := filepath.Join(c.Output, strings.TrimSuffix(f.below, filepath.Ext(f.below))+"."+extension)
 	for taken[strings.ToLower(target)] {
-		target = strings.TrimSuffix(target, string(c.To)) + strings.TrimPrefix(filepath.Ext(f.below), ".") + "." + string(c.To)
+		target = strings.TrimSuffix(target, extension) + strings.TrimPrefix(filepath.Ext(f.below), ".") + "." + extension
 	}
 	taken[strings.ToLower(target)] = true
 	if err := os.MkdirAll(filepath.Dir(target), 0o777); err != nil {

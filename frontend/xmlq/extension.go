@@ -1,6 +1,8 @@
 package xmlq
 
 import (
+	"slices"
+
 	"github.com/beevik/etree"
 
 	"github.com/qtrans/qtrans/diag"
@@ -34,10 +36,10 @@ func (p *parser) extension(e *etree.Element, yields bool) ir.Path {
 		return ir.Path{&ir.Filter{At: p.at(e), Entity: p.attributes(e, "ent").name("ent"), Test: p.expression(e)}}
 	}
 	if e.Tag == "in" {
-		a := p.attributes(e, "result", "param")
-		in := &ir.In{At: p.at(e), Result: a.name("result"), Param: a.name("param")}
-		if p.children(e); (in.Result.Text == "") == (in.Param.Text == "") {
-			p.report(diag.Errorf(in.Span, diag.Structure, "<in> needs either result or param"))
+		a := p.attributes(e, "result", "param", "instances")
+		in := &ir.In{At: p.at(e), Result: a.name("result"), Param: a.name("param"), Listed: a.name("instances")}
+		if p.children(e); len(slices.DeleteFunc([]ir.Name{in.Result, in.Param, in.Listed}, func(n ir.Name) bool { return n.Text == "" })) != 1 {
+			p.report(diag.Errorf(in.Span, diag.Structure, "<in> needs one of result, param and instances"))
 		}
 		return ir.Path{in}
 	}

@@ -48,7 +48,7 @@ func (c *checker) resolve(at ir.At, written ir.Attribute, in flow) (resolution, 
 		switch {
 		case named != nil && named.IsA(attribute.Entity) && len(attributes) == 1 && isNameOn(named, written.Name):
 			m.bound = written
-			m.bound.Entity.Text, m.bound.Name.Text = named.Key, written.Name.Key()
+			m.bound.Entity.Text, m.bound.Name.Text = named.Key, ownName(attribute, written.Name)
 		case attribute.Kind == schema.Derived || attribute.Name.Key() != attribute.Original.Name.Key():
 			m.bound = typeinfo.Naming(written, attribute)
 		default:
@@ -63,6 +63,14 @@ func (c *checker) resolve(at ir.At, written ir.Attribute, in flow) (resolution, 
 		r.owners = in.types.Narrow(attributes[0].Entity)
 	}
 	return r, err
+}
+
+// ownName is the key of an attribute that has another spelling, and else the name as it is written, which may be an inherited one.
+func ownName(attribute *schema.Attribute, written ir.Name) string {
+	if attribute.Name.Key() == attribute.Original.Name.Key() {
+		return attribute.Name.Key()
+	}
+	return written.Key()
 }
 
 func isNameOn(e *schema.Entity, name ir.Name) bool {

@@ -35,9 +35,10 @@ type checker struct {
 	types      map[*ir.LibraryEntity]*definition
 	attributes map[*ir.LibraryAttribute]*definition
 	// expanding names the definitions being bound, outermost first.
-	expanding []string
-	earlier   []earlier
-	machine   *eval.Machine
+	expanding  []string
+	earlier    []earlier
+	predicates map[*ir.Predicate]bool
+	machine    *eval.Machine
 	// size counts steps, with libraries expanded.
 	size     int
 	faults   diag.List
@@ -49,7 +50,7 @@ type checker struct {
 
 func newChecker(env Environment, own ...*ir.Library) *checker {
 	env.Libraries = slices.Concat(env.Libraries, own)
-	return &checker{Environment: env, spelledOut: map[diag.Span]bool{}, types: map[*ir.LibraryEntity]*definition{}, attributes: map[*ir.LibraryAttribute]*definition{}}
+	return &checker{Environment: env, predicates: map[*ir.Predicate]bool{}, spelledOut: map[diag.Span]bool{}, types: map[*ir.LibraryEntity]*definition{}, attributes: map[*ir.LibraryAttribute]*definition{}}
 }
 
 // maxFaults keeps a file that is wrong throughout from flooding the terminal.
@@ -133,6 +134,8 @@ func (c *checker) result(result *ir.Result) (*ir.Result, flow) {
 	walked := c.path(result.Path, c.anything())
 	if result.Expr != nil {
 		walked = c.expression(&bound)
+	} else if result.Goal != nil {
+		walked = c.goal(result.Goal)
 	}
 	bound.Path = walked.path
 	if result.Items != nil {

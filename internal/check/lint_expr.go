@@ -25,9 +25,9 @@ type constant struct {
 	text   string
 }
 
-// A logic finds tests whose outcome is settled. It tries the values of one subject at a time,
+// A connective finds tests whose outcome is settled. It tries the values of one subject at a time,
 // around each constant that this is compared with, and takes all else as unknown.
-type logic struct {
+type connective struct {
 	*checker
 	variables []string
 	atoms     map[ir.Expr]atom
@@ -36,11 +36,11 @@ type logic struct {
 // lintExpression looks at the test of each QUERY in an expression, and with isTest at the whole too.
 func (c *checker) lintExpression(expr ir.Expr, isTest bool) {
 	if c.Lint {
-		logic{c, nil, map[ir.Expr]atom{}}.visit(expr, isTest)
+		connective{c, nil, map[ir.Expr]atom{}}.visit(expr, isTest)
 	}
 }
 
-func (l logic) visit(expr ir.Expr, isTest bool) {
+func (l connective) visit(expr ir.Expr, isTest bool) {
 	if query, ok := expr.(*ir.Select); ok {
 		l.visit(query.Source, false)
 		l.variables = append(slices.Clip(l.variables), query.Var.Key())
@@ -63,7 +63,7 @@ func sameOperator(a, b ir.Expr) bool {
 	return isBinary && isToo && left.Op == right.Op
 }
 
-func (l logic) settle(test ir.Expr) bool {
+func (l connective) settle(test ir.Expr) bool {
 	samples := map[string][]constant{"": {{}}}
 	if l.collect(test, samples); len(l.atoms) > longestRun {
 		return false
@@ -88,7 +88,7 @@ func (l logic) settle(test ir.Expr) bool {
 
 var mirrored = map[ir.Operator]ir.Operator{"=": "=", "<>": "<>", "<": ">", "<=": ">=", ">": "<", ">=": "<="}
 
-func (l logic) collect(expr ir.Expr, samples map[string][]constant) {
+func (l connective) collect(expr ir.Expr, samples map[string][]constant) {
 	if interval, ok := expr.(*ir.Interval); ok {
 		expr = asConjunction(interval)
 	}
@@ -113,7 +113,7 @@ func asConjunction(i *ir.Interval) ir.Expr {
 }
 
 // atom takes any test that is no comparison with a constant as one with TRUE.
-func (l logic) atom(expr ir.Expr) atom {
+func (l connective) atom(expr ir.Expr) atom {
 	if comparison, ok := expr.(*ir.Binary); ok && mirrored[comparison.Op] != "" {
 		for _, side := range []*ir.Binary{comparison, {Op: mirrored[comparison.Op], Left: comparison.Right, Right: comparison.Left}} {
 			if value, ok := l.constant(side.Right); ok && (value.text == "" || side.Op == "=" || side.Op == "<>") {
@@ -124,7 +124,7 @@ func (l logic) atom(expr ir.Expr) atom {
 	return atom{ir.ExprText(expr), "=", constant{text: "TRUE"}}
 }
 
-func (l logic) constant(expr ir.Expr) (constant, bool) {
+func (l connective) constant(expr ir.Expr) (constant, bool) {
 	switch e := expr.(type) {
 	case *ir.Literal:
 		if e.Kind != ir.IntegerLiteral && e.Kind != ir.RealLiteral {
@@ -142,7 +142,7 @@ func (l logic) constant(expr ir.Expr) (constant, bool) {
 	return constant{}, false
 }
 
-func (l logic) outcome(expr ir.Expr, subject string, value constant) model.Truth {
+func (l connective) outcome(expr ir.Expr, subject string, value constant) model.Truth {
 	switch e := expr.(type) {
 	case *ir.Interval:
 		return l.outcome(asConjunction(e), subject, value)

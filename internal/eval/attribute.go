@@ -2,6 +2,7 @@ package eval
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/qtrans/qtrans/diag"
 	"github.com/qtrans/qtrans/internal/typeinfo"
@@ -46,8 +47,8 @@ func (c *compiler) dot(e *ir.Dot, symbolic bool) typed {
 		}
 		return c.access(owner, e.Name, candidates, false)
 	}
-	candidates, complete, err := owners.Own(e.Name.Key())
-	if err == nil && len(candidates) == 0 && !c.isDeclared(e.Name.Key()) {
+	candidates, complete, err := owners.Own(e.Name.Text)
+	if err == nil && len(candidates) == 0 && !c.isDeclared(strings.ToLower(c.schema.Spelled(e.Name.Text, true))) {
 		_, err = owners.Attributes(e.Name)
 	}
 	if err != nil {
@@ -100,7 +101,7 @@ func (a *access) meanings(combination *schema.Combination) []*schema.Attribute {
 	table := must(combination.Attributes())
 	found := slices.DeleteFunc(slices.Clone(a.candidates), func(candidate *schema.Attribute) bool { return table.InForce(candidate) == nil })
 	if len(found) == 0 && a.byName {
-		return table.Named(a.name.Key())
+		return table.Named(a.name.Text)
 	}
 	return found
 }

@@ -34,6 +34,8 @@ func (d *drawing) whyEmpty(ctx context.Context, m *model.Model) ([]string, error
 	case d.emptied != nil:
 	case m.Len() == 0:
 		return []string{"the result is empty, since the model has no instances"}, nil
+	case d.Goal != nil:
+		return []string{"the result is empty, since no values meet all of the goal"}, nil
 	case d.Expr != nil:
 		return []string{"the result is empty, since the expression gives an aggregate with no members"}, nil
 	default:

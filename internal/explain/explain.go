@@ -64,9 +64,13 @@ func Result(ctx context.Context, plans Plans, m *model.Model, on Source) (e Expl
 		}
 	}
 	if m != nil && before.rows == 0 {
-		before.emptied = before.emptying(before.Path)
+		steps := before
+		if before.Goal != nil {
+			steps = after
+		}
+		steps.emptied = steps.emptying(steps.Path)
 		err = textfile.Guard(m.Name, func() error {
-			remarks, err := before.whyEmpty(ctx, m)
+			remarks, err := steps.whyEmpty(ctx, m)
 			e.Remarks = append(e.Remarks, remarks...)
 			return err
 		})
@@ -105,6 +109,12 @@ func (d *drawing) tree(label string) *Node {
 	}
 	if d.Expr != nil {
 		root.Children = []*Node{{Label: "evaluate " + ir.ExprText(d.Expr) + map[bool]string{true: inEvaluator}[d.places != nil], IsStep: true}}
+	}
+	if d.Goal != nil {
+		root.Children = []*Node{{Label: "solve" + map[bool]string{true: inEvaluator}[d.places != nil], IsStep: true}}
+		for _, line := range d.Goal.Lines() {
+			root.Children[0].Children = append(root.Children[0].Children, &Node{Label: line})
+		}
 	}
 	for i, column := range d.Paths()[1:] {
 		root.Children = append(root.Children, &Node{Label: fmt.Sprint("column ", i+1), Children: d.nodes(column)})

@@ -10,10 +10,14 @@ import (
 	"github.com/qtrans/qtrans/model"
 )
 
-// Instances returns those of a model that a parameter lists: #12, or MODEL#12 for that of one model only,
+// Instances returns those of a model that a step or its parameter lists: #12, or MODEL#12 for that of one model only,
 // with commas or line breaks between them. A number that the model lacks is passed over.
-func Instances(name ir.Name, params map[string]string, m *model.Model) (found []model.Index, err error) {
-	text, err := Param(name, params)
+func Instances(in *ir.In, params map[string]string, m *model.Model) (found []model.Index, err error) {
+	text, at, subject := in.Listed.Text, in.Listed.Span, "this"
+	if in.Param.Text != "" {
+		text, err = Param(in.Param, params)
+		at, subject = in.Param.Span, "the parameter "+strconv.Quote(in.Param.Text)
+	}
 	pending := ""
 	for _, item := range strings.FieldsFunc(text, func(r rune) bool { return r == ',' || r == '\n' || r == '\r' }) {
 		// A model's name may have a comma.
@@ -31,7 +35,7 @@ func Instances(name ir.Name, params map[string]string, m *model.Model) (found []
 		}
 	}
 	if err == nil && pending != "" {
-		err = diag.Errorf(name.Span, diag.BadLiteral, "the parameter %q must list instances, as in #12,#13, and has %q", name.Text, strings.TrimSuffix(pending, ","))
+		err = diag.Errorf(at, diag.BadLiteral, "%s must list instances, as in #12,#13, and has %q", subject, strings.TrimSuffix(pending, ","))
 	}
 	return found, err
 }

@@ -24,7 +24,7 @@ func Filter(source *diag.Source, diagnostics diag.List) diag.List {
 		return diagnostics
 	}
 	var directives []directive
-	comment := regexp.MustCompile(`(?:<!--|--|\(\*)[ \t]*qtrans:ignore(-file)?((?:[ \t,]+[a-z]+(?:-[a-z]+)*)*)`)
+	comment := regexp.MustCompile(`(?:<!--|--|[(/]\*|%)[ \t]*qtrans:ignore(-file)?((?:[ \t,]+[a-z]+(?:-[a-z]+)*)*)`)
 	for _, match := range comment.FindAllStringSubmatchIndex(text, -1) {
 		at := source.Span(match[0], match[1])
 		line, _ := at.Position()

@@ -35,6 +35,7 @@ type Rule struct {
 
 // Rules are applied in this order, once each.
 var Rules = []Rule{
+	{"paths", paths},
 	{"inline", everywhere(inline)},
 	{"compare", everywhere(compare)},
 	{"flatten", everywhere(flatten)},

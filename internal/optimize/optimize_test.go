@@ -13,6 +13,7 @@ import (
 	"github.com/qtrans/qtrans/backend/engine"
 	"github.com/qtrans/qtrans/diag"
 	"github.com/qtrans/qtrans/frontend/expressq"
+	"github.com/qtrans/qtrans/frontend/prolog"
 	"github.com/qtrans/qtrans/frontend/xmlq"
 	"github.com/qtrans/qtrans/internal/catalog"
 	"github.com/qtrans/qtrans/internal/check"
@@ -53,6 +54,13 @@ func ruleCases(t testing.TB) (all []ruleCase) {
 }
 
 func (c ruleCase) checked(t testing.TB, m *model.Model) []*ir.Result {
+	if text, isGoal := strings.CutPrefix(c.xml, "?- "); isGoal {
+		program, faults := prolog.Parse(diag.NewSource("case", text))
+		require.NoError(t, faults.Err())
+		q, faults := program.Query(nil)
+		require.NoError(t, faults.Err())
+		return q.Results
+	}
 	body := c.xml
 	if !strings.HasPrefix(body, "<result>") {
 		body = "<result>" + body + "</result>"

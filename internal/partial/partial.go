@@ -97,7 +97,7 @@ func (w *walker) attribute(i model.Index, path *ir.ContentPath) (targets []model
 	if err != nil {
 		return nil, err
 	}
-	for _, a := range table.Named(path.Attribute.Key()) {
+	for _, a := range table.Named(path.Attribute.Text) {
 		switch {
 		case slices.Contains(w.excluded[i], a.Original):
 		case path.Exclude:

@@ -26,7 +26,7 @@ func (s Set) OpenSubtypes(name ir.Name) diag.List {
 	if s.schema.Partial == nil {
 		return nil
 	}
-	if _, complete, _ := s.Own(name.Key()); complete || s.Known() && !slices.ContainsFunc(s.Leaves(), func(e *schema.Entity) bool { return s.schema.IsOpen(e) }) {
+	if _, complete, _ := s.Own(name.Text); complete || s.Known() && !slices.ContainsFunc(s.Leaves(), func(e *schema.Entity) bool { return s.schema.IsOpen(e) }) {
 		return nil
 	}
 	return diag.List{diag.Warningf(name.Span, diag.PartialSchema, "entities that the built-in dictionary lacks may have an attribute %q too", name.Text).

@@ -143,7 +143,7 @@ func (a *attributeSearch) on(c *schema.Combination, name ir.Name) error {
 	if err != nil {
 		return err
 	}
-	if len(table.Named(name.Key())) > 0 {
+	if len(table.Named(name.Text)) > 0 {
 		attribute, err := c.Attribute(name)
 		if err == nil {
 			a.add(attribute)
@@ -170,7 +170,7 @@ func (a *attributeSearch) among(entities []*schema.Entity, name ir.Name) error {
 		if err != nil {
 			return err
 		}
-		for _, attribute := range table.Named(name.Key()) {
+		for _, attribute := range table.Named(name.Text) {
 			a.add(attribute)
 		}
 	}
@@ -291,7 +291,7 @@ func Naming(written ir.Attribute, declaration *schema.Attribute) ir.Attribute {
 
 // Own returns the attributes of that name which the alternatives themselves
 // have, without looking at subtypes, and whether each has just one.
-func (s Set) Own(key string) (found []*schema.Attribute, complete bool, err error) {
+func (s Set) Own(name string) (found []*schema.Attribute, complete bool, err error) {
 	var search attributeSearch
 	complete = s.Known()
 	for _, c := range s.alternatives {
@@ -299,7 +299,7 @@ func (s Set) Own(key string) (found []*schema.Attribute, complete bool, err erro
 		if err != nil {
 			return nil, false, err
 		}
-		if named := table.Named(key); len(named) == 1 {
+		if named := table.Named(name); len(named) == 1 {
 			search.add(named[0])
 		} else {
 			complete = false

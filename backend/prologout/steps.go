@@ -1,0 +1,251 @@
+package prologout
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/qtrans/qtrans/diag"
+	"github.com/qtrans/qtrans/internal/literal"
+	"github.com/qtrans/qtrans/internal/typeinfo"
+	"github.com/qtrans/qtrans/ir"
+	"github.com/qtrans/qtrans/schema"
+)
+
+// between returns the goals that hold if a path leads from one variable to another. With to empty, it need only reach something.
+func (w *writer) between(path ir.Path, from, to string) (goals []string) {
+	for i, step := range path {
+		next := from
+		if (ir.Path{step}).Moves() {
+			if next = to; to == "" || path[i+1:].Moves() {
+				next = w.fresh()
+			}
+		}
+		goals, from = append(goals, w.step(step, from, next, path[i+1:])...), next
+	}
+	if to != "" && from != to {
+		goals = append(goals, to+" = "+from)
+	}
+	return goals
+}
+
+func all(goals []string) string {
+	switch len(goals) {
+	case 0:
+		return "true"
+	case 1:
+		return goals[0]
+	}
+	return "(" + strings.Join(goals, ", ") + ")"
+}
+
+func anyOf(choices []string) string {
+	switch len(choices) {
+	case 0:
+		return "fail"
+	case 1:
+		return choices[0]
+	}
+	return "(" + strings.Join(choices, " ; ") + ")"
+}
+
+func (w *writer) step(step ir.Step, from, to string, rest ir.Path) (goals []string) {
+	switch s := step.(type) {
+	case *ir.Type:
+		goals = w.isOf(s, from)
+	case *ir.Fwd:
+		goals = w.reference(s.Attribute, from, to, len(rest) == 0 || rest[:1].Moves() || !isType(rest[0]))
+	case *ir.Inv:
+		goals = w.users(s, from, to)
+	case *ir.Val:
+		return w.value(s, from, to)
+	case *ir.Not:
+		return []string{`\+ ` + all(w.between(s.Path, from, ""))}
+	case *ir.Closure:
+		return []string{w.closure(s) + "(" + from + ", " + to + ")"}
+	case *ir.Combine:
+		return w.combine(s, from, to)
+	case *ir.In:
+		if s.Listed.Text == "" || strings.Trim(s.Listed.Text, "#0123456789, ") != "" {
+			w.refuse(s, "a parameter or an earlier result")
+		}
+		return []string{fmt.Sprintf("member(%s, ['%s'])", from, strings.Join(strings.Fields(strings.ReplaceAll(s.Listed.Text, ",", " ")), "', '"))}
+	default:
+		w.refuse(s, "this test")
+	}
+	return goals
+}
+
+func isType(step ir.Step) bool { _, ok := step.(*ir.Type); return ok }
+
+func (w *writer) isOf(s *ir.Type, variable string) (goals []string) {
+	var entities []*schema.Entity
+	for _, name := range s.Entities {
+		goals, entities = append(goals, fmt.Sprintf("instance_entity(%s, %s)", variable, word(name.Key()))), append(entities, w.schema.Entity(name.Text))
+	}
+	if s.Exact {
+		var names []string
+		for _, e := range w.schema.Combine(entities...).Entities {
+			names = append(names, word(e.Key))
+		}
+		goals = append(goals, fmt.Sprintf(`\+ (instance_entity(%s, %s), \+ member(%[2]s, [%s]))`, variable, w.fresh(), strings.Join(names, ", ")))
+	}
+	return goals
+}
+
+func (w *writer) combine(s *ir.Combine, from, to string) (goals []string) {
+	if !(ir.Path{s}).Moves() {
+		to = ""
+	} else if s.Op == ir.Intersect {
+		w.refuse(s, "branches that meet from different instances")
+	}
+	var choices []string
+	for _, branch := range s.Branches {
+		own := w.between(branch, from, to)
+		goals, choices = append(goals, own...), append(choices, all(own))
+	}
+	if s.Op.NeedsAll() {
+		return goals
+	}
+	return []string{anyOf(choices)}
+}
+
+// closure is tabled, so that a Prolog system too ends on cyclic data.
+func (w *writer) closure(s *ir.Closure) string {
+	w.parts++
+	turn, name := w.unique(fmt.Sprint(w.name, "_step", w.parts)), w.unique(fmt.Sprint(w.name, "_steps", w.parts))
+	text := clause(turn, []string{"X", "Y"}, anchored("X", w.between(s.Path, "X", "Y")))
+	w.texts = append(w.texts, text, fmt.Sprintf(":- table %s/2.\n%[1]s(X, Y) :-\n    %s(X, Y).\n%[1]s(X, Y) :-\n    %[1]s(X, Z),\n    %[2]s(Z, Y).\n", name, turn))
+	return name
+}
+
+// inside returns the goals that lead from an owner to each leaf of an attribute.
+func (w *writer) inside(named ir.Attribute, owner, leaf string) (goals []string, held typeinfo.Summary) {
+	_, attribute, _ := typeinfo.Resolve(w.schema, named)
+	if attribute.Kind != schema.Explicit {
+		w.faults.Add(diag.Warningf(named.Name.Span, diag.Extension, "%s is not stored, so exported facts do not have it", attribute))
+	}
+	t, depth := attribute.Type, 0
+	for ; t.Base().Kind.IsAggregate(); t = t.Base().Element {
+		depth++
+	}
+	held = typeinfo.Summarize(t)
+	holders := make([]string, depth+1)
+	for i := range holders {
+		if holders[i] = leaf; i < depth || held.Depth > 0 {
+			holders[i] = w.fresh()
+		}
+	}
+	goals = []string{fmt.Sprintf("instance_attribute_value(%s, %s, %s)", owner, word(named.Name.Key()), holders[0])}
+	if named.Members.Narrows() && depth == 0 {
+		w.refuse(named.Members, "a place in what need not be an aggregate")
+	} else if named.Members.Kind == ir.MembersOfSize {
+		goals = append(goals, fmt.Sprintf("length(%s, %d)", holders[0], named.Members.N))
+	}
+	for i := range depth {
+		goal := fmt.Sprintf("member(%s, %s)", holders[i+1], holders[i])
+		if i == 0 && named.Members.Kind == ir.MemberAt {
+			goal = fmt.Sprintf("nth1(%d, %s, %s)", named.Members.N, holders[0], holders[1])
+		}
+		goals = append(goals, goal)
+	}
+	if held.Depth > 1 {
+		w.refuse(ir.At{Span: named.Name.Span}, "a choice between nested aggregates and single values")
+	} else if held.Depth == 1 {
+		goals = append(goals, fmt.Sprintf(`(%s = %s, \+ length(%[2]s, _) ; member(%[1]s, %[2]s))`, leaf, holders[depth]))
+	}
+	return goals, held
+}
+
+func (w *writer) reference(named ir.Attribute, owner, target string, isUntested bool) []string {
+	goals, held := w.inside(named, owner, target)
+	if held.HoldsValues() && isUntested {
+		goals = append(goals, "instance_entity("+target+", _)")
+	}
+	return goals
+}
+
+// users goes by an inverse attribute's name too, so it names the entity.
+func (w *writer) users(s *ir.Inv, target, user string) []string {
+	return slices.Concat([]string{fmt.Sprintf("instance_entity(%s, %s)", user, word(s.Entity.Key()))}, w.reference(s.Attribute, user, target, false))
+}
+
+func (w *writer) value(s *ir.Val, owner, value string) []string {
+	if s.Output == ir.KeptInstances {
+		value = w.fresh()
+	}
+	if s.Select != nil {
+		w.refuse(s, "a value's defined type")
+	}
+	goals, held := w.inside(s.Attribute, owner, value)
+	isEach := s.Members.Kind == ir.AnyMember || s.Members.Kind == ir.MembersOfSize || len(goals) == 1 || len(goals) == 2 && s.Members.Kind == ir.MemberAt
+	switch {
+	case s.TestsEmptiness():
+		return goals[:min(len(goals), 2)]
+	case s.Test == nil && s.Output == ir.KeptInstances && !held.HoldsInstances() && !s.Members.Narrows():
+		return goals[:1]
+	case held.HoldsInstances() && s.Output != ir.ValuesAndInstances:
+		goals = append(goals, `\+ instance_entity(`+value+", _)")
+	}
+	if s.Test == nil {
+		return goals
+	}
+	if isEach {
+		return append(goals, w.condition(s.Test, func(c *ir.Comparison) string { return w.comparison(c, c.Op, value, held) }))
+	}
+	// The aggregate passes as a whole: each comparison looks at all its members.
+	return append(goals[:map[bool]int{true: 1, false: len(goals)}[s.Output == ir.KeptInstances]], w.condition(s.Test, func(c *ir.Comparison) string {
+		leaf := w.fresh()
+		again, _ := w.inside(s.Attribute, owner, leaf)
+		if c.Op == ir.Neq {
+			return `\+ ` + all(append(again, w.comparison(c, ir.Eq, leaf, held)))
+		}
+		return all(append(again, w.comparison(c, c.Op, leaf, held)))
+	}))
+}
+
+func (w *writer) condition(condition ir.Condition, compare func(*ir.Comparison) string) string {
+	junction, ok := condition.(*ir.Junction)
+	if !ok {
+		return compare(condition.(*ir.Comparison))
+	}
+	terms := make([]string, len(junction.Terms))
+	for i, term := range junction.Terms {
+		terms[i] = w.condition(term, compare)
+	}
+	if junction.Op == ir.And {
+		return all(terms)
+	}
+	return anyOf(terms)
+}
+
+// comparison spells a text in each way that the value's types read it.
+func (w *writer) comparison(c *ir.Comparison, op ir.CompareOp, variable string, held typeinfo.Summary) string {
+	isNumeric := held.Only(schema.Integer, schema.Real, schema.Number)
+	signs := map[ir.CompareOp]string{ir.Lt: "<", ir.Le: "=<", ir.Gt: ">", ir.Ge: ">="}
+	switch number := literal.Number(strings.TrimSpace(c.Text)); {
+	case c.Param.Text != "":
+		w.refuse(c, "a parameter")
+	case signs[op] != "" && isNumeric && number.IsNumber():
+		return variable + " " + signs[op] + " " + strings.ToLower(number.ScalarText())
+	case signs[op] != "" && held.Only(schema.String):
+		return variable + " @" + signs[op] + " " + word(c.Text)
+	case !op.IsEquality():
+		w.refuse(c, "this comparison")
+	}
+	var choices []string
+	for _, t := range held.Scalars {
+		spelling, matches := literal.Read(c.Text, held).Spelling(t, false)
+		choice := variable + " = " + word(spelling)
+		if t.Kind.IsNumeric() {
+			choice = variable + map[bool]string{true: " =:= ", false: " = "}[isNumeric] + strings.ToLower(spelling)
+		}
+		if matches && !slices.Contains(choices, choice) {
+			choices = append(choices, choice)
+		}
+	}
+	if op == ir.Neq {
+		return `\+ ` + anyOf(choices)
+	}
+	return anyOf(choices)
+}
