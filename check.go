@@ -8,6 +8,7 @@ import (
 	"github.com/qtrans/qtrans/diag"
 	"github.com/qtrans/qtrans/internal/domain"
 	"github.com/qtrans/qtrans/internal/validate"
+	"github.com/qtrans/qtrans/internal/xmldata"
 )
 
 // CheckOptions choose what Check holds a model to. The zero value is everything.
@@ -38,7 +39,7 @@ func (m *Model) Check(ctx context.Context, options CheckOptions) ([]Finding, err
 	}
 	var findings []Finding
 	err := m.guarded(func() error {
-		found, warnings, err := validate.Model(ctx, m.data, validate.Options{Structure: !options.SkipStructure, Rules: !options.SkipRules, Names: options.Rules})
+		found, warnings, err := m.validate(ctx, validate.Options{Structure: !options.SkipStructure, Rules: !options.SkipRules, Names: options.Rules})
 		m.data.Schema.Warn(warnings...)
 		for _, f := range found {
 			numbers := make([]uint64, len(f.Instances))
@@ -53,6 +54,13 @@ func (m *Model) Check(ctx context.Context, options CheckOptions) ([]Finding, err
 		m.record(ctx, validationOf(findings, options))
 	}
 	return findings, err
+}
+
+func (m *Model) validate(ctx context.Context, options validate.Options) ([]validate.Finding, diag.List, error) {
+	if documents := m.originals(); documents != nil {
+		return xmldata.Check(ctx, documents, m.data.Schema, options)
+	}
+	return validate.Model(ctx, m.data, options)
 }
 
 func validationOf(findings []Finding, options CheckOptions) domain.Validation {

@@ -37,7 +37,7 @@ func (d *Database) Import(ctx context.Context, m *Model, options ImportOptions) 
 	}
 	kept := catalog.Keep(m.data.Schema)
 	return m.reading(func() error {
-		shelved, err := d.store.Import(ctx, store.Import{Name: storedName(cmp.Or(options.Name, m.Name())), Model: m.data, Schema: kept, Step: func(done int) {
+		shelved, err := d.store.Import(ctx, store.Import{Name: storedName(cmp.Or(options.Name, m.Name())), Model: m.data, Documents: m.originals(), Schema: kept, Step: func(done int) {
 			if m.text.Evict(); options.Progress != nil {
 				options.Progress(done)
 			}

@@ -163,3 +163,20 @@ func ExampleSession_Compile_diagnostics() {
 	}
 	// Output: 3 63 missing-schema the schema workshop is not loaded
 }
+
+func ExampleModels_Link() {
+	ctx, session := context.Background(), qtrans.NewSession()
+	exitOn(session.LoadSchema(qtrans.File("examples/plant.xsd")))
+	exitOn(session.LoadRules(qtrans.File("examples/plant-rules.xml")))
+	plant := must(session.Open(qtrans.File("examples/plant.xml")))
+	drain := must(session.Open(qtrans.Text("drain.xml", `<Pipe ID="drain" To="tank-out"/>`)))
+	joined := must(qtrans.Models{plant, drain}.Link())[0]
+	for _, pipe := range must(session.Where(ctx, joined, "ENTITY.Target.ID = 'tank-out'")) {
+		fmt.Println(pipe, "in", pipe.Origin())
+	}
+	exitOn(joined.WriteXML(ctx, os.Stdout, "drain.xml"))
+	// Output:
+	// #11 in drain.xml
+	// <?xml version="1.0" encoding="UTF-8"?>
+	// <Pipe ID="drain" To="tank-out"/>
+}

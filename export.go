@@ -8,7 +8,7 @@ import (
 	"github.com/qtrans/qtrans/model/p21"
 )
 
-// WritePart21 writes the text of the whole model, as it was read, but unpacked.
+// WritePart21 writes the text of the whole model, as it was read, but unpacked. For XML it is the Part 21 that the elements became.
 func (m *Model) WritePart21(w io.Writer) error {
 	return m.guarded(func() error {
 		for block := range p21.Blocks(m.data) {

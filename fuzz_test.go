@@ -134,3 +134,30 @@ func FuzzModel(f *testing.F) {
 		requireLocated(t, must(all.Run(background, m, nil)).WritePart21(io.Discard))
 	})
 }
+
+func FuzzXSD(f *testing.F) {
+	seed(f, bare, "examples/*.xsd", "testdata/xml/names.xsd", "testdata/xml/people.xsd", "testdata/xml/parts/*.xsd")
+	seed(f, func(text string) string { return schemaOpening + text + "</schema>" }, "testdata/xml/schemas.txt")
+	f.Fuzz(func(t *testing.T, text string) {
+		session := qtrans.NewSession()
+		err := session.LoadSchema(qtrans.Text("fuzz.xsd", "<"+strings.TrimPrefix(text, "<")))
+		if requireLocated(t, err); err != nil {
+			return
+		}
+		ontology(t, session)
+		require.NoError(t, qtrans.NewSession().LoadSchema(qtrans.Text("long.exp", string(must(session.LongForm())))))
+	})
+}
+
+func FuzzDocument(f *testing.F) {
+	seed(f, bare, "examples/plant.xml", "testdata/xml/*.xml", "testdata/xml/documents.txt")
+	session := sessionWith(f, qtrans.File("examples/plant.xsd"), qtrans.File("testdata/xml/names.xsd"), qtrans.File("testdata/xml/library.xsd"))
+	f.Fuzz(func(t *testing.T, text string) {
+		m, err := session.Open(qtrans.Text("fuzz.xml", text))
+		if requireLocated(t, err); err != nil || m.Documents() == nil {
+			return
+		}
+		must(m.Check(background, qtrans.CheckOptions{}))
+		require.Equal(t, records(t, m), records(t, open(t, session, qtrans.Text("again.xml", xmlOf(t, m)))))
+	})
+}

@@ -5,6 +5,8 @@ import (
 	"slices"
 
 	"github.com/qtrans/qtrans/diag"
+	"github.com/qtrans/qtrans/internal/xmldata"
+	"github.com/qtrans/qtrans/model"
 )
 
 // Info describes a model.
@@ -39,32 +41,53 @@ type TypeCount struct {
 	Count int    `json:"count"`
 }
 
-// Inspect describes a model. It needs no schema, but without one a complex
-// instance's type lists all its entities, not just the leaves.
+// Inspect describes a model. It needs no schema, but without one a complex instance's
+// type lists all its entities, not just the leaves. XML elements are counted by name.
 func (s *Session) Inspect(in Input) (Info, error) {
-	m, err := s.open(in, false)
+	m, document, err := s.open(in, false)
 	if err != nil {
 		return Info{}, err
-	}
-	h := m.data.Header
-	list := func(texts []string) []string { return append([]string{}, texts...) }
-	info := Info{Model: m.Name(), Instances: m.Len(), Types: []TypeCount{}, Warnings: m.Warnings(), Header: Header{
-		Description: list(h.Description), ImplementationLevel: h.ImplementationLevel, Name: h.Name, TimeStamp: h.TimeStamp,
-		Author: list(h.Author), Organization: list(h.Organization), PreprocessorVersion: h.PreprocessorVersion,
-		OriginatingSystem: h.OriginatingSystem, Authorization: h.Authorization, Schemas: list(h.Schemas),
-	}}
-	if m.data.Schema != nil {
-		info.Schema = m.data.Schema.Name
+	} else if document != nil {
+		return s.inspectXML(document, in.folder())
 	}
 	counts := map[string]int{}
 	for _, t := range m.data.Types {
 		counts[t.Name] += t.Count
 	}
+	info := newInfo(m.Name(), m.data.Header, counts)
+	if info.Warnings = m.Warnings(); m.data.Schema != nil {
+		info.Schema = m.data.Schema.Name
+	}
+	return info, m.Close()
+}
+
+func (s *Session) inspectXML(document *diag.Source, folder string) (Info, error) {
+	counts, err := xmldata.Counts(document)
+	if err != nil {
+		return Info{}, err
+	}
+	info := newInfo(document.Name(), model.Header{}, counts)
+	switch m, err := s.openXML(document, folder); {
+	case err == nil:
+		info.Schema, info.Warnings = m.data.Schema.Name, m.Warnings()
+	case diag.From(err)[0].Code != diag.MissingSchema:
+		return Info{}, err
+	}
+	return info, nil
+}
+
+func newInfo(name string, h model.Header, counts map[string]int) Info {
+	list := func(texts []string) []string { return append([]string{}, texts...) }
+	info := Info{Model: name, Types: []TypeCount{}, Header: Header{
+		Description: list(h.Description), ImplementationLevel: h.ImplementationLevel, Name: h.Name, TimeStamp: h.TimeStamp,
+		Author: list(h.Author), Organization: list(h.Organization), PreprocessorVersion: h.PreprocessorVersion,
+		OriginatingSystem: h.OriginatingSystem, Authorization: h.Authorization, Schemas: list(h.Schemas),
+	}}
 	for name, count := range counts {
-		if count > 0 {
+		if info.Instances += count; count > 0 {
 			info.Types = append(info.Types, TypeCount{name, count})
 		}
 	}
 	slices.SortFunc(info.Types, func(a, b TypeCount) int { return cmp.Or(b.Count-a.Count, cmp.Compare(a.Type, b.Type)) })
-	return info, m.Close()
+	return info
 }

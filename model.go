@@ -8,6 +8,7 @@ import (
 	"github.com/qtrans/qtrans/internal/domain"
 	"github.com/qtrans/qtrans/internal/store"
 	"github.com/qtrans/qtrans/internal/textfile"
+	"github.com/qtrans/qtrans/internal/xmldata"
 	"github.com/qtrans/qtrans/ir"
 	"github.com/qtrans/qtrans/model"
 	"github.com/qtrans/qtrans/model/p21"
@@ -17,7 +18,7 @@ import (
 // ErrClosed is returned for any reading of a model after its Close.
 var ErrClosed = errors.New("qtrans: the model is closed")
 
-// A Model is an open STEP or IFC file, or one in a database.
+// A Model is an open STEP, IFC or XML file, or one in a database.
 type Model struct {
 	data *model.Model
 	// A file has text, and any other model stored and database.
@@ -25,6 +26,10 @@ type Model struct {
 	stored   *store.Model
 	database *Database
 	machines sync.Pool
+	// xml is nil unless the text was made from XML documents.
+	xml           *xmldata.Data
+	listed        []xmldata.Document
+	listDocuments sync.Once
 
 	mu         sync.Mutex
 	readers    int
@@ -33,25 +38,38 @@ type Model struct {
 }
 
 // Open reads a Part 21 file against the schema that its header names, or else
-// the only one loaded. A large file is mapped into memory until Close.
-func (s *Session) Open(in Input) (*Model, error) { return s.open(in, true) }
+// the only one loaded. A large file is mapped into memory until Close. It reads
+// an XML document against the XML Schema that has its root element.
+func (s *Session) Open(in Input) (*Model, error) {
+	m, document, err := s.open(in, true)
+	if document != nil {
+		return s.openXML(document, in.folder())
+	}
+	return m, err
+}
 
-func (s *Session) open(in Input, needsSchema bool) (*Model, error) {
+// open returns the text of an XML document in place of a model.
+func (s *Session) open(in Input, needsSchema bool) (_ *Model, document *diag.Source, err error) {
 	text, err := in.mapped()
 	if err != nil {
-		return nil, err
+		return nil, nil, err
 	}
 	defer text.Release()
 	m := &Model{text: text}
 	err = textfile.Guard(in.name, func() (err error) {
-		m.data, err = s.readModel(text, needsSchema)
+		if !p21.Opens(text.Source) {
+			document, err = text.XML()
+		}
+		if document == nil && err == nil {
+			m.data, err = s.readModel(text, needsSchema)
+		}
 		return err
 	})
-	if err != nil {
+	if err != nil || document != nil {
 		_ = text.Close()
-		return nil, err
+		return nil, document, err
 	}
-	return m, nil
+	return m, nil, nil
 }
 
 func (s *Session) readModel(text *textfile.Mapped, needsSchema bool) (*model.Model, error) {

@@ -1,4 +1,4 @@
-// Package qtrans queries STEP and IFC product data.
+// Package qtrans queries product data: STEP, IFC, and XML with an XSD.
 //
 // A Session holds schemas and query libraries. It compiles a Query once, and
 // the query then runs on any Source: a Model, several, some instances, or an
@@ -32,8 +32,8 @@ type Session struct {
 // NewSession returns a session with nothing loaded.
 func NewSession() *Session { return &Session{} }
 
-// LoadSchema reads the EXPRESS schemas in a file, or in each .exp file in or
-// below a folder. A file of only rules and functions adds them to the schema
+// LoadSchema reads an XML Schema or the EXPRESS schemas in a file, or each .exp file
+// (failing those, each .xsd) in or below a folder. A file of only rules and functions adds them to the schema
 // that they are used with. A large schema is parsed piece by piece as it is
 // used, so a fault inside a declaration may be reported by a later call.
 func (s *Session) LoadSchema(in Input) error {

@@ -183,7 +183,7 @@ func (i Instance) Type() string {
 	switch i.value.Kind() {
 	case model.Instance:
 		t, _ := i.model.typeOf(i.value.Index())
-		return t.Name
+		return i.model.data.Schema.Written(t.Name, false)
 	case model.Record:
 		return i.value.Combination().Name
 	}
@@ -223,7 +223,7 @@ func (i Instance) AttributeNames() ([]string, error) {
 	}
 	names := make([]string, len(table.Stored))
 	for at, a := range table.Stored {
-		if names[at] = a.Name.Key(); len(table.Named(names[at])) > 1 {
+		if names[at] = i.model.data.Schema.Written(a.Name.Key(), true); len(table.Named(names[at])) > 1 {
 			names[at] = strings.ToLower(a.String())
 		}
 	}

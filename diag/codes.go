@@ -82,6 +82,7 @@ const (
 	AbstractInstance  Code = "abstract-instance"
 	SubtypeConstraint Code = "subtype-constraint"
 	UnusedInstance    Code = "unused-instance"
+	Facet             Code = "facet"
 	Unevaluated       Code = "unevaluated"
 )
 
@@ -111,7 +112,7 @@ func Codes() []Code {
 		NeverMatches, WrongDirection, MissingAggregate, OutOfBounds, Contradiction, AlwaysHolds, Unused, StrayVariable, Skipped,
 		TypeMismatch, Evaluation,
 		WhereRule, GlobalRule, UniqueRule, InverseCount, WrongType, Bounds, RepeatedMember, RequiredValue, AbstractInstance,
-		SubtypeConstraint, UnusedInstance, Unevaluated,
+		SubtypeConstraint, UnusedInstance, Facet, Unevaluated,
 		Extension, JSDAI,
 		ForeignInstance, DuplicateInstance, DanglingReference, ExternalReference, AttributeCount, BadEscape,
 	}

@@ -84,6 +84,8 @@ func Conjuncts(expr Expr) []Expr {
 type Rewriter struct {
 	// Name replaces each free name.
 	Name func(Name) Name
+	// Attribute replaces each name after a dot.
+	Attribute func(Name) Name
 	// String replaces the text of each string literal.
 	String func(string) string
 }
@@ -110,6 +112,9 @@ func (r Rewriter) Rewrite(expr Expr) Expr {
 		}
 		return &Apply{e.At, r.name(e.Name), args}
 	case *Dot:
+		if r.Attribute != nil {
+			return &Dot{e.At, r.Rewrite(e.Of), r.Attribute(e.Name)}
+		}
 		return &Dot{e.At, r.Rewrite(e.Of), e.Name}
 	case *Group:
 		return &Group{e.At, r.Rewrite(e.Of), r.name(e.Entity)}
@@ -131,7 +136,7 @@ func (r Rewriter) Rewrite(expr Expr) Expr {
 
 // Hiding returns the rewriter for a place where the given names are bound.
 func (r Rewriter) Hiding(bound ...Name) Rewriter {
-	return Rewriter{String: r.String, Name: func(name Name) Name {
+	return Rewriter{Attribute: r.Attribute, String: r.String, Name: func(name Name) Name {
 		for _, hidden := range bound {
 			if hidden.Key() == name.Key() {
 				return name

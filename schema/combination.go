@@ -154,7 +154,7 @@ func (t *Attributes) InForce(a *Attribute) *Attribute { return t.inForce[a.Origi
 // Named returns the declarations in force for a name. There are
 // several when unrelated supertypes each declare it.
 func (t *Attributes) Named(name string) []*Attribute {
-	return t.named[t.schema.firstKey(name, true, func(key string) bool { return len(t.named[key]) > 0 })]
+	return t.named[t.schema.FirstKey(name, true, func(key string) bool { return len(t.named[key]) > 0 })]
 }
 
 // Held returns the declarations in force of the attributes whose values an instance holds.

@@ -122,7 +122,7 @@ func (e *Entity) Body() (*EntityBody, error) { return e.body.get(e.load) }
 
 // Mentions reports whether the entity could declare an attribute: whether its text has that word, in any case.
 func (e *Entity) Mentions(word string) bool {
-	return e.hasWord(e.Scope.Schema.firstKey(word, true, e.hasWord))
+	return e.hasWord(e.Scope.Schema.FirstKey(word, true, e.hasWord))
 }
 
 func (e *Entity) hasWord(word string) bool {

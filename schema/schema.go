@@ -23,7 +23,7 @@ type Schema struct {
 
 	scopes    []*Scope
 	included  map[string]Object
-	spellings map[string][]Spelling
+	spellings spellings
 	enumItems func() (map[string][]*DefinedType, error)
 
 	typesMu      sync.Mutex

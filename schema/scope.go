@@ -32,7 +32,7 @@ func (s *Scope) Added() bool { return s.open && s != s.Schema.Root }
 
 // Lookup returns the object that a name means here, or nil. Case is ignored.
 func (s *Scope) Lookup(name string) Object {
-	return s.byKey(s.Schema.firstKey(name, false, func(key string) bool { return s.byKey(key) != nil }))
+	return s.byKey(s.Schema.FirstKey(name, false, func(key string) bool { return s.byKey(key) != nil }))
 }
 
 func (s *Scope) byKey(key string) Object {

@@ -1,6 +1,12 @@
 package schema
 
-import "strings"
+import (
+	"cmp"
+	"slices"
+	"strings"
+
+	"github.com/qtrans/qtrans/internal/reserved"
+)
 
 // A Spelling is a name that EXPRESS cannot declare, such as "Type" or "a-b", and the key that stands for it.
 type Spelling struct {
@@ -9,40 +15,77 @@ type Spelling struct {
 	OfAttribute bool
 }
 
-func indexSpellings(spellings []Spelling) map[string][]Spelling {
-	index := map[string][]Spelling{}
-	for _, s := range spellings {
-		index[strings.ToLower(s.Text)] = append(index[strings.ToLower(s.Text)], s)
+type word struct {
+	lower       string
+	ofAttribute bool
+}
+
+// spellings are found by their texts in lower case, and the first for each key also by that.
+type spellings struct {
+	byText map[word][]Spelling
+	byKey  map[word]string
+}
+
+func indexSpellings(all []Spelling) spellings {
+	index := spellings{map[word][]Spelling{}, map[word]string{}}
+	for _, s := range all {
+		text, key := word{strings.ToLower(s.Text), s.OfAttribute}, word{s.Key, s.OfAttribute}
+		if index.byText[text] = append(index.byText[text], s); index.byKey[key] == "" && reserved.TypePrefix(s.Text) == 0 {
+			index.byKey[key] = text.lower
+		}
 	}
 	return index
 }
 
-// Spelled returns the key that just this spelling stands for, or else the name as it is.
-func (s *Schema) Spelled(name string, ofAttribute bool) string {
-	for _, spelling := range s.spellings[strings.ToLower(name)] {
-		if spelling.Text == name && spelling.OfAttribute == ofAttribute {
+// isAlone reports whether no other name differs from one only in case. One that EXPRESS could declare has a spelling only if some does.
+func (index spellings) isAlone(w word) bool {
+	return len(index.byText[w]) == 1 && !reserved.IsName(w.lower)
+}
+
+func (index spellings) exact(name string, ofAttribute bool) string {
+	for _, spelling := range index.byText[word{strings.ToLower(name), ofAttribute}] {
+		if spelling.Text == name {
 			return spelling.Key
 		}
 	}
 	return name
 }
 
-// firstKey returns the first key that a name can mean, and that passes a test: by its exact spelling, as a key, or by its spelling in any case.
-func (s *Schema) firstKey(name string, ofAttribute bool, exists func(key string) bool) string {
+// Caseless returns a name that means the same in any case: the name itself, or else its key.
+func (s *Schema) Caseless(name string, ofAttribute bool) string {
+	if s.spellings.isAlone(word{strings.ToLower(name), ofAttribute}) {
+		return name
+	}
+	return s.spellings.exact(name, ofAttribute)
+}
+
+// Written returns a key, or several joined by "+", as the data spells it in lower case, wherever that means nothing else.
+func (s *Schema) Written(name string, ofAttribute bool) string {
+	if len(s.spellings.byKey) == 0 {
+		return name
+	}
+	keys := strings.Split(name, "+")
+	for i, key := range keys {
+		if text := s.spellings.byKey[word{key, ofAttribute}]; s.spellings.isAlone(word{text, ofAttribute}) {
+			keys[i] = text
+		}
+	}
+	return strings.Join(keys, "+")
+}
+
+// FirstKey returns the first key that a name can mean, and that passes a test: by its exact spelling, as a key, or by its spelling in any case.
+func (s *Schema) FirstKey(name string, ofAttribute bool, exists func(key string) bool) string {
 	key := strings.ToLower(name)
-	if len(s.spellings[key]) == 0 {
+	if len(s.spellings.byText) == 0 {
 		return key
 	}
-	keys := []string{strings.ToLower(s.Spelled(name, ofAttribute)), key}
-	for _, spelling := range s.spellings[key] {
-		if spelling.OfAttribute == ofAttribute {
-			keys = append(keys, spelling.Key)
-		}
+	text := cmp.Or(s.spellings.byKey[word{key, ofAttribute}], key)
+	keys := []string{strings.ToLower(s.spellings.exact(name, ofAttribute)), key, text}
+	for _, spelling := range s.spellings.byText[word{text, ofAttribute}] {
+		keys = append(keys, spelling.Key)
 	}
-	for _, candidate := range keys {
-		if exists(candidate) {
-			return candidate
-		}
+	if keys = slices.Compact(keys); len(keys) == 1 {
+		return key
 	}
-	return key
+	return keys[max(slices.IndexFunc(keys, exists), 0)]
 }

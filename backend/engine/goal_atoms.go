@@ -117,7 +117,7 @@ func (s *solver) isOf(written ir.Term, args []argument, next step) step {
 			return
 		}
 		for _, e := range t.Combination.Entities {
-			if s.unify(f, args[1], s.word(e.Key)) {
+			if s.unify(f, args[1], s.word(m.Schema.Written(e.Key, false))) {
 				next(f)
 			}
 		}
@@ -173,7 +173,7 @@ func (s *solver) has(name ir.Term, args []argument, next step) step {
 	read := s.reading(name)
 	return func(f *frame) {
 		read(f.slots[args[0].slot], func(a *schema.Attribute, x term) {
-			if (!name.IsVariable() || s.unify(f, args[1], s.word(a.Name.Key()))) && s.unify(f, args[2], x) {
+			if (!name.IsVariable() || s.unify(f, args[1], s.word(s.model.Schema.Written(a.Name.Key(), true)))) && s.unify(f, args[2], x) {
 				next(f)
 			}
 		})

@@ -22,7 +22,7 @@ func WriteFacts(ctx context.Context, out io.Writer, m *model.Model) error {
 	for i := range model.Index(m.Len()) {
 		if t := m.TypeOf(i); t.Combination != nil {
 			for _, e := range t.Combination.Entities {
-				_, _ = fmt.Fprintf(w, "instance_entity('#%d', %s).\n", m.Number(i), word(e.Key))
+				_, _ = fmt.Fprintf(w, "instance_entity('#%d', %s).\n", m.Number(i), word(m.Schema.Written(e.Key, false)))
 			}
 		}
 	}
@@ -38,7 +38,7 @@ func WriteFacts(ctx context.Context, out io.Writer, m *model.Model) error {
 		for _, a := range table.Held() {
 			value, err := machine.Attribute(model.InstanceValue(i), a)
 			if err == nil && value.Kind() != model.Unset && value.Kind() != model.Missing {
-				_, err = fmt.Fprintf(w, "instance_attribute_value('#%d', %s, %s).\n", m.Number(i), word(a.Name.Key()), valueText(m, value))
+				_, err = fmt.Fprintf(w, "instance_attribute_value('#%d', %s, %s).\n", m.Number(i), word(m.Schema.Written(a.Name.Key(), true)), valueText(m, value))
 			}
 			if err != nil {
 				return err

@@ -9,7 +9,7 @@ import (
 )
 
 type checkCommand struct {
-	Models   []string      `arg:"" optional:"" name:"model" help:"A STEP or IFC file, a folder or a pattern. - is standard input."`
+	Models   []string      `arg:"" optional:"" name:"model" help:"A STEP, IFC or XML file, a folder or a pattern. - is standard input."`
 	Schemas  schemaFlags   `embed:""`
 	Database databaseFlags `embed:""`
 	Only     string        `enum:",rules,structure" default:"" placeholder:"KIND" help:"rules, for RULE and WHERE, or structure, for all the rest."`

@@ -33,7 +33,7 @@ func (f locationFlag) open(a *app, create bool) (err error) {
 }
 
 type importCommand struct {
-	Models   []string     `arg:"" name:"model" help:"A STEP or IFC file, a folder or a pattern. - is standard input."`
+	Models   []string     `arg:"" name:"model" help:"A STEP, IFC or XML file, a folder or a pattern. - is standard input."`
 	Location locationFlag `embed:""`
 	Schemas  schemaFlags  `embed:""`
 	Name     string       `placeholder:"NAME" help:"What to call the one model. The default is its path as it is given."`
@@ -54,31 +54,48 @@ func (c *importCommand) Run(a *app) error {
 	if err := c.Location.open(a, true); err != nil {
 		return err
 	}
+	// XML documents wait, since each may refer to any other.
+	var documents qtrans.Models
+	var others sifter
 	for _, f := range files {
-		err := c.store(a, f.path)
-		if err != nil && (f.below == "" || diag.From(err)[0].Code == diag.Database) {
+		m, err := c.open(a, f.path)
+		if err == nil && m.Documents() != nil {
+			documents = append(documents, m)
+		} else if err == nil {
+			err = c.store(a, m)
+		}
+		switch {
+		case others.skips(f, err), err == nil:
+		case f.below == "" || diag.From(err)[0].Code == diag.Database:
 			return err
-		} else if err != nil {
+		default:
 			a.passOver(err)
 		}
 	}
-	return nil
+	others.report(a)
+	documents, err = documents.Link()
+	for _, m := range documents {
+		if err := c.store(a, m); err != nil {
+			return err
+		}
+	}
+	return err
 }
 
-func (c *importCommand) store(a *app, path string) error {
+func (c *importCommand) open(a *app, path string) (*qtrans.Model, error) {
 	in, err := a.input(path)
 	if err != nil {
-		return err
+		return nil, err
 	}
-	name := termtext.Escape(path)
-	a.progress.Set("reading "+name, 0, 0)
-	m, err := a.session.Open(in)
-	if err != nil {
-		return err
-	}
+	a.progress.Set("reading "+termtext.Escape(path), 0, 0)
+	return a.session.Open(in)
+}
+
+func (c *importCommand) store(a *app, m *qtrans.Model) error {
 	defer func() { _ = m.Close() }()
 	defer limitGarbage()()
-	err = a.database.Import(a.ctx, m, qtrans.ImportOptions{Name: c.Name, Progress: func(done int) {
+	name := termtext.Escape(m.Name())
+	err := a.database.Import(a.ctx, m, qtrans.ImportOptions{Name: c.Name, Progress: func(done int) {
 		a.progress.Set(fmt.Sprintf("importing %s: %d%%", name, 100*done/max(m.Len(), 1)), 0, 0)
 	}})
 	if a.show(m.Warnings()); err == nil {

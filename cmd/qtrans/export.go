@@ -5,15 +5,19 @@ import (
 )
 
 type exportCommand struct {
-	Model    string        `arg:"" optional:"" help:"A STEP or IFC file, or a name in the database. - is standard input."`
+	Model    string        `arg:"" optional:"" help:"A STEP, IFC or XML file, or a name in the database. - is standard input."`
 	Schemas  schemaFlags   `embed:""`
 	Database databaseFlags `embed:""`
-	To       string        `enum:"p21,prolog" default:"p21" placeholder:"FORMAT" help:"p21, prolog or xml."`
+	To       string        `enum:"p21,prolog,xml" default:"p21" placeholder:"FORMAT" help:"p21, prolog or xml."`
+	Document string        `placeholder:"NAME" help:"Which document to write as XML, if the model is of several."`
 	Output   string        `short:"o" placeholder:"FILE" help:"Write to a file instead of standard output."`
 }
 
 // Run implements the command.
 func (c *exportCommand) Run(a *app) error {
+	if c.Document != "" && c.To != "xml" {
+		return usagef("--document is for --to xml")
+	}
 	var names []string
 	if c.Model != "" {
 		names = []string{c.Model}
@@ -32,8 +36,11 @@ func (c *exportCommand) Run(a *app) error {
 		return usagef("name the one model to export; there are %d", len(models))
 	}
 	return a.writeBy(c.Output, func(w io.Writer) error {
-		if c.To == "prolog" {
+		switch c.To {
+		case "prolog":
 			return models[0].WriteProlog(a.ctx, w)
+		case "xml":
+			return models[0].WriteXML(a.ctx, w, c.Document)
 		}
 		return models[0].WritePart21(w)
 	})

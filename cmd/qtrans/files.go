@@ -1,6 +1,7 @@
 package main
 
 import (
+	"fmt"
 	"io/fs"
 	"os"
 	"path/filepath"
@@ -24,7 +25,7 @@ type kind struct {
 }
 
 var (
-	modelFiles = kind{"model", []string{".ifc", ".ifczip", ".stp", ".step", ".stpz", ".p21", ".ifc.gz", ".stp.gz", ".step.gz", ".p21.gz"}}
+	modelFiles = kind{"model", []string{".ifc", ".ifczip", ".stp", ".step", ".stpz", ".p21", ".ifc.gz", ".stp.gz", ".step.gz", ".p21.gz", ".ifcxml", ".xml"}}
 	queryFiles = kind{"query", []string{".xml", ".refpath", ".exp", ".pl", ".htm", ".html"}}
 )
 
@@ -85,6 +86,37 @@ func (f file) isOfAnotherKind(fault diag.Diagnostic) bool {
 	return f.below != "" && fault.File == f.path && fault.Code == diag.WrongKind
 }
 
+// A sifter tells the XML data in a folder from any other XML there, for which no schema is found.
+type sifter struct {
+	hasModel bool
+	skipped  []diag.Diagnostic
+}
+
+// skips takes the outcome of reading each file.
+func (s *sifter) skips(f file, err error) bool {
+	s.hasModel = s.hasModel || err == nil
+	if err == nil || f.below == "" || !strings.EqualFold(filepath.Ext(f.path), ".xml") || diag.From(err)[0].Code != diag.MissingSchema {
+		return false
+	}
+	s.skipped = append(s.skipped, diag.From(err)[0])
+	return true
+}
+
+// report warns once. If there was no model at all, the files must have been meant.
+func (s *sifter) report(a *app) {
+	switch {
+	case len(s.skipped) == 0:
+	case !s.hasModel:
+		a.passOver(diag.List(s.skipped))
+	default:
+		warning := diag.InFile(s.skipped[0].File, diag.Skipped, "this XML is left out, since no schema is found for it")
+		if warning.Severity = diag.Warning; len(s.skipped) > 1 {
+			warning.Message += fmt.Sprintf(", and so are %d more", len(s.skipped)-1)
+		}
+		a.show(diag.List{warning})
+	}
+}
+
 // input returns a file, or standard input for "-".
 func (a *app) input(path string) (qtrans.Input, error) {
 	if path != "-" {
@@ -131,8 +163,10 @@ func eachModel[T any](a *app, args []string, read func(qtrans.Input) (T, error))
 	}
 	return func() (all []T, isSeveral bool, _ error) {
 		readers.Wait()
+		var others sifter
 		for i, err := range errs {
 			switch {
+			case others.skips(files[i], err):
 			case err == nil:
 				all = append(all, models[i])
 			case files[i].below == "":
@@ -141,7 +175,8 @@ func eachModel[T any](a *app, args []string, read func(qtrans.Input) (T, error))
 				a.passOver(err)
 			}
 		}
-		return all, len(files) > 1, err
+		others.report(a)
+		return all, len(files)-len(others.skipped) > 1, err
 	}
 }
 
@@ -149,13 +184,16 @@ func eachModel[T any](a *app, args []string, read func(qtrans.Input) (T, error))
 func (a *app) beginOpening(args []string) reading[*qtrans.Model] {
 	opened := func() ([]*qtrans.Model, bool, error) {
 		models, err := a.database.Models(a.ctx, args...)
-		return models, len(models) > 1, err
+		return models, len(models) > 1 || len(models) == 1 && len(models[0].Documents()) > 1, err
 	}
 	if a.database == nil {
 		opened = eachModel(a, args, a.session.Open)
 	}
 	return func() ([]*qtrans.Model, bool, error) {
 		models, isSeveral, err := opened()
+		if err == nil {
+			models, err = qtrans.Models(models).Link()
+		}
 		for _, m := range models {
 			a.watch(m.Warnings)
 		}

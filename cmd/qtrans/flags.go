@@ -13,11 +13,19 @@ import (
 )
 
 type schemaFlags struct {
-	Schema []string `sep:"none" placeholder:"FILE|DIR|NAME" help:"An EXPRESS file or a folder of them, or the name of the schema to use, such as AP214 or IFC4. May repeat."`
+	Schema    []string `sep:"none" placeholder:"FILE|DIR|NAME" help:"An EXPRESS file, an XSD or a folder of them, or the name of the schema to use, such as AP214 or IFC4. May repeat."`
+	rulesFlag `embed:""`
+}
+
+type rulesFlag struct {
+	Rules []string `sep:"none" placeholder:"FILE" help:"Configuration rules, which say how XML is read against its XSD. May repeat."`
 }
 
 // load reads the files first, so that a name can be that of any of them.
 func (f schemaFlags) load(a *app) error {
+	if err := a.loadEach(f.Rules, a.session.LoadRules); err != nil {
+		return err
+	}
 	var names []string
 	for _, arg := range f.Schema {
 		if _, err := os.Stat(arg); errors.Is(err, fs.ErrNotExist) && arg != "" && !strings.ContainsAny(arg, `./\-`) {

@@ -13,6 +13,7 @@ var examples = map[string]string{
   qtrans run -e "QUERY(p <* product | p.name LIKE 'gear*')" gearbox.stp
   qtrans run -e "product.id" "gear*.stp" --format csv
   qtrans run -e "contains(A, P)" gearbox.stp --lib navigation.pl
+  qtrans run -e Pipe plant.xml --schema plant.xsd --rules plant-rules.xml --show Target.ID
   qtrans run where-used.xml bicycle.stp --schema workshop.exp --lib bom-library.xml --param number=W-2`,
 	"translate": `Examples:
 
@@ -39,7 +40,8 @@ var examples = map[string]string{
 	"export": `Examples:
 
   qtrans export house.ifc -o copy.ifc
-  qtrans export gearbox.stp --to prolog -o facts.pl`,
+  qtrans export gearbox.stp --to prolog -o facts.pl
+  qtrans export plant.xml --to xml`,
 	"db": `Examples:
 
   qtrans db import --db parts.db gearbox.stp house.ifc
@@ -49,7 +51,8 @@ var examples = map[string]string{
 	"schema": `Examples:
 
   qtrans schema show IfcWall --schema IFC2X3
-  qtrans schema add workshop.exp`,
+  qtrans schema add workshop.exp
+  qtrans schema export plant.xsd --to pgraph`,
 	"completion": `Load it from the shell's start-up file. For bash, that is the output of:
 
   qtrans completion bash`,

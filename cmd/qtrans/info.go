@@ -5,7 +5,7 @@ import (
 )
 
 type infoCommand struct {
-	Models  []string    `arg:"" name:"model" help:"A STEP or IFC file, a folder or a pattern. - is standard input."`
+	Models  []string    `arg:"" name:"model" help:"A STEP, IFC or XML file, a folder or a pattern. - is standard input."`
 	Schemas schemaFlags `embed:""`
 	Output  formatFlags `embed:""`
 }

@@ -1,4 +1,4 @@
-// Command qtrans queries and checks STEP and IFC files.
+// Command qtrans queries and checks STEP, IFC and XML files.
 // docs/commands.md describes it.
 package main
 
@@ -59,7 +59,7 @@ func main() {
 // newParser takes in only the named command, if there is one: reading all their flags takes longer than many a query.
 func newParser(name string) *kong.Kong {
 	options := []kong.Option{
-		kong.Name("qtrans"), kong.Description("Query STEP and IFC product data.\n\n" + examples[""]),
+		kong.Name("qtrans"), kong.Description("Query product data in STEP, IFC and XML.\n\n" + examples[""]),
 		kong.ConfigureHelp(kong.HelpOptions{Compact: true}), kong.WithHyphenPrefixedParameters(true),
 	}
 	commands := newCommands()

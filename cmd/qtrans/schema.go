@@ -8,6 +8,7 @@ import (
 	"github.com/qtrans/qtrans/internal/catalog"
 	"github.com/qtrans/qtrans/internal/report"
 	"github.com/qtrans/qtrans/internal/termtext"
+	"github.com/qtrans/qtrans/internal/textfile"
 	"github.com/qtrans/qtrans/schema"
 )
 
@@ -16,7 +17,7 @@ type schemaCommand struct {
 	Show   showSchemaCommand   `cmd:"" help:"Describe an entity or type, or list a schema's entities."`
 	Add    addSchemaCommand    `cmd:"" help:"Install schemas from files, for all later commands."`
 	Get    getSchemaCommand    `cmd:"" help:"Download a full schema, and install it."`
-	Export exportSchemaCommand `cmd:"" help:"Write a schema as one long form, with all that it imports."`
+	Export exportSchemaCommand `cmd:"" help:"Write a schema as one long form with all that it imports, or an XSD as an ontology."`
 }
 
 type listSchemasCommand struct {
@@ -92,12 +93,22 @@ func (c *showSchemaCommand) find(a *app) (*schema.Schema, error) {
 }
 
 type addSchemaCommand struct {
-	Paths []string `arg:"" name:"file" help:"An EXPRESS file, or a folder of them."`
+	Paths     []string `arg:"" name:"file" help:"An EXPRESS file, an XSD, or a folder of them."`
+	rulesFlag `embed:""`
 }
 
 // Run implements the command.
 func (c *addSchemaCommand) Run(a *app) error {
 	var schemas catalog.Catalog
+	for _, path := range c.Rules {
+		source, err := textfile.Read(path)
+		if err == nil {
+			err = schemas.AddRules(source)
+		}
+		if err != nil {
+			return err
+		}
+	}
 	for _, path := range c.Paths {
 		if err := schemas.AddPath(path); err != nil {
 			return err
@@ -122,16 +133,22 @@ func (a *app) install(schemas *catalog.Catalog) error {
 type exportSchemaCommand struct {
 	Arguments []string    `arg:"" optional:"" name:"schema" help:"The same as --schema."`
 	Schemas   schemaFlags `embed:""`
-	To        string      `enum:"express" default:"express" placeholder:"SYNTAX" help:"The syntax to write: express."`
+	To        string      `enum:"express,pgraph" default:"express" placeholder:"SYNTAX" help:"express, or for an XSD pgraph."`
+	Prefix    string      `default:"PRO" placeholder:"NAME" help:"What each name in a pgraph starts with."`
 	Output    string      `short:"o" placeholder:"FILE" help:"Write to a file instead of standard output."`
 }
 
 // Run implements the command.
 func (c *exportSchemaCommand) Run(a *app) error {
-	if err := (schemaFlags{append(c.Schemas.Schema, c.Arguments...)}).load(a); err != nil {
+	c.Schemas.Schema = append(c.Schemas.Schema, c.Arguments...)
+	if err := c.Schemas.load(a); err != nil {
 		return err
 	}
-	text, err := a.session.LongForm()
+	export := a.session.LongForm
+	if c.To == "pgraph" {
+		export = func() ([]byte, error) { return a.session.Ontology(c.Prefix) }
+	}
+	text, err := export()
 	if err != nil {
 		return err
 	}

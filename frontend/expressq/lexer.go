@@ -8,6 +8,7 @@ import (
 	"github.com/alecthomas/participle/v2/lexer"
 
 	"github.com/qtrans/qtrans/diag"
+	"github.com/qtrans/qtrans/internal/reserved"
 )
 
 const (
@@ -25,41 +26,6 @@ const (
 // from the end of the stack.
 const maxNesting = 200
 
-// keywords are the reserved words that shape the grammar. Built-in functions
-// and constants are ordinary names, so that an attribute may be called "value".
-// So are most words that the second edition added, which older schemas use
-// freely; the grammar knows them by their place.
-var keywords = indexWords(`ABSTRACT AGGREGATE ALIAS AND ANDOR ARRAY AS BAG BASED_ON BEGIN BINARY BOOLEAN BY CASE
-	CONSTANT DERIVE DIV ELSE END END_ALIAS END_CASE END_CONSTANT END_ENTITY END_FUNCTION END_IF END_LOCAL
-	END_PROCEDURE END_REPEAT END_RULE END_SCHEMA END_SUBTYPE_CONSTRAINT END_TYPE ENTITY ENUMERATION ESCAPE
-	FALSE FIXED FOR FROM FUNCTION GENERIC IF IN INTEGER INVERSE LIKE LIST LOCAL LOGICAL MOD NOT NUMBER OF ONEOF
-	OPTIONAL OR OTHERWISE PROCEDURE QUERY REAL REFERENCE REPEAT RETURN RULE SCHEMA SELECT SELF SET SKIP STRING
-	SUBTYPE SUBTYPE_CONSTRAINT SUPERTYPE THEN TO TRUE TYPE UNIQUE UNKNOWN UNTIL USE VAR WHERE WHILE XOR`)
-
-const longestKeyword = len("END_SUBTYPE_CONSTRAINT")
-
-func indexWords(words string) map[string]string {
-	index := map[string]string{}
-	for word := range strings.FieldsSeq(words) {
-		index[word] = word
-	}
-	return index
-}
-
-// keywordFor returns the upper-case form of word if it is a keyword, else "".
-func keywordFor(word string) string {
-	if len(word) > longestKeyword {
-		return ""
-	}
-	var upper [longestKeyword]byte
-	for i := range len(word) {
-		if upper[i] = word[i]; word[i] >= 'a' {
-			upper[i] -= 'a' - 'A'
-		}
-	}
-	return keywords[string(upper[:len(word)])]
-}
-
 var longSymbols = []string{":<>:", ":=:", ":=", "<=", ">=", "<>", "<*", "||", "**"}
 
 // A scanner cuts a span of EXPRESS into tokens. Positions hold only an offset.
@@ -68,6 +34,8 @@ type scanner struct {
 	text    string // the source, up to the end of the span
 	at      int
 	nesting int
+	// previous is the text of the last token.
+	previous string
 }
 
 func newScanner(span diag.Span) *scanner {
@@ -103,17 +71,30 @@ func (s *scanner) scan() (lexer.Token, error) {
 	kind, err := s.advance()
 	token := lexer.Token{Type: kind, Value: s.text[start:s.at], Pos: lexer.Position{Offset: start}}
 	if kind == identToken {
-		if keyword := keywordFor(token.Value); keyword != "" {
+		if keyword := reserved.Keyword(token.Value); keyword != "" && !s.namesData(keyword) {
 			token.Type, token.Value = keywordToken, keyword
 		}
 	}
+	s.previous = token.Value
 	return token, err
+}
+
+// namesData reports whether a keyword stands where only an attribute or an entity can. XML data has such names as Type and Set.
+func (s *scanner) namesData(keyword string) bool {
+	switch s.previous {
+	case ".", `\`:
+		return !strings.HasPrefix(keyword, "END_")
+	case "<*":
+		return !strings.Contains(" SELF ENTITY QUERY NOT TRUE FALSE UNKNOWN ", " "+keyword+" ")
+	}
+	return false
 }
 
 func (s *scanner) advance() (lexer.TokenType, error) {
 	start := s.at
 	switch c := s.text[start]; {
 	case isLetter(c):
+		s.at += reserved.TypePrefix(s.text[start:])
 		s.skipWhile(isWordByte)
 		return identToken, nil
 	case isDigit(c):

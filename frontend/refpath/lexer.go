@@ -10,6 +10,7 @@ import (
 
 	"github.com/qtrans/qtrans/diag"
 	"github.com/qtrans/qtrans/internal/lazy"
+	"github.com/qtrans/qtrans/internal/reserved"
 )
 
 const (
@@ -53,7 +54,7 @@ var operators = []struct {
 
 var (
 	blank        = lazy.Regexp(`^([\s\x{3000}]+|(` + dash + `{2}|[–—] +[^>\s])[^\n]*)`)
-	namePattern  = lazy.Regexp(`^[A-Za-z]\w*`)
+	namePattern  = lazy.Regexp(`^(?i:ComplexTypes\.)?[A-Za-z]\w*`)
 	hyphenated   = lazy.Regexp(`^` + dash + `(\w+)`)
 	templateName = lazy.Regexp(`^(?:/ *([A-Za-z]\w*)|((?i:MAPPING_OF|SUBTYPE|SUPERTYPE)|\w+_AS_\w+)) *\(`)
 	indexPattern = lazy.Regexp(`^\[ *(\d+|[ijkmnIJKMN]) *\]`)
@@ -133,7 +134,7 @@ func (s *scanner) token() error {
 
 // plainName returns the name that a text starts with, if what follows shows it to be no label, template or slip.
 func plainName(text string) string {
-	after := strings.TrimLeft(text, "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_")
+	after := strings.TrimLeft(text[reserved.TypePrefix(text):], "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_")
 	name, next := text[:len(text)-len(after)], strings.TrimLeft(after, " ")
 	if name == "" || !unicode.IsLetter(rune(name[0])) || strings.HasPrefix(strings.ToLower(name), "alt") ||
 		after != "" && !strings.Contains(" \n.[]}=", after[:1]) || strings.HasPrefix(next, "(") {

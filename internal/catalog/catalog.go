@@ -4,6 +4,7 @@
 package catalog
 
 import (
+	"cmp"
 	"io/fs"
 	"os"
 	"path/filepath"
@@ -13,6 +14,7 @@ import (
 
 	"github.com/qtrans/qtrans/diag"
 	"github.com/qtrans/qtrans/frontend/expressq"
+	"github.com/qtrans/qtrans/frontend/xsd"
 	"github.com/qtrans/qtrans/internal/textfile"
 	"github.com/qtrans/qtrans/schema"
 )
@@ -30,6 +32,10 @@ type Catalog struct {
 	// shelved are the whole schemas that databases hold. Once one is read, its companions are the modules kept with it.
 	shelved    []Shelved
 	companions map[*schema.Module][]*schema.Module
+	// rules are for XML Schemas, and configured has what they make of each.
+	rules        []*xsd.Rules
+	configured   map[*schema.Module]*schema.Module
+	hasStoredXML bool
 
 	warningsMu sync.Mutex
 	warnings   diag.List
@@ -37,53 +43,73 @@ type Catalog struct {
 
 // Add takes in the schemas of one file.
 func (c *Catalog) Add(source *diag.Source) error {
-	modules, err := expressq.ParseSchemas(source, c.warn)
-	if err != nil {
-		return err
+	if isXML(source) {
+		return c.addXSDs([]*diag.Source{source})
 	}
+	modules, err := c.parse(source)
+	if err == nil {
+		c.add(modules...)
+	}
+	return err
+}
+
+// parse reads EXPRESS, which may be the dictionary of an XML Schema.
+func (c *Catalog) parse(source *diag.Source) ([]*schema.Module, error) {
+	modules, err := expressq.ParseSchemas(source, c.warn)
+	for _, module := range modules {
+		err = cmp.Or(err, xsd.Restore(module))
+	}
+	return modules, err
+}
+
+func (c *Catalog) add(modules ...*schema.Module) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
 	c.modules, c.linked = slices.Concat(modules, c.modules), nil
-	return nil
 }
 
-// AddPath takes in a file, or every .exp file in or below a folder.
+// AddPath takes in a file, or every .exp file in or below a folder. In a folder that has none, it takes the .xsd files.
 func (c *Catalog) AddPath(path string) error {
 	files := []string{path}
 	if info, err := os.Stat(path); err == nil && info.IsDir() {
-		if files, err = expressFiles(path); err != nil {
+		if files, err = schemaFiles(path); err != nil {
 			return err
 		}
 	}
+	var xsds []*diag.Source
 	for _, file := range files {
 		source, err := textfile.Read(file)
-		if err == nil {
+		if err == nil && isXML(source) {
+			xsds = append(xsds, source)
+		} else if err == nil {
 			err = c.Add(source)
 		}
 		if err != nil {
 			return err
 		}
 	}
-	return nil
+	return c.addXSDs(xsds)
 }
 
-func expressFiles(folder string) ([]string, error) {
-	var files []string
+func schemaFiles(folder string) ([]string, error) {
+	byExtension := map[string][]string{}
 	err := fs.WalkDir(os.DirFS(folder), ".", func(name string, entry fs.DirEntry, err error) error {
-		path := filepath.Join(folder, name)
+		path, extension := filepath.Join(folder, name), strings.ToLower(filepath.Ext(name))
 		if err != nil {
 			return textfile.Unreadable(path, err)
 		}
 		// macOS leaves "._name" files beside those that it copies.
-		if !entry.IsDir() && strings.EqualFold(filepath.Ext(name), ".exp") && !strings.HasPrefix(entry.Name(), ".") {
-			files = append(files, path)
+		if !entry.IsDir() && !strings.HasPrefix(entry.Name(), ".") {
+			byExtension[extension] = append(byExtension[extension], path)
 		}
 		return nil
 	})
-	if err == nil && len(files) == 0 {
-		err = diag.InFile(folder, diag.MissingSchema, "the folder holds no .exp file")
+	for _, extension := range []string{".exp", ".xsd"} {
+		if files := byExtension[extension]; files != nil {
+			return files, err
+		}
 	}
-	return files, err
+	return nil, cmp.Or[error](err, diag.InFile(folder, diag.MissingSchema, "the folder holds no .exp or .xsd file"))
 }
 
 func (c *Catalog) warn(warning diag.Diagnostic) {
@@ -97,7 +123,7 @@ func (c *Catalog) Warnings() diag.List {
 	c.mu.Lock()
 	defer c.mu.Unlock()
 	c.warningsMu.Lock()
-	all := slices.Clone(c.warnings)
+	all := slices.Concat(c.warnings, c.unusedRules())
 	c.warningsMu.Unlock()
 	for _, s := range c.schemas {
 		all.Add(s.Warnings()...)

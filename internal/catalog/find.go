@@ -42,24 +42,29 @@ func (c *Catalog) Find(names []ir.Name) (*schema.Schema, error) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
 	if c.chosen != nil {
-		return c.link(c.chosen)
+		return c.linkConfigured(c.chosen)
 	}
 	for _, name := range names {
 		if root := c.named(name.Text); root != nil {
-			return c.link(root)
+			return c.linkConfigured(root)
 		}
 	}
-	if main := c.mainSchema(); main != nil {
+	main := c.mainSchema()
+	if main != nil && !isXSD(main) {
 		return c.link(main)
 	}
+	// An XSD that is given for some documents is not meant for the Part 21 files beside them.
 	root, err := c.firstStanding(names)
+	if root == nil && err == nil {
+		root = main
+	}
 	if len(c.shelved) == 1 && len(c.modules) == 0 && (len(names) == 0 || names[0].Text == "") {
 		root, err = c.restore(c.shelved[0])
 	}
 	if root == nil {
 		return nil, cmp.Or(err, c.missing(names))
 	}
-	return c.link(root)
+	return c.linkConfigured(root)
 }
 
 func (c *Catalog) firstStanding(names []ir.Name) (*schema.Module, error) {
@@ -187,7 +192,7 @@ func (c *Catalog) missing(names []ir.Name) error {
 		names = []ir.Name{{}}
 	}
 	if len(loaded) == 0 && names[0].Text == "" {
-		hint = "give --schema an EXPRESS file, or a name such as AP214 or IFC4"
+		hint = "give --schema an EXPRESS file, an XSD, or a name such as AP214 or IFC4"
 	}
 	if names[0].Text == "" {
 		return diag.Errorf(names[0].Span, diag.MissingSchema, "nothing says which schema to use").WithHint(hint)

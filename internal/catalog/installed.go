@@ -100,6 +100,10 @@ func (c *Catalog) Install() ([]Installation, error) {
 
 // wholeText keeps a long form as its authors wrote it.
 func (c *Catalog) wholeText(root *schema.Module) ([]byte, error) {
+	root, err := c.configure(root)
+	if err != nil {
+		return nil, err
+	}
 	s, err := c.link(root)
 	if err == nil {
 		err = s.LoadAll()

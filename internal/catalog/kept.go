@@ -5,7 +5,6 @@ import (
 	"strings"
 
 	"github.com/qtrans/qtrans/diag"
-	"github.com/qtrans/qtrans/frontend/expressq"
 	"github.com/qtrans/qtrans/internal/builtin"
 	"github.com/qtrans/qtrans/schema"
 )
@@ -69,6 +68,7 @@ func (c *Catalog) Restore(s Shelved) (*schema.Schema, error) {
 	if err != nil {
 		return nil, err
 	}
+	c.warnOfRules(root)
 	return c.link(root)
 }
 
@@ -79,7 +79,7 @@ func (c *Catalog) restore(s Shelved) (*schema.Module, error) {
 			return nil, err
 		}
 		source := diag.NewSource("stored "+kept.Name, kept.Source)
-		modules, err := expressq.ParseSchemas(source, c.warn)
+		modules, err := c.parse(source)
 		if err != nil {
 			return nil, err
 		}

@@ -4,7 +4,6 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/qtrans/qtrans/frontend/expressq"
 	"github.com/qtrans/qtrans/internal/builtin"
 	"github.com/qtrans/qtrans/internal/textfile"
 	"github.com/qtrans/qtrans/schema"
@@ -58,7 +57,7 @@ func (c *Catalog) readInstalled(i Installation) (*schema.Module, error) {
 	if err != nil {
 		return nil, err
 	}
-	modules, err := expressq.ParseSchemas(source, c.warn)
+	modules, err := c.parse(source)
 	if err != nil {
 		return nil, err
 	}

@@ -5,6 +5,7 @@ import (
 	"github.com/qtrans/qtrans/internal/eval"
 	"github.com/qtrans/qtrans/internal/lower"
 	"github.com/qtrans/qtrans/internal/typeinfo"
+	"github.com/qtrans/qtrans/internal/xmlschema"
 	"github.com/qtrans/qtrans/ir"
 	"github.com/qtrans/qtrans/schema"
 )
@@ -14,6 +15,28 @@ func (c *checker) compiler() *eval.Machine {
 		c.machine = eval.NewCompiler(c.Schema)
 	}
 	return c.machine
+}
+
+// caseless settles the names of XML data that differ only in case, which no later pass could tell apart.
+func (c *checker) caseless(expr ir.Expr) ir.Expr {
+	if !xmlschema.Describes(c.Schema) {
+		return expr
+	}
+	functions := map[ir.Name]bool{}
+	for pending := []ir.Expr{expr}; len(pending) > 0; pending = append(pending[1:], ir.Operands(pending[0])...) {
+		if call, ok := pending[0].(*ir.Apply); ok {
+			functions[call.Name] = true
+		}
+	}
+	settle := func(ofAttribute bool) func(ir.Name) ir.Name {
+		return func(name ir.Name) ir.Name {
+			if !functions[name] {
+				name.Text = c.Schema.Caseless(name.Text, ofAttribute)
+			}
+			return name
+		}
+	}
+	return ir.Rewriter{Name: settle(false), Attribute: settle(true)}.Rewrite(expr)
 }
 
 // filter checks a filter's test, and lowers what it can of it.

@@ -22,7 +22,7 @@ type mappedScope struct {
 
 // withMapping binds the names in an expression that are the mapping's.
 func (c *checker) withMapping(expr ir.Expr, self flow) mappedExpr {
-	if c.mapping() == nil {
+	if expr = c.caseless(expr); c.mapping() == nil {
 		return mappedExpr{expr: expr}
 	}
 	return mappedScope{c, map[string]flow{ir.Self: self}}.bind(expr, false)

@@ -4,6 +4,7 @@ import (
 	"strings"
 
 	"github.com/qtrans/qtrans/diag"
+	"github.com/qtrans/qtrans/internal/reserved"
 	"github.com/qtrans/qtrans/internal/typeinfo"
 	"github.com/qtrans/qtrans/ir"
 )
@@ -47,6 +48,9 @@ func (c *checker) dotted(written ir.Name, in flow) ir.Path {
 	for part := range strings.SplitSeq(written.Text, ".") {
 		at := diag.Span{Source: written.Span.Source, Start: start, End: start + len(part)}
 		names, start = append(names, ir.Name{Text: strings.TrimSpace(part), Span: at}), at.End+1
+	}
+	if reserved.TypePrefix(written.Text) > 0 && len(names) > 2 {
+		names[1], names = ir.Name{Text: names[0].Text + "." + names[1].Text, Span: names[0].Span.To(names[1].Span)}, names[1:]
 	}
 	var entity ir.Name
 	if mapped := c.mappedEntity(names[0]); len(names) > 1 && !c.isMappedAttribute(in, names[0]) && (mapped != nil || c.Schema.Entity(names[0].Text) != nil) {

@@ -2,7 +2,6 @@ package eval
 
 import (
 	"slices"
-	"strings"
 
 	"github.com/qtrans/qtrans/diag"
 	"github.com/qtrans/qtrans/internal/typeinfo"
@@ -48,7 +47,7 @@ func (c *compiler) dot(e *ir.Dot, symbolic bool) typed {
 		return c.access(owner, e.Name, candidates, false)
 	}
 	candidates, complete, err := owners.Own(e.Name.Text)
-	if err == nil && len(candidates) == 0 && !c.isDeclared(strings.ToLower(c.schema.Spelled(e.Name.Text, true))) {
+	if err == nil && len(candidates) == 0 && !c.isDeclared(c.schema.FirstKey(e.Name.Text, true, c.isDeclared)) {
 		_, err = owners.Attributes(e.Name)
 	}
 	if err != nil {

@@ -13,8 +13,8 @@ import (
 	"github.com/qtrans/qtrans/internal/lazy"
 )
 
-// matchTimeLimit stops a pattern that backtracks without end.
-const matchTimeLimit = 2 * time.Second
+// MatchTimeLimit stops a pattern that backtracks without end.
+const MatchTimeLimit = 2 * time.Second
 
 // A Pattern is a Java regular expression, as JSDAI takes them. It matches anywhere.
 type Pattern struct {
@@ -34,7 +34,7 @@ func Compile(java string) (*Pattern, error) {
 		return &Pattern{linear: linear}, nil
 	}
 	if backtracking, fallbackErr := regexp2.Compile(text, regexp2.RE2); fallbackErr == nil && needsBacktracking().MatchString(text) {
-		backtracking.MatchTimeout = matchTimeLimit
+		backtracking.MatchTimeout = MatchTimeLimit
 		return &Pattern{backtracking: backtracking}, nil
 	}
 	if fault, ok := errors.AsType[*syntax.Error](err); ok {
@@ -61,7 +61,7 @@ func (p *Pattern) Matches(text string) (bool, error) {
 	}
 	found, err := p.backtracking.MatchString(text)
 	if err != nil {
-		return false, fmt.Errorf("matching took more than %v", matchTimeLimit)
+		return false, fmt.Errorf("matching took more than %v", MatchTimeLimit)
 	}
 	return found, nil
 }

@@ -124,7 +124,7 @@ func (p Printer) delimitedRows(results qtrans.Results) error {
 				fields = append(fields, text(result.Name()))
 			}
 			if p.ManyModels {
-				fields = append(fields, text(row.Model().Name()))
+				fields = append(fields, text(row.Origin()))
 			}
 			for _, item := range row.Items {
 				fields = append(fields, fieldOf(item))

@@ -101,7 +101,7 @@ func (p Printer) appendInstance(ctx context.Context, out []byte, instance qtrans
 		out = append(out, "null"...)
 	}
 	if p.ManyModels {
-		out = appendString(append(out, `,"model":`...), instance.Model().Name())
+		out = appendString(append(out, `,"model":`...), instance.Origin())
 	}
 	if !numbered {
 		if out, err = p.appendAttributes(ctx, append(out, `,"attributes":`...), instance); err != nil {

@@ -25,7 +25,7 @@ func (p Printer) tables(ctx context.Context, results qtrans.Results) error {
 			}
 			var line []field
 			if p.ManyModels {
-				line = append(line, text(row.Model().Name()))
+				line = append(line, text(row.Origin()))
 			}
 			for _, item := range row.Items {
 				line = append(line, text(described(ctx, item)))

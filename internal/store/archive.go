@@ -122,10 +122,24 @@ func (m *Model) Block(key int) (*diag.Source, int) {
 }
 
 // Keys implements p21.Archive.
-func (m *Model) Keys() (keys []int) {
-	var key int
-	m.mustQuery(fmt.Sprintf("SELECT place FROM qtrans_part WHERE model = %d AND kind = %d ORDER BY place", m.ID, textPart), nil, []any{&key}, func() { keys = append(keys, key) })
-	return keys
+func (m *Model) Keys() []int { return m.places(textPart) }
+
+func (m *Model) places(kind int64) (places []int) {
+	var place int
+	m.mustQuery(fmt.Sprintf("SELECT place FROM qtrans_part WHERE model = %d AND kind = %d ORDER BY place", m.ID, kind), nil, []any{&place}, func() { places = append(places, place) })
+	return places
+}
+
+// Documents returns the XML that the model was made from, which has these names, or nil if it was not.
+func (m *Model) Documents(names []string) (documents []*diag.Source) {
+	if len(names) == 0 || len(m.places(documentPart)) != len(names) {
+		return nil
+	}
+	for place, name := range names {
+		_, text := m.part(documentPart, place)
+		documents = append(documents, diag.NewSource(name, string(text)))
+	}
+	return documents
 }
 
 func (m *Model) resolveAttributes() map[int64]*schema.Attribute {

@@ -20,9 +20,11 @@ import (
 
 // An Import is a model to be stored.
 type Import struct {
-	Name   string
-	Model  *model.Model
-	Schema catalog.Kept
+	Name  string
+	Model *model.Model
+	// Documents are the XML that the model was made from, if any.
+	Documents []*diag.Source
+	Schema    catalog.Kept
 	// Step is called after each few thousand instances with their count, and then again after each stretch of text.
 	Step func(done int)
 }

@@ -13,11 +13,12 @@ import (
 
 // The kinds of row in qtrans_part. Each holds a Zstandard frame: of text, or of little-endian numbers.
 const (
-	textPart    int64 = iota // a p21.Block, by its key
-	typesPart                // 16 bits for each instance of a page
-	offsetsPart              // for each instance of a page, a varint of its offset less the one before
-	marksPart                // the 64-bit words of the numbering's marks
-	largePart                // the numbering's large numbers, 64 bits each
+	textPart     int64 = iota // a p21.Block, by its key
+	typesPart                 // 16 bits for each instance of a page
+	offsetsPart               // for each instance of a page, a varint of its offset less the one before
+	marksPart                 // the 64-bit words of the numbering's marks
+	largePart                 // the numbering's large numbers, 64 bits each
+	documentPart              // the text of an XML document, by its place in the model's header
 )
 
 // With these options neither can fail to be made.
@@ -54,6 +55,9 @@ func (w *rowWriter) parts() {
 		}
 		w.part(typesPart, p21.Block{Key: first / model.PageSize}, types)
 		w.part(offsetsPart, p21.Block{Key: first / model.PageSize}, offsets)
+	}
+	for place, document := range w.Documents {
+		w.part(documentPart, p21.Block{Key: place}, []byte(document.Text()))
 	}
 	marks, large := m.Parts()
 	for kind, words := range [][]uint64{marks, large} {

@@ -64,6 +64,10 @@ func Decode(name, raw string) (*diag.Source, error) {
 		return nil, err
 	}
 	text, marked := stripUnicodeMarks(raw)
+	return decoded(name, text, marked)
+}
+
+func decoded(name, text string, marked bool) (_ *diag.Source, err error) {
 	if text = withoutPreamble(text); marked && utf8.ValidString(text) {
 		return diag.NewSource(name, text), nil
 	}
@@ -100,13 +104,21 @@ func IsWrapped(raw string) bool {
 	return err != nil || len(unpacked) != len(raw) || strings.TrimSpace(withoutPreamble(text)) != strings.TrimSpace(text)
 }
 
-// withoutPreamble blanks any text before an XML declaration that starts a line, such as a mail's header.
-func withoutPreamble(text string) string {
+func startsAsXML(text string) bool { return strings.HasPrefix(strings.TrimSpace(text), "<") }
+
+// preambleEnd returns where an XML declaration starts a line after other text, such as a mail's header, or else 0.
+func preambleEnd(text string) int {
 	const reach = 64 << 10
 	at := strings.Index(text[:min(len(text), reach)], "<?xml version")
-	if at <= 0 || text[at-1] != '\n' && text[at-1] != '\r' || strings.HasPrefix(strings.TrimSpace(text), "<") {
-		return text
+	if at <= 0 || text[at-1] != '\n' && text[at-1] != '\r' || startsAsXML(text) {
+		return 0
 	}
+	return at
+}
+
+// withoutPreamble keeps the lines, so that places stay right.
+func withoutPreamble(text string) string {
+	at := preambleEnd(text)
 	return strings.Map(func(r rune) rune { return map[bool]rune{true: r, false: ' '}[r == '\n' || r == '\r'] }, text[:at]) + text[at:]
 }
 

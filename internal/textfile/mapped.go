@@ -5,6 +5,7 @@ import (
 	"io"
 	"os"
 	"runtime/debug"
+	"strings"
 	"unsafe"
 
 	"github.com/edsrzf/mmap-go"
@@ -23,6 +24,8 @@ type Mapped struct {
 	Plain  io.ReaderAt
 	file   *os.File
 	region mmap.MMap
+	// isMarked is set if a byte-order mark has settled the encoding.
+	isMarked bool
 }
 
 // Map opens a model file without copying it, where the system allows.
@@ -39,7 +42,7 @@ func Map(path string) (*Mapped, error) {
 		defer m.Release()
 		return Slurp(path, file)
 	}
-	if err := Guard(path, func() (err error) { m.Source, err = modelSource(path, m.region); return err }); err != nil {
+	if err := Guard(path, func() error { return m.set(path, m.region) }); err != nil {
 		return nil, errors.Join(err, m.Close())
 	}
 	if text := m.Source.Text(); text != "" && len(text) <= len(m.region) && unsafe.StringData(text) == &m.region[len(m.region)-len(text)] {
@@ -62,16 +65,29 @@ func Slurp(name string, r io.Reader) (*Mapped, error) {
 	if err != nil {
 		return nil, Unreadable(name, err)
 	}
-	source, err := modelSource(name, content)
-	return &Mapped{Source: source}, err
+	m := &Mapped{}
+	return m, m.set(name, content)
 }
 
-// modelSource leaves 8-bit text alone: the reader decodes each string when it
+// set leaves 8-bit text alone: the reader decodes each string when it
 // is asked for, which saves a pass over the file.
-func modelSource(name string, content []byte) (*diag.Source, error) {
-	raw, err := unpack(name, unsafe.String(unsafe.SliceData(content), len(content)), maxUnpacked(len(content)))
-	text, _ := stripUnicodeMarks(raw)
-	return diag.NewSource(name, text), err
+func (m *Mapped) set(name string, content []byte) error {
+	text, err := unpack(name, unsafe.String(unsafe.SliceData(content), len(content)), maxUnpacked(len(content)))
+	text, m.isMarked = stripUnicodeMarks(text)
+	m.Source = diag.NewSource(name, text)
+	return err
+}
+
+// XML returns the text, decoded and on the heap, or nil if it is not XML.
+func (m *Mapped) XML() (*diag.Source, error) {
+	text := m.Source.Text()
+	if !startsAsXML(text) && preambleEnd(text) == 0 {
+		return nil, nil
+	}
+	if m.region != nil {
+		text = strings.Clone(text)
+	}
+	return decoded(m.Source.Name(), text, m.isMarked)
 }
 
 // Close releases the mapping.

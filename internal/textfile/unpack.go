@@ -45,7 +45,7 @@ func unpack(name, content string, limit int) (string, error) {
 	return text.String(), nil
 }
 
-var modelExtensions = []string{".ifc", ".stp", ".step", ".p21"}
+var modelExtensions = []string{".ifc", ".stp", ".step", ".p21", ".ifcxml"}
 
 // openZipped takes the only file, or else the only model. An .ifczip may also hold textures.
 func openZipped(name, content string) (io.Reader, error) {

@@ -21,7 +21,7 @@ type plan struct {
 
 func (v *validator) plan(t *model.Type) (*plan, error) {
 	p := &plan{}
-	if t.Foreign && v.structural() {
+	if t.Foreign && v.IsStructural() {
 		p.faults = append(p.faults, typeFault{diag.ForeignInstance, t.Name, "is of an entity that " + v.model.Schema.Name + " does not have"})
 	}
 	if t.Combination == nil {
@@ -33,7 +33,7 @@ func (v *validator) plan(t *model.Type) (*plan, error) {
 	}
 	for _, original := range table.Stored {
 		declarations := slices.DeleteFunc(slices.Clone(table.All), func(a *schema.Attribute) bool { return a.Original != original })
-		if table.InForce(original).Kind == schema.Explicit && (v.structural() || slices.ContainsFunc(declarations, v.hasTypeRules)) {
+		if table.InForce(original).Kind == schema.Explicit && (v.IsStructural() || slices.ContainsFunc(declarations, v.hasTypeRules)) {
 			p.stored = append(p.stored, declarations)
 		}
 	}
@@ -44,7 +44,7 @@ func (v *validator) plan(t *model.Type) (*plan, error) {
 		}
 		p.rules = append(p.rules, rules...)
 	}
-	if !v.structural() {
+	if !v.IsStructural() {
 		return p, nil
 	}
 	p.inverses = slices.DeleteFunc(slices.Clone(table.All), func(a *schema.Attribute) bool { return a.Kind != schema.Inverse })
@@ -61,7 +61,7 @@ func (v *validator) instance(i model.Index, p *plan) error {
 	}
 	// With too few or too many values, any of them may be another attribute's.
 	arityErr := error(nil)
-	if v.structural() {
+	if v.IsStructural() {
 		if arityErr = v.model.Arity(i); arityErr != nil && diag.From(arityErr)[0].Code != diag.AttributeCount {
 			return arityErr
 		} else if arityErr != nil {
@@ -73,7 +73,7 @@ func (v *validator) instance(i model.Index, p *plan) error {
 		if err != nil {
 			return err
 		}
-		c := valueCheck{validator: v, owner: i, structure: v.structural() && arityErr == nil}
+		c := valueCheck{validator: v, owner: i, structure: v.IsStructural() && arityErr == nil}
 		c.attribute(value, declarations)
 	}
 	for _, a := range p.inverses {

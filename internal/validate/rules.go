@@ -58,7 +58,7 @@ func (v *validator) rulesOf(object schema.Object) ([]*rule, error) {
 		return nil, err
 	}
 	for _, r := range written {
-		if owner := object.Declaration().Name; v.wants(owner, r.Label) {
+		if owner := object.Declaration().Name; v.Wants(owner, r.Label) {
 			compiled = append(compiled, &rule{name: owner + "." + r.Label, test: v.machine.CompileTest(r.Test, context), text: r.Test})
 		}
 	}
@@ -125,7 +125,7 @@ func (v *validator) globalRules() error {
 		if err != nil {
 			return err
 		}
-		clauses = slices.DeleteFunc(slices.Clone(clauses), func(clause schema.DomainRule) bool { return !v.wants(declared.Name, clause.Label) })
+		clauses = slices.DeleteFunc(slices.Clone(clauses), func(clause schema.DomainRule) bool { return !v.Wants(declared.Name, clause.Label) })
 		if len(clauses) > 0 {
 			if err := v.globalRule(declared, clauses); err != nil {
 				return err
@@ -217,7 +217,7 @@ func (v *validator) checkNames() error {
 
 func (v *validator) labels(object schema.Object) []string {
 	var labels []string
-	if v.Rules {
+	if _, isGlobal := object.(*schema.Algorithm); v.Rules && (isGlobal || !v.OnlyGlobal) {
 		rules, _, _ := domainRules(object)
 		for _, r := range rules {
 			labels = append(labels, r.Label)

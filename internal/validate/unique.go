@@ -21,7 +21,7 @@ func (v *validator) uniqueness() error {
 				return err
 			}
 			for _, rule := range body.Unique {
-				if !seen[e] && v.wants(e.Name, rule.Label) {
+				if !seen[e] && v.Wants(e.Name, rule.Label) {
 					if err := v.unique(e, rule); err != nil {
 						return err
 					}

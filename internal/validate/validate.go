@@ -21,6 +21,8 @@ import (
 // Options choose the checks.
 type Options struct {
 	Structure, Rules bool
+	// OnlyGlobal leaves out the rules of entities and types.
+	OnlyGlobal bool
 	// Names, if there are any, keep to the rules so called: by "owner.label",
 	// by the owner alone, or by the label alone.
 	Names []string
@@ -58,7 +60,11 @@ func Model(ctx context.Context, m *model.Model, options Options) ([]Finding, dia
 	if err := v.checkNames(); err != nil {
 		return nil, nil, err
 	}
-	for _, check := range []func() error{v.instances, v.uniqueness, v.globalRules} {
+	checks := []func() error{v.instances, v.uniqueness, v.globalRules}
+	if options.OnlyGlobal {
+		checks = checks[len(checks)-1:]
+	}
+	for _, check := range checks {
 		if err := cmp.Or(check(), ctx.Err()); err != nil {
 			return nil, nil, err
 		}
@@ -67,16 +73,17 @@ func Model(ctx context.Context, m *model.Model, options Options) ([]Finding, dia
 	return v.findings, v.warnings, nil
 }
 
-func (v *validator) wants(owner, label string) bool {
-	return len(v.Names) == 0 || slices.ContainsFunc(v.Names, func(name string) bool { return isCalled(name, owner, label) })
+// Wants reports whether the names select a rule.
+func (o Options) Wants(owner, label string) bool {
+	return len(o.Names) == 0 || slices.ContainsFunc(o.Names, func(name string) bool { return isCalled(name, owner, label) })
 }
 
 func isCalled(name, owner, label string) bool {
 	return strings.EqualFold(name, owner) || strings.EqualFold(name, label) || strings.EqualFold(name, owner+"."+label)
 }
 
-// structural reports whether the checks that have no name are wanted.
-func (v *validator) structural() bool { return v.Structure && len(v.Names) == 0 }
+// IsStructural reports whether the checks that have no name are wanted.
+func (o Options) IsStructural() bool { return o.Structure && len(o.Names) == 0 }
 
 func (v *validator) subject(i model.Index) string {
 	return fmt.Sprintf("#%d (%s)", v.model.Number(i), v.model.TypeOf(i).Name)
@@ -118,7 +125,7 @@ func (v *validator) instances() error {
 			return err
 		}
 	}
-	if v.structural() {
+	if v.IsStructural() {
 		for _, duplicate := range v.model.Duplicates {
 			at := duplicate.At
 			v.add(diag.Errorf(at, diag.DuplicateInstance, "%s is defined again", v.subject(duplicate.Of)), v.model.TypeOf(duplicate.Of).Name, duplicate.Of)

@@ -31,11 +31,10 @@ const (
 
 // Marks cuts a well-formed document into its tokens.
 func Marks(source *diag.Source) (marks []Mark, err error) {
-	if _, err := locate(source); err != nil {
+	if err := Scan(source, &locator{}); err != nil {
 		return nil, err
 	}
-	decoder := xml.NewDecoder(strings.NewReader(source.Text()))
-	decoder.CharsetReader = alreadyDecoded
+	decoder := newDecoder(source.Text())
 	var open []int
 	for start := 0; start < len(source.Text()) || len(open) > 0; start = int(decoder.InputOffset()) {
 		token, err := decoder.RawToken()

@@ -14,6 +14,12 @@ func ReadHeader(source *diag.Source) (model.Header, error) {
 	return r.header()
 }
 
+// Opens reports whether a text has the opening of a Part 21 file, and is not an XML document that quotes one.
+func Opens(source *diag.Source) bool {
+	r := reader{cursor: newCursor(source, 0)}
+	return !strings.HasPrefix(source.Text(), "<?xml") && r.acceptOpening()
+}
+
 // SchemaName returns a header's schema name without its object identifier.
 func SchemaName(written string) string {
 	name, _, _ := strings.Cut(written, "{")
@@ -116,8 +122,6 @@ func (r *reader) wrongKind() error {
 		fault.Message = "the file is empty"
 	case strings.HasPrefix(rest, "PK\x03\x04"), strings.HasPrefix(rest, "\x1f\x8b"):
 		fault = fault.WithHint("it is an archive inside an archive; unpack it first")
-	case strings.HasPrefix(rest, "<"):
-		fault = fault.WithHint("it looks like XML")
 	case strings.HasPrefix(rest, "(*"), r.acceptWord("SCHEMA"):
 		fault = fault.WithHint("it looks like an EXPRESS schema")
 	}

@@ -10,8 +10,9 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/qtrans/qtrans/diag"
-	"github.com/qtrans/qtrans/internal/catalog"
+	"github.com/qtrans/qtrans/frontend/expressq"
 	"github.com/qtrans/qtrans/internal/chunktest"
+	"github.com/qtrans/qtrans/internal/textfile"
 	"github.com/qtrans/qtrans/ir"
 	"github.com/qtrans/qtrans/model"
 	"github.com/qtrans/qtrans/schema"
@@ -23,9 +24,11 @@ const (
 )
 
 func testSchema(t testing.TB) *schema.Schema {
-	var schemas catalog.Catalog
-	require.NoError(t, schemas.AddPath("testdata/values.exp"))
-	s, err := schemas.Find(nil)
+	source, err := textfile.Read("testdata/values.exp")
+	require.NoError(t, err)
+	modules, err := expressq.ParseSchemas(source, func(warning diag.Diagnostic) { t.Error(warning) })
+	require.NoError(t, err)
+	s, err := schema.Link(modules[0], nil)
 	require.NoError(t, err)
 	return s
 }
@@ -151,12 +154,13 @@ func TestEditionThreeSections(t *testing.T) {
 func TestHeader(t *testing.T) {
 	h, err := ReadHeader(diag.NewSource("m.stp", `/* first */ iso-10303-21; header; FILE_DESCRIPTION(('a','b'),'2;1');
 		FILE_NAME('C:\dir\m.stp','2026-01-01',('\X\C5sa'),$,'pre','system','ok'); FILE_POPULATION('S','M',$); !OWN(1);
-		FILE_SCHEMA(('ONE { 1 0 }','TWO')); ENDSEC;`))
+		FILE_SCHEMA(('ONE { 1 0 }','TWO')); SECTION_LANGUAGE($,'eng'); SECTION_CONTEXT('one',('c')); ENDSEC;`))
 	require.NoError(t, err)
 	h.SchemasAt = diag.Span{}
 	assert.Equal(t, model.Header{
 		Description: []string{"a", "b"}, ImplementationLevel: "2;1", Name: `C:\dir\m.stp`, TimeStamp: "2026-01-01", Author: []string{"Åsa"},
 		PreprocessorVersion: "pre", OriginatingSystem: "system", Authorization: "ok", Schemas: []string{"ONE { 1 0 }", "TWO"},
+		Languages: map[string][]string{"": {"eng"}}, Contexts: map[string][]string{"one": {"c"}},
 	}, h)
 	assert.Equal(t, "ONE", SchemaName(h.Schemas[0]))
 }

@@ -1,0 +1,138 @@
+package xsd
+
+import (
+	"net/url"
+	"os"
+	"path"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/qtrans/qtrans/diag"
+	"github.com/qtrans/qtrans/internal/textfile"
+	"github.com/qtrans/qtrans/internal/xmldoc"
+	"github.com/qtrans/qtrans/internal/xmlschema"
+)
+
+// Files are a schema's main file, and then all that it includes or imports.
+type Files struct{ all []*file }
+
+type file struct {
+	source *diag.Source
+	// parts has, for each of its references to a file, that file's place, or -1 if there is none.
+	parts  []int
+	parsed *xmldoc.Document
+}
+
+func isReference(n node) bool {
+	return n.Tag == "include" || n.Tag == "import" || n.Tag == "redefine" || n.Tag == "override"
+}
+
+func (f *file) parse() error {
+	if f.parsed != nil {
+		return nil
+	}
+	parsed, err := xmldoc.Parse(xmldoc.WithPlainBlanks(f.source))
+	if err != nil {
+		return err
+	}
+	root := parsed.Root
+	if declaration := xmldoc.Namespace(root, root.Space); root.Tag != "schema" || declaration == nil || declaration.Value != xmlschema.Namespace {
+		return diag.Errorf(parsed.Span(root), diag.WrongKind, "this is neither EXPRESS nor an XML Schema").
+			WithHint("an XML Schema is a <schema> in the namespace " + xmlschema.Namespace)
+	}
+	f.parsed = parsed
+	return nil
+}
+
+func (f *file) root() node { return (&document{Document: f.parsed}).root() }
+
+// Gather reads the files that a schema names. Only local ones are read: for a URL, it is the file of that name beside the schema.
+func Gather(main *diag.Source) (*Files, error) {
+	files := &Files{[]*file{{source: main}}}
+	for i := 0; i < len(files.all); i++ {
+		f := files.all[i]
+		if err := f.parse(); err != nil {
+			return nil, err
+		}
+		for _, n := range f.root().children() {
+			if !isReference(n) {
+				continue
+			}
+			at, err := files.add(n, filepath.Dir(f.source.Name()))
+			if err != nil {
+				return nil, err
+			}
+			f.parts = append(f.parts, at)
+		}
+	}
+	return files, nil
+}
+
+func (files *Files) add(reference node, folder string) (int, error) {
+	location, namespace := reference.get("schemaLocation"), reference.get("namespace")
+	found := Local(location, folder)
+	if found == "" && reference.Tag == "import" {
+		if found = withNamespace(namespace, folder); found == "" {
+			return -1, nil
+		}
+	} else if found == "" {
+		return 0, diag.Errorf(reference.valueSpan("schemaLocation"), diag.MissingSchema, "there is no file %q", location).WithHint(nothingIsFetched)
+	}
+	if at := files.place(found); at >= 0 {
+		return at, nil
+	}
+	source, err := textfile.Read(found)
+	files.all = append(files.all, &file{source: source})
+	return len(files.all) - 1, err
+}
+
+const nothingIsFetched = "nothing is downloaded; put a copy beside the schema"
+
+func (files *Files) place(path string) int {
+	info, _ := os.Stat(path)
+	return slices.IndexFunc(files.all, func(f *file) bool {
+		other, err := os.Stat(f.source.Name())
+		return err == nil && os.SameFile(info, other)
+	})
+}
+
+// Includes reports whether the main file of others is one of these, and no more than a part.
+func (files *Files) Includes(others *Files) bool { return files.place(others.all[0].source.Name()) > 0 }
+
+// Local returns the regular file that a location means, or else the one in the folder with its last name, or "".
+func Local(location, folder string) string {
+	location = strings.ReplaceAll(location, `\`, "/")
+	var candidates []string
+	if u, err := url.Parse(location); err == nil && u.Host == "" && (u.Scheme == "" || u.Scheme == "file") && !strings.HasPrefix(u.Path, "//") {
+		candidates = append(candidates, u.Path, path.Base(u.Path))
+	} else if err == nil && u.Path != "" {
+		candidates = append(candidates, path.Base(u.Path))
+	}
+	for _, candidate := range append(candidates, path.Base(location)) {
+		if candidate = filepath.FromSlash(candidate); !filepath.IsAbs(candidate) {
+			candidate = filepath.Join(folder, candidate)
+		}
+		if info, err := os.Stat(candidate); err == nil && info.Mode().IsRegular() {
+			return candidate
+		}
+	}
+	return ""
+}
+
+// withNamespace returns the first schema in a folder that has a target namespace, or "".
+func withNamespace(namespace, folder string) string {
+	entries, _ := os.ReadDir(folder)
+	for _, entry := range entries {
+		candidate := Local(entry.Name(), folder)
+		if !strings.EqualFold(filepath.Ext(candidate), ".xsd") {
+			continue
+		}
+		if source, err := textfile.Read(candidate); err == nil && strings.Contains(source.Text(), namespace) {
+			if f := (&file{source: source}); f.parse() == nil && f.root().get("targetNamespace") == namespace {
+				return candidate
+			}
+		}
+	}
+	return ""
+}

@@ -1,0 +1,141 @@
+package qtrans
+
+import (
+	"context"
+	"fmt"
+	"io"
+	"slices"
+
+	"github.com/qtrans/qtrans/backend/pgraph"
+	"github.com/qtrans/qtrans/diag"
+	"github.com/qtrans/qtrans/internal/suggest"
+	"github.com/qtrans/qtrans/internal/textfile"
+	"github.com/qtrans/qtrans/internal/xmldata"
+	"github.com/qtrans/qtrans/internal/xmlschema"
+	"github.com/qtrans/qtrans/model"
+)
+
+// LoadRules reads configuration rules, which shape the dictionary of each XML Schema that is used from then on.
+func (s *Session) LoadRules(in Input) error {
+	source, err := in.text()
+	if err != nil {
+		return err
+	}
+	return s.schemas.AddRules(source)
+}
+
+// Ontology writes the XML Schema in use as a Simantics ontology, in the pgraph syntax. Each name in it starts with the prefix.
+func (s *Session) Ontology(prefix string) ([]byte, error) {
+	dictionary, err := s.schemas.Find(nil)
+	if err != nil {
+		return nil, err
+	}
+	components, err := xmlschema.Of(dictionary)
+	if err != nil {
+		return nil, err
+	}
+	return pgraph.Write(components, dictionary.Name, prefix)
+}
+
+func (s *Session) openXML(document *diag.Source, folder string) (*Model, error) {
+	root, err := xmldata.RootOf(document)
+	if err != nil {
+		return nil, err
+	}
+	dictionary, err := s.schemas.FindFor(root, folder)
+	if err != nil {
+		return nil, err
+	}
+	return xmlModel(xmldata.Read([]*diag.Source{document}, dictionary))
+}
+
+func xmlModel(data *xmldata.Data, err error) (*Model, error) {
+	if err != nil {
+		return nil, err
+	}
+	return &Model{data: data.Model, text: &textfile.Mapped{Source: data.Text}, xml: data}, nil
+}
+
+// Link joins XML documents where one refers to an ID that only another has. Each such group becomes one new model, in the
+// place of its first, whose elements are numbered on from document to document. All other models are returned as they are.
+func (models Models) Link() (Models, error) {
+	all := make([]*xmldata.Data, len(models))
+	for i, m := range models {
+		all[i] = m.xml
+	}
+	var linked Models
+	for _, group := range xmldata.Linked(all) {
+		m := models[group[0]]
+		if len(group) > 1 {
+			var documents []*diag.Source
+			for _, i := range group {
+				documents = append(documents, all[i].Sources...)
+			}
+			var err error
+			if m, err = xmlModel(xmldata.Read(documents, m.data.Schema)); err != nil {
+				return nil, err
+			}
+		}
+		linked = append(linked, m)
+	}
+	return linked, nil
+}
+
+// Documents returns the names of the XML documents that the model was read from, and nil for a model of any other kind.
+func (m *Model) Documents() (names []string) {
+	for _, document := range m.documents() {
+		names = append(names, document.Name)
+	}
+	return names
+}
+
+func (m *Model) documents() []xmldata.Document {
+	m.listDocuments.Do(func() { m.listed = xmldata.Documents(m.data) })
+	return m.listed
+}
+
+// Origin returns the name of the instance's model or, if that is of several XML documents, of its document.
+func (i Instance) Origin() string {
+	if documents := i.model.documents(); len(documents) > 1 && i.value.Kind() == model.Instance {
+		number, _ := i.Number()
+		return xmldata.Holding(documents, number).Name
+	}
+	return i.model.Name()
+}
+
+// Origin is that of the row's instance, or else the name of its model.
+func (r Row) Origin() string { return Instance(r.subject).Origin() }
+
+// originals returns the text of the model's XML documents, if it has it. It must be guarded.
+func (m *Model) originals() []*diag.Source {
+	switch {
+	case m.xml != nil:
+		return m.xml.Sources
+	case m.stored != nil:
+		return m.stored.Documents(m.Documents())
+	}
+	return nil
+}
+
+// WriteXML writes one of the model's XML documents. If there is only one, the name may be "".
+func (m *Model) WriteXML(ctx context.Context, w io.Writer, document string) error {
+	names := m.Documents()
+	at := slices.Index(names, document)
+	switch {
+	case len(names) == 0:
+		return diag.InFile(m.Name(), diag.WrongKind, "only a model that was read from XML can be written as XML")
+	case document == "" && len(names) == 1:
+		at = 0
+	case document == "":
+		return diag.InFile(m.Name(), diag.UnknownName, fmt.Sprintf("the model is of several documents: %q", names)).WithHint("choose one with --document")
+	case at < 0:
+		return diag.InFile(m.Name(), diag.UnknownName, fmt.Sprintf("the model has no document %q", document)).WithHint(suggest.Hint(document, names))
+	}
+	return m.guarded(func() error {
+		root, found := m.data.Find(m.documents()[at].Root)
+		if !found {
+			return diag.InFile(m.Name(), diag.DanglingReference, "the model lacks the root of "+names[at])
+		}
+		return xmldata.Write(ctx, w, m.data, root)
+	})
+}

@@ -1,0 +1,74 @@
+package qtrans_test
+
+import (
+	"bytes"
+	"strings"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"github.com/qtrans/qtrans"
+)
+
+func TestXMLQueries(t *testing.T) {
+	for _, name := range []string{"names", "library"} {
+		path := "testdata/xml/" + name
+		session := sessionWith(t, qtrans.File(path+".xsd"))
+		m := open(t, session, qtrans.File(path+".xml"))
+		assert.Empty(t, m.Warnings())
+		findings, err := m.Check(background, qtrans.CheckOptions{})
+		require.NoError(t, err)
+		assert.Empty(t, findings)
+		runTable(t, path+".txt", session, m, "")
+		assertWrittenBack(t, session, m)
+	}
+}
+
+// records returns the data section of a model.
+func records(t require.TestingT, m *qtrans.Model) string {
+	var text strings.Builder
+	require.NoError(t, m.WritePart21(&text))
+	_, data, _ := strings.Cut(text.String(), "\nDATA;\n")
+	return data
+}
+
+func xmlOf(t require.TestingT, m *qtrans.Model) string {
+	var text bytes.Buffer
+	require.NoError(t, m.WriteXML(background, &text, ""))
+	return text.String()
+}
+
+// assertWrittenBack also goes through Part 21 and through the exported EXPRESS.
+func assertWrittenBack(t *testing.T, session *qtrans.Session, m *qtrans.Model) {
+	written := xmlOf(t, m)
+	again := open(t, session, qtrans.Text("again.xml", written))
+	assert.Equal(t, records(t, m), records(t, again))
+	assert.Equal(t, written, xmlOf(t, again))
+
+	var exchange strings.Builder
+	require.NoError(t, m.WritePart21(&exchange))
+	assert.Equal(t, written, xmlOf(t, open(t, session, qtrans.Text("copy.stp", exchange.String()))))
+
+	express, err := session.LongForm()
+	require.NoError(t, err)
+	plain := sessionWith(t, qtrans.Text("exported.exp", string(express)))
+	copied := open(t, plain, qtrans.Text("copy.stp", exchange.String()))
+	findings, err := copied.Check(background, qtrans.CheckOptions{SkipRules: true})
+	require.NoError(t, err)
+	assert.Empty(t, findings)
+	assert.Empty(t, plain.Warnings())
+	assert.Equal(t, m.Len(), copied.Len())
+}
+
+func xsd(body string) qtrans.Input {
+	return qtrans.Text("made.xsd", `<xsd:schema xmlns:xsd="http://www.w3.org/2001/XMLSchema">`+body+"</xsd:schema>")
+}
+
+func sessionWithRules(t require.TestingT, schema qtrans.Input, rules string) *qtrans.Session {
+	session := sessionWith(t, schema)
+	if rules != "" {
+		require.NoError(t, session.LoadRules(qtrans.Text("rules.xml", rules)))
+	}
+	return session
+}
