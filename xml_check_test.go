@@ -125,3 +125,32 @@ func TestAssertionsOnTypes(t *testing.T) {
 		assert.Equal(t, want, got, test)
 	}
 }
+
+func TestStandIns(t *testing.T) {
+	session := sessionWith(t, qtrans.File("testdata/xml/stand-ins.xsd"))
+	const opening = `<r xmlns:i="http://www.w3.org/2001/XMLSchema-instance" xmlns:s="http://www.w3.org/2001/XMLSchema">`
+	for content, want := range map[string]diag.Code{
+		`<free i:type="More"/>`:                 "",
+		`<closed i:type="More"/>`:               diag.WrongType,
+		`<closed i:type="Less"/>`:               "",
+		`<free i:type="Other"/>`:                diag.WrongType,
+		`<number i:type="s:byte">1</number>`:    "",
+		`<number i:type="s:string">1</number>`:  diag.WrongType,
+		`<less/>`:                               "",
+		`<more/>`:                               diag.Structure,
+		`<motto/><motto>ever</motto>`:           "",
+		`<motto>never</motto>`:                  diag.WrongType,
+		`<motto i:nil="true"/>`:                 diag.RequiredValue,
+		`<tagged ids="a b"/><tagged to="b"/>`:   "",
+		`<tagged to="7"/>`:                      "",
+		`<tagged to="b"/>`:                      diag.DanglingReference,
+		`<tagged ids="a b"/><tagged code="b"/>`: diag.UniqueRule,
+		`<open><anything/></open>`:              diag.Unevaluated,
+	} {
+		var got diag.Code
+		for _, finding := range must(open(t, session, qtrans.Text("r.xml", opening+content+"</r>")).Check(background, qtrans.CheckOptions{})) {
+			got += finding.Code
+		}
+		assert.Equal(t, want, got, content)
+	}
+}

@@ -12,7 +12,7 @@ import (
 // complexType takes the element of an anonymous one.
 func (c *compiler) complexType(n node, of *xmlschema.Element) *xmlschema.Type {
 	return once(c, c.complexTypes, n, func() *xmlschema.Type {
-		t := &xmlschema.Type{At: n.span(), Of: of, IsAbstract: n.isTrue("abstract"), IsMixed: n.isTrue("mixed")}
+		t := &xmlschema.Type{At: n.span(), Of: of, IsAbstract: n.isTrue("abstract"), IsMixed: n.isTrue("mixed"), Blocked: blocked(n) &^ xmlschema.Substitution}
 		if of == nil {
 			t.Name = xml.Name{Space: n.doc.namespace, Local: n.get("name")}
 		}
@@ -31,9 +31,17 @@ func (c *compiler) complexType(n node, of *xmlschema.Element) *xmlschema.Type {
 		if root := n.doc.root(); root.get("defaultAttributes") != "" && n.get("defaultAttributesApply") != "false" {
 			c.useGroup(t, c.attributeGroup(c.find("attributeGroup", root, "defaultAttributes", root.get("defaultAttributes"))))
 		}
+		if excludesNames(t) {
+			t.Unchecked = append(t.Unchecked, "notQName")
+		}
 		c.Types = append(c.Types, t)
 		return t
 	})
+}
+
+func excludesNames(t *xmlschema.Type) bool {
+	return slices.ContainsFunc(t.AnyAttribute, func(w *xmlschema.Wildcard) bool { return w.ExcludesNames }) ||
+		slices.ContainsFunc(t.Content.Leaves(), func(p *xmlschema.Particle) bool { return p.Wildcard != nil && p.Wildcard.ExcludesNames })
 }
 
 func (c *compiler) derive(t *xmlschema.Type, content node) {
@@ -42,6 +50,7 @@ func (c *compiler) derive(t *xmlschema.Type, content node) {
 		fail(diag.Errorf(content.span(), diag.Structure, "<%s> holds one extension or restriction", content.FullTag()))
 	}
 	how := children[0]
+	t.Way = ways(how.Tag)
 	base, simple := c.namedType(how, "base", how.need("base"))
 	if t.IsMixed = t.IsMixed || content.isTrue("mixed"); base == nil {
 		base = &xmlschema.Type{Simple: simple}

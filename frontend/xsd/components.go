@@ -107,12 +107,25 @@ func given(n node) *xmlschema.Given {
 	return nil
 }
 
+func blocked(n node) xmlschema.Blocked {
+	return ways(map[bool]string{true: n.get("block"), false: n.doc.root().get("blockDefault")}[n.attr("block") != nil])
+}
+
+func ways(words string) (all xmlschema.Blocked) {
+	for word := range strings.FieldsSeq(words) {
+		all |= map[string]xmlschema.Blocked{
+			"extension": xmlschema.Extension, "restriction": xmlschema.Restriction, "substitution": xmlschema.Substitution, "#all": ^xmlschema.Blocked(0),
+		}[word]
+	}
+	return all
+}
+
 // element takes no owner for a global one.
 func (c *compiler) element(n node, owner *xmlschema.Type) *xmlschema.Element {
 	return once(c, c.elements, n, func() *xmlschema.Element {
 		e := &xmlschema.Element{
 			At: n.span(), Name: nameOf(n, owner == nil, "elementFormDefault"), Owner: owner,
-			IsAbstract: n.isTrue("abstract"), IsNillable: n.isTrue("nillable"), Given: given(n),
+			IsAbstract: n.isTrue("abstract"), IsNillable: n.isTrue("nillable"), Given: given(n), Blocked: blocked(n),
 		}
 		for written := range strings.FieldsSeq(n.get("substitutionGroup")) {
 			head := c.element(c.find("element", n, "substitutionGroup", written), nil)

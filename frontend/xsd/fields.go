@@ -174,7 +174,7 @@ func (d *dictionary) addChildren(t *xmlschema.Type) {
 func (d *dictionary) addLinks(t *xmlschema.Type) {
 	link := func(source xml.Name, simple *datatype.Type, spelling string, isByRule bool) {
 		if !slices.ContainsFunc(t.Links, func(l *xmlschema.Link) bool { return l.Source == source && (!isByRule || l.Field.Spelling == spelling) }) {
-			f := declare(t, &xmlschema.Field{Spelling: spelling, Entity: xmlschema.RootEntity, IsMany: simple.Item != nil}, "_link")
+			f := declare(t, &xmlschema.Field{Spelling: spelling, Entity: xmlschema.RootEntity, IsMany: simple.CanBeList()}, "_link")
 			t.Links = append(t.Links, &xmlschema.Link{Source: source, Field: f, IsByRule: isByRule})
 		}
 	}
@@ -187,7 +187,7 @@ func (d *dictionary) addLinks(t *xmlschema.Type) {
 			link(a.Name, a.Type, a.Name.Local+"Ref", false)
 		}
 	}
-	if t.Simple != nil && isReferenceType(t.Simple) {
+	if isReferenceType(t.Simple) {
 		link(xml.Name{}, t.Simple, t.ValueField.Spelling+"Ref", false)
 	}
 	for _, r := range d.rules.of(t, provider) {
@@ -197,6 +197,4 @@ func (d *dictionary) addLinks(t *xmlschema.Type) {
 	}
 }
 
-func isReferenceType(t *datatype.Type) bool {
-	return t.BuiltIn() == "IDREF" || t.Item != nil && t.Item.BuiltIn() == "IDREF"
-}
+func isReferenceType(t *datatype.Type) bool { return t.CanHold("IDREF") }

@@ -75,7 +75,7 @@ func occurs(n node, attribute string) int {
 }
 
 func wildcard(n node) *xmlschema.Wildcard {
-	w := &xmlschema.Wildcard{Process: cmp.Or(n.get("processContents"), "strict")}
+	w := &xmlschema.Wildcard{Process: cmp.Or(n.get("processContents"), "strict"), ExcludesNames: n.get("notQName") != ""}
 	listed := n.get("namespace")
 	if w.IsNegated = n.attr("namespace") == nil; w.IsNegated {
 		listed = n.get("notNamespace")

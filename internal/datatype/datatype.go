@@ -136,6 +136,32 @@ func (t *Type) member(text string) *Type {
 	return nil
 }
 
+// Atoms returns the items of a text that are of a built-in type, also in lists and unions. The type may be nil.
+func (t *Type) Atoms(text, builtIn string) (atoms []string) {
+	switch {
+	case !t.CanHold(builtIn):
+	case t.Item != nil:
+		for _, item := range Fields(text) {
+			atoms = append(atoms, t.Item.Atoms(item, builtIn)...)
+		}
+	case t.Members != nil:
+		return t.member(text).Atoms(text, builtIn)
+	case t.Normalize(text) != "":
+		return []string{t.Normalize(text)}
+	}
+	return atoms
+}
+
+// CanHold reports whether a type, which may be nil, can have Atoms of a built-in one.
+func (t *Type) CanHold(builtIn string) bool {
+	return t != nil && (t.BuiltIn() == builtIn || t.Item.CanHold(builtIn) || slices.ContainsFunc(t.Members, func(member *Type) bool { return member.CanHold(builtIn) }))
+}
+
+// CanBeList reports whether the type is a list, or a union that has one.
+func (t *Type) CanBeList() bool {
+	return t.Item != nil || slices.ContainsFunc(t.Members, (*Type).CanBeList)
+}
+
 // ErrUnheld is for a valid number that a model has no value for, such as INF.
 var ErrUnheld = errors.New("is beyond the numbers that a query can compare")
 

@@ -31,6 +31,8 @@ func (r *reader) attributes(e *element) error {
 		declared, isGivenBack := e.typ.Attribute(name), false
 		if declared != nil && declared.Field != nil {
 			given, isGivenBack = append(given, declared), r.set(e, declared, a.Value, written, composed) && name.Space == ""
+		} else if global := r.AttributesByName[name]; global != nil && !e.isSkipped {
+			r.relate(e, name, global.Type, a.Value, written)
 		} else if name == (xml.Name{Space: xmlschema.XMLNamespace, Local: "id"}) {
 			r.relate(e, name, datatype.BuiltIn("ID"), a.Value, written)
 		}

@@ -72,6 +72,8 @@ func (c *checker) opened(e *element, name xml.Name, parent *element) {
 		c.structure(e, diag.Errorf(at, diag.AbstractInstance, "<%s> is of the abstract type %s", name.Local, e.typ).WithHint("name a type derived from it with xsi:type"))
 	case e.isNil && d != nil && !d.IsNillable:
 		c.structure(e, diag.Errorf(at, diag.RequiredValue, "<%s> is nil, and is not nillable", name.Local))
+	case e.isNil && d != nil && d.Given != nil && d.Given.IsFixed:
+		c.structure(e, diag.Errorf(at, diag.RequiredValue, "<%s> is nil, and has a fixed value", name.Local))
 	}
 	for _, constraint := range unchecked {
 		if key := name.Local + " " + constraint; !c.told[key] {
@@ -173,21 +175,23 @@ func (c *checker) closed(e *element, text string, parent *element) {
 	if parent != nil && parent.typ.Assertions != nil {
 		parent.nodes = append(parent.nodes, xpath.Node{Name: name, Text: text, Type: e.simple})
 	}
+	var given *xmlschema.Given
+	if e.declaration != nil {
+		given = e.declaration.Given
+	}
 	switch {
 	case e.isNil && (text != "" || len(e.texts) > 1):
 		c.structure(e, diag.Errorf(e.NameSpan(), diag.Structure, "<%s> is nil, and has content", name))
 	case e.isNil:
 	case e.simple != nil:
-		var given *xmlschema.Given
-		if e.declaration != nil {
-			given = e.declaration.Given
-		}
 		e.nodes = append(e.nodes, xpath.Node{Name: xpath.Value, Text: text, Type: e.simple})
 		c.value(e, e.simple, given, text, e.typ.String(), "")
-	case !e.typ.IsMixed && !isBlank(text):
+	case e.typ.IsMixed:
+		c.value(e, datatype.BuiltIn("string"), given, text, e.typ.String(), "")
+	case !isBlank(text):
 		c.structure(e, diag.Errorf(e.NameSpan(), diag.Structure, "<%s> cannot hold text, and has %.40q", name, strings.TrimSpace(text)))
 	}
-	if !e.isNil && c.IsStructural() && !slices.Contains(e.typ.Unchecked, xmlschema.OpenContent) {
+	if !e.isNil && c.IsStructural() && !e.isOpen() {
 		c.order(e, name)
 	}
 	for _, test := range e.typ.Assertions {

@@ -31,23 +31,29 @@ func (r *reader) relate(e *element, name xml.Name, t *datatype.Type, text, writt
 	if name.Local == "" && r.parent() != nil {
 		owner = r.parent()
 	}
-	if isDeclared := t.BuiltIn() == "ID"; isDeclared || slices.Contains(e.typ.IDs, name) {
-		known := e.document.provided
-		if isDeclared {
-			known = e.document.declared
-		}
+	identify := func(known map[string]uint64, id string, mustDiffer bool) {
 		if known[id] = cmp.Or(known[id], owner.number); known[id] != owner.number {
 			fault := diag.Errorf(e.valueSpan(written), diag.UniqueRule, "the ID %.60q is also that of #%d, which is what references to it reach", id, known[id])
-			if r.warn("", fault); isDeclared {
+			if r.warn("", fault); mustDiffer {
 				r.checker.structure(e, fault)
 			}
 		}
 	}
+	declared := t.Atoms(text, "ID")
+	for _, id := range declared {
+		identify(e.document.declared, id, true)
+	}
+	if declared == nil && slices.Contains(e.typ.IDs, name) {
+		identify(e.document.provided, id, false)
+	}
 	for _, link := range e.typ.Links {
 		ids := []string{id}
-		if link.Source != name {
+		switch {
+		case link.Source != name:
 			continue
-		} else if link.Field.IsMany {
+		case !link.IsByRule && t.CanHold("IDREF"):
+			ids = t.Atoms(text, "IDREF")
+		case link.Field.IsMany:
 			ids = datatype.Fields(id)
 		}
 		for _, id := range ids {

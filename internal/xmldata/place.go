@@ -81,7 +81,7 @@ func (r *reader) declare(e *element, name xml.Name, parent *element) (err error)
 	case isTyped:
 	case parent == nil:
 		return diag.Errorf(e.NameSpan(), diag.SchemaMismatch, "%s has no element <%s>", r.dictionary.Name, name.Local).WithHint("give the document's own XSD with --schema")
-	case e.wildcard == nil || e.wildcard.Process == "strict":
+	case e.wildcard == nil && !parent.isOpen() || e.wildcard != nil && e.wildcard.Process == "strict":
 		r.flaw(e, "element "+name.Local, r.unknown(e, parent))
 	}
 	nilText, _ := e.instanceAttribute("nil")
@@ -92,6 +92,11 @@ func (r *reader) declare(e *element, name xml.Name, parent *element) (err error)
 		e.cells = make([][]byte, len(e.fields))
 	}
 	return err
+}
+
+// isOpen reports whether the element may have children that its type does not declare.
+func (e *element) isOpen() bool {
+	return slices.Contains(e.typ.Unchecked, xmlschema.OpenContent) || e.declaration != nil && slices.Contains(e.declaration.Unchecked, "alternative")
 }
 
 func (r *reader) entity(name string) *schema.Entity {
@@ -145,14 +150,29 @@ func (r *reader) retype(e *element) bool {
 	case t == nil && e.typ != r.Any && e.simple == nil:
 		fault(diag.WrongType, fmt.Sprintf("is simple, and %s is not", e.typ))
 	case t == nil:
+		if reason := r.objection(e, &xmlschema.Type{Simple: simple}); reason != "" {
+			fault(diag.WrongType, reason)
+		}
 		e.simple = simple
-	case !t.IsA(e.typ) && e.typ != r.Any && (e.typ.Of == nil || e.simple == nil || t.Simple == nil):
-		fault(diag.WrongType, fmt.Sprintf("is not derived from %s", e.typ))
-		fallthrough
 	default:
+		if reason := r.objection(e, t); reason != "" {
+			fault(diag.WrongType, reason)
+		}
 		e.typ, e.simple = t, t.Simple
 	}
 	return true
+}
+
+// objection says why a type cannot be an element's, or is "".
+func (r *reader) objection(e *element, t *xmlschema.Type) string {
+	isOnlyValue := e.typ.Of != nil && e.typ.Way == 0 && e.simple != nil
+	if !t.IsA(e.typ) && e.typ != r.Any && (!isOnlyValue || t.Simple == nil || !xmlschema.Restricts(t.Simple, e.simple)) {
+		return fmt.Sprintf("is not derived from that of <%s>", e.Name.Local)
+	}
+	if ways, _ := t.Derivation(e.typ); e.declaration != nil && ways&(e.declaration.Blocked|e.typ.Blocked) != 0 {
+		return fmt.Sprintf("is derived in a way that <%s> blocks", e.Name.Local)
+	}
+	return ""
 }
 
 // typeNamed returns one kind of type, or neither. Like an element, it may be in another namespace.

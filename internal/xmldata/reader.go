@@ -185,7 +185,7 @@ func (r *reader) content(e *element) string {
 		}
 		r.relate(e, xml.Name{}, e.simple, text, "")
 	}
-	if !isGivenBack || e.typ.IsMixed && !isLeaf {
+	if !isGivenBack || (e.typ.IsMixed || e.simple != nil) && !isLeaf {
 		e.cells[textCell] = textsCell(texts)
 	}
 	return text

@@ -95,7 +95,7 @@ func textsOf(list model.Value) (texts []string) {
 }
 
 var (
-	xmlName = lazy.Regexp(`^[\pL\p{Nl}_:][\pL\pN\pM_:.·-]*$`)
+	xmlName = lazy.Regexp(`^[A-Za-z_:\x{c0}-\x{fffd}][\w:.\x{b7}\x{c0}-\x{fffd}-]*$`)
 	// A line break in an attribute, or a carriage return anywhere, would not be read back as it is.
 	textEscapes      = strings.NewReplacer("&", "&amp;", "<", "&lt;", ">", "&gt;", "\r", "&#13;")
 	attributeEscapes = strings.NewReplacer("&", "&amp;", "<", "&lt;", ">", "&gt;", "\r", "&#13;", `"`, "&quot;", "\n", "&#10;", "\t", "&#9;")

@@ -25,6 +25,8 @@ type Wildcard struct {
 	IsNegated  bool
 	// Process is "strict", "lax" or "skip".
 	Process string
+	// ExcludesNames is set if it has a notQName, which is not applied.
+	ExcludesNames bool
 }
 
 // Allows reports whether the wildcard takes a name.
@@ -76,7 +78,7 @@ func (p *Particle) Takes(c Child) bool {
 	if p.Wildcard != nil {
 		return p.Wildcard.Allows(c.Name)
 	}
-	return p.Element.Name == c.Name || c.Declaration != nil && c.Declaration.StandsFor(p.Element)
+	return p.Element.Name == c.Name || c.Declaration != nil && c.Declaration.StandsFor(p.Element) && !p.Element.Blocks(c.Declaration)
 }
 
 // A Mismatch is the first child that cannot stand where it does. At is their count if one is missing at the end.

@@ -110,6 +110,7 @@ type Element struct {
 	// Heads are the elements that it can stand in for, at any remove, the nearest first.
 	Heads                  []*Element
 	IsAbstract, IsNillable bool
+	Blocked                Blocked
 	// Given is nil if it has no default.
 	Given *Given
 	// Unchecked are the kinds of constraint on it that are not applied.
@@ -131,6 +132,8 @@ type Type struct {
 	// Base is nil if it is derived from no complex type of the schema's.
 	Base                *Type
 	IsAbstract, IsMixed bool
+	// Way is how it is derived, if it is, and Blocked are the ways that may not stand for it.
+	Way, Blocked Blocked
 	// Simple is nil unless its content is a value.
 	Simple *datatype.Type
 	// Content is nil if it has no children, and Own is the part that it declares itself.
