@@ -29,24 +29,18 @@ func (w *writer) between(path ir.Path, from, to string) (goals []string) {
 	return goals
 }
 
-func all(goals []string) string {
+func all(goals []string) string { return joined(goals, ", ", "true") }
+
+func anyOf(choices []string) string { return joined(choices, " ; ", "fail") }
+
+func joined(goals []string, operator, ofNone string) string {
 	switch len(goals) {
 	case 0:
-		return "true"
+		return ofNone
 	case 1:
 		return goals[0]
 	}
-	return "(" + strings.Join(goals, ", ") + ")"
-}
-
-func anyOf(choices []string) string {
-	switch len(choices) {
-	case 0:
-		return "fail"
-	case 1:
-		return choices[0]
-	}
-	return "(" + strings.Join(choices, " ; ") + ")"
+	return "(" + strings.Join(goals, operator) + ")"
 }
 
 func (w *writer) step(step ir.Step, from, to string, rest ir.Path) (goals []string) {

@@ -3,6 +3,7 @@ package refpath
 import (
 	"github.com/qtrans/qtrans/diag"
 	"github.com/qtrans/qtrans/internal/typeinfo"
+	"github.com/qtrans/qtrans/internal/unwind"
 	"github.com/qtrans/qtrans/ir"
 	"github.com/qtrans/qtrans/schema"
 )
@@ -27,33 +28,15 @@ func (b *binder) noteExtensions(p *Path) {
 	p.parts.terms(func(t *term) { b.extensions[t.head.Key()] = b.extensions[t.head.Key()] || t.extension })
 }
 
-type failure struct{ err error }
+func fail(err error) { unwind.Fail[binder](err) }
 
-func fail(err error) {
-	if err != nil {
-		panic(failure{err})
-	}
-}
-
-func must[T any](value T, err error) T {
-	fail(err)
-	return value
-}
+func must[T any](value T, err error) T { return unwind.Must[binder](value, err) }
 
 // attempt returns the warnings so far, and the error, if any, that ends bind.
-func (b *binder) attempt(bind func()) (faults diag.List) {
-	defer func() {
-		switch cause := recover().(type) {
-		case nil:
-		case failure:
-			b.faults.Add(diag.From(cause.err)...)
-		default:
-			panic(cause)
-		}
-		faults = b.faults
-	}()
-	bind()
-	return nil
+func (b *binder) attempt(bind func()) diag.List {
+	err := unwind.Catch[binder](bind)
+	b.faults.Add(diag.From(err)...)
+	return b.faults
 }
 
 func (b *binder) warn(at diag.Span, code diag.Code, format string, args ...any) {

@@ -4,6 +4,7 @@ import (
 	"strings"
 
 	"github.com/qtrans/qtrans/diag"
+	"github.com/qtrans/qtrans/internal/unwind"
 	"github.com/qtrans/qtrans/ir"
 	"github.com/qtrans/qtrans/schema"
 )
@@ -11,20 +12,14 @@ import (
 // recovering binds a part. After an error it gives a cursor that is lost, so
 // that the rest of the path is still checked, and one slip gives one message.
 func (b *binder) recovering(c cursor, part ir.Node, bind func() cursor) (next cursor) {
-	defer func() {
-		switch cause := recover().(type) {
-		case nil:
-		case failure:
-			if diag.From(cause.err)[0].Code == diag.Limit {
-				panic(cause)
-			}
-			b.faults.Add(diag.From(cause.err)...)
-			next = lost(c, part)
-		default:
-			panic(cause)
-		}
-	}()
-	return bind()
+	err := unwind.Catch[binder](func() { next = bind() })
+	if err == nil {
+		return next
+	} else if diag.From(err)[0].Code == diag.Limit {
+		fail(err)
+	}
+	b.faults.Add(diag.From(err)...)
+	return lost(c, part)
 }
 
 func (c cursor) isLost() bool { return c.lost }

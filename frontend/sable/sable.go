@@ -15,6 +15,7 @@ import (
 	"github.com/qtrans/qtrans/diag"
 	"github.com/qtrans/qtrans/internal/lazy"
 	"github.com/qtrans/qtrans/internal/typeinfo"
+	"github.com/qtrans/qtrans/internal/unwind"
 	"github.com/qtrans/qtrans/ir"
 	"github.com/qtrans/qtrans/schema"
 )
@@ -47,33 +48,12 @@ func Parse(source *diag.Source, folder string) (*Document, error) {
 	return d, nil
 }
 
-type failure struct{ err error }
+func fail(err error) { unwind.Fail[Document](err) }
 
-func fail(err error) {
-	if err != nil {
-		panic(failure{err})
-	}
-}
-
-func must[T any](value T, err error) T {
-	fail(err)
-	return value
-}
+func must[T any](value T, err error) T { return unwind.Must[Document](value, err) }
 
 // attempt returns the error, if any, that ends run.
-func attempt(run func()) (err error) {
-	defer func() {
-		switch cause := recover().(type) {
-		case nil:
-		case failure:
-			err = cause.err
-		default:
-			panic(cause)
-		}
-	}()
-	run()
-	return nil
-}
+func attempt(run func()) error { return unwind.Catch[Document](run) }
 
 // Outline returns a query that has only the results' names, and a response if there is one.
 func (d *Document) Outline() *ir.Query {

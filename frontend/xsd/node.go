@@ -7,6 +7,7 @@ import (
 	"github.com/beevik/etree"
 
 	"github.com/qtrans/qtrans/diag"
+	"github.com/qtrans/qtrans/internal/unwind"
 	"github.com/qtrans/qtrans/internal/xmldoc"
 	"github.com/qtrans/qtrans/internal/xmlschema"
 )
@@ -105,21 +106,7 @@ func (n node) misplaced() {
 	fail(diag.Errorf(n.span(), diag.Structure, "<%s> cannot stand in <%s>", n.FullTag(), n.Parent().FullTag()))
 }
 
-type failure struct{ diag.Diagnostic }
-
 // fail ends the reading of a schema. The error comes out of attempt.
-func fail(d diag.Diagnostic) { panic(failure{d}) }
+func fail(d diag.Diagnostic) { unwind.Fail[node](d) }
 
-func attempt(read func()) (err error) {
-	defer func() {
-		switch cause := recover().(type) {
-		case nil:
-		case failure:
-			err = cause.Diagnostic
-		default:
-			panic(cause)
-		}
-	}()
-	read()
-	return nil
-}
+func attempt(read func()) error { return unwind.Catch[node](read) }

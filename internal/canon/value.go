@@ -1,10 +1,10 @@
 package canon
 
 import (
-	"cmp"
 	"slices"
 
 	"github.com/qtrans/qtrans/internal/literal"
+	"github.com/qtrans/qtrans/internal/sorting"
 	"github.com/qtrans/qtrans/internal/typeinfo"
 	"github.com/qtrans/qtrans/ir"
 	"github.com/qtrans/qtrans/schema"
@@ -156,18 +156,12 @@ func junction(at ir.At, op ir.SetOp, terms []ir.Condition) ir.Condition {
 
 // sortedSet orders items by a key, and keeps the first of each key.
 func sortedSet[T any](items []T, key func(T) string) []T {
-	type keyed struct {
-		key  string
-		item T
-	}
-	all := make([]keyed, len(items))
-	for i, item := range items {
-		all[i] = keyed{key(item), item}
-	}
-	slices.SortStableFunc(all, func(a, b keyed) int { return cmp.Compare(a.key, b.key) })
+	items = slices.Clone(items)
 	var set []T
-	for _, k := range slices.CompactFunc(all, func(a, b keyed) bool { return a.key == b.key }) {
-		set = append(set, k.item)
+	for keys, i := sorting.ByKey(items, key), 0; i < len(keys); i++ {
+		if i == 0 || keys[i] != keys[i-1] {
+			set = append(set, items[i])
+		}
 	}
 	return set
 }

@@ -131,7 +131,7 @@ func (e *Expression) run(self model.Value) model.Value {
 // faulty records an error, and returns code that fails with it.
 func (c *compiler) faulty(err error) typed {
 	c.faults.Add(diag.From(err)...)
-	return typed{code: func(*frame) model.Value { panic(failure{err}) }}
+	return typed{code: func(*frame) model.Value { return must(unset, err) }}
 }
 
 func (c *compiler) faultf(at diag.Span, code diag.Code, format string, args ...any) typed {

@@ -12,6 +12,7 @@ import (
 
 	"github.com/qtrans/qtrans/diag"
 	"github.com/qtrans/qtrans/internal/typeinfo"
+	"github.com/qtrans/qtrans/internal/unwind"
 	"github.com/qtrans/qtrans/ir"
 	"github.com/qtrans/qtrans/model"
 	"github.com/qtrans/qtrans/schema"
@@ -83,38 +84,23 @@ func NewCompiler(s *schema.Schema) *Machine {
 // SetContext gives later evaluations another context.
 func (m *Machine) SetContext(ctx context.Context) { m.ctx = ctx }
 
-// A failure carries an error up to the package's edge.
-type failure struct{ err error }
+// raise carries an error up to the package's edge.
+func raise(err error) { unwind.Fail[Machine](err) }
 
-func raise(err error) {
-	if err != nil {
-		panic(failure{err})
-	}
-}
-
-func must[T any](value T, err error) T {
-	raise(err)
-	return value
-}
+func must[T any](value T, err error) T { return unwind.Must[Machine](value, err) }
 
 func fail(at diag.Span, format string, args ...any) model.Value {
-	panic(failure{diag.Errorf(at, diag.Evaluation, format, args...)})
+	return must(unset, diag.Errorf(at, diag.Evaluation, format, args...))
 }
 
 // attempt returns the failure, if any, of run.
-func (m *Machine) attempt(run func()) (err error) {
+func (m *Machine) attempt(run func()) error {
 	depth := m.depth
-	defer func() {
-		switch cause := recover().(type) {
-		case nil:
-		case failure:
-			m.depth, err = depth, cause.err
-		default:
-			panic(cause)
-		}
-	}()
-	run()
-	return nil
+	err := unwind.Catch[Machine](run)
+	if err != nil {
+		m.depth = depth
+	}
+	return err
 }
 
 // evaluate runs one evaluation with a fresh allowance of steps.

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/qtrans/qtrans/diag"
+	"github.com/qtrans/qtrans/internal/unwind"
 	"github.com/qtrans/qtrans/ir"
 	"github.com/qtrans/qtrans/model"
 	"github.com/qtrans/qtrans/schema"
@@ -23,25 +24,14 @@ type Tracer struct {
 	size      int
 }
 
-// A refusal unwinds a tracer.
-type refusal struct{ diag.Diagnostic }
-
 func refuse(at diag.Span, what string) {
-	panic(refusal{diag.Errorf(at, diag.Unsupported, "no path can say %s", what).WithHint("run can answer it")})
+	unwind.Fail[Tracer](diag.Errorf(at, diag.Unsupported, "no path can say %s", what).WithHint("run can answer it"))
 }
 
 // attempt returns a path, or why there is none.
 func attempt(trace func() ir.Path) (path ir.Path, err error) {
-	defer func() {
-		switch cause := recover().(type) {
-		case nil:
-		case refusal:
-			err = cause.Diagnostic
-		default:
-			panic(cause)
-		}
-	}()
-	return trace(), nil
+	err = unwind.Catch[Tracer](func() { path = trace() })
+	return path, err
 }
 
 // Path returns the one from a goal's first column to its second, or the filters for its only column.
@@ -303,5 +293,5 @@ func (b *body) path(from, to int) ir.Path {
 		}
 		first = cmp.Or(first, err)
 	}
-	panic(refusal{diag.From(first)[0]})
+	return unwind.Must[Tracer](ir.Path(nil), diag.From(first)[0])
 }

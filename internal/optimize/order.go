@@ -1,9 +1,9 @@
 package optimize
 
 import (
-	"cmp"
 	"slices"
 
+	"github.com/qtrans/qtrans/internal/sorting"
 	"github.com/qtrans/qtrans/ir"
 )
 
@@ -29,21 +29,6 @@ func order(p *planner, path ir.Path) ir.Path {
 	return path
 }
 
-func sortBy[T any](items []T, key func(T) float64) {
-	type keyed struct {
-		key  float64
-		item T
-	}
-	all := make([]keyed, len(items))
-	for i, item := range items {
-		all[i] = keyed{key(item), item}
-	}
-	slices.SortStableFunc(all, func(a, b keyed) int { return cmp.Compare(a.key, b.key) })
-	for i := range all {
-		items[i] = all[i].item
-	}
-}
-
 func (p *planner) orderFilters(filters ir.Path, in estimate) {
 	if len(filters) < 2 {
 		return
@@ -51,7 +36,7 @@ func (p *planner) orderFilters(filters ir.Path, in estimate) {
 	types := slices.DeleteFunc(slices.Clone(filters), func(step ir.Step) bool { return p.tested(step) == nil })
 	in = p.estimate(types, in)
 	in.cost = 0
-	sortBy(filters, func(filter ir.Step) float64 {
+	sorting.ByKey(filters, func(filter ir.Step) float64 {
 		if t, ok := filter.(*ir.Type); ok && len(t.Where) == 0 {
 			return -1
 		}
@@ -66,6 +51,6 @@ func (p *planner) orderBranches(step ir.Step, in estimate) ir.Step {
 		return step
 	}
 	branches := slices.Clone(s.Branches)
-	sortBy(branches, func(branch ir.Path) float64 { return p.estimate(branch, in).size })
+	sorting.ByKey(branches, func(branch ir.Path) float64 { return p.estimate(branch, in).size })
 	return &ir.Combine{At: s.At, Op: s.Op, Branches: branches}
 }

@@ -11,6 +11,7 @@ import (
 	"github.com/edsrzf/mmap-go"
 
 	"github.com/qtrans/qtrans/diag"
+	"github.com/qtrans/qtrans/internal/unwind"
 )
 
 // mapFrom is the size below which reading a file costs less than mapping it.
@@ -98,14 +99,8 @@ func (m *Mapped) Close() error {
 	return m.region.Unmap()
 }
 
-type failure struct{ err error }
-
 // Fail ends the reading of a text that is kept elsewhere, as a fault would that of a mapped one. Guard returns the error.
-func Fail(err error) {
-	if err != nil {
-		panic(failure{err})
-	}
-}
+func Fail(err error) { unwind.Fail[Mapped](err) }
 
 // Guard runs read, which touches the named file's text. If another program
 // shortens a mapped file, the access faults; Guard returns that as an error.
@@ -114,13 +109,14 @@ func Guard(name string, read func() error) (err error) {
 	defer func() {
 		switch cause := recover().(type) {
 		case nil:
-		case failure:
-			err = cause.err
 		case interface{ Addr() uintptr }:
 			err = diag.InFile(name, diag.Unreadable, "the file changed while it was being read")
 		default:
 			panic(cause)
 		}
 	}()
-	return read()
+	if failure := unwind.Catch[Mapped](func() { err = read() }); failure != nil {
+		return failure
+	}
+	return err
 }
