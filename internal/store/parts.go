@@ -21,10 +21,11 @@ const (
 	documentPart              // the text of an XML document, by its place in the model's header
 )
 
-// With these options neither can fail to be made.
+// With these options neither can fail to be made. The window is a few blocks, since the usual one would take over 10 MB.
 var (
 	encoder = sync.OnceValue(func() *zstd.Encoder {
-		e, _ := zstd.NewWriter(nil, zstd.WithEncoderConcurrency(1), zstd.WithEncoderLevel(zstd.SpeedFastest), zstd.WithZeroFrames(true))
+		e, _ := zstd.NewWriter(nil, zstd.WithEncoderConcurrency(1), zstd.WithEncoderLevel(zstd.SpeedFastest), zstd.WithZeroFrames(true),
+			zstd.WithWindowSize(128<<10), zstd.WithLowerEncoderMem(true))
 		return e
 	})
 	decoder = sync.OnceValue(func() *zstd.Decoder {
