@@ -40,6 +40,25 @@ func TestTheStoreOfEveryVersionOpens(t *testing.T) {
 	}
 }
 
+func TestTheXMLOfEveryVersionOpens(t *testing.T) {
+	for _, folder := range must(filepath.Glob("testdata/stores/v*")) {
+		path, document := filepath.Join(t.TempDir(), "xml.db"), filepath.Join(folder, "plant.xml")
+		require.NoError(t, os.WriteFile(path, unpacked(t, filepath.Join(folder, "xml.db.gz")), 0o600))
+		stored := qtrans.NewSession()
+		database := must(stored.OpenDatabase(background, path))
+		t.Setenv("QTRANS_DATA", folder)
+		installed := qtrans.NewSession()
+		for session, m := range map[*qtrans.Session]*qtrans.Model{stored: must(database.Models(background))[0], installed: open(t, installed, qtrans.File(document))} {
+			assert.Equal(t, outcome{rows: "#2 (0.0,2.5); #7 $"}, outcomeOf(session, qtrans.Text("query", "Pipe.Target"), m, qtrans.Show("Position.XY")))
+			assert.Equal(t, outlineOf(t, corpus.Read(t, document)), outlineOf(t, xmlOf(t, m)))
+			findings := must(m.Check(background, qtrans.CheckOptions{}))
+			require.Len(t, findings, 1)
+			assert.Equal(t, []int{13, 26}, []int{findings[0].Line, findings[0].Column})
+		}
+		require.NoError(t, database.Close())
+	}
+}
+
 func unpacked(t *testing.T, path string) []byte {
 	return must(io.ReadAll(must(gzip.NewReader(strings.NewReader(corpus.Read(t, path))))))
 }

@@ -9,6 +9,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/qtrans/qtrans"
+	"github.com/qtrans/qtrans/internal/corpus"
 )
 
 func TestXMLQueries(t *testing.T) {
@@ -71,4 +72,15 @@ func sessionWithRules(t require.TestingT, schema qtrans.Input, rules string) *qt
 		require.NoError(t, session.LoadRules(qtrans.Text("rules.xml", rules)))
 	}
 	return session
+}
+
+func TestXMLIsTheSameHoweverItIsSaved(t *testing.T) {
+	schema, document := corpus.Read(t, "testdata/xml/names.xsd"), `<?xml version="1.0"?>`+"\n"+corpus.Read(t, "testdata/xml/names.xml")
+	read := func(save func(string) string) string {
+		session := sessionWith(t, qtrans.Text("names.xsd", save(schema)))
+		return records(t, open(t, session, qtrans.Text("names.xml", save(document))))
+	}
+	for way, save := range waysToSave {
+		assert.Equal(t, read(bare), read(save), way)
+	}
 }
