@@ -86,7 +86,7 @@ func (s *Session) readModel(text *textfile.Mapped, needsSchema bool) (*model.Mod
 	}
 	var dictionary *schema.Schema
 	if needsSchema || s.schemas.Offers(names) {
-		if dictionary, err = s.schemas.Find(names); err != nil {
+		if dictionary, err = s.schemas.FindForPart21(names); err != nil {
 			return nil, err
 		}
 	}

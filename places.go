@@ -61,14 +61,15 @@ func (q *Query) inDomain(s start) ([]start, error) {
 	})}}, nil
 }
 
-// ofKnownSchemas passes over, with a warning, the stored models whose schema lacks
-// the query's names, since one database may hold any mixture. Some model must have them.
+// ofKnownSchemas passes over, with a warning, the models whose schema lacks the query's names,
+// where any mixture is to be expected: in a database, and among XML documents. Some model must have them.
 func (q *Query) ofKnownSchemas(starts []start, params Params) (known []start, first error) {
 	var warnings diag.List
 	lacking := map[*schema.Schema]bool{}
+	hasXML := slices.ContainsFunc(starts, func(s start) bool { return s.model.xml != nil })
 	for _, s := range starts {
 		dictionary := s.model.data.Schema
-		if s.model.stored != nil && !lacking[dictionary] {
+		if (s.model.stored != nil || hasXML) && !lacking[dictionary] {
 			if _, err := q.bind(dictionary, params); err != nil && isUnknownName(diag.From(err)[0]) {
 				warning := diag.From(err)[0]
 				warning.Severity, warning.Hint = diag.Warning, "the models of "+dictionary.Name+" are passed over"

@@ -11,7 +11,6 @@ import (
 	"github.com/qtrans/qtrans/internal/suggest"
 	"github.com/qtrans/qtrans/internal/textfile"
 	"github.com/qtrans/qtrans/internal/xmldata"
-	"github.com/qtrans/qtrans/internal/xmlschema"
 	"github.com/qtrans/qtrans/model"
 )
 
@@ -30,11 +29,7 @@ func (s *Session) Ontology(prefix string) ([]byte, error) {
 	if err != nil {
 		return nil, err
 	}
-	components, err := xmlschema.Of(dictionary)
-	if err != nil {
-		return nil, err
-	}
-	return pgraph.Write(components, dictionary.Name, prefix)
+	return pgraph.Write(dictionary, prefix)
 }
 
 func (s *Session) openXML(document *diag.Source, folder string) (*Model, error) {

@@ -9,6 +9,7 @@ import (
 	"github.com/qtrans/qtrans/diag"
 	"github.com/qtrans/qtrans/internal/datatype"
 	"github.com/qtrans/qtrans/internal/xmlschema"
+	"github.com/qtrans/qtrans/schema"
 )
 
 // opening has what every ontology declares. $ stands for the prefix.
@@ -51,8 +52,12 @@ type writer struct {
 	aliases map[*xmlschema.Type]string
 }
 
-// Write returns the ontology with a name. The prefix is what the text calls it.
-func Write(s *xmlschema.Schema, name, prefix string) ([]byte, error) {
+// Write returns the ontology of a dictionary from an XML Schema. The prefix is what the text calls it.
+func Write(dictionary *schema.Schema, prefix string) ([]byte, error) {
+	s, err := xmlschema.Of(dictionary)
+	if err != nil {
+		return nil, err
+	}
 	if !identifier().MatchString(prefix) || prefix == "L0" {
 		return nil, diag.InFile("", diag.BadLiteral, fmt.Sprintf("%q cannot be a prefix", prefix)).WithHint("use letters and digits, and not L0")
 	}
@@ -61,7 +66,7 @@ func Write(s *xmlschema.Schema, name, prefix string) ([]byte, error) {
 		elements: map[*xmlschema.Element]path{}, types: map[*xmlschema.Type]path{}, simple: map[*datatype.Type]path{}, groups: map[*xmlschema.AttributeGroup]path{},
 	}
 	w.nameGlobals()
-	fmt.Fprintf(&w.Builder, strings.ReplaceAll(opening, "$", prefix), name)
+	fmt.Fprintf(&w.Builder, strings.ReplaceAll(opening, "$", prefix), dictionary.Name)
 	for _, t := range s.SimpleTypes {
 		w.line("\n%s <R %s.XML.hasAttribute : L0.FunctionalRelation", w.simple[t].relation(), prefix)
 		w.target(literal(t))

@@ -91,20 +91,21 @@ func (s standardOutput) Write(text []byte) (int, error) {
 
 // finish returns the command's error. A reader that has had enough, as head has, is none.
 func (a *app) finish(err error) error {
-	const windowsBrokenPipe, windowsNoData = 109, 232
 	a.progress.Stop()
-	flushErr := a.out.Flush()
-	if flushErr == nil {
-		return err
-	}
-	errno, _ := errors.AsType[syscall.Errno](flushErr)
-	switch closed := errno == syscall.EPIPE || runtime.GOOS == "windows" && (errno == windowsBrokenPipe || errno == windowsNoData); {
-	case !closed:
+	switch flushErr := a.out.Flush(); {
+	case flushErr == nil:
+	case !isClosedPipe(flushErr):
 		return flushErr
-	case errors.Is(err, context.Canceled), errors.Is(err, errno):
+	case errors.Is(err, context.Canceled), isClosedPipe(err):
 		return nil
 	}
 	return err
+}
+
+func isClosedPipe(err error) bool {
+	const windowsBrokenPipe, windowsNoData = 109, 232
+	errno, _ := errors.AsType[syscall.Errno](err)
+	return errno == syscall.EPIPE || runtime.GOOS == "windows" && (errno == windowsBrokenPipe || errno == windowsNoData)
 }
 
 func (a *app) watch(warnings func() diag.List) { a.watched = append(a.watched, warnings) }

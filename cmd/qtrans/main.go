@@ -95,7 +95,9 @@ func version() string {
 func run(args []string) int {
 	a, parser := newApp(), newParser(strings.Join(args[:min(len(args), 1)], ""))
 	command, err := parser.Parse(flagsFirst(parser.Model.Node, args))
-	if err != nil {
+	if isClosedPipe(err) {
+		return exitDone
+	} else if err != nil {
 		err = usageError{err.Error()}
 	} else {
 		err = command.Run(a)

@@ -76,6 +76,8 @@ func TestAClosedPipeEndsTheCommandQuietly(t *testing.T) {
 	output, status := w.shell("set -o pipefail; qtrans run -e IfcRoot large.ifc --show GlobalId | head -n 1")
 	assert.Equal(t, "#1\t0House0000000000000001\n", output)
 	assert.Zero(t, status)
+	output, _ = w.shell("qtrans --help | true")
+	assert.Empty(t, output)
 }
 
 func TestAnInterruptEndsTheCommandQuietly(t *testing.T) {

@@ -1,9 +1,7 @@
 package xsd
 
 import (
-	"net/url"
 	"os"
-	"path"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -71,7 +69,7 @@ func Gather(main *diag.Source) (*Files, error) {
 
 func (files *Files) add(reference node, folder string) (int, error) {
 	location, namespace := reference.get("schemaLocation"), reference.get("namespace")
-	found := Local(location, folder)
+	found := xmlschema.Locate(location, folder)
 	if found == "" && reference.Tag == "import" {
 		if found = withNamespace(namespace, folder); found == "" {
 			return -1, nil
@@ -100,31 +98,11 @@ func (files *Files) place(path string) int {
 // Includes reports whether the main file of others is one of these, and no more than a part.
 func (files *Files) Includes(others *Files) bool { return files.place(others.all[0].source.Name()) > 0 }
 
-// Local returns the regular file that a location means, or else the one in the folder with its last name, or "".
-func Local(location, folder string) string {
-	location = strings.ReplaceAll(location, `\`, "/")
-	var candidates []string
-	if u, err := url.Parse(location); err == nil && u.Host == "" && (u.Scheme == "" || u.Scheme == "file") && !strings.HasPrefix(u.Path, "//") {
-		candidates = append(candidates, u.Path, path.Base(u.Path))
-	} else if err == nil && u.Path != "" {
-		candidates = append(candidates, path.Base(u.Path))
-	}
-	for _, candidate := range append(candidates, path.Base(location)) {
-		if candidate = filepath.FromSlash(candidate); !filepath.IsAbs(candidate) {
-			candidate = filepath.Join(folder, candidate)
-		}
-		if info, err := os.Stat(candidate); err == nil && info.Mode().IsRegular() {
-			return candidate
-		}
-	}
-	return ""
-}
-
 // withNamespace returns the first schema in a folder that has a target namespace, or "".
 func withNamespace(namespace, folder string) string {
 	entries, _ := os.ReadDir(folder)
 	for _, entry := range entries {
-		candidate := Local(entry.Name(), folder)
+		candidate := xmlschema.Locate(entry.Name(), folder)
 		if !strings.EqualFold(filepath.Ext(candidate), ".xsd") {
 			continue
 		}

@@ -19,9 +19,6 @@ import (
 	"github.com/qtrans/qtrans/schema"
 )
 
-// Prefix opens the name of every such schema, so that IFC4.xsd is not taken for IFC4.
-const Prefix = "xsd_"
-
 const remark = "\n-- xsd "
 
 // origin is the JSON in the remark. It is stored, so its fields keep their names and meanings.
@@ -49,13 +46,13 @@ type Parser struct {
 // Components implements xmlschema.Holder.
 func (p *Parser) Components() (*xmlschema.Schema, error) { return p.components() }
 
-// Name returns what the schema is called, which comes from its main file's name.
-func (files *Files) Name() string {
+// name returns what the schema is called, which comes from its main file's name.
+func (files *Files) name() string {
 	base := filepath.Base(files.all[0].source.Name())
 	if at := strings.LastIndex(strings.ToLower(base), ".xsd"); at > 0 {
 		base = base[:at]
 	}
-	return identifier(Prefix + base)
+	return identifier(xmlschema.Prefix + base)
 }
 
 func (files *Files) dictionary(rules []*Rules, warn func(diag.Diagnostic)) (d *dictionary, err error) {
@@ -72,7 +69,7 @@ func (files *Files) Module(rules []*Rules, warn func(diag.Diagnostic)) (*schema.
 	if err != nil {
 		return nil, err
 	}
-	text := d.express(files.Name())
+	text := d.express(files.name())
 	p := &Parser{kept: origin{Spellings: d.names.spellings}, files: files, rules: rules, components: func() (*xmlschema.Schema, error) { return d.Schema, nil }}
 	for _, f := range files.all {
 		p.kept.Files = append(p.kept.Files, keptFile{filepath.Base(f.source.Name()), f.source.Text(), f.parts})
@@ -102,7 +99,7 @@ func (p *Parser) attach(m *schema.Module) {
 
 // Restore gives a module that was read from the text of a dictionary its XML Schema again. It leaves any other alone.
 func Restore(m *schema.Module) error {
-	if !strings.HasPrefix(m.Name.Key(), Prefix) {
+	if !strings.HasPrefix(m.Name.Key(), xmlschema.Prefix) {
 		return nil
 	}
 	source := m.Name.Span.Source

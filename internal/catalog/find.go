@@ -38,7 +38,12 @@ func (c *Catalog) Choose(name string) error {
 // Find returns the first of the named schemas that is loaded. Failing that it
 // returns the main schema of those loaded, or else one that is installed or built
 // in, and the caller should say if the names differ. If there is none, the error has the code diag.MissingSchema.
-func (c *Catalog) Find(names []ir.Name) (*schema.Schema, error) {
+func (c *Catalog) Find(names []ir.Name) (*schema.Schema, error) { return c.find(names, false) }
+
+// FindForPart21 is Find for such a file. An XSD that is given for documents beside it comes last.
+func (c *Catalog) FindForPart21(names []ir.Name) (*schema.Schema, error) { return c.find(names, true) }
+
+func (c *Catalog) find(names []ir.Name, isForPart21 bool) (*schema.Schema, error) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
 	if c.chosen != nil {
@@ -50,10 +55,9 @@ func (c *Catalog) Find(names []ir.Name) (*schema.Schema, error) {
 		}
 	}
 	main := c.mainSchema()
-	if main != nil && !isXSD(main) {
-		return c.link(main)
+	if main != nil && (!isForPart21 || !isXSD(main)) {
+		return c.linkConfigured(main)
 	}
-	// An XSD that is given for some documents is not meant for the Part 21 files beside them.
 	root, err := c.firstStanding(names)
 	if root == nil && err == nil {
 		root = main

@@ -11,6 +11,7 @@ import (
 	"github.com/qtrans/qtrans/frontend/xsd"
 	"github.com/qtrans/qtrans/internal/textfile"
 	"github.com/qtrans/qtrans/internal/xmldata"
+	"github.com/qtrans/qtrans/internal/xmlschema"
 	"github.com/qtrans/qtrans/schema"
 )
 
@@ -164,7 +165,7 @@ func (c *Catalog) declaring(modules []*schema.Module, root xmldata.Root) *schema
 func (c *Catalog) located(root xmldata.Root, folder string) (*schema.Module, error) {
 	var modules []*schema.Module
 	for _, location := range root.Locations {
-		file := xsd.Local(location, folder)
+		file := xmlschema.Locate(location, folder)
 		if below, err := filepath.Rel(folder, file); folder == "" || file == "" || err != nil || !filepath.IsLocal(below) {
 			continue
 		}
@@ -200,7 +201,7 @@ func (c *Catalog) standingXSDs() (modules []*schema.Module, err error) {
 		names = append(names, s.Name)
 	}
 	for _, name := range names {
-		if !strings.HasPrefix(strings.ToLower(name), xsd.Prefix) {
+		if !strings.HasPrefix(strings.ToLower(name), xmlschema.Prefix) {
 			continue
 		}
 		module, err := c.standing(name)

@@ -82,6 +82,12 @@ func (c *checker) expression(result *ir.Result) walk {
 	if c.report(compiled.Faults); compiled.Faults.Err() != nil {
 		return walk{end: flow{types: typeinfo.Of(c.Schema), lost: true}}
 	}
+	// On its own, a name that is only an enumeration's item is a slip for an entity of another schema.
+	if name, ok := result.Expr.(*ir.Ident); ok && compiled.Type.Class() == typeinfo.Items && c.Schema.Root.Lookup(name.Name.Text) == nil {
+		_, err := c.Schema.Root.Entity(name.Name)
+		c.report(diag.From(err))
+		return walk{end: flow{types: typeinfo.Of(c.Schema), lost: true}}
+	}
 	if path, ok := lower.Population(c.Schema, result.Expr); ok {
 		result.Expr = nil
 		return c.path(path, c.anything())

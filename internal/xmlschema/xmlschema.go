@@ -20,6 +20,9 @@ const (
 	XMLNamespace      = "http://www.w3.org/XML/1998/namespace"
 )
 
+// Prefix opens the name of every dictionary of XML data, so that IFC4.xsd is not taken for IFC4.
+const Prefix = "xsd_"
+
 // What every dictionary of XML data has.
 const (
 	// RootEntity is the supertype of all, and AnyEntity that of an element with no declared type.
