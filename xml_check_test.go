@@ -154,3 +154,17 @@ func TestStandIns(t *testing.T) {
 		assert.Equal(t, want, got, content)
 	}
 }
+
+func TestEachOfManyAttributesIsLocated(t *testing.T) {
+	const many = 20_000
+	var attributes strings.Builder
+	for i := range many {
+		fmt.Fprintf(&attributes, "\na%d=\"1\"", i)
+	}
+	session := sessionWith(t, qtrans.File("examples/plant.xsd"))
+	m := open(t, session, qtrans.Text("many.xml", `<Pipe ID="p"`+attributes.String()+"/>"))
+	findings := must(m.Check(background, qtrans.CheckOptions{}))
+	require.Len(t, findings, many)
+	assert.Equal(t, many+1, findings[many-1].Line)
+	assert.Equal(t, many, strings.Count(xmlOf(t, m), `="1"`))
+}

@@ -161,14 +161,17 @@ func (w *writer) content(i model.Index, children []model.Value, texts []string, 
 
 // markup prefers what was kept as it is written to what the fields give back.
 func (w *writer) markup(l *layout, values []model.Value) (attributes []xml.Attr, texts []string) {
-	taken, texts := textsOf(values[defaultsCell]), textsOf(values[textCell])
+	taken, texts := map[string]bool{}, textsOf(values[textCell])
 	add := func(name, text string) {
-		attributes, taken = append(attributes, xml.Attr{Name: xml.Name{Local: name}, Value: text}), append(taken, name)
+		if !taken[name] {
+			attributes, taken[name] = append(attributes, xml.Attr{Name: xml.Name{Local: name}, Value: text}), true
+		}
 	}
 	for pair := range slices.Chunk(textsOf(values[writtenCell]), 2) {
-		if !slices.ContainsFunc(attributes, func(a xml.Attr) bool { return a.Name.Local == pair[0] }) {
-			add(pair[0], pair[len(pair)-1])
-		}
+		add(pair[0], pair[len(pair)-1])
+	}
+	for _, name := range textsOf(values[defaultsCell]) {
+		taken[name] = true
 	}
 	for place, f := range l.fields {
 		members := values[place : place+1]
@@ -180,7 +183,7 @@ func (w *writer) markup(l *layout, values []model.Value) (attributes []xml.Attr,
 			members = members[0].Members()
 		}
 		for at, name := range w.attributes[f] {
-			if name != "" && at < len(members) && members[at].Kind() != model.Unset && !slices.Contains(taken, name) {
+			if name != "" && at < len(members) && members[at].Kind() != model.Unset {
 				add(name, datatype.TextOf(members[at]))
 			}
 		}

@@ -20,6 +20,8 @@ type Tag struct {
 	diag.Span
 	Name xml.Name
 	Attr []xml.Attr
+	// spans are each attribute's name and value. They are nil until one is asked for.
+	spans map[string][2]diag.Span
 }
 
 // A Visitor is told of a document's elements, and of the text in them. An error from it ends the scan.
@@ -60,7 +62,7 @@ func Scan(source *diag.Source, visitor Visitor) error {
 		}
 		switch token := token.(type) {
 		case xml.StartElement:
-			tag := Tag{at, token.Name, token.Attr}
+			tag := Tag{Span: at, Name: token.Name, Attr: token.Attr}
 			if err = tag.fault(len(open), hasRoot); err == nil {
 				open, hasRoot, err = append(open, tag.NameSpan()), true, visitor.Open(tag)
 			}
@@ -110,22 +112,32 @@ func Written(name xml.Name) string {
 }
 
 // NameSpan returns where the element's name stands.
-func (t Tag) NameSpan() diag.Span { return nameOf(t.Span) }
+func (t *Tag) NameSpan() diag.Span { return nameOf(t.Span) }
 
 var attribute = lazy.Regexp(`([^\s="']+)\s*=\s*("[^"]*"|'[^']*')`)
 
 // AttributeSpans returns where an attribute's name stands, and its value inside its quotes. If there is none, both are the element's name.
-func (t Tag) AttributeSpans(written string) (name, value diag.Span) {
-	for _, match := range slices.Backward(attribute().FindAllStringSubmatchIndex(t.Text(), -1)) {
-		if name = within(t.Span, match[2], match[3]); name.Text() == written {
-			return name, within(t.Span, match[4]+1, match[5]-1)
-		}
+func (t *Tag) AttributeSpans(written string) (name, value diag.Span) {
+	if t.spans == nil {
+		t.findSpans()
+	}
+	if spans, found := t.spans[written]; found {
+		return spans[0], spans[1]
 	}
 	return t.NameSpan(), t.NameSpan()
 }
 
+// findSpans keeps the last of a name that is given twice.
+func (t *Tag) findSpans() {
+	t.spans = map[string][2]diag.Span{}
+	for _, match := range attribute().FindAllStringSubmatchIndex(t.Text(), -1) {
+		name := within(t.Span, match[2], match[3])
+		t.spans[name.Text()] = [2]diag.Span{name, within(t.Span, match[4]+1, match[5]-1)}
+	}
+}
+
 // Normalized returns the attributes with each line break and tab made a blank, unless it is written as a reference. The decoder leaves that out.
-func (t Tag) Normalized() []xml.Attr {
+func (t *Tag) Normalized() []xml.Attr {
 	if !slices.ContainsFunc(t.Attr, func(a xml.Attr) bool { return strings.ContainsAny(a.Value, "\t\n") }) {
 		return t.Attr
 	}
@@ -133,7 +145,7 @@ func (t Tag) Normalized() []xml.Attr {
 	return token.(xml.StartElement).Attr
 }
 
-func (t Tag) fault(depth int, hasRoot bool) error {
+func (t *Tag) fault(depth int, hasRoot bool) error {
 	switch {
 	case depth == 0 && hasRoot:
 		return diag.Errorf(t.NameSpan(), diag.Syntax, "malformed XML: a second root element")

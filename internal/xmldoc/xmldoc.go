@@ -136,6 +136,8 @@ type locator struct{ all, open []*place }
 
 // Open implements Visitor.
 func (l *locator) Open(tag Tag) error {
+	// Finding them now leaves a Document safe for concurrent use.
+	tag.findSpans()
 	p := &place{Tag: tag, content: tag.Source.Span(tag.End, tag.End)}
 	l.all, l.open = append(l.all, p), append(l.open, p)
 	return nil
