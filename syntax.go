@@ -14,6 +14,7 @@ import (
 	"github.com/qtrans/qtrans/frontend/sable"
 	"github.com/qtrans/qtrans/frontend/xmlq"
 	"github.com/qtrans/qtrans/internal/lazy"
+	"github.com/qtrans/qtrans/internal/textfile"
 	"github.com/qtrans/qtrans/ir"
 	"github.com/qtrans/qtrans/schema"
 )
@@ -92,7 +93,7 @@ func parse(in Input, rows PathRows, programs []*prolog.Program) (*reading, error
 		r.pmql, err = sable.Parse(source, in.folder())
 	case in.syntax != EXPRESS && in.syntax != SDAI && in.syntax != Prolog && refpath.IsTable(source):
 		r.table, err = refpath.ReadTable(source)
-	case len(source.Text()) > maxPlainQuery && !strings.HasPrefix(strings.TrimSpace(source.Text()), "<") && !strings.HasPrefix(source.Text(), "ISO-10303-21"):
+	case len(source.Text()) > maxPlainQuery && !textfile.StartsAsXML(source.Text()) && !strings.HasPrefix(source.Text(), "ISO-10303-21"):
 		err = diag.Errorf(source.Span(0, 0), diag.Limit, "a query that is not XML can have at most %d MB", maxPlainQuery>>20)
 	default:
 		if r.syntax = in.syntax; r.syntax == "" {
@@ -155,7 +156,7 @@ var (
 func isProlog(source *diag.Source, programs []*prolog.Program) bool {
 	extension := strings.ToLower(filepath.Ext(source.Name()))
 	return extension == ".pl" || extension != ".exp" && extension != ".xml" && extension != ".refpath" &&
-		!strings.HasPrefix(strings.TrimSpace(source.Text()), "<") && len(source.Text()) <= maxPlainQuery && prolog.IsProgram(source, programs)
+		!textfile.StartsAsXML(source.Text()) && len(source.Text()) <= maxPlainQuery && prolog.IsProgram(source, programs)
 }
 
 func detect(source *diag.Source, pathWanted bool, programs []*prolog.Program) Syntax {

@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/qtrans/qtrans/diag"
+	"github.com/qtrans/qtrans/internal/reserved"
 	"github.com/qtrans/qtrans/internal/suggest"
 	"github.com/qtrans/qtrans/ir"
 )
@@ -130,7 +131,7 @@ func (e *Entity) hasWord(word string) bool {
 	if e.Source.RulesAt > 0 {
 		head.End = e.Source.RulesAt
 	}
-	for found := range strings.FieldsFuncSeq(head.Text(), func(r rune) bool { return r != '_' && (r < '0' || r > '9') && (r|0x20 < 'a' || r|0x20 > 'z') }) {
+	for found := range strings.FieldsFuncSeq(head.Text(), reserved.EndsName) {
 		if len(found) == len(word) && strings.EqualFold(found, word) {
 			return true
 		}

@@ -54,7 +54,7 @@ var operators = []struct {
 
 var (
 	blank        = lazy.Regexp(`^([\s\x{3000}]+|(` + dash + `{2}|[–—] +[^>\s])[^\n]*)`)
-	namePattern  = lazy.Regexp(`^(?i:ComplexTypes\.)?[A-Za-z]\w*`)
+	namePattern  = lazy.Regexp(`^(?i:` + regexp.QuoteMeta(reserved.ComplexTypes) + `)?[A-Za-z]\w*`)
 	hyphenated   = lazy.Regexp(`^` + dash + `(\w+)`)
 	templateName = lazy.Regexp(`^(?:/ *([A-Za-z]\w*)|((?i:MAPPING_OF|SUBTYPE|SUPERTYPE)|\w+_AS_\w+)) *\(`)
 	indexPattern = lazy.Regexp(`^\[ *(\d+|[ijkmnIJKMN]) *\]`)

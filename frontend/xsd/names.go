@@ -13,10 +13,10 @@ import (
 // identifier returns the nearest name that EXPRESS can declare.
 func identifier(spelling string) string {
 	name := strings.Map(func(r rune) rune {
-		if r|0x20 >= 'a' && r|0x20 <= 'z' || r >= '0' && r <= '9' {
-			return r
+		if reserved.EndsName(r) {
+			return '_'
 		}
-		return '_'
+		return r
 	}, spelling)
 	switch {
 	case name == "" || name[0] == '_' || name[0] <= '9':

@@ -43,7 +43,7 @@ type Catalog struct {
 
 // Add takes in the schemas of one file.
 func (c *Catalog) Add(source *diag.Source) error {
-	if isXML(source) {
+	if textfile.StartsAsXML(source.Text()) {
 		return c.addXSDs([]*diag.Source{source})
 	}
 	modules, err := c.parse(source)
@@ -79,7 +79,7 @@ func (c *Catalog) AddPath(path string) error {
 	var xsds []*diag.Source
 	for _, file := range files {
 		source, err := textfile.Read(file)
-		if err == nil && isXML(source) {
+		if err == nil && textfile.StartsAsXML(source.Text()) {
 			xsds = append(xsds, source)
 		} else if err == nil {
 			err = c.Add(source)

@@ -15,9 +15,6 @@ import (
 	"github.com/qtrans/qtrans/schema"
 )
 
-// isXML is never so for EXPRESS.
-func isXML(source *diag.Source) bool { return strings.HasPrefix(strings.TrimSpace(source.Text()), "<") }
-
 // addXSDs leaves out a file that another includes.
 func (c *Catalog) addXSDs(sources []*diag.Source) (err error) {
 	all := make([]*xsd.Files, len(sources))

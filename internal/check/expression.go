@@ -73,20 +73,20 @@ func (c *checker) filter(s *ir.Filter, in flow) (ir.Path, flow, error) {
 
 // expression checks a result that is an expression. A set of instances becomes a path.
 func (c *checker) expression(result *ir.Result) walk {
-	failures := c.failures
+	failures, lost := c.failures, walk{end: flow{types: typeinfo.Of(c.Schema), lost: true}}
 	mapped := c.withMapping(result.Expr, flow{})
 	if result.Expr = mapped.expr; c.failures > failures {
-		return walk{end: flow{types: typeinfo.Of(c.Schema), lost: true}}
+		return lost
 	}
 	compiled := c.compiler().Compile(result.Expr, eval.InQuery(c.Schema, nil))
 	if c.report(compiled.Faults); compiled.Faults.Err() != nil {
-		return walk{end: flow{types: typeinfo.Of(c.Schema), lost: true}}
+		return lost
 	}
 	// On its own, a name that is only an enumeration's item is a slip for an entity of another schema.
 	if name, ok := result.Expr.(*ir.Ident); ok && compiled.Type.Class() == typeinfo.Items && c.Schema.Root.Lookup(name.Name.Text) == nil {
 		_, err := c.Schema.Root.Entity(name.Name)
 		c.report(diag.From(err))
-		return walk{end: flow{types: typeinfo.Of(c.Schema), lost: true}}
+		return lost
 	}
 	if path, ok := lower.Population(c.Schema, result.Expr); ok {
 		result.Expr = nil

@@ -30,7 +30,7 @@ var FacetNames = []string{
 // AddFacet returns an error if the facet, or its value, does not suit the type.
 func (t *Type) AddFacet(name, value string) error {
 	if name != "pattern" && name != "enumeration" {
-		value = strings.Trim(value, " \t\r\n")
+		value = Trim(value)
 	}
 	suits, isValid := t.admits(name, value)
 	switch at := slices.IndexFunc(t.Facets, func(f *Facet) bool { return f.Name == name }); {
@@ -126,12 +126,14 @@ func (t *Type) facetFault(owner *Type, text string) *Fault {
 		return fault
 	}
 	for _, f := range owner.Facets {
+		holds, err := t.holds(f, text)
+		if holds {
+			continue
+		}
 		fault := &Fault{Facet: f.Name, Of: owner, Reason: fmt.Sprintf("breaks %s %.80s", f.Name, strings.Join(f.Values, " | "))}
-		switch holds, err := t.holds(f, text); {
+		switch {
 		case err != nil:
 			fault.Reason, fault.IsUnevaluated = "could not be held to its pattern: "+err.Error(), true
-		case holds:
-			continue
 		case owner.IsBuiltIn:
 			fault.Facet, fault.Reason = "", "is no "+t.BuiltIn()
 		case f.Name == "enumeration":

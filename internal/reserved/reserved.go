@@ -43,7 +43,7 @@ const ComplexTypes = "ComplexTypes."
 
 // TypePrefix returns the length of ComplexTypes if a text starts with that and a letter, else 0.
 func TypePrefix(text string) int {
-	if n := len(ComplexTypes); len(text) > n && text[n-1] == '.' && strings.EqualFold(text[:n], ComplexTypes) && text[n]|0x20 >= 'a' && text[n]|0x20 <= 'z' {
+	if n := len(ComplexTypes); len(text) > n && text[n-1] == '.' && strings.EqualFold(text[:n], ComplexTypes) && isLetter(rune(text[n])) {
 		return n
 	}
 	return 0
@@ -51,7 +51,10 @@ func TypePrefix(text string) int {
 
 // IsName reports whether EXPRESS can declare a word.
 func IsName(word string) bool {
-	isLetter := func(r rune) bool { return r|0x20 >= 'a' && r|0x20 <= 'z' }
-	return word != "" && isLetter(rune(word[0])) && Keyword(word) == "" &&
-		!strings.ContainsFunc(word, func(r rune) bool { return !isLetter(r) && r != '_' && (r < '0' || r > '9') })
+	return word != "" && isLetter(rune(word[0])) && Keyword(word) == "" && !strings.ContainsFunc(word, EndsName)
 }
+
+// EndsName reports whether a character cannot stand in a name.
+func EndsName(r rune) bool { return !isLetter(r) && r != '_' && (r < '0' || r > '9') }
+
+func isLetter(r rune) bool { return r|0x20 >= 'a' && r|0x20 <= 'z' }

@@ -104,13 +104,14 @@ func IsWrapped(raw string) bool {
 	return err != nil || len(unpacked) != len(raw) || strings.TrimSpace(withoutPreamble(text)) != strings.TrimSpace(text)
 }
 
-func startsAsXML(text string) bool { return strings.HasPrefix(strings.TrimSpace(text), "<") }
+// StartsAsXML tells XML from every other syntax that is read here.
+func StartsAsXML(text string) bool { return strings.HasPrefix(strings.TrimSpace(text), "<") }
 
 // preambleEnd returns where an XML declaration starts a line after other text, such as a mail's header, or else 0.
 func preambleEnd(text string) int {
 	const reach = 64 << 10
 	at := strings.Index(text[:min(len(text), reach)], "<?xml version")
-	if at <= 0 || text[at-1] != '\n' && text[at-1] != '\r' || startsAsXML(text) {
+	if at <= 0 || text[at-1] != '\n' && text[at-1] != '\r' || StartsAsXML(text) {
 		return 0
 	}
 	return at

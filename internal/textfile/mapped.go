@@ -82,7 +82,7 @@ func (m *Mapped) set(name string, content []byte) error {
 // XML returns the text, decoded and on the heap, or nil if it is not XML.
 func (m *Mapped) XML() (*diag.Source, error) {
 	text := m.Source.Text()
-	if !startsAsXML(text) && preambleEnd(text) == 0 {
+	if !StartsAsXML(text) && preambleEnd(text) == 0 {
 		return nil, nil
 	}
 	if m.region != nil {

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"encoding/xml"
 	"slices"
-	"strings"
 
 	"github.com/qtrans/qtrans/diag"
 	"github.com/qtrans/qtrans/internal/datatype"
@@ -24,7 +23,7 @@ type reference struct {
 
 // relate notes what an attribute, or with no name the content, identifies and refers to. The type may be nil.
 func (r *reader) relate(e *element, name xml.Name, t *datatype.Type, text, written string) {
-	id, owner := strings.Trim(text, " \t\r\n"), e
+	id, owner := datatype.Trim(text), e
 	if id == "" {
 		return
 	}

@@ -159,7 +159,7 @@ func (e *element) writtenName() xml.Name {
 	return e.Name
 }
 
-func isBlank(text string) bool { return strings.Trim(text, " \t\r\n") == "" }
+func isBlank(text string) bool { return datatype.Trim(text) == "" }
 
 // content returns the text of an element, with its default if it is empty.
 func (r *reader) content(e *element) string {

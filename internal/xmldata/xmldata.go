@@ -134,6 +134,9 @@ func Linked(all []*Data) (groups [][]int) {
 		return i
 	}
 	for i, d := range all {
+		if d == nil || len(d.unresolved) == 0 {
+			continue
+		}
 		for j, other := range all {
 			if a, b := leader(i), leader(j); a != b && d.needs(other) {
 				leaders[max(a, b)] = min(a, b)
@@ -151,7 +154,7 @@ func Linked(all []*Data) (groups [][]int) {
 }
 
 func (d *Data) needs(other *Data) bool {
-	if d == nil || other == nil || d.Model.Schema != other.Model.Schema {
+	if other == nil || d.Model.Schema != other.Model.Schema {
 		return false
 	}
 	for id := range d.unresolved {

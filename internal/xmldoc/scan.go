@@ -74,7 +74,7 @@ func Scan(source *diag.Source, visitor Visitor) error {
 			if len(open) > 0 {
 				visitor.Text(at, token)
 			} else if !isBlank(token) {
-				err = diag.Errorf(Trimmed(at), diag.Syntax, "malformed XML: text outside the root element")
+				err = diag.Errorf(trimmed(at), diag.Syntax, "malformed XML: text outside the root element")
 			}
 		}
 		if err != nil {
@@ -88,8 +88,8 @@ const blanks = " \t\r\n"
 // isBlank takes any kind of space, since text copied from a web page is often indented with no-break spaces.
 func isBlank(data []byte) bool { return len(bytes.TrimSpace(data)) == 0 }
 
-// Trimmed returns a span without the blanks at its ends.
-func Trimmed(at diag.Span) diag.Span {
+// trimmed returns a span without the blanks at its ends.
+func trimmed(at diag.Span) diag.Span {
 	raw := at.Text()
 	return within(at, len(raw)-len(strings.TrimLeft(raw, blanks)), len(strings.TrimRight(raw, blanks)))
 }

@@ -152,6 +152,6 @@ func (l *locator) Close(at diag.Span) error {
 // Text implements Visitor.
 func (l *locator) Text(at diag.Span, data []byte) {
 	if p := l.open[len(l.open)-1]; p.text.Source == nil && !isBlank(data) {
-		p.text = Trimmed(at)
+		p.text = trimmed(at)
 	}
 }
