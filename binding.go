@@ -6,8 +6,8 @@ import (
 
 	"github.com/qtrans/qtrans/diag"
 	"github.com/qtrans/qtrans/frontend/refpath"
-	"github.com/qtrans/qtrans/internal/builtin"
-	"github.com/qtrans/qtrans/internal/check"
+	"github.com/qtrans/qtrans/internal/catalog/builtin"
+	"github.com/qtrans/qtrans/internal/sema/check"
 	"github.com/qtrans/qtrans/ir"
 	"github.com/qtrans/qtrans/schema"
 )

@@ -6,9 +6,9 @@ import (
 	"time"
 
 	"github.com/qtrans/qtrans/diag"
-	"github.com/qtrans/qtrans/internal/domain"
-	"github.com/qtrans/qtrans/internal/validate"
-	"github.com/qtrans/qtrans/internal/xmldata"
+	"github.com/qtrans/qtrans/internal/exec/validate"
+	"github.com/qtrans/qtrans/internal/sema/domain"
+	"github.com/qtrans/qtrans/internal/xml/xmldata"
 )
 
 // CheckOptions choose what Check holds a model to. The zero value is everything.

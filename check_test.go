@@ -9,7 +9,7 @@ import (
 
 	"github.com/qtrans/qtrans"
 	"github.com/qtrans/qtrans/diag"
-	"github.com/qtrans/qtrans/internal/chunktest"
+	"github.com/qtrans/qtrans/internal/testutil/chunktest"
 )
 
 func findings(t testing.TB, m *qtrans.Model, options qtrans.CheckOptions) []qtrans.Finding {

@@ -12,7 +12,7 @@ import (
 
 	"github.com/qtrans/qtrans"
 	"github.com/qtrans/qtrans/diag"
-	"github.com/qtrans/qtrans/internal/corpus"
+	"github.com/qtrans/qtrans/internal/testutil/corpus"
 )
 
 // allRows returns every row with its instances' types, and the codes of all that was said on the way.

@@ -13,7 +13,7 @@ import (
 
 	"github.com/qtrans/qtrans"
 	"github.com/qtrans/qtrans/diag"
-	"github.com/qtrans/qtrans/internal/corpus"
+	"github.com/qtrans/qtrans/internal/testutil/corpus"
 )
 
 // mislabelled names the rule that a "pass" file does break. This one gives

@@ -16,7 +16,7 @@ import (
 
 	"github.com/qtrans/qtrans"
 	"github.com/qtrans/qtrans/diag"
-	"github.com/qtrans/qtrans/internal/corpus"
+	"github.com/qtrans/qtrans/internal/testutil/corpus"
 )
 
 // publishedPredicates returns the three of the reference text, slips and all.

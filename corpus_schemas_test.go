@@ -13,10 +13,10 @@ import (
 
 	"github.com/qtrans/qtrans"
 	"github.com/qtrans/qtrans/internal/catalog"
-	"github.com/qtrans/qtrans/internal/corpus"
-	"github.com/qtrans/qtrans/internal/eval"
-	"github.com/qtrans/qtrans/internal/lower"
-	"github.com/qtrans/qtrans/internal/typeinfo"
+	"github.com/qtrans/qtrans/internal/exec/eval"
+	"github.com/qtrans/qtrans/internal/sema/lower"
+	"github.com/qtrans/qtrans/internal/testutil/corpus"
+	"github.com/qtrans/qtrans/internal/types/typeinfo"
 	"github.com/qtrans/qtrans/ir"
 	"github.com/qtrans/qtrans/schema"
 )

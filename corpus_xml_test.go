@@ -11,7 +11,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/qtrans/qtrans"
-	"github.com/qtrans/qtrans/internal/corpus"
+	"github.com/qtrans/qtrans/internal/testutil/corpus"
 )
 
 const proteusSchema = "xml/ProteusPIDSchema_4.1.1.xsd"

@@ -8,7 +8,7 @@ import (
 	"sync"
 
 	"github.com/qtrans/qtrans/diag"
-	"github.com/qtrans/qtrans/internal/store"
+	"github.com/qtrans/qtrans/internal/db/store"
 	"github.com/qtrans/qtrans/ir"
 )
 

@@ -13,8 +13,8 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/qtrans/qtrans"
-	"github.com/qtrans/qtrans/internal/corpus"
-	"github.com/qtrans/qtrans/internal/dbtest"
+	"github.com/qtrans/qtrans/internal/testutil/corpus"
+	"github.com/qtrans/qtrans/internal/testutil/dbtest"
 	"github.com/qtrans/qtrans/ir"
 	"github.com/qtrans/qtrans/schema"
 )

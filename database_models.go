@@ -14,10 +14,10 @@ import (
 
 	"github.com/qtrans/qtrans/diag"
 	"github.com/qtrans/qtrans/internal/catalog"
-	"github.com/qtrans/qtrans/internal/domain"
-	"github.com/qtrans/qtrans/internal/store"
-	"github.com/qtrans/qtrans/internal/suggest"
-	"github.com/qtrans/qtrans/internal/tables"
+	"github.com/qtrans/qtrans/internal/db/store"
+	"github.com/qtrans/qtrans/internal/dbschema"
+	"github.com/qtrans/qtrans/internal/sema/domain"
+	"github.com/qtrans/qtrans/internal/support/ident"
 )
 
 // ImportOptions adjust an import.
@@ -28,7 +28,7 @@ type ImportOptions struct {
 	Progress func(done int)
 }
 
-func storedName(name string) string { return tables.Text(path.Clean(filepath.ToSlash(name))) }
+func storedName(name string) string { return dbschema.Text(path.Clean(filepath.ToSlash(name))) }
 
 // Import stores an open file and its schema, in place of any model of the same name. If it fails, nothing changes.
 func (d *Database) Import(ctx context.Context, m *Model, options ImportOptions) error {
@@ -120,7 +120,7 @@ func (d *Database) named(entries []store.Entry, names []string) ([]store.Entry, 
 			})
 		}
 		if len(found) == 0 {
-			return nil, diag.InFile(d.store.Name, diag.UnknownName, fmt.Sprintf("the database has no model %q", name)).WithHint(suggest.Hint(name, known))
+			return nil, diag.InFile(d.store.Name, diag.UnknownName, fmt.Sprintf("the database has no model %q", name)).WithHint(ident.Suggest(name, known))
 		}
 		for _, other := range found {
 			taken[other] = true

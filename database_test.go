@@ -16,8 +16,8 @@ import (
 
 	"github.com/qtrans/qtrans"
 	"github.com/qtrans/qtrans/diag"
-	"github.com/qtrans/qtrans/internal/corpus"
-	"github.com/qtrans/qtrans/internal/dbtest"
+	"github.com/qtrans/qtrans/internal/testutil/corpus"
+	"github.com/qtrans/qtrans/internal/testutil/dbtest"
 )
 
 func exported(t testing.TB, m *qtrans.Model) string {

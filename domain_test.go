@@ -10,7 +10,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/qtrans/qtrans"
-	"github.com/qtrans/qtrans/internal/dbtest"
+	"github.com/qtrans/qtrans/internal/testutil/dbtest"
 )
 
 // onFilesAndDatabases runs a test on the files of the workshop's schema, and on each kind of database with them in it.

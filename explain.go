@@ -5,7 +5,7 @@ import (
 	"fmt"
 
 	"github.com/qtrans/qtrans/internal/explain"
-	"github.com/qtrans/qtrans/internal/optimize"
+	"github.com/qtrans/qtrans/internal/sema/optimize"
 )
 
 // A Drawing is a format in which Explain draws.

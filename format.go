@@ -4,7 +4,7 @@ import (
 	"github.com/qtrans/qtrans/frontend/expressq"
 	"github.com/qtrans/qtrans/frontend/prolog"
 	"github.com/qtrans/qtrans/frontend/refpath"
-	"github.com/qtrans/qtrans/internal/layout"
+	"github.com/qtrans/qtrans/internal/front/layout"
 )
 
 // Format lays a query, library or mapping table out in the one way, as UTF-8. It keeps

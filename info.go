@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"github.com/qtrans/qtrans/diag"
-	"github.com/qtrans/qtrans/internal/xmldata"
+	"github.com/qtrans/qtrans/internal/xml/xmldata"
 	"github.com/qtrans/qtrans/model"
 )
 

@@ -8,9 +8,9 @@ import (
 	"strings"
 
 	"github.com/qtrans/qtrans/diag"
-	"github.com/qtrans/qtrans/internal/canon"
-	"github.com/qtrans/qtrans/internal/check"
-	"github.com/qtrans/qtrans/internal/mute"
+	"github.com/qtrans/qtrans/internal/compile"
+	"github.com/qtrans/qtrans/internal/sema/canon"
+	"github.com/qtrans/qtrans/internal/sema/check"
 	"github.com/qtrans/qtrans/ir"
 )
 
@@ -43,7 +43,7 @@ func (s *Session) Lint(ctx context.Context, options LintOptions, inputs ...Input
 			return nil, err
 		}
 		if text != nil {
-			found[i] = mute.Filter(text.source, stricter(slices.Concat(found[i], l.lint(text))))
+			found[i] = compile.Suppress(text.source, stricter(slices.Concat(found[i], l.lint(text))))
 		}
 		slices.SortStableFunc(found[i], func(a, b diag.Diagnostic) int {
 			return cmp.Or(cmp.Compare(a.File, b.File), a.Line-b.Line, a.Column-b.Column)

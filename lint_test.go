@@ -9,8 +9,8 @@ import (
 
 	"github.com/qtrans/qtrans"
 	"github.com/qtrans/qtrans/diag"
-	"github.com/qtrans/qtrans/internal/chunktest"
-	"github.com/qtrans/qtrans/internal/corpus"
+	"github.com/qtrans/qtrans/internal/testutil/chunktest"
+	"github.com/qtrans/qtrans/internal/testutil/corpus"
 )
 
 func TestLint(t *testing.T) {

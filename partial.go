@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"github.com/qtrans/qtrans/diag"
-	"github.com/qtrans/qtrans/internal/partial"
+	"github.com/qtrans/qtrans/internal/exec/partial"
 	"github.com/qtrans/qtrans/model"
 	"github.com/qtrans/qtrans/model/p21"
 )

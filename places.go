@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"github.com/qtrans/qtrans/diag"
-	"github.com/qtrans/qtrans/internal/domain"
+	"github.com/qtrans/qtrans/internal/sema/domain"
 	"github.com/qtrans/qtrans/model"
 	"github.com/qtrans/qtrans/model/p21"
 	"github.com/qtrans/qtrans/schema"

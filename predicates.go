@@ -5,8 +5,8 @@ import (
 
 	"github.com/qtrans/qtrans/diag"
 	"github.com/qtrans/qtrans/frontend/prolog"
-	"github.com/qtrans/qtrans/internal/check"
-	"github.com/qtrans/qtrans/internal/logic"
+	"github.com/qtrans/qtrans/internal/sema/check"
+	"github.com/qtrans/qtrans/internal/sema/logic"
 	"github.com/qtrans/qtrans/ir"
 	"github.com/qtrans/qtrans/schema"
 )

@@ -15,10 +15,10 @@ import (
 	"github.com/qtrans/qtrans/diag"
 	"github.com/qtrans/qtrans/frontend/expressq"
 	"github.com/qtrans/qtrans/frontend/xmlq"
-	"github.com/qtrans/qtrans/internal/canon"
 	"github.com/qtrans/qtrans/internal/catalog"
-	"github.com/qtrans/qtrans/internal/check"
-	"github.com/qtrans/qtrans/internal/optimize"
+	"github.com/qtrans/qtrans/internal/sema/canon"
+	"github.com/qtrans/qtrans/internal/sema/check"
+	"github.com/qtrans/qtrans/internal/sema/optimize"
 	"github.com/qtrans/qtrans/ir"
 )
 

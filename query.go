@@ -6,7 +6,7 @@ import (
 	"sync"
 
 	"github.com/qtrans/qtrans/diag"
-	"github.com/qtrans/qtrans/internal/check"
+	"github.com/qtrans/qtrans/internal/sema/check"
 	"github.com/qtrans/qtrans/ir"
 	"github.com/qtrans/qtrans/schema"
 )

@@ -8,10 +8,10 @@ import (
 
 	"github.com/qtrans/qtrans/backend/engine"
 	"github.com/qtrans/qtrans/diag"
-	"github.com/qtrans/qtrans/internal/ahead"
-	"github.com/qtrans/qtrans/internal/optimize"
-	"github.com/qtrans/qtrans/internal/suggest"
-	"github.com/qtrans/qtrans/internal/textfile"
+	"github.com/qtrans/qtrans/internal/exec/prefetch"
+	"github.com/qtrans/qtrans/internal/input/textfile"
+	"github.com/qtrans/qtrans/internal/sema/optimize"
+	"github.com/qtrans/qtrans/internal/support/ident"
 	"github.com/qtrans/qtrans/ir"
 )
 
@@ -122,7 +122,7 @@ func unusedParams(bound ir.Document, used []string, params Params) diag.List {
 	var warnings diag.List
 	for _, name := range slices.Sorted(maps.Keys(params)) {
 		if !slices.Contains(used, name) {
-			warnings.Add(diag.Warningf(bound.Pos(), diag.Ignored, "the query has no parameter %q", name).WithHint(suggest.Hint(name, used)))
+			warnings.Add(diag.Warningf(bound.Pos(), diag.Ignored, "the query has no parameter %q", name).WithHint(ident.Suggest(name, used)))
 		}
 	}
 	return warnings
@@ -179,7 +179,7 @@ func (r Row) Model() *Model { return r.subject.model }
 // sequence. Each call works them out again, and on several models works ahead in parallel.
 func (r *Result) Rows() iter.Seq2[Row, error] {
 	return func(yield func(Row, error) bool) {
-		for rows, err := range ahead.Concat(r.ctx, r.parts, r.batches) {
+		for rows, err := range prefetch.Concat(r.ctx, r.parts, r.batches) {
 			if err != nil {
 				yield(Row{}, err)
 			}

@@ -12,8 +12,8 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/qtrans/qtrans"
-	"github.com/qtrans/qtrans/internal/corpus"
-	"github.com/qtrans/qtrans/internal/dbtest"
+	"github.com/qtrans/qtrans/internal/testutil/corpus"
+	"github.com/qtrans/qtrans/internal/testutil/dbtest"
 )
 
 // Each folder of testdata/stores has what one version of the format wrote, and the files that it was given. None may ever change.

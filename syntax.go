@@ -13,8 +13,8 @@ import (
 	"github.com/qtrans/qtrans/frontend/refpath"
 	"github.com/qtrans/qtrans/frontend/sable"
 	"github.com/qtrans/qtrans/frontend/xmlq"
-	"github.com/qtrans/qtrans/internal/lazy"
-	"github.com/qtrans/qtrans/internal/textfile"
+	"github.com/qtrans/qtrans/internal/input/textfile"
+	"github.com/qtrans/qtrans/internal/support"
 	"github.com/qtrans/qtrans/ir"
 	"github.com/qtrans/qtrans/schema"
 )
@@ -147,10 +147,10 @@ func (r *reading) faults() diag.List {
 }
 
 var (
-	xmlStart = lazy.Regexp(`^(ISO-10303-21|<[?!]|<[\w:.-]+(\s+[\w:.-]+\s*=\s*["']|\s*/>|\s*$))|^<(?s:.*)</`)
+	xmlStart = support.LazyRegexp(`^(ISO-10303-21|<[?!]|<[\w:.-]+(\s+[\w:.-]+\s*=\s*["']|\s*/>|\s*$))|^<(?s:.*)</`)
 	// pathSign is what a path has and EXPRESS does not.
-	pathSign    = lazy.Regexp("->|<-[\\sA-Za-z]|=>|\\*>|[→←⇒⇐–`‘#]|=\\s*\\.\\w+\\.|\\{[^<]*\\}|\\[i\\]|&[lg]t;|MAPPING_OF")
-	expressSign = lazy.Regexp(`(?i)\b(QUERY|SIZEOF|EXISTS|TYPEOF|USEDIN)\s*\(|^(SCHEMA|RULE|FUNCTION)\s+\w+\s*(;|\(|FOR\b)`)
+	pathSign    = support.LazyRegexp("->|<-[\\sA-Za-z]|=>|\\*>|[→←⇒⇐–`‘#]|=\\s*\\.\\w+\\.|\\{[^<]*\\}|\\[i\\]|&[lg]t;|MAPPING_OF")
+	expressSign = support.LazyRegexp(`(?i)\b(QUERY|SIZEOF|EXISTS|TYPEOF|USEDIN)\s*\(|^(SCHEMA|RULE|FUNCTION)\s+\w+\s*(;|\(|FOR\b)`)
 )
 
 func isProlog(source *diag.Source, programs []*prolog.Program) bool {

@@ -10,10 +10,10 @@ import (
 	"github.com/qtrans/qtrans/backend/sqldb"
 	"github.com/qtrans/qtrans/backend/xmlout"
 	"github.com/qtrans/qtrans/diag"
-	"github.com/qtrans/qtrans/internal/canon"
-	"github.com/qtrans/qtrans/internal/check"
-	"github.com/qtrans/qtrans/internal/optimize"
-	"github.com/qtrans/qtrans/internal/tables"
+	"github.com/qtrans/qtrans/internal/dbschema"
+	"github.com/qtrans/qtrans/internal/sema/canon"
+	"github.com/qtrans/qtrans/internal/sema/check"
+	"github.com/qtrans/qtrans/internal/sema/optimize"
 	"github.com/qtrans/qtrans/ir"
 	"github.com/qtrans/qtrans/schema"
 )
@@ -119,7 +119,7 @@ func writeSQL(document ir.Document, dictionary *schema.Schema, options Translate
 	if !ok {
 		return nil, diag.List{diag.Errorf(document.Pos(), diag.WrongKind, "only a query can be written as SQL")}
 	}
-	compiler := sqldb.Compiler{Dialect: tables.SQLite, Schema: dictionary, Params: options.Params}
+	compiler := sqldb.Compiler{Dialect: dbschema.SQLite, Schema: dictionary, Params: options.Params}
 	if options.Database != nil {
 		compiler.Dialect = options.Database.store.Dialect
 	}

@@ -10,7 +10,7 @@ import (
 
 	"github.com/qtrans/qtrans"
 	"github.com/qtrans/qtrans/diag"
-	"github.com/qtrans/qtrans/internal/chunktest"
+	"github.com/qtrans/qtrans/internal/testutil/chunktest"
 )
 
 // stepsOf returns the content of a query's one result, on one line.

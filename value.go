@@ -7,8 +7,8 @@ import (
 	"strings"
 
 	"github.com/qtrans/qtrans/diag"
-	"github.com/qtrans/qtrans/internal/eval"
-	"github.com/qtrans/qtrans/internal/textfile"
+	"github.com/qtrans/qtrans/internal/exec/eval"
+	"github.com/qtrans/qtrans/internal/input/textfile"
 	"github.com/qtrans/qtrans/ir"
 	"github.com/qtrans/qtrans/model"
 	"github.com/qtrans/qtrans/schema"

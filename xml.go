@@ -8,9 +8,9 @@ import (
 
 	"github.com/qtrans/qtrans/backend/pgraph"
 	"github.com/qtrans/qtrans/diag"
-	"github.com/qtrans/qtrans/internal/suggest"
-	"github.com/qtrans/qtrans/internal/textfile"
-	"github.com/qtrans/qtrans/internal/xmldata"
+	"github.com/qtrans/qtrans/internal/input/textfile"
+	"github.com/qtrans/qtrans/internal/support/ident"
+	"github.com/qtrans/qtrans/internal/xml/xmldata"
 	"github.com/qtrans/qtrans/model"
 )
 
@@ -124,7 +124,7 @@ func (m *Model) WriteXML(ctx context.Context, w io.Writer, document string) erro
 	case document == "":
 		return diag.InFile(m.Name(), diag.UnknownName, fmt.Sprintf("the model is of several documents: %q", names)).WithHint("choose one with --document")
 	case at < 0:
-		return diag.InFile(m.Name(), diag.UnknownName, fmt.Sprintf("the model has no document %q", document)).WithHint(suggest.Hint(document, names))
+		return diag.InFile(m.Name(), diag.UnknownName, fmt.Sprintf("the model has no document %q", document)).WithHint(ident.Suggest(document, names))
 	}
 	return m.guarded(func() error {
 		root, found := m.data.Find(m.documents()[at].Root)

@@ -9,7 +9,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/qtrans/qtrans"
-	"github.com/qtrans/qtrans/internal/corpus"
+	"github.com/qtrans/qtrans/internal/testutil/corpus"
 )
 
 func TestXMLQueries(t *testing.T) {

@@ -6,7 +6,7 @@ import (
 	"strings"
 	"unicode/utf8"
 
-	"github.com/qtrans/qtrans/internal/termtext"
+	"github.com/qtrans/qtrans/internal/support"
 )
 
 // excerptReach is how many bytes are shown on each side of a span's start. A
@@ -41,7 +41,7 @@ func excerptAt(at Span) excerpt {
 }
 
 func shown(text string) string {
-	return strings.Clone(termtext.Escape(strings.ReplaceAll(text, "\t", "  ")))
+	return strings.Clone(support.EscapeControls(strings.ReplaceAll(text, "\t", "  ")))
 }
 
 // Render returns the diagnostic as a terminal shows it: the headline, then the
@@ -56,8 +56,8 @@ func (d Diagnostic) RenderInColour() string {
 
 func (d Diagnostic) render(paint func(string) string) string {
 	var out strings.Builder
-	out.WriteString(termtext.Escape(d.place()) + paint(d.kind()) + ": " + termtext.Escape(d.Message) + "\n")
-	hint := termtext.Escape(d.Hint)
+	out.WriteString(support.EscapeControls(d.place()) + paint(d.kind()) + ": " + support.EscapeControls(d.Message) + "\n")
+	hint := support.EscapeControls(d.Hint)
 	if d.excerpt == (excerpt{}) {
 		if hint != "" {
 			out.WriteString("  " + hint + "\n")
@@ -65,8 +65,8 @@ func (d Diagnostic) render(paint func(string) string) string {
 		return out.String()
 	}
 	number := strconv.Itoa(d.Line)
-	underline := strings.Repeat(" ", termtext.Width(d.excerpt.before)) +
-		paint(strings.Repeat("^", max(termtext.Width(d.excerpt.marked), 1)))
+	underline := strings.Repeat(" ", support.TerminalWidth(d.excerpt.before)) +
+		paint(strings.Repeat("^", max(support.TerminalWidth(d.excerpt.marked), 1)))
 	fmt.Fprintf(&out, "  %s | %s%s%s\n", number, d.excerpt.before, d.excerpt.marked, d.excerpt.after)
 	fmt.Fprintf(&out, "  %*s | %s\n", len(number), "", strings.TrimRight(underline+" "+hint, " "))
 	return out.String()

@@ -7,7 +7,7 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
-	"github.com/qtrans/qtrans/internal/textfile"
+	"github.com/qtrans/qtrans/internal/input/textfile"
 	"github.com/qtrans/qtrans/schema"
 )
 

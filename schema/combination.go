@@ -8,7 +8,7 @@ import (
 	"sync"
 
 	"github.com/qtrans/qtrans/diag"
-	"github.com/qtrans/qtrans/internal/suggest"
+	"github.com/qtrans/qtrans/internal/support/ident"
 	"github.com/qtrans/qtrans/ir"
 )
 
@@ -84,7 +84,7 @@ func (c *Combination) Attribute(name ir.Name) (*Attribute, error) {
 	switch found := table.Named(name.Text); len(found) {
 	case 0:
 		return nil, diag.Errorf(name.Span, diag.UnknownAttribute, "%s has no attribute %q", c, name.Text).
-			WithHint(suggest.Hint(name.Text, table.Names()))
+			WithHint(ident.Suggest(name.Text, table.Names()))
 	case 1:
 		return found[0], nil
 	default:

@@ -5,8 +5,7 @@ import (
 	"strings"
 
 	"github.com/qtrans/qtrans/diag"
-	"github.com/qtrans/qtrans/internal/reserved"
-	"github.com/qtrans/qtrans/internal/suggest"
+	"github.com/qtrans/qtrans/internal/support/ident"
 	"github.com/qtrans/qtrans/ir"
 )
 
@@ -131,7 +130,7 @@ func (e *Entity) hasWord(word string) bool {
 	if e.Source.RulesAt > 0 {
 		head.End = e.Source.RulesAt
 	}
-	for found := range strings.FieldsFuncSeq(head.Text(), reserved.EndsName) {
+	for found := range strings.FieldsFuncSeq(head.Text(), ident.EndsName) {
 		if len(found) == len(word) && strings.EqualFold(found, word) {
 			return true
 		}
@@ -206,7 +205,7 @@ func (e *Entity) linkRedeclaration(a *Attribute, inherited *Attributes) error {
 	}
 	if super == nil {
 		return diag.Errorf(a.Redeclares.Entity.Span, diag.UnknownEntity, "%s is not a supertype of %s", a.Redeclares.Entity.Text, e.Name).
-			WithHint(suggest.Hint(a.Redeclares.Entity.Text, names))
+			WithHint(ident.Suggest(a.Redeclares.Entity.Text, names))
 	}
 	replaced, err := super.Attribute(a.Redeclares.Name)
 	if err != nil {

@@ -6,7 +6,7 @@ import (
 	"sync"
 
 	"github.com/qtrans/qtrans/diag"
-	"github.com/qtrans/qtrans/internal/suggest"
+	"github.com/qtrans/qtrans/internal/support/ident"
 	"github.com/qtrans/qtrans/ir"
 )
 
@@ -109,7 +109,7 @@ func (l *linker) module(name ir.Name) (*Module, error) {
 		}
 		names = append(names, m.Name.Text)
 	}
-	hint := suggest.Hint(name.Text, names)
+	hint := ident.Suggest(name.Text, names)
 	if hint == "" {
 		hint = "give its file or folder as a further schema"
 	}

@@ -6,7 +6,7 @@ import (
 	"sync"
 
 	"github.com/qtrans/qtrans/diag"
-	"github.com/qtrans/qtrans/internal/suggest"
+	"github.com/qtrans/qtrans/internal/support/ident"
 	"github.com/qtrans/qtrans/ir"
 )
 
@@ -119,7 +119,7 @@ func (s *Scope) unknown(name ir.Name, code diag.Code, what string, kinds ...Decl
 	if where == "" {
 		where = s.Schema.Name
 	}
-	return diag.Errorf(name.Span, code, "%s has no %s %q", where, what, name.Text).WithHint(suggest.Hint(name.Text, s.Names(kinds...)))
+	return diag.Errorf(name.Span, code, "%s has no %s %q", where, what, name.Text).WithHint(ident.Suggest(name.Text, s.Names(kinds...)))
 }
 
 // Names returns the names of the given kinds that can be used here, or all names.

@@ -5,7 +5,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/qtrans/qtrans/internal/reserved"
+	"github.com/qtrans/qtrans/internal/support/ident"
 )
 
 // A Spelling is a name that EXPRESS cannot declare, such as "Type" or "a-b", and the key that stands for it.
@@ -30,7 +30,7 @@ func indexSpellings(all []Spelling) spellings {
 	index := spellings{map[word][]Spelling{}, map[word]string{}}
 	for _, s := range all {
 		text, key := word{strings.ToLower(s.Text), s.OfAttribute}, word{s.Key, s.OfAttribute}
-		if index.byText[text] = append(index.byText[text], s); index.byKey[key] == "" && reserved.TypePrefix(s.Text) == 0 {
+		if index.byText[text] = append(index.byText[text], s); index.byKey[key] == "" && ident.TypePrefix(s.Text) == 0 {
 			index.byKey[key] = text.lower
 		}
 	}
@@ -39,7 +39,7 @@ func indexSpellings(all []Spelling) spellings {
 
 // isAlone reports whether no other name differs from one only in case. One that EXPRESS could declare has a spelling only if some does.
 func (index spellings) isAlone(w word) bool {
-	return len(index.byText[w]) == 1 && !reserved.IsName(w.lower)
+	return len(index.byText[w]) == 1 && !ident.IsName(w.lower)
 }
 
 func (index spellings) exact(name string, ofAttribute bool) string {

@@ -1,6 +1,6 @@
 package engine
 
-import "github.com/qtrans/qtrans/internal/idset"
+import "github.com/qtrans/qtrans/internal/exec/idset"
 
 // A graph holds where one turn of a closure leads from each instance met so far.
 type graph map[uint32][]uint32

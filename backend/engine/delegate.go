@@ -4,8 +4,8 @@ import (
 	"context"
 	"slices"
 
-	"github.com/qtrans/qtrans/internal/idset"
-	"github.com/qtrans/qtrans/internal/literal"
+	"github.com/qtrans/qtrans/internal/exec/idset"
+	"github.com/qtrans/qtrans/internal/types/literal"
 	"github.com/qtrans/qtrans/ir"
 	"github.com/qtrans/qtrans/model"
 )

@@ -12,9 +12,9 @@ import (
 	"iter"
 	"slices"
 
-	"github.com/qtrans/qtrans/internal/eval"
-	"github.com/qtrans/qtrans/internal/idset"
-	"github.com/qtrans/qtrans/internal/textfile"
+	"github.com/qtrans/qtrans/internal/exec/eval"
+	"github.com/qtrans/qtrans/internal/exec/idset"
+	"github.com/qtrans/qtrans/internal/input/textfile"
 	"github.com/qtrans/qtrans/ir"
 	"github.com/qtrans/qtrans/model"
 )

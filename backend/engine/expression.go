@@ -4,9 +4,9 @@ import (
 	"errors"
 	"slices"
 
-	"github.com/qtrans/qtrans/internal/eval"
-	"github.com/qtrans/qtrans/internal/idset"
-	"github.com/qtrans/qtrans/internal/typeinfo"
+	"github.com/qtrans/qtrans/internal/exec/eval"
+	"github.com/qtrans/qtrans/internal/exec/idset"
+	"github.com/qtrans/qtrans/internal/types/typeinfo"
 	"github.com/qtrans/qtrans/ir"
 	"github.com/qtrans/qtrans/model"
 )

@@ -5,7 +5,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/qtrans/qtrans/internal/logic"
+	"github.com/qtrans/qtrans/internal/sema/logic"
 	"github.com/qtrans/qtrans/ir"
 	"github.com/qtrans/qtrans/model"
 )

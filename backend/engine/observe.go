@@ -5,9 +5,9 @@ import (
 	"context"
 	"slices"
 
-	"github.com/qtrans/qtrans/internal/eval"
-	"github.com/qtrans/qtrans/internal/idset"
-	"github.com/qtrans/qtrans/internal/typeinfo"
+	"github.com/qtrans/qtrans/internal/exec/eval"
+	"github.com/qtrans/qtrans/internal/exec/idset"
+	"github.com/qtrans/qtrans/internal/types/typeinfo"
 	"github.com/qtrans/qtrans/ir"
 	"github.com/qtrans/qtrans/model"
 )

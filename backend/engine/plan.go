@@ -3,7 +3,7 @@ package engine
 import (
 	"slices"
 
-	"github.com/qtrans/qtrans/internal/idset"
+	"github.com/qtrans/qtrans/internal/exec/idset"
 )
 
 // A plan is a path ready to run.

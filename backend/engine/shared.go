@@ -4,7 +4,7 @@ import (
 	"slices"
 	"sync"
 
-	"github.com/qtrans/qtrans/internal/idset"
+	"github.com/qtrans/qtrans/internal/exec/idset"
 	"github.com/qtrans/qtrans/ir"
 )
 

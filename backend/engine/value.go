@@ -4,9 +4,9 @@ import (
 	"slices"
 
 	"github.com/qtrans/qtrans/diag"
-	"github.com/qtrans/qtrans/internal/idset"
-	"github.com/qtrans/qtrans/internal/literal"
-	"github.com/qtrans/qtrans/internal/typeinfo"
+	"github.com/qtrans/qtrans/internal/exec/idset"
+	"github.com/qtrans/qtrans/internal/types/literal"
+	"github.com/qtrans/qtrans/internal/types/typeinfo"
 	"github.com/qtrans/qtrans/ir"
 	"github.com/qtrans/qtrans/model"
 	"github.com/qtrans/qtrans/schema"

@@ -4,8 +4,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/qtrans/qtrans/internal/datatype"
-	"github.com/qtrans/qtrans/internal/xmlschema"
+	"github.com/qtrans/qtrans/internal/xml/datatype"
+	"github.com/qtrans/qtrans/internal/xml/xmlschema"
 )
 
 func member(owner path, name string) string { return owner.String() + "." + segment(name) }

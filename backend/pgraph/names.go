@@ -4,11 +4,11 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/qtrans/qtrans/internal/datatype"
-	"github.com/qtrans/qtrans/internal/lazy"
+	"github.com/qtrans/qtrans/internal/support"
+	"github.com/qtrans/qtrans/internal/xml/datatype"
 )
 
-var identifier = lazy.Regexp(`^[A-Za-z_][A-Za-z0-9_]*$`)
+var identifier = support.LazyRegexp(`^[A-Za-z_][A-Za-z0-9_]*$`)
 
 // segment quotes a name that would otherwise read as several, or as an operator.
 func segment(name string) string {

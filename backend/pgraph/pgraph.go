@@ -7,8 +7,8 @@ import (
 	"strings"
 
 	"github.com/qtrans/qtrans/diag"
-	"github.com/qtrans/qtrans/internal/datatype"
-	"github.com/qtrans/qtrans/internal/xmlschema"
+	"github.com/qtrans/qtrans/internal/xml/datatype"
+	"github.com/qtrans/qtrans/internal/xml/xmlschema"
 	"github.com/qtrans/qtrans/schema"
 )
 

@@ -8,7 +8,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/qtrans/qtrans/internal/eval"
+	"github.com/qtrans/qtrans/internal/exec/eval"
 	"github.com/qtrans/qtrans/model"
 )
 

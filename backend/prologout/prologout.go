@@ -10,7 +10,7 @@ import (
 	"strings"
 
 	"github.com/qtrans/qtrans/diag"
-	"github.com/qtrans/qtrans/internal/lazy"
+	"github.com/qtrans/qtrans/internal/support"
 	"github.com/qtrans/qtrans/ir"
 	"github.com/qtrans/qtrans/schema"
 )
@@ -113,7 +113,7 @@ func anchored(variable string, goals []string) []string {
 	return slices.Insert(goals, 0, "instance_entity("+variable+", _)")
 }
 
-var variablePattern = lazy.Regexp(`'(?:\\x[0-9A-F]+\\|\\.|[^'\\])*'|"[^"]*"|\b[A-Z]\w*`)
+var variablePattern = support.LazyRegexp(`'(?:\\x[0-9A-F]+\\|\\.|[^'\\])*'|"[^"]*"|\b[A-Z]\w*`)
 
 // clause writes _ for a variable that stands only once.
 func clause(name string, arguments, goals []string) string {

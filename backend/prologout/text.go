@@ -5,12 +5,12 @@ import (
 	"strings"
 	"unicode"
 
-	"github.com/qtrans/qtrans/internal/lazy"
+	"github.com/qtrans/qtrans/internal/support"
 )
 
 var (
-	plainWord = lazy.Regexp(`^[a-z][a-zA-Z0-9_]*$`)
-	likeName  = lazy.Regexp(`^#[0-9]+$`)
+	plainWord = support.LazyRegexp(`^[a-z][a-zA-Z0-9_]*$`)
+	likeName  = support.LazyRegexp(`^#[0-9]+$`)
 )
 
 // operators are the words that Prolog systems would read as such.

@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"strings"
 
-	"github.com/qtrans/qtrans/internal/tables"
+	"github.com/qtrans/qtrans/internal/dbschema"
 	"github.com/qtrans/qtrans/ir"
 )
 
@@ -113,7 +113,7 @@ func (b *builder) combined(with *chain, last string, s *ir.Combine) string {
 func (b *builder) each(node string, path ir.Path) (table, column string) {
 	with, last := b.from(node, path)
 	alias := b.alias("j")
-	if b.Dialect == tables.PostgreSQL {
+	if b.Dialect == dbschema.PostgreSQL {
 		return fmt.Sprintf("LATERAL (%sSELECT n FROM %s) %s", with, last, alias), alias + ".n"
 	}
 	return fmt.Sprintf("json_each((%sSELECT json_group_array(n) FROM %s)) %s", with, last, alias), alias + ".value"

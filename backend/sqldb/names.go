@@ -6,8 +6,8 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/qtrans/qtrans/internal/literal"
-	"github.com/qtrans/qtrans/internal/tables"
+	"github.com/qtrans/qtrans/internal/dbschema"
+	"github.com/qtrans/qtrans/internal/types/literal"
 	"github.com/qtrans/qtrans/ir"
 	"github.com/qtrans/qtrans/schema"
 )
@@ -24,9 +24,9 @@ func (b *builder) model() string {
 
 // rowsOf returns the condition that a table's rows are of the model and an attribute.
 func (b *builder) rowsOf(alias string, a *schema.Attribute) string {
-	id := fmt.Sprintf("(SELECT id FROM qtrans_attribute WHERE model = $1 AND name = '%s')", tables.NameOf(a))
+	id := fmt.Sprintf("(SELECT id FROM qtrans_attribute WHERE model = $1 AND name = '%s')", dbschema.NameOf(a))
 	if b.Model != nil {
-		code, known := b.Codes.Attributes[tables.NameOf(a)]
+		code, known := b.Codes.Attributes[dbschema.NameOf(a)]
 		if id = strconv.FormatInt(code.ID, 10); !known {
 			return never
 		}
@@ -45,7 +45,7 @@ func among(column string, ids []int64) string {
 	return column + " IN (" + strings.Join(texts, ", ") + ")"
 }
 
-func typeOf(node string) string { return fmt.Sprintf("(%s & %d)", node, 1<<tables.TypeBits-1) }
+func typeOf(node string) string { return fmt.Sprintf("(%s & %d)", node, 1<<dbschema.TypeBits-1) }
 
 // isOf takes an expression for a type.
 func (b *builder) isOf(typ string, exact bool, names ...ir.Name) string {
@@ -57,7 +57,7 @@ func (b *builder) isOf(typ string, exact bool, names ...ir.Name) string {
 	wanted := b.Schema.Combine(entities...)
 	if b.Model == nil {
 		if exact {
-			keys = []string{tables.ExactName(wanted)}
+			keys = []string{dbschema.ExactName(wanted)}
 		}
 		for i, key := range keys {
 			keys[i] = fmt.Sprintf("%s IN (SELECT type FROM qtrans_type WHERE model = $1 AND entity = '%s')", typ, key)
@@ -95,10 +95,10 @@ func (b *builder) listed(in *ir.In) string {
 	b.fail(err)
 	nodes := make([]string, len(instances))
 	for at, i := range instances {
-		nodes[at] = strconv.FormatInt(tables.Node(b.Model, i), 10)
+		nodes[at] = strconv.FormatInt(dbschema.Node(b.Model, i), 10)
 	}
 	members := "SELECT value AS n FROM json_each(%s)"
-	if b.Dialect == tables.PostgreSQL {
+	if b.Dialect == dbschema.PostgreSQL {
 		members = "SELECT CAST(value AS bigint) AS n FROM jsonb_array_elements_text(CAST(CAST(%s AS text) AS jsonb))"
 	}
 	return fmt.Sprintf(members, b.bind("["+strings.Join(nodes, ",")+"]"))
@@ -106,7 +106,7 @@ func (b *builder) listed(in *ir.In) string {
 
 // table names the index for SQLite, which has no statistics to choose by.
 func (b *builder) table(name, alias, index string) string {
-	if index != "" && b.Dialect == tables.SQLite {
+	if index != "" && b.Dialect == dbschema.SQLite {
 		return name + " " + alias + " INDEXED BY " + index
 	}
 	return name + " " + alias

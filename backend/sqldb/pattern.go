@@ -6,8 +6,8 @@ import (
 	"strings"
 	"unicode"
 
-	"github.com/qtrans/qtrans/internal/literal"
-	"github.com/qtrans/qtrans/internal/tables"
+	"github.com/qtrans/qtrans/internal/dbschema"
+	"github.com/qtrans/qtrans/internal/types/literal"
 )
 
 // postgresPattern spells every class of a pattern out, so that no locale and no difference of
@@ -72,7 +72,7 @@ func class(ranges []rune, negated bool) string {
 	for i := 0; i < len(ranges); i += 2 {
 		first, last := ranges[i], ranges[i+1]
 		if first == 0 {
-			fmt.Fprintf(&text, `\U%08X`, tables.NullStandIn)
+			fmt.Fprintf(&text, `\U%08X`, dbschema.NullStandIn)
 			first++
 		}
 		if first == last {

@@ -6,7 +6,7 @@ import (
 	"strings"
 
 	"github.com/qtrans/qtrans/diag"
-	"github.com/qtrans/qtrans/internal/tables"
+	"github.com/qtrans/qtrans/internal/dbschema"
 	"github.com/qtrans/qtrans/ir"
 	"github.com/qtrans/qtrans/schema"
 )
@@ -87,5 +87,5 @@ func (b *builder) column(with *chain, last string, path ir.Path) (selections []s
 		passing = logic(val.Test, func(c *ir.Comparison) string { return s.matches(c, v) })
 	}
 	return []string{fmt.Sprintf("SELECT %s, %s.text FROM %s CROSS JOIN qtrans_value %[2]s WHERE %[4]s",
-		b.number("o"), v, b.steps(with, last, path), all(s.rows(v, "n"), fmt.Sprintf("%s.kind >= %d", v, tables.String), passing))}
+		b.number("o"), v, b.steps(with, last, path), all(s.rows(v, "n"), fmt.Sprintf("%s.kind >= %d", v, dbschema.String), passing))}
 }

@@ -12,9 +12,9 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/qtrans/qtrans/internal/lazy"
-	"github.com/qtrans/qtrans/internal/tables"
-	"github.com/qtrans/qtrans/internal/typeinfo"
+	"github.com/qtrans/qtrans/internal/dbschema"
+	"github.com/qtrans/qtrans/internal/support"
+	"github.com/qtrans/qtrans/internal/types/typeinfo"
 	"github.com/qtrans/qtrans/ir"
 	"github.com/qtrans/qtrans/model"
 	"github.com/qtrans/qtrans/schema"
@@ -22,10 +22,10 @@ import (
 
 // A Compiler writes statements for one model or, if Model is nil, for any whose id is the first parameter.
 type Compiler struct {
-	Dialect tables.Dialect
+	Dialect dbschema.Dialect
 	Schema  *schema.Schema
 	Model   *model.Model
-	Codes   tables.Codes
+	Codes   dbschema.Codes
 	Params  map[string]string
 	// Partly is set if results start from only some instances.
 	Partly bool
@@ -60,7 +60,7 @@ func (b *builder) bind(text string) string {
 	return "?" + strconv.Itoa(at)
 }
 
-var mark = lazy.Regexp(`\?\d+`)
+var mark = support.LazyRegexp(`\?\d+`)
 
 // statement numbers the parameters last, since a condition that had one may have been folded away.
 func (b *builder) statement(text string) Statement {
@@ -96,10 +96,10 @@ func (c *Compiler) Follow(path ir.Path, pairs []uint64) (Statement, error) {
 	b, with := &builder{Compiler: c}, &chain{}
 	list := []byte{'['}
 	for _, pair := range pairs {
-		list = fmt.Appendf(list, "[%d,%d],", pair>>32, tables.Node(c.Model, model.Index(pair)))
+		list = fmt.Appendf(list, "[%d,%d],", pair>>32, dbschema.Node(c.Model, model.Index(pair)))
 	}
 	given := "SELECT value ->> 0, value ->> 1 FROM json_each(%s)"
-	if c.Dialect == tables.PostgreSQL {
+	if c.Dialect == dbschema.PostgreSQL {
 		given = "SELECT CAST(value ->> 0 AS bigint), CAST(value ->> 1 AS bigint) FROM jsonb_array_elements(CAST(CAST(%s AS text) AS jsonb))"
 	}
 	last := b.steps(with, b.add(with, fmt.Sprintf(given, b.bind(strings.TrimSuffix(string(list), ",")+"]"))), path)

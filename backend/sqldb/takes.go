@@ -3,8 +3,8 @@ package sqldb
 import (
 	"slices"
 
-	"github.com/qtrans/qtrans/internal/literal"
-	"github.com/qtrans/qtrans/internal/tables"
+	"github.com/qtrans/qtrans/internal/dbschema"
+	"github.com/qtrans/qtrans/internal/types/literal"
 	"github.com/qtrans/qtrans/ir"
 	"github.com/qtrans/qtrans/schema"
 )
@@ -97,7 +97,7 @@ func (c *Compiler) says(step ir.Step) bool {
 
 func (c *Compiler) compares(comparison *ir.Comparison) bool {
 	text, err := literal.Text(comparison, c.Params)
-	if err != nil || c.Dialect == tables.SQLite || !comparison.Op.IsPattern() {
+	if err != nil || c.Dialect == dbschema.SQLite || !comparison.Op.IsPattern() {
 		return true
 	}
 	_, ok := postgresPattern(text)
@@ -124,7 +124,7 @@ func (c *Compiler) isInTables(named ir.Attribute) bool {
 			return false
 		}
 	}
-	return attribute.Kind != schema.Derived && !c.Codes.Attributes[tables.NameOf(attribute)].Has(tables.Constant) && !slices.ContainsFunc(types, func(t *schema.Combination) bool {
+	return attribute.Kind != schema.Derived && !c.Codes.Attributes[dbschema.NameOf(attribute)].Has(dbschema.Constant) && !slices.ContainsFunc(types, func(t *schema.Combination) bool {
 		table, err := t.Attributes()
 		return err != nil || table.InForce(attribute).Kind != attribute.Kind || attribute.Kind == schema.Inverse && table.InForce(attribute) != attribute
 	})

@@ -6,9 +6,9 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/qtrans/qtrans/internal/literal"
-	"github.com/qtrans/qtrans/internal/tables"
-	"github.com/qtrans/qtrans/internal/typeinfo"
+	"github.com/qtrans/qtrans/internal/dbschema"
+	"github.com/qtrans/qtrans/internal/types/literal"
+	"github.com/qtrans/qtrans/internal/types/typeinfo"
 	"github.com/qtrans/qtrans/ir"
 	"github.com/qtrans/qtrans/schema"
 )
@@ -32,7 +32,7 @@ func (b *builder) subject(s *ir.Val) subject {
 func (s subject) rows(v, node string) string {
 	conditions := []string{s.rowsOf(v, s.attribute), v + ".node = " + node, picked(v, s.Members)}
 	if s.Members.Kind == ir.MemberAt {
-		conditions = append(conditions, fmt.Sprintf("%s.kind <> %d", v, tables.Gap))
+		conditions = append(conditions, fmt.Sprintf("%s.kind <> %d", v, dbschema.Gap))
 	}
 	if len(s.Select) > 0 {
 		conditions = append(conditions, s.isTagged(v, s.against.Tags))
@@ -57,7 +57,7 @@ func (b *builder) val(val *ir.Val, node string) string {
 		return some(anyRow)
 	case val.Members.Kind == ir.AnyMember || val.Members.Kind == ir.MembersOfSize:
 		return some(func(v string) string {
-			return all(fmt.Sprintf("%s.kind >= %d", v, tables.String), logic(val.Test, func(c *ir.Comparison) string { return s.matches(c, v) }))
+			return all(fmt.Sprintf("%s.kind >= %d", v, dbschema.String), logic(val.Test, func(c *ir.Comparison) string { return s.matches(c, v) }))
 		})
 	}
 	// The members are tested together: neq passes if none is equal.
@@ -93,7 +93,7 @@ func (s subject) matches(c *ir.Comparison, v string) string {
 	if err == nil {
 		_, err = literal.NewTest(c.Op, text, s.against)
 	}
-	isKind := func(kind tables.Kind) string { return fmt.Sprintf("%s.kind = %d", v, kind) }
+	isKind := func(kind dbschema.Kind) string { return fmt.Sprintf("%s.kind = %d", v, kind) }
 	switch s.fail(err); {
 	case err != nil:
 		return never
@@ -106,31 +106,31 @@ func (s subject) matches(c *ir.Comparison, v string) string {
 			}
 		}
 		return anyOf(append(ways, s.atPosition(text, v))...)
-	case s.Dialect == tables.SQLite:
-		return fmt.Sprintf("%s('%s', %s, %s.kind, %[4]s.text)", tables.Passes, c.Op, s.bind(tables.Text(text)), v)
+	case s.Dialect == dbschema.SQLite:
+		return fmt.Sprintf("%s('%s', %s, %s.kind, %[4]s.text)", dbschema.Passes, c.Op, s.bind(dbschema.Text(text)), v)
 	case c.Op == ir.Like:
-		return all(isKind(tables.String), v+".text ~ "+s.bind(postgresLike(text)))
+		return all(isKind(dbschema.String), v+".text ~ "+s.bind(postgresLike(text)))
 	case c.Op.IsPattern():
 		pattern, _ := postgresPattern(text)
-		return all(fmt.Sprintf("%s.kind >= %d", v, tables.String), v+".text ~ "+s.bind(pattern))
+		return all(fmt.Sprintf("%s.kind >= %d", v, dbschema.String), v+".text ~ "+s.bind(pattern))
 	}
 	sign := map[ir.CompareOp]string{ir.Lt: "<", ir.Le: "<=", ir.Gt: ">", ir.Ge: ">="}[c.Op]
-	cases := fmt.Sprintf(`WHEN %s THEN %s.text COLLATE "C" %s %s`, isKind(tables.String), v, sign, s.bind(tables.Text(text)))
+	cases := fmt.Sprintf(`WHEN %s THEN %s.text COLLATE "C" %s %s`, isKind(dbschema.String), v, sign, s.bind(dbschema.Text(text)))
 	if number := literal.Number(strings.TrimSpace(text)); number.IsNumber() {
-		cases += fmt.Sprintf(" WHEN %s THEN CAST(%s.text AS numeric) %s CAST(CAST(%s AS text) AS numeric)", anyOf(isKind(tables.Integer), isKind(tables.Real)), v, sign, s.bind(number.ScalarText()))
+		cases += fmt.Sprintf(" WHEN %s THEN CAST(%s.text AS numeric) %s CAST(CAST(%s AS text) AS numeric)", anyOf(isKind(dbschema.Integer), isKind(dbschema.Real)), v, sign, s.bind(number.ScalarText()))
 	}
 	return "CASE " + cases + " ELSE FALSE END"
 }
 
 // spellings returns the stored texts that equal a literal, for each kind that the attribute has.
-func (s subject) spellings(text string) map[tables.Kind][]string {
+func (s subject) spellings(text string) map[dbschema.Kind][]string {
 	read := literal.Read(text, s.against)
-	found := map[tables.Kind][]string{tables.String: {tables.Text(text)}}
+	found := map[dbschema.Kind][]string{dbschema.String: {dbschema.Text(text)}}
 	if word, position := read.Item(); position == 0 {
-		found[tables.Item] = []string{tables.Text(word)}
+		found[dbschema.Item] = []string{dbschema.Text(word)}
 	}
-	for kind, declared := range map[tables.Kind]schema.Kind{
-		tables.Integer: schema.Integer, tables.Real: schema.Real, tables.Boolean: schema.Boolean, tables.Logical: schema.Logical, tables.Binary: schema.Binary,
+	for kind, declared := range map[dbschema.Kind]schema.Kind{
+		dbschema.Integer: schema.Integer, dbschema.Real: schema.Real, dbschema.Boolean: schema.Boolean, dbschema.Logical: schema.Logical, dbschema.Binary: schema.Binary,
 	} {
 		if spelling, ok := read.Spelling(&schema.Type{Kind: declared}, false); ok {
 			if found[kind] = []string{spelling}; spelling == "0.0" {
@@ -138,12 +138,12 @@ func (s subject) spellings(text string) map[tables.Kind][]string {
 			}
 		}
 	}
-	maps.DeleteFunc(found, func(kind tables.Kind, _ []string) bool { return !s.mayHave(kind) })
+	maps.DeleteFunc(found, func(kind dbschema.Kind, _ []string) bool { return !s.mayHave(kind) })
 	return found
 }
 
-func (s subject) mayHave(kind tables.Kind) bool {
-	return s.Model == nil || s.Codes.Attributes[tables.NameOf(s.attribute)].Has(kind)
+func (s subject) mayHave(kind dbschema.Kind) bool {
+	return s.Model == nil || s.Codes.Attributes[dbschema.NameOf(s.attribute)].Has(kind)
 }
 
 // atPosition is for an item that is given by its place in its enumeration.
@@ -151,8 +151,8 @@ func (s subject) atPosition(text, v string) string {
 	_, position := literal.Read(text, s.against).Item()
 	var ways []string
 	for _, tag := range s.against.Tags {
-		if items := tag.Underlying().Base().Items; position > 0 && position <= len(items) && s.mayHave(tables.Item) {
-			ways = append(ways, all(fmt.Sprintf("%s.kind = %d", v, tables.Item), s.isTagged(v, []*schema.DefinedType{tag}), v+".text = "+s.bind(items[position-1])))
+		if items := tag.Underlying().Base().Items; position > 0 && position <= len(items) && s.mayHave(dbschema.Item) {
+			ways = append(ways, all(fmt.Sprintf("%s.kind = %d", v, dbschema.Item), s.isTagged(v, []*schema.DefinedType{tag}), v+".text = "+s.bind(items[position-1])))
 		}
 	}
 	return anyOf(ways...)
@@ -175,10 +175,10 @@ func (b *builder) lookUp(path ir.Path) string {
 		}
 		s := b.subject(val)
 		text, err := literal.Text(c, b.Params)
-		if spellings := s.spellings(text); err == nil && text != "" && len(spellings) == 1 && spellings[tables.String] != nil && !s.mayHave(tables.Item) {
+		if spellings := s.spellings(text); err == nil && text != "" && len(spellings) == 1 && spellings[dbschema.String] != nil && !s.mayHave(dbschema.Item) {
 			v := b.alias("v")
 			return fmt.Sprintf("SELECT DISTINCT %s, %s.node FROM %s WHERE %s AND %[2]s.digest = %[5]d",
-				noOrigin, v, b.table("qtrans_value", v, "qtrans_value_digests"), b.rowsOf(v, s.attribute), tables.Digest(tables.Text(text)))
+				noOrigin, v, b.table("qtrans_value", v, "qtrans_value_digests"), b.rowsOf(v, s.attribute), dbschema.Digest(dbschema.Text(text)))
 		}
 	}
 	return ""

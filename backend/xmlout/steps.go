@@ -7,7 +7,7 @@ import (
 	"github.com/beevik/etree"
 
 	"github.com/qtrans/qtrans/diag"
-	"github.com/qtrans/qtrans/internal/xmldoc"
+	"github.com/qtrans/qtrans/internal/xml/xmldoc"
 	"github.com/qtrans/qtrans/ir"
 )
 

@@ -11,7 +11,7 @@ import (
 	"github.com/beevik/etree"
 
 	"github.com/qtrans/qtrans/diag"
-	"github.com/qtrans/qtrans/internal/sdaixml"
+	"github.com/qtrans/qtrans/internal/xml/xmldoc"
 	"github.com/qtrans/qtrans/ir"
 )
 
@@ -62,32 +62,32 @@ type writer struct {
 func (w *writer) declare(root *etree.Element, schemas []ir.Name) {
 	others := root.Attr
 	root.Attr = nil
-	root.CreateAttr("xmlns", sdaixml.Namespace)
+	root.CreateAttr("xmlns", xmldoc.QueryNamespace)
 	var prefixes []string
 	list := func(prefix, namespace string) {
 		root.CreateAttr("xmlns:"+prefix, namespace)
 		prefixes = append(prefixes, prefix)
 	}
 	if len(schemas) > 0 {
-		list(schemaPrefix, sdaixml.SchemaPrefix+schemas[0].Key())
+		list(schemaPrefix, xmldoc.SchemaPrefix+schemas[0].Key())
 	}
 	for i, id := range slices.Sorted(maps.Keys(w.libraries)) {
 		prefix := libraryPrefix
 		if i > 0 {
 			prefix += strconv.Itoa(i + 1)
 		}
-		list(prefix, sdaixml.LibraryPrefix+id)
+		list(prefix, xmldoc.LibraryPrefix+id)
 		for _, e := range w.libraries[id] {
 			e.Space = prefix
 		}
 	}
 	if w.extended {
-		list(extensionPrefix, sdaixml.ExtensionNamespace)
+		list(extensionPrefix, xmldoc.ExtensionNamespace)
 	} else if w.spread {
 		// Left out of the list, it is a foreign attribute that other engines can pass over.
-		root.CreateAttr("xmlns:"+extensionPrefix, sdaixml.ExtensionNamespace)
+		root.CreateAttr("xmlns:"+extensionPrefix, xmldoc.ExtensionNamespace)
 	}
-	set(root, sdaixml.PrefixList, strings.Join(prefixes, " "))
+	set(root, xmldoc.PrefixList, strings.Join(prefixes, " "))
 	root.Attr = append(root.Attr, others...)
 }
 
@@ -193,7 +193,7 @@ func (w *writer) text(e *etree.Element, text string, node ir.Node) {
 	switch {
 	case text == "":
 		e.CreateCData("")
-	case !sdaixml.Holds(text):
+	case !xmldoc.CanCarry(text):
 		w.faults.Add(diag.Errorf(node.Pos(), diag.Unsupported, "XML cannot hold the text %q", text))
 	default:
 		e.SetText(text)

@@ -14,10 +14,10 @@ import (
 	"golang.org/x/term"
 
 	"github.com/qtrans/qtrans"
+	"github.com/qtrans/qtrans/cmd/internal/progress"
 	"github.com/qtrans/qtrans/diag"
-	"github.com/qtrans/qtrans/internal/progress"
-	"github.com/qtrans/qtrans/internal/store"
-	"github.com/qtrans/qtrans/internal/textfile"
+	"github.com/qtrans/qtrans/internal/db/store"
+	"github.com/qtrans/qtrans/internal/input/textfile"
 )
 
 // An app is the state of one command.

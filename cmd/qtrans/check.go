@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"github.com/qtrans/qtrans"
-	"github.com/qtrans/qtrans/internal/report"
+	"github.com/qtrans/qtrans/cmd/internal/report"
 )
 
 type checkCommand struct {

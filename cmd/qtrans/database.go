@@ -9,7 +9,7 @@ import (
 
 	"github.com/qtrans/qtrans"
 	"github.com/qtrans/qtrans/diag"
-	"github.com/qtrans/qtrans/internal/termtext"
+	"github.com/qtrans/qtrans/internal/support"
 )
 
 type databaseCommand struct {
@@ -87,14 +87,14 @@ func (c *importCommand) open(a *app, path string) (*qtrans.Model, error) {
 	if err != nil {
 		return nil, err
 	}
-	a.progress.Set("reading "+termtext.Escape(path), 0, 0)
+	a.progress.Set("reading "+support.EscapeControls(path), 0, 0)
 	return a.session.Open(in)
 }
 
 func (c *importCommand) store(a *app, m *qtrans.Model) error {
 	defer func() { _ = m.Close() }()
 	defer limitGarbage()()
-	name := termtext.Escape(m.Name())
+	name := support.EscapeControls(m.Name())
 	err := a.database.Import(a.ctx, m, qtrans.ImportOptions{Name: c.Name, Progress: func(done int) {
 		a.progress.Set(fmt.Sprintf("importing %s: %d%%", name, 100*done/max(m.Len(), 1)), 0, 0)
 	}})
@@ -148,7 +148,7 @@ func (c *removeCommand) Run(a *app) error {
 		if err := a.database.Remove(a.ctx, m.Name); err != nil {
 			return err
 		}
-		a.say(termtext.Escape(m.Name) + ": removed\n")
+		a.say(support.EscapeControls(m.Name) + ": removed\n")
 	}
 	return err
 }

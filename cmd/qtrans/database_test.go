@@ -15,8 +15,8 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"github.com/qtrans/qtrans/internal/corpus"
-	"github.com/qtrans/qtrans/internal/dbtest"
+	"github.com/qtrans/qtrans/internal/testutil/corpus"
+	"github.com/qtrans/qtrans/internal/testutil/dbtest"
 )
 
 // A site has a database with the gearbox in it, and a small and a large version of the house to import as "house".

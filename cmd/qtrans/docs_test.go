@@ -12,8 +12,8 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/qtrans/qtrans"
-	"github.com/qtrans/qtrans/internal/corpus"
-	"github.com/qtrans/qtrans/internal/mute"
+	"github.com/qtrans/qtrans/internal/compile"
+	"github.com/qtrans/qtrans/internal/testutil/corpus"
 )
 
 var codeBlock = regexp.MustCompile("(?ms)^```(\\w*) ?([^\n]*)\n(.*?)^```$")
@@ -91,5 +91,5 @@ func TestEveryDiagnosticCodeIsDocumented(t *testing.T) {
 	}
 	require.NotEmpty(t, declared)
 	assert.ElementsMatch(t, codes(declared), codes(documented))
-	assert.ElementsMatch(t, codes(declared), mute.Names())
+	assert.ElementsMatch(t, codes(declared), compile.CodeNames())
 }

@@ -15,7 +15,7 @@ import (
 
 	"github.com/qtrans/qtrans"
 	"github.com/qtrans/qtrans/diag"
-	"github.com/qtrans/qtrans/internal/textfile"
+	"github.com/qtrans/qtrans/internal/input/textfile"
 )
 
 // A kind is the files that are taken from a folder.

@@ -8,8 +8,8 @@ import (
 	"strings"
 
 	"github.com/qtrans/qtrans"
-	"github.com/qtrans/qtrans/internal/builtin"
-	"github.com/qtrans/qtrans/internal/report"
+	"github.com/qtrans/qtrans/cmd/internal/report"
+	"github.com/qtrans/qtrans/internal/catalog/builtin"
 )
 
 type schemaFlags struct {

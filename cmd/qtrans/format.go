@@ -7,8 +7,8 @@ import (
 
 	"github.com/qtrans/qtrans"
 	"github.com/qtrans/qtrans/diag"
-	"github.com/qtrans/qtrans/internal/termtext"
-	"github.com/qtrans/qtrans/internal/textfile"
+	"github.com/qtrans/qtrans/internal/input/textfile"
+	"github.com/qtrans/qtrans/internal/support"
 )
 
 type formatCommand struct {
@@ -36,7 +36,7 @@ func (c *formatCommand) Run(a *app) error {
 			err = a.write("", after)
 		case before == string(after):
 		case c.Check:
-			_, err = fmt.Fprintln(a.out, termtext.Escape(f.path))
+			_, err = fmt.Fprintln(a.out, support.EscapeControls(f.path))
 			outcome = errFindings
 		default:
 			err = a.write(f.path, after)

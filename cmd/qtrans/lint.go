@@ -5,10 +5,10 @@ import (
 	"slices"
 
 	"github.com/qtrans/qtrans"
+	"github.com/qtrans/qtrans/cmd/internal/report"
 	"github.com/qtrans/qtrans/diag"
-	"github.com/qtrans/qtrans/internal/mute"
-	"github.com/qtrans/qtrans/internal/report"
-	"github.com/qtrans/qtrans/internal/suggest"
+	"github.com/qtrans/qtrans/internal/compile"
+	"github.com/qtrans/qtrans/internal/support/ident"
 )
 
 type lintCommand struct {
@@ -23,8 +23,8 @@ type lintCommand struct {
 func (c *lintCommand) Run(a *app) (err error) {
 	options := qtrans.LintOptions{JSDAI: c.JSDAI}
 	for _, code := range c.Disable {
-		if options.Disable = append(options.Disable, diag.Code(code)); !slices.Contains(mute.Names(), code) {
-			return usagef("there is no code %q%s", code, aside(suggest.Hint(code, mute.Names())))
+		if options.Disable = append(options.Disable, diag.Code(code)); !slices.Contains(compile.CodeNames(), code) {
+			return usagef("there is no code %q%s", code, aside(ident.Suggest(code, compile.CodeNames())))
 		}
 	}
 	if options.Params, err = c.Query.params(); err != nil {

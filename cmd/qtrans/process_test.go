@@ -17,8 +17,8 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"github.com/qtrans/qtrans/internal/builtin"
-	"github.com/qtrans/qtrans/internal/corpus"
+	"github.com/qtrans/qtrans/internal/catalog/builtin"
+	"github.com/qtrans/qtrans/internal/testutil/corpus"
 )
 
 // A workplace is a folder with the examples in it, and no schemas installed.

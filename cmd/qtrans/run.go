@@ -4,8 +4,8 @@ import (
 	"slices"
 
 	"github.com/qtrans/qtrans"
-	"github.com/qtrans/qtrans/internal/report"
-	"github.com/qtrans/qtrans/internal/suggest"
+	"github.com/qtrans/qtrans/cmd/internal/report"
+	"github.com/qtrans/qtrans/internal/support/ident"
 )
 
 type runCommand struct {
@@ -43,7 +43,7 @@ func (c *runCommand) Run(a *app) error {
 		return err
 	}
 	if names := p.query.ResultNames(); c.Result != nil && !slices.Contains(names, *c.Result) {
-		return usagef("the query has no result %q, only %q%s", *c.Result, names, aside(suggest.Hint(*c.Result, names)))
+		return usagef("the query has no result %q, only %q%s", *c.Result, names, aside(ident.Suggest(*c.Result, names)))
 	}
 	a.progress.Set("running", 0, 0)
 	results, err := p.query.Run(a.ctx, p.models, p.params)

@@ -4,11 +4,11 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/qtrans/qtrans/internal/builtin"
+	"github.com/qtrans/qtrans/cmd/internal/report"
 	"github.com/qtrans/qtrans/internal/catalog"
-	"github.com/qtrans/qtrans/internal/report"
-	"github.com/qtrans/qtrans/internal/termtext"
-	"github.com/qtrans/qtrans/internal/textfile"
+	"github.com/qtrans/qtrans/internal/catalog/builtin"
+	"github.com/qtrans/qtrans/internal/input/textfile"
+	"github.com/qtrans/qtrans/internal/support"
 	"github.com/qtrans/qtrans/schema"
 )
 
@@ -125,7 +125,7 @@ func (a *app) install(schemas *catalog.Catalog) error {
 	defer a.writing.Unlock()
 	installed, err := schemas.Install()
 	for _, i := range installed {
-		a.say("installed " + i.Name + " as " + termtext.Escape(i.Path) + "\n")
+		a.say("installed " + i.Name + " as " + support.EscapeControls(i.Path) + "\n")
 	}
 	return err
 }

@@ -11,9 +11,9 @@ import (
 	"time"
 
 	"github.com/qtrans/qtrans/diag"
-	"github.com/qtrans/qtrans/internal/builtin"
 	"github.com/qtrans/qtrans/internal/catalog"
-	"github.com/qtrans/qtrans/internal/textfile"
+	"github.com/qtrans/qtrans/internal/catalog/builtin"
+	"github.com/qtrans/qtrans/internal/input/textfile"
 )
 
 type getSchemaCommand struct {

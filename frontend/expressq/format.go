@@ -6,7 +6,7 @@ import (
 	"github.com/alecthomas/participle/v2/lexer"
 
 	"github.com/qtrans/qtrans/diag"
-	"github.com/qtrans/qtrans/internal/layout"
+	"github.com/qtrans/qtrans/internal/front/layout"
 	"github.com/qtrans/qtrans/ir"
 )
 

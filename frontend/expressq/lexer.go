@@ -8,7 +8,7 @@ import (
 	"github.com/alecthomas/participle/v2/lexer"
 
 	"github.com/qtrans/qtrans/diag"
-	"github.com/qtrans/qtrans/internal/reserved"
+	"github.com/qtrans/qtrans/internal/support/ident"
 )
 
 const (
@@ -71,7 +71,7 @@ func (s *scanner) scan() (lexer.Token, error) {
 	kind, err := s.advance()
 	token := lexer.Token{Type: kind, Value: s.text[start:s.at], Pos: lexer.Position{Offset: start}}
 	if kind == identToken {
-		if keyword := reserved.Keyword(token.Value); keyword != "" && !s.namesData(keyword) {
+		if keyword := ident.Keyword(token.Value); keyword != "" && !s.namesData(keyword) {
 			token.Type, token.Value = keywordToken, keyword
 		}
 	}
@@ -94,7 +94,7 @@ func (s *scanner) advance() (lexer.TokenType, error) {
 	start := s.at
 	switch c := s.text[start]; {
 	case isLetter(c):
-		s.at += reserved.TypePrefix(s.text[start:])
+		s.at += ident.TypePrefix(s.text[start:])
 		s.skipWhile(isWordByte)
 		return identToken, nil
 	case isDigit(c):

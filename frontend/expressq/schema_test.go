@@ -12,8 +12,8 @@ import (
 
 	"github.com/qtrans/qtrans/diag"
 	"github.com/qtrans/qtrans/frontend/expressq"
-	"github.com/qtrans/qtrans/internal/chunktest"
-	"github.com/qtrans/qtrans/internal/corpus"
+	"github.com/qtrans/qtrans/internal/testutil/chunktest"
+	"github.com/qtrans/qtrans/internal/testutil/corpus"
 	"github.com/qtrans/qtrans/ir"
 	"github.com/qtrans/qtrans/schema"
 )

@@ -6,7 +6,7 @@ import (
 	"github.com/alecthomas/participle/v2/lexer"
 
 	"github.com/qtrans/qtrans/diag"
-	"github.com/qtrans/qtrans/internal/reserved"
+	"github.com/qtrans/qtrans/internal/support/ident"
 	"github.com/qtrans/qtrans/ir"
 	"github.com/qtrans/qtrans/schema"
 )
@@ -208,7 +208,7 @@ func (s *splitter) skipBody(d *schema.Declaration) error {
 			s.at = max(s.at, start+1)
 		default:
 			s.skipWhile(isWordByte)
-			switch word := reserved.Keyword(s.text[start:s.at]); {
+			switch word := ident.Keyword(s.text[start:s.at]); {
 			case word == "WHERE" && !isAlgorithm && d.RulesAt == 0:
 				d.RulesAt = start
 			case word == string(d.Kind) && isAlgorithm:

@@ -7,8 +7,8 @@ import (
 	"strings"
 
 	"github.com/qtrans/qtrans/diag"
-	"github.com/qtrans/qtrans/internal/literal"
-	"github.com/qtrans/qtrans/internal/logic"
+	"github.com/qtrans/qtrans/internal/sema/logic"
+	"github.com/qtrans/qtrans/internal/types/literal"
 	"github.com/qtrans/qtrans/ir"
 )
 

@@ -6,7 +6,7 @@ import (
 	"github.com/alecthomas/participle/v2/lexer"
 
 	"github.com/qtrans/qtrans/diag"
-	"github.com/qtrans/qtrans/internal/layout"
+	"github.com/qtrans/qtrans/internal/front/layout"
 )
 
 // Format puts each clause, and each goal of a rule, on a line of its own. It keeps comments, and one empty line where there were any.

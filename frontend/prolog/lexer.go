@@ -9,7 +9,7 @@ import (
 	"github.com/alecthomas/participle/v2/lexer"
 
 	"github.com/qtrans/qtrans/diag"
-	"github.com/qtrans/qtrans/internal/lazy"
+	"github.com/qtrans/qtrans/internal/support"
 )
 
 const (
@@ -28,7 +28,7 @@ const (
 
 const symbolCharacters = `+-*/\^<>=~:.?@#&$`
 
-var numberPattern = lazy.Regexp(`^(0x[0-9a-fA-F]+|0o[0-7]+|0b[01]+|\d+(\.\d+)?([eE][-+]?\d+)?)`)
+var numberPattern = support.LazyRegexp(`^(0x[0-9a-fA-F]+|0o[0-7]+|0b[01]+|\d+(\.\d+)?([eE][-+]?\d+)?)`)
 
 // scan cuts a text into tokens, comments included. It goes on after a fault, which it marks with a faultyToken.
 func scan(source *diag.Source) (tokens []lexer.Token, faults diag.List) {

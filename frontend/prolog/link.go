@@ -7,8 +7,8 @@ import (
 	"strings"
 
 	"github.com/qtrans/qtrans/diag"
-	"github.com/qtrans/qtrans/internal/logic"
-	"github.com/qtrans/qtrans/internal/suggest"
+	"github.com/qtrans/qtrans/internal/sema/logic"
+	"github.com/qtrans/qtrans/internal/support/ident"
 	"github.com/qtrans/qtrans/ir"
 )
 
@@ -106,7 +106,7 @@ func (l *linker) predicate(call *term) *ir.Predicate {
 
 func (l *linker) unknown(call *term) diag.Diagnostic {
 	known := slices.Concat(slices.Sorted(maps.Keys(l.written)), builtIns)
-	hint := suggest.Hint(call.indicator(), known)
+	hint := ident.Suggest(call.indicator(), known)
 	switch {
 	case slices.Contains([]string{"findall", "bagof", "setof", "aggregate_all", "call", "maplist", "catch", "var", "nonvar"}, call.name):
 		return diag.Errorf(call.nameAt, diag.Unsupported, "%s is not supported", call.indicator()).WithHint("a goal gives all its answers, and --count counts them")

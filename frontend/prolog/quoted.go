@@ -5,10 +5,10 @@ import (
 	"strings"
 	"unicode/utf8"
 
-	"github.com/qtrans/qtrans/internal/lazy"
+	"github.com/qtrans/qtrans/internal/support"
 )
 
-var numericEscape = lazy.Regexp(`^\\(?:x([0-9a-fA-F]{1,8})\\?|u([0-9a-fA-F]{4})|U([0-9a-fA-F]{8})|([0-7]{1,8})\\?)`)
+var numericEscape = support.LazyRegexp(`^\\(?:x([0-9a-fA-F]{1,8})\\?|u([0-9a-fA-F]{4})|U([0-9a-fA-F]{8})|([0-7]{1,8})\\?)`)
 
 // escape reads what starts with a backslash. One before a line break continues the line.
 func escape(text string) (meaning string, length int, ok bool) {

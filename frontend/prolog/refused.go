@@ -6,7 +6,7 @@ import (
 	"strings"
 
 	"github.com/qtrans/qtrans/diag"
-	"github.com/qtrans/qtrans/internal/logic"
+	"github.com/qtrans/qtrans/internal/sema/logic"
 )
 
 var refused = []struct{ reason, names string }{

@@ -2,8 +2,8 @@ package refpath
 
 import (
 	"github.com/qtrans/qtrans/diag"
-	"github.com/qtrans/qtrans/internal/typeinfo"
-	"github.com/qtrans/qtrans/internal/unwind"
+	"github.com/qtrans/qtrans/internal/support"
+	"github.com/qtrans/qtrans/internal/types/typeinfo"
 	"github.com/qtrans/qtrans/ir"
 	"github.com/qtrans/qtrans/schema"
 )
@@ -28,13 +28,13 @@ func (b *binder) noteExtensions(p *Path) {
 	p.parts.terms(func(t *term) { b.extensions[t.head.Key()] = b.extensions[t.head.Key()] || t.extension })
 }
 
-func fail(err error) { unwind.Fail[binder](err) }
+func fail(err error) { support.Fail[binder](err) }
 
-func must[T any](value T, err error) T { return unwind.Must[binder](value, err) }
+func must[T any](value T, err error) T { return support.Must[binder](value, err) }
 
 // attempt returns the warnings so far, and the error, if any, that ends bind.
 func (b *binder) attempt(bind func()) diag.List {
-	err := unwind.Catch[binder](bind)
+	err := support.Catch[binder](bind)
 	b.faults.Add(diag.From(err)...)
 	return b.faults
 }

@@ -7,7 +7,7 @@ import (
 	"github.com/alecthomas/participle/v2/lexer"
 
 	"github.com/qtrans/qtrans/diag"
-	"github.com/qtrans/qtrans/internal/layout"
+	"github.com/qtrans/qtrans/internal/front/layout"
 )
 
 // Format writes a path's operators and quotes in plain characters, with single blanks,

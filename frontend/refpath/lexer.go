@@ -9,8 +9,8 @@ import (
 	"github.com/alecthomas/participle/v2/lexer"
 
 	"github.com/qtrans/qtrans/diag"
-	"github.com/qtrans/qtrans/internal/lazy"
-	"github.com/qtrans/qtrans/internal/reserved"
+	"github.com/qtrans/qtrans/internal/support"
+	"github.com/qtrans/qtrans/internal/support/ident"
 )
 
 const (
@@ -42,27 +42,27 @@ var operators = []struct {
 	text    string
 	pattern func() *regexp.Regexp
 }{
-	{"->", lazy.Regexp(`^(` + dash + ` ?>|[→⟶])`)},
-	{"<-", lazy.Regexp(`^(< ?` + dash + `|[←⟵])`)},
-	{"<=", lazy.Regexp(`^(< ?=|[⇐≤])`)},
-	{"=>", lazy.Regexp(`^(= ?>|⇒)`)},
-	{"*>", lazy.Regexp(`^\*>`)},
-	{"<*", lazy.Regexp(`^<\*`)},
-	{"!=", lazy.Regexp(`^(!=|≠)`)},
-	{"=", lazy.Regexp(`^=`)},
+	{"->", support.LazyRegexp(`^(` + dash + ` ?>|[→⟶])`)},
+	{"<-", support.LazyRegexp(`^(< ?` + dash + `|[←⟵])`)},
+	{"<=", support.LazyRegexp(`^(< ?=|[⇐≤])`)},
+	{"=>", support.LazyRegexp(`^(= ?>|⇒)`)},
+	{"*>", support.LazyRegexp(`^\*>`)},
+	{"<*", support.LazyRegexp(`^<\*`)},
+	{"!=", support.LazyRegexp(`^(!=|≠)`)},
+	{"=", support.LazyRegexp(`^=`)},
 }
 
 var (
-	blank        = lazy.Regexp(`^([\s\x{3000}]+|(` + dash + `{2}|[–—] +[^>\s])[^\n]*)`)
-	namePattern  = lazy.Regexp(`^(?i:` + regexp.QuoteMeta(reserved.ComplexTypes) + `)?[A-Za-z]\w*`)
-	hyphenated   = lazy.Regexp(`^` + dash + `(\w+)`)
-	templateName = lazy.Regexp(`^(?:/ *([A-Za-z]\w*)|((?i:MAPPING_OF|SUBTYPE|SUPERTYPE)|\w+_AS_\w+)) *\(`)
-	indexPattern = lazy.Regexp(`^\[ *(\d+|[ijkmnIJKMN]) *\]`)
-	itemPattern  = lazy.Regexp(`^\.([A-Za-z]\w*)\.`)
-	number       = lazy.Regexp(`^(\+|` + dash + `)?(\d+(?:\.\d*)?(?:[eE][-+]?\d+)?)`)
-	label        = lazy.Regexp(`^(?i:alt(?:ernate|ernative)?[ _]map *)?# *(\d*) *:?`)
-	prose        = lazy.Regexp(`^ *((?i:if|when|whenever|unless|otherwise|else|for|where|in|the|only)\b *[^ .<=]|[\w']+ +[\w']+ +[\w']+[^<>={(\[]*$)`)
-	arrow        = lazy.Regexp(`->|<-|=>`)
+	blank        = support.LazyRegexp(`^([\s\x{3000}]+|(` + dash + `{2}|[–—] +[^>\s])[^\n]*)`)
+	namePattern  = support.LazyRegexp(`^(?i:` + regexp.QuoteMeta(ident.ComplexTypes) + `)?[A-Za-z]\w*`)
+	hyphenated   = support.LazyRegexp(`^` + dash + `(\w+)`)
+	templateName = support.LazyRegexp(`^(?:/ *([A-Za-z]\w*)|((?i:MAPPING_OF|SUBTYPE|SUPERTYPE)|\w+_AS_\w+)) *\(`)
+	indexPattern = support.LazyRegexp(`^\[ *(\d+|[ijkmnIJKMN]) *\]`)
+	itemPattern  = support.LazyRegexp(`^\.([A-Za-z]\w*)\.`)
+	number       = support.LazyRegexp(`^(\+|` + dash + `)?(\d+(?:\.\d*)?(?:[eE][-+]?\d+)?)`)
+	label        = support.LazyRegexp(`^(?i:alt(?:ernate|ernative)?[ _]map *)?# *(\d*) *:?`)
+	prose        = support.LazyRegexp(`^ *((?i:if|when|whenever|unless|otherwise|else|for|where|in|the|only)\b *[^ .<=]|[\w']+ +[\w']+ +[\w']+[^<>={(\[]*$)`)
+	arrow        = support.LazyRegexp(`->|<-|=>`)
 )
 
 func (s *scanner) rest() string { return s.text[s.at:] }
@@ -134,7 +134,7 @@ func (s *scanner) token() error {
 
 // plainName returns the name that a text starts with, if what follows shows it to be no label, template or slip.
 func plainName(text string) string {
-	after := strings.TrimLeft(text[reserved.TypePrefix(text):], "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_")
+	after := strings.TrimLeft(text[ident.TypePrefix(text):], "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_")
 	name, next := text[:len(text)-len(after)], strings.TrimLeft(after, " ")
 	if name == "" || !unicode.IsLetter(rune(name[0])) || strings.HasPrefix(strings.ToLower(name), "alt") ||
 		after != "" && !strings.Contains(" \n.[]}=", after[:1]) || strings.HasPrefix(next, "(") {

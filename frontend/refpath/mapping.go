@@ -4,8 +4,8 @@ import (
 	"slices"
 
 	"github.com/qtrans/qtrans/diag"
-	"github.com/qtrans/qtrans/internal/suggest"
-	"github.com/qtrans/qtrans/internal/typeinfo"
+	"github.com/qtrans/qtrans/internal/support/ident"
+	"github.com/qtrans/qtrans/internal/types/typeinfo"
 	"github.com/qtrans/qtrans/ir"
 	"github.com/qtrans/qtrans/schema"
 )
@@ -118,7 +118,7 @@ func (b *binder) mappedEntity(c cursor, t *term, e *ir.LibraryEntity) cursor {
 	case b.mapping == nil:
 		fail(diag.Errorf(t.head.Span, diag.UnknownEntity, "this template needs the table that maps %s", t.head.Text).WithHint("give it with --mapping"))
 	default:
-		fail(diag.Errorf(t.head.Span, diag.UnknownEntity, "no table that is loaded maps %s", t.head.Text).WithHint(suggest.Hint(t.head.Text, b.mapping.names())))
+		fail(diag.Errorf(t.head.Span, diag.UnknownEntity, "no table that is loaded maps %s", t.head.Text).WithHint(ident.Suggest(t.head.Text, b.mapping.names())))
 	}
 	c = b.leave(c, t).then(typeinfo.MappedStep(&ir.Type{At: t.At, Entities: []ir.Name{{Text: e.Name.Text, Span: t.head.Span}}, Exact: t.exact}))
 	known := b.mapping.bindEntity(e)

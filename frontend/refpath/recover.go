@@ -4,7 +4,7 @@ import (
 	"strings"
 
 	"github.com/qtrans/qtrans/diag"
-	"github.com/qtrans/qtrans/internal/unwind"
+	"github.com/qtrans/qtrans/internal/support"
 	"github.com/qtrans/qtrans/ir"
 	"github.com/qtrans/qtrans/schema"
 )
@@ -12,7 +12,7 @@ import (
 // recovering binds a part. After an error it gives a cursor that is lost, so
 // that the rest of the path is still checked, and one slip gives one message.
 func (b *binder) recovering(c cursor, part ir.Node, bind func() cursor) (next cursor) {
-	err := unwind.Catch[binder](func() { next = bind() })
+	err := support.Catch[binder](func() { next = bind() })
 	if err == nil {
 		return next
 	} else if diag.From(err)[0].Code == diag.Limit {

@@ -6,7 +6,7 @@ import (
 	"strings"
 
 	"github.com/qtrans/qtrans/diag"
-	"github.com/qtrans/qtrans/internal/lazy"
+	"github.com/qtrans/qtrans/internal/support"
 	"github.com/qtrans/qtrans/ir"
 )
 
@@ -34,9 +34,9 @@ type entry struct {
 type way struct{ element, path passage }
 
 var (
-	htmlTable  = lazy.Regexp(`(?i)<t[rd][\s>]`)
-	xmlTable   = lazy.Regexp(`<mapping_table[\s>/]`)
-	queryStart = lazy.Regexp(`<([\w.-]+:)?query(-lib)?[\s>/]`)
+	htmlTable  = support.LazyRegexp(`(?i)<t[rd][\s>]`)
+	xmlTable   = support.LazyRegexp(`<mapping_table[\s>/]`)
+	queryStart = support.LazyRegexp(`<([\w.-]+:)?query(-lib)?[\s>/]`)
 )
 
 // IsTable reports whether a text looks like a mapping table.

@@ -7,7 +7,7 @@ import (
 	"golang.org/x/net/html"
 
 	"github.com/qtrans/qtrans/diag"
-	"github.com/qtrans/qtrans/internal/lazy"
+	"github.com/qtrans/qtrans/internal/support"
 	"github.com/qtrans/qtrans/ir"
 )
 
@@ -42,8 +42,8 @@ func htmlRows(source *diag.Source) (rows [][]passage, complete bool) {
 }
 
 var (
-	assertion = lazy.Regexp(`^(\w+) to (\w+)(?: ?\( ?as (\w+) ?\))?(?: |$)`)
-	oneName   = lazy.Regexp(`^(\w+)(?: #.*)?$`)
+	assertion = support.LazyRegexp(`^(\w+) to (\w+)(?: ?\( ?as (\w+) ?\))?(?: |$)`)
+	oneName   = support.LazyRegexp(`^(\w+)(?: #.*)?$`)
 )
 
 // readHTML takes a name in capitals as an entity, any other name as an attribute

@@ -5,8 +5,8 @@ import (
 	"strings"
 
 	"github.com/qtrans/qtrans/diag"
-	"github.com/qtrans/qtrans/internal/suggest"
-	"github.com/qtrans/qtrans/internal/typeinfo"
+	"github.com/qtrans/qtrans/internal/support/ident"
+	"github.com/qtrans/qtrans/internal/types/typeinfo"
 	"github.com/qtrans/qtrans/ir"
 	"github.com/qtrans/qtrans/schema"
 )
@@ -77,7 +77,7 @@ func (b *binder) unknown(name ir.Name) error {
 	if b.mappedNames {
 		names = append(names, b.mapping.names()...)
 	}
-	hint := suggest.Hint(name.Text, names)
+	hint := ident.Suggest(name.Text, names)
 	for at, r := range name.Text {
 		if e := b.schema.Entity(name.Text[:at]); r == '_' && e != nil {
 			if attribute, err := e.Attribute(ir.Name{Text: name.Text[at+1:]}); err == nil {

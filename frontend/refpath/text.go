@@ -9,7 +9,7 @@ import (
 	"golang.org/x/text/unicode/norm"
 
 	"github.com/qtrans/qtrans/diag"
-	"github.com/qtrans/qtrans/internal/lazy"
+	"github.com/qtrans/qtrans/internal/support"
 )
 
 // A passage is a path as it stands in its file.
@@ -28,12 +28,12 @@ type plainText struct {
 }
 
 var (
-	escapedSign = lazy.Regexp(`&(lt|gt|#6[02]|#x3[CEce]);|(?i:<br\s*/?>)`)
-	reference   = lazy.Regexp(`^&#?\w+;`)
-	lineBreak   = lazy.Regexp(`^(?i)<(br|/p|/div)\b[^<>]*>`)
-	anyMarkup   = lazy.Regexp(`^(?s:<!--.*?-->|<!\[CDATA\[(.*?)\]\]>|</?[A-Za-z][^<>]*>)`)
+	escapedSign = support.LazyRegexp(`&(lt|gt|#6[02]|#x3[CEce]);|(?i:<br\s*/?>)`)
+	reference   = support.LazyRegexp(`^&#?\w+;`)
+	lineBreak   = support.LazyRegexp(`^(?i)<(br|/p|/div)\b[^<>]*>`)
+	anyMarkup   = support.LazyRegexp(`^(?s:<!--.*?-->|<!\[CDATA\[(.*?)\]\]>|</?[A-Za-z][^<>]*>)`)
 	// A name may be broken after an underscore, and a line continued after a backslash.
-	continuation = lazy.Regexp(`^(_[-\\]|\\)[ \t]*(?:\r\n?|\n)[ \t]*`)
+	continuation = support.LazyRegexp(`^(_[-\\]|\\)[ \t]*(?:\r\n?|\n)[ \t]*`)
 )
 
 func (p passage) plain() plainText {

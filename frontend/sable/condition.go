@@ -5,8 +5,8 @@ import (
 	"strings"
 
 	"github.com/qtrans/qtrans/diag"
-	"github.com/qtrans/qtrans/internal/suggest"
-	"github.com/qtrans/qtrans/internal/typeinfo"
+	"github.com/qtrans/qtrans/internal/support/ident"
+	"github.com/qtrans/qtrans/internal/types/typeinfo"
 	"github.com/qtrans/qtrans/ir"
 	"github.com/qtrans/qtrans/schema"
 )
@@ -168,7 +168,7 @@ func (s scope) typeOf(written *typeOfSyntax, subject value) ir.Expr {
 	}
 	if test == nil {
 		fail(diag.Errorf(name.Span, diag.UnknownEntity, "%s has no entity or type %q", s.Schema.Name, name.Text).
-			WithHint(suggest.Hint(name.Text, s.Schema.Root.Names(schema.EntityDeclaration, schema.TypeDeclaration))))
+			WithHint(ident.Suggest(name.Text, s.Schema.Root.Names(schema.EntityDeclaration, schema.TypeDeclaration))))
 	}
 	if !v.isMember {
 		test = unknownIfUnset(e.At, test, v.expr)

@@ -5,10 +5,10 @@ import (
 	"strings"
 
 	"github.com/qtrans/qtrans/diag"
-	"github.com/qtrans/qtrans/internal/lazy"
-	numerals "github.com/qtrans/qtrans/internal/literal"
-	"github.com/qtrans/qtrans/internal/suggest"
-	"github.com/qtrans/qtrans/internal/typeinfo"
+	"github.com/qtrans/qtrans/internal/support"
+	"github.com/qtrans/qtrans/internal/support/ident"
+	numerals "github.com/qtrans/qtrans/internal/types/literal"
+	"github.com/qtrans/qtrans/internal/types/typeinfo"
 	"github.com/qtrans/qtrans/ir"
 	"github.com/qtrans/qtrans/model"
 	"github.com/qtrans/qtrans/schema"
@@ -29,8 +29,8 @@ func (s scope) literal(e *element) value {
 }
 
 var (
-	itemName = lazy.Regexp(`^[a-z]\w*$`)
-	bits     = lazy.Regexp(`^%?[01]+$`)
+	itemName = support.LazyRegexp(`^[a-z]\w*$`)
+	bits     = support.LazyRegexp(`^%?[01]+$`)
 	truths   = map[string]string{"true": "TRUE", "t": "TRUE", "1": "TRUE", "false": "FALSE", "f": "FALSE", "0": "FALSE", "unknown": "UNKNOWN", "u": "UNKNOWN"}
 )
 
@@ -87,7 +87,7 @@ func readings(text ir.Name, beside typeinfo.Static, forOrder bool) (all []ir.Exp
 		for _, choice := range beside.Choices() {
 			items = append(items, choice.Base().Items...)
 		}
-		fail(diag.Errorf(text.Span, diag.BadLiteral, "%q is not %s", text.Text, class).WithHint(suggest.Hint(text.Text, items)))
+		fail(diag.Errorf(text.Span, diag.BadLiteral, "%q is not %s", text.Text, class).WithHint(ident.Suggest(text.Text, items)))
 	}
 	if forOrder {
 		return all[:1]

@@ -6,8 +6,8 @@ import (
 	"time"
 
 	"github.com/qtrans/qtrans/diag"
-	"github.com/qtrans/qtrans/internal/suggest"
-	"github.com/qtrans/qtrans/internal/typeinfo"
+	"github.com/qtrans/qtrans/internal/support/ident"
+	"github.com/qtrans/qtrans/internal/types/typeinfo"
 	"github.com/qtrans/qtrans/ir"
 	"github.com/qtrans/qtrans/schema"
 )
@@ -37,7 +37,7 @@ func (s scope) metadata(of value, name ir.Name) value {
 		v.expr = apply(at, "MODEL_NAME", of.expr)
 	default:
 		if historyAttributes[key] == "" {
-			fail(diag.Errorf(name.Span, diag.UnknownName, "there is no metadata %q", name.Text).WithHint(suggest.Hint(name.Text, metadataNames)))
+			fail(diag.Errorf(name.Span, diag.UnknownName, "there is no metadata %q", name.Text).WithHint(ident.Suggest(name.Text, metadataNames)))
 		}
 		history := ir.Name{Text: "OwnerHistory", Span: name.Span}
 		if _, err := of.static.Entities(s.Schema).Attributes(history); err != nil {

@@ -13,9 +13,8 @@ import (
 	"strings"
 
 	"github.com/qtrans/qtrans/diag"
-	"github.com/qtrans/qtrans/internal/lazy"
-	"github.com/qtrans/qtrans/internal/typeinfo"
-	"github.com/qtrans/qtrans/internal/unwind"
+	"github.com/qtrans/qtrans/internal/support"
+	"github.com/qtrans/qtrans/internal/types/typeinfo"
 	"github.com/qtrans/qtrans/ir"
 	"github.com/qtrans/qtrans/schema"
 )
@@ -28,7 +27,7 @@ type Document struct {
 	properties properties
 }
 
-var root = lazy.Regexp(`^(?:\s|<\?[^>]*>|<!--(?s:.*?)-->|<![^>]*>)*<(?:[\w.-]+:)?(?i:sable_ql)\b`)
+var root = support.LazyRegexp(`^(?:\s|<\?[^>]*>|<!--(?s:.*?)-->|<![^>]*>)*<(?:[\w.-]+:)?(?i:sable_ql)\b`)
 
 // IsDocument reports whether a text starts as PMQL does.
 func IsDocument(source *diag.Source) bool {
@@ -48,12 +47,12 @@ func Parse(source *diag.Source, folder string) (*Document, error) {
 	return d, nil
 }
 
-func fail(err error) { unwind.Fail[Document](err) }
+func fail(err error) { support.Fail[Document](err) }
 
-func must[T any](value T, err error) T { return unwind.Must[Document](value, err) }
+func must[T any](value T, err error) T { return support.Must[Document](value, err) }
 
 // attempt returns the error, if any, that ends run.
-func attempt(run func()) error { return unwind.Catch[Document](run) }
+func attempt(run func()) error { return support.Catch[Document](run) }
 
 // Outline returns a query that has only the results' names, and a response if there is one.
 func (d *Document) Outline() *ir.Query {

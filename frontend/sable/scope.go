@@ -6,8 +6,8 @@ import (
 	"strings"
 
 	"github.com/qtrans/qtrans/diag"
-	"github.com/qtrans/qtrans/internal/lazy"
-	"github.com/qtrans/qtrans/internal/suggest"
+	"github.com/qtrans/qtrans/internal/support"
+	"github.com/qtrans/qtrans/internal/support/ident"
 	"github.com/qtrans/qtrans/ir"
 )
 
@@ -39,7 +39,7 @@ func (b *builder) spend(at diag.Span) {
 	}
 }
 
-var reference = lazy.Regexp(`\$\$\{|\$\{[^}]*\}?`)
+var reference = support.LazyRegexp(`\$\$\{|\$\{[^}]*\}?`)
 
 // expanded replaces each ${name}. $${ is a plain ${.
 func (s scope) expanded(written ir.Name) ir.Name {
@@ -154,7 +154,7 @@ func (s scope) setting(name ir.Name, arguments []string) setting {
 	case isText:
 		return setting{text: ir.Name{Text: text, Span: name.Span}}
 	case p == nil:
-		hint := suggest.Hint(name.Text, slices.Concat(slices.Collect(maps.Keys(s.byName)), slices.Collect(maps.Keys(s.arguments))))
+		hint := ident.Suggest(name.Text, slices.Concat(slices.Collect(maps.Keys(s.byName)), slices.Collect(maps.Keys(s.arguments))))
 		if hint == "" {
 			hint = "define it, or give it with --param " + name.Text + "=VALUE"
 		}

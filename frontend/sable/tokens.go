@@ -12,8 +12,8 @@ import (
 	"github.com/beevik/etree"
 
 	"github.com/qtrans/qtrans/diag"
-	"github.com/qtrans/qtrans/internal/suggest"
-	"github.com/qtrans/qtrans/internal/xmldoc"
+	"github.com/qtrans/qtrans/internal/support/ident"
+	"github.com/qtrans/qtrans/internal/xml/xmldoc"
 	"github.com/qtrans/qtrans/ir"
 )
 
@@ -118,7 +118,7 @@ func (f *file) scan(written *etree.Element, parent *element) {
 		return
 	}
 	if e.tag == "" {
-		f.report(diag.Errorf(e.Span, diag.Structure, "PMQL has no element <%s>", written.Tag).WithHint(suggest.Hint(written.Tag, slices.Sorted(maps.Keys(keywords)))))
+		f.report(diag.Errorf(e.Span, diag.Structure, "PMQL has no element <%s>", written.Tag).WithHint(ident.Suggest(written.Tag, slices.Sorted(maps.Keys(keywords)))))
 		return
 	}
 	allowed := keywords[e.tag].attributes
@@ -126,7 +126,7 @@ func (f *file) scan(written *etree.Element, parent *element) {
 		switch a := &written.Attr[i]; {
 		case a.Space != "" || a.Key == "xmlns":
 		case !slices.Contains(allowed, a.Key):
-			f.report(diag.Errorf(f.NameSpan(a), diag.Structure, "<%s> has no attribute %q", written.Tag, a.Key).WithHint(suggest.Hint(a.Key, allowed)))
+			f.report(diag.Errorf(f.NameSpan(a), diag.Structure, "<%s> has no attribute %q", written.Tag, a.Key).WithHint(ident.Suggest(a.Key, allowed)))
 		default:
 			e.attributes[a.Key] = ir.Name{Text: a.Value, Span: f.ValueSpan(a)}
 		}

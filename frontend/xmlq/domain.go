@@ -4,8 +4,8 @@ import (
 	"github.com/beevik/etree"
 
 	"github.com/qtrans/qtrans/diag"
-	"github.com/qtrans/qtrans/internal/domain"
-	"github.com/qtrans/qtrans/internal/sdaixml"
+	"github.com/qtrans/qtrans/internal/sema/domain"
+	"github.com/qtrans/qtrans/internal/xml/xmldoc"
 	"github.com/qtrans/qtrans/ir"
 )
 
@@ -39,8 +39,8 @@ func (p *parser) domain(e *etree.Element) ir.Domain {
 func (p *parser) criterion(e *etree.Element) ir.Criterion {
 	a := p.attributes(e, "match", "from", "to")
 	for _, attribute := range a.byName {
-		if attribute.Space == "" || namespaceOf(e, attribute.Space) != sdaixml.ExtensionNamespace {
-			p.report(diag.Errorf(p.NameSpan(attribute), diag.Namespace, "%s is not in V1.1; it belongs to the namespace %s", attribute.Key, sdaixml.ExtensionNamespace))
+		if attribute.Space == "" || namespaceOf(e, attribute.Space) != xmldoc.ExtensionNamespace {
+			p.report(diag.Errorf(p.NameSpan(attribute), diag.Namespace, "%s is not in V1.1; it belongs to the namespace %s", attribute.Key, xmldoc.ExtensionNamespace))
 		}
 	}
 	c := ir.Criterion{At: p.at(e), Name: e.Tag, Value: p.text(e), Match: a.choice("match", "like", "regex"), From: a.name("from").Text, To: a.name("to").Text}

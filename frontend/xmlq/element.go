@@ -9,9 +9,8 @@ import (
 	"github.com/beevik/etree"
 
 	"github.com/qtrans/qtrans/diag"
-	"github.com/qtrans/qtrans/internal/sdaixml"
-	"github.com/qtrans/qtrans/internal/suggest"
-	"github.com/qtrans/qtrans/internal/xmldoc"
+	"github.com/qtrans/qtrans/internal/support/ident"
+	"github.com/qtrans/qtrans/internal/xml/xmldoc"
 	"github.com/qtrans/qtrans/ir"
 )
 
@@ -40,7 +39,7 @@ func (p *parser) children(e *etree.Element, allowed ...string) []*etree.Element 
 		default:
 			hint := homes[child.Tag]
 			if hint == "" {
-				hint = suggest.Hint(child.Tag, allowed)
+				hint = ident.Suggest(child.Tag, allowed)
 			}
 			p.report(diag.Errorf(p.Span(child), diag.Structure, "<%s> cannot hold <%s>", e.Tag, child.Tag).WithHint(hint))
 		}
@@ -76,12 +75,12 @@ func (p *parser) attributes(e *etree.Element, allowed ...string) attributes {
 			continue
 		}
 		if namespace := namespaceOf(e, a.Space); a.Space != "" && namespace != "" &&
-			namespace != sdaixml.Namespace && namespace != sdaixml.ExtensionNamespace && !p.listed[namespace] {
+			namespace != xmldoc.QueryNamespace && namespace != xmldoc.ExtensionNamespace && !p.listed[namespace] {
 			continue
 		}
 		switch {
 		case !slices.Contains(allowed, a.Key):
-			p.report(diag.Errorf(p.NameSpan(a), diag.Structure, "<%s> has no attribute %q", e.Tag, a.FullKey()).WithHint(suggest.Hint(a.Key, allowed)))
+			p.report(diag.Errorf(p.NameSpan(a), diag.Structure, "<%s> has no attribute %q", e.Tag, a.FullKey()).WithHint(ident.Suggest(a.Key, allowed)))
 		case found.byName[a.Key] != nil:
 			p.report(diag.Errorf(p.NameSpan(a), diag.Structure, "the attribute %s is given twice", a.Key))
 		default:

@@ -6,15 +6,15 @@ import (
 	"github.com/beevik/etree"
 
 	"github.com/qtrans/qtrans/diag"
-	"github.com/qtrans/qtrans/internal/sdaixml"
+	"github.com/qtrans/qtrans/internal/xml/xmldoc"
 	"github.com/qtrans/qtrans/ir"
 )
 
 func (p *parser) isExtension(e *etree.Element) bool {
-	if namespaceOf(e, e.Space) == sdaixml.ExtensionNamespace {
+	if namespaceOf(e, e.Space) == xmldoc.ExtensionNamespace {
 		return true
 	}
-	p.report(diag.Errorf(p.Span(e), diag.Namespace, "<%s> is not in V1.1; it belongs to the namespace %s", e.Tag, sdaixml.ExtensionNamespace))
+	p.report(diag.Errorf(p.Span(e), diag.Namespace, "<%s> is not in V1.1; it belongs to the namespace %s", e.Tag, xmldoc.ExtensionNamespace))
 	return false
 }
 

@@ -7,8 +7,7 @@ import (
 	"github.com/beevik/etree"
 
 	"github.com/qtrans/qtrans/diag"
-	"github.com/qtrans/qtrans/internal/sdaixml"
-	"github.com/qtrans/qtrans/internal/xmldoc"
+	"github.com/qtrans/qtrans/internal/xml/xmldoc"
 	"github.com/qtrans/qtrans/ir"
 )
 
@@ -23,7 +22,7 @@ func namespaceOf(e *etree.Element, prefix string) string {
 // the V1.1 namespace.
 func prefixList(e *etree.Element) *etree.Attr {
 	for i := range e.Attr {
-		if a := &e.Attr[i]; a.Key == sdaixml.PrefixList && (a.Space == "" || namespaceOf(e, a.Space) == sdaixml.Namespace) {
+		if a := &e.Attr[i]; a.Key == xmldoc.PrefixList && (a.Space == "" || namespaceOf(e, a.Space) == xmldoc.QueryNamespace) {
 			return a
 		}
 	}
@@ -34,12 +33,12 @@ func prefixList(e *etree.Element) *etree.Attr {
 func (p *parser) listPrefixes(root *etree.Element) bool {
 	list := prefixList(root)
 	switch namespace := namespaceOf(root, root.Space); {
-	case namespace == sdaixml.OldNamespace:
+	case namespace == xmldoc.OldQueryNamespace:
 		p.old = true
 		return true
-	case namespace != sdaixml.Namespace && (list == nil || list.Space == ""):
+	case namespace != xmldoc.QueryNamespace && (list == nil || list.Space == ""):
 		p.report(diag.Errorf(p.Span(root), diag.Namespace, "<%s> is not in the namespace of SDAI XML V1.1", root.FullTag()).
-			WithHint(`add xmlns="` + sdaixml.Namespace + `"`))
+			WithHint(`add xmlns="` + xmldoc.QueryNamespace + `"`))
 		return false
 	}
 	p.addPrefixes(root)
@@ -67,7 +66,7 @@ func (p *parser) addPrefixes(e *etree.Element) {
 func (p *parser) list(declaration *etree.Attr) {
 	namespace := strings.TrimSpace(declaration.Value)
 	p.listed[namespace] = true
-	if name, ok := strings.CutPrefix(namespace, sdaixml.SchemaPrefix); ok {
+	if name, ok := strings.CutPrefix(namespace, xmldoc.SchemaPrefix); ok {
 		p.addSchema(ir.Name{Text: name, Span: p.ValueSpan(declaration)})
 	}
 }
@@ -83,7 +82,7 @@ func (p *parser) addSchema(name ir.Name) {
 func (p *parser) known(e *etree.Element) bool {
 	namespace := namespaceOf(e, e.Space)
 	switch {
-	case namespace == sdaixml.Namespace, namespace == sdaixml.ExtensionNamespace, p.listed[namespace], p.old && namespace == sdaixml.OldNamespace:
+	case namespace == xmldoc.QueryNamespace, namespace == xmldoc.ExtensionNamespace, p.listed[namespace], p.old && namespace == xmldoc.OldQueryNamespace:
 		return true
 	case namespace == "" && e.Space != "":
 		p.report(diag.Errorf(p.Span(e), diag.Namespace, "the prefix %q is not declared", e.Space))
@@ -97,7 +96,7 @@ func (p *parser) known(e *etree.Element) bool {
 		if prefix == "" {
 			prefix = "#default"
 		}
-		p.report(diag.Errorf(p.Span(e), diag.Namespace, "the prefix %q is not listed in %s", prefix, sdaixml.PrefixList))
+		p.report(diag.Errorf(p.Span(e), diag.Namespace, "the prefix %q is not listed in %s", prefix, xmldoc.PrefixList))
 	}
 	return false
 }
@@ -107,15 +106,15 @@ func (p *parser) known(e *etree.Element) bool {
 func (p *parser) vocabulary(e *etree.Element) (library ir.Name) {
 	namespace := namespaceOf(e, e.Space)
 	declaration := p.ValueSpan(xmldoc.Namespace(e, e.Space))
-	if id, ok := strings.CutPrefix(namespace, sdaixml.LibraryPrefix); ok && strings.TrimPrefix(id, "#") != "" {
+	if id, ok := strings.CutPrefix(namespace, xmldoc.LibraryPrefix); ok && strings.TrimPrefix(id, "#") != "" {
 		return ir.Name{Text: strings.TrimPrefix(id, "#"), Span: declaration}
 	}
 	switch {
-	case strings.HasPrefix(namespace, sdaixml.MappingPrefix):
+	case strings.HasPrefix(namespace, xmldoc.MappingPrefix):
 		return ir.Name{Text: ir.MappingID, Span: declaration}
-	case !strings.HasPrefix(namespace, sdaixml.SchemaPrefix) && namespace != sdaixml.OldNamespace:
+	case !strings.HasPrefix(namespace, xmldoc.SchemaPrefix) && namespace != xmldoc.OldQueryNamespace:
 		p.report(diag.Errorf(p.Span(e), diag.Namespace, "<%s> must be in the namespace of a schema or a library", e.Tag).
-			WithHint(`declare xmlns:s="jsdai:schema:NAME", list s in ` + sdaixml.PrefixList + ", and write <s:" + e.Tag + ">"))
+			WithHint(`declare xmlns:s="jsdai:schema:NAME", list s in ` + xmldoc.PrefixList + ", and write <s:" + e.Tag + ">"))
 	}
 	return ir.Name{}
 }

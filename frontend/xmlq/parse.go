@@ -8,8 +8,7 @@ import (
 	"github.com/beevik/etree"
 
 	"github.com/qtrans/qtrans/diag"
-	"github.com/qtrans/qtrans/internal/sdaixml"
-	"github.com/qtrans/qtrans/internal/xmldoc"
+	"github.com/qtrans/qtrans/internal/xml/xmldoc"
 	"github.com/qtrans/qtrans/ir"
 )
 
@@ -135,8 +134,8 @@ func (p *parser) items(e *etree.Element) *ir.Items {
 	items := &ir.Items{At: p.at(e), Exclude: a.choice("instances", "include", "exclude") == "exclude", Columns: p.branches(e, true)}
 	if a.choice("rows", "each") != "" {
 		items.Spread = len(items.Columns)
-		if rows := a.byName["rows"]; rows.Space == "" || namespaceOf(e, rows.Space) != sdaixml.ExtensionNamespace {
-			p.report(diag.Errorf(p.NameSpan(rows), diag.Namespace, "rows is not in V1.1; it belongs to the namespace %s", sdaixml.ExtensionNamespace))
+		if rows := a.byName["rows"]; rows.Space == "" || namespaceOf(e, rows.Space) != xmldoc.ExtensionNamespace {
+			p.report(diag.Errorf(p.NameSpan(rows), diag.Namespace, "rows is not in V1.1; it belongs to the namespace %s", xmldoc.ExtensionNamespace))
 		}
 	}
 	return items

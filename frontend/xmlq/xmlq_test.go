@@ -13,7 +13,7 @@ import (
 	"github.com/qtrans/qtrans/diag"
 	"github.com/qtrans/qtrans/frontend/expressq"
 	"github.com/qtrans/qtrans/frontend/xmlq"
-	"github.com/qtrans/qtrans/internal/chunktest"
+	"github.com/qtrans/qtrans/internal/testutil/chunktest"
 	"github.com/qtrans/qtrans/ir"
 )
 

@@ -6,8 +6,8 @@ import (
 	"strings"
 
 	"github.com/qtrans/qtrans/diag"
-	"github.com/qtrans/qtrans/internal/suggest"
-	"github.com/qtrans/qtrans/internal/xmlschema"
+	"github.com/qtrans/qtrans/internal/support/ident"
+	"github.com/qtrans/qtrans/internal/xml/xmlschema"
 )
 
 // configuration has the rules that name each type. A composition that names none is under nil.
@@ -49,7 +49,7 @@ func (c *compiler) typesNamed(target node) (types []*xmlschema.Type) {
 		}
 	}
 	if types == nil {
-		fail(diag.Errorf(target.valueSpan("Name"), diag.UnknownEntity, "the schema has no %s named %q", what, target.get("Name")).WithHint(suggest.Hint(target.get("Name"), known)))
+		fail(diag.Errorf(target.valueSpan("Name"), diag.UnknownEntity, "the schema has no %s named %q", what, target.get("Name")).WithHint(ident.Suggest(target.get("Name"), known)))
 	}
 	return types
 }
@@ -88,7 +88,7 @@ func neededAttribute(t *xmlschema.Type, name string, at diag.Span) *xmlschema.At
 		for _, a := range t.Attributes {
 			known = append(known, a.Name.Local)
 		}
-		fail(diag.Errorf(at, diag.UnknownAttribute, "%s has no attribute %q", t, name).WithHint(suggest.Hint(name, known)))
+		fail(diag.Errorf(at, diag.UnknownAttribute, "%s has no attribute %q", t, name).WithHint(ident.Suggest(name, known)))
 	}
 	return a
 }
@@ -118,6 +118,6 @@ func (r *rule) stray(t *xmlschema.Type) *xmlschema.Stray {
 	case r.name.Element == nil:
 		fail(diag.Errorf(r.span(), diag.Structure, "%s has %d kinds of child, so the rule needs a <Child Name=\"…\"/>", t, len(found)).WithHint(strings.Join(known[:min(len(known), 8)], ", ")))
 	}
-	fail(diag.Errorf(r.name.valueSpan("Name"), diag.UnknownEntity, "%s has no child %q", t, r.name.get("Name")).WithHint(suggest.Hint(r.name.get("Name"), known)))
+	fail(diag.Errorf(r.name.valueSpan("Name"), diag.UnknownEntity, "%s has no child %q", t, r.name.get("Name")).WithHint(ident.Suggest(r.name.get("Name"), known)))
 	return nil
 }

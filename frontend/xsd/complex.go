@@ -5,8 +5,8 @@ import (
 	"slices"
 
 	"github.com/qtrans/qtrans/diag"
-	"github.com/qtrans/qtrans/internal/datatype"
-	"github.com/qtrans/qtrans/internal/xmlschema"
+	"github.com/qtrans/qtrans/internal/xml/datatype"
+	"github.com/qtrans/qtrans/internal/xml/xmlschema"
 )
 
 // complexType takes the element of an anonymous one.

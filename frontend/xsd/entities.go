@@ -3,8 +3,8 @@ package xsd
 import (
 	"slices"
 
-	"github.com/qtrans/qtrans/internal/reserved"
-	"github.com/qtrans/qtrans/internal/xmlschema"
+	"github.com/qtrans/qtrans/internal/support/ident"
+	"github.com/qtrans/qtrans/internal/xml/xmlschema"
 )
 
 // An entity stands for a type, for elements of one name and type, or for all that have one name.
@@ -131,8 +131,8 @@ func (h *hierarchy) placeType(t *xmlschema.Type) {
 	own.inherit(h.byName[t.Name.Local].entity)
 	own.declares, own.isAbstract, t.Entity = t, t.IsAbstract, own.name
 	if t.Name.Local != "" && h.TypesByName[t.Name] == t {
-		h.names.alias(reserved.ComplexTypes+t.Name.Local, own.name)
-		h.names.alias(reserved.ComplexTypes+h.names.bare[t.Name.Local], own.name)
+		h.names.alias(ident.ComplexTypes+t.Name.Local, own.name)
+		h.names.alias(ident.ComplexTypes+h.names.bare[t.Name.Local], own.name)
 	}
 }
 

@@ -7,9 +7,9 @@ import (
 	"strings"
 
 	"github.com/qtrans/qtrans/diag"
-	"github.com/qtrans/qtrans/internal/textfile"
-	"github.com/qtrans/qtrans/internal/xmldoc"
-	"github.com/qtrans/qtrans/internal/xmlschema"
+	"github.com/qtrans/qtrans/internal/input/textfile"
+	"github.com/qtrans/qtrans/internal/xml/xmldoc"
+	"github.com/qtrans/qtrans/internal/xml/xmlschema"
 )
 
 // Files are a schema's main file, and then all that it includes or imports.

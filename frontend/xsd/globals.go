@@ -5,8 +5,8 @@ import (
 	"slices"
 
 	"github.com/qtrans/qtrans/diag"
-	"github.com/qtrans/qtrans/internal/suggest"
-	"github.com/qtrans/qtrans/internal/xmlschema"
+	"github.com/qtrans/qtrans/internal/support/ident"
+	"github.com/qtrans/qtrans/internal/xml/xmlschema"
 )
 
 // A key names a global declaration. Simple and complex types are of one kind.
@@ -146,7 +146,7 @@ func (g *globals) find(kind string, from node, attribute, written string) node {
 	if slices.Contains(g.absent, k.name.Space) {
 		hint = "no file has the namespace " + k.name.Space + ", and " + nothingIsFetched
 	} else if hint == "" {
-		hint = suggest.Hint(k.name.Local, known)
+		hint = ident.Suggest(k.name.Local, known)
 	}
 	code := diag.UnknownName
 	if kind == typeKind {

@@ -5,15 +5,15 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/qtrans/qtrans/internal/reserved"
-	"github.com/qtrans/qtrans/internal/xmlschema"
+	"github.com/qtrans/qtrans/internal/support/ident"
+	"github.com/qtrans/qtrans/internal/xml/xmlschema"
 	"github.com/qtrans/qtrans/schema"
 )
 
 // identifier returns the nearest name that EXPRESS can declare.
 func identifier(spelling string) string {
 	name := strings.Map(func(r rune) rune {
-		if reserved.EndsName(r) {
+		if ident.EndsName(r) {
 			return '_'
 		}
 		return r
@@ -21,7 +21,7 @@ func identifier(spelling string) string {
 	switch {
 	case name == "" || name[0] == '_' || name[0] <= '9':
 		return "x" + name
-	case reserved.Keyword(name) != "":
+	case ident.Keyword(name) != "":
 		return name + "_"
 	}
 	return name

@@ -7,9 +7,9 @@ import (
 	"github.com/beevik/etree"
 
 	"github.com/qtrans/qtrans/diag"
-	"github.com/qtrans/qtrans/internal/unwind"
-	"github.com/qtrans/qtrans/internal/xmldoc"
-	"github.com/qtrans/qtrans/internal/xmlschema"
+	"github.com/qtrans/qtrans/internal/support"
+	"github.com/qtrans/qtrans/internal/xml/xmldoc"
+	"github.com/qtrans/qtrans/internal/xml/xmlschema"
 )
 
 // A document is a file as it is read in one namespace. One with none of its own takes that of its includer.
@@ -107,6 +107,6 @@ func (n node) misplaced() {
 }
 
 // fail ends the reading of a schema. The error comes out of attempt.
-func fail(d diag.Diagnostic) { unwind.Fail[node](d) }
+func fail(d diag.Diagnostic) { support.Fail[node](d) }
 
-func attempt(read func()) error { return unwind.Catch[node](read) }
+func attempt(read func()) error { return support.Catch[node](read) }

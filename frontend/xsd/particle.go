@@ -7,7 +7,7 @@ import (
 	"strings"
 
 	"github.com/qtrans/qtrans/diag"
-	"github.com/qtrans/qtrans/internal/xmlschema"
+	"github.com/qtrans/qtrans/internal/xml/xmlschema"
 )
 
 // maxParticles keeps groups that each use the next twice from filling memory.

@@ -6,10 +6,10 @@ import (
 	"strings"
 
 	"github.com/qtrans/qtrans/diag"
-	"github.com/qtrans/qtrans/internal/datatype"
-	"github.com/qtrans/qtrans/internal/lazy"
-	"github.com/qtrans/qtrans/internal/suggest"
-	"github.com/qtrans/qtrans/internal/xmldoc"
+	"github.com/qtrans/qtrans/internal/support"
+	"github.com/qtrans/qtrans/internal/support/ident"
+	"github.com/qtrans/qtrans/internal/xml/datatype"
+	"github.com/qtrans/qtrans/internal/xml/xmldoc"
 )
 
 // Rules are one file of configuration rules.
@@ -50,7 +50,7 @@ var ruleParts = map[string][]string{
 
 var ruleKinds = []string{composition, provider, reference, ordered, unrecognized}
 
-var declaration = lazy.Regexp(`^\s*<\?xml[^>]*>`)
+var declaration = support.LazyRegexp(`^\s*<\?xml[^>]*>`)
 
 // ReadRules takes rules under a root of any name, or under none.
 func ReadRules(source *diag.Source, warn func(diag.Diagnostic)) (*Rules, error) {
@@ -82,7 +82,7 @@ func readRule(n node, warn func(diag.Diagnostic)) *rule {
 	parts, isKnown := ruleParts[n.Tag]
 	if !isKnown {
 		fail(diag.Errorf(n.span(), diag.Structure, "<%s> is no rule", n.Tag).
-			WithHint(cmp.Or(suggest.Hint(n.Tag, ruleKinds), "the rules are "+strings.Join(ruleKinds, ", "))))
+			WithHint(cmp.Or(ident.Suggest(n.Tag, ruleKinds), "the rules are "+strings.Join(ruleKinds, ", "))))
 	}
 	r := &rule{node: n}
 	for _, child := range n.children() {

@@ -5,7 +5,7 @@ import (
 	"strings"
 
 	"github.com/qtrans/qtrans/diag"
-	"github.com/qtrans/qtrans/internal/datatype"
+	"github.com/qtrans/qtrans/internal/xml/datatype"
 )
 
 func (c *compiler) simpleType(n node) *datatype.Type {

@@ -15,7 +15,7 @@ import (
 	"github.com/qtrans/qtrans/diag"
 	"github.com/qtrans/qtrans/frontend/expressq"
 	"github.com/qtrans/qtrans/frontend/xsd"
-	"github.com/qtrans/qtrans/internal/textfile"
+	"github.com/qtrans/qtrans/internal/input/textfile"
 	"github.com/qtrans/qtrans/schema"
 )
 

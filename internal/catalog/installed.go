@@ -11,7 +11,7 @@ import (
 
 	"github.com/qtrans/qtrans/backend/expressout"
 	"github.com/qtrans/qtrans/diag"
-	"github.com/qtrans/qtrans/internal/textfile"
+	"github.com/qtrans/qtrans/internal/input/textfile"
 	"github.com/qtrans/qtrans/schema"
 )
 

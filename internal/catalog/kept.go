@@ -5,7 +5,7 @@ import (
 	"strings"
 
 	"github.com/qtrans/qtrans/diag"
-	"github.com/qtrans/qtrans/internal/builtin"
+	"github.com/qtrans/qtrans/internal/catalog/builtin"
 	"github.com/qtrans/qtrans/schema"
 )
 

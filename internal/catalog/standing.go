@@ -4,8 +4,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/qtrans/qtrans/internal/builtin"
-	"github.com/qtrans/qtrans/internal/textfile"
+	"github.com/qtrans/qtrans/internal/catalog/builtin"
+	"github.com/qtrans/qtrans/internal/input/textfile"
 	"github.com/qtrans/qtrans/schema"
 )
 

@@ -9,9 +9,9 @@ import (
 
 	"github.com/qtrans/qtrans/diag"
 	"github.com/qtrans/qtrans/frontend/xsd"
-	"github.com/qtrans/qtrans/internal/textfile"
-	"github.com/qtrans/qtrans/internal/xmldata"
-	"github.com/qtrans/qtrans/internal/xmlschema"
+	"github.com/qtrans/qtrans/internal/input/textfile"
+	"github.com/qtrans/qtrans/internal/xml/xmldata"
+	"github.com/qtrans/qtrans/internal/xml/xmlschema"
 	"github.com/qtrans/qtrans/schema"
 )
 

@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"strings"
 
-	"github.com/qtrans/qtrans/internal/termtext"
+	"github.com/qtrans/qtrans/internal/support"
 )
 
 // DOT draws explanations for Graphviz. A solid edge leads to the next step, and a dashed one into a step.
@@ -51,7 +51,7 @@ func quoted(ending string, lines ...string) string {
 	var kept []string
 	for _, line := range lines {
 		if line != "" {
-			kept = append(kept, strings.NewReplacer(`\`, `\\`, `"`, `\"`, "&", "&amp;").Replace(termtext.Escape(line)))
+			kept = append(kept, strings.NewReplacer(`\`, `\\`, `"`, `\"`, "&", "&amp;").Replace(support.EscapeControls(line)))
 		}
 	}
 	return `"` + strings.Join(kept, ending) + ending + `"`

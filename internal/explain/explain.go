@@ -8,7 +8,7 @@ import (
 	"strings"
 
 	"github.com/qtrans/qtrans/backend/engine"
-	"github.com/qtrans/qtrans/internal/textfile"
+	"github.com/qtrans/qtrans/internal/input/textfile"
 	"github.com/qtrans/qtrans/ir"
 	"github.com/qtrans/qtrans/model"
 )

@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"strings"
 
-	"github.com/qtrans/qtrans/internal/termtext"
+	"github.com/qtrans/qtrans/internal/support"
 )
 
 // Sizes in pixels. A character of a 13-pixel monospaced font is under 8 wide.
@@ -51,12 +51,14 @@ type canvas struct {
 	width int
 }
 
-func widthOf(text string) int { return characterWidth * termtext.Width(termtext.Escape(text)) }
+func widthOf(text string) int {
+	return characterWidth * support.TerminalWidth(support.EscapeControls(text))
+}
 
 // text returns where it ends.
 func (c *canvas) text(x, y int, class, text string) int {
 	fmt.Fprintf(&c.Builder, `<text x="%d" y="%d" class="%s" xml:space="preserve">`, x, y+15, class)
-	_ = xml.EscapeText(c, []byte(termtext.Escape(text)))
+	_ = xml.EscapeText(c, []byte(support.EscapeControls(text)))
 	c.WriteString("</text>\n")
 	c.width = max(c.width, x+widthOf(text))
 	return x + widthOf(text)

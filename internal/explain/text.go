@@ -3,7 +3,7 @@ package explain
 import (
 	"strings"
 
-	"github.com/qtrans/qtrans/internal/termtext"
+	"github.com/qtrans/qtrans/internal/support"
 )
 
 // A row is a node on a line of its own.
@@ -37,20 +37,20 @@ func Text(explanations []Explanation) string {
 	const widestPadding = 90
 	var blocks []string
 	for _, e := range explanations {
-		lines, rows, width := []string{termtext.Escape(e.Title)}, append(rowsOf(e.Before), rowsOf(e.After)...), 0
+		lines, rows, width := []string{support.EscapeControls(e.Title)}, append(rowsOf(e.Before), rowsOf(e.After)...), 0
 		for _, r := range rows {
-			width = max(width, min(termtext.Width(r.guide+termtext.Escape(r.Label)), widestPadding))
+			width = max(width, min(support.TerminalWidth(r.guide+support.EscapeControls(r.Label)), widestPadding))
 		}
 		for _, r := range rows {
-			line := r.guide + termtext.Escape(r.Label)
-			line += strings.Repeat(" ", max(width-termtext.Width(line), 0)+2) + r.Count
+			line := r.guide + support.EscapeControls(r.Label)
+			line += strings.Repeat(" ", max(width-support.TerminalWidth(line), 0)+2) + r.Count
 			if r.Emptied {
 				line += "  <- empty from here"
 			}
 			lines = append(lines, strings.TrimRight(line, " "))
 		}
 		for _, remark := range e.Remarks {
-			lines = append(lines, termtext.Escape(remark))
+			lines = append(lines, support.EscapeControls(remark))
 		}
 		blocks = append(blocks, strings.Join(lines, "\n")+"\n")
 	}

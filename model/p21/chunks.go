@@ -6,7 +6,7 @@ import (
 	"sync"
 
 	"github.com/qtrans/qtrans/diag"
-	"github.com/qtrans/qtrans/internal/textfile"
+	"github.com/qtrans/qtrans/internal/input/textfile"
 )
 
 // A sectionScan shares one DATA section among the cores. Each takes the next

@@ -3,7 +3,7 @@ package p21
 import (
 	"strings"
 
-	"github.com/qtrans/qtrans/internal/landmark"
+	"github.com/qtrans/qtrans/internal/input/bytescan"
 )
 
 // sweepBelow is the size up to which a file's references are all looked up as it
@@ -19,7 +19,7 @@ type mentions struct {
 }
 
 func (m *mentions) note(text string, below uint64) {
-	m.signs = landmark.Set{'#', '#', '#', '#'}.Find(m.signs, text)
+	m.signs = bytescan.Set{'#', '#', '#', '#'}.Find(m.signs, text)
 	for _, sign := range m.signs {
 		number, at := uint64(0), int(sign)+1
 		for ; at < len(text) && text[at]-'0' <= 9 && number < below; at++ {

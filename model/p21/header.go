@@ -4,7 +4,7 @@ import (
 	"strings"
 
 	"github.com/qtrans/qtrans/diag"
-	"github.com/qtrans/qtrans/internal/lazy"
+	"github.com/qtrans/qtrans/internal/support"
 	"github.com/qtrans/qtrans/model"
 )
 
@@ -46,7 +46,7 @@ func (r *reader) header() (model.Header, error) {
 // maxPreamble is how far into a file its opening is looked for.
 const maxPreamble = 64 << 10
 
-var opening = lazy.Regexp(`(?i)` + openingWord + `\s*;\s*(HEADER|/\*)`)
+var opening = support.LazyRegexp(`(?i)` + openingWord + `\s*;\s*(HEADER|/\*)`)
 
 // acceptOpening passes over any text before the opening, such as a mail's header.
 func (r *reader) acceptOpening() bool {

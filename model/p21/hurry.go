@@ -5,7 +5,7 @@ import (
 	"strings"
 	"unsafe"
 
-	"github.com/qtrans/qtrans/internal/landmark"
+	"github.com/qtrans/qtrans/internal/input/bytescan"
 )
 
 // A window is one chunk of the text and a little more, with its landmarks.
@@ -28,8 +28,8 @@ type window struct {
 }
 
 var (
-	statementMarks = landmark.Set{'\'', '/', ';', '='}
-	bracketMarks   = landmark.Set{'(', ')', '\'', '<'}
+	statementMarks = bytescan.Set{'\'', '/', ';', '='}
+	bracketMarks   = bytescan.Set{'(', ')', '\'', '<'}
 )
 
 func (w *window) open(whole string, start, end int) {

@@ -6,11 +6,10 @@
 package drivers
 
 import (
-	"github.com/qtrans/qtrans/internal/store"
-	"github.com/qtrans/qtrans/internal/tables"
+	"github.com/qtrans/qtrans/internal/dbschema"
 )
 
 func init() {
-	store.Register(tables.SQLite, sqliteDriver{})
-	store.Register(tables.PostgreSQL, postgresDriver{})
+	dbschema.Register(dbschema.SQLite, sqliteDriver{})
+	dbschema.Register(dbschema.PostgreSQL, postgresDriver{})
 }

@@ -7,7 +7,7 @@ import (
 	"github.com/jackc/pgx/v5"
 	"github.com/jackc/pgx/v5/stdlib"
 
-	"github.com/qtrans/qtrans/internal/store"
+	"github.com/qtrans/qtrans/internal/dbschema"
 )
 
 type postgresDriver struct{}
@@ -24,7 +24,7 @@ func (postgresDriver) Open(location string, _ bool) (*sql.DB, error) {
 	})), nil
 }
 
-func (postgresDriver) Insert(ctx context.Context, conn *sql.Conn, batch store.Batch) error {
+func (postgresDriver) Insert(ctx context.Context, conn *sql.Conn, batch dbschema.Batch) error {
 	width := len(batch.Columns)
 	return conn.Raw(func(raw any) error {
 		_, err := raw.(*stdlib.Conn).Conn().CopyFrom(ctx, pgx.Identifier{batch.Table}, batch.Columns,

@@ -13,17 +13,16 @@ import (
 
 	"modernc.org/sqlite"
 
-	"github.com/qtrans/qtrans/internal/literal"
-	"github.com/qtrans/qtrans/internal/store"
-	"github.com/qtrans/qtrans/internal/tables"
-	"github.com/qtrans/qtrans/internal/typeinfo"
+	"github.com/qtrans/qtrans/internal/dbschema"
+	"github.com/qtrans/qtrans/internal/types/literal"
+	"github.com/qtrans/qtrans/internal/types/typeinfo"
 	"github.com/qtrans/qtrans/ir"
 	"github.com/qtrans/qtrans/model"
 )
 
 type sqliteDriver struct{}
 
-var registerPasses = sync.OnceValue(func() error { return sqlite.RegisterDeterministicScalarFunction(tables.Passes, 4, passes) })
+var registerPasses = sync.OnceValue(func() error { return sqlite.RegisterDeterministicScalarFunction(dbschema.Passes, 4, passes) })
 
 // Open sets nothing that writes to the file, which may be of a newer version.
 func (sqliteDriver) Open(location string, create bool) (*sql.DB, error) {
@@ -37,7 +36,7 @@ func (sqliteDriver) Open(location string, create bool) (*sql.DB, error) {
 }
 
 // Insert goes round database/sql, whose checks of each argument would take longer than SQLite does.
-func (sqliteDriver) Insert(_ context.Context, conn *sql.Conn, batch store.Batch) error {
+func (sqliteDriver) Insert(_ context.Context, conn *sql.Conn, batch dbschema.Batch) error {
 	const rowsAtOnce = 64
 	width := len(batch.Columns)
 	row := ",(?" + strings.Repeat(",?", width-1) + ")"
@@ -93,7 +92,7 @@ func testFor(op, text string) (test literal.Test, err error) {
 }
 
 func restored(stored string) string {
-	return strings.ReplaceAll(stored, string(tables.NullStandIn), "\x00")
+	return strings.ReplaceAll(stored, string(dbschema.NullStandIn), "\x00")
 }
 
 func passes(_ *sqlite.FunctionContext, args []driver.Value) (driver.Value, error) {
@@ -103,12 +102,12 @@ func passes(_ *sqlite.FunctionContext, args []driver.Value) (driver.Value, error
 	text, _ := args[3].(string)
 	// Of the other kinds, only a pattern reads anything: their text.
 	value := model.EnumValue(text)
-	switch tables.Kind(kind) {
-	case tables.Hollow, tables.Gap:
+	switch dbschema.Kind(kind) {
+	case dbschema.Hollow, dbschema.Gap:
 		return false, nil
-	case tables.String:
+	case dbschema.String:
 		value = model.StringValue(restored(text))
-	case tables.Integer, tables.Real:
+	case dbschema.Integer, dbschema.Real:
 		value = literal.Number(text)
 	}
 	test, err := testFor(op, wanted)

@@ -1,0 +1,112 @@
+package store
+
+import (
+	"context"
+	"crypto/sha256"
+	"database/sql"
+	"encoding/json"
+	"fmt"
+	"time"
+
+	"golang.org/x/sync/errgroup"
+
+	"github.com/qtrans/qtrans/diag"
+	"github.com/qtrans/qtrans/internal/catalog"
+	"github.com/qtrans/qtrans/internal/dbschema"
+	"github.com/qtrans/qtrans/internal/input/textfile"
+	"github.com/qtrans/qtrans/model"
+	"github.com/qtrans/qtrans/model/p21"
+)
+
+// An Import is a model to be stored.
+type Import struct {
+	Name  string
+	Model *model.Model
+	// Documents are the XML that the model was made from, if any.
+	Documents []*diag.Source
+	Schema    catalog.Kept
+	// Step is called after each few thousand instances with their count, and then again after each stretch of text.
+	Step func(done int)
+}
+
+// nameLock is never one of the fixed keys.
+func nameLock(name string) int64 { return dbschema.Digest(name) | 2 }
+
+// Import stores a model whole, in place of any of the same name, or else changes nothing.
+func (s *Store) Import(ctx context.Context, in Import) (catalog.Shelved, error) {
+	outline, _ := json.Marshal(p21.OutlineOf(in.Model))
+	partial, _ := json.Marshal(in.Schema.Partial)
+	digest := fmt.Sprintf("%x", sha256.Sum256(fmt.Append(partial, in.Schema.Name, "\n", in.Schema.Source)))
+	err := s.change(ctx, nameLock(in.Name), func(conn *sql.Conn) error {
+		if _, err := remove(ctx, conn, in.Name); err != nil {
+			return err
+		}
+		var id int64
+		if err := eachRow(ctx, conn, "INSERT INTO qtrans_model (name, schema_digest, outline, imported, validation) VALUES ($1, $2, $3, $4, '{}') RETURNING id",
+			[]any{in.Name, digest, string(outline), time.Now().UTC().Format(time.RFC3339)}, []any{&id}, func() {}); err != nil {
+			return err
+		}
+		if err := s.insertRows(ctx, conn, id, in); err != nil {
+			return err
+		}
+		// This comes last, since another import with the same schema would wait from here on.
+		_, err := conn.ExecContext(ctx, "INSERT INTO qtrans_schema VALUES ($1, $2, $3, $4) ON CONFLICT DO NOTHING",
+			digest, in.Schema.Name, dbschema.Text(in.Schema.Source), string(partial))
+		return err
+	})
+	// Without figures for so many new rows, the planner would scan tables where it should use an index.
+	const many = 20_000
+	if err == nil && s.Dialect == dbschema.PostgreSQL && in.Model.Len() >= many {
+		_, _ = s.db.ExecContext(ctx, "ANALYZE (SKIP_LOCKED) qtrans_instance, qtrans_reference, qtrans_value")
+	}
+	return s.Schema(digest, in.Schema.Name), err
+}
+
+// insertRows decodes on one core while the database takes rows on another.
+func (s *Store) insertRows(ctx context.Context, conn *sql.Conn, id int64, in Import) error {
+	batches := make(chan dbschema.Batch, 2)
+	group, groupCtx := errgroup.WithContext(ctx)
+	group.Go(func() error {
+		defer close(batches)
+		return textfile.Guard(in.Model.Name, newRowWriter(id, in, func(batch dbschema.Batch) {
+			select {
+			case batches <- batch:
+			case <-groupCtx.Done():
+				textfile.Fail(groupCtx.Err())
+			}
+		}).write)
+	})
+	group.Go(func() error {
+		for batch := range batches {
+			if err := s.driver.Insert(ctx, conn, batch); err != nil {
+				return err
+			}
+		}
+		return nil
+	})
+	return group.Wait()
+}
+
+func remove(ctx context.Context, conn *sql.Conn, name string) (found bool, err error) {
+	var id int64
+	if err := eachRow(ctx, conn, "DELETE FROM qtrans_model WHERE name = $1 RETURNING id", []any{name}, []any{&id}, func() { found = true }); err != nil || !found {
+		return false, err
+	}
+	for _, t := range modelTables {
+		if err := execute(ctx, conn, fmt.Sprintf("DELETE FROM %s WHERE model = %d", t.name, id)); err != nil {
+			return false, err
+		}
+	}
+	return true, nil
+}
+
+// Remove drops a model.
+func (s *Store) Remove(ctx context.Context, name string) error {
+	return s.change(ctx, nameLock(name), func(conn *sql.Conn) error {
+		found, err := remove(ctx, conn, name)
+		if err == nil && !found {
+			err = diag.InFile(s.Name, diag.UnknownName, fmt.Sprintf("the database has no model %q", name))
+		}
+		return err
+	})
+}

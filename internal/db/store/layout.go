@@ -1,0 +1,133 @@
+package store
+
+import (
+	"context"
+	"database/sql"
+	"fmt"
+	"strings"
+	"time"
+
+	"github.com/qtrans/qtrans/diag"
+	"github.com/qtrans/qtrans/internal/dbschema"
+)
+
+// modelTables have rows of one model each, so that Citus can keep a model on one worker.
+var modelTables = []struct{ name, columns, key string }{
+	{"qtrans_instance", "type integer, node bigint, number bigint", "type, node"},
+	{"qtrans_reference", "attribute integer, node bigint, target bigint, place integer, member integer, size integer", "attribute, node, place"},
+	{"qtrans_value", "attribute integer, node bigint, place integer, member integer, size integer, tags integer, digest integer, kind smallint, text text", "attribute, node, place"},
+	{"qtrans_part", "kind integer, place integer, start bigint, first_line bigint, first_column bigint, data BLOB", "kind, place"},
+	{"qtrans_type", "entity text, type integer", "entity, type"},
+	{"qtrans_attribute", "name text, id integer, kinds integer", "name"},
+	{"qtrans_tag", "name text, id integer", "name, id"},
+}
+
+func (s *Store) definitions() []string {
+	statements := []string{
+		"CREATE TABLE qtrans_store (version integer NOT NULL, sharded integer NOT NULL)",
+		"CREATE TABLE qtrans_schema (digest text PRIMARY KEY, name text NOT NULL, source text NOT NULL, partial text NOT NULL)",
+		"CREATE TABLE qtrans_library (id text PRIMARY KEY, source text NOT NULL)",
+		"CREATE TABLE qtrans_model (id SERIAL_KEY, name text NOT NULL UNIQUE, schema_digest text NOT NULL, outline text NOT NULL, imported text NOT NULL, validation text NOT NULL)",
+	}
+	for _, t := range modelTables {
+		// A table of large rows is better off with SQLite's own key.
+		clustered := map[bool]string{true: " WITHOUT ROWID"}[s.Dialect == dbschema.SQLite && t.name != "qtrans_part"]
+		statements = append(statements, fmt.Sprintf("CREATE TABLE %s (model integer, %s, PRIMARY KEY (model, %s))%s", t.name, t.columns, t.key, clustered))
+	}
+	statements = append(statements,
+		"CREATE INDEX qtrans_reference_users ON qtrans_reference (model, attribute, target)",
+		"CREATE INDEX qtrans_value_digests ON qtrans_value (model, attribute, digest) WHERE digest IS NOT NULL",
+		fmt.Sprintf("INSERT INTO qtrans_store VALUES (%d, 0)", dbschema.Version))
+	spelling := strings.NewReplacer("SERIAL_KEY", "integer PRIMARY KEY AUTOINCREMENT")
+	if s.Dialect == dbschema.PostgreSQL {
+		spelling = strings.NewReplacer("SERIAL_KEY", "serial PRIMARY KEY", "BLOB", "bytea")
+	}
+	for i, statement := range statements {
+		statements[i] = spelling.Replace(statement)
+	}
+	return statements
+}
+
+// version is 0 where there is no store.
+func (s *Store) version(ctx context.Context, q querier) (version int, err error) {
+	count, isThere := 0, "SELECT count(*) FROM sqlite_schema WHERE name = 'qtrans_store'"
+	if s.Dialect == dbschema.PostgreSQL {
+		isThere = "SELECT count(*) FROM pg_tables WHERE tablename = 'qtrans_store' AND schemaname = ANY (current_schemas(false))"
+	}
+	if err := eachRow(ctx, q, isThere, nil, []any{&count}, func() {}); err != nil || count == 0 {
+		return 0, err
+	}
+	if err := eachRow(ctx, q, "SELECT version FROM qtrans_store", nil, []any{&version}, func() {}); err != nil {
+		return 0, err
+	}
+	if version > dbschema.Version {
+		return 0, diag.InFile(s.Name, diag.Unsupported, fmt.Sprintf("the store's format is version %d, and this qtrans reads up to %d", version, dbschema.Version)).WithHint("use a newer qtrans")
+	}
+	return version, eachRow(ctx, q, "SELECT sharded = 1 FROM qtrans_store", nil, []any{&s.sharded}, func() {})
+}
+
+func (s *Store) prepare(ctx context.Context, create bool) error {
+	version, err := s.version(ctx, s.db)
+	switch {
+	case err != nil || version > 0:
+		return err
+	case !create:
+		return diag.InFile(s.Name, diag.WrongKind, "this database holds no qtrans store").WithHint(`make one with "qtrans db import"`)
+	}
+	if err := s.suit(ctx); err != nil {
+		return err
+	}
+	return s.change(ctx, layoutLock, func(conn *sql.Conn) error {
+		// Another process may have made it in the meantime.
+		if version, err := s.version(ctx, conn); err != nil || version > 0 {
+			return err
+		}
+		return execute(ctx, conn, s.definitions()...)
+	})
+}
+
+// suit makes sure that readers need not wait for a writer, and that any text can be stored.
+func (s *Store) suit(ctx context.Context) (err error) {
+	if s.Dialect == dbschema.PostgreSQL {
+		var encoding string
+		if err = eachRow(ctx, s.db, "SHOW server_encoding", nil, []any{&encoding}, func() {}); err == nil && encoding != "UTF8" {
+			err = fmt.Errorf("the database's encoding is %s, and must be UTF8", encoding)
+		}
+		return err
+	}
+	// SQLite does not wait for a lock when it changes its kind of journal.
+	const tries, pause = 100, 50 * time.Millisecond
+	for range tries {
+		if _, err = s.db.ExecContext(ctx, "PRAGMA journal_mode = WAL"); err == nil || !strings.Contains(err.Error(), "locked") {
+			break
+		}
+		time.Sleep(pause)
+	}
+	return err
+}
+
+// Shard spreads the models' tables over the workers of a Citus cluster.
+func (s *Store) Shard(ctx context.Context) error {
+	hasCitus := false
+	if s.Dialect == dbschema.PostgreSQL {
+		if err := eachRow(ctx, s.db, "SELECT TRUE FROM pg_extension WHERE extname = 'citus'", nil, []any{&hasCitus}, func() {}); err != nil {
+			return s.failure(err)
+		}
+	}
+	if !hasCitus {
+		return diag.InFile(s.Name, diag.Unsupported, "sharding needs a PostgreSQL database that has the extension citus")
+	}
+	err := s.change(ctx, layoutLock, func(conn *sql.Conn) error {
+		if _, err := s.version(ctx, conn); err != nil || s.sharded {
+			return err
+		}
+		statements, beside := []string{"UPDATE qtrans_store SET sharded = 1"}, "none"
+		for _, t := range modelTables {
+			statements, beside = append(statements, fmt.Sprintf("SELECT create_distributed_table('%s', 'model', colocate_with => '%s')", t.name, beside),
+				fmt.Sprintf("SELECT truncate_local_data_after_distributing_table('%s')", t.name)), modelTables[0].name
+		}
+		return execute(ctx, conn, statements...)
+	})
+	s.sharded = s.sharded || err == nil
+	return err
+}

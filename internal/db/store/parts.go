@@ -1,0 +1,69 @@
+package store
+
+import (
+	"encoding/binary"
+	"sync"
+
+	"github.com/klauspost/compress/zstd"
+
+	"github.com/qtrans/qtrans/internal/input/textfile"
+	"github.com/qtrans/qtrans/model"
+	"github.com/qtrans/qtrans/model/p21"
+)
+
+// The kinds of row in qtrans_part. Each holds a Zstandard frame: of text, or of little-endian numbers.
+const (
+	textPart     int64 = iota // a p21.Block, by its key
+	typesPart                 // 16 bits for each instance of a page
+	offsetsPart               // for each instance of a page, a varint of its offset less the one before
+	marksPart                 // the 64-bit words of the numbering's marks
+	largePart                 // the numbering's large numbers, 64 bits each
+	documentPart              // the text of an XML document, by its place in the model's header
+)
+
+// With these options neither can fail to be made. The window is a few blocks, since the usual one would take over 10 MB.
+var (
+	encoder = sync.OnceValue(func() *zstd.Encoder {
+		e, _ := zstd.NewWriter(nil, zstd.WithEncoderConcurrency(1), zstd.WithEncoderLevel(zstd.SpeedFastest), zstd.WithZeroFrames(true),
+			zstd.WithWindowSize(128<<10), zstd.WithLowerEncoderMem(true))
+		return e
+	})
+	decoder = sync.OnceValue(func() *zstd.Decoder {
+		d, _ := zstd.NewReader(nil)
+		return d
+	})
+)
+
+func (w *rowWriter) part(kind int64, b p21.Block, data []byte) {
+	packed, table := encoder().EncodeAll(data, nil), w.tables["qtrans_part"]
+	table.bytes += len(packed)
+	table.add(kind, int64(b.Key), int64(b.Start), int64(b.Line), int64(b.Column), packed)
+}
+
+func (w *rowWriter) parts() {
+	m := w.Model
+	for block := range p21.Blocks(m) {
+		if w.part(textPart, block, []byte(block.Text)); block.Key%64 == 0 {
+			w.Step(m.Len())
+		}
+	}
+	for first := 0; first < m.Len(); first += model.PageSize {
+		var types, offsets []byte
+		previous := 0
+		for i := model.Index(first); int(i) < min(first+model.PageSize, m.Len()); i++ {
+			offset := p21.Offset(m, i)
+			types, offsets, previous = binary.LittleEndian.AppendUint16(types, uint16(m.TypeIndex(i))), binary.AppendVarint(offsets, int64(offset-previous)), offset
+		}
+		w.part(typesPart, p21.Block{Key: first / model.PageSize}, types)
+		w.part(offsetsPart, p21.Block{Key: first / model.PageSize}, offsets)
+	}
+	for place, document := range w.Documents {
+		w.part(documentPart, p21.Block{Key: place}, []byte(document.Text()))
+	}
+	marks, large := m.Parts()
+	for kind, words := range [][]uint64{marks, large} {
+		data, err := binary.Append(nil, binary.LittleEndian, words)
+		textfile.Fail(err)
+		w.part(marksPart+int64(kind), p21.Block{}, data)
+	}
+}

@@ -1,0 +1,163 @@
+// Package eval is the one evaluator of expressions. It serves queries, derived
+// attributes, functions and rules, with the meaning that EXPRESS gives them.
+//
+// An expression is compiled to closures, with each variable resolved to a slot.
+// A fault in a schema's text compiles to code that fails when it is reached, so
+// it harms only the evaluations that depend on it. Failures travel by panic
+// within the package, and leave it as errors.
+package eval
+
+import (
+	"context"
+
+	"github.com/qtrans/qtrans/diag"
+	"github.com/qtrans/qtrans/internal/support"
+	"github.com/qtrans/qtrans/internal/types/typeinfo"
+	"github.com/qtrans/qtrans/ir"
+	"github.com/qtrans/qtrans/model"
+	"github.com/qtrans/qtrans/schema"
+)
+
+// A Machine evaluates on one model, and remembers what it has worked out. It is
+// for one goroutine at a time.
+type Machine struct {
+	// OnQuery, if set, is told of each QUERY as it is compiled, with the type of its
+	// variable and the names of the other variables there.
+	OnQuery func(query *ir.Select, variable typeinfo.Static, others []string)
+	// Follow returns the distinct ends of a checked path from a value or, if that is
+	// unset, from all instances. Expressions with a mapping's names need it.
+	Follow func(path *ir.Path, from model.Value) ([]model.Value, error)
+
+	ctx    context.Context
+	schema *schema.Schema
+	model  *model.Model // nil when the machine only compiles
+
+	functions  map[*schema.Algorithm]*function
+	constants  map[*schema.Constant]*constant
+	attributes map[attributeKey]reader
+	formulas   map[*schema.Attribute]*Expression
+	names      typeNames
+	usage      usage
+	declared   map[string]bool
+
+	populations map[*schema.Entity]model.Value
+	remembered  memo
+	longValues  map[memoKey]model.Value
+	growing     growingSets
+	probe       *probe
+
+	// steps are what the current evaluation may still take, and depth what it
+	// has put on the stack.
+	steps, stepLimit int64
+	depth            int
+	untilCheck       int64
+}
+
+// Limits on one evaluation. Steps are turns of loops, calls, and members of
+// aggregates that are tested or copied. Depth is calls times the nesting
+// inside them, which is what fills the stack.
+const (
+	baseSteps        = 20_000_000
+	stepsPerInstance = 1000
+	maxDepth         = 400_000
+	maxSize          = 10_000_000
+	checkEvery       = 1 << 14
+)
+
+// NewMachine returns a machine for a model.
+func NewMachine(ctx context.Context, m *model.Model) *Machine {
+	machine := NewCompiler(m.Schema)
+	machine.ctx, machine.model = ctx, m
+	machine.stepLimit = baseSteps + stepsPerInstance*int64(m.Len())
+	return machine
+}
+
+// NewCompiler returns a machine that can compile expressions but not evaluate them.
+func NewCompiler(s *schema.Schema) *Machine {
+	return &Machine{
+		schema: s, functions: map[*schema.Algorithm]*function{}, constants: map[*schema.Constant]*constant{},
+		attributes: map[attributeKey]reader{}, formulas: map[*schema.Attribute]*Expression{},
+		populations: map[*schema.Entity]model.Value{},
+	}
+}
+
+// SetContext gives later evaluations another context.
+func (m *Machine) SetContext(ctx context.Context) { m.ctx = ctx }
+
+// raise carries an error up to the package's edge.
+func raise(err error) { support.Fail[Machine](err) }
+
+func must[T any](value T, err error) T { return support.Must[Machine](value, err) }
+
+func fail(at diag.Span, format string, args ...any) model.Value {
+	return must(unset, diag.Errorf(at, diag.Evaluation, format, args...))
+}
+
+// attempt returns the failure, if any, of run.
+func (m *Machine) attempt(run func()) error {
+	depth := m.depth
+	err := support.Catch[Machine](run)
+	if err != nil {
+		m.depth = depth
+	}
+	return err
+}
+
+// evaluate runs one evaluation with a fresh allowance of steps.
+func (m *Machine) evaluate(run func() model.Value) (result model.Value, err error) {
+	m.steps = m.stepLimit
+	err = m.attempt(func() { result = run() })
+	return result, err
+}
+
+func (m *Machine) spend(steps int, at diag.Span) {
+	m.steps -= int64(steps)
+	if m.untilCheck -= int64(steps); m.untilCheck >= 0 {
+		return
+	}
+	m.untilCheck = checkEvery
+	raise(m.ctx.Err())
+	if m.steps < 0 {
+		raise(diag.Errorf(at, diag.Limit, "the evaluation is still running after %d steps", m.stepLimit).WithHint("a loop or a recursion may never end"))
+	}
+}
+
+// allocate accounts for an aggregate or a string of that size.
+func (m *Machine) allocate(size int64, at diag.Span) {
+	if limit := max(maxSize, 4*int64(m.model.Len())); size > limit {
+		raise(diag.Errorf(at, diag.Limit, "this value would have more than %d members", limit))
+	}
+	m.spend(int(size/4), at)
+}
+
+func (m *Machine) enter(weight int, at diag.Span) {
+	if m.depth += weight; m.depth > maxDepth {
+		raise(diag.Errorf(at, diag.Limit, "the recursion is too deep").WithHint("it may never end, or the data may have a cycle"))
+	}
+	m.spend(weight, at)
+}
+
+func (m *Machine) population(e *schema.Entity) model.Value {
+	value, known := m.populations[e]
+	if !known {
+		value = instances(schema.Set, m.model.Population(e))
+		m.populations[e] = value
+	}
+	return value
+}
+
+func instances(kind schema.Kind, indexes []model.Index) model.Value {
+	members := make([]model.Value, len(indexes))
+	for i, index := range indexes {
+		members[i] = model.InstanceValue(index)
+	}
+	return aggregate(kind, members)
+}
+
+func aggregate(kind schema.Kind, members []model.Value) model.Value {
+	return model.AggregateValue(model.ShapeOf(kind), members)
+}
+
+var unset model.Value
+
+func isUnset(v model.Value) bool { return v.Kind() == model.Unset }

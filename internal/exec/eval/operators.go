@@ -1,0 +1,225 @@
+package eval
+
+import (
+	"github.com/qtrans/qtrans/diag"
+	"github.com/qtrans/qtrans/internal/types/typeinfo"
+	"github.com/qtrans/qtrans/ir"
+	"github.com/qtrans/qtrans/model"
+	"github.com/qtrans/qtrans/schema"
+)
+
+func (c *compiler) unary(e *ir.Unary) typed {
+	if e.Op == "NOT" {
+		operand := c.test(e.Operand)
+		return truthOf(func(f *frame) model.Truth { return operand(f).Not() })
+	}
+	operand := c.wanting(e.Operand, typeinfo.Numbers).code
+	return typed{static: typeinfo.Simple(schema.Number), code: func(f *frame) model.Value {
+		return arithmetic(e.Op, model.IntegerValue(0), operand(f), e.Span)
+	}}
+}
+
+func (c *compiler) binary(e *ir.Binary) typed {
+	switch e.Op {
+	case "AND", "OR", "XOR":
+		return truthOf(c.connective(e))
+	case "IN":
+		return truthOf(c.membership(e))
+	case "LIKE":
+		return truthOf(c.like(e))
+	case "||":
+		return c.complexEntity(e)
+	case "+", "-", "*":
+		return c.additive(e)
+	}
+	if e.Op.Compares() {
+		return truthOf(c.comparison(e))
+	}
+	left, right := c.wanting(e.Left, typeinfo.Numbers).code, c.wanting(e.Right, typeinfo.Numbers).code
+	return typed{func(f *frame) model.Value { return arithmetic(e.Op, left(f), right(f), e.Span) }, typeinfo.Simple(schema.Number)}
+}
+
+// connective skips its right operand when the left one decides, so that the
+// left can guard the right.
+func (c *compiler) connective(e *ir.Binary) func(*frame) model.Truth {
+	left, right := c.test(e.Left), c.test(e.Right)
+	switch e.Op {
+	case "AND":
+		return func(f *frame) model.Truth {
+			if l := left(f); l != model.False {
+				return min(l, right(f))
+			}
+			return model.False
+		}
+	case "OR":
+		return func(f *frame) model.Truth {
+			if l := left(f); l != model.True {
+				return max(l, right(f))
+			}
+			return model.True
+		}
+	}
+	return func(f *frame) model.Truth {
+		l, r := left(f), right(f)
+		return max(min(l, r.Not()), min(l.Not(), r))
+	}
+}
+
+// pair compiles the operands of a comparison. Either may be an enumeration
+// item of the other's type.
+func (c *compiler) pair(e *ir.Binary, symbolic bool) (left, right typed) {
+	if ident, ok := e.Left.(*ir.Ident); ok && !c.isLocal(ident.Name.Key()) && ident.Name.Key() != ir.Self {
+		right = c.operand(e.Right, symbolic)
+		left = c.beside(e.Left, right.static, symbolic)
+	} else {
+		left = c.operand(e.Left, symbolic)
+		right = c.beside(e.Right, left.static, symbolic)
+	}
+	return c.comparable(left, right.static, e), right
+}
+
+func (c *compiler) comparable(left typed, right typeinfo.Static, e *ir.Binary) typed {
+	l, r := left.static.Class(), right.Class()
+	if !c.Strict || l&r != 0 {
+		return left
+	}
+	fault := diag.Errorf(e.Span, diag.TypeMismatch, "%s cannot be compared with %s", l, r)
+	switch l | r {
+	case typeinfo.Items | typeinfo.Strings:
+		fault = fault.WithHint("write an item without quotes")
+	case typeinfo.Aggregates | typeinfo.Strings, typeinfo.Aggregates | typeinfo.Numbers:
+		fault = fault.WithHint("IN tests for a member")
+	}
+	return c.faulty(fault)
+}
+
+func (c *compiler) comparison(e *ir.Binary) func(*frame) model.Truth {
+	if e.Op == "<" || e.Op == "<=" || e.Op == ">" || e.Op == ">=" {
+		left, right := c.pair(e, false)
+		return func(f *frame) model.Truth { return c.ordered(e.Op, left.code(f), right.code(f), e.Span) }
+	}
+	left, right := c.pair(e, true)
+	byValue, negated, part := e.Op == "=" || e.Op == "<>", e.Op == "<>" || e.Op == ":<>:", sharedGroup(e, left, right)
+	return func(f *frame) model.Truth {
+		var same model.Truth
+		switch l, r := left.code(f), right.code(f); {
+		case isSymbol(l) || isSymbol(r):
+			same = c.probe.equal(l, r, byValue)
+		case byValue:
+			same = (&equality{Machine: c.Machine, at: e.Span}).parts(l, r, part)
+		default:
+			same = c.identical(l, r)
+		}
+		if negated {
+			return same.Not()
+		}
+		return same
+	}
+}
+
+// sharedGroup returns e in a\e = b\e, which compares only e's own attributes.
+func sharedGroup(e *ir.Binary, left, right typed) *schema.Entity {
+	_, leftIsGroup := e.Left.(*ir.Group)
+	_, rightIsGroup := e.Right.(*ir.Group)
+	if !leftIsGroup || !rightIsGroup || left.static == nil || right.static == nil || left.static[0].Entity != right.static[0].Entity {
+		return nil
+	}
+	return left.static[0].Entity
+}
+
+func (c *compiler) interval(e *ir.Interval) typed {
+	item := c.expr(e.Item)
+	low := c.comparable(c.beside(e.Low, item.static, false), item.static, &ir.Binary{At: e.At})
+	high := c.comparable(c.beside(e.High, item.static, false), item.static, &ir.Binary{At: e.At})
+	return truthOf(func(f *frame) model.Truth {
+		l, v, h := low.code(f), item.code(f), high.code(f)
+		if isUnset(l) || isUnset(h) {
+			return model.Unknown
+		}
+		return min(c.ordered(e.LowOp, l, v, e.Span), c.ordered(e.HighOp, v, h, e.Span))
+	})
+}
+
+func (c *compiler) membership(e *ir.Binary) func(*frame) model.Truth {
+	if args, ok := typeinfo.Builtin(e.Right, "typeof", 1); ok {
+		return c.typeTest(e.Left, args[0])
+	}
+	if _, ok := typeinfo.Builtin(e.Right, "rolesof", 1); ok {
+		c.checkQualified(e.Left, true)
+	}
+	left := c.operand(e.Left, true)
+	var right typed
+	if list, ok := e.Right.(*ir.Aggregate); ok {
+		right = c.initializerBeside(list, left.static)
+	} else {
+		right = c.collection(e.Right, true)
+	}
+	left = c.comparable(left, right.static.Members(), e)
+	return func(f *frame) model.Truth {
+		switch l, r := left.code(f), right.code(f); {
+		case isSymbol(l) || isSymbol(r):
+			return c.probe.member(l, r)
+		case isUnset(l) || isUnset(r):
+			return model.Unknown
+		case r.Kind() != model.Aggregate:
+			return mismatch(e.Right.Pos(), r, "an aggregate").Truth()
+		default:
+			return c.contains(r.Members(), l, e.Span)
+		}
+	}
+}
+
+func (c *compiler) additive(e *ir.Binary) typed {
+	if t, ok := c.typeIntersection(e); ok {
+		return t
+	}
+	left, right := c.operand(e.Left, e.Op == "*"), c.operand(e.Right, e.Op == "*")
+	static, ok := additiveType(e.Op, left.static, right.static)
+	if _, flattens := typeinfo.Flattening(e); flattens {
+		static = right.static.Flattened().Collected(schema.AnyAggregate)
+	}
+	if !ok && c.Strict {
+		return c.faultf(e.Span, diag.TypeMismatch, "%s does not apply to %s and %s", e.Op, left.static.Class(), right.static.Class())
+	}
+	return typed{static: static, code: func(f *frame) model.Value {
+		switch l, r := left.code(f), right.code(f); {
+		case isSymbol(l) || isSymbol(r):
+			return c.probe.intersect(l, r)
+		case isUnset(l) || isUnset(r):
+			return unset
+		case l.Kind() == model.Aggregate || r.Kind() == model.Aggregate:
+			return c.combine(e.Op, l, r, e.Span)
+		case e.Op == "+" && l.Kind() == r.Kind() && (l.Kind() == model.String || l.Kind() == model.Binary):
+			c.allocate(int64(len(l.Text())+len(r.Text())), e.Span)
+			return sameSort(l, l.Text()+r.Text())
+		default:
+			return arithmetic(e.Op, l, r, e.Span)
+		}
+	}}
+}
+
+func sameSort(like model.Value, text string) model.Value {
+	if like.Kind() == model.Binary {
+		return model.BinaryValue(text)
+	}
+	return model.StringValue(text)
+}
+
+func additiveType(op ir.Operator, left, right typeinfo.Static) (result typeinfo.Static, applies bool) {
+	l, r := left.Class(), right.Class()
+	switch {
+	case l == typeinfo.Aggregates && op != "+":
+		return left, true
+	case l == typeinfo.Aggregates && r == typeinfo.Aggregates:
+		return append(append(typeinfo.Static{}, left...), right...), true
+	case l == typeinfo.Aggregates || r == typeinfo.Aggregates:
+		return typeinfo.Static(nil).Collected(schema.AnyAggregate), true
+	case (l|r)&typeinfo.Aggregates != 0:
+		return nil, true
+	case l&r == typeinfo.Numbers:
+		return typeinfo.Simple(schema.Number), true
+	case l&r == typeinfo.Strings && op == "+":
+		return typeinfo.Simple(schema.String), true
+	}
+	return nil, l&r&typeinfo.Numbers != 0 || op == "+" && l&r&(typeinfo.Strings|typeinfo.Binaries) != 0
+}

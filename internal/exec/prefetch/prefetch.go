@@ -1,0 +1,64 @@
+// Package prefetch runs several producers at once, and reads them one after another.
+package prefetch
+
+import (
+	"context"
+	"iter"
+	"runtime"
+	"sync"
+)
+
+// lead is how many items a producer may get ahead of its reader. It bounds the memory.
+const lead = 64
+
+// A Producer gives a job's items to yield, until that returns false.
+type Producer[J, T any] func(ctx context.Context, job J, yield func(T) bool) error
+
+// Concat yields the items of each job in turn, and ends with the first error. No producer outlives the loop.
+func Concat[J, T any](ctx context.Context, jobs []J, produce Producer[J, T]) iter.Seq2[T, error] {
+	return func(yield func(T, error) bool) {
+		var none T
+		if len(jobs) == 1 {
+			wanted := true
+			if err := produce(ctx, jobs[0], func(item T) bool { wanted = yield(item, nil); return wanted }); err != nil && wanted {
+				yield(none, err)
+			}
+			return
+		}
+		var producers sync.WaitGroup
+		defer producers.Wait()
+		ctx, stop := context.WithCancel(ctx)
+		defer stop()
+		items, errs, started := make([]chan T, len(jobs)), make([]error, len(jobs)), 0
+		for i := range jobs {
+			for ; started < min(i+2*runtime.GOMAXPROCS(0), len(jobs)); started++ {
+				at := started
+				items[at] = make(chan T, lead)
+				producers.Go(func() {
+					defer close(items[at])
+					if errs[at] = produce(ctx, jobs[at], func(item T) bool { return send(ctx, items[at], item) }); errs[at] == nil {
+						errs[at] = ctx.Err()
+					}
+				})
+			}
+			for item := range items[i] {
+				if !yield(item, nil) {
+					return
+				}
+			}
+			if errs[i] != nil {
+				yield(none, errs[i])
+				return
+			}
+		}
+	}
+}
+
+func send[T any](ctx context.Context, to chan<- T, item T) bool {
+	select {
+	case to <- item:
+		return true
+	case <-ctx.Done():
+		return false
+	}
+}

@@ -1,0 +1,276 @@
+package validate
+
+import (
+	"fmt"
+	"slices"
+	"strconv"
+	"unicode/utf8"
+
+	"github.com/qtrans/qtrans/diag"
+	"github.com/qtrans/qtrans/internal/exec/eval"
+	"github.com/qtrans/qtrans/internal/types/typeinfo"
+	"github.com/qtrans/qtrans/model"
+	"github.com/qtrans/qtrans/schema"
+)
+
+// A valueCheck holds one attribute of one instance to its declarations.
+type valueCheck struct {
+	*validator
+	owner       model.Index
+	declaration *schema.Attribute
+	structure   bool
+	// said keeps an attribute to one finding of a kind, however many members or
+	// declarations give it.
+	said []string
+}
+
+func (c *valueCheck) first(subject string) bool {
+	if slices.Contains(c.said, subject) {
+		return false
+	}
+	c.said = append(c.said, subject)
+	return true
+}
+
+func (c *valueCheck) fault(code diag.Code, format string, args ...any) {
+	if c.structure && c.first(string(code)) {
+		c.report(c.owner, code, c.declaration.String(), "breaks %s: %s", c.declaration, fmt.Sprintf(format, args...))
+	}
+}
+
+func (c *valueCheck) attribute(value model.Value, declarations []*schema.Attribute) {
+	for _, c.declaration = range slices.Backward(declarations) {
+		if value.Kind() != model.Unset {
+			c.check(value, c.declaration.Type)
+		} else if !c.declaration.Optional {
+			c.fault(diag.RequiredValue, "a value is required")
+		}
+	}
+}
+
+func (c *valueCheck) check(value model.Value, t *schema.Type) {
+	if value.Kind() == model.Missing {
+		if !c.model.IsExternal(value.MissingNumber()) {
+			c.fault(diag.DanglingReference, "#%d is not in the file", value.MissingNumber())
+		}
+		return
+	}
+	base := t.Base()
+	fits := true
+	switch {
+	case base.Kind == schema.Select:
+		fits = c.choice(value, t)
+	case base.Kind.IsAggregate() && value.Kind() == model.Aggregate:
+		c.aggregate(value, base)
+	default:
+		fits = c.fits(value, base)
+	}
+	if !fits {
+		c.fault(diag.WrongType, "%s is not of the type %s", c.describe(value), t)
+		return
+	}
+	if base.Width != nil && base.Kind != schema.Real {
+		c.width(value, base)
+	}
+	for d := t.Defined; d != nil && c.Rules; d = d.Underlying().Defined {
+		c.typeRules(value, d)
+	}
+}
+
+func (c *valueCheck) typeRules(value model.Value, d *schema.DefinedType) {
+	rules, err := c.rulesOf(d)
+	if err != nil {
+		c.warnings.Add(diag.From(err)...)
+		if c.first(d.Name) {
+			c.report(c.owner, diag.Unevaluated, d.Name, "could not be held to the rules of %s: %s", d.Name, cause(err))
+		}
+	}
+	for _, r := range rules {
+		if !slices.Contains(c.said, r.name) && !c.apply(r, c.owner, value, c.declaration.Name.Text) {
+			c.first(r.name)
+		}
+	}
+}
+
+// fits takes an instance that the schema lacks on trust: it has its own finding.
+func (c *valueCheck) fits(value model.Value, base *schema.Type) bool {
+	switch base.Kind {
+	case schema.Named:
+		return value.Kind() == model.Record && value.Combination().Is(base.Entity) ||
+			value.Kind() == model.Instance && (c.model.TypeOf(value.Index()).Is(base.Entity) || c.model.TypeOf(value.Index()).Foreign)
+	case schema.GenericEntity:
+		return value.IsEntity()
+	case schema.Integer:
+		return value.Kind() == model.Integer
+	case schema.Real, schema.Number:
+		return value.IsNumber()
+	case schema.String:
+		return value.Kind() == model.String
+	case schema.Binary:
+		return value.Kind() == model.Binary
+	case schema.Boolean:
+		return value.IsTruth() && value.Truth() != model.Unknown
+	case schema.Logical:
+		return value.IsTruth()
+	case schema.Enumeration:
+		return value.Kind() == model.Enum && slices.Contains(base.Items, value.Text())
+	}
+	return base.Kind == schema.Generic
+}
+
+// choice finds the first choice of a select that a value is, and checks it as that.
+func (c *valueCheck) choice(value model.Value, t *schema.Type) bool {
+	path := c.choicePath(value, t.Base())
+	if path == nil {
+		return false
+	}
+	for _, nested := range path[:len(path)-1] {
+		for d := nested.Defined; d != nil && c.Rules; d = d.Underlying().Defined {
+			c.typeRules(value, d)
+		}
+	}
+	if tag := value.Tag(); tag != nil {
+		own, _ := tag.Type()
+		c.check(value, own)
+	}
+	return true
+}
+
+type choiceKey struct {
+	selectType *schema.Type
+	tag        *schema.DefinedType
+	instance   *model.Type
+}
+
+// choicePath returns the nested selects that lead to a value's type, and then that type.
+func (c *valueCheck) choicePath(value model.Value, selectType *schema.Type) []*schema.Type {
+	key := choiceKey{selectType: selectType, tag: value.Tag()}
+	if value.Kind() == model.Instance {
+		key.instance = c.model.TypeOf(value.Index())
+	}
+	path, known := c.choices[key]
+	if known && value.Kind() != model.Record {
+		return path
+	}
+	c.choices[key] = nil // a select may contain itself
+	for _, choice := range selectType.Choices {
+		base := choice.Base()
+		if base.Kind == schema.Select {
+			if inner := c.choicePath(value, base); inner != nil {
+				path = append([]*schema.Type{choice}, inner...)
+			}
+		} else if base.Entity != nil && c.fits(value, base) || (typeinfo.Summary{Tags: []*schema.DefinedType{choice.Defined}}).Admits(value.Tag()) {
+			path = []*schema.Type{choice}
+		}
+		if path != nil {
+			break
+		}
+	}
+	c.choices[key] = path
+	return path
+}
+
+func (c *valueCheck) aggregate(value model.Value, base *schema.Type) {
+	members := value.Members()
+	if c.structure {
+		low, high := c.limits(base)
+		if base.Kind == schema.Array && base.Low != nil && high >= low {
+			low = high - low + 1
+			high = low
+		}
+		if count := int64(len(members)); count < low || high >= 0 && count > high {
+			c.fault(diag.Bounds, "it needs %s, and has %d", describeRange(low, high)+" members", count)
+		}
+		if (base.Kind == schema.Set || base.Unique) && hasRepeats(members) {
+			c.fault(diag.RepeatedMember, "its members must all differ")
+		}
+	}
+	for _, member := range members {
+		if member.Kind() != model.Unset {
+			c.check(member, base.Element)
+		} else if !base.Optional {
+			c.fault(diag.RequiredValue, "a member is unset")
+		}
+	}
+}
+
+func hasRepeats(members []model.Value) bool {
+	if len(members) < 2 {
+		return false
+	}
+	seen := make(map[string]bool, len(members))
+	return slices.ContainsFunc(members, func(member model.Value) bool {
+		key := member.Key()
+		if member.Tag() != nil {
+			key += member.Tag().Key
+		}
+		repeated := seen[key]
+		seen[key] = member.Kind() != model.Unset
+		return repeated
+	})
+}
+
+// limits returns an aggregate's bounds. An open or unknown one is 0 or -1.
+func (c *valueCheck) limits(t *schema.Type) (low, high int64) {
+	if t.Low == nil {
+		return 0, -1
+	}
+	bounds := c.evaluateBounds(t)
+	if bounds[0].Kind() == model.Integer {
+		low = bounds[0].Int()
+	}
+	if high = -1; bounds[1].Kind() == model.Integer {
+		high = bounds[1].Int()
+	}
+	return low, high
+}
+
+func (c *valueCheck) evaluateBounds(t *schema.Type) (values [2]model.Value) {
+	if c.bounds[t] == nil {
+		for _, bound := range t.Bounds() {
+			c.bounds[t] = append(c.bounds[t], c.machine.Compile(bound, eval.BoundsContext(c.declaration, t)))
+		}
+	}
+	for i, bound := range c.bounds[t] {
+		var err error
+		if values[i], err = bound.Value(model.InstanceValue(c.owner)); err != nil && c.first("bounds") {
+			c.report(c.owner, diag.Unevaluated, c.declaration.String(), "could not be held to the bounds of %s: %s", c.declaration, cause(err))
+		}
+	}
+	return values
+}
+
+func (c *valueCheck) width(value model.Value, base *schema.Type) {
+	width, length := c.evaluateBounds(base)[0], int64(utf8.RuneCountInString(value.Text()))
+	if width.Kind() == model.Integer && (length > width.Int() || base.Fixed && length < width.Int()) {
+		c.fault(diag.Bounds, "a value of length %d does not fit %s", length, base)
+	}
+}
+
+func describeRange(low, high int64) string {
+	switch {
+	case low == high:
+		return strconv.FormatInt(low, 10)
+	case high < 0:
+		return fmt.Sprint("at least ", low)
+	}
+	return fmt.Sprint(low, " to ", high)
+}
+
+func (c *valueCheck) describe(value model.Value) string {
+	text := value.ScalarText()
+	switch value.Kind() {
+	case model.Instance:
+		return c.subject(value.Index())
+	case model.Record:
+		return "a " + value.Combination().String()
+	case model.Aggregate:
+		text = "an aggregate"
+	case model.String:
+		text = fmt.Sprintf("%.40q", text)
+	}
+	if value.Tag() != nil && value.Tag() != c.declaration.Type.Defined {
+		return value.Tag().Name + "(" + text + ")"
+	}
+	return text
+}

@@ -1,0 +1,159 @@
+// Package textfile is the one place where input becomes text: it reads or maps
+// a file, and undoes the encoding that the file was saved in.
+package textfile
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+	"strings"
+	"unicode/utf8"
+
+	"golang.org/x/text/encoding"
+	"golang.org/x/text/encoding/charmap"
+	"golang.org/x/text/encoding/htmlindex"
+	"golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/encoding/unicode/utf32"
+
+	"github.com/qtrans/qtrans/diag"
+	"github.com/qtrans/qtrans/internal/support"
+)
+
+const byteOrderMark = "\uFEFF"
+
+var xmlEncoding = support.LazyRegexp(`^\s*<\?xml[^>]*\sencoding\s*=\s*["']([^"'>]*)["']`)
+
+// Read returns the decoded text of a query, library or schema file.
+func Read(path string) (*diag.Source, error) {
+	file, err := os.Open(path)
+	if err != nil {
+		return nil, Unreadable(path, err)
+	}
+	defer func() { _ = file.Close() }()
+	var content strings.Builder
+	if info, err := file.Stat(); err == nil && info.Size() <= MaxText {
+		content.Grow(int(info.Size()))
+	}
+	return readInto(&content, path, file)
+}
+
+// ReadFrom is Read for a stream.
+func ReadFrom(name string, r io.Reader) (*diag.Source, error) {
+	return readInto(&strings.Builder{}, name, r)
+}
+
+func readInto(content *strings.Builder, name string, r io.Reader) (*diag.Source, error) {
+	if _, err := io.Copy(content, io.LimitReader(r, MaxText+1)); err != nil {
+		return nil, Unreadable(name, err)
+	}
+	if content.Len() > MaxText {
+		fault := diag.InFile(name, diag.Limit, fmt.Sprintf("only a model can be larger than %d MB", MaxText>>20))
+		return nil, fault.WithHint("if this is a model, give the query first")
+	}
+	return Decode(name, content.String())
+}
+
+// Decode turns the bytes of a query, library or schema into UTF-8. A
+// byte-order mark decides first, then an XML declaration. Unmarked text that
+// is not UTF-8 is taken as Windows-1252.
+func Decode(name, raw string) (*diag.Source, error) {
+	raw, err := unpack(name, raw, MaxText)
+	if err != nil {
+		return nil, err
+	}
+	text, marked := stripUnicodeMarks(raw)
+	return decoded(name, text, marked)
+}
+
+func decoded(name, text string, marked bool) (_ *diag.Source, err error) {
+	if text = withoutPreamble(text); marked && utf8.ValidString(text) {
+		return diag.NewSource(name, text), nil
+	}
+	var legacy encoding.Encoding
+	if !utf8.ValidString(text) {
+		legacy = charmap.Windows1252
+	}
+	if match := declaredEncoding(text); match != nil {
+		at := diag.NewSource(name, text).Span(match[2], match[3])
+		// A declaration that reads as single bytes is not in UTF-16, whatever it says.
+		if label := strings.ToLower(at.Text()); !strings.HasPrefix(label, "utf") {
+			if legacy, err = htmlindex.Get(label); err != nil {
+				return nil, diag.Errorf(at, diag.Unsupported, "unknown encoding %q", at.Text()).WithHint("save the file as UTF-8")
+			}
+		}
+	}
+	if legacy != nil {
+		text = convert(legacy, text)
+	}
+	return diag.NewSource(name, text), nil
+}
+
+func declaredEncoding(text string) []int {
+	if !strings.HasPrefix(strings.TrimSpace(text), "<?xml") {
+		return nil
+	}
+	return xmlEncoding().FindStringSubmatchIndex(text)
+}
+
+// IsWrapped reports whether Decode would leave out any of a file: an archive, or text before its start.
+func IsWrapped(raw string) bool {
+	text, _ := stripUnicodeMarks(raw)
+	unpacked, err := unpack("", raw, 0)
+	return err != nil || len(unpacked) != len(raw) || strings.TrimSpace(withoutPreamble(text)) != strings.TrimSpace(text)
+}
+
+// StartsAsXML tells XML from every other syntax that is read here.
+func StartsAsXML(text string) bool { return strings.HasPrefix(strings.TrimSpace(text), "<") }
+
+// preambleEnd returns where an XML declaration starts a line after other text, such as a mail's header, or else 0.
+func preambleEnd(text string) int {
+	const reach = 64 << 10
+	at := strings.Index(text[:min(len(text), reach)], "<?xml version")
+	if at <= 0 || text[at-1] != '\n' && text[at-1] != '\r' || StartsAsXML(text) {
+		return 0
+	}
+	return at
+}
+
+// withoutPreamble keeps the lines, so that places stay right.
+func withoutPreamble(text string) string {
+	at := preambleEnd(text)
+	return strings.Map(func(r rune) rune { return map[bool]rune{true: r, false: ' '}[r == '\n' || r == '\r'] }, text[:at]) + text[at:]
+}
+
+// stripUnicodeMarks converts UTF-16 and UTF-32 and drops byte-order marks. Every
+// format read here opens with ASCII, so zero bytes give away an unmarked file.
+func stripUnicodeMarks(raw string) (text string, marked bool) {
+	var wide encoding.Encoding
+	switch {
+	case strings.HasPrefix(raw, "\xff\xfe\x00\x00"):
+		wide = utf32.UTF32(utf32.LittleEndian, utf32.IgnoreBOM)
+	case strings.HasPrefix(raw, "\x00\x00\xfe\xff"):
+		wide = utf32.UTF32(utf32.BigEndian, utf32.IgnoreBOM)
+	case strings.HasPrefix(raw, "\xff\xfe"), len(raw) >= 4 && raw[0] != 0 && raw[1] == 0 && raw[3] == 0:
+		wide = unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM)
+	case strings.HasPrefix(raw, "\xfe\xff"), len(raw) >= 4 && raw[0] == 0 && raw[1] != 0 && raw[2] == 0:
+		wide = unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM)
+	}
+	if wide != nil {
+		raw = convert(wide, raw)
+	}
+	text = strings.TrimLeft(raw, byteOrderMark)
+	return text, wide != nil || len(text) < len(raw)
+}
+
+// convert cannot fail: x/text decoders write U+FFFD for what they cannot map.
+func convert(from encoding.Encoding, raw string) string {
+	text, _ := from.NewDecoder().String(raw)
+	return text
+}
+
+// Unreadable reports a file that the system would not give.
+func Unreadable(path string, err error) error {
+	if cause, ok := errors.AsType[*fs.PathError](err); ok {
+		err = cause.Err
+	}
+	return diag.InFile(path, diag.Unreadable, fmt.Sprintf("cannot read the file: %v", err))
+}

@@ -1,5 +1,0 @@
-//go:build !amd64
-
-package landmark
-
-func (Set) findInBlocks(found []uint32, _ string, _ int) ([]uint32, int) { return found, 0 }

@@ -1,0 +1,167 @@
+package canon
+
+import (
+	"slices"
+
+	"github.com/qtrans/qtrans/internal/support"
+	"github.com/qtrans/qtrans/internal/types/literal"
+	"github.com/qtrans/qtrans/internal/types/typeinfo"
+	"github.com/qtrans/qtrans/ir"
+	"github.com/qtrans/qtrans/schema"
+)
+
+// val returns a Val's atoms. JSDAI cannot run an and inside a val, and ignores
+// the test of a val that yields, so both become separate filters wherever that
+// means the same. With whole set, the val stays in one piece.
+func (c *canonizer) val(s *ir.Val, whole bool) ir.Path {
+	owner, attribute, err := typeinfo.Resolve(c.schema, s.Attribute)
+	if err != nil {
+		c.fail(err)
+		return nil
+	}
+	v := *s
+	v.Attribute = typeinfo.Naming(s.Attribute, attribute.Original)
+	if len(v.Select) > 1 {
+		v.Select = v.Select[len(v.Select)-1:]
+	}
+	compared, err := typeinfo.Compared(c.schema, &v, attribute.Original)
+	c.fail(err)
+	if v.Test != nil {
+		v.Test = c.condition(v.Test, compared)
+	}
+	isAggregate := compared.Depth > 0
+	atoms := ir.Path{typeOf(s.At, owner)}
+	byMember := isAggregate && (v.Members.Kind == ir.AnyMember || v.Members.Kind == ir.MembersOfSize)
+	if v.Test == nil || whole || byMember {
+		return append(atoms, withMembers(v, isAggregate))
+	}
+	filter := v
+	filter.Output = ir.KeptInstances
+	atoms = append(atoms, splitTest(filter, isAggregate)...)
+	if v.Output != ir.KeptInstances {
+		v.Test = nil
+		atoms = append(atoms, withMembers(v, isAggregate))
+	}
+	return atoms
+}
+
+func splitTest(v ir.Val, isAggregate bool) ir.Path {
+	j, ok := v.Test.(*ir.Junction)
+	if !ok {
+		return ir.Path{withMembers(v, isAggregate)}
+	}
+	var parts []ir.Path
+	for _, term := range j.Terms {
+		v.Test = term
+		parts = append(parts, splitTest(v, isAggregate))
+	}
+	if j.Op == ir.And {
+		return slices.Concat(parts...)
+	}
+	return disjunction(v.At, parts)
+}
+
+// withMembers writes aggr="*" on an aggregate wherever it changes nothing.
+func withMembers(v ir.Val, isAggregate bool) *ir.Val {
+	switch {
+	case v.Members.Narrows():
+	case !isAggregate:
+		v.Members.Kind = ir.WholeValue
+	case v.Test == nil || v.Output == ir.KeptInstances && onlySeeks(v.Test):
+		v.Members.Kind = ir.AnyMember
+	}
+	return &v
+}
+
+// onlySeeks reports whether a condition holds for an aggregate just when it
+// holds for one of its members.
+func onlySeeks(condition ir.Condition) bool {
+	if j, ok := condition.(*ir.Junction); ok {
+		return j.Op == ir.Or && !slices.ContainsFunc(j.Terms, func(term ir.Condition) bool { return !onlySeeks(term) })
+	}
+	return !condition.(*ir.Comparison).Op.Negated()
+}
+
+func (c *canonizer) condition(condition ir.Condition, against typeinfo.Summary) ir.Condition {
+	if j, ok := condition.(*ir.Junction); ok {
+		terms := make([]ir.Condition, len(j.Terms))
+		for i, term := range j.Terms {
+			terms[i] = c.condition(term, against)
+		}
+		return junction(j.At, j.Op, terms)
+	}
+	comparison := *condition.(*ir.Comparison)
+	if value, given := c.Params[comparison.Param.Text]; given && comparison.Param.Text != "" {
+		comparison.Param, comparison.Text = ir.Name{}, value
+	}
+	if comparison.Param.Text != "" || !comparison.Op.IsEquality() {
+		return &comparison
+	}
+	spellings := spellings(comparison.Text, against, c.JSDAI)
+	if len(spellings) > 1 && (!c.JSDAI || !against.Only(schema.String, schema.Integer, schema.Real, schema.Number)) || len(spellings) == 0 {
+		return &comparison
+	}
+	// JSDAI compares text, so a number that may be of several types needs each spelling.
+	var terms []ir.Condition
+	for _, spelling := range spellings {
+		terms = append(terms, &ir.Comparison{At: comparison.At, Op: comparison.Op, Text: spelling})
+	}
+	if comparison.Op.Negated() {
+		return junction(comparison.At, ir.And, terms)
+	}
+	return junction(comparison.At, ir.Or, terms)
+}
+
+// spellings returns the distinct ways in which the types spell a literal. It
+// returns none if respelling could make the literal equal some further value.
+func spellings(text string, against typeinfo.Summary, ordinals bool) []string {
+	var all []string
+	read := literal.Read(text, against)
+	for _, t := range against.Scalars {
+		if spelling, ok := read.Spelling(t, ordinals && !against.HasNumbers()); ok && !slices.Contains(all, spelling) {
+			all = append(all, spelling)
+		}
+	}
+	for _, t := range against.Scalars {
+		before, matched := read.Spelling(t, false)
+		for _, spelling := range all {
+			after, matches := literal.Read(spelling, against).Spelling(t, false)
+			if t.Kind != schema.String && matches && (!matched || after != before) {
+				return nil
+			}
+		}
+	}
+	if against.Open {
+		return nil
+	}
+	return all
+}
+
+// junction returns the terms joined, flattened, sorted and without repeats.
+func junction(at ir.At, op ir.SetOp, terms []ir.Condition) ir.Condition {
+	var flat []ir.Condition
+	for _, term := range terms {
+		if inner, ok := term.(*ir.Junction); ok && inner.Op == op {
+			flat = append(flat, inner.Terms...)
+		} else {
+			flat = append(flat, term)
+		}
+	}
+	flat = sortedSet(flat, func(term ir.Condition) string { return text(&ir.Val{Test: term}) })
+	if len(flat) == 1 {
+		return flat[0]
+	}
+	return &ir.Junction{At: at, Op: op, Terms: flat}
+}
+
+// sortedSet orders items by a key, and keeps the first of each key.
+func sortedSet[T any](items []T, key func(T) string) []T {
+	items = slices.Clone(items)
+	var set []T
+	for keys, i := support.SortByKey(items, key), 0; i < len(keys); i++ {
+		if i == 0 || keys[i] != keys[i-1] {
+			set = append(set, items[i])
+		}
+	}
+	return set
+}

@@ -1,0 +1,150 @@
+// Package check binds a query's names to a schema and to libraries, and
+// reports all that is wrong with it.
+//
+// It follows the types that each step's instances can have, so that an
+// attribute needs no entity unless it is ambiguous. In what it returns, every
+// attribute has its entity, every name is a key of the schema, and every Call
+// has its Body. A name that means different attributes on different instances
+// has become a union.
+package check
+
+import (
+	"slices"
+
+	"github.com/qtrans/qtrans/diag"
+	"github.com/qtrans/qtrans/internal/exec/eval"
+	"github.com/qtrans/qtrans/internal/types/typeinfo"
+	"github.com/qtrans/qtrans/ir"
+	"github.com/qtrans/qtrans/schema"
+)
+
+// An Environment is what names are bound to.
+type Environment struct {
+	Schema *schema.Schema
+	// Libraries are the standalone ones. Of two with one id, the later counts.
+	Libraries []*ir.Library
+	// KeepFilters leaves the test of each QUERY whole, instead of lowering it to core steps.
+	KeepFilters bool
+	// Lint adds warnings of what is valid, but can hardly be meant.
+	Lint bool
+}
+
+type checker struct {
+	Environment
+	// types and attributes hold each library definition once it is bound.
+	types      map[*ir.LibraryEntity]*definition
+	attributes map[*ir.LibraryAttribute]*definition
+	// expanding names the definitions being bound, outermost first.
+	expanding  []string
+	earlier    []earlier
+	predicates map[*ir.Predicate]bool
+	machine    *eval.Machine
+	// size counts steps, with libraries expanded.
+	size     int
+	faults   diag.List
+	failures int
+	// spelledOut and lowered tell the steps that qtrans wrote from the user's, for lint.
+	spelledOut map[diag.Span]bool
+	lowered    bool
+}
+
+func newChecker(env Environment, own ...*ir.Library) *checker {
+	env.Libraries = slices.Concat(env.Libraries, own)
+	return &checker{Environment: env, predicates: map[*ir.Predicate]bool{}, spelledOut: map[diag.Span]bool{}, types: map[*ir.LibraryEntity]*definition{}, attributes: map[*ir.LibraryAttribute]*definition{}}
+}
+
+// maxFaults keeps a file that is wrong throughout from flooding the terminal.
+const maxFaults = 100
+
+func (c *checker) report(err error) {
+	for _, fault := range diag.From(err) {
+		isError := fault.Severity == diag.Error
+		if len(c.faults) < maxFaults || c.Lint && len(c.faults) < 100*maxFaults || isError && c.failures == 0 {
+			c.faults.Add(fault)
+		}
+		if isError {
+			c.failures++
+		}
+	}
+}
+
+func (c *checker) anything() flow { return flow{types: typeinfo.Of(c.Schema)} }
+
+// Query binds a query. Each of show is a dotted attribute path, which becomes a
+// further column of every result. The query is nil if there is any error.
+func Query(q *ir.Query, env Environment, show []ir.Name) (*ir.Query, diag.List) {
+	c := newChecker(env, q.Libraries...)
+	c.sameSchema(q.Schemas)
+	bound := *q
+	bound.Libraries, bound.Results = nil, nil
+	for i, library := range q.Libraries {
+		if slices.ContainsFunc(q.Libraries[:i], func(other *ir.Library) bool { return other.ID.Text == library.ID.Text }) {
+			c.report(diag.Errorf(library.ID.Span, diag.Duplicate, "the library %q is defined twice", library.ID.Text))
+		}
+		bound.Libraries = append(bound.Libraries, c.library(library))
+	}
+	var ends []flow
+	for _, result := range q.Results {
+		r, end := c.result(result)
+		c.earlier = append(c.earlier, earlier{r, end})
+		bound.Results, ends = append(bound.Results, r), append(ends, end)
+	}
+	if q.Response != nil {
+		bound.Response = &ir.Response{At: q.Response.At, Contents: c.contents(q.Response.Contents, typeinfo.Of(c.Schema))}
+	}
+	for _, path := range show {
+		c.show(bound.Results, ends, path)
+	}
+	if c.failures > 0 {
+		return nil, c.faults
+	}
+	return &bound, c.faults
+}
+
+// Document binds a query, or every definition of a library. The document is
+// nil if there is any error.
+func Document(document ir.Document, env Environment) (ir.Document, diag.List) {
+	library, ok := document.(*ir.Library)
+	if !ok {
+		q, faults := Query(document.(*ir.Query), env, nil)
+		if q == nil {
+			return nil, faults
+		}
+		return q, faults
+	}
+	c := newChecker(env, library)
+	c.sameSchema(library.Schemas)
+	bound := c.library(library)
+	if c.failures > 0 {
+		return nil, c.faults
+	}
+	return bound, c.faults
+}
+
+func (c *checker) sameSchema(named []ir.Name) {
+	for _, name := range named {
+		if !c.Schema.AnswersTo(name.Text) {
+			c.report(diag.Warningf(name.Span, diag.SchemaMismatch, "this is written for the schema %s, and is used with %s", name.Text, c.Schema.Name))
+		}
+	}
+}
+
+func (c *checker) result(result *ir.Result) (*ir.Result, flow) {
+	bound := *result
+	walked := c.path(result.Path, c.anything())
+	if result.Expr != nil {
+		walked = c.expression(&bound)
+	} else if result.Goal != nil {
+		walked = c.goal(result.Goal)
+	}
+	bound.Path = walked.path
+	if result.Items != nil {
+		items := *result.Items
+		items.Columns = make([]ir.Path, len(items.Columns))
+		for i, column := range result.Items.Columns {
+			items.Columns[i] = c.path(column, walked.end).path
+		}
+		bound.Items = &items
+	}
+	return &bound, walked.end
+}

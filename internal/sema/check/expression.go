@@ -1,0 +1,104 @@
+package check
+
+import (
+	"github.com/qtrans/qtrans/diag"
+	"github.com/qtrans/qtrans/internal/exec/eval"
+	"github.com/qtrans/qtrans/internal/sema/lower"
+	"github.com/qtrans/qtrans/internal/types/typeinfo"
+	"github.com/qtrans/qtrans/internal/xml/xmlschema"
+	"github.com/qtrans/qtrans/ir"
+	"github.com/qtrans/qtrans/schema"
+)
+
+func (c *checker) compiler() *eval.Machine {
+	if c.machine == nil {
+		c.machine = eval.NewCompiler(c.Schema)
+	}
+	return c.machine
+}
+
+// caseless settles the names of XML data that differ only in case, which no later pass could tell apart.
+func (c *checker) caseless(expr ir.Expr) ir.Expr {
+	if !xmlschema.Describes(c.Schema) {
+		return expr
+	}
+	functions := map[ir.Name]bool{}
+	for pending := []ir.Expr{expr}; len(pending) > 0; pending = append(pending[1:], ir.Operands(pending[0])...) {
+		if call, ok := pending[0].(*ir.Apply); ok {
+			functions[call.Name] = true
+		}
+	}
+	settle := func(ofAttribute bool) func(ir.Name) ir.Name {
+		return func(name ir.Name) ir.Name {
+			if !functions[name] {
+				name.Text = c.Schema.Caseless(name.Text, ofAttribute)
+			}
+			return name
+		}
+	}
+	return ir.Rewriter{Name: settle(false), Attribute: settle(true)}.Rewrite(expr)
+}
+
+// filter checks a filter's test, and lowers what it can of it.
+func (c *checker) filter(s *ir.Filter, in flow) (ir.Path, flow, error) {
+	bound := *s
+	var entity *schema.Entity
+	if s.Entity.Text != "" {
+		var err error
+		if entity, err = c.Schema.Root.Entity(s.Entity); err != nil {
+			return nil, in, err
+		}
+		bound.Entity, in.types = typeinfo.NameOf(entity, s.Entity.Span), in.types.Narrow(entity)
+	}
+	failures := c.failures
+	if bound.Test = c.withMapping(s.Test, in).expr; c.failures > failures {
+		return nil, in, errAlreadyReported
+	}
+	faults := c.compiler().CompileTest(bound.Test, eval.InQuery(c.Schema, typeinfo.Instances(entity))).Faults
+	if c.report(faults); faults.Err() != nil {
+		return nil, in, errAlreadyReported
+	}
+	c.lintExpression(bound.Test, true)
+	if c.KeepFilters {
+		return ir.Path{&bound}, in, nil
+	}
+	// Lowered steps name their attributes in full, so they are bound already.
+	path := lower.Filter(c.Schema, &bound)
+	c.lintLowered(path, in)
+	for range path.Walk() {
+		c.grow(1, s.Span)
+	}
+	return path, in, nil
+}
+
+// expression checks a result that is an expression. A set of instances becomes a path.
+func (c *checker) expression(result *ir.Result) walk {
+	failures, lost := c.failures, walk{end: flow{types: typeinfo.Of(c.Schema), lost: true}}
+	mapped := c.withMapping(result.Expr, flow{})
+	if result.Expr = mapped.expr; c.failures > failures {
+		return lost
+	}
+	compiled := c.compiler().Compile(result.Expr, eval.InQuery(c.Schema, nil))
+	if c.report(compiled.Faults); compiled.Faults.Err() != nil {
+		return lost
+	}
+	// On its own, a name that is only an enumeration's item is a slip for an entity of another schema.
+	if name, ok := result.Expr.(*ir.Ident); ok && compiled.Type.Class() == typeinfo.Items && c.Schema.Root.Lookup(name.Name.Text) == nil {
+		_, err := c.Schema.Root.Entity(name.Name)
+		c.report(diag.From(err))
+		return lost
+	}
+	if path, ok := lower.Population(c.Schema, result.Expr); ok {
+		result.Expr = nil
+		return c.path(path, c.anything())
+	}
+	c.lintExpression(result.Expr, false)
+	rows := compiled.Type
+	if rows.Class() == typeinfo.Aggregates {
+		rows = rows.Members()
+	}
+	if result.Items != nil && rows.Class()&typeinfo.Entities == 0 {
+		c.report(diag.Errorf(result.Items.Span, diag.TypeMismatch, "each row is %s, which has no attributes", rows.Class()))
+	}
+	return walk{end: flow{types: rows.Entities(c.Schema), entity: mapped.entity}}
+}

@@ -1,0 +1,143 @@
+package check
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/qtrans/qtrans/diag"
+	"github.com/qtrans/qtrans/internal/sema/logic"
+	"github.com/qtrans/qtrans/internal/support/ident"
+	"github.com/qtrans/qtrans/internal/types/typeinfo"
+	"github.com/qtrans/qtrans/ir"
+	"github.com/qtrans/qtrans/schema"
+)
+
+// goal changes nothing, since a name in a goal means whatever each instance has by it. It returns what is known of the first column.
+func (c *checker) goal(g *ir.Goal) walk {
+	for _, p := range g.Predicates {
+		if c.predicates[p] {
+			continue
+		}
+		c.predicates[p] = true
+		for _, clause := range p.Clauses {
+			c.grow(len(clause.Body), clause.Span)
+			c.clause(clause)
+		}
+	}
+	first := g.Predicates[0]
+	return walk{end: flow{types: c.argumentType(first, 0, map[*ir.Predicate]bool{})}}
+}
+
+func (c *checker) argumentType(p *ir.Predicate, place int, entered map[*ir.Predicate]bool) typeinfo.Set {
+	if place >= p.Arity || entered[p] {
+		return typeinfo.Of(c.Schema)
+	}
+	entered[p] = true
+	var sets []typeinfo.Set
+	for _, clause := range p.Clauses {
+		argument := ir.Term{Variable: place}
+		set := logic.TypeOf(c.Schema, clause.Body, argument)
+		for _, atom := range clause.Body {
+			if at := slices.IndexFunc(atom.Args, func(t ir.Term) bool { return logic.IsSame(t, argument) }); at >= 0 && atom.Kind == ir.Holds && !set.Known() {
+				set = c.argumentType(atom.Callee, at, entered)
+			}
+		}
+		sets = append(sets, set)
+	}
+	return typeinfo.Union(sets[0], sets[1:]...)
+}
+
+func (c *checker) clause(clause *ir.Clause) {
+	failures := c.failures
+	for _, atom := range clause.Body {
+		if atom.Kind != ir.IsOf && atom.Kind != ir.Has {
+			continue
+		}
+		if owner := atom.Args[0]; !owner.IsVariable() && owner.Kind != ir.InstanceTerm {
+			c.report(diag.Errorf(owner.Span, diag.TypeMismatch, "%s is not an instance", owner.Span.Text()).WithHint("a variable starts with a capital, and an instance is written '#23'"))
+		}
+		if name := atom.Args[1]; !name.IsVariable() && name.Kind != ir.WordTerm {
+			c.report(diag.Errorf(name.Span, diag.TypeMismatch, "%s is not a name", name.Span.Text()))
+		} else if name.IsVariable() {
+			c.capitalName(clause, atom, name)
+		} else if atom.Kind == ir.IsOf {
+			_, err := c.Schema.Root.Entity(name.Name())
+			c.report(err)
+		}
+	}
+	for _, atom := range clause.Body {
+		if atom.Kind == ir.Has && !atom.Args[1].IsVariable() && c.failures == failures {
+			c.has(clause, atom)
+		}
+	}
+}
+
+// capitalName doubts a variable that is spelt like the entity or attribute that must have been meant.
+func (c *checker) capitalName(clause *ir.Clause, atom *ir.Atom, name ir.Term) {
+	const shortest = 4
+	written := clause.Variables[name.Variable]
+	if len(written.Text) < shortest || slices.ContainsFunc(clause.Body, func(other *ir.Atom) bool { return other != atom && other.Mentions(name.Variable) }) {
+		return
+	}
+	isName := c.Schema.Entity(written.Text) != nil
+	if owners := logic.TypeOf(c.Schema, clause.Body, atom.Args[0]); atom.Kind == ir.Has {
+		_, isName, _ = owners.Own(written.Text)
+	}
+	if isName {
+		c.report(diag.Warningf(name.Span, diag.StrayVariable, "%s starts with a capital, so it is a variable, and matches any name", written.Text).WithHint("write '" + written.Text + "'"))
+	}
+}
+
+func (c *checker) has(clause *ir.Clause, atom *ir.Atom) {
+	owner, name, value := atom.Args[0], atom.Args[1].Name(), atom.Args[2]
+	owners := logic.TypeOf(c.Schema, clause.Body, owner)
+	attributes, err := owners.Attributes(name)
+	switch {
+	case err != nil && diag.From(err)[0].Code == diag.AmbiguousAttribute:
+		return
+	case err != nil:
+		for _, inner := range logic.Inside(clause.Body, value) {
+			others := typeinfo.Of(c.Schema).Narrow(logic.Entities(c.Schema, clause.Body, inner)...)
+			if own, complete, _ := others.Own(name.Text); complete && typeinfo.Summarize(own[0].Type).HoldsInstances() {
+				err = diag.Errorf(name.Span, diag.WrongDirection, "%s is an attribute of %s, not of %s", name.Text, others, owners).
+					WithHint("swap " + owner.Span.Text() + " and " + inner.Span.Text())
+			}
+		}
+		c.report(err)
+	default:
+		c.goalValue(clause, value, attributes)
+	}
+}
+
+// goalValue doubts what a clause says of an attribute's value.
+func (c *checker) goalValue(clause *ir.Clause, value ir.Term, attributes []*schema.Attribute) {
+	summary := typeinfo.Summarize(typeinfo.Declared(attributes)...)
+	isList := !slices.ContainsFunc(attributes, func(a *schema.Attribute) bool { return !a.Type.Base().Kind.IsAggregate() })
+	uses := func(kind ir.AtomKind, place int) bool {
+		return slices.ContainsFunc(clause.Body, func(a *ir.Atom) bool { return a.Kind == kind && logic.IsSame(a.Args[place], value) })
+	}
+	never := func(format string, args ...any) diag.Diagnostic {
+		return diag.Warningf(value.Span, diag.NeverMatches, format, args...)
+	}
+	switch {
+	case summary.Open:
+	case isList && (uses(ir.IsOf, 0) || uses(ir.Has, 0) || !value.IsVariable() && value.Kind != ir.ListTerm):
+		c.report(never("%s is an aggregate, so its value is a list", attributes[0]).WithHint("take each member with member/2"))
+	case summary.Depth == 0 && uses(ir.Member, 1):
+		c.report(never("%s is not an aggregate, so it has no members", attributes[0]))
+	case value.Kind == ir.WordTerm && summary.Only(schema.Enumeration) && !slices.ContainsFunc(summary.Scalars, func(t *schema.Type) bool { return slices.Contains(t.Items, value.Text) }):
+		c.report(diag.Warningf(value.Span, diag.BadLiteral, "%s is not an item of %s, so it equals nothing", value.Span.Text(), attributes[0].Type).
+			WithHint(cmp.Or(ident.Suggest(value.Name().Key(), summary.Scalars[0].Items), "items are in lower case")))
+	case value.Kind == ir.WordTerm && !summary.Has(schema.String, schema.Enumeration, schema.Boolean, schema.Logical, schema.Binary), value.Kind == ir.NumberTerm && !summary.HasNumbers():
+		c.report(diag.Warningf(value.Span, diag.BadLiteral, "%s is not a value of %s (%s), so it equals nothing", value.Span.Text(), attributes[0], attributes[0].Type))
+	default:
+		for _, inner := range logic.Inside(clause.Body, value) {
+			for _, e := range logic.Entities(c.Schema, clause.Body, inner) {
+				if !summary.HoldsInstances() {
+					c.report(never("%s holds no instances (%s)", attributes[0], attributes[0].Type))
+				}
+				c.lintType(flow{types: typeinfo.Reached(c.Schema, summary)}, e, inner.Span)
+			}
+		}
+	}
+}

@@ -1,0 +1,99 @@
+package check
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/qtrans/qtrans/diag"
+	"github.com/qtrans/qtrans/internal/support/ident"
+	"github.com/qtrans/qtrans/internal/types/literal"
+	"github.com/qtrans/qtrans/internal/types/typeinfo"
+	"github.com/qtrans/qtrans/ir"
+	"github.com/qtrans/qtrans/schema"
+)
+
+func (c *checker) val(s *ir.Val, in flow) (ir.Path, flow, error) {
+	r, err := c.resolve(s.At, s.Attribute, in)
+	if err == nil && s.Output != ir.ValuesAndInstances {
+		err = c.fit(&r, func(summary typeinfo.Summary) bool { return summary.HoldsValues() || s.TestsEmptiness() }, "instances", "follow it with fwd")
+	}
+	if err != nil {
+		return nil, in, err
+	}
+	c.lintMembers(r, s.Test != nil && !slices.ContainsFunc(ir.Comparisons(s.Test), func(c *ir.Comparison) bool { return c.Op.Negated() }))
+	var types []*schema.Type
+	for _, m := range r.meanings {
+		types = append(types, m.attribute.Type, m.attribute.Original.Type)
+	}
+	selectPath, compared, err := c.selectPath(s.Select, typeinfo.Summarize(types...), r.meanings[0].attribute)
+	if err != nil {
+		return nil, in, err
+	}
+	for _, comparison := range ir.Comparisons(s.Test) {
+		c.comparison(comparison, compared, r.meanings[0].attribute)
+	}
+	var branches []ir.Path
+	for _, m := range r.meanings {
+		branches = append(branches, ir.Path{&ir.Val{At: s.At, Attribute: m.bound, Select: selectPath, Test: s.Test, Output: s.Output}})
+	}
+	return append(r.owner, either(s.At, branches)...), flow{types: r.owners, entity: in.entity}, nil
+}
+
+// selectPath binds each type of the path, and returns what the last one admits.
+func (c *checker) selectPath(path []ir.Name, within typeinfo.Summary, attribute *schema.Attribute) ([]ir.Name, typeinfo.Summary, error) {
+	var bound []ir.Name
+	holder := attribute.String()
+	for i, name := range path {
+		choices := slices.Concat(within.Tags, within.Selects)
+		var names []string
+		for _, choice := range choices {
+			names = append(names, choice.Name)
+		}
+		choice, err := typeinfo.DefinedType(c.Schema, name)
+		if err != nil {
+			return nil, within, err
+		}
+		if !slices.Contains(choices, choice) {
+			fault := diag.Warningf(name.Span, diag.BadSelect, "%s cannot be a %s", holder, choice.Name).WithHint(ident.Suggest(name.Text, names))
+			// Only the last type is matched, so a path that does not lead to it must not pass.
+			if len(path) > 1 {
+				fault.Severity = diag.Error
+				return nil, within, fault
+			}
+			c.report(fault)
+		}
+		t, err := choice.Type()
+		if err != nil {
+			return nil, within, err
+		}
+		bound = append(bound, typeinfo.NameOf(choice, path[i].Span))
+		within, holder = typeinfo.Summarize(t), choice.Name
+	}
+	return bound, within, nil
+}
+
+func (c *checker) comparison(comparison *ir.Comparison, against typeinfo.Summary, attribute *schema.Attribute) {
+	switch {
+	case comparison.Param.Text != "":
+	case comparison.Op.IsPattern():
+		if _, err := literal.Compile(comparison.Text); err != nil {
+			c.report(diag.Errorf(comparison.Span, diag.BadPattern, "bad regular expression: %v", err))
+		}
+	case comparison.Op.IsExtension():
+		isNumeric := comparison.Op != ir.Like && against.HasNumbers() && literal.Number(strings.TrimSpace(comparison.Text)).IsNumber()
+		if !against.Open && !against.Has(schema.String) && !isNumeric {
+			c.report(diag.Warningf(comparison.Span, diag.BadLiteral, "no value of %s (%s) can be %s %q", attribute, attribute.Type, comparison.Op, comparison.Text))
+		}
+	case !against.Open:
+		value := literal.Read(comparison.Text, against)
+		var items []string
+		for _, t := range against.Scalars {
+			if _, ok := value.Spelling(t, false); ok {
+				return
+			}
+			items = append(items, t.Items...)
+		}
+		c.report(diag.Warningf(comparison.Span, diag.BadLiteral, "%q is not a value of %s (%s), so it equals nothing", comparison.Text, attribute, attribute.Type).
+			WithHint(ident.Suggest(strings.Trim(comparison.Text, ". "), items)))
+	}
+}

@@ -1,0 +1,53 @@
+package support
+
+import (
+	"fmt"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+
+	"github.com/rivo/uniseg"
+)
+
+// EscapeControls spells out control characters, which could move the cursor or
+// reorder the line, and bytes that are not UTF-8.
+func EscapeControls(text string) string { return EscapeControlsKeeping(text, "") }
+
+// EscapeControlsKeeping is EscapeControls, but leaves the characters in kept as they are.
+func EscapeControlsKeeping(text, kept string) string {
+	if utf8.ValidString(text) && !strings.ContainsFunc(text, isControl) {
+		return text
+	}
+	var out strings.Builder
+	for len(text) > 0 {
+		r, size := utf8.DecodeRuneInString(text)
+		switch {
+		case strings.ContainsRune(kept, r):
+			out.WriteRune(r)
+		case r == '\t':
+			out.WriteString(`\t`)
+		case r == '\n':
+			out.WriteString(`\n`)
+		case r == '\r':
+			out.WriteString(`\r`)
+		case r == utf8.RuneError && size == 1:
+			fmt.Fprintf(&out, `\x%02x`, text[0])
+		case isControl(r):
+			fmt.Fprintf(&out, `\u%04x`, r)
+		default:
+			out.WriteRune(r)
+		}
+		text = text[size:]
+	}
+	return out.String()
+}
+
+func isControl(r rune) bool {
+	if r < utf8.RuneSelf {
+		return r < ' ' || r == unicode.MaxASCII
+	}
+	return unicode.In(r, unicode.Cc, unicode.Bidi_Control, unicode.Zl, unicode.Zp)
+}
+
+// TerminalWidth returns the number of terminal cells that text fills.
+func TerminalWidth(text string) int { return uniseg.StringWidth(text) }

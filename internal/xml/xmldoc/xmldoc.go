@@ -1,0 +1,157 @@
+// Package xmldoc parses XML into an etree document that knows where each
+// element and attribute stands. It never loads a DTD or an external entity.
+package xmldoc
+
+import (
+	"strings"
+
+	"github.com/beevik/etree"
+
+	"github.com/qtrans/qtrans/diag"
+	"github.com/qtrans/qtrans/internal/support"
+)
+
+// A Document is a well-formed XML document with positions.
+type Document struct {
+	Root   *etree.Element
+	places map[*etree.Element]*place
+}
+
+type place struct {
+	Tag
+	// text is the first run of character data that is not blank.
+	text diag.Span
+	// content is all that stands between its tags.
+	content diag.Span
+}
+
+// Parse reads a document whose text is already UTF-8.
+func Parse(source *diag.Source) (*Document, error) {
+	var places locator
+	if err := Scan(source, &places); err != nil {
+		return nil, err
+	}
+	tree := etree.NewDocument()
+	tree.ReadSettings.CharsetReader = alreadyDecoded
+	if err := tree.ReadFromString(source.Text()); err != nil {
+		return nil, diag.Errorf(source.Span(0, 0), diag.Syntax, "malformed XML: %v", err)
+	}
+	d := &Document{Root: tree.Root(), places: make(map[*etree.Element]*place, len(places.all))}
+	d.attach(d.Root, places.all)
+	return d, nil
+}
+
+var (
+	openingTag     = support.LazyRegexp(`<[^!?<>"'](?:[^<>"']|"[^<"]*"|'[^<']*')*>`)
+	quotedOrSpaced = support.LazyRegexp(`"[^"]*"|'[^']*'|\x{a0}`)
+)
+
+// WithPlainBlanks undoes the no-break spaces that a web page puts between the parts of a tag.
+func WithPlainBlanks(source *diag.Source) *diag.Source {
+	const noBreakSpace = "\u00a0"
+	if !strings.Contains(source.Text(), noBreakSpace) {
+		return source
+	}
+	return diag.NewSource(source.Name(), openingTag().ReplaceAllStringFunc(source.Text(), func(tag string) string {
+		return quotedOrSpaced().ReplaceAllStringFunc(tag, func(part string) string {
+			if part == noBreakSpace {
+				return " "
+			}
+			return part
+		})
+	}))
+}
+
+// attach pairs elements with places, both in document order.
+func (d *Document) attach(e *etree.Element, places []*place) {
+	d.places[e] = places[len(d.places)]
+	for _, child := range e.ChildElements() {
+		d.attach(child, places)
+	}
+}
+
+// Span returns where an element's name stands.
+func (d *Document) Span(e *etree.Element) diag.Span { return d.places[e].NameSpan() }
+
+// Content returns where all that is between an element's tags stands.
+func (d *Document) Content(e *etree.Element) diag.Span { return d.places[e].content }
+
+// NameSpan returns where an attribute's name stands.
+func (d *Document) NameSpan(a *etree.Attr) diag.Span {
+	name, _ := d.places[a.Element()].AttributeSpans(a.FullKey())
+	return name
+}
+
+// ValueSpan returns where an attribute's value stands, inside its quotes.
+func (d *Document) ValueSpan(a *etree.Attr) diag.Span {
+	_, value := d.places[a.Element()].AttributeSpans(a.FullKey())
+	return value
+}
+
+// TextSpan returns where an element's own text starts, if any of it is not blank.
+func (d *Document) TextSpan(e *etree.Element) (diag.Span, bool) {
+	return d.places[e].text, d.places[e].text.Source != nil
+}
+
+// Excerpt returns a span that holds an element's decoded text. Where the text is
+// written with references or CDATA, that is in a source of its own, which starts
+// at the same line and column.
+func (d *Document) Excerpt(e *etree.Element, text string) diag.Span {
+	at, ok := d.TextSpan(e)
+	if text = strings.Trim(text, blanks); !ok {
+		at = d.Span(e)
+	} else if at.Text() == text {
+		return at
+	}
+	line, column := at.Position()
+	return diag.NewFragment(at.Source.Name(), text, line, column).Span(0, len(text))
+}
+
+// Text returns all of an element's own character data, across comments.
+func Text(e *etree.Element) string {
+	var text strings.Builder
+	for _, child := range e.Child {
+		if data, ok := child.(*etree.CharData); ok {
+			text.WriteString(data.Data)
+		}
+	}
+	return text.String()
+}
+
+// Namespace returns the declaration that binds a prefix at an element, or nil.
+// The empty prefix is the default namespace.
+func Namespace(e *etree.Element, prefix string) *etree.Attr {
+	for ; e != nil; e = e.Parent() {
+		for i := range e.Attr {
+			if a := &e.Attr[i]; a.Space == "xmlns" && a.Key == prefix || prefix == "" && a.FullKey() == "xmlns" {
+				return a
+			}
+		}
+	}
+	return nil
+}
+
+// A locator finds each element.
+type locator struct{ all, open []*place }
+
+// Open implements Visitor.
+func (l *locator) Open(tag Tag) error {
+	// Finding them now leaves a Document safe for concurrent use.
+	tag.findSpans()
+	p := &place{Tag: tag, content: tag.Source.Span(tag.End, tag.End)}
+	l.all, l.open = append(l.all, p), append(l.open, p)
+	return nil
+}
+
+// Close implements Visitor.
+func (l *locator) Close(at diag.Span) error {
+	l.open[len(l.open)-1].content.End, l.open = at.Start, l.open[:len(l.open)-1]
+	return nil
+}
+
+// Text implements Visitor.
+func (l *locator) Text(at diag.Span, data []byte) {
+	if p := l.open[len(l.open)-1]; p.text.Source == nil && !isBlank(data) {
+		p.text = trimmed(at)
+	}
+}

@@ -1,0 +1,86 @@
+package main
+
+import (
+	"bytes"
+	"fmt"
+	"os/exec"
+	"slices"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/qtrans/qtrans/internal/db/store"
+)
+
+// A contender is one process, and how to read its answer.
+type contender struct {
+	name string
+	args []string
+	// printsCount is clear if it prints a line for each row.
+	printsCount bool
+}
+
+// A measure is the medians of some runs of a contender.
+type measure struct {
+	name          string
+	seconds, peak float64
+	answer        int
+}
+
+func (m measure) String() string {
+	if m.seconds < 1 {
+		return fmt.Sprintf("%.0f ms", m.seconds*1000)
+	}
+	return fmt.Sprintf("%.2f s", m.seconds)
+}
+
+func (c contender) run() (m measure, err error) {
+	var out, said bytes.Buffer
+	process := exec.Command(c.args[0], c.args[1:]...)
+	process.Stdout, process.Stderr = &out, &said
+	began := time.Now()
+	if err := process.Run(); err != nil {
+		return m, fmt.Errorf("%s: %w: %s", store.Redact(strings.Join(c.args, " ")), err, &said)
+	}
+	m = measure{c.name, time.Since(began).Seconds(), peakBytes(process.ProcessState), bytes.Count(out.Bytes(), []byte("\n"))}
+	if c.printsCount {
+		m.answer, err = strconv.Atoi(strings.TrimSpace(out.String()))
+	}
+	return m, err
+}
+
+// race runs the contenders in turn, round after round, so that any drift of the machine meets them all.
+func race(rounds int, contenders ...contender) ([]measure, error) {
+	seconds, peaks := make([][]float64, len(contenders)), make([][]float64, len(contenders))
+	medians := make([]measure, len(contenders))
+	for round := range rounds {
+		for i, c := range contenders {
+			m, err := c.run()
+			if err != nil {
+				return nil, err
+			}
+			if round > 0 && m.answer != medians[i].answer {
+				return nil, fmt.Errorf("%s answers %d, and before that %d", c.name, m.answer, medians[i].answer)
+			}
+			seconds[i], peaks[i] = append(seconds[i], m.seconds), append(peaks[i], m.peak)
+			medians[i] = measure{c.name, median(seconds[i]), median(peaks[i]), m.answer}
+		}
+	}
+	return medians, nil
+}
+
+func median(values []float64) float64 { return slices.Sorted(slices.Values(values))[len(values)/2] }
+
+// fastestPeer takes qtrans's measure and then the peers', which must all have its answer.
+func fastestPeer(measures []measure) (measure, error) {
+	fastest := measures[1]
+	for _, peer := range measures[1:] {
+		if peer.answer != measures[0].answer {
+			return peer, fmt.Errorf("qtrans answers %d, and %s %d", measures[0].answer, peer.name, peer.answer)
+		}
+		if peer.seconds < fastest.seconds {
+			fastest = peer
+		}
+	}
+	return fastest, nil
+}
