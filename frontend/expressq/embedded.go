@@ -29,7 +29,7 @@ func (e *embedded) Parse(tokens *lexer.PeekingLexer) error {
 	return err
 }
 
-// singleToken takes a name, an integer or ? that no more of an expression follows. Otherwise it returns nil.
+// singleToken consumes a name, an integer or ? that no more of an expression follows. Otherwise it returns nil.
 func singleToken(tokens *lexer.PeekingLexer) *expression {
 	start := tokens.MakeCheckpoint()
 	token, p := *tokens.Next(), &primary{}

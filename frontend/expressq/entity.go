@@ -97,7 +97,9 @@ func (b *builder) entity(tree *entityDeclaration) *schema.EntityBody {
 		add(schema.Derived, derived.Name, derived.Type).Formula = b.expression(derived.Formula.tree)
 	}
 	for _, inverse := range tree.Inverse {
-		add(schema.Inverse, inverse.Name, inverse.Type).Inverts = schema.AttributeName{Entity: b.name(inverse.Entity), Name: b.name(inverse.Attribute)}
+		add(schema.Inverse, inverse.Name, inverse.Type).Inverts = schema.AttributeName{
+			Entity: b.name(inverse.Entity), Name: b.name(inverse.Attribute),
+		}
 	}
 	for i, rule := range tree.Unique {
 		body.Unique = append(body.Unique, schema.UniqueRule{Label: labelOr(rule.Label, i), Attributes: each(rule.Attributes, b.attributeName)})

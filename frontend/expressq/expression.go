@@ -20,7 +20,7 @@ type expression struct {
 }
 
 type operated struct {
-	Op      lexer.Token `parser:"@('=' | 'AND' | 'IN' | '+' | '*' | 'OR' | '<>' | '-' | '<' | '<=' | '>' | '>=' | ':=:' | ':<>:' | '/' | '||' | '**' | 'XOR' | 'DIV' | 'MOD' | 'LIKE')"`
+	Op      lexer.Token `parser:"@('=' | 'AND' | 'IN' | '+' | '*' | 'OR' | '<>' | '-' | '<' | '<=' | '>' | '>=' | ':=:' | ':<>:' | '/' | '||' | '**' | 'XOR' | 'DIV' | 'MOD' | 'LIKE')"` //nolint:lll // A tag is one line.
 	Operand *operand    `parser:"@@"`
 }
 

@@ -1,8 +1,9 @@
-// Package expressq reads EXPRESS (ISO 10303-11): schemas, expressions, and
-// the query strings of the SDAI API.
+// Package expressq is the front end for EXPRESS (ISO 10303-11). It takes a schema
+// file and gives its schema.Modules, or takes an expression or a query string of
+// the SDAI API and gives an ir.Expr or an ir.Query.
 //
-// A schema is first split into its declarations by a cheap scan. The grammar
-// runs on a declaration only when the dictionary asks for it.
+// A query needs few of a schema's declarations, so a cheap scan only splits the
+// file. The grammar runs on a declaration when the dictionary asks for it.
 package expressq
 
 import (
@@ -43,7 +44,8 @@ func ParseSchemas(source *diag.Source, warn func(diag.Diagnostic)) ([]*schema.Mo
 // preamble returns the length of any text, such as a mail's header, before a first line that opens a schema.
 func preamble(source *diag.Source) int {
 	first, err := newScanner(source.Span(0, len(source.Text()))).scan()
-	if err == nil && first.Type == keywordToken && strings.Contains(" SCHEMA USE REFERENCE CONSTANT ENTITY TYPE FUNCTION PROCEDURE RULE SUBTYPE_CONSTRAINT ", " "+first.Value+" ") {
+	if err == nil && first.Type == keywordToken &&
+		strings.Contains(" SCHEMA USE REFERENCE CONSTANT ENTITY TYPE FUNCTION PROCEDURE RULE SUBTYPE_CONSTRAINT ", " "+first.Value+" ") {
 		return 0
 	}
 	if match := regexp.MustCompile(`(?i)[\r\n][ \t]*SCHEMA\s+\w+\s*('[^']*'\s*)?;`).FindStringIndex(source.Text()); match != nil {
@@ -74,7 +76,8 @@ func ParseExpression(span diag.Span) (ir.Expr, diag.List) {
 
 // isName spares the commonest query the building of a grammar.
 func isName(text string) bool {
-	return text != "" && isLetter(text[0]) && !strings.ContainsFunc(text, func(r rune) bool { return r >= utf8.RuneSelf || !isWordByte(byte(r)) })
+	return text != "" && isLetter(text[0]) &&
+		!strings.ContainsFunc(text, func(r rune) bool { return r >= utf8.RuneSelf || !isWordByte(byte(r)) })
 }
 
 // A reader turns grammar structs into IR and dictionary values.

@@ -51,8 +51,9 @@ func (b *builder) expression(e *expression) ir.Expr {
 	if !r.lacksParentheses() {
 		return b.standard(r, 1, 0).expr
 	}
-	t := b.customary(r, func(op ir.Operator) bool { return op == "OR" || op == "XOR" })
-	b.warn(diag.Warningf(t.span, diag.Nonstandard, "in EXPRESS, NOT, AND and OR bind more tightly than a comparison, which makes no sense here").
+	t := b.conventional(r, func(op ir.Operator) bool { return op == "OR" || op == "XOR" })
+	b.warn(diag.Warningf(t.span, diag.Nonstandard,
+		"in EXPRESS, NOT, AND and OR bind more tightly than a comparison, which makes no sense here").
 		WithHint("read as " + shorten(ir.ExprText(t.expr))))
 	return t.expr
 }
@@ -104,14 +105,15 @@ func (b *builder) standard(r run, level, skipSigns int) term {
 		t = join(t, op, b.standard(parts[i+1], level+1, 0))
 	}
 	if len(between) > 1 && between[0].Compares() {
-		b.fail(diag.Errorf(t.span, diag.Syntax, "comparisons cannot be chained").WithHint("write an interval, {a < x < b}, or join them with AND"))
+		b.fail(diag.Errorf(t.span, diag.Syntax, "comparisons cannot be chained").
+			WithHint("write an interval, {a < x < b}, or join them with AND"))
 	}
 	return t
 }
 
-// customary applies the precedence of SQL and most other languages: OR, then
+// conventional applies the precedence of SQL and most other languages: OR, then
 // AND, then NOT, then all the rest.
-func (b *builder) customary(r run, loosest func(ir.Operator) bool) term {
+func (b *builder) conventional(r run, loosest func(ir.Operator) bool) term {
 	if !slices.ContainsFunc(r.ops, isConnective) {
 		signs := r.operands[0].Signs
 		nots := 0
@@ -125,9 +127,9 @@ func (b *builder) customary(r run, loosest func(ir.Operator) bool) term {
 		return t
 	}
 	parts, between := r.split(loosest)
-	t := b.customary(parts[0], isConnective)
+	t := b.conventional(parts[0], isConnective)
 	for i, op := range between {
-		t = join(t, op, b.customary(parts[i+1], isConnective))
+		t = join(t, op, b.conventional(parts[i+1], isConnective))
 	}
 	return t
 }

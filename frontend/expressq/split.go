@@ -192,7 +192,7 @@ func (s *splitter) heading(d *schema.Declaration) {
 func (s *splitter) skipBody(d *schema.Declaration) error {
 	isAlgorithm := d.Kind == schema.FunctionDeclaration || d.Kind == schema.ProcedureDeclaration || d.Kind == schema.RuleDeclaration
 	for depth := 1; s.at < len(s.text); {
-		start := nextOfNote(s.text, s.at)
+		start := nextSignificant(s.text, s.at)
 		if s.at = start; start == len(s.text) {
 			break
 		}
@@ -245,8 +245,8 @@ var byteClasses = func() (classes [256]uint8) {
 	return classes
 }()
 
-// nextOfNote returns where the next string, remark, or word that may open or end a declaration starts.
-func nextOfNote(text string, at int) int {
+// nextSignificant returns where the next string, remark, or word that may open or end a declaration starts.
+func nextSignificant(text string, at int) int {
 	const lower = 0x20
 	for previous := uint8(0); at < len(text); at++ {
 		class := byteClasses[text[at]]

@@ -13,7 +13,8 @@ import (
 )
 
 var builtIns = []string{
-	"instance_entity/2", "instance_attribute_value/3", "member/2", "nth1/3", "length/2", "dif/2", "not/1", "forall/2", "true/0", "fail/0", "false/0",
+	"instance_entity/2", "instance_attribute_value/3", "member/2", "nth1/3",
+	"length/2", "dif/2", "not/1", "forall/2", "true/0", "fail/0", "false/0",
 }
 
 // unnamed is what the variables are called that the text does not name.
@@ -26,7 +27,7 @@ const maxGoals = 500
 type builder struct {
 	*linker
 	*ir.Clause
-	places map[string]int
+	variableIndex map[string]int
 	// outside are the variables that the head has.
 	outside []*term
 	goals   []*term
@@ -42,7 +43,10 @@ func (l *linker) define(p *ir.Predicate, at diag.Span, head []*term, body *term)
 		branches = body.flattened(";")
 	}
 	for _, branch := range branches {
-		b := &builder{linker: l, Clause: &ir.Clause{At: ir.At{Span: at}}, places: map[string]int{}, outside: variables(false, head...), goals: branch.flattened(",")}
+		b := &builder{
+			linker: l, Clause: &ir.Clause{At: ir.At{Span: at}}, variableIndex: map[string]int{},
+			outside: variables(false, head...), goals: branch.flattened(","),
+		}
 		b.head(head)
 		for i, goal := range b.goals[:min(len(b.goals), maxGoals+1)] {
 			b.goal(i, goal)
@@ -57,7 +61,7 @@ func (l *linker) define(p *ir.Predicate, at diag.Span, head []*term, body *term)
 func (b *builder) head(arguments []*term) {
 	var others []int
 	for i, t := range arguments {
-		if _, repeated := b.places[t.name]; t.kind == variableTerm && !repeated {
+		if _, repeated := b.variableIndex[t.name]; t.kind == variableTerm && !repeated {
 			b.term(t)
 		} else {
 			b.fresh(t.at)
@@ -92,20 +96,21 @@ func (b *builder) term(t *term) ir.Term {
 	at := ir.At{Span: t.at}
 	switch digits, hasSign := strings.CutPrefix(t.name, "#"); {
 	case t.kind == variableTerm:
-		if _, known := b.places[t.name]; !known {
-			place := b.fresh(t.at)
+		if _, known := b.variableIndex[t.name]; !known {
+			variable := b.fresh(t.at)
 			if t.name == "_" {
-				return place
+				return variable
 			}
-			b.places[t.name], b.Variables[place.Variable].Text = place.Variable, t.name
+			b.variableIndex[t.name], b.Variables[variable.Variable].Text = variable.Variable, t.name
 		}
-		return ir.Term{At: at, Variable: b.places[t.name]}
+		return ir.Term{At: at, Variable: b.variableIndex[t.name]}
 	case t.kind == numberTerm:
 		return ir.Term{At: at, Kind: ir.NumberTerm, Text: b.number(t)}
 	case t.kind == listTerm:
 		return b.list(t)
 	case len(t.args) > 0:
-		b.faults.Add(diag.Errorf(t.nameAt, diag.Unsupported, "an argument is a variable, a constant or a list, and this is %s", t.indicator()).WithHint("is works out a number"))
+		b.faults.Add(diag.Errorf(t.nameAt, diag.Unsupported, "an argument is a variable, a constant or a list, and this is %s", t.indicator()).
+			WithHint("is works out a number"))
 	case t.kind == compoundTerm && hasSign:
 		if number, err := strconv.ParseUint(digits, 10, 64); err == nil {
 			return ir.Term{At: at, Kind: ir.InstanceTerm, Text: strconv.FormatUint(number, 10)}
@@ -139,7 +144,8 @@ func (b *builder) list(t *term) ir.Term {
 	if t.tail == nil {
 		b.add(t, ir.SizeOf, whole, count(len(t.args)))
 	} else if t.tail.kind != variableTerm || t.tail.name != "_" {
-		b.faults.Add(diag.Errorf(t.tail.at, diag.Unsupported, "the rest of a list can only be _").WithHint("member/2 and nth1/3 reach its members"))
+		b.faults.Add(diag.Errorf(t.tail.at, diag.Unsupported, "the rest of a list can only be _").
+			WithHint("member/2 and nth1/3 reach its members"))
 	}
 	for i, member := range t.args {
 		b.add(member, ir.Member, count(i+1), whole, b.term(member))
@@ -151,7 +157,7 @@ func compound(like *term, name string, args ...*term) *term {
 	return &term{kind: compoundTerm, name: name, args: args, at: like.at, nameAt: like.nameAt}
 }
 
-func (b *builder) goal(place int, t *term) {
+func (b *builder) goal(goalIndex int, t *term) {
 	if t.kind != compoundTerm {
 		b.faults.Add(diag.Errorf(t.at, diag.Syntax, "%s is no goal", t.at.Text()).WithHint("a predicate's name starts in lower case"))
 		return
@@ -166,13 +172,13 @@ func (b *builder) goal(place int, t *term) {
 		}
 		b.add(t, ir.Differs, word, word)
 	case ";/2":
-		b.part(place, ir.Holds, t)
+		b.part(goalIndex, ir.Holds, t)
 	case `\+/1`, "not/1":
-		b.part(place, ir.Fails, t.args[0])
+		b.part(goalIndex, ir.Fails, t.args[0])
 	case "forall/2":
-		b.part(place, ir.Fails, compound(t, ",", t.args[0], compound(t.args[1], `\+`, t.args[1])))
+		b.part(goalIndex, ir.Fails, compound(t, ",", t.args[0], compound(t.args[1], `\+`, t.args[1])))
 	case "member/2":
-		b.member(place, t)
+		b.member(goalIndex, t)
 	case "nth1/3":
 		b.add(t, ir.Member, b.terms(t.args)...)
 	case "length/2":
@@ -182,7 +188,7 @@ func (b *builder) goal(place int, t *term) {
 	case "instance_attribute_value/3":
 		b.add(t, ir.Has, b.terms(t.args)...)
 	default:
-		if b.comparison(place, t) {
+		if b.comparison(goalIndex, t) {
 			return
 		}
 		if callee := b.predicate(t); callee != nil {
@@ -192,7 +198,7 @@ func (b *builder) goal(place int, t *term) {
 }
 
 // member makes a list of variables a choice, since no list can be built.
-func (b *builder) member(place int, t *term) {
+func (b *builder) member(goalIndex int, t *term) {
 	list := t.args[1]
 	if list.kind != listTerm || list.isGround() || list.tail != nil {
 		b.add(t, ir.Member, b.fresh(t.at), b.term(list), b.term(t.args[0]))
@@ -202,12 +208,12 @@ func (b *builder) member(place int, t *term) {
 	for _, member := range list.args[1:] {
 		choice = compound(t, ";", choice, compound(t, "=", t.args[0], member))
 	}
-	b.part(place, ir.Holds, choice)
+	b.part(goalIndex, ir.Holds, choice)
 }
 
 // part makes a goal a predicate of the variables that it shares. One that stands only in negations is each one's own.
-func (b *builder) part(place int, kind ir.AtomKind, body *term) {
-	others := slices.Delete(slices.Clone(b.goals), place, place+1)
+func (b *builder) part(goalIndex int, kind ir.AtomKind, body *term) {
+	others := slices.Delete(slices.Clone(b.goals), goalIndex, goalIndex+1)
 	given, mentioned, found := variables(true, slices.Concat(b.outside, others)...), variables(false, others...), variables(true, body)
 	shared := slices.DeleteFunc(variables(false, body), func(v *term) bool {
 		return !hasVariable(given, v.name) && (kind == ir.Fails || !hasVariable(mentioned, v.name) || !hasVariable(found, v.name))
@@ -215,5 +221,5 @@ func (b *builder) part(place int, kind ir.AtomKind, body *term) {
 	b.inner++
 	p := &ir.Predicate{Name: ir.Name{Text: fmt.Sprint("part", b.inner), Span: body.at}, Arity: len(shared), Inner: true}
 	b.define(p, body.at, shared, body)
-	b.add(b.goals[place], kind, b.terms(shared)...).Callee = p
+	b.add(b.goals[goalIndex], kind, b.terms(shared)...).Callee = p
 }

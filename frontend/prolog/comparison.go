@@ -18,7 +18,7 @@ var (
 )
 
 // comparison reports whether a goal is one, and then adds it.
-func (b *builder) comparison(place int, t *term) bool {
+func (b *builder) comparison(goalIndex int, t *term) bool {
 	if len(t.args) != 2 {
 		return false
 	}
@@ -29,7 +29,7 @@ func (b *builder) comparison(place int, t *term) bool {
 		b.add(t, ir.Same, b.term(left), b.term(right))
 	case `\=`, `\==`, "dif":
 		if slices.ContainsFunc(t.args, func(side *term) bool { return side.kind == listTerm && !side.isGround() }) {
-			b.part(place, ir.Fails, compound(t, "=", left, right))
+			b.part(goalIndex, ir.Fails, compound(t, "=", left, right))
 		} else {
 			b.add(t, ir.Differs, b.term(left), b.term(right))
 		}
@@ -38,9 +38,9 @@ func (b *builder) comparison(place int, t *term) bool {
 	case "@>":
 		b.add(t, ir.Precedes, b.term(right), b.term(left))
 	case "@=<":
-		b.part(place, ir.Fails, compound(t, "@>", left, right))
+		b.part(goalIndex, ir.Fails, compound(t, "@>", left, right))
 	case "@>=":
-		b.part(place, ir.Fails, compound(t, "@<", left, right))
+		b.part(goalIndex, ir.Fails, compound(t, "@<", left, right))
 	case "is":
 		value := a.expr(right)
 		b.add(t, ir.Computes, append(a.inputs, b.term(left))...).Expr = value
@@ -66,10 +66,15 @@ func (a *arithmetic) expr(t *term) ir.Expr {
 	switch op := operators[t.name]; {
 	case t.kind == variableTerm:
 		a.inputs = append(a.inputs, a.term(t))
-		return &ir.Index{At: at, Of: &ir.Ident{At: at, Name: ir.Name{Text: ir.Self, Span: t.at}}, From: &ir.Literal{At: at, Kind: ir.IntegerLiteral, Text: strconv.Itoa(len(a.inputs))}}
+		index := &ir.Literal{At: at, Kind: ir.IntegerLiteral, Text: strconv.Itoa(len(a.inputs))}
+		return &ir.Index{At: at, Of: &ir.Ident{At: at, Name: ir.Name{Text: ir.Self, Span: t.at}}, From: index}
 	case t.kind == numberTerm:
 		digits, isNegative := strings.CutPrefix(a.number(t), "-")
-		var number ir.Expr = &ir.Literal{At: at, Kind: map[bool]ir.LiteralKind{true: ir.IntegerLiteral, false: ir.RealLiteral}[literal.Number(digits).Kind() == model.Integer], Text: digits}
+		kind := ir.RealLiteral
+		if literal.Number(digits).Kind() == model.Integer {
+			kind = ir.IntegerLiteral
+		}
+		var number ir.Expr = &ir.Literal{At: at, Kind: kind, Text: digits}
 		if isNegative {
 			number = &ir.Unary{At: at, Op: "-", Operand: number}
 		}

@@ -25,7 +25,10 @@ func Format(source *diag.Source) (string, error) {
 			}
 			wanted = 0
 		}
-		indent := map[bool]int{true: 2 + depth}[inRule]
+		indent := 0
+		if inRule {
+			indent = 2 + depth
+		}
 		if t.Type == commentToken {
 			if lines.Add(t.Value, indent, true); t.Value[0] == '%' || breaks > 0 || t.Pos.Offset == tokens[0].Pos.Offset {
 				wanted = 1

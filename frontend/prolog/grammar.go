@@ -206,7 +206,9 @@ func (b *termBuilder) arguments(e *expression) (terms []*term) {
 func (r *row) finish() {
 	if len(r.rest) > 0 && r.err == nil {
 		operator := r.rest[0].Operator
-		hint := map[string]string{"<=": "write =<", "<>": `write \=`, "=>": "write >=", ";": "put the choice in brackets", ".": "a full stop needs a blank after it"}[operator.Value]
+		hint := map[string]string{
+			"<=": "write =<", "<>": `write \=`, "=>": "write >=", ";": "put the choice in brackets", ".": "a full stop needs a blank after it",
+		}[operator.Value]
 		r.err = diag.Errorf(r.span(operator), diag.Syntax, "unexpected %.40q", operator.Value).WithHint(hint)
 	}
 }
@@ -250,7 +252,10 @@ func (b *termBuilder) primaryTerm(p *primary) *term {
 	case p.Inner != nil:
 		return b.expression(p.Inner)
 	case p.Arguments != nil:
-		return &term{kind: compoundTerm, name: unquoted(p.Functor.Value), args: b.arguments(p.Arguments), at: start.To(b.span(p.Closing)), nameAt: b.span(p.Functor)}
+		return &term{
+			kind: compoundTerm, name: unquoted(p.Functor.Value), args: b.arguments(p.Arguments),
+			at: start.To(b.span(p.Closing)), nameAt: b.span(p.Functor),
+		}
 	case p.Bracket.Value != "":
 		list := &term{kind: listTerm, args: b.arguments(p.Members), at: start.To(b.span(p.Bracket))}
 		if p.Tail != nil {
@@ -258,6 +263,8 @@ func (b *termBuilder) primaryTerm(p *primary) *term {
 		}
 		return list
 	}
-	kind := map[lexer.TokenType]termKind{variableToken: variableTerm, wordToken: compoundTerm, textToken: textTerm, numberToken: numberTerm}[p.Simple.Type]
+	kind := map[lexer.TokenType]termKind{
+		variableToken: variableTerm, wordToken: compoundTerm, textToken: textTerm, numberToken: numberTerm,
+	}[p.Simple.Type]
 	return &term{kind: kind, name: unquoted(p.Simple.Value), at: b.span(p.Simple), nameAt: b.span(p.Simple)}
 }

@@ -51,7 +51,7 @@ func scan(source *diag.Source) (tokens []lexer.Token, faults diag.List) {
 	}
 }
 
-// isBlank also takes the mark that DOS editors leave at the end of a file.
+// isBlank also accepts the mark that DOS editors leave at the end of a file.
 func isBlank(r rune) bool { return unicode.IsSpace(r) || r == 0x1a }
 
 func isWordRune(r rune) bool {
@@ -59,7 +59,7 @@ func isWordRune(r rune) bool {
 }
 
 func next(text string) (kind lexer.TokenType, length int, fault string) {
-	run := func(takes func(rune) bool) int { return len(text) - len(strings.TrimLeftFunc(text, takes)) }
+	run := func(accepts func(rune) bool) int { return len(text) - len(strings.TrimLeftFunc(text, accepts)) }
 	switch first, size := utf8.DecodeRuneInString(text); {
 	case first == '%':
 		return commentToken, run(func(r rune) bool { return r != '\n' && r != '\r' }), ""
@@ -95,7 +95,8 @@ func next(text string) (kind lexer.TokenType, length int, fault string) {
 }
 
 func symbol(text string) (kind lexer.TokenType, length int, fault string) {
-	if after, _ := utf8.DecodeRuneInString(text[1:]); text[0] == '.' && (len(text) == 1 || isBlank(after) || after == '%' || strings.HasPrefix(text[1:], "/*")) {
+	if after, _ := utf8.DecodeRuneInString(text[1:]); text[0] == '.' &&
+		(len(text) == 1 || isBlank(after) || after == '%' || strings.HasPrefix(text[1:], "/*")) {
 		return endToken, 1, ""
 	}
 	for length = 1; length < len(text) && strings.IndexByte(symbolCharacters, text[length]) >= 0 && !strings.HasPrefix(text[length:], "/*"); {
@@ -143,7 +144,8 @@ type definition struct{}
 
 func (definition) Symbols() map[string]lexer.TokenType {
 	return map[string]lexer.TokenType{
-		"EOF": lexer.EOF, "Variable": variableToken, "Word": wordToken, "Functor": functorToken, "Text": textToken, "Number": numberToken, "Operator": operatorToken,
+		"EOF": lexer.EOF, "Variable": variableToken, "Word": wordToken, "Functor": functorToken,
+		"Text": textToken, "Number": numberToken, "Operator": operatorToken,
 	}
 }
 

@@ -90,14 +90,15 @@ func (l *linker) predicate(call *term) *ir.Predicate {
 	case l.built[key] == nil:
 		p := &ir.Predicate{Name: ir.Name{Text: call.name, Span: headOf(clauses[0]).nameAt}, Arity: len(call.args)}
 		if l.built[key] = p; l.hidden[key] != nil {
-			l.faults.Add(diag.Warningf(p.Name.Span, diag.Duplicate, "%s is also defined in %s; this one is used", key, l.hidden[key].at.Source.Name()))
+			l.faults.Add(diag.Warningf(p.Name.Span, diag.Duplicate,
+				"%s is also defined in %s; this one is used", key, l.hidden[key].at.Source.Name()))
 		}
 		for _, clause := range clauses {
 			var body *term
 			if clause.is(":-", 2) {
 				body = clause.args[1]
 			}
-			l.faults.Add(strays(clause)...)
+			l.faults.Add(singletons(clause)...)
 			l.define(p, clause.at, headOf(clause).args, body)
 		}
 	}
@@ -109,7 +110,8 @@ func (l *linker) unknown(call *term) diag.Diagnostic {
 	hint := ident.Suggest(call.indicator(), known)
 	switch {
 	case slices.Contains([]string{"findall", "bagof", "setof", "aggregate_all", "call", "maplist", "catch", "var", "nonvar"}, call.name):
-		return diag.Errorf(call.nameAt, diag.Unsupported, "%s is not supported", call.indicator()).WithHint("a goal gives all its answers, and --count counts them")
+		return diag.Errorf(call.nameAt, diag.Unsupported, "%s is not supported", call.indicator()).
+			WithHint("a goal gives all its answers, and --count counts them")
 	case hint == "" && len(l.written) == 0:
 		hint = "give the file of its clauses with --lib"
 	}

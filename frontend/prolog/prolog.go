@@ -1,7 +1,8 @@
-// Package prolog reads navigation predicates: Prolog clauses over the facts
-// instance_entity/2 and instance_attribute_value/3.
+// Package prolog is the front end for navigation predicates: Prolog clauses over
+// the facts instance_entity/2 and instance_attribute_value/3. It takes a program
+// and its libraries, and gives an ir.Query with a result for each goal.
 //
-// It takes the part of the language whose meaning does not depend on the order
+// It accepts the part of the language whose meaning does not depend on the order
 // of goals, and refuses the rest by name. Each choice and negation becomes a
 // predicate of its own, so that a clause in the IR is one flat conjunction.
 package prolog
@@ -22,8 +23,8 @@ type Program struct {
 	ir.At
 	clauses []*term
 	goals   []*term
-	// doubtful is set if the only goal could also be a fact.
-	doubtful bool
+	// isAmbiguous is set if the only goal could also be a fact.
+	isAmbiguous bool
 }
 
 const maxFaults = 100
@@ -61,7 +62,8 @@ func (p *Program) read(source *diag.Source, tokens []lexer.Token, end int, hasSt
 		if name := tokens[1].Value; slices.Contains(harmless, name) || name == "use_module" && len(tokens) > 3 && tokens[3].Value == "library" {
 			return nil
 		}
-		return diag.Errorf(source.Span(tokens[1].Pos.Offset, end), diag.Refused, "the directive %s is refused: nothing is run as a file is read", tokens[1].Value).
+		return diag.Errorf(source.Span(tokens[1].Pos.Offset, end), diag.Refused,
+			"the directive %s is refused: nothing is run as a file is read", tokens[1].Value).
 			WithHint("give other files with --lib, and put ?- before a goal")
 	}
 	isGoal := len(tokens) > 0 && tokens[0].Value == "?-"
@@ -77,7 +79,7 @@ func (p *Program) read(source *diag.Source, tokens []lexer.Token, end int, hasSt
 	case t.is(":-", 2) && !isGoal && !hasStop:
 		return diag.Errorf(source.Span(end, end), diag.Truncated, "the last clause has no full stop")
 	case isGoal || !hasStop || isAlone && !t.is(":-", 2):
-		p.goals, p.doubtful = append(p.goals, t), !isGoal && hasStop
+		p.goals, p.isAmbiguous = append(p.goals, t), !isGoal && hasStop
 		return refusals(t)
 	}
 	if err := headFault(headOf(t)); err != nil {
@@ -99,7 +101,7 @@ func headOf(clause *term) *term {
 // AsLibrary returns the program without its goals.
 func (p *Program) AsLibrary() (*Program, error) {
 	switch {
-	case p.doubtful:
+	case p.isAmbiguous:
 		return &Program{At: p.At, clauses: p.goals}, headFault(p.goals[0])
 	case len(p.goals) > 0 && !strings.Contains(p.Span.Source.Text()[p.goals[len(p.goals)-1].at.End:], "."):
 		return nil, diag.Errorf(p.goals[len(p.goals)-1].at, diag.Truncated, "the last clause has no full stop")
@@ -111,7 +113,9 @@ func (p *Program) AsLibrary() (*Program, error) {
 func (p *Program) Outline() ir.Document {
 	if len(p.goals) == 0 {
 		name := filepath.Base(p.Span.Source.Name())
-		return &ir.Library{At: p.At, ID: ir.Name{Text: asID(strings.TrimSuffix(name, filepath.Ext(name))), Span: p.Span}, Scope: ir.TransactionScope}
+		return &ir.Library{
+			At: p.At, ID: ir.Name{Text: asID(strings.TrimSuffix(name, filepath.Ext(name))), Span: p.Span}, Scope: ir.TransactionScope,
+		}
 	}
 	q := &ir.Query{At: p.At}
 	for i, goal := range p.goals {
@@ -124,7 +128,8 @@ func (p *Program) Outline() ir.Document {
 // calls one of the facts or, if there are libraries, anything.
 func IsProgram(source *diag.Source, libraries []*Program) bool {
 	text := source.Text()
-	if len(libraries) == 0 && !strings.Contains(text, ":-") && !strings.Contains(text, "?-") && !strings.Contains(text, "instance_") && !strings.Contains(text, "member(") {
+	if len(libraries) == 0 && !strings.Contains(text, ":-") && !strings.Contains(text, "?-") &&
+		!strings.Contains(text, "instance_") && !strings.Contains(text, "member(") {
 		return false
 	}
 	tokens, _ := scan(source)
@@ -135,11 +140,14 @@ func IsProgram(source *diag.Source, libraries []*Program) bool {
 		switch {
 		case t.Value == "--" || t.Value == "<*" || t.Value == "<-":
 			return false
-		case t.Type == functorToken && (t.Value == "instance_entity" || t.Value == "instance_attribute_value" || t.Value == "member"), depth == 0 && (t.Value == ":-" || t.Value == "?-"):
+		case t.Type == functorToken && (t.Value == "instance_entity" || t.Value == "instance_attribute_value" || t.Value == "member"),
+			depth == 0 && (t.Value == ":-" || t.Value == "?-"):
 			return true
-		case t.Type == functorToken && i == 0 && len(libraries) > 0 && !strings.EqualFold(t.Value, "sizeof") && !strings.EqualFold(t.Value, "query"):
+		case t.Type == functorToken && i == 0 && len(libraries) > 0 &&
+			!strings.EqualFold(t.Value, "sizeof") && !strings.EqualFold(t.Value, "query"):
 			return true
-		case (t.Type == functorToken || len(tokens) <= 2 && t.Type == wordToken) && slices.ContainsFunc(libraries, func(l *Program) bool { return l.defines(t.Value) }):
+		case (t.Type == functorToken || len(tokens) <= 2 && t.Type == wordToken) &&
+			slices.ContainsFunc(libraries, func(l *Program) bool { return l.defines(t.Value) }):
 			return true
 		}
 	}

@@ -24,8 +24,8 @@ func hasVariable(variables []*term, name string) bool {
 	return slices.ContainsFunc(variables, func(v *term) bool { return v.name == name })
 }
 
-// strays warns of each variable that stands only once in a clause, and so matches anything.
-func strays(clause *term) (warnings diag.List) {
+// singletons warns of each variable that stands only once in a clause, and so matches anything.
+func singletons(clause *term) (warnings diag.List) {
 	counts := map[string]int{}
 	clause.walk(func(t *term) bool {
 		if t.kind == variableTerm {
@@ -37,9 +37,11 @@ func strays(clause *term) (warnings diag.List) {
 		if counts[v.name] != 1 || v.name[0] == '_' {
 			continue
 		}
-		warning := diag.Warningf(v.at, diag.Unused, "%s stands only here, so it matches anything", v.name).WithHint("write _ if that is meant, or put a name in quotes")
+		warning := diag.Warningf(v.at, diag.Unused, "%s stands only here, so it matches anything", v.name).
+			WithHint("write _ if that is meant, or put a name in quotes")
 		if apart, other := unlinked(clause, v); apart != nil {
-			warning = diag.Warningf(v.at, diag.StrayVariable, "%s stands only here, so nothing links %s to %s, and each goes with every one", v.name, other.name, apart.name).
+			warning = diag.Warningf(v.at, diag.StrayVariable,
+				"%s stands only here, so nothing links %s to %s, and each goes with every one", v.name, other.name, apart.name).
 				WithHint("did you mean " + apart.name + "?")
 		}
 		warnings.Add(warning)

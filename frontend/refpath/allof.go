@@ -29,8 +29,9 @@ func (b *binder) rejoined(c cursor, next sequence) cursor {
 			}
 			continue
 		}
-		onTarget := fork.held != nil && fork.held.holdsInstances() && (fork.open != nil || isOperator || !fork.fits(about) && fork.held.reaches().fits(about))
-		if fork.open != nil || onTarget || fork.held == nil && (isOperator || endsThere(fork)) {
+		onTarget := fork.pending != nil && fork.pending.holdsInstances() &&
+			(fork.open != nil || isOperator || !fork.fits(about) && fork.pending.reaches().fits(about))
+		if fork.open != nil || onTarget || fork.pending == nil && (isOperator || endsThere(fork)) {
 			ways, forced = append(ways, i), forced || fork.open != nil
 		}
 	}
@@ -40,7 +41,8 @@ func (b *binder) rejoined(c cursor, next sequence) cursor {
 		ways = nil
 	case isOperator || !b.joined(c, nil).fits(about):
 	case len(ways) == len(c.forks):
-		b.warn(at, diag.AmbiguousPath, "this fits both the start and the ends of the square brackets before it; the path goes on from where they meet")
+		b.warn(at, diag.AmbiguousPath,
+			"this fits both the start and the ends of the square brackets before it; the path goes on from where they meet")
 	default:
 		b.warn(at, diag.AmbiguousPath, "this fits both the start and an end of the square brackets before it; the path goes on from the start")
 		ways = nil
@@ -59,24 +61,24 @@ func (b *binder) joined(c cursor, ways []int) cursor {
 			c = c.then(testOf(c.at, b.holding(fork))...)
 			c.anchored = c.anchored || fork.anchored
 			if !fork.moves() {
-				c.knowledge = c.both(fork.knowledge)
+				c.typeFacts = c.both(fork.typeFacts)
 				onward = append(onward, fork)
 			}
 		}
 	}
 	if len(ways) > 0 {
-		onward, c.held, c.knowledge = nil, nil, knowledge{}
+		onward, c.pending, c.typeFacts = nil, nil, typeFacts{}
 	}
 	for _, i := range ways {
 		way := b.settled(forks[i])
-		if way.held != nil {
+		if way.pending != nil {
 			way = b.followed(way, c.at.Span)
 		}
 		path := b.ending(way, ir.Values)
 		if path.Yields() {
 			fail(diag.Errorf(c.at.Span, diag.AttributeKind, "branches can meet only on instances"))
 		}
-		meet.Branches, onward, c.knowledge = append(meet.Branches, path), append(onward, way), c.both(way.knowledge)
+		meet.Branches, onward, c.typeFacts = append(meet.Branches, path), append(onward, way), c.both(way.typeFacts)
 	}
 	for _, way := range onward {
 		if way.open != nil {
@@ -93,7 +95,7 @@ func (b *binder) joined(c cursor, ways []int) cursor {
 }
 
 // both returns what is known of instances that pass two ways.
-func (k knowledge) both(other knowledge) knowledge {
+func (k typeFacts) both(other typeFacts) typeFacts {
 	if other.oneOf != nil {
 		k = k.narrowed(other.oneOf...)
 	}
@@ -109,7 +111,7 @@ func (b *binder) settled(c cursor) cursor {
 	}
 	var ways []int
 	for i, fork := range c.forks {
-		if fork.moves() && fork.held == nil && fork.forks == nil && fork.fits(c.forks[0].named) {
+		if fork.moves() && fork.pending == nil && fork.forks == nil && fork.fits(c.forks[0].named) {
 			ways = append(ways, i)
 		}
 	}

@@ -94,8 +94,8 @@ func (b *binder) reordered(c cursor, parts sequence) sequence {
 		return parts
 	}
 	swapped := func() sequence { return append(sequence{parts[1], parts[0]}, parts[2:]...) }
-	if op, ok := parts[0].(*operator); ok && op.text == "->" && c.held != nil && isConstraint(parts[1]) {
-		if about := b.entitiesOf(parts[1:2].heads()); c.fits(about) && c.held.reaches().excludes(about) {
+	if op, ok := parts[0].(*operator); ok && op.text == "->" && c.pending != nil && isConstraint(parts[1]) {
+		if about := b.entitiesOf(parts[1:2].heads()); c.fits(about) && c.pending.reaches().excludes(about) {
 			return swapped()
 		}
 	}
@@ -117,18 +117,18 @@ func isConstraint(node ir.Node) bool {
 }
 
 func (b *binder) operator(c cursor, op *operator) cursor {
-	if c.held == nil && c.arrivedBy != nil && op.text == "->" {
-		c.held = c.arrivedBy
+	if c.pending == nil && c.arrivedBy != nil && op.text == "->" {
+		c.pending = c.arrivedBy
 	}
 	c.open, c.arrivedBy = op, nil
 	switch {
-	case c.held == nil && op.text == "->":
+	case c.pending == nil && op.text == "->":
 		fail(diag.Errorf(op.Span, diag.Structure, "-> has no attribute on its left").WithHint("write entity.attribute -> target"))
-	case c.held == nil, op.text == "=", op.text == "!=":
-	case op.text == "<-", !c.held.isOpen():
+	case c.pending == nil, op.text == "=", op.text == "!=":
+	case op.text == "<-", !c.pending.isOpen():
 		return b.followed(c, op.Span)
 	default:
-		c.held = c.held.entering()
+		c.pending = c.pending.entering()
 	}
 	return c
 }

@@ -15,14 +15,14 @@ import (
 type cursor struct {
 	// path leads here from the start of the enclosing bracket.
 	path ir.Path
-	knowledge
+	typeFacts
 	// open is an operator that waits for its right operand, and left the name before it.
 	open *operator
 	left schema.Object
-	// held is an attribute of the instances here that is named and not yet followed.
-	held *held
+	// pending is an attribute of the instances here that is named and not yet followed.
+	pending *pendingAttribute
 	// arrivedBy is the attribute that <- has just come back through.
-	arrivedBy *held
+	arrivedBy *pendingAttribute
 	// forks go on from path in ways that cannot be one step yet. They are
 	// alternatives or, if all is set, must all hold.
 	forks []cursor
@@ -32,8 +32,8 @@ type cursor struct {
 	lost bool
 }
 
-// knowledge is what the path has said of the instances since it last moved.
-type knowledge struct {
+// typeFacts is what the path has said of the instances since it last moved.
+type typeFacts struct {
 	// anchored is set once there is a type test or a move.
 	anchored bool
 	// Each instance is one of oneOf, unless that is nil. On some branch or other
@@ -43,8 +43,8 @@ type knowledge struct {
 	selects []*schema.DefinedType
 }
 
-func among(entities ...*schema.Entity) knowledge {
-	return knowledge{anchored: true, oneOf: entities, named: entities}
+func among(entities ...*schema.Entity) typeFacts {
+	return typeFacts{anchored: true, oneOf: entities, named: entities}
 }
 
 func (c cursor) then(steps ...ir.Step) cursor {
@@ -61,7 +61,7 @@ func (c cursor) branch() cursor {
 func (c cursor) awaits(operator string) bool { return c.open != nil && c.open.text == operator }
 
 func (c cursor) moves() bool {
-	return c.path.Moves() || c.held != nil && !c.held.borrowed || slices.ContainsFunc(c.forks, cursor.moves)
+	return c.path.Moves() || c.pending != nil && !c.pending.borrowed || slices.ContainsFunc(c.forks, cursor.moves)
 }
 
 func related(a, b *schema.Entity) bool { return a.IsA(b) || b.IsA(a) }
@@ -73,20 +73,20 @@ func anyPair(these, those []*schema.Entity, holds func(a, b *schema.Entity) bool
 }
 
 // fits reports whether the path has already called the instances something like one of the entities.
-func (k knowledge) fits(entities []*schema.Entity) bool { return anyPair(k.named, entities, related) }
+func (k typeFacts) fits(entities []*schema.Entity) bool { return anyPair(k.named, entities, related) }
 
 // excludes reports whether the instances can be none of the entities.
-func (k knowledge) excludes(entities []*schema.Entity) bool {
+func (k typeFacts) excludes(entities []*schema.Entity) bool {
 	return len(k.oneOf) > 0 && len(entities) > 0 && !k.fits(entities) && !anyPair(k.named, entities, typeinfo.Connected)
 }
 
 // within reports whether each instance is certain to be one of the entities.
-func (k knowledge) within(entities []*schema.Entity) bool {
+func (k typeFacts) within(entities []*schema.Entity) bool {
 	return len(k.oneOf) > 0 && !slices.ContainsFunc(k.oneOf, func(e *schema.Entity) bool { return !slices.ContainsFunc(entities, e.IsA) })
 }
 
 // narrowed returns what is known once each instance is also one of the entities.
-func (k knowledge) narrowed(entities ...*schema.Entity) knowledge {
+func (k typeFacts) narrowed(entities ...*schema.Entity) typeFacts {
 	if !k.within(entities) {
 		// Choices that are now ruled out must not make a later name seem to fit.
 		k.named = slices.DeleteFunc(slices.Clone(k.named), func(e *schema.Entity) bool {
@@ -101,8 +101,8 @@ func (k knowledge) narrowed(entities ...*schema.Entity) knowledge {
 }
 
 // either returns what is known of instances that come by any of the cursors.
-func either(cursors []cursor) knowledge {
-	k := cursors[0].knowledge
+func either(cursors []cursor) typeFacts {
+	k := cursors[0].typeFacts
 	for _, c := range cursors[1:] {
 		if k.oneOf == nil || c.oneOf == nil {
 			k.oneOf = nil
@@ -125,7 +125,7 @@ func union[T comparable](these, those []T) []T {
 	return all
 }
 
-func (k knowledge) String() string {
+func (k typeFacts) String() string {
 	const shown = 3
 	var names []string
 	for _, e := range k.oneOf[:min(shown, len(k.oneOf))] {
@@ -137,7 +137,7 @@ func (k knowledge) String() string {
 	return strings.Join(names, " or ")
 }
 
-func (b *binder) warnIfExcluded(k knowledge, entities []*schema.Entity, name ir.Name) bool {
+func (b *binder) warnIfExcluded(k typeFacts, entities []*schema.Entity, name ir.Name) bool {
 	excluded := k.excludes(entities)
 	if excluded {
 		b.warn(name.Span, diag.NeverMatches, "the path is on %s here, which cannot be %s, so this holds for nothing", k, name.Text)

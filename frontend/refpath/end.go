@@ -11,8 +11,8 @@ func (b *binder) holding(c cursor) ir.Path {
 	if c.all {
 		c = b.joined(c, nil)
 	}
-	if c.held != nil {
-		c = c.released()
+	if c.pending != nil {
+		c = c.backToOwners()
 	}
 	return c.withForks(ir.Or, b.holding)
 }
@@ -34,7 +34,8 @@ func (c cursor) endsOnAttributes() bool {
 }
 
 func (c cursor) endsOnAttribute() bool {
-	return c.held != nil && !c.held.borrowed || c.forks != nil && !slices.ContainsFunc(c.forks, func(fork cursor) bool { return !fork.endsOnAttribute() })
+	return c.pending != nil && !c.pending.borrowed ||
+		c.forks != nil && !slices.ContainsFunc(c.forks, func(fork cursor) bool { return !fork.endsOnAttribute() })
 }
 
 // ending returns the path to what the cursor is on. With the output
@@ -48,8 +49,8 @@ func (b *binder) ending(c cursor, output ir.Output) ir.Path {
 		}
 		return tested.withForks(ir.Union, end)
 	}
-	if c = b.settled(c); c.held != nil && !c.held.borrowed {
-		return c.then(c.held.ending(output)...).path
+	if c = b.settled(c); c.pending != nil && !c.pending.borrowed {
+		return c.then(c.pending.ending(output)...).path
 	}
 	return c.withForks(ir.Union, end)
 }

@@ -15,7 +15,7 @@ const (
 	unmapped  = "NO MAPPING"
 )
 
-func (b *binder) parsed(p passage) sequence {
+func (b *binder) parsed(p pathText) sequence {
 	path, faults := p.parse()
 	fail(faults.Err())
 	b.faults.Add(faults...)
@@ -26,7 +26,8 @@ func (b *binder) parsed(p passage) sequence {
 // columns returns a way's element and its path, each only if it is there to be parsed.
 func (w way) columns(name ir.Name) (hasElement, hasPath bool) {
 	element := strings.ToUpper(w.element.words())
-	hasElement, hasPath = element != "" && element != seePath && element != identical && !strings.HasPrefix(element, unmapped), w.path.words() != ""
+	hasElement, hasPath = element != "" && element != seePath &&
+		element != identical && !strings.HasPrefix(element, unmapped), w.path.words() != ""
 	if !hasElement && !hasPath && element != identical {
 		fail(noMapping(name))
 	}
@@ -39,11 +40,11 @@ func noMapping(name ir.Name) error {
 
 // bindEntity fills in an entity's type, once, and returns what its instances are.
 // They are of the element column's type, and the path holds for them.
-func (m *Mapping) bindEntity(e *ir.LibraryEntity) knowledge {
+func (m *Mapping) bindEntity(e *ir.LibraryEntity) typeFacts {
 	if known, begun := m.known[e]; begun {
 		return known
 	}
-	m.known[e] = knowledge{}
+	m.known[e] = typeFacts{}
 	b := newBinder(m.schema, m)
 	e.Faults = b.attempt(func() {
 		var starts []cursor
@@ -65,18 +66,18 @@ func (m *Mapping) bindEntity(e *ir.LibraryEntity) knowledge {
 			fail(noMapping(e.Name))
 		}
 		all := merged(cursor{at: e.At}, starts)
-		e.Type, m.known[e] = all.path, all.knowledge
+		e.Type, m.known[e] = all.path, all.typeFacts
 	})
 	return m.known[e]
 }
 
 // bindAttribute gives a query-val, a query-fwd or, if the paths end in both ways, one of each.
-func (m *Mapping) bindAttribute(a *entry, owner knowledge) []*ir.LibraryAttribute {
+func (m *Mapping) bindAttribute(a *entry, owner typeFacts) []*ir.LibraryAttribute {
 	b, at := newBinder(m.schema, m), ir.At{Span: a.name.Span}
 	all := &ir.Combine{At: at, Op: ir.Union}
 	faults := b.attempt(func() {
 		// What the owner is helps to read the path, but the definition does not test it.
-		if all.Branches = b.attributePaths(a, knowledge{oneOf: owner.oneOf, named: owner.named}, nil); len(all.Branches) == 0 {
+		if all.Branches = b.attributePaths(a, typeFacts{oneOf: owner.oneOf, named: owner.named}, nil); len(all.Branches) == 0 {
 			fail(noMapping(a.name))
 		}
 	})
@@ -101,12 +102,12 @@ func (m *Mapping) bindAttribute(a *entry, owner knowledge) []*ir.LibraryAttribut
 	return definitions
 }
 
-func (b *binder) attributePaths(a *entry, owner knowledge, inheriting []*entry) (paths []ir.Path) {
+func (b *binder) attributePaths(a *entry, owner typeFacts, inheriting []*entry) (paths []ir.Path) {
 	if slices.Contains(inheriting, a) {
 		fail(diag.Errorf(a.name.Span, diag.Cycle, "%s is defined through itself", a.name.Text))
 	}
 	for _, w := range a.ways {
-		end := cursor{knowledge: owner}
+		end := cursor{typeFacts: owner}
 		switch hasElement, hasPath := w.columns(a.name); {
 		case hasPath:
 			if end = b.sequence(end, b.parsed(w.path)); hasElement {
@@ -116,7 +117,7 @@ func (b *binder) attributePaths(a *entry, owner knowledge, inheriting []*entry) 
 			parts := b.parsed(w.element)
 			if inherited := b.inherited(a, parts); inherited != nil {
 				for _, other := range inherited {
-					paths = append(paths, b.attributePaths(other, knowledge{}, append(inheriting, a))...)
+					paths = append(paths, b.attributePaths(other, typeFacts{}, append(inheriting, a))...)
 				}
 				continue
 			}
@@ -128,8 +129,8 @@ func (b *binder) attributePaths(a *entry, owner knowledge, inheriting []*entry) 
 }
 
 // completed goes on to the attribute in the element column, if the path stops at its owner.
-func (b *binder) completed(end cursor, element passage) cursor {
-	if end.held != nil || end.forks != nil {
+func (b *binder) completed(end cursor, element pathText) cursor {
+	if end.pending != nil || end.forks != nil {
 		return end
 	}
 	trial, further := newBinder(b.schema, b.mapping), end

@@ -27,7 +27,7 @@ func Format(source *diag.Source) (string, error) {
 
 func formatted(source *diag.Source) (string, []lexer.Token, error) {
 	whole := strings.ReplaceAll(source.Text(), "\r\n", "\n")
-	s := scanner{plainText: passage{Span: diag.NewSource(source.Name(), whole).Span(0, len(whole))}.plain(), faults: &diag.List{}}
+	s := scanner{plainText: pathText{Span: diag.NewSource(source.Name(), whole).Span(0, len(whole))}.plain(), faults: &diag.List{}}
 	lines, depth, spaced := layout.For(source.Text()), 0, false
 	for s.at < len(s.text) {
 		start, count := s.at, len(s.tokens)
@@ -48,7 +48,8 @@ func formatted(source *diag.Source) (string, []lexer.Token, error) {
 		if token.Type == symbolToken && strings.Contains("})]>", token.Value) {
 			depth--
 		}
-		follows := count > 0 && s.tokens[count-1].Type == symbolToken && s.tokens[count-1].Value == "{" && s.tokens[count-1].Pos.Column < token.Pos.Offset &&
+		follows := count > 0 && s.tokens[count-1].Type == symbolToken &&
+			s.tokens[count-1].Value == "{" && s.tokens[count-1].Pos.Column < token.Pos.Offset &&
 			strings.TrimSpace(whole[s.tokens[count-1].Pos.Column:token.Pos.Offset]) == ""
 		opened := count > 0 && s.tokens[count-1].Type == symbolToken && strings.Contains("{([", s.tokens[count-1].Value) && !spaced
 		lines.Add(spelling(token, written), depth, (spaced || token.Type == operatorToken) && !follows && !opened)

@@ -13,7 +13,7 @@ import (
 )
 
 // The grammar is flat, since an operator and its operands need not stand in the
-// same brackets. checkSlips holds the parts to each other afterwards.
+// same brackets. checkOperandSyntax matches them up afterwards.
 
 type pathSyntax struct {
 	Parts []*partSyntax `parser:"@@*"`

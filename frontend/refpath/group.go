@@ -9,14 +9,15 @@ import (
 
 func (b *binder) group(c cursor, g *group) cursor {
 	about := b.entitiesOf(sequence{g}.heads())
-	if h := c.held; h != nil && h.holdsInstances() && (h.entered || c.open != nil) && len(about) > 0 && (g.isConstraint() || g.bracket == "[") || h != nil && g.repeated {
+	if h := c.pending; h != nil && h.holdsInstances() && (h.entered || c.open != nil) &&
+		len(about) > 0 && (g.isConstraint() || g.bracket == "[") || h != nil && g.repeated {
 		c = b.followed(c, g.Span)
 	}
 	switch {
 	case g.negated:
 		if !c.anchored && len(about) > 0 {
 			c = c.then(anyType(g.At, about))
-			c.knowledge = c.narrowed(about...)
+			c.typeFacts = c.narrowed(about...)
 		}
 		inner := &group{At: g.At, bracket: "(", repeated: g.repeated, branches: g.branches}
 		return c.constrained(g.At, ir.Path{&ir.Not{At: g.At, Path: b.holding(b.group(c.inConstraint(), inner))}})
@@ -24,7 +25,7 @@ func (b *binder) group(c cursor, g *group) cursor {
 		return b.repetition(c, g)
 	case g.isConstraint():
 		return b.constraint(c, g.At, g.branches[0])
-	case g.bracket == "[" && c.held != nil && c.held.entered:
+	case g.bracket == "[" && c.pending != nil && c.pending.entered:
 		for _, branch := range g.branches {
 			c = b.constraint(c, g.At, branch)
 		}
@@ -34,8 +35,8 @@ func (b *binder) group(c cursor, g *group) cursor {
 }
 
 func (c cursor) inConstraint() cursor {
-	if c = c.branch(); c.held != nil {
-		c.held = c.held.changed(func(h *held) { h.borrowed, h.test = true, nil })
+	if c = c.branch(); c.pending != nil {
+		c.pending = c.pending.changed(func(h *pendingAttribute) { h.borrowed, h.test = true, nil })
 	}
 	c.open = nil
 	return c
@@ -49,8 +50,8 @@ func (b *binder) constraint(c cursor, at ir.At, parts sequence) cursor {
 	}
 	c = c.constrained(at, testOf(at, b.holding(end)))
 	if about := b.entitiesOf(parts.heads()); !c.anchored && len(about) > 0 {
-		c.knowledge = c.narrowed(about...)
-	} else if c.held == nil {
+		c.typeFacts = c.narrowed(about...)
+	} else if c.pending == nil {
 		c.named = union(c.named, about)
 	}
 	c.anchored = c.anchored || end.anchored || slices.ContainsFunc(end.forks, func(fork cursor) bool { return fork.anchored })
@@ -62,11 +63,11 @@ func (b *binder) repetition(c cursor, g *group) cursor {
 		fail(diag.Errorf(g.Span, diag.Structure, "a repetition cannot stand between <- and its attribute"))
 	}
 	// Every turn but the first starts from what the turn before gave, so only its own names are known.
-	end := b.settled(b.sequence(cursor{knowledge: knowledge{anchored: true}}, g.branches[0]))
+	end := b.settled(b.sequence(cursor{typeFacts: typeFacts{anchored: true}}, g.branches[0]))
 	if end.lost {
 		return lost(c, g)
 	}
-	if end.held != nil {
+	if end.pending != nil {
 		end = b.followed(end, g.Span)
 	}
 	turn := b.ending(end, ir.Values)
@@ -76,10 +77,10 @@ func (b *binder) repetition(c cursor, g *group) cursor {
 	case !turn.Moves():
 		b.warn(g.Span, diag.Ignored, "this does not move, so repeating it has no effect")
 	case end.excludes(starts):
-		b.warn(g.Span, diag.TypeMismatch, "this ends on %s, from which it cannot start again", end.knowledge)
+		b.warn(g.Span, diag.TypeMismatch, "this ends on %s, from which it cannot start again", end.typeFacts)
 	}
 	c = c.then(&ir.Closure{At: g.At, Path: turn})
-	c.knowledge, c.left, c.open = end.knowledge, nil, nil
+	c.typeFacts, c.left, c.open = end.typeFacts, nil, nil
 	return c
 }
 
@@ -97,11 +98,11 @@ func (b *binder) branches(c cursor, g *group) cursor {
 		}
 		ends = append(ends, b.sequence(start.branch(), branch))
 	}
-	if g.bracket != "[" || len(ends) == 1 && c.held == nil || slices.ContainsFunc(ends, cursor.isLost) {
+	if g.bracket != "[" || len(ends) == 1 && c.pending == nil || slices.ContainsFunc(ends, cursor.isLost) {
 		return merged(c, ends)
 	}
 	if c.open != nil {
-		c.held = nil
+		c.pending = nil
 	}
 	c.forks, c.all = ends, true
 	if !slices.ContainsFunc(ends, cursor.moves) {
@@ -113,7 +114,7 @@ func (b *binder) branches(c cursor, g *group) cursor {
 // continues reports whether a branch cannot start where its run does, but can where the earlier branches end.
 func (b *binder) continues(start cursor, earlier []cursor, branch sequence) bool {
 	about := b.entitiesOf(branch.heads())
-	return start.held == nil && !start.awaits("<-") && start.excludes(about) && either(earlier).fits(about)
+	return start.pending == nil && !start.awaits("<-") && start.excludes(about) && either(earlier).fits(about)
 }
 
 // merged makes one union of alternatives as soon as what follows means the same for each.
@@ -125,10 +126,10 @@ func merged(c cursor, ends []cursor) cursor {
 	if slices.ContainsFunc(ends, cursor.isLost) {
 		return lost(c, c.at)
 	}
-	c.forks, c.all, c.held, c.knowledge = ends, false, nil, either(ends)
+	c.forks, c.all, c.pending, c.typeFacts = ends, false, nil, either(ends)
 	c.open, c.left, c.arrivedBy = ends[0].open, nil, nil
 	if slices.ContainsFunc(ends, func(end cursor) bool {
-		return end.held != nil || end.forks != nil || end.awaits("<-") != c.awaits("<-")
+		return end.pending != nil || end.forks != nil || end.awaits("<-") != c.awaits("<-")
 	}) {
 		return c
 	}

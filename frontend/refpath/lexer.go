@@ -61,16 +61,17 @@ var (
 	itemPattern  = support.LazyRegexp(`^\.([A-Za-z]\w*)\.`)
 	number       = support.LazyRegexp(`^(\+|` + dash + `)?(\d+(?:\.\d*)?(?:[eE][-+]?\d+)?)`)
 	label        = support.LazyRegexp(`^(?i:alt(?:ernate|ernative)?[ _]map *)?# *(\d*) *:?`)
-	prose        = support.LazyRegexp(`^ *((?i:if|when|whenever|unless|otherwise|else|for|where|in|the|only)\b *[^ .<=]|[\w']+ +[\w']+ +[\w']+[^<>={(\[]*$)`)
-	arrow        = support.LazyRegexp(`->|<-|=>`)
+	prose        = support.LazyRegexp(`^ *((?i:if|when|whenever|unless|otherwise|else|for|where|in|the|only)\b *[^ .<=]` +
+		`|[\w']+ +[\w']+ +[\w']+[^<>={(\[]*$)`)
+	arrow = support.LazyRegexp(`->|<-|=>`)
 )
 
 func (s *scanner) rest() string { return s.text[s.at:] }
 
-func (s *scanner) ahead(length int) diag.Span { return s.span(s.at, s.at+length) }
+func (s *scanner) spanOfNext(length int) diag.Span { return s.span(s.at, s.at+length) }
 
 func (s *scanner) emit(kind lexer.TokenType, value string, length int) {
-	at := s.ahead(length)
+	at := s.spanOfNext(length)
 	s.tokens = append(s.tokens, lexer.Token{Type: kind, Value: value, Pos: lexer.Position{Offset: at.Start, Column: at.End}})
 	s.at += length
 }
@@ -107,7 +108,7 @@ func (s *scanner) token() error {
 	}
 	if match := blank().FindString(rest); match != "" {
 		if strings.HasPrefix(match, "-->") {
-			return diag.Errorf(s.ahead(3), diag.Syntax, "--> is not an operator").WithHint("write ->")
+			return diag.Errorf(s.spanOfNext(3), diag.Syntax, "--> is not an operator").WithHint("write ->")
 		}
 		s.at += len(match)
 		return nil
@@ -115,13 +116,13 @@ func (s *scanner) token() error {
 	if strings.HasPrefix(rest, "(*") && !strings.HasPrefix(rest, "(*>") && !strings.HasPrefix(rest, "(*{") {
 		length := strings.Index(rest[2:], "*)")
 		if length < 0 {
-			return diag.Errorf(s.ahead(2), diag.Syntax, "this comment is never closed")
+			return diag.Errorf(s.spanOfNext(2), diag.Syntax, "this comment is never closed")
 		}
 		s.at += length + 4
 		return nil
 	}
 	if strings.HasPrefix(rest, "!=>") {
-		return diag.Errorf(s.ahead(3), diag.Syntax, "!=> is not an operator").WithHint("to refuse a subtype, write !{supertype => subtype}")
+		return diag.Errorf(s.spanOfNext(3), diag.Syntax, "!=> is not an operator").WithHint("to refuse a subtype, write !{supertype => subtype}")
 	}
 	for _, op := range operators {
 		if match := op.pattern().FindString(rest); match != "" {
@@ -132,7 +133,7 @@ func (s *scanner) token() error {
 	return s.operand(rest)
 }
 
-// plainName returns the name that a text starts with, if what follows shows it to be no label, template or slip.
+// plainName returns the name that a text starts with, if what follows shows it to be no label, template or syntax error.
 func plainName(text string) string {
 	after := strings.TrimLeft(text[ident.TypePrefix(text):], "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_")
 	name, next := text[:len(text)-len(after)], strings.TrimLeft(after, " ")
@@ -149,12 +150,13 @@ func (s *scanner) operand(rest string) error {
 		s.label(len(match[0]), match[1] != "")
 	} else if match := templateName().FindStringSubmatch(rest); match != nil {
 		if strings.HasPrefix(rest[len(match[0]):], "(") {
-			return diag.Errorf(s.ahead(len(match[0])+1), diag.Syntax, "the parenthesis of this template is doubled")
+			return diag.Errorf(s.spanOfNext(len(match[0])+1), diag.Syntax, "the parenthesis of this template is doubled")
 		}
 		s.emit(templateToken, match[1]+match[2], len(match[0])-1)
 	} else if name := namePattern().FindString(rest); name != "" {
 		if match := hyphenated().FindStringSubmatch(rest[len(name):]); match != nil {
-			return diag.Errorf(s.ahead(len(name)+len(match[0])), diag.Syntax, "a name cannot hold a hyphen").WithHint("write " + name + "_" + match[1])
+			return diag.Errorf(s.spanOfNext(len(name)+len(match[0])), diag.Syntax, "a name cannot hold a hyphen").
+				WithHint("write " + name + "_" + match[1])
 		}
 		s.emit(nameToken, name, len(name))
 	} else if match := indexPattern().FindStringSubmatch(rest); match != nil && s.follows(nameToken, indexToken) {
@@ -162,13 +164,17 @@ func (s *scanner) operand(rest string) error {
 	} else if match := itemPattern().FindStringSubmatch(rest); match != nil && !s.touchesName() {
 		s.emit(itemToken, match[1], len(match[0]))
 	} else if match := number().FindStringSubmatch(rest); match != nil {
-		s.emit(numberToken, map[bool]string{true: "-"}[match[1] != "" && match[1] != "+"]+match[2], len(match[0]))
+		text := match[2]
+		if match[1] != "" && match[1] != "+" {
+			text = "-" + text
+		}
+		s.emit(numberToken, text, len(match[0]))
 	} else if strings.ContainsRune(singleQuotes+doubleQuotes, first) {
 		return s.quoted(first, size)
 	} else if strings.ContainsRune("{}()[]<>|!*.,/", first) {
 		s.emit(symbolToken, string(first), size)
 	} else {
-		return diag.Errorf(s.ahead(size), diag.Syntax, "stray character %q", first)
+		return diag.Errorf(s.spanOfNext(size), diag.Syntax, "stray character %q", first)
 	}
 	return nil
 }
@@ -177,12 +183,13 @@ func (s *scanner) touchesName() bool {
 	return s.follows(nameToken, indexToken) && s.tokens[len(s.tokens)-1].Pos.Column == s.origins[s.at]
 }
 
-// label also takes the condition after it, which is prose.
+// label also consumes the condition after it, which is prose.
 func (s *scanner) label(length int, numbered bool) {
 	line, _, _ := strings.Cut(s.rest()[length:], "\n")
 	if !numbered || prose().MatchString(line) {
 		if length += len(line); arrow().MatchString(line) {
-			s.faults.Add(diag.Warningf(s.ahead(length), diag.Ignored, "this line is read as the label's condition, and is not run").WithHint("start the path on a new line"))
+			s.faults.Add(diag.Warningf(s.spanOfNext(length), diag.Ignored, "this line is read as the label's condition, and is not run").
+				WithHint("start the path on a new line"))
 		}
 	}
 	s.emit(labelToken, "#", length)
@@ -217,5 +224,6 @@ func (s *scanner) quoted(opening rune, size int) error {
 		}
 		text.WriteRune(r)
 	}
-	return diag.Errorf(s.ahead(size), diag.Syntax, "this quote has no partner on its line").WithHint("a quote is lost, or this one is stray")
+	return diag.Errorf(s.spanOfNext(size), diag.Syntax, "this quote has no partner on its line").
+		WithHint("a quote is lost, or this one is stray")
 }

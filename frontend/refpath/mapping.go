@@ -18,7 +18,7 @@ type Mapping struct {
 	schema  *schema.Schema
 	entries map[*ir.LibraryEntity]*entry
 	// known is what each entity's instances are. It is empty while the entity is being bound.
-	known map[*ir.LibraryEntity]knowledge
+	known map[*ir.LibraryEntity]typeFacts
 }
 
 // Link reads tables as one, so that they may use and extend each other's
@@ -40,7 +40,7 @@ func Link(tables []*Table, dictionary *schema.Schema) *Mapping {
 	}
 	m := &Mapping{
 		Library: &ir.Library{At: tables[0].At, ID: ir.Name{Text: ir.MappingID, Span: tables[0].Span}, Scope: ir.SessionScope},
-		schema:  dictionary, entries: map[*ir.LibraryEntity]*entry{}, known: map[*ir.LibraryEntity]knowledge{},
+		schema:  dictionary, entries: map[*ir.LibraryEntity]*entry{}, known: map[*ir.LibraryEntity]typeFacts{},
 	}
 	for _, e := range entities {
 		defined := &ir.LibraryEntity{At: ir.At{Span: e.name.Span}, Name: e.name}
@@ -116,21 +116,25 @@ func (b *binder) mappedEntity(c cursor, t *term, e *ir.LibraryEntity) cursor {
 	case !t.isMappingOf():
 		fail(diag.Errorf(t.Span, diag.Unsupported, "no table defines the template %s", t.template.Text))
 	case b.mapping == nil:
-		fail(diag.Errorf(t.head.Span, diag.UnknownEntity, "this template needs the table that maps %s", t.head.Text).WithHint("give it with --mapping"))
+		fail(diag.Errorf(t.head.Span, diag.UnknownEntity, "this template needs the table that maps %s", t.head.Text).
+			WithHint("give it with --mapping"))
 	default:
-		fail(diag.Errorf(t.head.Span, diag.UnknownEntity, "no table that is loaded maps %s", t.head.Text).WithHint(ident.Suggest(t.head.Text, b.mapping.names())))
+		fail(diag.Errorf(t.head.Span, diag.UnknownEntity, "no table that is loaded maps %s", t.head.Text).
+			WithHint(ident.Suggest(t.head.Text, b.mapping.names())))
 	}
-	c = b.leave(c, t).then(typeinfo.MappedStep(&ir.Type{At: t.At, Entities: []ir.Name{{Text: e.Name.Text, Span: t.head.Span}}, Exact: t.exact}))
+	c = b.leave(c, t).then(typeinfo.MappedStep(&ir.Type{
+		At: t.At, Entities: []ir.Name{{Text: e.Name.Text, Span: t.head.Span}}, Exact: t.exact,
+	}))
 	known := b.mapping.bindEntity(e)
-	b.warnIfExcluded(c.knowledge, known.oneOf, t.head.Name)
-	c.knowledge, c.left = c.both(known), nil
+	b.warnIfExcluded(c.typeFacts, known.oneOf, t.head.Name)
+	c.typeFacts, c.left = c.both(known), nil
 	c.anchored = true
 	return c
 }
 
-// holdMapped makes h an attribute of the mapping, if the entity has one of that
+// resolveMapped makes h an attribute of the mapping, if the entity has one of that
 // name. After a template, a name is always the schema's.
-func (b *binder) holdMapped(h *held, e *ir.LibraryEntity, owner *term) bool {
+func (b *binder) resolveMapped(h *pendingAttribute, e *ir.LibraryEntity, owner *term) bool {
 	if owner.template.Text != "" {
 		return false
 	}

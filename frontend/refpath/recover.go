@@ -10,7 +10,7 @@ import (
 )
 
 // recovering binds a part. After an error it gives a cursor that is lost, so
-// that the rest of the path is still checked, and one slip gives one message.
+// that the rest of the path is still checked, and one mistake gives one message.
 func (b *binder) recovering(c cursor, part ir.Node, bind func() cursor) (next cursor) {
 	err := support.Catch[binder](func() { next = bind() })
 	if err == nil {
@@ -25,7 +25,7 @@ func (b *binder) recovering(c cursor, part ir.Node, bind func() cursor) (next cu
 func (c cursor) isLost() bool { return c.lost }
 
 func lost(c cursor, at ir.Node) cursor {
-	return cursor{path: c.then(ir.Unreadable(at.Pos())).path, knowledge: knowledge{anchored: true}, lost: true}
+	return cursor{path: c.then(ir.Unreadable(at.Pos())).path, typeFacts: typeFacts{anchored: true}, lost: true}
 }
 
 // searching passes over parts until an entity's name says where the path is again.
@@ -40,13 +40,14 @@ func (b *binder) searching(c cursor, part ir.Node) cursor {
 		}
 	case *term:
 		_, isType := b.schema.Root.Lookup(p.head.Text).(*schema.DefinedType)
-		if isType || c.awaits("=") || c.awaits("!=") || strings.Contains(" string real integer number boolean logical binary ", " "+p.head.Key()+" ") {
+		if isType || c.awaits("=") || c.awaits("!=") ||
+			strings.Contains(" string real integer number boolean logical binary ", " "+p.head.Key()+" ") {
 			break
 		}
 		byInverse := c.awaits("<-")
 		c.lost, c.open = false, nil
 		if c = b.term(c, p); byInverse {
-			c.held, c.arrivedBy = nil, c.held
+			c.pending, c.arrivedBy = nil, c.pending
 		}
 	}
 	c.open = nil

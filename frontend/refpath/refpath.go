@@ -1,9 +1,10 @@
-// Package refpath reads the reference paths of ISO 10303 mapping tables, and
-// the tables themselves.
+// Package refpath is the front end for the reference paths of ISO 10303 mapping
+// tables. It takes the text of a path and gives an ir.Query, or takes whole
+// tables and gives a Mapping, whose library defines their entities.
 //
 // The notation is ambiguous without a schema, so reading takes two passes.
-// Parse finds the slips that show in the text alone. Query then walks the path
-// with a cursor that knows what the schema says of each name, and writes steps.
+// Parse finds the syntax errors. Query then walks the path with a cursor that
+// tracks what the schema says of each name, and emits steps.
 package refpath
 
 import (
@@ -22,10 +23,10 @@ type Path struct {
 
 // Parse reads a path. It is nil if the diagnostics hold an error.
 func Parse(source *diag.Source) (*Path, diag.List) {
-	return passage{Span: source.Span(0, len(source.Text()))}.parse()
+	return pathText{Span: source.Span(0, len(source.Text()))}.parse()
 }
 
-func (p passage) parse() (*Path, diag.List) {
+func (p pathText) parse() (*Path, diag.List) {
 	// The commonest path needs no grammar built.
 	if text := p.Text(); text != "" && plainName(text) == text {
 		at := ir.At{Span: p.Span}
@@ -44,7 +45,7 @@ func (p passage) parse() (*Path, diag.List) {
 	if len(parts) == 0 {
 		return nil, append(faults, diag.Errorf(p.Span, diag.WrongKind, "the path is empty"))
 	}
-	if faults.Add(diag.From(checkSlips(parts))...); faults.Err() != nil {
+	if faults.Add(diag.From(checkOperandSyntax(parts))...); faults.Err() != nil {
 		return nil, faults
 	}
 	return &Path{ir.At{Span: parts[0].Pos()}, parts}, faults
@@ -101,7 +102,8 @@ func (p *Path) ReadsAsExpression(dictionary *schema.Schema, mapping *Mapping) bo
 	case *schema.DefinedType:
 		return object.Source.Enumeration
 	case nil:
-		return strings.Contains(" true false unknown pi const_e not entity self sizeof ", " "+first.head.Key()+" ") || len(p.parts) == 1 && len(first.attributes) == 0 ||
+		return strings.Contains(" true false unknown pi const_e not entity self sizeof ", " "+first.head.Key()+" ") ||
+			len(p.parts) == 1 && len(first.attributes) == 0 ||
 			len(p.parts) > 1 && isAlternatives(p.parts[1]) && p.parts[1].Pos().Start == first.Span.End
 	}
 	return true

@@ -31,7 +31,7 @@ type entry struct {
 }
 
 // A way is the element column and the reference path of an entry. Either may be absent.
-type way struct{ element, path passage }
+type way struct{ element, path pathText }
 
 var (
 	htmlTable  = support.LazyRegexp(`(?i)<t[rd][\s>]`)
@@ -54,7 +54,8 @@ func ReadTable(source *diag.Source) (*Table, error) {
 	var err error
 	switch {
 	case !IsTable(source):
-		return nil, diag.Errorf(start, diag.WrongKind, "this is not a mapping table").WithHint("it needs a <mapping_table> element, or an HTML table")
+		return nil, diag.Errorf(start, diag.WrongKind, "this is not a mapping table").
+			WithHint("it needs a <mapping_table> element, or an HTML table")
 	case xmlTable().MatchString(source.Text()):
 		err = t.readXML(source)
 	default:
@@ -69,7 +70,7 @@ func ReadTable(source *diag.Source) (*Table, error) {
 	return t, nil
 }
 
-// Slips returns the faults that show in the table's paths without a schema.
+// Slips returns the syntax errors and warnings of the table's paths. It needs no schema.
 func (t *Table) Slips() (faults diag.List) {
 	for _, e := range t.entities {
 		for _, owner := range append([]*entry{e}, e.attributes...) {

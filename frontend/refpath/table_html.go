@@ -12,14 +12,15 @@ import (
 )
 
 // htmlRows returns the cells of every row. HTML lets their end tags be left out.
-func htmlRows(source *diag.Source) (rows [][]passage, complete bool) {
+func htmlRows(source *diag.Source) (rows [][]pathText, complete bool) {
 	tokenizer := html.NewTokenizer(strings.NewReader(source.Text()))
-	var cell *passage
+	var cell *pathText
 	for at := 0; tokenizer.Next() != html.ErrorToken; {
 		start := at
 		at += len(tokenizer.Raw())
 		token := tokenizer.Token()
-		if token.Type != html.StartTagToken && token.Type != html.EndTagToken || !slices.Contains([]string{"td", "th", "tr", "table"}, token.Data) {
+		if token.Type != html.StartTagToken && token.Type != html.EndTagToken ||
+			!slices.Contains([]string{"td", "th", "tr", "table"}, token.Data) {
 			continue
 		}
 		if cell != nil {
@@ -34,7 +35,7 @@ func htmlRows(source *diag.Source) (rows [][]passage, complete bool) {
 			fallthrough
 		default:
 			row := &rows[len(rows)-1]
-			*row = append(*row, passage{source.Span(at, at), true})
+			*row = append(*row, pathText{source.Span(at, at), true})
 			cell = &(*row)[len(*row)-1]
 		}
 	}
@@ -46,7 +47,7 @@ var (
 	oneName   = support.LazyRegexp(`^(\w+)(?: #.*)?$`)
 )
 
-// readHTML takes a name in capitals as an entity, any other name as an attribute
+// readHTML reads a name in capitals as an entity, any other name as an attribute
 // of the last entity, and "a to b (as role)" as the attribute role of a.
 func (t *Table) readHTML(source *diag.Source) error {
 	rows, complete := htmlRows(source)
@@ -56,7 +57,7 @@ func (t *Table) readHTML(source *diag.Source) error {
 	pathColumn := -1
 	var owner *entry
 	for _, row := range rows {
-		if at := slices.IndexFunc(row, func(cell passage) bool { return strings.EqualFold(cell.words(), "reference path") }); at >= 0 {
+		if at := slices.IndexFunc(row, func(cell pathText) bool { return strings.EqualFold(cell.words(), "reference path") }); at >= 0 {
 			pathColumn = at
 			continue
 		}
@@ -86,7 +87,8 @@ func (t *Table) readHTML(source *diag.Source) error {
 		case single != nil && owner != nil:
 			owner.attribute(name(single[1]), ir.Name{}).add(w)
 		case label != "" || w.element.words()+w.path.words() != "":
-			return diag.Errorf(name(label).Span, diag.Structure, "%q is not an ENTITY, an attribute after one, or \"entity to entity (as role)\"", label)
+			return diag.Errorf(name(label).Span, diag.Structure,
+				"%q is not an ENTITY, an attribute after one, or \"entity to entity (as role)\"", label)
 		}
 	}
 	if pathColumn < 0 {

@@ -56,13 +56,13 @@ func (r xmlReader) entity(owner *entry, e *etree.Element) error {
 }
 
 func (r xmlReader) ways(to *entry, e *etree.Element) {
-	var element passage
+	var element pathText
 	for _, child := range children(e, "aimelt", "mimelt", "armelt") {
-		element = passage{r.Content(child), true}
+		element = pathText{r.Content(child), true}
 	}
 	paths := children(e, "refpath", "refpath_extend")
 	for _, path := range paths {
-		to.add(way{element, passage{r.Content(path), true}})
+		to.add(way{element, pathText{r.Content(path), true}})
 	}
 	alternatives := children(e, "alt_map")
 	if len(paths) == 0 && (len(alternatives) == 0 || element.words() != "PATH") {

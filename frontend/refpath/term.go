@@ -17,7 +17,7 @@ func (b *binder) term(c cursor, t *term) cursor {
 	switch {
 	case byInverse:
 		c, attributes = b.inverse(c, t), attributes[1:]
-	case c.held != nil && b.isItem(c, t):
+	case c.pending != nil && b.isItem(c, t):
 		return b.literal(c, &literal{t.At, itemToken, t.head.Text})
 	case c.awaits("!="):
 		fail(diag.Errorf(c.open.Span, diag.Structure, "!= takes a value, not a name").WithHint("to refuse a type, write !{type}"))
@@ -29,10 +29,10 @@ func (b *binder) term(c cursor, t *term) cursor {
 		if i > 0 || byInverse {
 			owner = nil
 		}
-		if c.held != nil {
+		if c.pending != nil {
 			c = b.followed(c, attribute.Span)
 		}
-		c.held, c.arrivedBy = b.hold(c.knowledge, owner, attribute), nil
+		c.pending, c.arrivedBy = b.lookupAttribute(c.typeFacts, owner, attribute), nil
 	}
 	c.open = nil
 	return c
@@ -50,7 +50,7 @@ func (b *binder) name(c cursor, t *term) cursor {
 		if t.exact {
 			fail(diag.Errorf(t.Span, diag.UnknownEntity, "%s is a type, not an entity", object.Name))
 		}
-		if c.held != nil && b.isAboutValue(c, object) {
+		if c.pending != nil && b.isAboutValue(c, object) {
 			return b.valueType(c, t, object)
 		}
 		if !isSelect(object) {
@@ -58,8 +58,8 @@ func (b *binder) name(c cursor, t *term) cursor {
 		}
 		return b.choice(b.leave(c, t), t, object)
 	}
-	if c.held != nil && c.held.isSimple(schema.Kind(strings.ToUpper(t.head.Text))) {
-		c.held = c.held.entering()
+	if c.pending != nil && c.pending.isSimple(schema.Kind(strings.ToUpper(t.head.Text))) {
+		c.pending = c.pending.entering()
 		return c
 	}
 	if !b.extensions[t.head.Key()] {
@@ -88,13 +88,13 @@ func (b *binder) unknown(name ir.Name) error {
 	return diag.Errorf(name.Span, diag.UnknownEntity, "%s has no entity or type %q", b.schema.Name, name.Text).WithHint(hint)
 }
 
-// leave deals with a held attribute when the next name is that of instances:
+// leave deals with a pending attribute when the next name is that of instances:
 // the attribute's own or, if no operator follows the attribute, its owners.
 func (b *binder) leave(c cursor, t *term) cursor {
 	if t.head.members.Kind == ir.MemberAt {
 		b.warn(t.head.members.Span, diag.Ignored, "%s is not an aggregate, so this index has no effect", t.head.Text)
 	}
-	h := c.held
+	h := c.pending
 	if h == nil {
 		return c
 	}
@@ -109,15 +109,16 @@ func (b *binder) leave(c cursor, t *term) cursor {
 	case onTarget && !h.borrowed:
 		b.warn(t.Span, diag.AmbiguousPath, "there is no -> before %s, so it is read as the owner of %s, not its value", t.head.Text, h.Name.Text)
 	}
-	return c.released()
+	return c.backToOwners()
 }
 
 func (b *binder) entity(c cursor, t *term, e *schema.Entity) cursor {
-	if !b.warnIfExcluded(c.knowledge, []*schema.Entity{e}, t.head.Name) {
+	if !b.warnIfExcluded(c.typeFacts, []*schema.Entity{e}, t.head.Name) {
 		b.checkOperands(c, e)
 	}
 	test := typeTest(t.At, e)
-	if test.Exact = t.exact; t.exact && len(c.oneOf) > 0 && !slices.ContainsFunc(c.oneOf, func(known *schema.Entity) bool { return known == e || !known.IsA(e) }) {
+	if test.Exact = t.exact; t.exact && len(c.oneOf) > 0 &&
+		!slices.ContainsFunc(c.oneOf, func(known *schema.Entity) bool { return known == e || !known.IsA(e) }) {
 		outcome := "this holds for nothing"
 		if test.Exact = !c.awaits("<="); !test.Exact {
 			outcome = "the bars only mark it as the supertype"
@@ -125,7 +126,7 @@ func (b *binder) entity(c cursor, t *term, e *schema.Entity) cursor {
 		b.warn(t.Span, diag.AmbiguousPath, "the path is on a subtype of %s here, so %s", e.Name, outcome)
 	}
 	c = c.then(test)
-	c.knowledge, c.left = c.narrowed(e), e
+	c.typeFacts, c.left = c.narrowed(e), e
 	return c
 }
 
@@ -162,10 +163,10 @@ func (b *binder) choice(c cursor, t *term, d *schema.DefinedType) cursor {
 	entities := summaryOf(d).Entities
 	b.checkOperands(c, d)
 	if !t.chooses && !t.extended && !slices.Contains(c.selects, d) && !c.within(entities) {
-		b.warnIfExcluded(c.knowledge, entities, t.head.Name)
+		b.warnIfExcluded(c.typeFacts, entities, t.head.Name)
 		b.faults.Add(typeinfo.OpenChoices(d, t.Span)...)
 		c = c.then(anyType(t.At, entities))
-		c.knowledge = c.narrowed(entities...)
+		c.typeFacts = c.narrowed(entities...)
 	}
 	c.selects, c.left = union(c.selects, []*schema.DefinedType{d}), d
 	return c
@@ -173,10 +174,10 @@ func (b *binder) choice(c cursor, t *term, d *schema.DefinedType) cursor {
 
 // inverse binds "<- user.attribute".
 func (b *binder) inverse(c cursor, t *term) cursor {
-	targets := c.knowledge
-	c.open, c.knowledge = nil, knowledge{}
+	targets := c.typeFacts
+	c.open, c.typeFacts = nil, typeFacts{}
 	users := b.name(c.branch(), t)
-	h := b.hold(users.knowledge, t, t.attributes[0])
+	h := b.lookupAttribute(users.typeFacts, t, t.attributes[0])
 	switch {
 	case !h.holdsInstances():
 		fail(h.holdsNoInstances(t.attributes[0].Span))
@@ -185,21 +186,22 @@ func (b *binder) inverse(c cursor, t *term) cursor {
 	case targets.excludes(h.reaches().oneOf):
 		b.warn(t.attributes[0].Span, diag.NeverMatches, "%s.%s cannot refer to %s, so this holds for nothing", t.head.Text, h.Name.Text, targets)
 	case len(targets.oneOf) > 0 && len(h.reaches().oneOf) > 0 && !targets.fits(h.reaches().oneOf):
-		b.warn(t.attributes[0].Span, diag.NeverMatches, "%s.%s cannot refer to %s, unless that is a complex instance", t.head.Text, h.Name.Text, targets)
+		b.warn(t.attributes[0].Span, diag.NeverMatches,
+			"%s.%s cannot refer to %s, unless that is a complex instance", t.head.Text, h.Name.Text, targets)
 	}
 	c = c.then(h.step(&ir.Inv{At: t.At, Attribute: h.Attribute})).then(users.path...)
-	c.knowledge, c.left, c.arrivedBy = users.knowledge, users.left, h
+	c.typeFacts, c.left, c.arrivedBy = users.typeFacts, users.left, h
 	return c
 }
 
-// hold looks an attribute up: on the entity that its term names, if there is
+// lookupAttribute looks an attribute up: on the entity that its term names, if there is
 // one and it can, or else on whatever the instances have been called.
-func (b *binder) hold(k knowledge, owner *term, name indexed) *held {
-	h := &held{faults: &b.faults, At: ir.At{Span: name.Span}, Attribute: ir.Attribute{Name: name.Name, Members: name.members}}
+func (b *binder) lookupAttribute(k typeFacts, owner *term, name indexed) *pendingAttribute {
+	h := &pendingAttribute{faults: &b.faults, At: ir.At{Span: name.Span}, Attribute: ir.Attribute{Name: name.Name, Members: name.members}}
 	owners := k.oneOf
 	if owner != nil {
 		if entry := b.mapped(owner); entry != nil {
-			if b.holdMapped(h, entry, owner) {
+			if b.resolveMapped(h, entry, owner) {
 				return h
 			}
 		} else if e := b.schema.Entity(owner.head.Text); e != nil {
@@ -226,14 +228,16 @@ func ownersAmong(named []*schema.Entity, name ir.Name, otherwise []*schema.Entit
 	return owners
 }
 
-func (b *binder) checkIndex(h *held, attribute *schema.Attribute) {
+func (b *binder) checkIndex(h *pendingAttribute, attribute *schema.Attribute) {
 	kind := attribute.Type.Base().Kind
 	switch {
 	case h.Members.Kind == ir.MemberAt && (kind == schema.Set || kind == schema.Bag):
-		b.warn(h.Members.Span, diag.AmbiguousPath, "%s has no order, so this is member %d as the file lists them; write [i] for any member", attribute, h.Members.N)
+		b.warn(h.Members.Span, diag.AmbiguousPath,
+			"%s has no order, so this is member %d as the file lists them; write [i] for any member", attribute, h.Members.N)
 	case h.Members.Kind == ir.WholeValue && h.summary().Depth > 0:
 		if h.Members = (ir.Members{At: h.At, Kind: ir.AnyMember}); kind.IsAggregate() {
-			b.faults.Add(diag.Warningf(h.Span, diag.MissingAggregate, "%s is an aggregate, and this is read as any member", attribute).WithHint("say so with [i]"))
+			b.faults.Add(diag.Warningf(h.Span, diag.MissingAggregate, "%s is an aggregate, and this is read as any member", attribute).
+				WithHint("say so with [i]"))
 		}
 	}
 }

@@ -12,14 +12,14 @@ import (
 	"github.com/qtrans/qtrans/internal/support"
 )
 
-// A passage is a path as it stands in its file.
-type passage struct {
+// A pathText is a path as it stands in its file.
+type pathText struct {
 	diag.Span
 	// inMarkup is set for the content of an element of a table.
 	inMarkup bool
 }
 
-// A plainText is a passage without its markup and typesetting.
+// A plainText is a pathText without its markup and typesetting.
 type plainText struct {
 	source *diag.Source
 	text   string
@@ -36,7 +36,7 @@ var (
 	continuation = support.LazyRegexp(`^(_[-\\]|\\)[ \t]*(?:\r\n?|\n)[ \t]*`)
 )
 
-func (p passage) plain() plainText {
+func (p pathText) plain() plainText {
 	raw := p.Text()
 	escaped := p.inMarkup || escapedSign().MatchString(raw)
 	var text strings.Builder
@@ -55,7 +55,7 @@ func (p passage) plain() plainText {
 }
 
 // next returns what the start of raw stands for, and its length.
-func (p passage) next(raw string, escaped bool) (piece string, length int) {
+func (p pathText) next(raw string, escaped bool) (piece string, length int) {
 	switch raw[0] {
 	case '&':
 		if match := reference().FindString(raw); escaped && match != "" {
@@ -101,8 +101,8 @@ func (t plainText) span(start, end int) diag.Span {
 	return t.source.Span(t.origins[start], t.origins[end])
 }
 
-// words returns the passage with single blanks between its words.
-func (p passage) words() string {
+// words returns the text with single blanks between its words.
+func (p pathText) words() string {
 	if p.Source == nil {
 		return ""
 	}

@@ -107,7 +107,8 @@ func appendPart(s sequence, next ir.Node) sequence {
 	}
 	switch last := s[len(s)-1].(type) {
 	case *group:
-		if g, ok := next.(*group); ok && g.bracket == last.bracket && g.bracket != "{" && !g.negated && !g.repeated && !last.negated && !last.repeated {
+		if g, ok := next.(*group); ok && g.bracket == last.bracket && g.bracket != "{" &&
+			!g.negated && !g.repeated && !last.negated && !last.repeated {
 			last.branches = append(last.branches, g.branches...)
 			return s
 		}

@@ -10,19 +10,19 @@ import (
 	"github.com/qtrans/qtrans/schema"
 )
 
-// isAboutValue reports whether the name of a type speaks of the held attribute, not of its owner.
+// isAboutValue reports whether the name of a type speaks of the pending attribute, not of its owner.
 func (b *binder) isAboutValue(c cursor, d *schema.DefinedType) bool {
-	all := typeinfo.Summarize(c.held.static...)
+	all := typeinfo.Summarize(c.pending.static...)
 	if !isSelect(d) {
 		return true
 	}
-	return c.held.isOpen() && (c.open != nil || slices.Contains(all.Selects, d) || !summaryOf(d).HoldsInstances())
+	return c.pending.isOpen() && (c.open != nil || slices.Contains(all.Selects, d) || !summaryOf(d).HoldsInstances())
 }
 
-// valueType binds the name of the held value's type. Only in a select does it test anything.
+// valueType binds the name of the pending value's type. Only in a select does it test anything.
 func (b *binder) valueType(c cursor, t *term, d *schema.DefinedType) cursor {
-	h := c.held.entering()
-	c.held = h
+	h := c.pending.entering()
+	c.pending = h
 	if t.head.members.Span.Source != nil {
 		h.Members = t.head.members
 	}
@@ -64,8 +64,8 @@ func (b *binder) isItem(c cursor, t *term) bool {
 	if !c.awaits("=") && !c.awaits("!=") || len(t.attributes) > 0 || t.template.Text != "" {
 		return false
 	}
-	all, key := c.held.summary(), t.head.Key()
-	if (c.held.mapped != nil || all.Has(schema.Boolean, schema.Logical)) && (key == "true" || key == "false" || key == "unknown") {
+	all, key := c.pending.summary(), t.head.Key()
+	if (c.pending.mapped != nil || all.Has(schema.Boolean, schema.Logical)) && (key == "true" || key == "false" || key == "unknown") {
 		return true
 	}
 	return slices.ContainsFunc(all.Scalars, func(scalar *schema.Type) bool { return slices.Contains(scalar.Items, key) }) &&
@@ -75,37 +75,42 @@ func (b *binder) isItem(c cursor, t *term) bool {
 // literal binds the right side of a comparison. After "entity.attribute" the
 // path stays on the entity, and after the name of a type it stays on the value.
 func (b *binder) literal(c cursor, l *literal) cursor {
-	if c.held == nil || !c.held.holdsValues() {
-		fail(diag.Errorf(l.Span, diag.TypeMismatch, "the path is on instances here, which cannot be compared with a value").WithHint("name an attribute that holds values"))
+	if c.pending == nil || !c.pending.holdsValues() {
+		fail(diag.Errorf(l.Span, diag.TypeMismatch, "the path is on instances here, which cannot be compared with a value").
+			WithHint("name an attribute that holds values"))
 	}
-	comparison := &ir.Comparison{At: l.At, Op: map[bool]ir.CompareOp{true: ir.Eq, false: ir.Neq}[c.awaits("=")], Text: l.text}
+	comparison := &ir.Comparison{At: l.At, Op: ir.Neq, Text: l.text}
+	if c.awaits("=") {
+		comparison.Op = ir.Eq
+	}
 	if l.kind == itemToken {
 		comparison.Text = strings.ToLower(l.text)
 	}
-	if all := c.held.summary(); c.held.mapped == nil && !all.Open {
-		b.checkLiteral(c.held, all, l)
+	if all := c.pending.summary(); c.pending.mapped == nil && !all.Open {
+		b.checkLiteral(c.pending, all, l)
 	}
-	c.held, c.open = c.held.testing(comparison), nil
-	if !c.held.entered {
-		return c.released()
+	c.pending, c.open = c.pending.testing(comparison), nil
+	if !c.pending.entered {
+		return c.backToOwners()
 	}
 	return c
 }
 
 // checkLiteral covers what the XML, whose literals have no type, would take silently in another sense.
-func (b *binder) checkLiteral(h *held, all typeinfo.Summary, l *literal) {
+func (b *binder) checkLiteral(h *pendingAttribute, all typeinfo.Summary, l *literal) {
 	switch {
 	case l.kind == numberToken && !all.HasNumbers() && !all.Has(schema.String):
 		fail(diag.Errorf(l.Span, diag.TypeMismatch, "%s holds no numbers", h.Name.Text))
 	case l.kind == numberToken && !all.HasNumbers():
-		b.faults.Add(diag.Warningf(l.Span, diag.BadLiteral, "%s holds text, so this number is read as the text %s", h.Name.Text, l.text).WithHint("put it in quotes"))
+		b.faults.Add(diag.Warningf(l.Span, diag.BadLiteral, "%s holds text, so this number is read as the text %s", h.Name.Text, l.text).
+			WithHint("put it in quotes"))
 	case l.kind == itemToken && !all.Has(schema.Enumeration, schema.Boolean, schema.Logical):
 		fail(diag.Errorf(l.Span, diag.TypeMismatch, "%s holds no enumeration items or logicals", h.Name.Text))
 	}
 }
 
-func (h *held) testing(condition ir.Condition) *held {
-	return h.changed(func(h *held) {
+func (h *pendingAttribute) testing(condition ir.Condition) *pendingAttribute {
+	return h.changed(func(h *pendingAttribute) {
 		if h.borrowed = false; h.test != nil {
 			condition = &ir.Junction{At: h.At, Op: ir.And, Terms: []ir.Condition{h.test, condition}}
 		}
@@ -116,7 +121,7 @@ func (h *held) testing(condition ir.Condition) *held {
 // constrained applies a constraint's filters to the value. In an aggregate they
 // must hold of one and the same member, so they become its test.
 func (c cursor) constrained(at ir.At, filters ir.Path) cursor {
-	h := c.held
+	h := c.pending
 	if h == nil || !h.entered || h.Members.Kind != ir.AnyMember || !h.holdsValues() || len(filters) == 0 {
 		return c.then(filters...)
 	}
@@ -124,17 +129,20 @@ func (c cursor) constrained(at ir.At, filters ir.Path) cursor {
 	if condition == nil {
 		fail(diag.Errorf(at.Span, diag.Unsupported, "a constraint on the members of %s can only compare them with values", h.Name.Text))
 	}
-	c.held = h.testing(condition)
+	c.pending = h.testing(condition)
 	return c
 }
 
-// asCondition returns the test that filters make of the held value, or its opposite. It is nil if they do more.
-func (h *held) asCondition(at ir.At, filters ir.Path, want bool) ir.Condition {
+// asCondition returns the test that filters make of the pending value, or its opposite. It is nil if they do more.
+func (h *pendingAttribute) asCondition(at ir.At, filters ir.Path, want bool) ir.Condition {
 	joined := func(all bool, terms []ir.Condition) ir.Condition {
 		if len(terms) == 0 || slices.Contains(terms, nil) {
 			return nil
 		}
-		return &ir.Junction{At: at, Op: map[bool]ir.SetOp{true: ir.And, false: ir.Or}[all == want], Terms: terms}
+		if all == want {
+			return &ir.Junction{At: at, Op: ir.And, Terms: terms}
+		}
+		return &ir.Junction{At: at, Op: ir.Or, Terms: terms}
 	}
 	var terms []ir.Condition
 	for _, filter := range filters {
@@ -152,6 +160,8 @@ func (h *held) asCondition(at ir.At, filters ir.Path, want bool) ir.Condition {
 			if f.Name == h.Name && (len(f.Select) == 0 || h.chosen != nil) {
 				condition = oriented(f.Test, want)
 			}
+		case *ir.In, *ir.Type, *ir.Fwd, *ir.Inv, *ir.Filter, *ir.Closure, *ir.Call, *ir.Shared:
+			// These do more than test the value.
 		}
 		terms = append(terms, condition)
 	}

@@ -13,7 +13,7 @@ import (
 
 // condition goes on after an error, so that those of other conditions are found too.
 func (s scope) condition(c *conditionSyntax, subject value) (test ir.Expr) {
-	if !s.survives(func() { test = s.test(c, subject) }) {
+	if !s.try(func() { test = s.test(c, subject) }) {
 		return truth(ir.At{Span: subject.at().Span}, "UNKNOWN")
 	}
 	return test

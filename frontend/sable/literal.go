@@ -31,7 +31,9 @@ func (s scope) literal(e *element) value {
 var (
 	itemName = support.LazyRegexp(`^[a-z]\w*$`)
 	bits     = support.LazyRegexp(`^%?[01]+$`)
-	truths   = map[string]string{"true": "TRUE", "t": "TRUE", "1": "TRUE", "false": "FALSE", "f": "FALSE", "0": "FALSE", "unknown": "UNKNOWN", "u": "UNKNOWN"}
+	truths   = map[string]string{
+		"true": "TRUE", "t": "TRUE", "1": "TRUE", "false": "FALSE", "f": "FALSE", "0": "FALSE", "unknown": "UNKNOWN", "u": "UNKNOWN",
+	}
 )
 
 // readAs returns the literal of a kind that text spells, or nil.

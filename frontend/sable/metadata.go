@@ -16,7 +16,8 @@ var metadataNames = []string{"id", "type", "model", "owner", "application", "cre
 
 // historyAttributes are those of IfcOwnerHistory.
 var historyAttributes = map[string]string{
-	"owner": "OwningUser", "application": "OwningApplication", "created": "CreationDate", "modified": "LastModifiedDate", "changeaction": "ChangeAction",
+	"owner": "OwningUser", "application": "OwningApplication", "created": "CreationDate",
+	"modified": "LastModifiedDate", "changeaction": "ChangeAction",
 }
 
 // partyNames are the attributes by any of which text can name an owner or an application.

@@ -121,7 +121,8 @@ func (s scope) opened(v value, toInstances bool) value {
 		switch {
 		case v.static.Class() == typeinfo.Aggregates:
 			v.static = v.static.Members()
-		case slices.ContainsFunc(v.static, isAggregate), typeinfo.Summarize(v.static.Members()...).Entities != nil && (toInstances || !typeinfo.Summarize(v.static...).HoldsValues()):
+		case slices.ContainsFunc(v.static, isAggregate),
+			typeinfo.Summarize(v.static.Members()...).Entities != nil && (toInstances || !typeinfo.Summarize(v.static...).HoldsValues()):
 			source, v.static = binary(at, &ir.Aggregate{At: at}, "+", source), v.static.Flattened()
 		default:
 			return v

@@ -89,7 +89,8 @@ func (p *properties) follow(e *element, folder string) []string {
 
 func (p *properties) read(uri ir.Name, location, folder string) []string {
 	parsed, err := url.Parse(strings.ReplaceAll(location, `\`, "/"))
-	if err != nil || parsed.Scheme != "" || parsed.Host != "" || parsed.RawQuery != "" || path.IsAbs(parsed.Path) || !filepath.IsLocal(path.Join(folder, parsed.Path)) {
+	if err != nil || parsed.Scheme != "" || parsed.Host != "" || parsed.RawQuery != "" ||
+		path.IsAbs(parsed.Path) || !filepath.IsLocal(path.Join(folder, parsed.Path)) {
 		fail(diag.Errorf(uri.Span, diag.Refused, "a uri must be #name, or a file in or below the query's folder"))
 	}
 	if p.folder == "" {

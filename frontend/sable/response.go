@@ -21,7 +21,7 @@ func (s scope) contents(written []*contentSyntax) (contents []*ir.Content) {
 	return contents
 }
 
-// contentPath nests a dotted path. An include takes in the instances on the way, and an exclude only passes them.
+// contentPath nests a dotted path. An include adds the instances on the way, and an exclude only passes them.
 func (s scope) contentPath(written *contentPathSyntax) *ir.ContentPath {
 	path := &ir.ContentPath{Exclude: written.Exclude != nil}
 	onTheWay, at := 1, s.file.element(*cmp.Or(written.Include, written.Exclude))

@@ -1,9 +1,10 @@
-// Package sable reads SABLE PMQL, an XML language for selecting partial models.
+// Package sable is the front end for SABLE PMQL, an XML language for selecting
+// partial models. It takes a PMQL document and a schema, and gives an ir.Query.
 //
 // A selection becomes a QUERY expression, in which each aggregate on an
 // attribute's path is one more QUERY. Which attributes are aggregates is in the
 // schema, and properties may come from the caller, so Parse only checks the
-// form, and Query does the rest.
+// syntax, and Query does the rest.
 package sable
 
 import (
@@ -74,7 +75,8 @@ func (d *Document) Outline() *ir.Query {
 // UsesProperties reports whether parameters could change the query.
 func (d *Document) UsesProperties() bool {
 	return slices.ContainsFunc(d.file.elements, func(e *element) bool {
-		return e.tag == "property" || slices.ContainsFunc(slices.Collect(maps.Values(e.attributes)), func(a ir.Name) bool { return strings.Contains(a.Text, "${") })
+		return e.tag == "property" ||
+			slices.ContainsFunc(slices.Collect(maps.Values(e.attributes)), func(a ir.Name) bool { return strings.Contains(a.Text, "${") })
 	})
 }
 
@@ -105,7 +107,7 @@ func (d *Document) Query(env Environment) (q *ir.Query, used []string, faults di
 		outline, top := d.Outline(), scope{builder: b, file: d.file}
 		b.checkCycles()
 		for i, s := range d.tree.Selects {
-			if !b.survives(func() { outline.Results[i].Expr = top.selection(s) }) {
+			if !b.try(func() { outline.Results[i].Expr = top.selection(s) }) {
 				outline.Results[i].Path = ir.Path{ir.Unreadable(outline.Results[i].Span)}
 			}
 		}
@@ -117,8 +119,8 @@ func (d *Document) Query(env Environment) (q *ir.Query, used []string, faults di
 	return q, slices.Sorted(maps.Keys(b.used)), append(b.faults, diag.From(err)...)
 }
 
-// survives records any error that ends run. Only a limit ends the whole document.
-func (b *builder) survives(run func()) bool {
+// try records any error that ends run. Only a limit ends the whole document.
+func (b *builder) try(run func()) bool {
 	err := attempt(run)
 	if err != nil && diag.From(err)[0].Code == diag.Limit {
 		fail(err)

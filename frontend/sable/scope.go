@@ -67,7 +67,8 @@ func (s setting) asText(use diag.Span) string {
 	}
 	e := s.scope.file.element(s.path.Tag)
 	if e.tag != "attribute" || len(s.path.Conditions)+len(s.path.Later) > 0 {
-		fail(diag.Errorf(use, diag.TypeMismatch, "this property is more than a plain path, so it cannot be text").WithHint("use it as a <property> element"))
+		fail(diag.Errorf(use, diag.TypeMismatch, "this property is more than a plain path, so it cannot be text").
+			WithHint("use it as a <property> element"))
 	}
 	text := s.scope.required(e, "name").Text
 	if s.path.Next != nil {
@@ -166,7 +167,8 @@ func (s scope) setting(name ir.Name, arguments []string) setting {
 	inner := scope{builder: s.builder, file: p.file, arguments: map[string]string{}, expanding: append(slices.Clip(s.expanding), name.Text)}
 	formals := p.formals()
 	if len(arguments) != len(formals) {
-		fail(diag.Errorf(name.Span, diag.TypeMismatch, "the property %s has the parameters (%s), and is given %d", name.Text, strings.Join(formals, ", "), len(arguments)))
+		fail(diag.Errorf(name.Span, diag.TypeMismatch,
+			"the property %s has the parameters (%s), and is given %d", name.Text, strings.Join(formals, ", "), len(arguments)))
 	}
 	for i, formal := range formals {
 		inner.arguments[formal] = arguments[i]

@@ -70,7 +70,8 @@ var keywords = func() map[string]keyword {
 
 // keywordFor ignores case, and knows the specification's second spellings.
 func keywordFor(tag string) string {
-	if other, ok := map[string]string{"meta": "metadata", "substract": "subtract"}[strings.ToLower(tag)]; ok { //nolint:misspell // The specification spells it so.
+	aliases := map[string]string{"meta": "metadata", "substract": "subtract"} //nolint:misspell // The specification spells it so.
+	if other, ok := aliases[strings.ToLower(tag)]; ok {
 		return other
 	}
 	for name := range keywords {
@@ -113,12 +114,14 @@ func (f *file) element(token lexer.Token) *element { return f.elements[token.Pos
 
 func (f *file) scan(written *etree.Element, parent *element) {
 	e := &element{At: ir.At{Span: f.Span(written)}, tag: keywordFor(written.Tag), attributes: map[string]ir.Name{}, parent: parent}
-	if declared := xmldoc.Namespace(written, written.Space); declared != nil && declared.Value != "" && strings.TrimSpace(declared.Value) != namespace {
+	if declared := xmldoc.Namespace(written, written.Space); declared != nil &&
+		declared.Value != "" && strings.TrimSpace(declared.Value) != namespace {
 		f.report(diag.Errorf(e.Span, diag.Namespace, "<%s> is not in the namespace of PMQL", written.FullTag()).WithHint("that is " + namespace))
 		return
 	}
 	if e.tag == "" {
-		f.report(diag.Errorf(e.Span, diag.Structure, "PMQL has no element <%s>", written.Tag).WithHint(ident.Suggest(written.Tag, slices.Sorted(maps.Keys(keywords)))))
+		f.report(diag.Errorf(e.Span, diag.Structure, "PMQL has no element <%s>", written.Tag).
+			WithHint(ident.Suggest(written.Tag, slices.Sorted(maps.Keys(keywords)))))
 		return
 	}
 	allowed := keywords[e.tag].attributes
@@ -126,7 +129,8 @@ func (f *file) scan(written *etree.Element, parent *element) {
 		switch a := &written.Attr[i]; {
 		case a.Space != "" || a.Key == "xmlns":
 		case !slices.Contains(allowed, a.Key):
-			f.report(diag.Errorf(f.NameSpan(a), diag.Structure, "<%s> has no attribute %q", written.Tag, a.Key).WithHint(ident.Suggest(a.Key, allowed)))
+			f.report(diag.Errorf(f.NameSpan(a), diag.Structure, "<%s> has no attribute %q", written.Tag, a.Key).
+				WithHint(ident.Suggest(a.Key, allowed)))
 		default:
 			e.attributes[a.Key] = ir.Name{Text: a.Value, Span: f.ValueSpan(a)}
 		}
@@ -191,6 +195,7 @@ func (f *file) unexpected(token lexer.Token) error {
 	case e.parent == nil:
 		return diag.Errorf(e.Span, diag.WrongKind, "<%s> cannot be the root of this file", e.Span.Text())
 	default:
-		return diag.Errorf(e.Span, diag.Structure, "<%s> cannot stand here: <%s> holds %s", e.Span.Text(), e.parent.Span.Text(), keywords[e.parent.tag].holds)
+		return diag.Errorf(e.Span, diag.Structure,
+			"<%s> cannot stand here: <%s> holds %s", e.Span.Text(), e.parent.Span.Text(), keywords[e.parent.tag].holds)
 	}
 }

@@ -9,7 +9,7 @@ import (
 
 // UnusedProperties warns of each property that the document defines and nothing names.
 // A file of properties serves other queries too, so its own are left alone.
-func (d *Document) UnusedProperties() (doubts diag.List) {
+func (d *Document) UnusedProperties() (warnings diag.List) {
 	files, used := []*file{d.file}, map[string]bool{}
 	definitions := map[*element]bool{}
 	for _, p := range d.properties.all {
@@ -39,10 +39,10 @@ func (d *Document) UnusedProperties() (doubts diag.List) {
 		switch name := d.file.element(written.Tag).attributes["name"]; {
 		case name.Text == "":
 		case !used[name.Text]:
-			doubts.Add(diag.Warningf(name.Span, diag.Unused, "nothing uses the property %s", name.Text))
+			warnings.Add(diag.Warningf(name.Span, diag.Unused, "nothing uses the property %s", name.Text))
 		case d.properties.byName[name.Text].propertySyntax != written:
-			doubts.Add(diag.Warningf(name.Span, diag.Unused, "the property %s is already set, and the first setting wins", name.Text))
+			warnings.Add(diag.Warningf(name.Span, diag.Unused, "the property %s is already set, and the first setting wins", name.Text))
 		}
 	}
-	return doubts
+	return warnings
 }

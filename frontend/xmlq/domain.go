@@ -27,11 +27,11 @@ func (p *parser) domain(e *etree.Element) ir.Domain {
 	d := ir.Domain{At: p.at(e)}
 	for _, child := range p.children(e, "repository", "model", "schema-instance") {
 		p.attributes(child)
-		place := ir.Place{At: p.at(child), Kind: child.Tag}
+		scope := ir.Place{At: p.at(child), Kind: child.Tag}
 		for _, criterion := range p.children(child, criteria[child.Tag]...) {
-			place.Criteria = append(place.Criteria, p.criterion(criterion))
+			scope.Criteria = append(scope.Criteria, p.criterion(criterion))
 		}
-		d.Places = append(d.Places, place)
+		d.Places = append(d.Places, scope)
 	}
 	return d
 }
@@ -40,10 +40,13 @@ func (p *parser) criterion(e *etree.Element) ir.Criterion {
 	a := p.attributes(e, "match", "from", "to")
 	for _, attribute := range a.byName {
 		if attribute.Space == "" || namespaceOf(e, attribute.Space) != xmldoc.ExtensionNamespace {
-			p.report(diag.Errorf(p.NameSpan(attribute), diag.Namespace, "%s is not in V1.1; it belongs to the namespace %s", attribute.Key, xmldoc.ExtensionNamespace))
+			p.report(diag.Errorf(p.NameSpan(attribute), diag.Namespace,
+				"%s is not in V1.1; it belongs to the namespace %s", attribute.Key, xmldoc.ExtensionNamespace))
 		}
 	}
-	c := ir.Criterion{At: p.at(e), Name: e.Tag, Value: p.text(e), Match: a.choice("match", "like", "regex"), From: a.name("from").Text, To: a.name("to").Text}
+	c := ir.Criterion{
+		At: p.at(e), Name: e.Tag, Value: p.text(e), Match: a.choice("match", "like", "regex"), From: a.name("from").Text, To: a.name("to").Text,
+	}
 	if _, err := domain.Compile(c); err != nil {
 		p.report(diag.From(err)[0])
 	}

@@ -14,8 +14,8 @@ import (
 	"github.com/qtrans/qtrans/ir"
 )
 
-// homes says where an element belongs, for one that is found elsewhere.
-var homes = map[string]string{
+// validParents says where an element belongs, for one that is found elsewhere.
+var validParents = map[string]string{
 	"items":      "<items> must be the last child of <result>",
 	"expression": "<expression> must be the first child of <result>, with only <items> after it",
 	"grp":        "<grp> goes directly inside <intersect>, <union>, <and>, <or> or <items>",
@@ -37,7 +37,7 @@ func (p *parser) children(e *etree.Element, allowed ...string) []*etree.Element 
 		case slices.Contains(allowed, child.Tag):
 			kept = append(kept, child)
 		default:
-			hint := homes[child.Tag]
+			hint := validParents[child.Tag]
 			if hint == "" {
 				hint = ident.Suggest(child.Tag, allowed)
 			}
@@ -80,7 +80,8 @@ func (p *parser) attributes(e *etree.Element, allowed ...string) attributes {
 		}
 		switch {
 		case !slices.Contains(allowed, a.Key):
-			p.report(diag.Errorf(p.NameSpan(a), diag.Structure, "<%s> has no attribute %q", e.Tag, a.FullKey()).WithHint(ident.Suggest(a.Key, allowed)))
+			p.report(diag.Errorf(p.NameSpan(a), diag.Structure, "<%s> has no attribute %q", e.Tag, a.FullKey()).
+				WithHint(ident.Suggest(a.Key, allowed)))
 		case found.byName[a.Key] != nil:
 			p.report(diag.Errorf(p.NameSpan(a), diag.Structure, "the attribute %s is given twice", a.Key))
 		default:

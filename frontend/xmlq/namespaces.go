@@ -82,7 +82,8 @@ func (p *parser) addSchema(name ir.Name) {
 func (p *parser) known(e *etree.Element) bool {
 	namespace := namespaceOf(e, e.Space)
 	switch {
-	case namespace == xmldoc.QueryNamespace, namespace == xmldoc.ExtensionNamespace, p.listed[namespace], p.old && namespace == xmldoc.OldQueryNamespace:
+	case namespace == xmldoc.QueryNamespace, namespace == xmldoc.ExtensionNamespace,
+		p.listed[namespace], p.old && namespace == xmldoc.OldQueryNamespace:
 		return true
 	case namespace == "" && e.Space != "":
 		p.report(diag.Errorf(p.Span(e), diag.Namespace, "the prefix %q is not declared", e.Space))

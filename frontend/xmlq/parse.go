@@ -1,5 +1,8 @@
-// Package xmlq reads SDAI XML V1.1 queries and query libraries, with the
-// comparisons that JSDAI adds and the steps of qtrans's extension namespace.
+// Package xmlq is the front end for SDAI XML V1.1, with the comparisons that
+// JSDAI adds and the steps of qtrans's extension namespace. It takes the text of
+// a query or a query library, and gives an ir.Query or an ir.Library.
+//
+// The IR follows V1.1 closely, so no schema is needed: names are left to the binder.
 package xmlq
 
 import (
@@ -23,7 +26,10 @@ func Parse(source *diag.Source, readExpression func(diag.Span) (ir.Expr, diag.Li
 	if err != nil {
 		return nil, diag.From(err)
 	}
-	p := &parser{Document: tree, readExpression: readExpression, listed: map[string]bool{}, prefixes: map[string]bool{}, refused: map[*etree.Element]bool{}}
+	p := &parser{
+		Document: tree, readExpression: readExpression, listed: map[string]bool{},
+		prefixes: map[string]bool{}, refused: map[*etree.Element]bool{},
+	}
 	return p.root(), p.faults
 }
 
@@ -70,7 +76,8 @@ func (p *parser) at(e *etree.Element) ir.At { return ir.At{Span: p.Span(e)} }
 func (p *parser) root() ir.Document {
 	root := p.Root
 	if root.Tag != "query" && root.Tag != "query-lib" {
-		p.report(diag.Errorf(p.Span(root), diag.WrongKind, "this is not an SDAI XML query: the root is <%s>, not <query> or <query-lib>", root.FullTag()))
+		p.report(diag.Errorf(p.Span(root), diag.WrongKind,
+			"this is not an SDAI XML query: the root is <%s>, not <query> or <query-lib>", root.FullTag()))
 		return nil
 	}
 	if !p.listPrefixes(root) || !p.known(root) {

@@ -36,7 +36,9 @@ func (p *parser) contentPath(e *etree.Element) *ir.ContentPath {
 		return &ir.ContentPath{At: p.at(e), Attribute: p.attributes(e, "attr").required("attr"), Exclude: true}
 	}
 	a := p.attributes(e, "attr", "depth")
-	path, depth := &ir.ContentPath{At: p.at(e), Attribute: a.required("attr"), Depth: ir.Unbounded, Contents: p.contents(e)}, a.required("depth")
+	path, depth := &ir.ContentPath{
+		At: p.at(e), Attribute: a.required("attr"), Depth: ir.Unbounded, Contents: p.contents(e),
+	}, a.required("depth")
 	if depth.Text != "" && depth.Key() != "unbounded" {
 		var err error
 		if path.Depth, err = strconv.Atoi(depth.Text); err != nil || path.Depth < 0 {

@@ -37,11 +37,11 @@ func (p *parser) branches(e *etree.Element, yields bool) []ir.Path {
 	return branches
 }
 
-// step marks the place of one that is at fault, so that the names in the others can still be checked.
+// step leaves a placeholder for one that has an error, so that the names in the others can still be checked.
 func (p *parser) step(e *etree.Element, yields bool) ir.Path {
 	before := p.unmarked
 	if !p.refused[e] {
-		if path := p.soundStep(e, yields); p.unmarked == before {
+		if path := p.parseStep(e, yields); p.unmarked == before {
 			return path
 		}
 	}
@@ -49,7 +49,7 @@ func (p *parser) step(e *etree.Element, yields bool) ir.Path {
 	return ir.Path{ir.Unreadable(p.Span(e))}
 }
 
-func (p *parser) soundStep(e *etree.Element, yields bool) ir.Path {
+func (p *parser) parseStep(e *etree.Element, yields bool) ir.Path {
 	switch e.Tag {
 	case "type", "fwd", "inv", "val":
 		library := p.vocabulary(e)
@@ -64,7 +64,7 @@ func (p *parser) soundStep(e *etree.Element, yields bool) ir.Path {
 		p.attributes(e)
 		return ir.Path{&ir.Not{At: p.at(e), Path: p.path(e, false)}}
 	case "items", "expression":
-		p.report(diag.Errorf(p.Span(e), diag.Structure, "%s", homes[e.Tag]))
+		p.report(diag.Errorf(p.Span(e), diag.Structure, "%s", validParents[e.Tag]))
 		return nil
 	}
 	return p.extension(e, yields)
@@ -96,7 +96,8 @@ func (p *parser) constraint(e *etree.Element, yields bool) ir.Step {
 	case 1:
 		val.Test = terms[0]
 	default:
-		p.report(diag.Warningf(terms[1].Pos(), diag.Nonstandard, "<val> takes one comparison; these must all pass").WithHint("put them in <and> or <or>"))
+		p.report(diag.Warningf(terms[1].Pos(), diag.Nonstandard, "<val> takes one comparison; these must all pass").
+			WithHint("put them in <and> or <or>"))
 		val.Test = &ir.Junction{At: val.At, Op: ir.And, Terms: terms}
 	}
 	if yields {

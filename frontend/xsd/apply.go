@@ -49,7 +49,8 @@ func (c *compiler) typesNamed(target node) (types []*xmlschema.Type) {
 		}
 	}
 	if types == nil {
-		fail(diag.Errorf(target.valueSpan("Name"), diag.UnknownEntity, "the schema has no %s named %q", what, target.get("Name")).WithHint(ident.Suggest(target.get("Name"), known)))
+		fail(diag.Errorf(target.valueSpan("Name"), diag.UnknownEntity, "the schema has no %s named %q", what, target.get("Name")).
+			WithHint(ident.Suggest(target.get("Name"), known)))
 	}
 	return types
 }
@@ -93,11 +94,11 @@ func neededAttribute(t *xmlschema.Type, name string, at diag.Span) *xmlschema.At
 	return a
 }
 
-func (r *rule) attributeIn(t *xmlschema.Type, place int) *xmlschema.Attribute {
-	return neededAttribute(t, r.attributes[place].get("Name"), r.attributes[place].valueSpan("Name"))
+func (r *rule) attributeIn(t *xmlschema.Type, index int) *xmlschema.Attribute {
+	return neededAttribute(t, r.attributes[index].get("Name"), r.attributes[index].valueSpan("Name"))
 }
 
-// stray takes, unless the rule says otherwise, the only element that the type holds, and its attribute Name.
+// stray uses, unless the rule says otherwise, the only element that the type holds, and its attribute Name.
 func (r *rule) stray(t *xmlschema.Type) *xmlschema.Stray {
 	var found []*xmlschema.Element
 	var known []string
@@ -116,8 +117,10 @@ func (r *rule) stray(t *xmlschema.Type) *xmlschema.Stray {
 	case len(found) == 1:
 		return &xmlschema.Stray{As: found[0], Attribute: neededAttribute(found[0].Type, "Name", r.span()).Name}
 	case r.name.Element == nil:
-		fail(diag.Errorf(r.span(), diag.Structure, "%s has %d kinds of child, so the rule needs a <Child Name=\"…\"/>", t, len(found)).WithHint(strings.Join(known[:min(len(known), 8)], ", ")))
+		fail(diag.Errorf(r.span(), diag.Structure, "%s has %d kinds of child, so the rule needs a <Child Name=\"…\"/>", t, len(found)).
+			WithHint(strings.Join(known[:min(len(known), 8)], ", ")))
 	}
-	fail(diag.Errorf(r.name.valueSpan("Name"), diag.UnknownEntity, "%s has no child %q", t, r.name.get("Name")).WithHint(ident.Suggest(r.name.get("Name"), known)))
+	fail(diag.Errorf(r.name.valueSpan("Name"), diag.UnknownEntity, "%s has no child %q", t, r.name.get("Name")).
+		WithHint(ident.Suggest(r.name.get("Name"), known)))
 	return nil
 }

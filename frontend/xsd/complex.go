@@ -9,10 +9,12 @@ import (
 	"github.com/qtrans/qtrans/internal/xml/xmlschema"
 )
 
-// complexType takes the element of an anonymous one.
+// complexType compiles a complex type. For an anonymous one, of is its element.
 func (c *compiler) complexType(n node, of *xmlschema.Element) *xmlschema.Type {
 	return once(c, c.complexTypes, n, func() *xmlschema.Type {
-		t := &xmlschema.Type{At: n.span(), Of: of, IsAbstract: n.isTrue("abstract"), IsMixed: n.isTrue("mixed"), Blocked: blocked(n) &^ xmlschema.Substitution}
+		t := &xmlschema.Type{
+			At: n.span(), Of: of, IsAbstract: n.isTrue("abstract"), IsMixed: n.isTrue("mixed"), Blocked: blocked(n) &^ xmlschema.Substitution,
+		}
 		if of == nil {
 			t.Name = xml.Name{Space: n.doc.namespace, Local: n.get("name")}
 		}
@@ -50,7 +52,7 @@ func (c *compiler) derive(t *xmlschema.Type, content node) {
 		fail(diag.Errorf(content.span(), diag.Structure, "<%s> holds one extension or restriction", content.FullTag()))
 	}
 	how := children[0]
-	t.Way = ways(how.Tag)
+	t.Way = parseBlocked(how.Tag)
 	base, simple := c.namedType(how, "base", how.need("base"))
 	if t.IsMixed = t.IsMixed || content.isTrue("mixed"); base == nil {
 		base = &xmlschema.Type{Simple: simple}

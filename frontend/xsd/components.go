@@ -40,7 +40,10 @@ func compile(files *Files, warn func(diag.Diagnostic)) *compiler {
 	c := &compiler{
 		globals: collect(files, warn),
 		Schema: &xmlschema.Schema{
-			Any:            &xmlschema.Type{IsMixed: true, Content: &xmlschema.Particle{Max: xmlschema.Unbounded, Wildcard: anything}, AnyAttribute: []*xmlschema.Wildcard{anything}},
+			Any: &xmlschema.Type{
+				IsMixed: true, Content: &xmlschema.Particle{Max: xmlschema.Unbounded, Wildcard: anything},
+				AnyAttribute: []*xmlschema.Wildcard{anything},
+			},
 			ElementsByName: map[xml.Name]*xmlschema.Element{}, AttributesByName: map[xml.Name]*xmlschema.Attribute{},
 			TypesByName: map[xml.Name]*xmlschema.Type{}, SimpleByName: map[xml.Name]*datatype.Type{}, Fields: map[string]*xmlschema.Field{},
 		},
@@ -89,10 +92,11 @@ func once[T comparable](c *compiler, made map[node]T, n node, build func() T) T 
 	return made[n]
 }
 
-// nameOf takes the attribute of the schema that says whether a local name is qualified.
+// nameOf returns a declaration's name. formDefault is the attribute of the schema that says whether a local name is qualified.
 func nameOf(n node, isGlobal bool, formDefault string) xml.Name {
 	name := xml.Name{Space: n.get("targetNamespace"), Local: n.need("name")}
-	if form := n.get("form"); isGlobal || form == "qualified" || form == "" && name.Space == "" && n.doc.root().get(formDefault) == "qualified" {
+	if form := n.get("form"); isGlobal || form == "qualified" ||
+		form == "" && name.Space == "" && n.doc.root().get(formDefault) == "qualified" {
 		name.Space = n.doc.namespace
 	}
 	return name
@@ -108,19 +112,23 @@ func given(n node) *xmlschema.Given {
 }
 
 func blocked(n node) xmlschema.Blocked {
-	return ways(map[bool]string{true: n.get("block"), false: n.doc.root().get("blockDefault")}[n.attr("block") != nil])
+	if n.attr("block") != nil {
+		return parseBlocked(n.get("block"))
+	}
+	return parseBlocked(n.doc.root().get("blockDefault"))
 }
 
-func ways(words string) (all xmlschema.Blocked) {
+func parseBlocked(words string) (all xmlschema.Blocked) {
 	for word := range strings.FieldsSeq(words) {
 		all |= map[string]xmlschema.Blocked{
-			"extension": xmlschema.Extension, "restriction": xmlschema.Restriction, "substitution": xmlschema.Substitution, "#all": ^xmlschema.Blocked(0),
+			"extension": xmlschema.Extension, "restriction": xmlschema.Restriction,
+			"substitution": xmlschema.Substitution, "#all": ^xmlschema.Blocked(0),
 		}[word]
 	}
 	return all
 }
 
-// element takes no owner for a global one.
+// element compiles an element. The owner of a global one is nil.
 func (c *compiler) element(n node, owner *xmlschema.Type) *xmlschema.Element {
 	return once(c, c.elements, n, func() *xmlschema.Element {
 		e := &xmlschema.Element{

@@ -27,8 +27,8 @@ func (e *entity) inherit(super *entity) {
 	}
 }
 
-// namesakes are the elements and the complex types that have one local name. The bare name means the instances of them all.
-type namesakes struct {
+// A nameGroup is the elements and the complex types that have one local name. The bare name means the instances of them all.
+type nameGroup struct {
 	elements []*xmlschema.Element
 	types    []*xmlschema.Type
 	// isLoose is set if one is a head with a member whose type is not derived from its own.
@@ -41,13 +41,15 @@ type hierarchy struct {
 	*compiler
 	names     *namer
 	entities  []*entity
-	byName    map[string]*namesakes
+	byName    map[string]*nameGroup
 	ofType    map[*xmlschema.Type]*entity
 	ofElement map[*xmlschema.Element]*entity
 }
 
-func (c *compiler) arrange() *hierarchy {
-	h := &hierarchy{compiler: c, byName: map[string]*namesakes{}, ofType: map[*xmlschema.Type]*entity{}, ofElement: map[*xmlschema.Element]*entity{}}
+func (c *compiler) buildHierarchy() *hierarchy {
+	h := &hierarchy{
+		compiler: c, byName: map[string]*nameGroup{}, ofType: map[*xmlschema.Type]*entity{}, ofElement: map[*xmlschema.Element]*entity{},
+	}
 	spellings := h.gather()
 	h.names = newNamer(spellings)
 	h.ofType[c.Any] = h.add(xmlschema.AnyEntity)
@@ -57,20 +59,20 @@ func (c *compiler) arrange() *hierarchy {
 	}
 	for _, t := range c.Types {
 		if t.Of == nil {
-			h.placeType(t)
+			h.addType(t)
 		}
 	}
 	for _, e := range c.declarations {
-		h.placeElement(e)
+		h.addElement(e)
 	}
 	return h
 }
 
 // gather returns the names in a fixed order, the global ones first.
 func (h *hierarchy) gather() (spellings []string) {
-	named := func(spelling string) *namesakes {
+	named := func(spelling string) *nameGroup {
 		if h.byName[spelling] == nil {
-			h.byName[spelling], spellings = &namesakes{}, append(spellings, spelling)
+			h.byName[spelling], spellings = &nameGroup{}, append(spellings, spelling)
 		}
 		return h.byName[spelling]
 	}
@@ -101,7 +103,7 @@ func (h *hierarchy) add(name string) *entity {
 }
 
 // share lets the entity of a name be that of its type, or of its elements, if they cover all that the name means.
-func (h *hierarchy) share(n *namesakes, named *entity) {
+func (h *hierarchy) share(n *nameGroup, named *entity) {
 	n.entity = named
 	differs := func(test func(*xmlschema.Element) bool) bool {
 		return n.isLoose || slices.ContainsFunc(n.elements, test)
@@ -122,7 +124,7 @@ func areAlike(a, b *xmlschema.Element) bool {
 	return a.Type == b.Type && slices.Equal(a.Heads, b.Heads)
 }
 
-func (h *hierarchy) placeType(t *xmlschema.Type) {
+func (h *hierarchy) addType(t *xmlschema.Type) {
 	if h.ofType[t] == nil {
 		h.ofType[t] = h.add(h.names.fresh(t.Name.Local + "_type"))
 	}
@@ -136,7 +138,7 @@ func (h *hierarchy) placeType(t *xmlschema.Type) {
 	}
 }
 
-func (h *hierarchy) placeElement(e *xmlschema.Element) {
+func (h *hierarchy) addElement(e *xmlschema.Element) {
 	n := h.byName[e.Name.Local]
 	supertypes := []*entity{h.ofType[e.Type], n.entity}
 	if supertypes[0] == nil {

@@ -42,7 +42,9 @@ func (d *dictionary) express(name string) string {
 }
 
 func (w *expressWriter) root() {
-	w.entities.WriteString(strings.NewReplacer("CHILDREN", w.ChildrenField, "PARENTS", parentsField, "PARENT", w.standard("parent"), "ROOT", xmlschema.RootEntity).Replace(`ENTITY ROOT ABSTRACT SUPERTYPE;
+	names := strings.NewReplacer("CHILDREN", w.ChildrenField, "PARENTS",
+		parentsField, "PARENT", w.standard("parent"), "ROOT", xmlschema.RootEntity)
+	w.entities.WriteString(names.Replace(`ENTITY ROOT ABSTRACT SUPERTYPE;
   ` + xmlschema.NameField + ` : STRING;
   CHILDREN : LIST OF ROOT;
   ` + xmlschema.NilField + ` : BOOLEAN;
@@ -72,7 +74,11 @@ func (w *expressWriter) entity(e *entity) {
 			fmt.Fprintf(&w.entities, "  %s : %s;\n", f.Name, w.fieldType(f, e.name))
 		}
 		if isOrdered := w.rules.isOrdered(t, "original"); isOrdered != w.rules.isOrdered(t.Base, "original") {
-			fmt.Fprintf(&w.entities, "DERIVE\n  SELF\\%[1]s.%[2]s : LIST OF %[1]s := %[3]s;\n", xmlschema.RootEntity, originalField, map[bool]string{true: w.ChildrenField, false: "?"}[isOrdered])
+			value := "?"
+			if isOrdered {
+				value = w.ChildrenField
+			}
+			fmt.Fprintf(&w.entities, "DERIVE\n  SELF\\%[1]s.%[2]s : LIST OF %[1]s := %[3]s;\n", xmlschema.RootEntity, originalField, value)
 		}
 	}
 	w.entities.WriteString("END_ENTITY;\n")
@@ -96,7 +102,7 @@ func (w *expressWriter) fieldType(f *xmlschema.Field, owner string) string {
 	return optional + f.Entity
 }
 
-// simple takes the name for an anonymous type, should it need one.
+// simple returns a simple type in EXPRESS. spelling names an anonymous one, should it need a name.
 func (w *expressWriter) simple(t *datatype.Type, spelling string) string {
 	if name, isDefined := w.defined[t]; isDefined {
 		return name

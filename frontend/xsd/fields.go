@@ -31,7 +31,7 @@ type dictionary struct {
 	applied map[*rule]bool
 }
 
-func (h *hierarchy) furnish(rules configuration) *dictionary {
+func (h *hierarchy) addFields(rules configuration) *dictionary {
 	d := &dictionary{hierarchy: h, rules: rules, inUse: map[string]bool{}, applied: map[*rule]bool{}}
 	for _, t := range h.Types {
 		for _, a := range t.Attributes {
@@ -111,10 +111,10 @@ func (d *dictionary) inherit(t *xmlschema.Type) {
 func (d *dictionary) compose(t *xmlschema.Type) {
 	for _, r := range slices.Concat(d.rules.of(t, composition), d.rules[nil]) {
 		var members []*xmlschema.Attribute
-		for place, written := range r.attributes {
+		for index, written := range r.attributes {
 			a := attributeNamed(t, written.get("Name"))
 			if len(r.targets) > 0 {
-				if a = r.attributeIn(t, place); a.Field != nil {
+				if a = r.attributeIn(t, index); a.Field != nil {
 					fail(diag.Errorf(written.valueSpan("Name"), diag.Structure, "%s inherits %s, or has it in another composition", t, a.Name.Local))
 				}
 			}
@@ -126,8 +126,8 @@ func (d *dictionary) compose(t *xmlschema.Type) {
 			continue
 		}
 		array := declare(t, &xmlschema.Field{Spelling: r.get("Name"), Type: r.item, Size: len(members)}, "_array")
-		for place, a := range members {
-			a.Field, a.Place, array.IsRequired, d.applied[r] = array, place+1, array.IsRequired || a.IsRequired, true
+		for index, a := range members {
+			a.Field, a.Place, array.IsRequired, d.applied[r] = array, index+1, array.IsRequired || a.IsRequired, true
 		}
 	}
 }
@@ -173,7 +173,8 @@ func (d *dictionary) addChildren(t *xmlschema.Type) {
 
 func (d *dictionary) addLinks(t *xmlschema.Type) {
 	link := func(source xml.Name, simple *datatype.Type, spelling string, isByRule bool) {
-		if !slices.ContainsFunc(t.Links, func(l *xmlschema.Link) bool { return l.Source == source && (!isByRule || l.Field.Spelling == spelling) }) {
+		if !slices.ContainsFunc(t.Links,
+			func(l *xmlschema.Link) bool { return l.Source == source && (!isByRule || l.Field.Spelling == spelling) }) {
 			f := declare(t, &xmlschema.Field{Spelling: spelling, Entity: xmlschema.RootEntity, IsMany: simple.CanBeList()}, "_link")
 			t.Links = append(t.Links, &xmlschema.Link{Source: source, Field: f, IsByRule: isByRule})
 		}
@@ -191,8 +192,8 @@ func (d *dictionary) addLinks(t *xmlschema.Type) {
 		link(xml.Name{}, t.Simple, t.ValueField.Spelling+"Ref", false)
 	}
 	for _, r := range d.rules.of(t, provider) {
-		for place := range r.attributes {
-			t.IDs = append(t.IDs, r.attributeIn(t, place).Name)
+		for index := range r.attributes {
+			t.IDs = append(t.IDs, r.attributeIn(t, index).Name)
 		}
 	}
 }

@@ -17,7 +17,7 @@ type Files struct{ all []*file }
 
 type file struct {
 	source *diag.Source
-	// parts has, for each of its references to a file, that file's place, or -1 if there is none.
+	// parts has, for each of its references to a file, that file's index, or -1 if there is none.
 	parts  []int
 	parsed *xmldoc.Document
 }
@@ -35,7 +35,8 @@ func (f *file) parse() error {
 		return err
 	}
 	root := parsed.Root
-	if declaration := xmldoc.Namespace(root, root.Space); root.Tag != "schema" || declaration == nil || declaration.Value != xmlschema.Namespace {
+	if declaration := xmldoc.Namespace(root, root.Space); root.Tag != "schema" ||
+		declaration == nil || declaration.Value != xmlschema.Namespace {
 		return diag.Errorf(parsed.Span(root), diag.WrongKind, "this is neither EXPRESS nor an XML Schema").
 			WithHint("an XML Schema is a <schema> in the namespace " + xmlschema.Namespace)
 	}
@@ -75,9 +76,10 @@ func (files *Files) add(reference node, folder string) (int, error) {
 			return -1, nil
 		}
 	} else if found == "" {
-		return 0, diag.Errorf(reference.valueSpan("schemaLocation"), diag.MissingSchema, "there is no file %q", location).WithHint(nothingIsFetched)
+		return 0, diag.Errorf(reference.valueSpan("schemaLocation"), diag.MissingSchema, "there is no file %q", location).
+			WithHint(nothingIsFetched)
 	}
-	if at := files.place(found); at >= 0 {
+	if at := files.indexOf(found); at >= 0 {
 		return at, nil
 	}
 	source, err := textfile.Read(found)
@@ -87,7 +89,7 @@ func (files *Files) add(reference node, folder string) (int, error) {
 
 const nothingIsFetched = "nothing is downloaded; put a copy beside the schema"
 
-func (files *Files) place(path string) int {
+func (files *Files) indexOf(path string) int {
 	info, _ := os.Stat(path)
 	return slices.IndexFunc(files.all, func(f *file) bool {
 		other, err := os.Stat(f.source.Name())
@@ -96,7 +98,9 @@ func (files *Files) place(path string) int {
 }
 
 // Includes reports whether the main file of others is one of these, and no more than a part.
-func (files *Files) Includes(others *Files) bool { return files.place(others.all[0].source.Name()) > 0 }
+func (files *Files) Includes(others *Files) bool {
+	return files.indexOf(others.all[0].source.Name()) > 0
+}
 
 // withNamespace returns the first schema in a folder that has a target namespace, or "".
 func withNamespace(namespace, folder string) string {

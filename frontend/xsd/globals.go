@@ -36,8 +36,11 @@ type reading struct {
 }
 
 const xmlAttributes = `<schema xmlns="` + xmlschema.Namespace + `" targetNamespace="` + xmlschema.XMLNamespace + `">
-<attribute name="lang" type="string"/><attribute name="space" type="NCName"/><attribute name="base" type="anyURI"/><attribute name="id" type="ID"/>
-<attributeGroup name="specialAttrs"><attribute ref="xml:base"/><attribute ref="xml:lang"/><attribute ref="xml:space"/><attribute ref="xml:id"/></attributeGroup>
+<attribute name="lang" type="string"/><attribute name="space" type="NCName"/>
+<attribute name="base" type="anyURI"/><attribute name="id" type="ID"/>
+<attributeGroup name="specialAttrs">
+<attribute ref="xml:base"/><attribute ref="xml:lang"/><attribute ref="xml:space"/><attribute ref="xml:id"/>
+</attributeGroup>
 </schema>`
 
 func collect(files *Files, warn func(diag.Diagnostic)) *globals {
@@ -51,7 +54,7 @@ func collect(files *Files, warn func(diag.Diagnostic)) *globals {
 	return g
 }
 
-// file takes the namespace for a file that has none.
+// file collects a file's declarations. namespace serves if the file has none.
 func (g *globals) file(f *file, namespace string) {
 	if err := f.parse(); err != nil {
 		fail(diag.From(err)[0])
@@ -117,7 +120,8 @@ func (g *globals) declare(k key, n node) {
 		return
 	}
 	line, _ := first.span().Position()
-	g.warn(diag.Warningf(n.valueSpan("name"), diag.Duplicate, "the %s %s is also declared at %s:%d; that one is used", k.kind, k.name.Local, first.span().Source.Name(), line))
+	g.warn(diag.Warningf(n.valueSpan("name"), diag.Duplicate,
+		"the %s %s is also declared at %s:%d; that one is used", k.kind, k.name.Local, first.span().Source.Name(), line))
 }
 
 // find returns the declaration that one of the names in an attribute means.

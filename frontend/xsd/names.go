@@ -81,7 +81,8 @@ func (n *namer) fresh(spelling string) string {
 }
 
 func (n *namer) alias(spelling, name string) {
-	if alias := (schema.Spelling{Text: spelling, Key: strings.ToLower(name)}); spelling != name && (n.spellings == nil || n.spellings[len(n.spellings)-1] != alias) {
+	if alias := (schema.Spelling{Text: spelling, Key: strings.ToLower(name)}); spelling != name &&
+		(n.spellings == nil || n.spellings[len(n.spellings)-1] != alias) {
 		n.spellings = append(n.spellings, alias)
 	}
 }
@@ -106,7 +107,8 @@ func (n *namer) nameFields(types []*xmlschema.Type) {
 	names := map[string]string{}
 	for _, spelling := range byClaim(spellings) {
 		name := identifier(spelling)
-		if slices.ContainsFunc(rivals[spelling], func(rival string) bool { return strings.EqualFold(names[rival], name) }) || slices.Contains(rootFields, strings.ToLower(name)) {
+		if slices.ContainsFunc(rivals[spelling], func(rival string) bool { return strings.EqualFold(names[rival], name) }) ||
+			slices.Contains(rootFields, strings.ToLower(name)) {
 			name = numbered(name, func(name string) bool { return keys[strings.ToLower(name)] })
 		}
 		if names[spelling], keys[strings.ToLower(name)] = name, true; name != spelling {

@@ -45,21 +45,24 @@ const (
 
 // ruleParts has what each kind of rule can hold beside its targets.
 var ruleParts = map[string][]string{
-	composition: {"Attribute"}, provider: {"Attribute"}, reference: {"IDSource", "Reference"}, ordered: nil, unrecognized: {"Child", "Attribute", "JavaMethod"},
+	composition: {"Attribute"}, provider: {"Attribute"}, reference: {"IDSource", "Reference"},
+	ordered: nil, unrecognized: {"Child", "Attribute", "JavaMethod"},
 }
 
 var ruleKinds = []string{composition, provider, reference, ordered, unrecognized}
 
 var declaration = support.LazyRegexp(`^\s*<\?xml[^>]*>`)
 
-// ReadRules takes rules under a root of any name, or under none.
+// ReadRules reads rules under a root of any name, or under none.
 func ReadRules(source *diag.Source, warn func(diag.Diagnostic)) (*Rules, error) {
 	source = xmldoc.WithPlainBlanks(source)
 	parsed, err := xmldoc.Parse(source)
 	if err != nil && strings.HasSuffix(diag.From(err)[0].Message, "a second root element") {
-		// The added root stands before the first column, so that places stay right.
+		// The added root stands before the first column, so that source positions stay right.
 		const opening = "<rules>"
-		text := declaration().ReplaceAllStringFunc(source.Text(), func(found string) string { return "<?xm_" + found[strings.Index(found, "<?xml")+len("<?xml"):] })
+		text := declaration().ReplaceAllStringFunc(source.Text(), func(found string) string {
+			return "<?xm_" + found[strings.Index(found, "<?xml")+len("<?xml"):]
+		})
 		parsed, err = xmldoc.Parse(diag.NewFragment(source.Name(), opening+text+"</rules>", 1, 1-len(opening)))
 	}
 	if err != nil {
@@ -92,7 +95,8 @@ func readRule(n node, warn func(diag.Diagnostic)) *rule {
 		case !slices.Contains(parts, child.Tag):
 			child.misplaced()
 		case child.Tag == "JavaMethod":
-			warn(diag.Warningf(child.span(), diag.Ignored, "Java is not run").WithHint(`say what it does with <Child Name="…"/> and <Attribute Name="…"/>`))
+			warn(diag.Warningf(child.span(), diag.Ignored, "Java is not run").
+				WithHint(`say what it does with <Child Name="…"/> and <Attribute Name="…"/>`))
 			continue
 		case child.Tag == "Reference" || child.Tag == "Child":
 			r.name = child
@@ -105,7 +109,7 @@ func readRule(n node, warn func(diag.Diagnostic)) *rule {
 	return r
 }
 
-// complete holds a rule to what its kind needs.
+// complete validates that a rule has what its kind needs.
 func (r *rule) complete() {
 	lacks := func(isLacking bool, what string) {
 		if isLacking {

@@ -67,7 +67,7 @@ func (c *compiler) union(n node) *datatype.Type {
 	return t
 }
 
-// weight counts a nested union twice, since a text is held to it to choose a member and again to read it.
+// weight counts a nested union twice, since a text is validated against it to choose a member and again to read it.
 func weight(t *datatype.Type) int {
 	if t.Item != nil {
 		return weight(t.Item)

@@ -1,4 +1,5 @@
-// Package xsd makes a dictionary of an XML Schema and its configuration rules.
+// Package xsd is the front end for XML Schema. It takes a schema's files and its
+// configuration rules, and gives a schema.Module.
 //
 // The dictionary is generated EXPRESS, so all that works on a schema works on this
 // one. A last remark holds the files that it came from, and so the text alone is
@@ -58,7 +59,7 @@ func (files *Files) name() string {
 func (files *Files) dictionary(rules []*Rules, warn func(diag.Diagnostic)) (d *dictionary, err error) {
 	err = attempt(func() {
 		c := compile(files, warn)
-		d = c.arrange().furnish(c.configure(rules))
+		d = c.buildHierarchy().addFields(c.configure(rules))
 	})
 	return d, err
 }
@@ -70,7 +71,9 @@ func (files *Files) Module(rules []*Rules, warn func(diag.Diagnostic)) (*schema.
 		return nil, err
 	}
 	text := d.express(files.name())
-	p := &Parser{kept: origin{Spellings: d.names.spellings}, files: files, rules: rules, components: func() (*xmlschema.Schema, error) { return d.Schema, nil }}
+	p := &Parser{kept: origin{Spellings: d.names.spellings}, files: files, rules: rules, components: func() (*xmlschema.Schema, error) {
+		return d.Schema, nil
+	}}
 	for _, f := range files.all {
 		p.kept.Files = append(p.kept.Files, keptFile{filepath.Base(f.source.Name()), f.source.Text(), f.parts})
 	}

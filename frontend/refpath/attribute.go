@@ -9,10 +9,10 @@ import (
 	"github.com/qtrans/qtrans/schema"
 )
 
-// A held is an attribute that a path has named. No step moves onto a value, so
+// A pendingAttribute is an attribute that a path has named. No step moves onto a value, so
 // the cursor stays on the owner, and what the path says of the value collects
 // here. It is never changed once made.
-type held struct {
+type pendingAttribute struct {
 	ir.At
 	ir.Attribute
 	// static is its type, unless it is an attribute of a mapping, with mapped set.
@@ -31,21 +31,21 @@ type held struct {
 // mappedKinds says which kinds of definition a mapped attribute has.
 type mappedKinds struct{ values, instances bool }
 
-func (h *held) summary() typeinfo.Summary {
+func (h *pendingAttribute) summary() typeinfo.Summary {
 	if h.chosen != nil {
 		return summaryOf(h.chosen)
 	}
 	return typeinfo.Summarize(h.static...)
 }
 
-func (h *held) holdsValues() bool {
+func (h *pendingAttribute) holdsValues() bool {
 	if h.mapped != nil {
 		return h.mapped.values
 	}
 	return h.summary().HoldsValues()
 }
 
-func (h *held) holdsInstances() bool {
+func (h *pendingAttribute) holdsInstances() bool {
 	if h.mapped != nil {
 		return h.mapped.instances && h.test == nil
 	}
@@ -53,13 +53,17 @@ func (h *held) holdsInstances() bool {
 }
 
 // isOpen reports whether the name of a type may still have to pick among the values.
-func (h *held) isOpen() bool { return h.holdsValues() || h.mapped == nil && len(h.summary().Tags) > 0 }
+func (h *pendingAttribute) isOpen() bool {
+	return h.holdsValues() || h.mapped == nil && len(h.summary().Tags) > 0
+}
 
-func (h *held) isSimple(kind schema.Kind) bool { return h.mapped == nil && h.summary().Only(kind) }
+func (h *pendingAttribute) isSimple(kind schema.Kind) bool {
+	return h.mapped == nil && h.summary().Only(kind)
+}
 
-func (h *held) reaches() knowledge {
+func (h *pendingAttribute) reaches() typeFacts {
 	if h.mapped != nil {
-		return knowledge{anchored: true}
+		return typeFacts{anchored: true}
 	}
 	k := among(h.summary().Entities...)
 	for _, t := range slices.Concat(h.static, h.static.Members()) {
@@ -70,27 +74,29 @@ func (h *held) reaches() knowledge {
 	return k
 }
 
-func (h *held) changed(change func(*held)) *held {
+func (h *pendingAttribute) changed(change func(*pendingAttribute)) *pendingAttribute {
 	copied := *h
 	change(&copied)
 	return &copied
 }
 
-func (h *held) entering() *held { return h.changed(func(h *held) { h.entered = true }) }
+func (h *pendingAttribute) entering() *pendingAttribute {
+	return h.changed(func(h *pendingAttribute) { h.entered = true })
+}
 
-func (h *held) step(step ir.Step) ir.Step {
+func (h *pendingAttribute) step(step ir.Step) ir.Step {
 	if h.mapped == nil {
 		return step
 	}
 	return typeinfo.MappedStep(step)
 }
 
-func (h *held) holdsNoInstances(at diag.Span) error {
+func (h *pendingAttribute) holdsNoInstances(at diag.Span) error {
 	return diag.Errorf(at, diag.AttributeKind, "%s holds values, and the path goes on as if it held instances", h.Name.Text)
 }
 
 // choiceTest returns the filter for a chosen aggregate of instances, which fwd cannot pick out.
-func (h *held) choiceTest() ir.Path {
+func (h *pendingAttribute) choiceTest() ir.Path {
 	if h.chosen == nil || isSelect(h.chosen) {
 		return nil
 	}
@@ -99,7 +105,7 @@ func (h *held) choiceTest() ir.Path {
 }
 
 // instances returns the steps from the owner to the instances that the attribute holds.
-func (h *held) instances() ir.Path {
+func (h *pendingAttribute) instances() ir.Path {
 	path := append(h.choiceTest(), h.step(&ir.Fwd{At: h.At, Attribute: h.Attribute}))
 	if h.chosen != nil && isSelect(h.chosen) {
 		path = append(path, anyType(h.At, h.summary().Entities))
@@ -107,11 +113,12 @@ func (h *held) instances() ir.Path {
 	return path
 }
 
-func (h *held) value(output ir.Output) ir.Path {
+func (h *pendingAttribute) value(output ir.Output) ir.Path {
 	val := &ir.Val{At: h.At, Attribute: h.Attribute, Test: h.test, Output: output}
 	if h.chosen != nil {
 		val.Select = []ir.Name{typeinfo.NameOf(h.chosen, h.Span)}
-	} else if output == ir.KeptInstances && h.test == nil && h.mapped == nil && !h.Members.Narrows() && !h.holdsInstances() && h.static.Class() == typeinfo.Aggregates &&
+	} else if output == ir.KeptInstances && h.test == nil && h.mapped == nil &&
+		!h.Members.Narrows() && !h.holdsInstances() && h.static.Class() == typeinfo.Aggregates &&
 		h.static[0].Base().Kind != schema.Array {
 		// An empty aggregate is set, but has nothing to reach.
 		val.Members = ir.Members{At: h.At, Kind: ir.MemberAt, N: 1}
@@ -120,7 +127,7 @@ func (h *held) value(output ir.Output) ir.Path {
 }
 
 // ending returns the steps that end a path on the attribute.
-func (h *held) ending(output ir.Output) ir.Path {
+func (h *pendingAttribute) ending(output ir.Output) ir.Path {
 	switch {
 	case !h.holdsInstances():
 		return h.value(output)
@@ -137,7 +144,7 @@ func (h *held) ending(output ir.Output) ir.Path {
 	}
 	both := &ir.Combine{At: h.At, Op: ir.Union, Branches: []ir.Path{append(h.instances(), anyType(h.At, h.summary().Entities))}}
 	for _, tag := range h.summary().Tags {
-		if chosen := h.changed(func(h *held) { h.chosen = tag }); chosen.holdsValues() {
+		if chosen := h.changed(func(h *pendingAttribute) { h.chosen = tag }); chosen.holdsValues() {
 			both.Branches = append(both.Branches, chosen.value(output))
 		}
 	}
@@ -145,19 +152,19 @@ func (h *held) ending(output ir.Output) ir.Path {
 }
 
 func (b *binder) followed(c cursor, at diag.Span) cursor {
-	if !c.held.holdsInstances() {
-		fail(c.held.holdsNoInstances(at))
+	if !c.pending.holdsInstances() {
+		fail(c.pending.holdsNoInstances(at))
 	}
-	c = c.then(c.held.instances()...)
-	c.knowledge, c.held, c.left = c.held.reaches(), nil, nil
+	c = c.then(c.pending.instances()...)
+	c.typeFacts, c.pending, c.left = c.pending.reaches(), nil, nil
 	return c
 }
 
-// released goes back to the owners of the held attribute that have a value for it.
-func (c cursor) released() cursor {
-	if h := c.held; !h.borrowed {
+// backToOwners goes back to the owners of the pending attribute that have a value for it.
+func (c cursor) backToOwners() cursor {
+	if h := c.pending; !h.borrowed {
 		c = c.then(testOf(h.At, h.ending(ir.KeptInstances))...)
 	}
-	c.held = nil
+	c.pending = nil
 	return c
 }

@@ -4,8 +4,8 @@ import (
 	"github.com/qtrans/qtrans/diag"
 )
 
-// A place is what the parts so far leave for the next.
-type place struct {
+// A operandState is what the parts so far mean for the operands of the next.
+type operandState struct {
 	// onAttribute is set where -> has something to follow.
 	onAttribute bool
 	// open is an operator that has no right operand yet. With optional set it needs none.
@@ -13,23 +13,23 @@ type place struct {
 	optional bool
 }
 
-// checkSlips reports the first operator or value that lacks its other side. It needs no schema.
-func checkSlips(s sequence) error {
-	end, err := place{}.after(s)
+// checkOperandSyntax reports the first operator or value that lacks its other side. It needs no schema.
+func checkOperandSyntax(s sequence) error {
+	end, err := operandState{}.after(s)
 	if err != nil {
 		return err
 	}
 	return end.closed()
 }
 
-func (p place) closed() error {
+func (p operandState) closed() error {
 	if p.open != nil && !p.optional {
 		return diag.Errorf(p.open.Span, diag.Syntax, "%s has nothing on its right", p.open.text)
 	}
 	return nil
 }
 
-func (p place) after(s sequence) (place, error) {
+func (p operandState) after(s sequence) (operandState, error) {
 	for _, node := range s {
 		var err error
 		switch n := node.(type) {
@@ -37,17 +37,17 @@ func (p place) after(s sequence) (place, error) {
 			if err = p.closed(); err == nil && n.text == "->" && !p.onAttribute {
 				err = diag.Errorf(n.Span, diag.Syntax, "-> has no attribute on its left").WithHint("write entity.attribute -> target")
 			}
-			p = place{open: n}
+			p = operandState{open: n}
 		case *literal:
 			if p.open == nil || p.open.text != "=" && p.open.text != "!=" {
 				err = diag.Errorf(n.Span, diag.Syntax, "this value has no = before it")
 			}
-			p = place{}
+			p = operandState{}
 		case *term:
 			if p.open != nil && p.open.text == "<-" && len(n.attributes) == 0 {
 				err = diag.Errorf(p.open.Span, diag.Syntax, "<- has no attribute on its right").WithHint("write target <- entity.attribute")
 			}
-			p = place{onAttribute: len(n.attributes) > 0 || n.head.members.Span.Source != nil}
+			p = operandState{onAttribute: len(n.attributes) > 0 || n.head.members.Span.Source != nil}
 		case *group:
 			p, err = p.afterGroup(n)
 		}
@@ -58,8 +58,8 @@ func (p place) after(s sequence) (place, error) {
 	return p, nil
 }
 
-func (p place) afterGroup(g *group) (place, error) {
-	entry, joined := p, place{onAttribute: true}
+func (p operandState) afterGroup(g *group) (operandState, error) {
+	entry, joined := p, operandState{onAttribute: true}
 	if g.isConstraint() || g.repeated {
 		entry.open = nil
 	}
