@@ -3,11 +3,18 @@ linters:
   default: standard
   enable:
     - errorlint
+    - gochecksumtype
+    - lll
     - misspell
     - nilerr
     - revive
     - unconvert
   settings:
+    gochecksumtype:
+      default-signifies-exhaustive: false
+    lll:
+      line-length: 140
+      tab-width: 1
     revive:
       rules:
         - name: exported

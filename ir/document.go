@@ -54,14 +54,14 @@ type Domain struct {
 	Places []Place
 }
 
-// A Place is a "repository", "model" or "schema-instance" that meets Criteria.
+// A Place is one scope of a domain: a "repository", "model" or "schema-instance" that meets Criteria.
 type Place struct {
 	At
 	Kind     string
 	Criteria []Criterion
 }
 
-// A Criterion is a property of a place, such as "author", and its wanted value.
+// A Criterion is a property of a domain's scope, such as "author", and its wanted value.
 type Criterion struct {
 	At
 	Name, Value string
@@ -103,7 +103,7 @@ type LibraryEntity struct {
 	Name       Name
 	Type       Path
 	Attributes []*LibraryAttribute
-	// Faults are what is wrong with a definition that a mapping table gave. They
+	// Faults are the errors in a definition that a mapping table gave. They
 	// are reported when it is used, so that one bad entry does not spoil the table.
 	Faults diag.List
 }

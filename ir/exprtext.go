@@ -53,7 +53,8 @@ func ExprText(expr Expr) string {
 	panic(fmt.Sprintf("ir: no text for %T", expr))
 }
 
-var reservedNames = strings.Fields(`abs acos asin atan blength const_e cos exists exp format hibound hiindex lobound instance_id instance_type log log10 log2 model_name model_path
+var reservedNames = strings.Fields(`abs acos asin atan blength const_e cos exists exp format hibound hiindex lobound 
+instance_id instance_type log log10 log2 model_name model_path
 	loindex nvl odd pi rolesof self sin sizeof sqrt tan typeof usedin userof value_in value_unique`)
 
 // IsReserved reports whether a key is that of a built-in function or constant, and of no likely attribute.

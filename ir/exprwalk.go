@@ -134,7 +134,7 @@ func (r Rewriter) Rewrite(expr Expr) Expr {
 	return expr
 }
 
-// Hiding returns the rewriter for a place where the given names are bound.
+// Hiding returns the rewriter for a scope in which the given names are bound.
 func (r Rewriter) Hiding(bound ...Name) Rewriter {
 	return Rewriter{Attribute: r.Attribute, String: r.String, Name: func(name Name) Name {
 		for _, hidden := range bound {

@@ -71,7 +71,7 @@ const (
 type Term struct {
 	At
 	Kind TermKind
-	// Variable is the place in the clause's Variables.
+	// Variable is the index in the clause's Variables.
 	Variable int
 	// Text is a word, a number as Go reads it, or the digits of an instance's number.
 	Text    string

@@ -1,5 +1,7 @@
 package ir
 
+import "fmt"
+
 // WithSubpaths returns a copy of a step with each path that it holds changed.
 func WithSubpaths(step Step, change func(Path) Path) Step {
 	switch s := step.(type) {
@@ -23,8 +25,10 @@ func WithSubpaths(step Step, change func(Path) Path) Step {
 		return copied(s, func(*In) {})
 	case *Val:
 		return copied(s, func(*Val) {})
+	case *Filter:
+		return copied(s, func(*Filter) {})
 	}
-	return copied(step.(*Filter), func(*Filter) {})
+	panic(fmt.Sprintf("ir: unknown step %T", step))
 }
 
 func copied[T any](original *T, change func(*T)) *T {

@@ -5,7 +5,7 @@ import "strconv"
 // A Response makes a query's answer a partial model.
 type Response struct {
 	At
-	// Contents take in the results' instances that are of their entities.
+	// Contents include the results' instances that are of their entities.
 	Contents []*Content
 }
 
@@ -17,12 +17,12 @@ type Content struct {
 	Paths  []*ContentPath
 }
 
-// A ContentPath leaves an attribute's value out, or takes in what it refers to.
+// A ContentPath leaves an attribute's value out, or includes what it refers to.
 type ContentPath struct {
 	At
 	Attribute Name
 	Exclude   bool
-	// Depth is how many levels of references are taken in, or Unbounded.
+	// Depth is how many levels of references are included, or Unbounded.
 	Depth int
 	// Contents apply to the instances at all those levels, and at least the first.
 	Contents []*Content

@@ -38,6 +38,8 @@ func (p Path) Reversed() Path {
 				turned.Branches = append(turned.Branches, branch.Reversed())
 			}
 			back = append(back, turned)
+		case *Type, *Not, *Filter, *In: // filters, kept above
+		case *Val, *Shared: // a value has no way back, and paths are reversed before they are shared
 		}
 	}
 	return back

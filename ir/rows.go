@@ -8,7 +8,8 @@ func Ends(at At, name string, path Path) *Result {
 		return &Result{At: at, Name: name, Path: path}
 	}
 	last := len(path) - 1
-	return &Result{At: at, Name: name, Path: path[:last:last], Items: &Items{At: At{path[last].Pos()}, Exclude: true, Spread: 1, Columns: []Path{path[last:]}}}
+	items := &Items{At: At{path[last].Pos()}, Exclude: true, Spread: 1, Columns: []Path{path[last:]}}
+	return &Result{At: at, Name: name, Path: path[:last:last], Items: items}
 }
 
 // Pairs returns the result with a row for each instance and each thing that a path reaches from it.

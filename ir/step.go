@@ -1,5 +1,8 @@
 // Package ir is the constraint IR that every query syntax is read into.
 //
+// Front ends produce it, the checker binds it to a schema, and back ends run or print it,
+// so no back end knows which syntax a query came from.
+//
 // A Path is a list of steps, and each step maps a set of instances to a set of
 // instances. The core steps are those of SDAI XML V1.1. Every node carries the
 // span it came from. Nodes are never changed once built: a pass makes new ones,
@@ -36,7 +39,10 @@ func (a At) Pos() diag.Span { return a.Span }
 // A Path runs its steps in order, each on the output of the one before.
 type Path []Step
 
-// A Step is one of the step types of this package.
+// A Step is one of the step types of this package. The directive below makes the linter
+// require every type switch on a Step to name them all, so a new one cannot be forgotten.
+//
+//sumtype:decl
 type Step interface {
 	Node
 	step()
@@ -46,14 +52,14 @@ type Step interface {
 type Type struct {
 	At
 	Entities []Name
-	// Exact refuses instances that are also of some further subtype.
+	// Exact rejects instances that are also of some further subtype.
 	Exact bool
 	// Where keeps an output instance only if it reaches something from it.
 	Where Path
 }
 
 // Unreadable returns the step that stands where a front end has reported an error.
-// A checker can go on past it to find further faults.
+// A checker can go on past it to find further errors.
 func Unreadable(at diag.Span) Step { return &Type{At: At{at}} }
 
 // An Attribute says what Fwd, Inv and Val read. Instances that are not of
@@ -221,7 +227,7 @@ type Condition interface {
 	condition()
 }
 
-// A Comparison holds a value against Text, which is read by the value's type.
+// A Comparison compares a value with Text, which is read by the value's type.
 type Comparison struct {
 	At
 	Op   CompareOp

@@ -41,7 +41,8 @@ func stepText(step Step) string {
 	case *Closure:
 		return "closure(" + s.Path.String() + ")"
 	case *In:
-		return "in " + when(s.Result.Text != "", "result "+strconv.Quote(s.Result.Text)) + when(s.Param.Text != "", "$"+strconv.Quote(s.Param.Text)) + s.Listed.Text
+		return "in " + when(s.Result.Text != "", "result "+strconv.Quote(s.Result.Text)) +
+			when(s.Param.Text != "", "$"+strconv.Quote(s.Param.Text)) + s.Listed.Text
 	case *Shared:
 		return "shared(" + s.Path.String() + ")"
 	case *Filter:
@@ -106,7 +107,8 @@ func (r *Result) String() string {
 		text += "goal (" + r.Goal.String() + ")"
 	}
 	if r.Items != nil {
-		text += when(len(r.Path) > 0 || r.Expr != nil || r.Goal != nil, " | ") + "items" + when(r.Items.Exclude, " only") + when(r.Items.Spread > 0, fmt.Sprint(" spread ", r.Items.Spread)) + branchesText(r.Items.Columns)
+		text += when(len(r.Path) > 0 || r.Expr != nil || r.Goal != nil, " | ") + "items" +
+			when(r.Items.Exclude, " only") + when(r.Items.Spread > 0, fmt.Sprint(" spread ", r.Items.Spread)) + branchesText(r.Items.Columns)
 	}
 	return strings.TrimSpace(text)
 }
@@ -115,7 +117,7 @@ func (r *Result) String() string {
 func (q *Query) String() string {
 	lines := []string{"query" + headText(q.Schemas, q.Remote)}
 	for _, domain := range q.Domains {
-		lines = append(lines, "domain "+joined(domain.Places, "; ", placeText))
+		lines = append(lines, "domain "+joined(domain.Places, "; ", scopeText))
 	}
 	for _, library := range q.Libraries {
 		lines = append(lines, library.String())
@@ -133,9 +135,10 @@ func headText(schemas []Name, remote *At) string {
 	return when(len(schemas) > 0, " on "+joined(schemas, ", ", Name.Key)) + when(remote != nil, " remote")
 }
 
-func placeText(place Place) string {
-	return place.Kind + "(" + joined(place.Criteria, ", ", func(c Criterion) string {
-		return c.Name + " " + cmp.Or(c.Match, "=") + " " + strconv.Quote(c.Value) + when(c.From+c.To != "", fmt.Sprintf(" from %q to %q", c.From, c.To))
+func scopeText(scope Place) string {
+	return scope.Kind + "(" + joined(scope.Criteria, ", ", func(c Criterion) string {
+		return c.Name + " " + cmp.Or(c.Match, "=") + " " + strconv.Quote(c.Value) +
+			when(c.From+c.To != "", fmt.Sprintf(" from %q to %q", c.From, c.To))
 	}) + ")"
 }
 

@@ -24,6 +24,7 @@ func Subpaths(step Step) []Path {
 		return []Path{s.Body}
 	case *Shared:
 		return []Path{s.Path}
+	case *Val, *Filter, *In:
 	}
 	return nil
 }
@@ -37,6 +38,7 @@ func AttributeOf(step Step) *Attribute {
 		return &s.Attribute
 	case *Val:
 		return &s.Attribute
+	case *Type, *Combine, *Not, *Closure, *Call, *Filter, *In, *Shared:
 	}
 	return nil
 }
@@ -136,6 +138,7 @@ func (p Path) Moves() bool {
 			return Path{s.Step}.Moves()
 		case *Shared:
 			return s.Path.Moves()
+		case *Type, *Not, *Filter, *In:
 		}
 		return false
 	})
@@ -154,6 +157,7 @@ func (p Path) Distributes() bool {
 			return s.Op == Intersect && Path{s}.Moves()
 		case *Call:
 			return !s.Body.Distributes()
+		case *Type, *Fwd, *Inv, *Val, *Not, *Closure, *Filter, *In, *Shared:
 		}
 		return false
 	})
@@ -171,6 +175,7 @@ func (p Path) Yields() bool {
 		return s.Op == Union && slices.ContainsFunc(s.Branches, Path.Yields)
 	case *Call:
 		return Path{s.Step}.Yields()
+	case *Type, *Fwd, *Inv, *Not, *Closure, *Filter, *In, *Shared:
 	}
 	return false
 }

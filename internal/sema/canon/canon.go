@@ -1,4 +1,5 @@
-// Package canon gives a checked query its one spelling.
+// Package canon takes a checked query or library and gives its canonical form, so that
+// equivalent queries translate to the same text whatever syntax they were written in.
 //
 // The form is fixed, and owes nothing to any optimiser. A path becomes runs of
 // filters between moves. Each run holds the types that its attributes need,
@@ -85,7 +86,7 @@ func (c *canonizer) document(document ir.Document) ir.Document {
 func (c *canonizer) result(result *ir.Result) *ir.Result {
 	r := *result
 	if r.Items != nil && r.Items.Spread == 1 && r.Expr == nil && r.Items.Columns[0].Distributes() && (r.Items.Exclude || !r.Path.Moves()) {
-		// Only the path as a whole matters, so it is cut in the one way.
+		// Only the path as a whole matters, so it is always cut at the same step.
 		whole, _ := c.settle(slices.Concat(r.Path, r.Items.Columns[0]), nil)
 		if !r.Items.Exclude {
 			return ir.Pairs(r.At, r.Name, whole)
@@ -207,7 +208,11 @@ func unqualified(column ir.Path) ir.Path {
 	}
 	first, ok := union.Branches[0][len(union.Branches[0])-1].(*ir.Val)
 	if !ok || slices.ContainsFunc(union.Branches, func(branch ir.Path) bool {
-		return len(branch) == 0 || ir.AttributeOf(branch[len(branch)-1]) != nil && ir.AttributeOf(branch[len(branch)-1]).Name.Key() != first.Name.Key()
+		if len(branch) == 0 {
+			return true
+		}
+		attribute := ir.AttributeOf(branch[len(branch)-1])
+		return attribute != nil && attribute.Name.Key() != first.Name.Key()
 	}) {
 		return column
 	}

@@ -56,6 +56,7 @@ func (c *canonizer) atoms(step ir.Step) ir.Path {
 			return c.flatten(s.Body)
 		}
 		return ir.Path{s}
+	case *ir.Shared: // only the optimiser makes it
 	}
 	panic(fmt.Sprintf("canon: unknown step %T", step))
 }
@@ -114,7 +115,9 @@ func (c *canonizer) fwd(s *ir.Fwd) ir.Path {
 
 // plainInverse returns what an inverse attribute inverts, if it is the same for
 // every instance of owner.
-func (c *canonizer) plainInverse(owner *schema.Entity, attribute *schema.Attribute, members ir.Members) (*schema.Entity, *schema.Attribute) {
+func (c *canonizer) plainInverse(
+	owner *schema.Entity, attribute *schema.Attribute, members ir.Members,
+) (*schema.Entity, *schema.Attribute) {
 	if attribute.Kind != schema.Inverse || members.Narrows() {
 		return nil, nil
 	}

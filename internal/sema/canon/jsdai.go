@@ -60,6 +60,7 @@ func isExtension(step ir.Step) bool {
 		return true
 	case *ir.Combine:
 		return s.Op == ir.Meet || ir.Path{s}.Yields()
+	case *ir.Type, *ir.Fwd, *ir.Inv, *ir.Val, *ir.Not, *ir.Call, *ir.Shared:
 	}
 	return false
 }
@@ -102,6 +103,7 @@ func (j *jsdai) step(step ir.Step) {
 		if compared, err := typeinfo.Compared(j.schema, s, attribute); err == nil {
 			j.val(s, compared)
 		}
+	case *ir.Type, *ir.Combine, *ir.Not, *ir.Closure, *ir.Call, *ir.Filter, *ir.In, *ir.Shared: // these name no attribute
 	}
 }
 

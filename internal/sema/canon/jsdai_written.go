@@ -92,6 +92,7 @@ func (j *jsdai) track(path ir.Path, in tracking) tracking {
 			}
 			in.entities, in.opaque = nil, true
 			step = s.Step
+		case *ir.Closure, *ir.Filter, *ir.In, *ir.Shared: // JSDAI does not read these
 		}
 		for _, child := range ir.Subpaths(step) {
 			in.lost = j.track(child, in).lost
@@ -199,10 +200,9 @@ func (j *jsdai) writtenVal(s *ir.Val) {
 	visit(s.Test)
 }
 
-// spelling takes a checked step.
+// spelling warns of what JSDAI would misread in a checked step.
 func (j *jsdai) spelling(step ir.Step) {
-	switch s := step.(type) {
-	case *ir.Call:
+	if s, ok := step.(*ir.Call); ok {
 		val, ok := s.Step.(*ir.Val)
 		if !ok || val.Output != ir.KeptInstances || len(s.Body) != 1 {
 			return
@@ -214,7 +214,8 @@ func (j *jsdai) spelling(step ir.Step) {
 		} else if len(vals) > 1 && val.Test != nil {
 			j.warn(s, "applies the comparison to every <val> of the definition")
 		}
-	case *ir.Val:
+	}
+	if s, ok := step.(*ir.Val); ok {
 		_, attribute, err := typeinfo.Resolve(j.schema, s.Attribute)
 		if err != nil {
 			return

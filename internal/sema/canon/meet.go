@@ -12,21 +12,18 @@ import (
 func (c *canonizer) withoutMeets(path ir.Path) ir.Path {
 	var plain ir.Path
 	for i, step := range path {
-		switch s := step.(type) {
-		case *ir.Not:
-			step = &ir.Not{At: s.At, Path: c.withoutMeets(s.Path)}
-		case *ir.Closure:
-			step = &ir.Closure{At: s.At, Path: c.withoutMeets(s.Path)}
-		case *ir.Combine:
-			inner := &ir.Combine{At: s.At, Op: s.Op, Branches: mapPaths(s.Branches, c.withoutMeets)}
-			at := slices.IndexFunc(inner.Branches, func(branch ir.Path) bool { return typeinfo.IsSingle(c.schema, branch) })
-			if step = inner; s.Op == ir.Meet && at >= 0 {
-				guard := ir.Path{inner}
+		if _, isCall := step.(*ir.Call); !isCall {
+			step = ir.WithSubpaths(step, c.withoutMeets)
+		}
+		if s, ok := step.(*ir.Combine); ok && s.Op == ir.Meet {
+			at := slices.IndexFunc(s.Branches, func(branch ir.Path) bool { return typeinfo.IsSingle(c.schema, branch) })
+			if at >= 0 {
+				guard := ir.Path{s}
 				if i+1 < len(path) && isType(path[i+1]) {
 					// With the type in it, the test can be written as a reference path again.
 					guard = append(guard, path[i+1])
 				}
-				plain = append(append(plain, has(s.At, guard)), inner.Branches[at]...)
+				plain = append(append(plain, has(s.At, guard)), s.Branches[at]...)
 				continue
 			}
 		}

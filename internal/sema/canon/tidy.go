@@ -26,7 +26,8 @@ func (c *canonizer) tidy(flat ir.Path, known knowledge, existence bool) (ir.Path
 		ordered, reaches, known = c.run(filters, known)
 		switch {
 		case len(reaches) == 0:
-		case existence && len(rest) == 0 && len(reaches) == 1 && !slices.ContainsFunc(ordered, canFail) && (len(path) == 0 || reaches[0].Distributes()):
+		case existence && len(rest) == 0 && len(reaches) == 1 && !slices.ContainsFunc(ordered, canFail) &&
+			(len(path) == 0 || reaches[0].Distributes()):
 			ordered = append(ordered, reaches[0]...)
 		default:
 			and := &ir.Combine{At: ir.At{Span: reaches[0][0].Pos()}, Op: ir.And, Branches: reaches}
@@ -72,6 +73,7 @@ func rank(filter ir.Step) rune {
 		return valueRank
 	case *ir.Not:
 		return negationRank
+	case *ir.Type, *ir.Fwd, *ir.Inv, *ir.Combine, *ir.Closure, *ir.Filter, *ir.In, *ir.Shared:
 	}
 	return otherRank
 }
@@ -85,16 +87,11 @@ func (c *canonizer) run(filters ir.Path, known knowledge) (ordered ir.Path, reac
 			fallible = append(fallible, c.within(filter, after))
 			continue
 		}
-		switch s := c.within(filter, after).(type) {
-		case *ir.Type:
-		case *ir.Combine:
-			if s.Op == ir.And {
-				reaches = append(reaches, s.Branches...)
-			} else {
-				others = append(others, s)
-			}
-		default:
-			others = append(others, s)
+		filter = c.within(filter, after)
+		if and, ok := filter.(*ir.Combine); ok && and.Op == ir.And {
+			reaches = append(reaches, and.Branches...)
+		} else if !isType(filter) {
+			others = append(others, filter)
 		}
 	}
 	others = sortedSet(withoutImpliedVals(others), func(filter ir.Step) string { return string(rank(filter)) + text(filter) })
@@ -114,11 +111,11 @@ func withoutImpliedVals(filters ir.Path) ir.Path {
 
 // within tidies the paths that a filter holds.
 func (c *canonizer) within(filter ir.Step, known knowledge) ir.Step {
-	switch s := filter.(type) {
-	case *ir.Not:
+	if s, ok := filter.(*ir.Not); ok {
 		path, _ := c.tidy(s.Path, known, true)
 		return &ir.Not{At: s.At, Path: path}
-	case *ir.Combine:
+	}
+	if s, ok := filter.(*ir.Combine); ok {
 		return &ir.Combine{At: s.At, Op: s.Op, Branches: c.branches(s, known, true)}
 	}
 	return filter
@@ -173,6 +170,7 @@ func (c *canonizer) move(step ir.Step, known knowledge) (ir.Step, knowledge) {
 		return &ir.Closure{At: s.At, Path: turn}, after
 	case *ir.Combine:
 		return &ir.Combine{At: s.At, Op: s.Op, Branches: c.branches(s, known, false)}, nil
+	case *ir.Type, *ir.Fwd, *ir.Val, *ir.Not, *ir.Call, *ir.Filter, *ir.In, *ir.Shared:
 	}
 	return step, nil
 }

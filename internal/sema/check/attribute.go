@@ -85,7 +85,8 @@ var errAlreadyReported = diag.List{}
 func (c *checker) fit(r *resolution, usable func(typeinfo.Summary) bool, holds, advice string) error {
 	first := r.meanings[0]
 	if r.meanings = slices.DeleteFunc(r.meanings, func(m meaning) bool { return !usable(m.summary) }); len(r.meanings) == 0 {
-		return diag.Errorf(first.bound.Name.Span, diag.AttributeKind, "%s holds %s (%s)", first.attribute, holds, first.attribute.Type).WithHint(advice)
+		return diag.Errorf(first.bound.Name.Span, diag.AttributeKind, "%s holds %s (%s)", first.attribute, holds, first.attribute.Type).
+			WithHint(advice)
 	}
 	first = r.meanings[0]
 	members := first.bound.Members

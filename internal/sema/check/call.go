@@ -36,6 +36,7 @@ func (c *checker) call(s *ir.Call, in flow) (ir.Path, flow, error) {
 		out, err = x.invCall(step, in)
 	case *ir.Val:
 		out, err = in, x.valCall(step, in)
+	case *ir.Combine, *ir.Not, *ir.Closure, *ir.Call, *ir.Filter, *ir.In, *ir.Shared: // a library defines none of these
 	}
 	if err != nil {
 		return nil, in, err
@@ -171,7 +172,8 @@ func (x expansion) pickMembers(path ir.Path, members ir.Members) (ir.Path, error
 		}
 	}
 	if count != 1 {
-		return nil, diag.Errorf(members.Span, diag.BadAggregate, "this needs a definition that follows one aggregate, and this one follows %d", count)
+		return nil, diag.Errorf(members.Span, diag.BadAggregate,
+			"this needs a definition that follows one aggregate, and this one follows %d", count)
 	}
 	return picked, nil
 }
@@ -198,11 +200,11 @@ func (x expansion) ask(path ir.Path, caller *ir.Val) (ir.Path, error) {
 	if !path.Yields() {
 		return nil, diag.Errorf(caller.Span, diag.AttributeKind, "%s has a branch that ends in instances, not values", caller.Name.Text)
 	}
-	head := path[:len(path)-1]
-	switch last := path[len(path)-1].(type) {
-	case *ir.Call:
+	head, end := path[:len(path)-1], path[len(path)-1]
+	if last, ok := end.(*ir.Call); ok {
 		return x.ask(slices.Concat(head, last.Body), caller)
-	case *ir.Combine:
+	}
+	if last, ok := end.(*ir.Combine); ok {
 		union := &ir.Combine{At: last.At, Op: ir.Union}
 		start, fits := len(x.faults), false
 		isBadLiteral := func(d diag.Diagnostic) bool { return d.Code == diag.BadLiteral }
@@ -222,13 +224,12 @@ func (x expansion) ask(path ir.Path, caller *ir.Val) (ir.Path, error) {
 			union.Branches = append(union.Branches, asked)
 		}
 		return slices.Concat(head, ir.Path{union}), nil
-	default:
-		merged, err := mergeVals(*last.(*ir.Val), caller)
-		if err != nil {
-			return nil, err
-		}
-		return slices.Concat(head, x.path(merged, x.anything()).path), nil
 	}
+	merged, err := mergeVals(*end.(*ir.Val), caller)
+	if err != nil {
+		return nil, err
+	}
+	return slices.Concat(head, x.path(merged, x.anything()).path), nil
 }
 
 // mergeVals makes the caller see the value that the definition yields. Only a
@@ -246,7 +247,8 @@ func mergeVals(own ir.Val, caller *ir.Val) (ir.Path, error) {
 	case keepsMembers && caller.Members.Narrows():
 		return nil, diag.Errorf(caller.Members.Span, diag.BadAggregate, "the definition of %s already picks from its aggregate", caller.Name.Text)
 	case len(caller.Select) > 0 && len(own.Select) > 0 && lastKey(caller.Select) != lastKey(own.Select):
-		return nil, diag.Errorf(caller.Select[0].Span, diag.BadSelect, "the definition of %s already selects %s", caller.Name.Text, lastKey(own.Select))
+		return nil, diag.Errorf(caller.Select[0].Span, diag.BadSelect,
+			"the definition of %s already selects %s", caller.Name.Text, lastKey(own.Select))
 	case !keepsMembers:
 		own.Members = caller.Members
 	}

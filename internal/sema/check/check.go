@@ -1,5 +1,6 @@
-// Package check binds a query's names to a schema and to libraries, and
-// reports all that is wrong with it.
+// Package check is the binder. It takes a parsed query or library, a schema and the loaded
+// libraries, and gives a bound copy with its errors and warnings, so that no later pass
+// has to resolve a name. The linter is these same diagnostics.
 //
 // It follows the types that each step's instances can have, so that an
 // attribute needs no entity unless it is ambiguous. In what it returns, every
@@ -50,7 +51,13 @@ type checker struct {
 
 func newChecker(env Environment, own ...*ir.Library) *checker {
 	env.Libraries = slices.Concat(env.Libraries, own)
-	return &checker{Environment: env, predicates: map[*ir.Predicate]bool{}, spelledOut: map[diag.Span]bool{}, types: map[*ir.LibraryEntity]*definition{}, attributes: map[*ir.LibraryAttribute]*definition{}}
+	return &checker{
+		Environment: env,
+		predicates:  map[*ir.Predicate]bool{},
+		spelledOut:  map[diag.Span]bool{},
+		types:       map[*ir.LibraryEntity]*definition{},
+		attributes:  map[*ir.LibraryAttribute]*definition{},
+	}
 }
 
 // maxFaults keeps a file that is wrong throughout from flooding the terminal.
@@ -124,7 +131,8 @@ func Document(document ir.Document, env Environment) (ir.Document, diag.List) {
 func (c *checker) sameSchema(named []ir.Name) {
 	for _, name := range named {
 		if !c.Schema.AnswersTo(name.Text) {
-			c.report(diag.Warningf(name.Span, diag.SchemaMismatch, "this is written for the schema %s, and is used with %s", name.Text, c.Schema.Name))
+			c.report(diag.Warningf(name.Span, diag.SchemaMismatch,
+				"this is written for the schema %s, and is used with %s", name.Text, c.Schema.Name))
 		}
 	}
 }

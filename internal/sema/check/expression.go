@@ -82,7 +82,7 @@ func (c *checker) expression(result *ir.Result) walk {
 	if c.report(compiled.Faults); compiled.Faults.Err() != nil {
 		return lost
 	}
-	// On its own, a name that is only an enumeration's item is a slip for an entity of another schema.
+	// On its own, a name that is only an enumeration's item is probably meant as an entity of another schema.
 	if name, ok := result.Expr.(*ir.Ident); ok && compiled.Type.Class() == typeinfo.Items && c.Schema.Root.Lookup(name.Name.Text) == nil {
 		_, err := c.Schema.Root.Entity(name.Name)
 		c.report(diag.From(err))

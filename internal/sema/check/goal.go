@@ -28,17 +28,18 @@ func (c *checker) goal(g *ir.Goal) walk {
 	return walk{end: flow{types: c.argumentType(first, 0, map[*ir.Predicate]bool{})}}
 }
 
-func (c *checker) argumentType(p *ir.Predicate, place int, entered map[*ir.Predicate]bool) typeinfo.Set {
-	if place >= p.Arity || entered[p] {
+func (c *checker) argumentType(p *ir.Predicate, index int, entered map[*ir.Predicate]bool) typeinfo.Set {
+	if index >= p.Arity || entered[p] {
 		return typeinfo.Of(c.Schema)
 	}
 	entered[p] = true
 	var sets []typeinfo.Set
 	for _, clause := range p.Clauses {
-		argument := ir.Term{Variable: place}
+		argument := ir.Term{Variable: index}
 		set := logic.TypeOf(c.Schema, clause.Body, argument)
 		for _, atom := range clause.Body {
-			if at := slices.IndexFunc(atom.Args, func(t ir.Term) bool { return logic.IsSame(t, argument) }); at >= 0 && atom.Kind == ir.Holds && !set.Known() {
+			at := slices.IndexFunc(atom.Args, func(t ir.Term) bool { return logic.IsSame(t, argument) })
+			if at >= 0 && atom.Kind == ir.Holds && !set.Known() {
 				set = c.argumentType(atom.Callee, at, entered)
 			}
 		}
@@ -54,7 +55,8 @@ func (c *checker) clause(clause *ir.Clause) {
 			continue
 		}
 		if owner := atom.Args[0]; !owner.IsVariable() && owner.Kind != ir.InstanceTerm {
-			c.report(diag.Errorf(owner.Span, diag.TypeMismatch, "%s is not an instance", owner.Span.Text()).WithHint("a variable starts with a capital, and an instance is written '#23'"))
+			c.report(diag.Errorf(owner.Span, diag.TypeMismatch, "%s is not an instance", owner.Span.Text()).
+				WithHint("a variable starts with a capital, and an instance is written '#23'"))
 		}
 		if name := atom.Args[1]; !name.IsVariable() && name.Kind != ir.WordTerm {
 			c.report(diag.Errorf(name.Span, diag.TypeMismatch, "%s is not a name", name.Span.Text()))
@@ -72,11 +74,12 @@ func (c *checker) clause(clause *ir.Clause) {
 	}
 }
 
-// capitalName doubts a variable that is spelt like the entity or attribute that must have been meant.
+// capitalName warns of a variable that is spelt like the entity or attribute that must have been meant.
 func (c *checker) capitalName(clause *ir.Clause, atom *ir.Atom, name ir.Term) {
 	const shortest = 4
 	written := clause.Variables[name.Variable]
-	if len(written.Text) < shortest || slices.ContainsFunc(clause.Body, func(other *ir.Atom) bool { return other != atom && other.Mentions(name.Variable) }) {
+	usesName := func(other *ir.Atom) bool { return other != atom && other.Mentions(name.Variable) }
+	if len(written.Text) < shortest || slices.ContainsFunc(clause.Body, usesName) {
 		return
 	}
 	isName := c.Schema.Entity(written.Text) != nil
@@ -84,7 +87,8 @@ func (c *checker) capitalName(clause *ir.Clause, atom *ir.Atom, name ir.Term) {
 		_, isName, _ = owners.Own(written.Text)
 	}
 	if isName {
-		c.report(diag.Warningf(name.Span, diag.StrayVariable, "%s starts with a capital, so it is a variable, and matches any name", written.Text).WithHint("write '" + written.Text + "'"))
+		c.report(diag.Warningf(name.Span, diag.StrayVariable, "%s starts with a capital, so it is a variable, and matches any name", written.Text).
+			WithHint("write '" + written.Text + "'"))
 	}
 }
 
@@ -109,12 +113,12 @@ func (c *checker) has(clause *ir.Clause, atom *ir.Atom) {
 	}
 }
 
-// goalValue doubts what a clause says of an attribute's value.
+// goalValue warns of what a clause says of an attribute's value.
 func (c *checker) goalValue(clause *ir.Clause, value ir.Term, attributes []*schema.Attribute) {
 	summary := typeinfo.Summarize(typeinfo.Declared(attributes)...)
 	isList := !slices.ContainsFunc(attributes, func(a *schema.Attribute) bool { return !a.Type.Base().Kind.IsAggregate() })
-	uses := func(kind ir.AtomKind, place int) bool {
-		return slices.ContainsFunc(clause.Body, func(a *ir.Atom) bool { return a.Kind == kind && logic.IsSame(a.Args[place], value) })
+	uses := func(kind ir.AtomKind, index int) bool {
+		return slices.ContainsFunc(clause.Body, func(a *ir.Atom) bool { return a.Kind == kind && logic.IsSame(a.Args[index], value) })
 	}
 	never := func(format string, args ...any) diag.Diagnostic {
 		return diag.Warningf(value.Span, diag.NeverMatches, format, args...)
@@ -125,11 +129,15 @@ func (c *checker) goalValue(clause *ir.Clause, value ir.Term, attributes []*sche
 		c.report(never("%s is an aggregate, so its value is a list", attributes[0]).WithHint("take each member with member/2"))
 	case summary.Depth == 0 && uses(ir.Member, 1):
 		c.report(never("%s is not an aggregate, so it has no members", attributes[0]))
-	case value.Kind == ir.WordTerm && summary.Only(schema.Enumeration) && !slices.ContainsFunc(summary.Scalars, func(t *schema.Type) bool { return slices.Contains(t.Items, value.Text) }):
-		c.report(diag.Warningf(value.Span, diag.BadLiteral, "%s is not an item of %s, so it equals nothing", value.Span.Text(), attributes[0].Type).
+	case value.Kind == ir.WordTerm && summary.Only(schema.Enumeration) &&
+		!slices.ContainsFunc(summary.Scalars, func(t *schema.Type) bool { return slices.Contains(t.Items, value.Text) }):
+		c.report(diag.Warningf(value.Span, diag.BadLiteral,
+			"%s is not an item of %s, so it equals nothing", value.Span.Text(), attributes[0].Type).
 			WithHint(cmp.Or(ident.Suggest(value.Name().Key(), summary.Scalars[0].Items), "items are in lower case")))
-	case value.Kind == ir.WordTerm && !summary.Has(schema.String, schema.Enumeration, schema.Boolean, schema.Logical, schema.Binary), value.Kind == ir.NumberTerm && !summary.HasNumbers():
-		c.report(diag.Warningf(value.Span, diag.BadLiteral, "%s is not a value of %s (%s), so it equals nothing", value.Span.Text(), attributes[0], attributes[0].Type))
+	case value.Kind == ir.WordTerm && !summary.Has(schema.String, schema.Enumeration, schema.Boolean, schema.Logical, schema.Binary),
+		value.Kind == ir.NumberTerm && !summary.HasNumbers():
+		c.report(diag.Warningf(value.Span, diag.BadLiteral,
+			"%s is not a value of %s (%s), so it equals nothing", value.Span.Text(), attributes[0], attributes[0].Type))
 	default:
 		for _, inner := range logic.Inside(clause.Body, value) {
 			for _, e := range logic.Entities(c.Schema, clause.Body, inner) {

@@ -48,7 +48,9 @@ func (c *checker) typeDefinition(library *ir.Library, entity *ir.LibraryEntity, 
 }
 
 // attributeDefinition looks names up on the entity's type, but does not apply that type.
-func (c *checker) attributeDefinition(library *ir.Library, entity *ir.LibraryEntity, attribute *ir.LibraryAttribute, use diag.Span) (walk, error) {
+func (c *checker) attributeDefinition(
+	library *ir.Library, entity *ir.LibraryEntity, attribute *ir.LibraryAttribute, use diag.Span,
+) (walk, error) {
 	return define(c, c.attributes, attribute, library.ID.Text+":"+entity.Name.Text+"."+attribute.Name.Text, use, func() walk {
 		c.report(attribute.Faults)
 		types := c.statedTypes(entity.Type, map[*ir.LibraryEntity]bool{entity: true})
@@ -81,6 +83,7 @@ func (c *checker) statedTypes(path ir.Path, seen map[*ir.LibraryEntity]bool) typ
 				seen[entity] = true
 				types = types.Meet(c.statedTypes(entity.Type, seen))
 			}
+		case *ir.Fwd, *ir.Inv, *ir.Val, *ir.Not, *ir.Closure, *ir.Filter, *ir.In, *ir.Shared: // these state no type
 		}
 		if (ir.Path{step}).Moves() {
 			break

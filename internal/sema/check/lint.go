@@ -10,25 +10,26 @@ import (
 	"github.com/qtrans/qtrans/schema"
 )
 
-// doubt reports what is valid, but can hardly be meant.
-func (c *checker) doubt(at diag.Span, code diag.Code, format string, args ...any) {
+// warn reports what is valid, but can hardly be meant.
+func (c *checker) warn(at diag.Span, code diag.Code, format string, args ...any) {
 	c.report(diag.Warningf(at, code, format, args...))
 }
 
-// lintType doubts a test for an entity that the instances cannot be of.
+// lintType warns of a test for an entity that the instances cannot be of.
 func (c *checker) lintType(in flow, e *schema.Entity, at diag.Span) {
 	if c.Lint && !c.spelledOut[at] && in.types.Excludes(typeinfo.Of(c.Schema, e)) {
-		c.doubt(at, diag.NeverMatches, "the instances here are %s, which cannot be %s", in.types, e.Name)
+		c.warn(at, diag.NeverMatches, "the instances here are %s, which cannot be %s", in.types, e.Name)
 	}
 }
 
-// noteChoices marks the type tests that stand for one name of the user's. It is no fault if only some can match.
+// noteChoices marks the type tests that stand for one name of the user's. It is no mistake if only some can match.
 func (c *checker) noteChoices(s *ir.Combine) {
 	tests := 0
 	for _, branch := range s.Branches {
 		if c.Lint && len(branch) > 0 && branch[0].Pos() == s.Span {
-			_, isType := branch[0].(*ir.Type)
-			tests += map[bool]int{true: 1}[isType]
+			if _, isType := branch[0].(*ir.Type); isType {
+				tests++
+			}
 		}
 	}
 	if tests > 1 {
@@ -36,21 +37,21 @@ func (c *checker) noteChoices(s *ir.Combine) {
 	}
 }
 
-// lintCall doubts a library's step that cannot start from the instances.
+// lintCall warns of a library's step that cannot start from the instances.
 func (c *checker) lintCall(in flow, start typeinfo.Set, name ir.Name) {
 	if c.Lint && in.types.Excludes(start) {
-		c.doubt(name.Span, diag.NeverMatches, "the instances here are %s, and %s needs %s", in.types, name.Text, start)
+		c.warn(name.Span, diag.NeverMatches, "the instances here are %s, and %s needs %s", in.types, name.Text, start)
 	}
 }
 
 func (c *checker) lintInv(r resolution, in flow) {
 	if c.Lint && !slices.ContainsFunc(r.meanings, func(m meaning) bool { return !in.types.Excludes(typeinfo.Reached(c.Schema, m.summary)) }) {
 		m := r.meanings[0]
-		c.doubt(m.bound.Name.Span, diag.NeverMatches, "%s cannot refer to %s, which the instances here are", m.attribute, in.types)
+		c.warn(m.bound.Name.Span, diag.NeverMatches, "%s cannot refer to %s, which the instances here are", m.attribute, in.types)
 	}
 }
 
-// lintMembers holds aggr and aggr-size to the declaration. Without needsAggr the whole value may be meant.
+// lintMembers validates aggr and aggr-size against the declaration. Without needsAggr the whole value may be meant.
 func (c *checker) lintMembers(r resolution, needsAggr bool) {
 	m := r.meanings[0]
 	members, base := m.bound.Members, m.attribute.Type.Base()
@@ -64,11 +65,12 @@ func (c *checker) lintMembers(r resolution, needsAggr bool) {
 	}
 	switch n := int64(members.N); {
 	case members.Kind == ir.WholeValue && needsAggr:
-		c.report(diag.Warningf(m.bound.Name.Span, diag.MissingAggregate, "%s is an aggregate, and this is read as any member", m.attribute).WithHint(`say so with aggr="*"`))
+		c.report(diag.Warningf(m.bound.Name.Span, diag.MissingAggregate, "%s is an aggregate, and this is read as any member", m.attribute).
+			WithHint(`say so with aggr="*"`))
 	case members.Kind == ir.MemberAt && shape.High >= 0 && n > shape.High:
-		c.doubt(members.Span, diag.OutOfBounds, "%s has at most %d members", m.attribute, shape.High)
+		c.warn(members.Span, diag.OutOfBounds, "%s has at most %d members", m.attribute, shape.High)
 	case members.Kind == ir.MembersOfSize && (n < shape.Low || shape.High >= 0 && n > shape.High):
-		c.doubt(members.Span, diag.OutOfBounds, "%s cannot have %d members (%s)", m.attribute, n, base)
+		c.warn(members.Span, diag.OutOfBounds, "%s cannot have %d members (%s)", m.attribute, n, base)
 	}
 }
 

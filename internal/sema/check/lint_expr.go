@@ -75,9 +75,9 @@ func (l connective) settle(test ir.Expr) bool {
 			least, most = min(least, outcome), max(most, outcome)
 		}
 		if most == model.False {
-			l.doubt(test.Pos(), diag.Contradiction, "this can never be TRUE")
+			l.warn(test.Pos(), diag.Contradiction, "this can never be TRUE")
 		} else if least == model.True {
-			l.doubt(test.Pos(), diag.AlwaysHolds, "this can never be FALSE")
+			l.warn(test.Pos(), diag.AlwaysHolds, "this can never be FALSE")
 		}
 		if most == model.False || least == model.True {
 			return true
@@ -109,7 +109,11 @@ func (l connective) collect(expr ir.Expr, samples map[string][]constant) {
 }
 
 func asConjunction(i *ir.Interval) ir.Expr {
-	return &ir.Binary{Op: "AND", Left: &ir.Binary{Op: i.LowOp, Left: i.Low, Right: i.Item}, Right: &ir.Binary{Op: i.HighOp, Left: i.Item, Right: i.High}}
+	return &ir.Binary{
+		Op:    "AND",
+		Left:  &ir.Binary{Op: i.LowOp, Left: i.Low, Right: i.Item},
+		Right: &ir.Binary{Op: i.HighOp, Left: i.Item, Right: i.High},
+	}
 }
 
 // atom takes any test that is no comparison with a constant as one with TRUE.
@@ -137,7 +141,8 @@ func (l connective) constant(expr ir.Expr) (constant, bool) {
 		return constant{number: -value.number}, ok && e.Op == "-" && value.text == ""
 	case *ir.Ident:
 		types, _ := l.Schema.Enumerations(e.Name.Key())
-		return constant{text: "." + e.Name.Key()}, len(types) > 0 && !slices.Contains(l.variables, e.Name.Key()) && l.Schema.Root.Lookup(e.Name.Text) == nil
+		isItem := len(types) > 0 && !slices.Contains(l.variables, e.Name.Key()) && l.Schema.Root.Lookup(e.Name.Text) == nil
+		return constant{text: "." + e.Name.Key()}, isItem
 	}
 	return constant{}, false
 }
@@ -153,7 +158,8 @@ func (l connective) outcome(expr ir.Expr, subject string, value constant) model.
 	case *ir.Binary:
 		if ir.IsLogic(e) {
 			left, right := l.outcome(e.Left, subject, value), l.outcome(e.Right, subject, value)
-			return map[ir.Operator]model.Truth{"AND": min(left, right), "OR": max(left, right), "XOR": min(max(left, right), min(left, right).Not())}[e.Op]
+			both, some := min(left, right), max(left, right)
+			return map[ir.Operator]model.Truth{"AND": both, "OR": some, "XOR": min(some, both.Not())}[e.Op]
 		}
 		left, leftKnown := l.constant(e.Left)
 		right, rightKnown := l.constant(e.Right)
@@ -176,5 +182,7 @@ func (c constant) compared(op ir.Operator, other constant) model.Truth {
 		return model.Unknown
 	}
 	order := cmp.Or(cmp.Compare(c.text, other.text), cmp.Compare(c.number, other.number))
-	return model.TruthOf(map[ir.Operator]bool{"=": order == 0, "<>": order != 0, "<": order < 0, "<=": order <= 0, ">": order > 0, ">=": order >= 0}[op])
+	return model.TruthOf(map[ir.Operator]bool{
+		"=": order == 0, "<>": order != 0, "<": order < 0, "<=": order <= 0, ">": order > 0, ">=": order >= 0,
+	}[op])
 }

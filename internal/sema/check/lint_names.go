@@ -7,44 +7,44 @@ import (
 	"github.com/qtrans/qtrans/ir"
 )
 
-// LintNames returns the doubts that need no schema: results that share a name,
+// LintNames returns the warnings that need no schema: results that share a name,
 // and variables and entries of a query's own libraries that nothing uses.
-func LintNames(document ir.Document) (doubts diag.List) {
+func LintNames(document ir.Document) (warnings diag.List) {
 	paths := ir.PathsOf(document)
 	if q, ok := document.(*ir.Query); ok {
 		seen, users := map[string]bool{}, []ir.Document{q}
 		for _, result := range q.Results {
 			if seen[result.Name] && result.Name != "" {
-				doubts.Add(diag.Warningf(result.Span, diag.Duplicate, "an earlier result is also named %q", result.Name))
+				warnings.Add(diag.Warningf(result.Span, diag.Duplicate, "an earlier result is also named %q", result.Name))
 			}
 			seen[result.Name] = true
-			doubts.Add(unusedVariables(result.Expr)...)
+			warnings.Add(unusedVariables(result.Expr)...)
 		}
 		for _, library := range q.Libraries {
 			users, paths = append(users, library), append(paths, ir.PathsOf(library)...)
 		}
 		for _, library := range q.Libraries {
-			doubts.Add(UnusedEntries(library, users)...)
+			warnings.Add(UnusedEntries(library, users)...)
 		}
 	}
 	for step := range slices.Concat(paths...).Walk() {
 		if filter, ok := step.(*ir.Filter); ok {
-			doubts.Add(unusedVariables(filter.Test)...)
+			warnings.Add(unusedVariables(filter.Test)...)
 		}
 	}
-	return doubts
+	return warnings
 }
 
-func unusedVariables(expr ir.Expr) (doubts diag.List) {
+func unusedVariables(expr ir.Expr) (warnings diag.List) {
 	if query, ok := expr.(*ir.Select); ok && !ir.Mentions(query.Test, query.Var.Key()) {
 		if _, isLiteral := query.Test.(*ir.Literal); !isLiteral {
-			doubts.Add(diag.Warningf(query.Var.Span, diag.Unused, "the test does not use %s, so it is the same for every member", query.Var.Text))
+			warnings.Add(diag.Warningf(query.Var.Span, diag.Unused, "the test does not use %s, so it is the same for every member", query.Var.Text))
 		}
 	}
 	for _, operand := range ir.Operands(expr) {
-		doubts.Add(unusedVariables(operand)...)
+		warnings.Add(unusedVariables(operand)...)
 	}
-	return doubts
+	return warnings
 }
 
 // Calls returns the steps, as written, with which documents use a library.
@@ -65,8 +65,8 @@ func Calls(library *ir.Library, users []ir.Document) (steps ir.Path) {
 	return steps
 }
 
-// UnusedEntries doubts each entity and attribute of a library that none of the documents names.
-func UnusedEntries(library *ir.Library, users []ir.Document) (doubts diag.List) {
+// UnusedEntries warns of each entity and attribute of a library that none of the documents names.
+func UnusedEntries(library *ir.Library, users []ir.Document) (warnings diag.List) {
 	type use struct{ entity, attribute string }
 	used := map[use]bool{}
 	for _, step := range Calls(library, users) {
@@ -83,16 +83,16 @@ func UnusedEntries(library *ir.Library, users []ir.Document) (doubts diag.List) 
 		used[use{a.Entity.Key(), a.Name.Key()}] = true
 	}
 	for _, entity := range library.Entities {
-		var idle diag.List
+		var unused diag.List
 		for _, a := range entity.Attributes {
 			if !used[use{entity.Name.Key(), a.Name.Key()}] && !used[use{attribute: a.Name.Key()}] {
-				idle = append(idle, diag.Warningf(a.Name.Span, diag.Unused, "nothing uses %s.%s", entity.Name.Text, a.Name.Text))
+				unused = append(unused, diag.Warningf(a.Name.Span, diag.Unused, "nothing uses %s.%s", entity.Name.Text, a.Name.Text))
 			}
 		}
-		if len(idle) == len(entity.Attributes) && !used[use{entity: entity.Name.Key()}] {
-			idle = diag.List{diag.Warningf(entity.Name.Span, diag.Unused, "nothing uses %s", entity.Name.Text)}
+		if len(unused) == len(entity.Attributes) && !used[use{entity: entity.Name.Key()}] {
+			unused = diag.List{diag.Warningf(entity.Name.Span, diag.Unused, "nothing uses %s", entity.Name.Text)}
 		}
-		doubts = append(doubts, idle...)
+		warnings = append(warnings, unused...)
 	}
-	return doubts
+	return warnings
 }

@@ -64,21 +64,22 @@ func (c *checker) lintRun(filters ir.Path) {
 	earlier := map[string][]ir.Condition{}
 	for _, filter := range filters {
 		if negates(filter, filters) {
-			c.doubt(filter.Pos(), diag.Contradiction, "this refuses what another condition demands, so nothing passes")
+			c.warn(filter.Pos(), diag.Contradiction, "this refuses what another condition demands, so nothing passes")
 		}
-		switch s := filter.(type) {
-		case *ir.Val:
+		if s, ok := filter.(*ir.Val); ok {
 			if against, ok := c.singleValue(s); ok {
 				subject := valSubject(s)
 				passed := canBe(model.True, &ir.Junction{Op: ir.And, Terms: earlier[subject]}, against)
 				earlier[subject] = append(earlier[subject], s.Test)
-				if passed && !canBe(model.True, &ir.Junction{Op: ir.And, Terms: earlier[subject]}, against) && len(ir.Comparisons(&ir.Junction{Terms: earlier[subject]})) > 1 {
-					c.doubt(s.Test.Pos(), diag.Contradiction, "no value of %s passes all its comparisons", s.Name.Text)
+				if passed && !canBe(model.True, &ir.Junction{Op: ir.And, Terms: earlier[subject]}, against) &&
+					len(ir.Comparisons(&ir.Junction{Terms: earlier[subject]})) > 1 {
+					c.warn(s.Test.Pos(), diag.Contradiction, "no value of %s passes all its comparisons", s.Name.Text)
 				} else if len(ir.Comparisons(s.Test)) > 1 && !canBe(model.False, s.Test, against) {
-					c.doubt(s.Test.Pos(), diag.AlwaysHolds, "every value of %s passes this", s.Name.Text)
+					c.warn(s.Test.Pos(), diag.AlwaysHolds, "every value of %s passes this", s.Name.Text)
 				}
 			}
-		case *ir.Combine:
+		}
+		if s, ok := filter.(*ir.Combine); ok {
 			c.lintAlternatives(s)
 		}
 	}
@@ -92,13 +93,14 @@ func (c *checker) lintAlternatives(s *ir.Combine) {
 			continue
 		}
 		if slices.ContainsFunc(s.Branches, func(other ir.Path) bool { return len(other) == 1 && negates(other[0], own) }) {
-			c.doubt(s.Span, diag.AlwaysHolds, "one branch is the opposite of another, so everything passes")
+			c.warn(s.Span, diag.AlwaysHolds, "one branch is the opposite of another, so everything passes")
 		}
 		if val, ok := own[0].(*ir.Val); ok {
 			against, single := c.singleValue(val)
 			subject := valSubject(val)
-			if tests[subject] = append(tests[subject], val.Test); single && len(tests[subject]) > 1 && !canBe(model.False, &ir.Junction{Op: ir.Or, Terms: tests[subject]}, against) {
-				c.doubt(s.Span, diag.AlwaysHolds, "every value of %s passes one of these branches", val.Name.Text)
+			tests[subject] = append(tests[subject], val.Test)
+			if single && len(tests[subject]) > 1 && !canBe(model.False, &ir.Junction{Op: ir.Or, Terms: tests[subject]}, against) {
+				c.warn(s.Span, diag.AlwaysHolds, "every value of %s passes one of these branches", val.Name.Text)
 			}
 		}
 	}

@@ -94,23 +94,28 @@ func findOwner(library *ir.Library, written ir.Attribute, in flow) (*ir.LibraryE
 	case 1:
 		return owners[0], nil
 	default:
-		return nil, diag.Errorf(name.Span, diag.AmbiguousAttribute, "both %s and %s have an attribute %q", owners[0].Name.Text, owners[1].Name.Text, name.Text).
+		return nil, diag.Errorf(name.Span, diag.AmbiguousAttribute,
+			"both %s and %s have an attribute %q", owners[0].Name.Text, owners[1].Name.Text, name.Text).
 			WithHint("say which with ent")
 	}
 }
 
 // findDefinitions chooses among an attribute's definitions: those with the
 // label, else the unlabelled one, else (if no label is asked for) all.
-func findDefinitions(entity *ir.LibraryEntity, name ir.Name, value bool, label []ir.Name) (found []*ir.LibraryAttribute, labelled bool, err error) {
+func findDefinitions(
+	entity *ir.LibraryEntity, name ir.Name, value bool, label []ir.Name,
+) (found []*ir.LibraryAttribute, labelled bool, err error) {
 	all := named(entity.Attributes, name.Text, attributeName)
 	if len(all) == 0 {
 		return nil, false, typeinfo.NoMappedAttribute(entity, name)
 	}
 	all = slices.DeleteFunc(all, func(a *ir.LibraryAttribute) bool { return a.Value != value })
 	if len(all) == 0 && value {
-		return nil, false, diag.Errorf(name.Span, diag.AttributeKind, "%s.%s is a query-fwd", entity.Name.Text, name.Text).WithHint("follow it with fwd")
+		return nil, false, diag.Errorf(name.Span, diag.AttributeKind, "%s.%s is a query-fwd", entity.Name.Text, name.Text).
+			WithHint("follow it with fwd")
 	} else if len(all) == 0 {
-		return nil, false, diag.Errorf(name.Span, diag.AttributeKind, "%s.%s is a query-val", entity.Name.Text, name.Text).WithHint("read it with val")
+		return nil, false, diag.Errorf(name.Span, diag.AttributeKind, "%s.%s is a query-val", entity.Name.Text, name.Text).
+			WithHint("read it with val")
 	}
 	for _, wanted := range [][]ir.Name{label, nil} {
 		found = slices.DeleteFunc(slices.Clone(all), func(a *ir.LibraryAttribute) bool { return lastKey(a.Label) != lastKey(wanted) })
@@ -119,7 +124,8 @@ func findDefinitions(entity *ir.LibraryEntity, name ir.Name, value bool, label [
 		}
 	}
 	if len(label) > 0 {
-		return nil, false, diag.Errorf(label[0].Span, diag.UnknownName, "%s.%s has no definition for %q", entity.Name.Text, name.Text, lastKey(label))
+		return nil, false, diag.Errorf(label[0].Span, diag.UnknownName,
+			"%s.%s has no definition for %q", entity.Name.Text, name.Text, lastKey(label))
 	}
 	return all, false, nil
 }

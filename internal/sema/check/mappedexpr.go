@@ -123,7 +123,8 @@ func (s mappedScope) asChain(of ir.Expr, path ir.Path) ir.Expr {
 		val, isVal := step.(*ir.Val)
 		if t, ok := step.(*ir.Type); ok && !t.Exact {
 			of = &ir.Group{At: call.At, Of: of, Entity: t.Entities[0]}
-		} else if a := ir.AttributeOf(step); a != nil && a.Members.Kind == ir.WholeValue && (!isVal || val.Output == ir.Values && val.Test == nil && val.Select == nil) {
+		} else if a := ir.AttributeOf(step); a != nil && a.Members.Kind == ir.WholeValue &&
+			(!isVal || val.Output == ir.Values && val.Test == nil && val.Select == nil) {
 			of = &ir.Dot{At: call.At, Of: &ir.Group{At: call.At, Of: of, Entity: a.Entity}, Name: a.Name}
 		} else {
 			return nil

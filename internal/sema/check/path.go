@@ -14,7 +14,7 @@ type flow struct {
 	types typeinfo.Set
 	// entity is the library entity that they were last seen to be, if any.
 	entity *ir.LibraryEntity
-	// lost is set after an error, so that one slip gives one message.
+	// lost is set after an error, so that one mistake gives one message.
 	lost bool
 }
 
@@ -86,6 +86,7 @@ func (c *checker) step(step ir.Step, in flow) (ir.Path, flow, error) {
 		return c.filter(s, in)
 	case *ir.Call:
 		return c.call(s, in)
+	case *ir.Shared: // only the optimiser makes it
 	}
 	panic(fmt.Sprintf("check: unknown step %T", step))
 }

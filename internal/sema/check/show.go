@@ -16,7 +16,8 @@ func (c *checker) show(results []*ir.Result, ends []flow, written ir.Name) {
 	fits := false
 	for i, result := range results {
 		if result.Items != nil && result.Items.Spread > 0 && result.Items.Exclude {
-			c.report(diag.Errorf(written.Span, diag.TypeMismatch, "each row is a value, which has no attributes").WithHint("with --pairs, a row has the instance that it starts from"))
+			c.report(diag.Errorf(written.Span, diag.TypeMismatch, "each row is a value, which has no attributes").
+				WithHint("with --pairs, a row has the instance that it starts from"))
 			return
 		}
 		trial := newChecker(c.Environment)
@@ -53,7 +54,8 @@ func (c *checker) dotted(written ir.Name, in flow) ir.Path {
 		names[1], names = ir.Name{Text: names[0].Text + "." + names[1].Text, Span: names[0].Span.To(names[1].Span)}, names[1:]
 	}
 	var entity ir.Name
-	if mapped := c.mappedEntity(names[0]); len(names) > 1 && !c.isMappedAttribute(in, names[0]) && (mapped != nil || c.Schema.Entity(names[0].Text) != nil) {
+	mapped := c.mappedEntity(names[0])
+	if len(names) > 1 && !c.isMappedAttribute(in, names[0]) && (mapped != nil || c.Schema.Entity(names[0].Text) != nil) {
 		if _, err := in.types.Attributes(names[0]); err != nil {
 			entity, names = names[0], names[1:]
 		}

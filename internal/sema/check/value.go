@@ -15,7 +15,8 @@ import (
 func (c *checker) val(s *ir.Val, in flow) (ir.Path, flow, error) {
 	r, err := c.resolve(s.At, s.Attribute, in)
 	if err == nil && s.Output != ir.ValuesAndInstances {
-		err = c.fit(&r, func(summary typeinfo.Summary) bool { return summary.HoldsValues() || s.TestsEmptiness() }, "instances", "follow it with fwd")
+		usable := func(summary typeinfo.Summary) bool { return summary.HoldsValues() || s.TestsEmptiness() }
+		err = c.fit(&r, usable, "instances", "follow it with fwd")
 	}
 	if err != nil {
 		return nil, in, err
@@ -82,7 +83,8 @@ func (c *checker) comparison(comparison *ir.Comparison, against typeinfo.Summary
 	case comparison.Op.IsExtension():
 		isNumeric := comparison.Op != ir.Like && against.HasNumbers() && literal.Number(strings.TrimSpace(comparison.Text)).IsNumber()
 		if !against.Open && !against.Has(schema.String) && !isNumeric {
-			c.report(diag.Warningf(comparison.Span, diag.BadLiteral, "no value of %s (%s) can be %s %q", attribute, attribute.Type, comparison.Op, comparison.Text))
+			c.report(diag.Warningf(comparison.Span, diag.BadLiteral,
+				"no value of %s (%s) can be %s %q", attribute, attribute.Type, comparison.Op, comparison.Text))
 		}
 	case !against.Open:
 		value := literal.Read(comparison.Text, against)
@@ -93,7 +95,8 @@ func (c *checker) comparison(comparison *ir.Comparison, against typeinfo.Summary
 			}
 			items = append(items, t.Items...)
 		}
-		c.report(diag.Warningf(comparison.Span, diag.BadLiteral, "%q is not a value of %s (%s), so it equals nothing", comparison.Text, attribute, attribute.Type).
+		c.report(diag.Warningf(comparison.Span, diag.BadLiteral,
+			"%q is not a value of %s (%s), so it equals nothing", comparison.Text, attribute, attribute.Type).
 			WithHint(ident.Suggest(strings.Trim(comparison.Text, ". "), items)))
 	}
 }

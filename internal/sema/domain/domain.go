@@ -1,7 +1,8 @@
-// Package domain says which models, and which of their sections, a query's domain takes in.
+// Package domain takes a query's domains and a model's header, and gives the sections that the
+// query runs on, so that files and databases select models by the same rules.
 //
 // A file is a repository and a schema instance, and each of its DATA sections is a model.
-// Places are alternatives, and all the criteria of one must hold.
+// A domain's scopes are alternatives, and all the criteria of one must hold.
 package domain
 
 import (
@@ -42,21 +43,21 @@ const (
 	Rules     = 2
 )
 
-// Sections reports, for each of a model's, whether one of the domains takes it in.
+// Sections reports, for each section of a model, whether one of the domains selects it.
 func Sections(domains []ir.Domain, m *model.Model, validation Validation) ([]bool, error) {
-	taken := make([]bool, len(m.Header.Sections))
+	selected := make([]bool, len(m.Header.Sections))
 	for _, domain := range domains {
-		for _, place := range domain.Places {
+		for _, scope := range domain.Places {
 			for i, section := range m.Header.Sections {
-				holds, err := allHold(place.Criteria, facts(place.Kind, m, section, validation))
+				holds, err := allHold(scope.Criteria, facts(scope.Kind, m, section, validation))
 				if err != nil {
 					return nil, err
 				}
-				taken[i] = taken[i] || holds
+				selected[i] = selected[i] || holds
 			}
 		}
 	}
-	return taken, nil
+	return selected, nil
 }
 
 func allHold(criteria []ir.Criterion, facts map[string][]string) (bool, error) {
@@ -83,7 +84,8 @@ func allHold(criteria []ir.Criterion, facts map[string][]string) (bool, error) {
 func facts(kind string, m *model.Model, section model.Section, v Validation) map[string][]string {
 	h := m.Header
 	all := map[string][]string{
-		"name": {m.Name, filepath.Base(m.Name), h.Name}, "description": h.Description, "change-date": {h.TimeStamp}, "author": h.Author, "organization": h.Organization,
+		"name":        {m.Name, filepath.Base(m.Name), h.Name},
+		"description": h.Description, "change-date": {h.TimeStamp}, "author": h.Author, "organization": h.Organization,
 		"preprocessor-version": {h.PreprocessorVersion}, "originating-system": {h.OriginatingSystem}, "authorization": {h.Authorization},
 		"native-schema": h.Schemas, "underlying-schema": h.Schemas,
 		"validation-date": {v.Date}, "validation-result": {strconv.Itoa(cmp.Or(v.Result, Unknown))}, "validation-level": {strconv.Itoa(v.Level)},
@@ -149,7 +151,8 @@ func period(text string) (first, end time.Time, ok bool) {
 		years, months, days int
 		rest                time.Duration
 	}{
-		{"2006-01-02T15:04:05", 0, 0, 0, time.Second}, {"2006-01-02T15:04", 0, 0, 0, time.Minute}, {"2006-01-02", 0, 0, 1, 0}, {"2006-01", 0, 1, 0, 0}, {"2006", 1, 0, 0, 0},
+		{"2006-01-02T15:04:05", 0, 0, 0, time.Second}, {"2006-01-02T15:04", 0, 0, 0, time.Minute},
+		{"2006-01-02", 0, 0, 1, 0}, {"2006-01", 0, 1, 0, 0}, {"2006", 1, 0, 0, 0},
 	} {
 		if length := len(form.layout); len(text) == length || len(text) > length && form.rest > 0 {
 			if first, err := time.Parse(form.layout, text[:length]); err == nil {

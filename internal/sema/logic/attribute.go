@@ -10,7 +10,7 @@ import (
 )
 
 // meanings returns the attributes that an edge's name can mean, and what they hold at its depth.
-func (w *walk) meanings(e edge) (attributes []*schema.Attribute, held typeinfo.Summary) {
+func (w *walk) meanings(e edge) (attributes []*schema.Attribute, summary typeinfo.Summary) {
 	owner, name := e.atom.Args[0], e.atom.Args[1]
 	if w.Model == nil {
 		var err error
@@ -26,10 +26,12 @@ func (w *walk) meanings(e edge) (attributes []*schema.Attribute, held typeinfo.S
 		}
 		types = types.Members()
 	}
-	if held = typeinfo.Summarize(types...); held.Open || held.Depth > 0 && (w.Model != nil || slices.ContainsFunc(types, func(t *schema.Type) bool { return t.Base().Kind.IsAggregate() })) {
+	summary = typeinfo.Summarize(types...)
+	isAggregate := func(t *schema.Type) bool { return t.Base().Kind.IsAggregate() }
+	if summary.Open || summary.Depth > 0 && (w.Model != nil || slices.ContainsFunc(types, isAggregate)) {
 		refuse(name.Span, "an aggregate as a whole")
 	}
-	return attributes, held
+	return attributes, summary
 }
 
 func (w *walk) inModel(entities []*schema.Entity, name ir.Term) (attributes []*schema.Attribute) {
@@ -101,14 +103,14 @@ func (w *walk) withDerived(a *schema.Attribute) []*schema.Attribute {
 
 // value returns the step that tests or gives an edge's value, unless that can only be an instance.
 func (w *walk) value(e edge) (path ir.Path, isValue bool) {
-	attributes, held := w.meanings(e)
-	if !held.HoldsValues() {
+	attributes, summary := w.meanings(e)
+	if !summary.HoldsValues() {
 		return nil, false
 	}
 	var terms []ir.Condition
-	isScalar := !held.HoldsInstances()
+	isScalar := !summary.HoldsInstances()
 	for _, a := range w.take(func(a *ir.Atom) bool { return a.Mentions(e.to) }) {
-		terms, isScalar = append(terms, w.condition(a, e.to, held)), isScalar || a.Kind != ir.Differs
+		terms, isScalar = append(terms, w.condition(a, e.to, summary)), isScalar || a.Kind != ir.Differs
 	}
 	if !isScalar || e.members.Kind == ir.MemberAt && e.depth > 1 {
 		refuse(e.atom.Span, "what may be an instance or a value")
@@ -134,19 +136,24 @@ func (w *walk) value(e edge) (path ir.Path, isValue bool) {
 	return either(e.atom.At, branches), true
 }
 
-func (w *walk) condition(a *ir.Atom, variable int, held typeinfo.Summary) ir.Condition {
+func (w *walk) condition(a *ir.Atom, variable int, summary typeinfo.Summary) ir.Condition {
 	if _, constant, ok := againstConstant(a); ok {
-		return comparison(map[ir.AtomKind]ir.CompareOp{ir.Same: ir.Eq, ir.Differs: ir.Neq}[a.Kind], constant, held)
+		return comparison(map[ir.AtomKind]ir.CompareOp{ir.Same: ir.Eq, ir.Differs: ir.Neq}[a.Kind], constant, summary)
 	}
-	if a.Kind == ir.Member && len(a.Args[1].Members) > 0 && a.Args[0].IsVariable() && a.Args[0].Variable != variable && a.Args[0].Variable != w.end && w.uses(a.Args[0].Variable) == 1 {
+	if a.Kind == ir.Member && len(a.Args[1].Members) > 0 && a.Args[0].IsVariable() &&
+		a.Args[0].Variable != variable && a.Args[0].Variable != w.end && w.uses(a.Args[0].Variable) == 1 {
 		choice := &ir.Junction{At: a.At, Op: ir.Or}
 		for _, constant := range a.Args[1].Members {
-			choice.Terms = append(choice.Terms, comparison(ir.Eq, constant, held))
+			choice.Terms = append(choice.Terms, comparison(ir.Eq, constant, summary))
 		}
 		return choice
 	}
-	if test, ok := a.Expr.(*ir.Binary); ok && a.Kind == ir.Tests && len(a.Args) == 1 && held.Only(schema.Integer, schema.Real, schema.Number) && (test.Op != "<>" || !held.HoldsInstances()) {
-		ops := map[ir.Operator][2]ir.CompareOp{"<": {ir.Lt, ir.Gt}, ">": {ir.Gt, ir.Lt}, "<=": {ir.Le, ir.Ge}, ">=": {ir.Ge, ir.Le}, "=": {ir.Eq, ir.Eq}, "<>": {ir.Neq, ir.Neq}}
+	if test, ok := a.Expr.(*ir.Binary); ok && a.Kind == ir.Tests && len(a.Args) == 1 &&
+		summary.Only(schema.Integer, schema.Real, schema.Number) && (test.Op != "<>" || !summary.HoldsInstances()) {
+		ops := map[ir.Operator][2]ir.CompareOp{
+			"<": {ir.Lt, ir.Gt}, ">": {ir.Gt, ir.Lt}, "<=": {ir.Le, ir.Ge}, ">=": {ir.Ge, ir.Le},
+			"=": {ir.Eq, ir.Eq}, "<>": {ir.Neq, ir.Neq},
+		}
 		for i, sides := range [][2]ir.Expr{{test.Left, test.Right}, {test.Right, test.Left}} {
 			if _, isVariable := sides[0].(*ir.Index); isVariable && literal.Number(ir.ExprText(sides[1])).IsNumber() {
 				return &ir.Comparison{At: a.At, Op: ops[test.Op][i], Text: ir.ExprText(sides[1])}
@@ -158,9 +165,9 @@ func (w *walk) condition(a *ir.Atom, variable int, held typeinfo.Summary) ir.Con
 }
 
 // comparison refuses a constant that a step, which reads its text by the value's type, would take for something else too.
-func comparison(op ir.CompareOp, constant ir.Term, held typeinfo.Summary) ir.Condition {
-	read := literal.Read(constant.Text, held)
-	if constant.Kind != ir.WordTerm && constant.Kind != ir.NumberTerm || slices.ContainsFunc(held.Scalars, func(t *schema.Type) bool {
+func comparison(op ir.CompareOp, constant ir.Term, summary typeinfo.Summary) ir.Condition {
+	read := literal.Read(constant.Text, summary)
+	if constant.Kind != ir.WordTerm && constant.Kind != ir.NumberTerm || slices.ContainsFunc(summary.Scalars, func(t *schema.Type) bool {
 		spelling, matches := read.Spelling(t, false)
 		return matches && (t.Kind.IsNumeric() != (constant.Kind == ir.NumberTerm) || !t.Kind.IsNumeric() && spelling != constant.Text)
 	}) {

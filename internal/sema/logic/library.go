@@ -15,7 +15,8 @@ func (t Tracer) Define(library *ir.Library, results []*ir.Result) (warnings diag
 		path, err := t.Path(r.Goal)
 		if err != nil {
 			warning := diag.From(err)[0]
-			warning.Severity, warning.Code, warning.Message, warning.Hint = diag.Warning, diag.Untranslated, p.Name.Text+" is left out: "+warning.Message, ""
+			warning.Severity, warning.Code = diag.Warning, diag.Untranslated
+			warning.Message, warning.Hint = p.Name.Text+" is left out: "+warning.Message, ""
 			warnings.Add(warning)
 			continue
 		}
@@ -31,11 +32,13 @@ func (t Tracer) Define(library *ir.Library, results []*ir.Result) (warnings diag
 		case at < 0:
 			at, library.Entities = len(library.Entities), append(library.Entities, entity)
 		case library.Entities[at].Type.String() != entity.Type.String():
-			warnings.Add(diag.Warningf(p.Name.Span, diag.Untranslated, "%s is left out: the library already has another %s", p.Name.Text, entity.Name.Text))
+			warnings.Add(diag.Warningf(p.Name.Span, diag.Untranslated,
+				"%s is left out: the library already has another %s", p.Name.Text, entity.Name.Text))
 			continue
 		}
 		if p.Arity == 2 {
-			library.Entities[at].Attributes = append(library.Entities[at].Attributes, &ir.LibraryAttribute{At: r.At, Name: p.Name, Value: path.Yields(), Path: path})
+			attribute := &ir.LibraryAttribute{At: r.At, Name: p.Name, Value: path.Yields(), Path: path}
+			library.Entities[at].Attributes = append(library.Entities[at].Attributes, attribute)
 		}
 	}
 	return warnings
@@ -58,6 +61,7 @@ func firstType(path ir.Path) *ir.Type {
 		}) {
 			return first
 		}
+	case *ir.Fwd, *ir.Inv, *ir.Val, *ir.Not, *ir.Call, *ir.Filter, *ir.In, *ir.Shared:
 	}
 	return nil
 }

@@ -1,5 +1,6 @@
-// Package logic analyses the predicates of a goal: which call each other, in what
-// order their atoms can run, what their variables can be, and which path says the same. It evaluates nothing.
+// Package logic takes the predicates of a goal and gives what can be known without running them:
+// which call each other, in what order their atoms can run, what types their variables have, and
+// which path is equivalent. The checker, the optimiser and the solver share these analyses.
 package logic
 
 import (

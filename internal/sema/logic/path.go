@@ -76,7 +76,8 @@ const nowhere = -1
 func (t *Tracer) trace(goal *ir.Goal, ends func([]ir.Term) (from, to int)) (ir.Path, error) {
 	p := goal.Predicates[0]
 	if t.component = Components(goal.Predicates); p.Arity == 0 || p.Arity > 2 {
-		return nil, diag.Errorf(goal.Span, diag.Unsupported, "a path has one column or two, and this has %d", p.Arity).WithHint("run can answer it")
+		return nil, diag.Errorf(goal.Span, diag.Unsupported, "a path has one column or two, and this has %d", p.Arity).
+			WithHint("run can answer it")
 	}
 	call := &ir.Atom{At: goal.At, Kind: ir.Holds, Callee: p}
 	for range p.Arity {
@@ -138,7 +139,8 @@ func (t *Tracer) closure(call *ir.Atom, from, to int) ir.Path {
 	isTransitive := false
 	for _, clause := range call.Callee.Clauses {
 		b := t.expanded(clause, args)
-		first, last, inner := b.same(from), b.same(to), b.take(func(a *ir.Atom) bool { return a.Callee != nil && t.component[a.Callee] == t.component[call.Callee] })
+		first, last := b.same(from), b.same(to)
+		inner := b.take(func(a *ir.Atom) bool { return a.Callee != nil && t.component[a.Callee] == t.component[call.Callee] })
 		if slices.ContainsFunc(inner, func(a *ir.Atom) bool { return a.Callee != call.Callee }) {
 			refuse(clause.Span, "predicates that call each other")
 		}
@@ -162,7 +164,8 @@ func (t *Tracer) closure(call *ir.Atom, from, to int) ir.Path {
 }
 
 func repeated(at ir.At, before, bases, after []ir.Path, isTransitive bool) ir.Path {
-	if len(bases) == 0 || slices.ContainsFunc(slices.Concat(before, after), ir.Path.Yields) || bases[0].Yields() && (isTransitive || len(after) > 0) {
+	if len(bases) == 0 || slices.ContainsFunc(slices.Concat(before, after), ir.Path.Yields) ||
+		bases[0].Yields() && (isTransitive || len(after) > 0) {
 		refuse(at.Span, "this kind of recursion")
 	}
 	base := either(at, bases)
@@ -182,8 +185,8 @@ func repeated(at ir.At, before, bases, after []ir.Path, isTransitive bool) ir.Pa
 	return whole
 }
 
-// A body is a clause's atoms, with each predicate of one clause put in place. Equal variables are one, and a
-// constant that is not a name or a place has become a variable that is the same as it.
+// A body is a clause's atoms, with each predicate of one clause put in index. Equal variables are one, and a
+// constant that is not a name or an index has become a variable that is the same as it.
 type body struct {
 	*Tracer
 	at    diag.Span
@@ -244,9 +247,9 @@ func (b *body) expand(clause *ir.Clause, args []ir.Term) {
 	}
 }
 
-func needsVariable(a *ir.Atom, place int) bool {
-	isValue := (a.Kind == ir.Has || a.Kind == ir.Member) && place == 2
-	return !a.Args[place].IsVariable() && (isValue || a.Args[place].Kind == ir.InstanceTerm && a.Kind != ir.Same && a.Kind != ir.Differs)
+func needsVariable(a *ir.Atom, index int) bool {
+	isValue := (a.Kind == ir.Has || a.Kind == ir.Member) && index == 2
+	return !a.Args[index].IsVariable() && (isValue || a.Args[index].Kind == ir.InstanceTerm && a.Kind != ir.Same && a.Kind != ir.Differs)
 }
 
 // take removes and returns the atoms that pass a test.

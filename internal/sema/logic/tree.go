@@ -94,14 +94,14 @@ func (w *walk) attributeEdge(a *ir.Atom, start int) edge {
 		if len(inner) == 0 {
 			break
 		}
-		place, members := inner[0].Args[0], ir.Members{At: inner[0].At, Kind: ir.AnyMember}
-		if !place.IsVariable() {
-			members.Kind, members.N = ir.MemberAt, count(place)
+		index, members := inner[0].Args[0], ir.Members{At: inner[0].At, Kind: ir.AnyMember}
+		if !index.IsVariable() {
+			members.Kind, members.N = ir.MemberAt, count(index)
 		} else if len(sizes) == 1 {
 			members.Kind, members.N = ir.MembersOfSize, count(sizes[0].Args[1])
 		}
 		if len(inner) > 1 || uses != 2+len(sizes) || len(sizes) > 0 && members.Kind != ir.MembersOfSize || members.Narrows() && e.depth > 0 ||
-			place.IsVariable() && (w.uses(place.Variable) > 1 || place.Variable == w.end || place.Variable == start) {
+			index.IsVariable() && (w.uses(index.Variable) > 1 || index.Variable == w.end || index.Variable == start) {
 			refuse(inner[0].Span, "so much of one aggregate")
 		}
 		if e.to, e.depth = inner[0].Args[2].Variable, e.depth+1; e.depth == 1 {
@@ -114,7 +114,7 @@ func (w *walk) attributeEdge(a *ir.Atom, start int) edge {
 func count(t ir.Term) int {
 	n, err := strconv.Atoi(t.Text)
 	if err != nil || t.Kind != ir.NumberTerm || n < 1 {
-		refuse(t.Span, "this place or size")
+		refuse(t.Span, "this index or size")
 	}
 	return n
 }

@@ -44,7 +44,8 @@ func TypeOf(s *schema.Schema, atoms []*ir.Atom, t ir.Term) typeinfo.Set {
 		return typeinfo.Of(s).Narrow(entities...)
 	}
 	for i, a := range atoms {
-		if a.Kind != ir.Has || a.Args[1].Kind != ir.WordTerm || !slices.ContainsFunc(Inside(atoms, a.Args[2]), func(inner ir.Term) bool { return IsSame(inner, t) }) {
+		if a.Kind != ir.Has || a.Args[1].Kind != ir.WordTerm ||
+			!slices.ContainsFunc(Inside(atoms, a.Args[2]), func(inner ir.Term) bool { return IsSame(inner, t) }) {
 			continue
 		}
 		attributes, err := TypeOf(s, slices.Delete(slices.Clone(atoms), i, i+1), a.Args[0]).Attributes(a.Args[1].Name())

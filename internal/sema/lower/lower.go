@@ -1,5 +1,5 @@
-// Package lower turns expressions into core steps wherever the meaning is the
-// same, so that they run a set at a time and translate to plain V1.1.
+// Package lower takes a checked EXPRESS expression and gives core steps with the same meaning,
+// wherever there are such, so that it runs a set at a time and translates to plain V1.1.
 //
 // A test has three values and a path only two, so each test is lowered for one
 // wanted outcome: into the filters that keep the instances for which it is
@@ -90,7 +90,11 @@ func (l lowerer) population(expr ir.Expr, lower func(*schema.Schema, *ir.Filter)
 		if e.Op == "+" && entity != other {
 			entity = nil
 		}
-		joined := map[ir.Operator]ir.Path{"+": anyOf(e, left, right), "-": slices.Concat(left, not(e, right)), "*": slices.Concat(left, right)}[e.Op]
+		joined := map[ir.Operator]ir.Path{
+			"+": anyOf(e, left, right),
+			"-": slices.Concat(left, not(e, right)),
+			"*": slices.Concat(left, right),
+		}[e.Op]
 		return joined, entity, leftOK && rightOK && joined != nil
 	}
 	return nil, nil, false
@@ -126,7 +130,9 @@ func (l lowerer) mentionsOuter(expr ir.Expr) bool {
 
 // within returns the lowerer for the test of a nested QUERY.
 func (l lowerer) within(variable ir.Name, static typeinfo.Static) lowerer {
-	return lowerer{schema: l.schema, variable: variable.Key(), static: static, outer: append(slices.Clone(l.outer), l.variable), exclusions: l.exclusions, extended: l.extended}
+	l.outer = append(slices.Clone(l.outer), l.variable)
+	l.variable, l.static = variable.Key(), static
+	return l
 }
 
 func at(node ir.Node) ir.At { return ir.At{Span: node.Pos()} }

@@ -2,6 +2,7 @@ package lower
 
 import (
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/qtrans/qtrans/internal/types/typeinfo"
@@ -25,7 +26,7 @@ func (l lowerer) test(expr ir.Expr, want bool) (ir.Path, bool) {
 	}
 	switch e := expr.(type) {
 	case *ir.Literal:
-		if e.Text == map[bool]string{true: "TRUE", false: "FALSE"}[want] {
+		if want && e.Text == "TRUE" || !want && e.Text == "FALSE" {
 			return nil, true
 		}
 		return not(e, nil), true
@@ -41,7 +42,7 @@ func (l lowerer) test(expr ir.Expr, want bool) (ir.Path, bool) {
 	if !ok || c.static.Class() != typeinfo.Logicals {
 		return nil, false
 	}
-	return l.equals(c, constant{typeinfo.Logicals, map[bool]string{true: "true", false: "false"}[want], at(expr)}, true)
+	return l.equals(c, constant{typeinfo.Logicals, strconv.FormatBool(want), at(expr)}, true)
 }
 
 func (l lowerer) binary(e *ir.Binary, want bool) (ir.Path, bool) {
@@ -96,7 +97,8 @@ func (l lowerer) isExactly(instance ir.Expr, name ir.Expr, want bool) (ir.Path, 
 		}
 		entities, test.Entities = append(entities, e), append(test.Entities, typeinfo.NameOf(e, name.Pos()))
 	}
-	return outcome(name, want, reaching(name, path, ir.Path{test}), reaching(name, path)), strings.EqualFold(l.schema.Combine(entities...).Name, text)
+	isOwnName := strings.EqualFold(l.schema.Combine(entities...).Name, text)
+	return outcome(name, want, reaching(name, path, ir.Path{test}), reaching(name, path)), isOwnName
 }
 
 func (l lowerer) comparison(e *ir.Binary, wantSame bool) (ir.Path, bool) {
@@ -159,8 +161,7 @@ func (l lowerer) membership(e *ir.Binary, want bool) (ir.Path, bool) {
 	}
 	if c, ok := l.chain(e.Right); ok && c.isCollection() {
 		if k, ok := l.constant(e.Left, c.static.Members()); ok {
-			op := map[bool]ir.CompareOp{true: ir.Eq, false: ir.Neq}[want]
-			return reaching(e, c.path, c.values(k.comparison(op))), c.static.Members().Class() == k.class
+			return reaching(e, c.path, c.values(k.equality(want))), c.static.Members().Class() == k.class
 		}
 	}
 	element, ok := l.storedInstance(e.Left)

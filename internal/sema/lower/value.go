@@ -22,6 +22,14 @@ func (k constant) comparison(op ir.CompareOp) *ir.Comparison {
 	return &ir.Comparison{At: k.at, Op: op, Text: k.text}
 }
 
+// equality returns the test that a value equals the constant or, if wantSame is clear, differs from it.
+func (k constant) equality(wantSame bool) *ir.Comparison {
+	if wantSame {
+		return k.comparison(ir.Eq)
+	}
+	return k.comparison(ir.Neq)
+}
+
 // constant reads a literal that is compared with a value of some type.
 func (l lowerer) constant(expr ir.Expr, beside typeinfo.Static) (constant, bool) {
 	if text, ok := typeinfo.ConstantString(expr); ok {
@@ -56,8 +64,7 @@ func (l lowerer) equals(c chain, k constant, wantSame bool) (ir.Path, bool) {
 		return nil, false
 	}
 	if c.static.Class() == k.class {
-		op := map[bool]ir.CompareOp{true: ir.Eq, false: ir.Neq}[wantSame]
-		return reaching(c, c.path, c.values(k.comparison(op))), true
+		return reaching(c, c.path, c.values(k.equality(wantSame))), true
 	}
 	fits := func(choice *schema.Type) bool { return typeinfo.ClassOf(choice) == k.class }
 	misleads := func(choice *schema.Type) bool {
@@ -123,14 +130,17 @@ func (l lowerer) condition(expr ir.Expr, want bool) (ir.Condition, bool) {
 		if e.Op == "AND" || e.Op == "OR" {
 			left, leftOK := l.condition(e.Left, want)
 			right, rightOK := l.condition(e.Right, want)
-			op := map[bool]ir.SetOp{true: ir.And, false: ir.Or}[(e.Op == "AND") == want]
+			op := ir.Or
+			if (e.Op == "AND") == want {
+				op = ir.And
+			}
 			return &ir.Junction{At: e.At, Op: op, Terms: []ir.Condition{left, right}}, leftOK && rightOK
 		}
 		same, isEquality := map[ir.Operator]bool{"=": true, ":=:": true, "<>": false, ":<>:": false}[e.Op]
 		for _, sides := range [][2]ir.Expr{{e.Left, e.Right}, {e.Right, e.Left}} {
 			ident, isIdent := sides[0].(*ir.Ident)
 			if k, ok := l.constant(sides[1], l.static); ok && isIdent && isEquality && ident.Name.Key() == l.variable {
-				return k.comparison(map[bool]ir.CompareOp{true: ir.Eq, false: ir.Neq}[same == want]), l.static.Class() == k.class
+				return k.equality(same == want), l.static.Class() == k.class
 			}
 		}
 	}

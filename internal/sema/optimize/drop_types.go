@@ -36,7 +36,7 @@ func (p *planner) withoutImplied(path ir.Path, known []*schema.Entity) (kept ir.
 			inside = known
 		case *ir.Closure:
 			known, inside = nil, nil
-		default:
+		case *ir.Val, *ir.Combine, *ir.Not, *ir.Call, *ir.Filter, *ir.In, *ir.Shared:
 			if (ir.Path{s}).Moves() {
 				known = nil
 			}

@@ -95,7 +95,7 @@ func (p *planner) estimate(path ir.Path, e estimate) estimate {
 			e.size *= equalShare
 		case *ir.Filter:
 			e.cost, e.size = e.cost+heavyWork*e.size, e.size*otherShare
-		default:
+		case *ir.Combine, *ir.Not, *ir.Closure, *ir.Call, *ir.Shared:
 			e = p.estimateBranches(step, e)
 		}
 	}

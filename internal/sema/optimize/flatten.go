@@ -17,7 +17,7 @@ func flatten(_ *planner, path ir.Path) (flat ir.Path) {
 			flat = append(flat, flatCombine(s)...)
 		case *ir.Not:
 			flat = append(flat, flatNot(s)...)
-		default:
+		case *ir.Val, *ir.Closure, *ir.Call, *ir.Filter, *ir.In, *ir.Shared:
 			flat = append(flat, step)
 		}
 	}

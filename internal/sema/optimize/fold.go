@@ -94,6 +94,7 @@ func foldBranches(step ir.Step) ir.Path {
 		if isNothing(s.Path) {
 			return s.Path
 		}
+	case *ir.Type, *ir.Fwd, *ir.Inv, *ir.Val, *ir.Call, *ir.Filter, *ir.In, *ir.Shared:
 	}
 	return ir.Path{step}
 }

@@ -1,4 +1,5 @@
-// Package optimize rewrites a checked query into one that gives the same rows sooner.
+// Package optimize takes a checked query and what it will run on, and gives a query that returns
+// the same rows sooner. Front ends can thus emit the plainest steps.
 //
 // Each rule is a file, and rewrites one path at a time, from the inside out. Rules trust the
 // schema's inheritance and nothing else of it, since files break their schemas: an attribute's

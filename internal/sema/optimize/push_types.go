@@ -24,15 +24,15 @@ func pushTypes(p *planner, path ir.Path) (pushed ir.Path) {
 
 func (p *planner) narrowedMove(step ir.Step, name ir.Name) ir.Step {
 	e := p.entity(name)
-	switch s := step.(type) {
-	case *ir.Fwd:
-		if s.Target.Text == "" || e.IsA(p.entity(s.Target)) {
-			return &ir.Fwd{At: s.At, Attribute: s.Attribute, Target: name, Where: s.Where}
-		}
-	case *ir.Inv:
+	if s, ok := step.(*ir.Fwd); ok && (s.Target.Text == "" || e.IsA(p.entity(s.Target))) {
+		return &ir.Fwd{At: s.At, Attribute: s.Attribute, Target: name, Where: s.Where}
+	}
+	if s, ok := step.(*ir.Inv); ok {
 		// On the subtype the name may mean a derived attribute, or another altogether.
 		own, err := e.Attribute(s.Name)
-		if old := p.attribute(s.Attribute); err == nil && e.IsA(p.entity(s.Entity)) && own.Original == old.Original && own.Kind == schema.Explicit && old.Kind == schema.Explicit {
+		old := p.attribute(s.Attribute)
+		if err == nil && e.IsA(p.entity(s.Entity)) && own.Original == old.Original &&
+			own.Kind == schema.Explicit && old.Kind == schema.Explicit {
 			return &ir.Inv{At: s.At, Attribute: ir.Attribute{Entity: name, Name: s.Name, Members: s.Members}, Where: s.Where}
 		}
 	}

@@ -41,7 +41,9 @@ func share(p *planner, results []*ir.Result) []*ir.Result {
 				done, from = ir.Path{s.step}, n+1
 			}
 		}
-		shared[i] = r.WithPaths(func(path ir.Path) ir.Path { return slices.Concat(done, path[from:]) }, func(column ir.Path) ir.Path { return column })
+		shared[i] = r.WithPaths(
+			func(path ir.Path) ir.Path { return slices.Concat(done, path[from:]) },
+			func(column ir.Path) ir.Path { return column })
 	}
 	return shared
 }
@@ -67,7 +69,12 @@ func (s *start) then(step ir.Step) *start {
 
 // refersBack reports whether a step names an earlier result. Names may repeat, so its text does not say which.
 func refersBack(step ir.Step) bool {
-	return slices.ContainsFunc(slices.Collect(ir.Path{step}.Walk()), func(inner ir.Step) bool { in, ok := inner.(*ir.In); return ok && in.Of != nil })
+	for inner := range (ir.Path{step}).Walk() {
+		if in, ok := inner.(*ir.In); ok && in.Of != nil {
+			return true
+		}
+	}
+	return false
 }
 
 // decodes reports whether a step is worth sharing.
