@@ -14,31 +14,32 @@ import (
 
 	"github.com/qtrans/qtrans"
 	"github.com/qtrans/qtrans/diag"
+	"github.com/qtrans/qtrans/internal/testutil/qtest"
 )
 
 func workshopQuery(body string) qtrans.Input {
-	return qtrans.Text("query.xml", xmlQuery("workshop", body))
+	return qtrans.Text("query.xml", qtest.XMLQuery("workshop", body))
 }
 
 func TestEverySource(t *testing.T) {
-	session, m := workshop(t)
-	other := open(t, session, qtrans.Reader("other.stp", strings.NewReader(part21("WORKSHOP", "#1=ASSEMBLY('a','b',$);#2=USAGE(#1,#1,1);"))))
+	session, m := qtest.Workshop(t)
+	other := qtest.Open(t, session, qtrans.Reader("other.stp", strings.NewReader(qtest.Part21("WORKSHOP", "#1=ASSEMBLY('a','b',$);#2=USAGE(#1,#1,1);"))))
 	users := workshopQuery(`<s:inv ent="usage" attr="parent"/>`)
 	wheel, _ := m.Instance(12)
 	root, _ := other.Instance(1)
-	earlier := run(t, session, workshopQuery(`<s:val attr="id"><eq>B-1</eq></s:val><items instances="exclude"><s:val attr="name"/></items>`), m)[0]
+	earlier := qtest.Run(t, session, workshopQuery(`<s:val attr="id"><eq>B-1</eq></s:val><items instances="exclude"><s:val attr="name"/></items>`), m)[0]
 
-	assert.Equal(t, []string{"#2", "#20", "#21", "#22", "#23", "#24"}, rowsOf(t, run(t, session, users, qtrans.Models{other, m})[0]))
-	assert.Equal(t, []string{"#22", "#23", "#24", "#2"}, rowsOf(t, run(t, session, users, qtrans.Instances{wheel, root, wheel})[0]))
-	assert.Equal(t, []string{"#20", "#21"}, rowsOf(t, run(t, session, users, earlier)[0]))
-	assert.Empty(t, rowsOf(t, run(t, session, users, qtrans.Instances{})[0]))
+	assert.Equal(t, []string{"#2", "#20", "#21", "#22", "#23", "#24"}, qtest.Rows(t, qtest.Run(t, session, users, qtrans.Models{other, m})[0]))
+	assert.Equal(t, []string{"#22", "#23", "#24", "#2"}, qtest.Rows(t, qtest.Run(t, session, users, qtrans.Instances{wheel, root, wheel})[0]))
+	assert.Equal(t, []string{"#20", "#21"}, qtest.Rows(t, qtest.Run(t, session, users, earlier)[0]))
+	assert.Empty(t, qtest.Rows(t, qtest.Run(t, session, users, qtrans.Instances{})[0]))
 	_, found := m.Instance(3)
 	assert.False(t, found)
 }
 
 func TestValueAccessors(t *testing.T) {
-	session := sessionWith(t, qtrans.File("testdata/random.exp"))
-	m := open(t, session, qtrans.Text("m.stp", part21("RANDOM", "#1=(BOX((#1,#9),$,7)NODE('n',$)PAINTED(.RED.,.U.));#2=PAINTED($,$,$,.T.);")))
+	session := qtest.Session(t, qtrans.File("testdata/random.exp"))
+	m := qtest.Open(t, session, qtrans.Text("m.stp", qtest.Part21("RANDOM", "#1=(BOX((#1,#9),$,7)NODE('n',$)PAINTED(.RED.,.U.));#2=PAINTED($,$,$,.T.);")))
 	value := func(number uint64, name string) qtrans.Value {
 		instance, _ := m.Instance(number)
 		v, err := instance.Attribute(t.Context(), name)
@@ -71,13 +72,13 @@ func TestValueAccessors(t *testing.T) {
 }
 
 func TestShowAddsColumns(t *testing.T) {
-	session, m := workshop(t)
+	session, m := qtest.Workshop(t)
 	query := workshopQuery(`<result><s:type ent="supplier"/></result><result><s:type ent="property"/><items instances="exclude"><s:val attr="value"/></items></result>`)
-	results := run(t, session, query, m, qtrans.Show("country", "parts", "parts.id"))
-	assert.Equal(t, []string{"#1 DE (#13) W-2", "#2 CH (#14) W-3"}, rowsOf(t, results[0]))
-	assert.Equal(t, []string{"622.0 $ (#12,#13) (W-1,W-2)", "grün $ (#11) F-1"}, rowsOf(t, results[1]))
+	results := qtest.Run(t, session, query, m, qtrans.Show("country", "parts", "parts.id"))
+	assert.Equal(t, []string{"#1 DE (#13) W-2", "#2 CH (#14) W-3"}, qtest.Rows(t, results[0]))
+	assert.Equal(t, []string{"622.0 $ (#12,#13) (W-1,W-2)", "grün $ (#11) F-1"}, qtest.Rows(t, results[1]))
 	assert.Equal(t, []string{"value", "country", "parts", "parts.id"}, results[1].Columns())
-	assert.Equal(t, []string{"#10 $", "#11 2.5"}, rowsOf(t, run(t, session, workshopQuery(`<s:type ent="part"/>`), m, qtrans.Show("made_part.mass"))[0])[:2])
+	assert.Equal(t, []string{"#10 $", "#11 2.5"}, qtest.Rows(t, qtest.Run(t, session, workshopQuery(`<s:type ent="part"/>`), m, qtrans.Show("made_part.mass"))[0])[:2])
 	_, err := session.Compile(query, qtrans.Show("parts.nam"))
 	assert.ErrorContains(t, err, `--show:1:7: error[unknown-attribute]`)
 }
@@ -89,14 +90,14 @@ func largeModel(t *testing.T) (*qtrans.Session, *qtrans.Model) {
 		fmt.Fprintf(&data, "#%d=SUPPLIER('supplier number %d','DE');\n", i+1, i+1)
 	}
 	path := filepath.Join(t.TempDir(), "large.stp")
-	require.NoError(t, os.WriteFile(path, []byte(part21("WORKSHOP", data.String())), 0o600))
-	session, _ := workshop(t)
-	return session, open(t, session, qtrans.File(path))
+	require.NoError(t, os.WriteFile(path, []byte(qtest.Part21("WORKSHOP", data.String())), 0o600))
+	session, _ := qtest.Workshop(t)
+	return session, qtest.Open(t, session, qtrans.File(path))
 }
 
 func TestValuesOutliveTheirModel(t *testing.T) {
 	session, m := largeModel(t)
-	result := run(t, session, workshopQuery(`<items><s:val ent="supplier" attr="name"/></items>`), m)[0]
+	result := qtest.Run(t, session, workshopQuery(`<items><s:val ent="supplier" attr="name"/></items>`), m)[0]
 	var last qtrans.Row
 	for row, err := range result.Rows() {
 		require.NoError(t, err)
@@ -129,7 +130,7 @@ func TestCancellingStopsTheRows(t *testing.T) {
 }
 
 func TestOneQueryRunsConcurrently(t *testing.T) {
-	session, m := workshop(t)
+	session, m := qtest.Workshop(t)
 	require.NoError(t, session.LoadLibrary(qtrans.File("examples/bom-library.xml")))
 	query, err := session.Compile(qtrans.File("examples/where-used.xml"), qtrans.Show("name"))
 	require.NoError(t, err)
@@ -139,7 +140,7 @@ func TestOneQueryRunsConcurrently(t *testing.T) {
 			runs.Go(func() {
 				results, err := query.Run(t.Context(), m, qtrans.Params{"number": number})
 				if assert.NoError(t, err) {
-					assert.Equal(t, []string{want}, rowsOf(t, results[0]))
+					assert.Equal(t, []string{want}, qtest.Rows(t, results[0]))
 				}
 			})
 		}
@@ -149,19 +150,19 @@ func TestOneQueryRunsConcurrently(t *testing.T) {
 
 func TestEachModelGetsItsOwnSchema(t *testing.T) {
 	const later = "SCHEMA later; ENTITY supplier; code : INTEGER; name : STRING; END_ENTITY; END_SCHEMA;"
-	session := sessionWith(t, qtrans.File("examples"), qtrans.Text("later.exp", later))
-	models := qtrans.Models{open(t, session, qtrans.File("examples/bicycle.stp")), open(t, session, qtrans.Text("m.stp", part21("later {1}", "#1=SUPPLIER(1,'New');")))}
+	session := qtest.Session(t, qtrans.File("examples"), qtrans.Text("later.exp", later))
+	models := qtrans.Models{qtest.Open(t, session, qtrans.File("examples/bicycle.stp")), qtest.Open(t, session, qtrans.Text("m.stp", qtest.Part21("later {1}", "#1=SUPPLIER(1,'New');")))}
 	query, err := session.Compile(workshopQuery(`<s:type ent="supplier"/>`), qtrans.Show("name"))
 	require.NoError(t, err)
 	results, err := query.Run(t.Context(), models, nil)
 	require.NoError(t, err)
-	assert.Equal(t, []string{"#1 Rim works", "#2 Spoke mill", "#1 New"}, rowsOf(t, results[0]))
+	assert.Equal(t, []string{"#1 Rim works", "#2 Spoke mill", "#1 New"}, qtest.Rows(t, results[0]))
 	require.Len(t, query.Warnings(), 1)
 	assert.Equal(t, diag.SchemaMismatch, query.Warnings()[0].Code)
 
-	unnamed := qtrans.Text("m.stp", part21("THIRD", "#1=SUPPLIER(1,'New');"))
+	unnamed := qtrans.Text("m.stp", qtest.Part21("THIRD", "#1=SUPPLIER(1,'New');"))
 	_, err = session.Open(unnamed)
 	assert.ErrorContains(t, err, "m.stp:1:21: error[missing-schema]: the schema THIRD is not loaded")
 	require.NoError(t, session.UseSchema("Later"))
-	assert.ErrorContains(t, open(t, session, unnamed).Warnings(), "the file's schema is THIRD, and it is read as later")
+	assert.ErrorContains(t, qtest.Open(t, session, unnamed).Warnings(), "the file's schema is THIRD, and it is read as later")
 }

@@ -11,6 +11,7 @@ import (
 
 	"github.com/qtrans/qtrans"
 	"github.com/qtrans/qtrans/internal/testutil/corpus"
+	"github.com/qtrans/qtrans/internal/testutil/qtest"
 )
 
 // The model is large enough to be mapped, scanned in chunks and decoded on all cores.
@@ -19,14 +20,14 @@ func TestLargeModelsAnswerConcurrently(t *testing.T) {
 	path := filepath.Join(t.TempDir(), "street.ifc")
 	require.NoError(t, os.WriteFile(path, []byte("\uFEFF"+corpus.Repeated(corpus.Read(t, "examples/house.ifc"), copies)), 0o600))
 	session := qtrans.NewSession()
-	models := qtrans.Models{open(t, session, qtrans.File(path)), open(t, session, qtrans.File(path))}
+	models := qtrans.Models{qtest.Open(t, session, qtrans.File(path)), qtest.Open(t, session, qtrans.File(path))}
 	const related = `<s:type ent="IfcRelDefinesByProperties"/><s:fwd attr="RelatedObjects"/>`
-	results := run(t, session, qtrans.Text("query", xmlQuery("ifc4", "<result>"+related+"</result><result>"+related+
+	results := qtest.Run(t, session, qtrans.Text("query", qtest.XMLQuery("ifc4", "<result>"+related+"</result><result>"+related+
 		`<s:inv ent="IfcRelAggregates" attr="RelatedObjects"/></result>`)), models)
 	var readers sync.WaitGroup
 	for range 3 {
 		for i, perCopy := range []int{4, 2} {
-			readers.Go(func() { assert.Equal(t, 2*copies*perCopy, must(results[i].Count())) })
+			readers.Go(func() { assert.Equal(t, 2*copies*perCopy, qtest.Must(results[i].Count())) })
 		}
 	}
 	readers.Wait()

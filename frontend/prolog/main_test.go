@@ -1,0 +1,9 @@
+package prolog_test
+
+import (
+	"testing"
+
+	"github.com/qtrans/qtrans/internal/testutil/qtest"
+)
+
+func TestMain(m *testing.M) { qtest.Main(m) }

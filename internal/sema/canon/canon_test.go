@@ -1,0 +1,83 @@
+package canon_test
+
+import (
+	"regexp"
+	"strings"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"github.com/qtrans/qtrans"
+	"github.com/qtrans/qtrans/diag"
+	"github.com/qtrans/qtrans/internal/testutil/chunktest"
+	"github.com/qtrans/qtrans/internal/testutil/qtest"
+)
+
+// stepsOf returns the content of a query's one result, on one line.
+func stepsOf(xml string) string {
+	_, xml, _ = strings.Cut(xml, "<result>")
+	xml, _, _ = strings.Cut(xml, "</result>")
+	return regexp.MustCompile(`\n *`).ReplaceAllString(xml, "")
+}
+
+func TestOneSpelling(t *testing.T) {
+	session, _ := qtest.Workshop(t)
+	const isRim, isHub = `<s:val ent="part" attr="name"><eq>rim</eq></s:val>`, `<s:val ent="part" attr="name"><eq>hub</eq></s:val>`
+	const used, noted = `<s:inv ent="usage" attr="child"/>`, `<s:inv ent="property" attr="parts" aggr="*"/>`
+	for want, spellings := range map[string][]string{
+		`<s:type ent="part"/>` + isRim: {
+			isRim, `<s:type ent="PART"><s:val attr="Name"><or><eq>rim</eq><eq>rim</eq></or></s:val></s:type>`,
+			`<and><grp><s:type ent="part"/></grp>` + isRim + `</and>`, `<not><not>` + isRim + `</not></not>`, `<union>` + isRim + `</union>`,
+		},
+		`<s:type ent="part"/><s:val ent="part" attr="name"><or><eq>hub</eq><eq>rim</eq></or></s:val>`: {
+			`<union>` + isRim + isHub + `</union>`, `<or>` + isHub + `<or>` + isRim + `</or></or>`,
+		},
+		`<s:type ent="part"/><s:val ent="part" attr="id"><neq><![CDATA[]]></neq></s:val><s:val ent="part" attr="id"><neq>a</neq></s:val>`: {
+			`<s:val ent="part" attr="id"><and><neq>a</neq><neq/></and></s:val>`,
+		},
+		`<s:type ent="assembly"/><and>` + noted + used + `</and>`: {
+			`<s:type ent="part">` + used + `</s:type><s:type ent="assembly"><s:inv ent="property" attr="parts"/></s:type>`,
+			`<s:type ent="assembly"><and>` + used + `</and>` + noted + `</s:type>`,
+		},
+		`<s:type ent="usage"/><s:fwd ent="usage" attr="child"/><s:type ent="bought_part"/><s:type ent="made_part"/>`: {
+			`<s:fwd attr="child" target="made_part"><s:type ent="bought_part"/></s:fwd>`, `<s:fwd attr="usage.child"/><s:type ent="made_part+bought_part"/>`,
+		},
+		`<s:type ent="part"/>` + used: {`<s:fwd ent="part" attr="uses"/>`},
+		`<s:type ent="made_part"/><s:val ent="made_part" attr="mass"><eq>2.0</eq></s:val><s:val ent="part" attr="finish"><eq>painted</eq></s:val>`: {
+			`<s:val ent="made_part" attr="finish"><eq>2</eq></s:val><s:val attr="mass"><eq>2</eq></s:val>`,
+		},
+		`<s:type ent="property"/><s:val ent="property" attr="value" select="label"/>`:                {`<s:val attr="value" select="Property_Value Label"/>`},
+		`<s:type ent="part"/><items><grp>` + isRim + `<s:val ent="part" attr="name"/></grp></items>`: {`<s:type ent="part"/><items>` + isRim + `</items>`},
+		// Two subtypes each have a mass, which plain V1.1 can say only without ent.
+		`<s:type ent="part"/><items><s:val attr="mass"/></items>`: {`<s:type ent="part"/><items><s:val ent="part" attr="MASS"/></items>`},
+	} {
+		for _, body := range append(spellings, want) {
+			assert.Equal(t, want, stepsOf(qtest.Translate(t, session, qtrans.Text("q.xml", qtest.XMLQuery("workshop", body)), qtrans.TranslateOptions{Strict: true})), body)
+		}
+	}
+}
+
+func TestLiteralsForJSDAI(t *testing.T) {
+	session := qtest.Session(t, qtrans.File("testdata/random.exp"))
+	for body, want := range map[string]string{
+		`<s:val attr="weight"><eq>1.E-6</eq></s:val>`:             `<eq>1.0E-6</eq>`,
+		`<s:val attr="weight"><eq>12345678</eq></s:val>`:          `<eq>1.2345678E7</eq>`,
+		`<s:val attr="size"><eq>2.0</eq></s:val>`:                 `<eq>2</eq>`,
+		`<s:val attr="shade"><eq>blue</eq></s:val>`:               `<eq>3</eq>`,
+		`<s:val attr="dry"><eq>true</eq></s:val>`:                 `<eq>2</eq>`,
+		`<s:val attr="extra"><eq>31</eq></s:val>`:                 `<or><eq>31</eq><eq>31.0</eq></or>`,
+		`<s:val attr="extra" select="amount"><eq>31</eq></s:val>`: `<eq>31.0</eq>`,
+	} {
+		assert.Contains(t, stepsOf(qtest.Translate(t, session, qtrans.Text("q.xml", qtest.XMLQuery("random", body)), qtrans.TranslateOptions{JSDAI: true})), `">`+want+"</s:val>")
+	}
+}
+
+func TestJSDAIWarnings(t *testing.T) {
+	session := qtest.Session(t, qtrans.File("testdata/random.exp"))
+	chunktest.Run(t, "testdata/jsdai.xml", func(t *testing.T, chunk chunktest.Chunk) diag.List {
+		translation, err := session.Translate(qtrans.Text(chunk.Name, qtest.XMLQuery("random", chunk.Text)), qtrans.TranslateOptions{JSDAI: true})
+		require.NoError(t, err)
+		return translation.Warnings
+	})
+}

@@ -1,0 +1,9 @@
+package datatype_test
+
+import (
+	"testing"
+
+	"github.com/qtrans/qtrans/internal/testutil/qtest"
+)
+
+func TestMain(m *testing.M) { qtest.Main(m) }
