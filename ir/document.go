@@ -3,6 +3,8 @@ package ir
 import "github.com/qtrans/qtrans/diag"
 
 // A Document is a *Query or a *Library.
+//
+//sumtype:decl
 type Document interface {
 	Node
 	String() string

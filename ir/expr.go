@@ -1,6 +1,8 @@
 package ir
 
 // An Expr is an expression, with the meaning that EXPRESS gives it.
+//
+//sumtype:decl
 type Expr interface {
 	Node
 	expr()

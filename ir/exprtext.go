@@ -53,8 +53,8 @@ func ExprText(expr Expr) string {
 	panic(fmt.Sprintf("ir: no text for %T", expr))
 }
 
-var reservedNames = strings.Fields(`abs acos asin atan blength const_e cos exists exp format hibound hiindex lobound 
-instance_id instance_type log log10 log2 model_name model_path
+var reservedNames = strings.Fields(`abs acos asin atan blength const_e cos exists exp format hibound hiindex
+	lobound instance_id instance_type log log10 log2 model_name model_path
 	loindex nvl odd pi rolesof self sin sizeof sqrt tan typeof usedin userof value_in value_unique`)
 
 // IsReserved reports whether a key is that of a built-in function or constant, and of no likely attribute.
@@ -69,7 +69,7 @@ func nameText(name Name) string {
 
 func operandText(expr Expr, level int) string {
 	own := primaryLevel
-	switch e := expr.(type) {
+	switch e := expr.(type) { //nolint:gochecksumtype // Only these forms are special.
 	case *Unary:
 		own = unaryLevel
 	case *Binary:
@@ -92,7 +92,7 @@ func comparedText(expr Expr) string {
 
 // IsLogic reports whether the expression's top operator is NOT, AND, OR or XOR.
 func IsLogic(expr Expr) bool {
-	switch e := expr.(type) {
+	switch e := expr.(type) { //nolint:gochecksumtype // Only these forms are special.
 	case *Unary:
 		return e.Op == "NOT"
 	case *Binary:

@@ -27,6 +27,7 @@ func Operands(expr Expr) []Expr {
 		return all
 	case *Select:
 		return []Expr{e.Source, e.Test}
+	case *Literal, *Ident:
 	}
 	return nil
 }
@@ -59,6 +60,7 @@ func FreeNames(expr Expr, visit func(Name)) {
 			}
 		})
 		return
+	case *Literal, *Unary, *Binary, *Interval, *Dot, *Mapped, *Index, *Aggregate:
 	}
 	for _, operand := range Operands(expr) {
 		FreeNames(operand, visit)

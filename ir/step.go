@@ -222,6 +222,8 @@ func (*Not) step()     {}
 func (*Call) step()    {}
 
 // A Condition is a test on a value: a Comparison or a Junction.
+//
+//sumtype:decl
 type Condition interface {
 	Node
 	condition()

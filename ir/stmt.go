@@ -3,6 +3,8 @@ package ir
 import "slices"
 
 // A Stmt is a statement of a function, procedure or rule.
+//
+//sumtype:decl
 type Stmt interface {
 	Node
 	stmt()
@@ -102,6 +104,7 @@ func Parts(stmt Stmt) ([]Expr, []Stmt) {
 		return []Expr{s.Target}, s.Body
 	case *Invoke:
 		return s.Args, nil
+	case *Escape, *Skip:
 	}
 	return nil, nil
 }

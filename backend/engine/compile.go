@@ -144,16 +144,16 @@ func (r *run) typeTest(names []ir.Name, exact bool) (admits []bool, test func(ui
 		}
 		return !slices.ContainsFunc(entities, func(e *schema.Entity) bool { return !t.Is(e) })
 	}
-	doubtful := func(t *model.Type) bool {
+	couldPass := func(t *model.Type) bool {
 		return !exact && !slices.ContainsFunc(entities, func(e *schema.Entity) bool { return !r.model.CouldBe(t, e) })
 	}
-	passing, doubted, instances := r.model.Matching(passes), r.model.Matching(doubtful), r.model.Len()
-	return r.model.Matching(func(t *model.Type) bool { return passes(t) || doubtful(t) }), func(i uint32) bool {
+	passing, uncertain, instances := r.model.Matching(passes), r.model.Matching(couldPass), r.model.Len()
+	return r.model.Matching(func(t *model.Type) bool { return passes(t) || couldPass(t) }), func(i uint32) bool {
 		if int(i) >= instances {
 			return r.valueAt(i).Kind() == model.Record && passes(&model.Type{Combination: r.valueAt(i).Combination()})
 		}
 		t := r.model.TypeIndex(i)
-		if doubted[t] {
+		if uncertain[t] {
 			r.model.Doubt(r.model.Types[t])
 		}
 		return passing[t]
@@ -168,12 +168,13 @@ func (r *run) ownerFilter(owner ir.Name) (plan, error) {
 		return p, err
 	}
 	return append(plan{{keep: func(in idset.Set) (idset.Set, error) {
-		r.doubt(in, func(*model.Type) bool { return true })
+		r.markUncertain(in, func(*model.Type) bool { return true })
 		return in, nil
 	}}}, p...), err
 }
 
-func (r *run) doubt(in []uint32, matters func(*model.Type) bool) {
+// markUncertain records, for a warning, the types among some instances that a partial schema lacks.
+func (r *run) markUncertain(in []uint32, matters func(*model.Type) bool) {
 	for _, i := range in {
 		if int(i) < r.model.Len() && matters(r.model.TypeOf(i)) {
 			r.model.Doubt(r.model.TypeOf(i))

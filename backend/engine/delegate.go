@@ -10,9 +10,9 @@ import (
 	"github.com/qtrans/qtrans/model"
 )
 
-// A Delegate runs steps in place of the engine, as a database does. The steps that it is given end on instances.
+// A Delegate runs the steps that are pushed down to it, as a database does. The steps that it is given end on instances.
 type Delegate interface {
-	// Takes returns how many of a path's first steps it can run in one go.
+	// Takes returns how many of a path's first steps can be pushed down together.
 	Takes(path ir.Path) int
 	// Start returns, in order, what the steps give for all the model's instances.
 	Start(ctx context.Context, path ir.Path) ([]model.Index, error)
@@ -20,30 +20,30 @@ type Delegate interface {
 	Follow(ctx context.Context, path ir.Path, pairs []uint64) ([]uint64, error)
 }
 
-// Stretches cuts a path into what a delegate runs, and the single steps that it leaves.
-func Stretches(d Delegate, path ir.Path, visit func(stretch ir.Path, isDelegated bool) error) error {
+// Stretches cuts a path into the segments that are pushed down to a delegate, and the single steps that are not.
+func Stretches(d Delegate, path ir.Path, visit func(segment ir.Path, isDelegated bool) error) error {
 	for len(path) > 0 {
-		taken := 0
+		pushed := 0
 		if d != nil {
-			taken = d.Takes(path)
+			pushed = d.Takes(path)
 		}
-		if err := visit(path[:max(taken, 1)], taken > 0); err != nil {
+		if err := visit(path[:max(pushed, 1)], pushed > 0); err != nil {
 			return err
 		}
-		path = path[max(taken, 1):]
+		path = path[max(pushed, 1):]
 	}
 	return nil
 }
 
-// delegated returns one operator for a stretch. local serves for what an expression made, which no database holds.
-func (r *run) delegated(stretch ir.Path, local plan) operator {
-	op := operator{admits: local.admitted(len(r.model.Types)), meet: !stretch.Distributes()}
-	op.start = func() (idset.Set, error) { return r.delegate.Start(r.ctx, stretch) }
+// delegated returns one operator for a segment. local serves for what an expression made, which no database holds.
+func (r *run) delegated(segment ir.Path, local plan) operator {
+	op := operator{admits: local.admitted(len(r.model.Types)), meet: !segment.Distributes()}
+	op.start = func() (idset.Set, error) { return r.delegate.Start(r.ctx, segment) }
 	op.pairs = func(pairs idset.Relation) (idset.Relation, error) {
 		if slices.ContainsFunc(pairs, func(pair uint64) bool { return int(idset.To(pair)) >= r.model.Len() }) {
 			return r.follow(local, pairs)
 		}
-		reached, err := r.delegate.Follow(r.ctx, stretch, pairs)
+		reached, err := r.delegate.Follow(r.ctx, segment, pairs)
 		return idset.RelationOf(reached), err
 	}
 	op.sweep = func(in idset.Set) (idset.Set, tracer, error) {

@@ -1,4 +1,5 @@
-// Package engine runs a checked query on a model, a set at a time.
+// Package engine takes a checked query and a model, and gives the rows of each result.
+// It works a set at a time, so that a step costs one pass however many instances reach it.
 //
 // A step is a filter, a move along edges, or a fork. A path that only has to
 // reach something is a semi-join: it runs forwards once for the whole set,
@@ -153,7 +154,7 @@ func (r *run) subjects(result *ir.Result, only []model.Index) ([]uint32, []plan,
 
 func (r *run) rows(subjects []uint32, columns []plan) ([]Row, error) {
 	// The leaves of a complex type, which name it, are not certain either.
-	r.doubt(subjects, func(t *model.Type) bool { return t.Complex })
+	r.markUncertain(subjects, func(t *model.Type) bool { return t.Complex })
 	rows := make([]Row, len(subjects))
 	cells := make([]model.Value, len(subjects)*len(columns))
 	for i, subject := range subjects {

@@ -6,15 +6,15 @@ import (
 	"slices"
 
 	"github.com/qtrans/qtrans/diag"
-	"github.com/qtrans/qtrans/internal/input/textfile"
 	"github.com/qtrans/qtrans/internal/sema/logic"
+	"github.com/qtrans/qtrans/internal/support"
 	"github.com/qtrans/qtrans/ir"
 	"github.com/qtrans/qtrans/model"
 )
 
 // A solver answers a goal by tabling. Each call with distinct known arguments is worked out once, and a
 // recursive call waits for its answers instead of running again, so that recursion ends on cyclic data.
-// It fails by textfile.Fail.
+// A limit or an error ends it through abort.
 type solver struct {
 	*run
 	terms
@@ -29,6 +29,9 @@ type solver struct {
 	estimates   map[*ir.Predicate]float64
 	at          diag.Span
 }
+
+// abort ends the solver, unless the error is nil. goalRows returns the error.
+func abort(err error) { support.Fail[solver](err) }
 
 // A table holds the calls of one mode.
 type table struct {
@@ -70,7 +73,7 @@ func (r *run) tuples(goal *ir.Goal, only []model.Index) (tuples [][]model.Value)
 	mode := logic.Mode{Predicate: goal.Predicates[0]}
 	starts := [][]term{make([]term, mode.Arity)}
 	if only != nil && mode.Arity == 0 {
-		textfile.Fail(errors.New("qtrans: a goal with no variables needs whole models as its source"))
+		abort(errors.New("qtrans: a goal with no variables needs whole models as its source"))
 	} else if only != nil {
 		mode.Given, starts = 1, nil
 		for _, i := range slices.Compact(slices.Sorted(slices.Values(only))) {
@@ -100,7 +103,10 @@ func (r *run) goalRows(result *ir.Result, only []model.Index) ([]Row, error) {
 	if err != nil {
 		return nil, err
 	}
-	tuples := r.tuples(result.Goal, only)
+	var tuples [][]model.Value
+	if err := support.Catch[solver](func() { tuples = r.tuples(result.Goal, only) }); err != nil {
+		return nil, err
+	}
 	rows := make([]Row, 0, len(tuples))
 	for batch := range slices.Chunk(tuples, batchSize) {
 		subjects := make([]uint32, len(batch))
@@ -120,14 +126,14 @@ func (r *run) goalRows(result *ir.Result, only []model.Index) ([]Row, error) {
 
 func (s *solver) tick() {
 	if s.ticks++; s.ticks%4096 == 0 {
-		textfile.Fail(s.ctx.Err())
+		abort(s.ctx.Err())
 	}
 }
 
 func (s *solver) keep() {
 	const base, perInstance = 5_000_000, 10
 	if s.kept++; s.kept > base+perInstance*int(s.first) {
-		textfile.Fail(diag.Errorf(s.at, diag.Limit, "this goal needs more than %d answers on its way", s.kept-1).
+		abort(diag.Errorf(s.at, diag.Limit, "this goal needs more than %d answers on its way", s.kept-1).
 			WithHint("a recursion that counts has no end on cyclic data, and goals that share no variable give every pair"))
 	}
 }

@@ -6,7 +6,6 @@ import (
 
 	"github.com/qtrans/qtrans/diag"
 	"github.com/qtrans/qtrans/internal/exec/eval"
-	"github.com/qtrans/qtrans/internal/input/textfile"
 	"github.com/qtrans/qtrans/internal/sema/logic"
 	"github.com/qtrans/qtrans/internal/types/typeinfo"
 	"github.com/qtrans/qtrans/ir"
@@ -53,7 +52,7 @@ func (s *solver) step(p *ir.Predicate, clause *clausePlan, atom *ir.Atom, known 
 // arithmetic fails where Prolog would stop with an error, since the goal that guards it may not have run yet.
 func (s *solver) arithmetic(atom *ir.Atom, args []argument) func(*frame) bool {
 	compiled := s.machine.Compile(atom.Expr, eval.InQuery(s.model.Schema, typeinfo.Simple(schema.Number).Collected(schema.List)))
-	textfile.Fail(compiled.Faults.Err())
+	abort(compiled.Faults.Err())
 	inputs := args
 	if atom.Kind == ir.Computes {
 		inputs = args[:len(args)-1]
@@ -79,21 +78,21 @@ func (s *solver) arithmetic(atom *ir.Atom, args []argument) func(*frame) bool {
 }
 
 func (s *solver) member(args []argument, next step) step {
-	place, list, member := args[0], args[1], args[2]
+	position, list, member := args[0], args[1], args[2]
 	return func(f *frame) {
 		members, first := s.members(f.slots[list.slot]), 0
-		if n := s.value(f.slots[place.slot]); place.isKnown {
+		if n := s.value(f.slots[position.slot]); position.isKnown {
 			if first = int(n.Int()) - 1; n.Kind() != model.Integer || first < 0 || first >= len(members) {
 				return
 			}
 			members = members[first : first+1]
 		}
 		for i, x := range members {
-			// A member that is already known is tested first, which spares numbering each place.
-			if s.tick(); member.isKnown && member.slot != place.slot && !s.unify(f, member, x) {
+			// A member that is already known is tested first, which spares numbering each position.
+			if s.tick(); member.isKnown && member.slot != position.slot && !s.unify(f, member, x) {
 				continue
 			}
-			if s.unify(f, place, s.of(model.IntegerValue(int64(first+i+1)))) && s.unify(f, member, x) {
+			if s.unify(f, position, s.of(model.IntegerValue(int64(first+i+1)))) && s.unify(f, member, x) {
 				next(f)
 			}
 		}
@@ -104,7 +103,7 @@ func (s *solver) isOf(written ir.Term, args []argument, next step) step {
 	m := s.model
 	if !written.IsVariable() {
 		_, passes, err := s.typeTest([]ir.Name{written.Name()}, false)
-		textfile.Fail(err)
+		abort(err)
 		return func(f *frame) {
 			if passes(f.slots[args[0].slot]) {
 				next(f)
@@ -130,7 +129,7 @@ func attributesOf(t *model.Type, name ir.Term) []*schema.Attribute {
 		return nil
 	}
 	table, err := t.Combination.Attributes()
-	if textfile.Fail(err); !name.IsVariable() {
+	if abort(err); !name.IsVariable() {
 		return table.Named(name.Text)
 	}
 	return table.Held()
@@ -138,14 +137,14 @@ func attributesOf(t *model.Type, name ir.Term) []*schema.Attribute {
 
 // reading returns a function that visits the value of each attribute that a name means on an instance.
 func (s *solver) reading(name ir.Term) func(i model.Index, visit func(*schema.Attribute, term)) {
-	type place struct {
+	type listKey struct {
 		model.Index
 		*schema.Attribute
 	}
 	m := s.model
 	// A long list is wanted again for each of its members.
 	const long = 8
-	byType, lists := map[int][]*schema.Attribute{}, map[place]term{}
+	byType, lists := map[int][]*schema.Attribute{}, map[listKey]term{}
 	return func(i model.Index, visit func(*schema.Attribute, term)) {
 		attributes, known := byType[m.TypeIndex(i)]
 		if !known {
@@ -154,12 +153,12 @@ func (s *solver) reading(name ir.Term) func(i model.Index, visit func(*schema.At
 			byType[m.TypeIndex(i)] = attributes
 		}
 		for _, a := range attributes {
-			x, known := lists[place{i, a}]
+			x, known := lists[listKey{i, a}]
 			if !known {
 				value, err := s.reader(a)(i)
-				textfile.Fail(err)
+				abort(err)
 				if x = s.of(value); len(value.Members()) >= long {
-					lists[place{i, a}] = x
+					lists[listKey{i, a}] = x
 				}
 			}
 			if x != noTerm {
@@ -217,7 +216,7 @@ func (s *solver) finder(owners []bool, name ir.Term) func(term) []term {
 		for _, a := range attributes {
 			if !unindexed[i] && !seen[a.Original] && typeinfo.Summarize(a.Original.Type).HoldsInstances() {
 				users, err := m.Users(a.Original.Entity, a.Original)
-				textfile.Fail(err)
+				abort(err)
 				indexes, seen[a.Original] = append(indexes, users), true
 			}
 		}

@@ -13,7 +13,7 @@ import (
 // A step goes on from a frame once for each way in which its atom holds.
 type step func(*frame)
 
-// An argument is a place in a frame, which is either compared or set.
+// An argument is a slot of a frame, which is either compared or set.
 type argument struct {
 	slot    int
 	isKnown bool
@@ -70,7 +70,7 @@ func (s *solver) plan(mode logic.Mode, clause *ir.Clause) *clausePlan {
 	return p
 }
 
-// once passes over a frame that differs from an earlier one only in variables that are done with.
+// once skips a frame that differs from an earlier one only in variables that are done with.
 // Without it, a chain of joins would be run once for each way through it.
 func (s *solver) once(needed []int, next step) step {
 	const mostRemembered = 1 << 20
@@ -146,7 +146,9 @@ func (s *solver) estimate(p *ir.Predicate) float64 {
 					least = min(least, s.cost(clause, atom, nothing))
 				}
 			}
-			total += map[bool]float64{true: least}[least < math.MaxFloat32]
+			if least < math.MaxFloat32 {
+				total += least
+			}
 		}
 		s.estimates[p] = cmp.Or(total, sweepCost) + callCost
 	}

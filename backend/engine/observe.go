@@ -78,12 +78,12 @@ func Commonest(ctx context.Context, m *model.Model, step ir.Step, o *Observation
 	if err != nil {
 		return nil, false, err
 	}
-	places := map[string]int{}
+	indexes := map[string]int{}
 	count := func(v model.Value) {
-		if _, known := places[v.Key()]; !known {
-			places[v.Key()], tallies = len(tallies), append(tallies, Tally{Value: v.Detached()})
+		if _, known := indexes[v.Key()]; !known {
+			indexes[v.Key()], tallies = len(tallies), append(tallies, Tally{Value: v.Detached()})
 		}
-		tallies[places[v.Key()]].Count++
+		tallies[indexes[v.Key()]].Count++
 	}
 	err = r.each(in, func(i uint32) error {
 		value, err := read(i)
@@ -108,6 +108,7 @@ func (r *run) comparedBy(step ir.Step) (func(uint32) (model.Value, error), error
 			compiled := r.machine.Compile(subject, eval.InQuery(dictionary, typeinfo.Instances(dictionary.Entity(s.Entity.Text))))
 			return func(i uint32) (model.Value, error) { return compiled.Value(r.valueAt(i)) }, nil
 		}
+	case *ir.Type, *ir.Fwd, *ir.Inv, *ir.Combine, *ir.Not, *ir.Closure, *ir.Call, *ir.In, *ir.Shared:
 	}
 	return nil, nil
 }

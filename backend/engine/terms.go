@@ -10,7 +10,7 @@ import (
 	"github.com/qtrans/qtrans/model"
 )
 
-// A term is the value of a goal's variable: an instance's index or, after those, a place in terms.
+// A term is the value of a goal's variable: an instance's index or, after those, an index in terms.
 type term = uint32
 
 // noTerm stands for an unset value, and a reference to nothing.

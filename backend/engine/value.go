@@ -108,7 +108,7 @@ func (v *valueStep) choose(value model.Value, chosen bool) model.Value {
 	}
 	members := make([]model.Value, 0, len(value.Members()))
 	for _, member := range value.Members() {
-		// A gap in an array keeps its place.
+		// A gap in an array keeps its position.
 		if kept := v.choose(member, chosen); kept.Kind() != model.Unset || chosen && member.Kind() == model.Unset {
 			members = append(members, kept)
 		}

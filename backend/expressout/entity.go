@@ -40,7 +40,8 @@ func (w *writer) entity(e *schema.Entity) {
 		if i == 0 {
 			w.line("UNIQUE")
 		}
-		w.line("  %s%s;", labelled(rule.Label), list(rule.Attributes, func(name schema.AttributeName) string { return qualified(`SELF\`, name, owners) }))
+		w.line("  %s%s;", labelled(rule.Label),
+			list(rule.Attributes, func(name schema.AttributeName) string { return qualified(`SELF\`, name, owners) }))
 	}
 	rules, _ := e.Rules()
 	w.rules(rules)

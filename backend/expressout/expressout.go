@@ -1,5 +1,5 @@
-// Package expressout writes a schema as one EXPRESS long form: all that it
-// imports is declared in place, under the names that it uses for them.
+// Package expressout takes a schema and gives one EXPRESS long form, for tools that cannot follow
+// imports: all that the schema imports is declared in it, under the names that it uses for them.
 package expressout
 
 import (
@@ -95,7 +95,8 @@ func (w *writer) renamer(scope *schema.Scope) ir.Rewriter {
 			if !qualified || w.schema.Scope(module) == nil {
 				return text
 			}
-			if object, attribute := typeinfo.Qualified(w.schema, text); object != nil && object.Declaration().Key != object.Declaration().Source.Name.Key() {
+			if object, attribute := typeinfo.Qualified(w.schema, text); object != nil &&
+				object.Declaration().Key != object.Declaration().Source.Name.Key() {
 				if rest = strings.ToUpper(object.Declaration().Name); strings.Count(text, ".") > 1 {
 					rest += "." + attribute
 				}

@@ -1,4 +1,5 @@
-// Package pgraph writes an XML Schema as a Simantics ontology.
+// Package pgraph takes the dictionary of an XML Schema and gives a Simantics ontology in
+// pgraph text, so that Simantics can have types for the schema's documents.
 package pgraph
 
 import (
@@ -63,7 +64,8 @@ func Write(dictionary *schema.Schema, prefix string) ([]byte, error) {
 	}
 	w := &writer{
 		Schema: s, prefix: prefix, taken: map[string]bool{}, aliases: map[*xmlschema.Type]string{},
-		elements: map[*xmlschema.Element]path{}, types: map[*xmlschema.Type]path{}, simple: map[*datatype.Type]path{}, groups: map[*xmlschema.AttributeGroup]path{},
+		elements: map[*xmlschema.Element]path{}, types: map[*xmlschema.Type]path{},
+		simple: map[*datatype.Type]path{}, groups: map[*xmlschema.AttributeGroup]path{},
 	}
 	w.nameGlobals()
 	fmt.Fprintf(&w.Builder, strings.ReplaceAll(opening, "$", prefix), dictionary.Name)

@@ -38,7 +38,8 @@ func WriteFacts(ctx context.Context, out io.Writer, m *model.Model) error {
 		for _, a := range table.Held() {
 			value, err := machine.Attribute(model.InstanceValue(i), a)
 			if err == nil && value.Kind() != model.Unset && value.Kind() != model.Missing {
-				_, err = fmt.Fprintf(w, "instance_attribute_value('#%d', %s, %s).\n", m.Number(i), word(m.Schema.Written(a.Name.Key(), true)), valueText(m, value))
+				_, err = fmt.Fprintf(w, "instance_attribute_value('#%d', %s, %s).\n",
+					m.Number(i), word(m.Schema.Written(a.Name.Key(), true)), valueText(m, value))
 			}
 			if err != nil {
 				return err

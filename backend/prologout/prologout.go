@@ -1,4 +1,5 @@
-// Package prologout writes Prolog: a query's paths as navigation predicates, and a model as the facts that they read.
+// Package prologout takes a canonical query and gives its paths as Prolog navigation predicates,
+// or takes a model and gives the facts that they read, so that any Prolog system can run the query.
 //
 // The goals of a clause stand in the order of the path, so a Prolog system can run it from the path's start.
 package prologout
@@ -26,7 +27,7 @@ type writer struct {
 }
 
 // Write returns the predicates for a canonical query or library whose libraries are inlined.
-// If Prolog cannot say it, the diagnostics hold an error.
+// If Prolog cannot express it, the diagnostics hold an error.
 func Write(document ir.Document, dictionary *schema.Schema) ([]byte, diag.List) {
 	w := &writer{schema: dictionary, taken: map[string]bool{"member": true, "length": true, "not": true, "dif": true, "forall": true}}
 	switch d := document.(type) {
@@ -65,16 +66,21 @@ func (w *writer) result(r *ir.Result) {
 		goal = []string{"_"}
 	}
 	if r.Items != nil && r.Items.Spread < len(r.Items.Columns) {
-		w.faults.Add(diag.Warningf(r.Items.Span, diag.Extension, "a predicate has an answer for each distinct value, and none where a value is unset"))
+		w.faults.Add(diag.Warningf(r.Items.Span, diag.Extension,
+			"a predicate has an answer for each distinct value, and none where a value is unset"))
 	}
 	first := len(w.texts)
 	name := w.predicate(cmp.Or(r.Name, "path"), start, columns)
-	w.texts[first] = fmt.Sprintf("%% The rows: %s(%s)\n%s", name, strings.Join(append(goal, columnNames(len(columns))...), ", "), w.texts[first])
+	w.texts[first] = fmt.Sprintf("%% The rows: %s(%s)\n%s",
+		name, strings.Join(append(goal, columnNames(len(columns))...), ", "), w.texts[first])
 }
 
 func columnNames(count int) (names []string) {
+	if count == 1 {
+		return []string{"Y"}
+	}
 	for i := range count {
-		names = append(names, strings.TrimSuffix(fmt.Sprint("Y", i+1), map[bool]string{true: "1"}[count == 1]))
+		names = append(names, fmt.Sprint("Y", i+1))
 	}
 	return names
 }
@@ -88,10 +94,11 @@ func (w *writer) unique(name string) string {
 	return word(candidate)
 }
 
-// predicate writes one whose first argument is what a path reaches from all instances, and whose others are what the columns reach from that.
+// predicate writes one whose first argument is what a path reaches from all instances,
+// and whose others are what the columns reach from that.
 func (w *writer) predicate(name string, start ir.Path, columns []ir.Path) string {
 	w.name, w.variables, w.parts = name, 0, 0
-	name, place, arguments := w.unique(name), len(w.texts), columnNames(len(columns))
+	name, slot, arguments := w.unique(name), len(w.texts), columnNames(len(columns))
 	w.texts = append(w.texts, "")
 	from := "X"
 	if start.Moves() {
@@ -101,13 +108,14 @@ func (w *writer) predicate(name string, start ir.Path, columns []ir.Path) string
 	for i, column := range columns {
 		goals = append(goals, w.between(column, "X", arguments[i])...)
 	}
-	w.texts[place] = clause(name, append([]string{"X"}, arguments...), anchored(from, goals))
+	w.texts[slot] = clause(name, append([]string{"X"}, arguments...), anchored(from, goals))
 	return name
 }
 
 // anchored makes sure that the first goal gives a variable its instances.
 func anchored(variable string, goals []string) []string {
-	if len(goals) > 0 && (strings.HasPrefix(goals[0], "instance_entity("+variable+",") || strings.HasPrefix(goals[0], "instance_attribute_value(")) {
+	if len(goals) > 0 && (strings.HasPrefix(goals[0], "instance_entity("+variable+",") ||
+		strings.HasPrefix(goals[0], "instance_attribute_value(")) {
 		return goals
 	}
 	return slices.Insert(goals, 0, "instance_entity("+variable+", _)")

@@ -63,8 +63,10 @@ func (w *writer) step(step ir.Step, from, to string, rest ir.Path) (goals []stri
 		if s.Listed.Text == "" || strings.Trim(s.Listed.Text, "#0123456789, ") != "" {
 			w.refuse(s, "a parameter or an earlier result")
 		}
-		return []string{fmt.Sprintf("member(%s, ['%s'])", from, strings.Join(strings.Fields(strings.ReplaceAll(s.Listed.Text, ",", " ")), "', '"))}
-	default:
+		return []string{
+			fmt.Sprintf("member(%s, ['%s'])", from, strings.Join(strings.Fields(strings.ReplaceAll(s.Listed.Text, ",", " ")), "', '")),
+		}
+	case *ir.Filter, *ir.Call, *ir.Shared:
 		w.refuse(s, "this test")
 	}
 	return goals
@@ -75,7 +77,8 @@ func isType(step ir.Step) bool { _, ok := step.(*ir.Type); return ok }
 func (w *writer) isOf(s *ir.Type, variable string) (goals []string) {
 	var entities []*schema.Entity
 	for _, name := range s.Entities {
-		goals, entities = append(goals, fmt.Sprintf("instance_entity(%s, %s)", variable, word(name.Key()))), append(entities, w.schema.Entity(name.Text))
+		goals = append(goals, fmt.Sprintf("instance_entity(%s, %s)", variable, word(name.Key())))
+		entities = append(entities, w.schema.Entity(name.Text))
 	}
 	if s.Exact {
 		var names []string
@@ -109,12 +112,13 @@ func (w *writer) closure(s *ir.Closure) string {
 	w.parts++
 	turn, name := w.unique(fmt.Sprint(w.name, "_step", w.parts)), w.unique(fmt.Sprint(w.name, "_steps", w.parts))
 	text := clause(turn, []string{"X", "Y"}, anchored("X", w.between(s.Path, "X", "Y")))
-	w.texts = append(w.texts, text, fmt.Sprintf(":- table %s/2.\n%[1]s(X, Y) :-\n    %s(X, Y).\n%[1]s(X, Y) :-\n    %[1]s(X, Z),\n    %[2]s(Z, Y).\n", name, turn))
+	w.texts = append(w.texts, text,
+		fmt.Sprintf(":- table %s/2.\n%[1]s(X, Y) :-\n    %s(X, Y).\n%[1]s(X, Y) :-\n    %[1]s(X, Z),\n    %[2]s(Z, Y).\n", name, turn))
 	return name
 }
 
 // inside returns the goals that lead from an owner to each leaf of an attribute.
-func (w *writer) inside(named ir.Attribute, owner, leaf string) (goals []string, held typeinfo.Summary) {
+func (w *writer) inside(named ir.Attribute, owner, leaf string) (goals []string, summary typeinfo.Summary) {
 	_, attribute, _ := typeinfo.Resolve(w.schema, named)
 	if attribute.Kind != schema.Explicit {
 		w.faults.Add(diag.Warningf(named.Name.Span, diag.Extension, "%s is not stored, so exported facts do not have it", attribute))
@@ -123,16 +127,16 @@ func (w *writer) inside(named ir.Attribute, owner, leaf string) (goals []string,
 	for ; t.Base().Kind.IsAggregate(); t = t.Base().Element {
 		depth++
 	}
-	held = typeinfo.Summarize(t)
+	summary = typeinfo.Summarize(t)
 	holders := make([]string, depth+1)
 	for i := range holders {
-		if holders[i] = leaf; i < depth || held.Depth > 0 {
+		if holders[i] = leaf; i < depth || summary.Depth > 0 {
 			holders[i] = w.fresh()
 		}
 	}
 	goals = []string{fmt.Sprintf("instance_attribute_value(%s, %s, %s)", owner, word(named.Name.Key()), holders[0])}
 	if named.Members.Narrows() && depth == 0 {
-		w.refuse(named.Members, "a place in what need not be an aggregate")
+		w.refuse(named.Members, "a position in what need not be an aggregate")
 	} else if named.Members.Kind == ir.MembersOfSize {
 		goals = append(goals, fmt.Sprintf("length(%s, %d)", holders[0], named.Members.N))
 	}
@@ -143,17 +147,17 @@ func (w *writer) inside(named ir.Attribute, owner, leaf string) (goals []string,
 		}
 		goals = append(goals, goal)
 	}
-	if held.Depth > 1 {
+	if summary.Depth > 1 {
 		w.refuse(ir.At{Span: named.Name.Span}, "a choice between nested aggregates and single values")
-	} else if held.Depth == 1 {
+	} else if summary.Depth == 1 {
 		goals = append(goals, fmt.Sprintf(`(%s = %s, \+ length(%[2]s, _) ; member(%[1]s, %[2]s))`, leaf, holders[depth]))
 	}
-	return goals, held
+	return goals, summary
 }
 
 func (w *writer) reference(named ir.Attribute, owner, target string, isUntested bool) []string {
-	goals, held := w.inside(named, owner, target)
-	if held.HoldsValues() && isUntested {
+	goals, summary := w.inside(named, owner, target)
+	if summary.HoldsValues() && isUntested {
 		goals = append(goals, "instance_entity("+target+", _)")
 	}
 	return goals
@@ -161,7 +165,9 @@ func (w *writer) reference(named ir.Attribute, owner, target string, isUntested 
 
 // users goes by an inverse attribute's name too, so it names the entity.
 func (w *writer) users(s *ir.Inv, target, user string) []string {
-	return slices.Concat([]string{fmt.Sprintf("instance_entity(%s, %s)", user, word(s.Entity.Key()))}, w.reference(s.Attribute, user, target, false))
+	return slices.Concat([]string{
+		fmt.Sprintf("instance_entity(%s, %s)", user, word(s.Entity.Key())),
+	}, w.reference(s.Attribute, user, target, false))
 }
 
 func (w *writer) value(s *ir.Val, owner, value string) []string {
@@ -171,30 +177,34 @@ func (w *writer) value(s *ir.Val, owner, value string) []string {
 	if s.Select != nil {
 		w.refuse(s, "a value's defined type")
 	}
-	goals, held := w.inside(s.Attribute, owner, value)
-	isEach := s.Members.Kind == ir.AnyMember || s.Members.Kind == ir.MembersOfSize || len(goals) == 1 || len(goals) == 2 && s.Members.Kind == ir.MemberAt
+	goals, summary := w.inside(s.Attribute, owner, value)
+	isEach := s.Members.Kind == ir.AnyMember || s.Members.Kind == ir.MembersOfSize ||
+		len(goals) == 1 || len(goals) == 2 && s.Members.Kind == ir.MemberAt
 	switch {
 	case s.TestsEmptiness():
 		return goals[:min(len(goals), 2)]
-	case s.Test == nil && s.Output == ir.KeptInstances && !held.HoldsInstances() && !s.Members.Narrows():
+	case s.Test == nil && s.Output == ir.KeptInstances && !summary.HoldsInstances() && !s.Members.Narrows():
 		return goals[:1]
-	case held.HoldsInstances() && s.Output != ir.ValuesAndInstances:
+	case summary.HoldsInstances() && s.Output != ir.ValuesAndInstances:
 		goals = append(goals, `\+ instance_entity(`+value+", _)")
 	}
 	if s.Test == nil {
 		return goals
 	}
 	if isEach {
-		return append(goals, w.condition(s.Test, func(c *ir.Comparison) string { return w.comparison(c, c.Op, value, held) }))
+		return append(goals, w.condition(s.Test, func(c *ir.Comparison) string { return w.comparison(c, c.Op, value, summary) }))
 	}
 	// The aggregate passes as a whole: each comparison looks at all its members.
-	return append(goals[:map[bool]int{true: 1, false: len(goals)}[s.Output == ir.KeptInstances]], w.condition(s.Test, func(c *ir.Comparison) string {
+	if s.Output == ir.KeptInstances {
+		goals = goals[:1]
+	}
+	return append(goals, w.condition(s.Test, func(c *ir.Comparison) string {
 		leaf := w.fresh()
 		again, _ := w.inside(s.Attribute, owner, leaf)
 		if c.Op == ir.Neq {
-			return `\+ ` + all(append(again, w.comparison(c, ir.Eq, leaf, held)))
+			return `\+ ` + all(append(again, w.comparison(c, ir.Eq, leaf, summary)))
 		}
-		return all(append(again, w.comparison(c, c.Op, leaf, held)))
+		return all(append(again, w.comparison(c, c.Op, leaf, summary)))
 	}))
 }
 
@@ -214,25 +224,27 @@ func (w *writer) condition(condition ir.Condition, compare func(*ir.Comparison) 
 }
 
 // comparison spells a text in each way that the value's types read it.
-func (w *writer) comparison(c *ir.Comparison, op ir.CompareOp, variable string, held typeinfo.Summary) string {
-	isNumeric := held.Only(schema.Integer, schema.Real, schema.Number)
+func (w *writer) comparison(c *ir.Comparison, op ir.CompareOp, variable string, summary typeinfo.Summary) string {
+	isNumeric := summary.Only(schema.Integer, schema.Real, schema.Number)
 	signs := map[ir.CompareOp]string{ir.Lt: "<", ir.Le: "=<", ir.Gt: ">", ir.Ge: ">="}
 	switch number := literal.Number(strings.TrimSpace(c.Text)); {
 	case c.Param.Text != "":
 		w.refuse(c, "a parameter")
 	case signs[op] != "" && isNumeric && number.IsNumber():
 		return variable + " " + signs[op] + " " + strings.ToLower(number.ScalarText())
-	case signs[op] != "" && held.Only(schema.String):
+	case signs[op] != "" && summary.Only(schema.String):
 		return variable + " @" + signs[op] + " " + word(c.Text)
 	case !op.IsEquality():
 		w.refuse(c, "this comparison")
 	}
 	var choices []string
-	for _, t := range held.Scalars {
-		spelling, matches := literal.Read(c.Text, held).Spelling(t, false)
+	for _, t := range summary.Scalars {
+		spelling, matches := literal.Read(c.Text, summary).Spelling(t, false)
 		choice := variable + " = " + word(spelling)
-		if t.Kind.IsNumeric() {
-			choice = variable + map[bool]string{true: " =:= ", false: " = "}[isNumeric] + strings.ToLower(spelling)
+		if t.Kind.IsNumeric() && isNumeric {
+			choice = variable + " =:= " + strings.ToLower(spelling)
+		} else if t.Kind.IsNumeric() {
+			choice = variable + " = " + strings.ToLower(spelling)
 		}
 		if matches && !slices.Contains(choices, choice) {
 			choices = append(choices, choice)

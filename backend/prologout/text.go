@@ -14,7 +14,8 @@ var (
 )
 
 // operators are the words that Prolog systems would read as such.
-const operators = " is mod rem div rdiv divmod tdiv xor as dynamic discontiguous initialization meta_predicate module_transparent multifile public table thread_local thread_initialization tnot volatile "
+const operators = " is mod rem div rdiv divmod tdiv xor as dynamic discontiguous initialization" +
+	" meta_predicate module_transparent multifile public table thread_local thread_initialization tnot volatile "
 
 // word returns a text as an atom. One that would pass for an instance is a string instead.
 func word(text string) string {

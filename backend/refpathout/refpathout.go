@@ -1,5 +1,5 @@
-// Package refpathout writes a query as a reference path. Reading the path back
-// gives the same rows on any model that keeps to its schema.
+// Package refpathout takes a canonical query and gives a reference path, the notation of mapping
+// tables. Reading the path back gives the same rows on any model that is valid against its schema.
 package refpathout
 
 import (
@@ -12,7 +12,7 @@ import (
 )
 
 // Write returns the path for a canonical query whose libraries are inlined. If
-// the notation cannot say the query, the diagnostics hold an error and there is no text.
+// the notation cannot express the query, the diagnostics hold an error and there is no text.
 func Write(document ir.Document, dictionary *schema.Schema) ([]byte, diag.List) {
 	w := &writer{schema: dictionary}
 	query, isQuery := document.(*ir.Query)
@@ -59,7 +59,7 @@ func (w *writer) result(r *ir.Result) string {
 		w.refuse(r, "a query that does not start from an entity")
 	}
 	if items == nil {
-		return w.path(path, place{}, nothing).text
+		return w.path(path, cursor{}, nothing).text
 	}
 	heading := ""
 	switch {
@@ -69,9 +69,10 @@ func (w *writer) result(r *ir.Result) string {
 		heading = "-- run with --pairs\n"
 	}
 	if items.Spread == 0 {
-		w.faults.Add(diag.Warningf(items.Span, diag.Extension, "a reference path gives a row for each distinct value, and none where the value is unset"))
+		w.faults.Add(diag.Warningf(items.Span, diag.Extension,
+			"a reference path gives a row for each distinct value, and none where the value is unset"))
 	}
-	written := w.path(path, place{}, nothing)
+	written := w.path(path, cursor{}, nothing)
 	if len(items.Columns) == 1 {
 		return heading + written.text
 	}
@@ -101,6 +102,7 @@ func isAnchored(path ir.Path) bool {
 		return false
 	case *ir.Combine:
 		return len(s.Branches) > 0 && !slices.ContainsFunc(s.Branches, func(branch ir.Path) bool { return !isAnchored(branch) })
+	case *ir.Type, *ir.Fwd, *ir.Inv, *ir.Val, *ir.Closure, *ir.Call, *ir.Filter, *ir.In, *ir.Shared:
 	}
 	return true
 }

@@ -10,8 +10,8 @@ import (
 	"github.com/qtrans/qtrans/schema"
 )
 
-// A place is what the text so far has said.
-type place struct {
+// A cursor is what the text so far has established about the current instances.
+type cursor struct {
 	// name can be written for the instances here without asking more of them. It may be empty.
 	name   string
 	entity *schema.Entity
@@ -19,10 +19,10 @@ type place struct {
 	single bool
 }
 
-// A passage is the text of a path, and where it ends.
-type passage struct {
+// A fragment is the text of a path, and where it ends.
+type fragment struct {
 	text string
-	end  place
+	end  cursor
 	// ended is the last thing written, if what comes next could run into it.
 	ended string
 }
@@ -33,10 +33,10 @@ const (
 	endedAllOf        = "[]"
 )
 
-func (p *passage) line(text, ended string) { p.text, p.ended = lines(p.text, text), ended }
+func (p *fragment) line(text, ended string) { p.text, p.ended = lines(p.text, text), ended }
 
 // operator writes an operator after its left operand.
-func (p *passage) operator(text string) {
+func (p *fragment) operator(text string) {
 	switch {
 	case p.ended == endedName:
 		p.text += " " + text
@@ -66,8 +66,8 @@ func sequelOf(rest ir.Path, after sequel) sequel {
 	return otherStep
 }
 
-func (w *writer) path(path ir.Path, start place, after sequel) passage {
-	p := passage{end: start}
+func (w *writer) path(path ir.Path, start cursor, after sequel) fragment {
+	p := fragment{end: start}
 	for len(path) > 0 {
 		step, moves := path[0], path[:1].Moves()
 		path = path[1:]
@@ -79,20 +79,22 @@ func (w *writer) path(path ir.Path, start place, after sequel) passage {
 		case *ir.Inv:
 			p.operator("<-")
 			p.line(attributeText(s.Attribute), "")
-			p.end = place{name: s.Entity.Text, entity: w.schema.Entity(s.Entity.Text)}
+			p.end = cursor{name: s.Entity.Text, entity: w.schema.Entity(s.Entity.Text)}
 			w.members(s.Attribute)
 		case *ir.Val:
 			w.val(&p, s)
 		case *ir.Not:
 			p.line("!{"+w.test(s.Path, p.end, s)+"}", "")
 		case *ir.Closure:
-			turn := w.path(s.Path, place{}, nothing)
+			turn := w.path(s.Path, cursor{}, nothing)
 			p.line("{"+turn.text+"}*", "")
 			p.end = turn.end
 		case *ir.Combine:
 			path = w.combine(&p, s, path, after)
 		case *ir.Filter:
 			w.filter(&p, s)
+		case *ir.In: // The notation has no form for it, and nothing is written.
+		case *ir.Call, *ir.Shared: // A canonical query with inlined libraries has neither.
 		}
 		p.end.single = p.end.single && !moves
 	}
@@ -100,12 +102,12 @@ func (w *writer) path(path ir.Path, start place, after sequel) passage {
 }
 
 // test writes the inside of a bracket, which cannot be empty.
-func (w *writer) test(path ir.Path, start place, owner ir.Node) string {
+func (w *writer) test(path ir.Path, start cursor, owner ir.Node) string {
 	start.single = true
 	return w.branch(path, start, owner, nothing).text
 }
 
-func (w *writer) branch(path ir.Path, start place, owner ir.Node, after sequel) passage {
+func (w *writer) branch(path ir.Path, start cursor, owner ir.Node, after sequel) fragment {
 	p := w.path(path, start, after)
 	if p.text == "" {
 		if p.line(start.name, endedName); start.name == "" {
@@ -115,7 +117,7 @@ func (w *writer) branch(path ir.Path, start place, owner ir.Node, after sequel) 
 	return p
 }
 
-func (w *writer) typeTest(p *passage, s *ir.Type) {
+func (w *writer) typeTest(p *fragment, s *ir.Type) {
 	if len(s.Entities) > 1 {
 		w.refuse(s, "exactly a complex type")
 	}
@@ -160,7 +162,7 @@ func (w *writer) members(a ir.Attribute) *schema.Attribute {
 }
 
 // owned writes a line that starts with an attribute, which restates its entity.
-func (p *passage) owned(a ir.Attribute, text string) {
+func (p *fragment) owned(a ir.Attribute, text string) {
 	if p.text == a.Entity.Text {
 		p.text = ""
 	}
@@ -168,14 +170,14 @@ func (p *passage) owned(a ir.Attribute, text string) {
 }
 
 // fwd writes the step with its target, and returns the steps after those.
-func (w *writer) fwd(p *passage, s *ir.Fwd, rest ir.Path, after sequel) ir.Path {
+func (w *writer) fwd(p *fragment, s *ir.Fwd, rest ir.Path, after sequel) ir.Path {
 	attribute := w.members(s.Attribute)
 	summary, declared := typeinfo.Summarize(attribute.Type), attribute.Type
 	for declared.Base().Kind.IsAggregate() {
 		declared = declared.Base().Element
 	}
 	onlyInstances := !summary.HoldsValues()
-	p.end = place{}
+	p.end = cursor{}
 	if onlyInstances && sequelOf(rest, after) == nothing {
 		p.owned(s.Attribute, attributeText(s.Attribute))
 		return nil
@@ -187,7 +189,7 @@ func (w *writer) fwd(p *passage, s *ir.Fwd, rest ir.Path, after sequel) ir.Path 
 		w.typeTest(p, rest[0].(*ir.Type))
 		return rest[1:]
 	case len(rest) > 0 && namesTypes(rest[0]):
-		p.line("{"+w.alternatives(rest[0].(*ir.Combine), place{}, "()", nothing).text+"}", "")
+		p.line("{"+w.alternatives(rest[0].(*ir.Combine), cursor{}, "()", nothing).text+"}", "")
 		if declared.Defined != nil {
 			p.end.name = declared.Defined.Key
 			p.line(p.end.name, endedName)
@@ -214,21 +216,22 @@ func isType(step ir.Step) bool {
 // namesTypes reports whether a step is a choice of tests that each start with a type.
 func namesTypes(step ir.Step) bool {
 	or, ok := step.(*ir.Combine)
-	return ok && or.Op == ir.Or && !slices.ContainsFunc(or.Branches, func(branch ir.Path) bool { return len(branch) == 0 || !isType(branch[0]) })
+	return ok && or.Op == ir.Or &&
+		!slices.ContainsFunc(or.Branches, func(branch ir.Path) bool { return len(branch) == 0 || !isType(branch[0]) })
 }
 
-func (w *writer) alternatives(s *ir.Combine, start place, brackets string, after sequel) passage {
+func (w *writer) alternatives(s *ir.Combine, start cursor, brackets string, after sequel) fragment {
 	if s.Op == ir.Or {
 		start.single = true
 	}
-	var p passage
+	var p fragment
 	for _, branch := range s.Branches {
 		p.line(brackets[:1]+w.branch(branch, start, s, after).text+brackets[1:], brackets)
 	}
 	return p
 }
 
-func (w *writer) combine(p *passage, s *ir.Combine, rest ir.Path, after sequel) ir.Path {
+func (w *writer) combine(p *fragment, s *ir.Combine, rest ir.Path, after sequel) ir.Path {
 	switch {
 	case s.Op == ir.And:
 		for _, branch := range s.Branches {
@@ -238,9 +241,12 @@ func (w *writer) combine(p *passage, s *ir.Combine, rest ir.Path, after sequel) 
 		p.line("{"+w.alternatives(s, p.end, "()", nothing).text+"}", "")
 	case s.Op == ir.Union:
 		// Two runs of the same brackets would read as one.
-		brackets := map[bool]string{false: endedAlternatives, true: "<>"}[p.ended == endedAlternatives]
+		brackets := endedAlternatives
+		if p.ended == endedAlternatives {
+			brackets = "<>"
+		}
 		p.line(w.alternatives(s, p.end, brackets, sequelOf(rest, after)).text, brackets)
-		p.end = place{}
+		p.end = cursor{}
 	case s.Op == ir.Intersect && !p.end.single:
 		w.refuse(s, "branches that may meet from different instances")
 	default:
@@ -250,13 +256,13 @@ func (w *writer) combine(p *passage, s *ir.Combine, rest ir.Path, after sequel) 
 }
 
 // meet leaves an operator open in each branch, which is what makes them meet.
-func (w *writer) meet(p *passage, s *ir.Combine, rest ir.Path) ir.Path {
+func (w *writer) meet(p *fragment, s *ir.Combine, rest ir.Path) ir.Path {
 	start := p.end
 	start.single = true
-	var ends []place
+	var ends []cursor
 	var texts []string
 	for _, branch := range s.Branches {
-		var written passage
+		var written fragment
 		if len(branch) > 0 && isFwd(branch[len(branch)-1]) {
 			written = w.branch(branch, start, s, typeName)
 			written.end.name = elementName(w.members(*ir.AttributeOf(branch[len(branch)-1])).Type)
@@ -267,12 +273,12 @@ func (w *writer) meet(p *passage, s *ir.Combine, rest ir.Path) ir.Path {
 		texts, ends = append(texts, "["+written.text+"]"), append(ends, written.end)
 	}
 	p.line(strings.Join(texts, "\n"), endedAllOf)
-	p.end = place{}
+	p.end = cursor{}
 	if len(rest) > 0 && isType(rest[0]) {
 		w.typeTest(p, rest[0].(*ir.Type))
 		return rest[1:]
 	}
-	at := slices.IndexFunc(ends, func(end place) bool { return end.name != "" })
+	at := slices.IndexFunc(ends, func(end cursor) bool { return end.name != "" })
 	if at < 0 {
 		w.refuse(s, "branches that meet on instances of no known type")
 		return nil

@@ -11,7 +11,7 @@ import (
 	"github.com/qtrans/qtrans/schema"
 )
 
-func (w *writer) val(p *passage, s *ir.Val) {
+func (w *writer) val(p *fragment, s *ir.Val) {
 	attribute := w.members(s.Attribute)
 	compared, _ := typeinfo.Compared(w.schema, s, attribute)
 	named, whole := attributeText(s.Attribute), typeinfo.Summarize(attribute.Type)
@@ -92,7 +92,10 @@ func (w *writer) condition(subject string, condition ir.Condition, against typei
 	case c.Param.Text != "":
 		w.refuse(c, "a parameter")
 	}
-	return subject + map[bool]string{false: " = ", true: " != "}[c.Op.Negated()] + w.literal(c, against)
+	if c.Op.Negated() {
+		return subject + " != " + w.literal(c, against)
+	}
+	return subject + " = " + w.literal(c, against)
 }
 
 func (w *writer) literal(c *ir.Comparison, against typeinfo.Summary) string {
@@ -116,7 +119,7 @@ func (w *writer) literal(c *ir.Comparison, against typeinfo.Summary) string {
 }
 
 // filter can say only that a select holds a named aggregate.
-func (w *writer) filter(p *passage, s *ir.Filter) {
+func (w *writer) filter(p *fragment, s *ir.Filter) {
 	if test, ok := s.Test.(*ir.Binary); ok && test.Op == "IN" && s.Entity.Text != "" {
 		name, _ := typeinfo.ConstantString(test.Left)
 		object, _ := typeinfo.Qualified(w.schema, name)

@@ -49,6 +49,7 @@ func (b *builder) admits(path ir.Path) string {
 			if len(branches) > 0 {
 				conditions = append(conditions, anyOf(branches...))
 			}
+		case *ir.Inv, *ir.Not, *ir.Closure, *ir.Call, *ir.Filter, *ir.In, *ir.Shared: // any type may pass
 		}
 		if (ir.Path{step}).Moves() {
 			break
@@ -83,7 +84,9 @@ func (b *builder) move(with *chain, last string, step ir.Step) string {
 		// The third column tells what has been reached from where it started.
 		name := b.alias("c")
 		joined, node := b.each(p+".n", s.Path)
-		*with = append(*with, fmt.Sprintf("%s(o, n, moved) AS (SELECT o, n, 0 FROM %s UNION SELECT %s.o, %s, 1 FROM %[1]s %[3]s CROSS JOIN %[5]s)", name, last, p, node, joined))
+		*with = append(*with,
+			fmt.Sprintf("%s(o, n, moved) AS (SELECT o, n, 0 FROM %s UNION SELECT %s.o, %s, 1 FROM %[1]s %[3]s CROSS JOIN %[5]s)",
+				name, last, p, node, joined))
 		return b.add(with, "SELECT o, n FROM "+name+" WHERE moved = 1")
 	case *ir.Combine:
 		if s.Op == ir.Meet {
@@ -91,9 +94,13 @@ func (b *builder) move(with *chain, last string, step ir.Step) string {
 			return b.add(with, fmt.Sprintf("SELECT DISTINCT %s.o, %s FROM %s %[1]s CROSS JOIN %[4]s", p, node, last, joined))
 		}
 		return b.combined(with, last, s)
+	case *ir.Fwd, *ir.Inv:
+		e := b.edge(step, p+".n")
+		return b.add(with, fmt.Sprintf("SELECT DISTINCT %s.o, %s FROM %s %[1]s CROSS JOIN %[4]s WHERE %[5]s",
+			p, e.to, last, e.table, e.condition))
+	case *ir.Type, *ir.Val, *ir.Not, *ir.In, *ir.Call, *ir.Filter, *ir.Shared: // filters, inlined, or never pushed down
 	}
-	e := b.edge(step, p+".n")
-	return b.add(with, fmt.Sprintf("SELECT DISTINCT %s.o, %s FROM %s %[1]s CROSS JOIN %[4]s WHERE %[5]s", p, e.to, last, e.table, e.condition))
+	panic(fmt.Sprintf("sqldb: %T is not a move", step))
 }
 
 // combined joins a few branches at a time, since SQLite limits the terms of one compound.

@@ -46,16 +46,18 @@ func (b *builder) passes(filter ir.Step, node string) string {
 			return node + " IN (" + with.String() + "SELECT n FROM " + last + ")"
 		}
 		return node + " IN (" + b.listed(s) + ")"
+	case *ir.Combine:
+		branches := make([]string, len(s.Branches))
+		for i, branch := range s.Branches {
+			branches[i] = b.reaches(branch, node)
+		}
+		if s.Op.NeedsAll() {
+			return all(branches...)
+		}
+		return anyOf(branches...)
+	case *ir.Fwd, *ir.Inv, *ir.Closure, *ir.Call, *ir.Filter, *ir.Shared: // moves, inlined, or never pushed down
 	}
-	s := filter.(*ir.Combine)
-	branches := make([]string, len(s.Branches))
-	for i, branch := range s.Branches {
-		branches[i] = b.reaches(branch, node)
-	}
-	if s.Op.NeedsAll() {
-		return all(branches...)
-	}
-	return anyOf(branches...)
+	panic(fmt.Sprintf("sqldb: %T is not a filter", filter))
 }
 
 // An edge is the rows by which a Fwd or an Inv leaves a node, and the column of the nodes that it comes to.
@@ -74,19 +76,20 @@ func (b *builder) edge(step ir.Step, node string) edge {
 		if from, to = owner, member; fwd.Target.Text != "" {
 			arrival = b.isOf(typeOf(to), false, fwd.Target)
 		}
-		b.doubtChoices(attribute)
+		b.markUncertainChoices(attribute)
 	}
-	index := map[bool]string{true: "qtrans_reference_users"}[from == r+".target"]
 	condition = all(condition, from+" = "+node, b.isOf(typeOf(owner), false, named.Entity), arrival, b.reaches(ir.Subpaths(step)[0], to))
-	if condition == never {
-		index = ""
+	index := ""
+	if from == r+".target" && condition != never {
+		index = "qtrans_reference_users"
 	}
 	return edge{b.table("qtrans_reference", r, index), condition, to}
 }
 
-// doubtChoices is for a select of which a partial schema lacks some choices.
-func (b *builder) doubtChoices(attribute *schema.Attribute) {
-	if b.Model != nil && slices.ContainsFunc(typeinfo.Summarize(attribute.Type).Selects, func(d *schema.DefinedType) bool { return b.Schema.IsOpen(d) }) {
+// markUncertainChoices is for a select of which a partial schema lacks some choices.
+func (b *builder) markUncertainChoices(attribute *schema.Attribute) {
+	if b.Model != nil &&
+		slices.ContainsFunc(typeinfo.Summarize(attribute.Type).Selects, func(d *schema.DefinedType) bool { return b.Schema.IsOpen(d) }) {
 		b.Model.DoubtAll()
 	}
 }
@@ -119,7 +122,8 @@ func (b *builder) inverse(r string, attribute *schema.Attribute, members ir.Memb
 		if comparison != "" {
 			condition = all(condition, other+".node "+comparison+" "+r+".node")
 		}
-		return fmt.Sprintf("(SELECT count(%s%s.node) FROM %s WHERE %s)", counted, other, b.table("qtrans_reference", other, "qtrans_reference_users"), condition)
+		return fmt.Sprintf("(SELECT count(%s%s.node) FROM %s WHERE %s)",
+			counted, other, b.table("qtrans_reference", other, "qtrans_reference_users"), condition)
 	}
 	switch {
 	case isMember(r) == never:

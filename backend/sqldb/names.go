@@ -66,10 +66,11 @@ func (b *builder) isOf(typ string, exact bool, names ...ir.Name) string {
 	}
 	var ids []int64
 	for i, t := range b.Model.Types {
-		if exact && t.Combination == wanted && !t.Foreign || !exact && !slices.ContainsFunc(entities, func(e *schema.Entity) bool { return !t.Is(e) }) {
+		if exact && t.Combination == wanted && !t.Foreign ||
+			!exact && !slices.ContainsFunc(entities, func(e *schema.Entity) bool { return !t.Is(e) }) {
 			ids = append(ids, int64(i))
 		}
-		// The statement cannot say which instances it met, so all that could be are doubted.
+		// The statement cannot say which instances it met, so all that could be are marked as uncertain.
 		if !exact && !slices.ContainsFunc(entities, func(e *schema.Entity) bool { return !b.Model.CouldBe(t, e) }) {
 			b.Model.Doubt(t)
 		}

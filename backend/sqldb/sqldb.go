@@ -1,4 +1,5 @@
-// Package sqldb compiles checked paths to SQL, for the tables that package store writes.
+// Package sqldb takes checked paths and gives SQL for the tables that package store writes,
+// so that a query is pushed down to the database instead of loading the model.
 //
 // A path becomes a chain of common table expressions, each a set of pairs (o, n): an origin,
 // and a node reached from it. A path that only has to reach something becomes nested EXISTS.
@@ -112,7 +113,7 @@ func (c *Compiler) attribute(named ir.Attribute) *schema.Attribute {
 	return attribute
 }
 
-// inlined has the steps of each library call in its place.
+// inlined replaces each library call by its steps.
 func inlined(path ir.Path) (flat ir.Path) {
 	for _, step := range path {
 		if call, ok := step.(*ir.Call); ok {

@@ -117,7 +117,8 @@ func (s subject) matches(c *ir.Comparison, v string) string {
 	sign := map[ir.CompareOp]string{ir.Lt: "<", ir.Le: "<=", ir.Gt: ">", ir.Ge: ">="}[c.Op]
 	cases := fmt.Sprintf(`WHEN %s THEN %s.text COLLATE "C" %s %s`, isKind(dbschema.String), v, sign, s.bind(dbschema.Text(text)))
 	if number := literal.Number(strings.TrimSpace(text)); number.IsNumber() {
-		cases += fmt.Sprintf(" WHEN %s THEN CAST(%s.text AS numeric) %s CAST(CAST(%s AS text) AS numeric)", anyOf(isKind(dbschema.Integer), isKind(dbschema.Real)), v, sign, s.bind(number.ScalarText()))
+		cases += fmt.Sprintf(" WHEN %s THEN CAST(%s.text AS numeric) %s CAST(CAST(%s AS text) AS numeric)",
+			anyOf(isKind(dbschema.Integer), isKind(dbschema.Real)), v, sign, s.bind(number.ScalarText()))
 	}
 	return "CASE " + cases + " ELSE FALSE END"
 }
@@ -130,7 +131,8 @@ func (s subject) spellings(text string) map[dbschema.Kind][]string {
 		found[dbschema.Item] = []string{dbschema.Text(word)}
 	}
 	for kind, declared := range map[dbschema.Kind]schema.Kind{
-		dbschema.Integer: schema.Integer, dbschema.Real: schema.Real, dbschema.Boolean: schema.Boolean, dbschema.Logical: schema.Logical, dbschema.Binary: schema.Binary,
+		dbschema.Integer: schema.Integer, dbschema.Real: schema.Real, dbschema.Boolean: schema.Boolean,
+		dbschema.Logical: schema.Logical, dbschema.Binary: schema.Binary,
 	} {
 		if spelling, ok := read.Spelling(&schema.Type{Kind: declared}, false); ok {
 			if found[kind] = []string{spelling}; spelling == "0.0" {
@@ -146,13 +148,14 @@ func (s subject) mayHave(kind dbschema.Kind) bool {
 	return s.Model == nil || s.Codes.Attributes[dbschema.NameOf(s.attribute)].Has(kind)
 }
 
-// atPosition is for an item that is given by its place in its enumeration.
+// atPosition is for an item that is given by its position in its enumeration.
 func (s subject) atPosition(text, v string) string {
 	_, position := literal.Read(text, s.against).Item()
 	var ways []string
 	for _, tag := range s.against.Tags {
 		if items := tag.Underlying().Base().Items; position > 0 && position <= len(items) && s.mayHave(dbschema.Item) {
-			ways = append(ways, all(fmt.Sprintf("%s.kind = %d", v, dbschema.Item), s.isTagged(v, []*schema.DefinedType{tag}), v+".text = "+s.bind(items[position-1])))
+			ways = append(ways, all(fmt.Sprintf("%s.kind = %d", v, dbschema.Item),
+				s.isTagged(v, []*schema.DefinedType{tag}), v+".text = "+s.bind(items[position-1])))
 		}
 	}
 	return anyOf(ways...)
@@ -175,7 +178,8 @@ func (b *builder) lookUp(path ir.Path) string {
 		}
 		s := b.subject(val)
 		text, err := literal.Text(c, b.Params)
-		if spellings := s.spellings(text); err == nil && text != "" && len(spellings) == 1 && spellings[dbschema.String] != nil && !s.mayHave(dbschema.Item) {
+		if spellings := s.spellings(text); err == nil && text != "" && len(spellings) == 1 &&
+			spellings[dbschema.String] != nil && !s.mayHave(dbschema.Item) {
 			v := b.alias("v")
 			return fmt.Sprintf("SELECT DISTINCT %s, %s.node FROM %s WHERE %s AND %[2]s.digest = %[5]d",
 				noOrigin, v, b.table("qtrans_value", v, "qtrans_value_digests"), b.rowsOf(v, s.attribute), dbschema.Digest(dbschema.Text(text)))

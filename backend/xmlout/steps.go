@@ -60,7 +60,7 @@ func (w *writer) step(parent *etree.Element, step ir.Step) {
 	case *ir.Call:
 		e := w.constraint(parent, s.Step)
 		w.libraries[s.Library.Text] = append(w.libraries[s.Library.Text], e)
-	default:
+	case *ir.Type, *ir.Fwd, *ir.Inv, *ir.Val, *ir.Shared:
 		w.constraint(parent, step).Space = schemaPrefix
 	}
 }
@@ -94,8 +94,8 @@ func (w *writer) constraint(parent *etree.Element, step ir.Step) *etree.Element 
 		e = attributeElement(parent, "val", s.Attribute)
 		set(e, "select", joined(s.Select, " "))
 		w.condition(e, s.Test)
-	default:
-		panic(fmt.Sprintf("xmlout: unknown step %T", step))
+	case *ir.Combine, *ir.Not, *ir.Closure, *ir.Call, *ir.Filter, *ir.In, *ir.Shared:
+		panic(fmt.Sprintf("xmlout: %T is not a constraint", step))
 	}
 	return e
 }

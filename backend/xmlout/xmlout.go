@@ -1,5 +1,5 @@
-// Package xmlout writes a query or library as SDAI XML V1.1, with fixed
-// prefixes, attribute order and indentation.
+// Package xmlout takes a canonical query or library and gives SDAI XML V1.1. Prefixes, attribute
+// order and indentation are fixed, so that equal queries give equal text.
 package xmlout
 
 import (
@@ -84,7 +84,7 @@ func (w *writer) declare(root *etree.Element, schemas []ir.Name) {
 	if w.extended {
 		list(extensionPrefix, xmldoc.ExtensionNamespace)
 	} else if w.spread {
-		// Left out of the list, it is a foreign attribute that other engines can pass over.
+		// Left out of the list, it is a foreign attribute that other engines can skip.
 		root.CreateAttr("xmlns:"+extensionPrefix, xmldoc.ExtensionNamespace)
 	}
 	set(root, xmldoc.PrefixList, strings.Join(prefixes, " "))
@@ -116,9 +116,9 @@ func (w *writer) query(root *etree.Element, q *ir.Query) {
 	flag(root, q.Remote != nil, "context", "remote")
 	for _, domain := range q.Domains {
 		e := root.CreateElement("domain")
-		for _, place := range domain.Places {
-			p := e.CreateElement(place.Kind)
-			for _, criterion := range place.Criteria {
+		for _, scope := range domain.Places {
+			p := e.CreateElement(scope.Kind)
+			for _, criterion := range scope.Criteria {
 				w.criterion(p.CreateElement(criterion.Name), criterion)
 			}
 		}

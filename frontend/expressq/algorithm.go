@@ -187,7 +187,7 @@ func (b *builder) statement(s *statement) ir.Stmt {
 }
 
 func (b *builder) invocation(t term) ir.Stmt {
-	switch e := t.expr.(type) {
+	switch e := t.expr.(type) { //nolint:gochecksumtype // Only these forms are special.
 	case *ir.Apply:
 		return &ir.Invoke{At: t.at(), Name: e.Name, Args: e.Args}
 	case *ir.Ident:

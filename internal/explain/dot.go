@@ -12,7 +12,8 @@ func DOT(explanations []Explanation) string {
 	g := &graph{}
 	g.WriteString("digraph plan {\n  node [shape=box, style=rounded, fontname=\"monospace\"];\n")
 	for i, e := range explanations {
-		fmt.Fprintf(&g.Builder, "  subgraph cluster_%d {\n    label=%s; labeljust=l; fontname=\"monospace\";\n", i, quoted(`\l`, append([]string{e.Title}, e.Remarks...)...))
+		fmt.Fprintf(&g.Builder, "  subgraph cluster_%d {\n    label=%s; labeljust=l; fontname=\"monospace\";\n",
+			i, quoted(`\l`, append([]string{e.Title}, e.Remarks...)...))
 		g.node(e.Before)
 		g.node(e.After)
 		g.WriteString("  }\n")

@@ -155,6 +155,7 @@ func label(step ir.Step) string {
 		return "shared with other results"
 	case *ir.Closure:
 		return "closure"
+	case *ir.Type, *ir.Fwd, *ir.Inv, *ir.Val, *ir.Call, *ir.Filter, *ir.In:
 	}
 	bare := ir.Path{ir.WithSubpaths(step, func(ir.Path) ir.Path { return nil })}.String()
 	if len(ir.Subpaths(step)) > 0 && len(ir.Subpaths(step)[0]) > 0 {

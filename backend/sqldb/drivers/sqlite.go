@@ -31,8 +31,15 @@ func (sqliteDriver) Open(location string, create bool) (*sql.DB, error) {
 		return nil, err
 	}
 	// A second import waits for the first, however long that takes. The cache takes twice its size, as its pages are rounded up.
-	options := "mode=rw" + map[bool]string{true: "c"}[create] + "&_pragma=busy_timeout(2000000000)&_pragma=automatic_index(0)&_pragma=cache_size(-6000)&_pragma=journal_size_limit(16000000)"
-	return sql.Open("sqlite", (&url.URL{Scheme: "file", Path: "/" + strings.TrimPrefix(filepath.ToSlash(path), "/"), RawQuery: options}).String())
+	options := "mode=rw"
+	if create {
+		options = "mode=rwc"
+	}
+	options += "&_pragma=busy_timeout(2000000000)&_pragma=automatic_index(0)" +
+		"&_pragma=cache_size(-6000)&_pragma=journal_size_limit(16000000)"
+	return sql.Open("sqlite", (&url.URL{
+		Scheme: "file", Path: "/" + strings.TrimPrefix(filepath.ToSlash(path), "/"), RawQuery: options,
+	}).String())
 }
 
 // Insert goes round database/sql, whose checks of each argument would take longer than SQLite does.

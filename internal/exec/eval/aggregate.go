@@ -168,14 +168,15 @@ func holdsAggregates(v model.Value) bool {
 	return len(v.Members()) > 0 && !slices.ContainsFunc(v.Members(), func(member model.Value) bool { return member.Kind() != model.Aggregate })
 }
 
-// checkPosition doubts a user's index that lies outside the declared bounds.
+// checkPosition warns of a user's index that lies outside the declared bounds.
 func (c *compiler) checkPosition(index ir.Expr, of typeinfo.Static) {
 	literal, ok := index.(*ir.Literal)
 	if !ok || !c.Strict || len(of) != 1 || !of[0].Base().Kind.IsAggregate() {
 		return
 	}
 	shape := model.DeclaredShape(of[0].Base())
-	if n, err := strconv.ParseInt(literal.Text, 10, 64); err == nil && !isComputed(of[0].Base().Low) && (n < shape.First || shape.High >= 0 && n > shape.High) {
+	if n, err := strconv.ParseInt(literal.Text, 10, 64); err == nil &&
+		!isComputed(of[0].Base().Low) && (n < shape.First || shape.High >= 0 && n > shape.High) {
 		c.faults.Add(diag.Warningf(literal.Span, diag.OutOfBounds, "%s has no member %d", of[0].Base(), n))
 	}
 }

@@ -130,7 +130,8 @@ func (a *access) read(owner model.Value) model.Value {
 			value = next
 		case a.machine.identical(value, next) != model.True:
 			meanings := a.meanings(combination)
-			raise(diag.Errorf(a.name.Span, diag.AmbiguousAttribute, "%s has different values for %s and %s", a.machine.describe(owner), meanings[0], meanings[1]).
+			raise(diag.Errorf(a.name.Span, diag.AmbiguousAttribute, "%s has different values for %s and %s",
+				a.machine.describe(owner), meanings[0], meanings[1]).
 				WithHint(`say which, as in x\` + meanings[0].String()))
 		}
 	}

@@ -61,7 +61,8 @@ func symbolic(number model.Value, signed, zeros bool, widthText, decimalsText, k
 // and there is no point before it.
 func picture(x float64, before, digits, after string) string {
 	whole, point, decimals := digits, "", 0
-	if last := strings.LastIndexAny(digits, ",."); last >= 0 && strings.Contains(digits, ".") && strings.Count(digits, digits[last:last+1]) == 1 {
+	if last := strings.LastIndexAny(digits, ",."); last >= 0 &&
+		strings.Contains(digits, ".") && strings.Count(digits, digits[last:last+1]) == 1 {
 		whole, point, decimals = digits[:last], digits[last:last+1], len(digits)-last-1
 	}
 	integer, fraction, _ := strings.Cut(strconv.FormatFloat(math.Abs(x), 'f', decimals, 64), ".")

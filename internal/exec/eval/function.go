@@ -114,7 +114,8 @@ func (c *compiler) call(name ir.Name, args []ir.Expr, at diag.Span, kind schema.
 	body := k.function.body
 	switch {
 	case (body.Result == nil) != (kind == schema.ProcedureDeclaration):
-		return nil, diag.Errorf(name.Span, diag.TypeMismatch, "%s cannot be called here: a function gives a value, and a procedure gives none", name.Text)
+		return nil, diag.Errorf(name.Span, diag.TypeMismatch,
+			"%s cannot be called here: a function gives a value, and a procedure gives none", name.Text)
 	case len(args) != len(body.Params):
 		return nil, wrongArity(at, name.Text, len(body.Params), len(args))
 	}
@@ -176,10 +177,10 @@ func (c *compiler) procedure(s *ir.Invoke) statement {
 	if err != nil {
 		return c.faultyStatement(err)
 	}
-	results := make([]*place, len(s.Args))
+	results := make([]*lvalue, len(s.Args))
 	for i, param := range k.function.body.Params {
 		if param.ByReference {
-			results[i] = c.place(s.Args[i])
+			results[i] = c.lvalue(s.Args[i])
 		}
 	}
 	return simple(func(f *frame) {
@@ -202,7 +203,7 @@ func (c *compiler) listProcedure(s *ir.Invoke) statement {
 	if len(s.Args) != arity {
 		return c.faultyStatement(wrongArity(s.Span, s.Name.Text, arity, len(s.Args)))
 	}
-	list, member, position := c.place(s.Args[0]), c.expr(s.Args[1]).code, c.expr(s.Args[arity-1]).code
+	list, member, position := c.lvalue(s.Args[0]), c.expr(s.Args[1]).code, c.expr(s.Args[arity-1]).code
 	return simple(func(f *frame) {
 		v, p := list.code(f), position(f)
 		if v.Kind() != model.Aggregate || isUnset(p) {

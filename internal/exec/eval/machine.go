@@ -1,5 +1,6 @@
-// Package eval is the one evaluator of expressions. It serves queries, derived
-// attributes, functions and rules, with the meaning that EXPRESS gives them.
+// Package eval takes an expression and a model, and gives the expression's value. It is the one
+// evaluator for queries, derived attributes, functions and rules, so all have the meaning that
+// EXPRESS gives them.
 //
 // An expression is compiled to closures, with each variable resolved to a slot.
 // A fault in a schema's text compiles to code that fails when it is reached, so
@@ -118,7 +119,8 @@ func (m *Machine) spend(steps int, at diag.Span) {
 	m.untilCheck = checkEvery
 	raise(m.ctx.Err())
 	if m.steps < 0 {
-		raise(diag.Errorf(at, diag.Limit, "the evaluation is still running after %d steps", m.stepLimit).WithHint("a loop or a recursion may never end"))
+		raise(diag.Errorf(at, diag.Limit, "the evaluation is still running after %d steps", m.stepLimit).
+			WithHint("a loop or a recursion may never end"))
 	}
 }
 

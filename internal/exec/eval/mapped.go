@@ -36,7 +36,8 @@ func (c *compiler) mapped(e *ir.Mapped, asSet bool) typed {
 		case len(ends) == 0:
 			return unset
 		case len(ends) > 1:
-			raise(diag.Errorf(e.Span, diag.Evaluation, "%s has %d values here, where one is needed", e.Name.Text, len(ends)).WithHint("test them with IN or QUERY"))
+			raise(diag.Errorf(e.Span, diag.Evaluation, "%s has %d values here, where one is needed", e.Name.Text, len(ends)).
+				WithHint("test them with IN or QUERY"))
 		}
 		return ends[0]
 	}}

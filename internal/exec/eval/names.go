@@ -25,7 +25,7 @@ type binding struct {
 	// convert makes a value fit the variable's type. It is nil if any does.
 	convert  converter
 	readOnly bool
-	alias    *place
+	alias    *lvalue
 	function *function
 }
 

@@ -62,7 +62,8 @@ func (m *Machine) formula(a *schema.Attribute) *Expression {
 
 func (m *Machine) derivedReader(a *schema.Attribute) reader {
 	if literal, ok := a.Formula.(*ir.Literal); ok && literal.Kind == ir.UnsetLiteral && m.schema.Partial != nil {
-		raise(diag.InFile(m.model.Name, diag.PartialSchema, fmt.Sprintf("%s is derived, and the built-in dictionary lacks its formula", a)).WithHint(m.schema.Partial.Advice))
+		raise(diag.InFile(m.model.Name, diag.PartialSchema, fmt.Sprintf("%s is derived, and the built-in dictionary lacks its formula", a)).
+			WithHint(m.schema.Partial.Advice))
 	}
 	formula := m.formula(a)
 	return func(owner model.Value) model.Value {

@@ -47,7 +47,8 @@ func (r *ruleScope) noteAttributeOf(e *schema.Entity, dot *ir.Dot) {
 	}
 	if !slices.Contains(r.singles, e) {
 		r.singles = append(r.singles, e)
-		r.faults.Add(diag.Warningf(dot.Span, diag.Nonstandard, "%s is a population, which has no attributes; the rule is read once for each instance", e.Name))
+		r.faults.Add(diag.Warningf(dot.Span, diag.Nonstandard,
+			"%s is a population, which has no attributes; the rule is read once for each instance", e.Name))
 	}
 }
 

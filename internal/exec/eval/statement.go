@@ -60,7 +60,7 @@ func (c *compiler) statements(statements []ir.Stmt) statement {
 func (c *compiler) statement(stmt ir.Stmt) statement {
 	switch s := stmt.(type) {
 	case *ir.Assign:
-		target := c.place(s.Target)
+		target := c.lvalue(s.Target)
 		value := c.require(c.beside(s.Value, target.static, false), s.Value, target.static.Class()).code
 		return simple(func(f *frame) { target.set(f, value(f)) })
 	case *ir.If:
@@ -90,7 +90,7 @@ func (c *compiler) statement(stmt ir.Stmt) statement {
 		return c.loopJump(s.Span, skipping)
 	case *ir.Alias:
 		defer c.scoped()()
-		target := c.place(s.Target)
+		target := c.lvalue(s.Target)
 		c.declare(s.Name, target.static).alias = target
 		return c.statements(s.Body)
 	case *ir.Invoke:

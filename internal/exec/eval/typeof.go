@@ -109,7 +109,8 @@ func (m *Machine) typeOf(v, _ model.Value, at diag.Span) model.Value {
 	return memoized(&m.names.sets, t, func() model.Value {
 		if partial := m.schema.Partial; partial != nil {
 			m.model.Warn(diag.PartialSchema, 0, func() diag.Diagnostic {
-				return diag.Warningf(at, diag.PartialSchema, "TYPEOF leaves out the selects that the built-in dictionary lacks").WithHint(partial.Advice)
+				return diag.Warningf(at, diag.PartialSchema, "TYPEOF leaves out the selects that the built-in dictionary lacks").
+					WithHint(partial.Advice)
 			})
 		}
 		names := t.simpleNames()
@@ -173,13 +174,13 @@ func (c *compiler) typeIntersection(e *ir.Binary) (typed, bool) {
 	return typed{static: typeinfo.Simple(schema.String).Collected(schema.Set), code: func(f *frame) model.Value {
 		t := m.valueType(subject(f))
 		return memoized(&known, t, func() model.Value {
-			var held []string
+			var matching []string
 			for _, text := range texts {
 				if m.typeTester(text)(t) {
-					held = append(held, m.standardName(text))
+					matching = append(matching, m.standardName(text))
 				}
 			}
-			return nameSet(held)
+			return nameSet(matching)
 		})
 	}}, true
 }

@@ -1,5 +1,5 @@
-// Package partial works out which instances of a model go into a partial model,
-// and which of their attributes are left out.
+// Package partial takes the instances that a query selected, and gives those that go into a partial
+// model and the attributes that are left out, so that what is written has no dangling reference.
 package partial
 
 import (
@@ -25,7 +25,9 @@ type walker struct {
 }
 
 func newWalker(ctx context.Context, m *model.Model) *walker {
-	return &walker{ctx: ctx, model: m, machine: eval.NewMachine(ctx, m), included: map[model.Index]bool{}, excluded: map[model.Index][]*schema.Attribute{}}
+	return &walker{
+		ctx: ctx, model: m, machine: eval.NewMachine(ctx, m), included: map[model.Index]bool{}, excluded: map[model.Index][]*schema.Attribute{},
+	}
 }
 
 func (w *walker) part() p21.Part {
@@ -126,7 +128,7 @@ func Instances(value model.Value) (all []model.Index) {
 	return all
 }
 
-// levels takes in instances, and what they refer to down to a depth.
+// levels includes instances, and what they refer to down to a depth.
 func (w *walker) levels(level []model.Index, depth int, contents []*ir.Content) error {
 	seen := map[model.Index]bool{}
 	for taken := 1; len(level) > 0; taken++ {

@@ -1,4 +1,5 @@
-// Package prefetch runs several producers at once, and reads them one after another.
+// Package prefetch takes several producers and gives their items as one sequence, in order.
+// It runs them concurrently, so that later results are ready when the reader gets to them.
 package prefetch
 
 import (
@@ -8,8 +9,8 @@ import (
 	"sync"
 )
 
-// lead is how many items a producer may get ahead of its reader. It bounds the memory.
-const lead = 64
+// bufferSize is how many items a producer may prefetch. It bounds the memory.
+const bufferSize = 64
 
 // A Producer gives a job's items to yield, until that returns false.
 type Producer[J, T any] func(ctx context.Context, job J, yield func(T) bool) error
@@ -33,7 +34,7 @@ func Concat[J, T any](ctx context.Context, jobs []J, produce Producer[J, T]) ite
 		for i := range jobs {
 			for ; started < min(i+2*runtime.GOMAXPROCS(0), len(jobs)); started++ {
 				at := started
-				items[at] = make(chan T, lead)
+				items[at] = make(chan T, bufferSize)
 				producers.Go(func() {
 					defer close(items[at])
 					if errs[at] = produce(ctx, jobs[at], func(item T) bool { return send(ctx, items[at], item) }); errs[at] == nil {

@@ -80,8 +80,8 @@ func (v *validator) hasTypeRules(a *schema.Attribute) bool {
 	}))
 }
 
-// apply holds an instance, or the value of one of its attributes, to a rule. It
-// reports whether there was no finding.
+// apply validates an instance, or the value of one of its attributes, against a rule.
+// It reports whether there was no finding.
 func (v *validator) apply(r *rule, i model.Index, self model.Value, attribute string) bool {
 	if r.abandoned {
 		return true
@@ -93,9 +93,9 @@ func (v *validator) apply(r *rule, i model.Index, self model.Value, attribute st
 	switch {
 	case eval.IsLimit(err):
 		r.abandoned = true
-		v.report(i, diag.Unevaluated, r.name, "could not be held to %s%s, and no later instance was: %s", r.name, attribute, cause(err))
+		v.report(i, diag.Unevaluated, r.name, "could not be validated against %s%s, and no later instance was: %s", r.name, attribute, cause(err))
 	case err != nil:
-		v.report(i, diag.Unevaluated, r.name, "could not be held to %s%s: %s", r.name, attribute, cause(err))
+		v.report(i, diag.Unevaluated, r.name, "could not be validated against %s%s: %s", r.name, attribute, cause(err))
 	case outcome.Truth() == model.False:
 		v.add(diag.Errorf(v.model.Span(i), diag.WhereRule, "%s breaks %s%s", v.subject(i), r.name, attribute).WithHint(quoted(r.text)), r.name, i)
 	default:
@@ -144,7 +144,7 @@ func (v *validator) globalRule(declared *schema.Algorithm, clauses []schema.Doma
 		if fault.Severity == diag.Warning {
 			v.warnings.Add(fault)
 		} else if declared.Scope.Added() {
-			// A user's rule with a slip in it must not pass just because no instance reached the slip.
+			// A user's rule with an error in it must not pass just because no instance reached the error.
 			v.breach(declared.Name, nil, eval.Breach{Err: fault})
 			return nil
 		}
@@ -165,7 +165,7 @@ func (v *validator) breach(name string, test ir.Expr, breach eval.Breach) {
 	}
 	switch {
 	case breach.Err != nil:
-		v.add(diag.Errorf(at, diag.Unevaluated, "the model could not be held to %s: %s", name, cause(breach.Err)).
+		v.add(diag.Errorf(at, diag.Unevaluated, "the model could not be validated against %s: %s", name, cause(breach.Err)).
 			WithHint(diag.From(breach.Err)[0].Hint), name, breach.Instances...)
 	case breach.Each && len(breach.Instances) > 0:
 		hint := quoted(test)
@@ -173,7 +173,8 @@ func (v *validator) breach(name string, test ir.Expr, breach eval.Breach) {
 			v.add(diag.Errorf(v.model.Span(i), diag.GlobalRule, "%s breaks %s", v.subject(i), name).WithHint(hint), name, i)
 		}
 	default:
-		v.add(diag.Errorf(at, diag.GlobalRule, "the model breaks %s%s", name, v.listed(breach.Instances)).WithHint(quoted(test)), name, breach.Instances...)
+		v.add(diag.Errorf(at, diag.GlobalRule, "the model breaks %s%s", name, v.listed(breach.Instances)).
+			WithHint(quoted(test)), name, breach.Instances...)
 	}
 }
 
@@ -209,7 +210,8 @@ func (v *validator) checkNames() error {
 			})
 		})
 		if !found {
-			return diag.Errorf(diag.Span{}, diag.UnknownName, "%s has no rule %q among those being checked", v.model.Schema.Name, name).WithHint(ident.Suggest(name, known))
+			return diag.Errorf(diag.Span{}, diag.UnknownName, "%s has no rule %q among those being checked", v.model.Schema.Name, name).
+				WithHint(ident.Suggest(name, known))
 		}
 	}
 	return nil

@@ -15,7 +15,7 @@ type typeFault struct {
 	rule, message string
 }
 
-// subtypeFaults holds a combination to the abstract and supertype constraints of its entities.
+// subtypeFaults validates a combination against the abstract and supertype constraints of its entities.
 func subtypeFaults(c *schema.Combination) ([]typeFault, error) {
 	var faults []typeFault
 	if !isConnected(c) {
@@ -55,10 +55,14 @@ func isConnected(c *schema.Combination) bool {
 
 func subtypingFaults(c *schema.Combination, e *schema.Entity, rule string, s *schema.Subtyping) (faults []typeFault) {
 	if s.Abstract && slices.Contains(c.Leaves, e) {
-		faults = append(faults, typeFault{diag.AbstractInstance, rule, fmt.Sprintf("breaks %s: %s is abstract, so an instance must be of a subtype", rule, e.Name)})
+		faults = append(faults, typeFault{
+			diag.AbstractInstance, rule, fmt.Sprintf("breaks %s: %s is abstract, so an instance must be of a subtype", rule, e.Name),
+		})
 	}
 	if len(s.TotalOver) > 0 && !slices.ContainsFunc(s.TotalOver, func(sub *schema.SubtypeExpr) bool { return c.Is(sub.Entity) }) {
-		faults = append(faults, typeFault{diag.SubtypeConstraint, rule, fmt.Sprintf("breaks %s: it is of none of the subtypes in TOTAL_OVER", rule)})
+		faults = append(faults, typeFault{
+			diag.SubtypeConstraint, rule, fmt.Sprintf("breaks %s: it is of none of the subtypes in TOTAL_OVER", rule),
+		})
 	}
 	if present := presentIn(s.Of, c, nil); !allows(s.Of, present) {
 		names := make([]string, len(present))

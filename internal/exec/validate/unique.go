@@ -33,7 +33,7 @@ func (v *validator) uniqueness() error {
 	return nil
 }
 
-// unique passes over an instance with any of the attributes unset, for which
+// unique skips an instance with any of the attributes unset, for which
 // the rule is UNKNOWN.
 func (v *validator) unique(e *schema.Entity, rule schema.UniqueRule) error {
 	attributes, err := rule.Resolve(e)
@@ -46,7 +46,7 @@ instances:
 		values := make([]model.Value, len(attributes))
 		for at, a := range attributes {
 			if values[at], err = v.machine.Attribute(model.InstanceValue(i), a); err != nil {
-				v.report(i, diag.Unevaluated, name, "could not be held to %s: %s", name, cause(err))
+				v.report(i, diag.Unevaluated, name, "could not be validated against %s: %s", name, cause(err))
 			}
 			if err != nil || values[at].Kind() == model.Unset {
 				continue instances
@@ -54,7 +54,8 @@ instances:
 		}
 		key := model.ListValue(values).Key()
 		if earlier, repeated := first[key]; repeated {
-			v.add(diag.Errorf(v.model.Span(i), diag.UniqueRule, "%s breaks %s: #%d has the same values", v.subject(i), name, v.model.Number(earlier)), name, i, earlier)
+			v.add(diag.Errorf(v.model.Span(i), diag.UniqueRule, "%s breaks %s: #%d has the same values",
+				v.subject(i), name, v.model.Number(earlier)), name, i, earlier)
 		} else {
 			first[key] = i
 		}

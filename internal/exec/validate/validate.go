@@ -1,5 +1,6 @@
-// Package validate holds a model to its schema: first the structure that the
-// declarations give, then the WHERE clauses and global rules.
+// Package validate takes a model and gives the findings of validating it against its schema: first
+// the structure that the declarations give, then the WHERE clauses and global rules. The reader
+// accepts invalid files so that they can be queried, which leaves all such checks to this package.
 //
 // Only FALSE breaks a rule; UNKNOWN does not. A rule that cannot be evaluated
 // is a finding of its own kind, and never passes.
@@ -99,7 +100,7 @@ func (v *validator) add(d diag.Diagnostic, rule string, instances ...model.Index
 	v.findings = append(v.findings, Finding{Diagnostic: d, Rule: rule, Instances: instances})
 }
 
-// cause puts an error, with its place, inside another message.
+// cause puts an error, with its location, inside another message.
 func cause(err error) string {
 	d := diag.From(err)[0]
 	if d.Line == 0 {
@@ -128,7 +129,8 @@ func (v *validator) instances() error {
 	if v.IsStructural() {
 		for _, duplicate := range v.model.Duplicates {
 			at := duplicate.At
-			v.add(diag.Errorf(at, diag.DuplicateInstance, "%s is defined again", v.subject(duplicate.Of)), v.model.TypeOf(duplicate.Of).Name, duplicate.Of)
+			v.add(diag.Errorf(at, diag.DuplicateInstance, "%s is defined again", v.subject(duplicate.Of)),
+				v.model.TypeOf(duplicate.Of).Name, duplicate.Of)
 		}
 	}
 	return nil

@@ -13,7 +13,7 @@ import (
 	"github.com/qtrans/qtrans/schema"
 )
 
-// A valueCheck holds one attribute of one instance to its declarations.
+// A valueCheck validates one attribute of one instance against its declarations.
 type valueCheck struct {
 	*validator
 	owner       model.Index
@@ -82,7 +82,7 @@ func (c *valueCheck) typeRules(value model.Value, d *schema.DefinedType) {
 	if err != nil {
 		c.warnings.Add(diag.From(err)...)
 		if c.first(d.Name) {
-			c.report(c.owner, diag.Unevaluated, d.Name, "could not be held to the rules of %s: %s", d.Name, cause(err))
+			c.report(c.owner, diag.Unevaluated, d.Name, "could not be validated against the rules of %s: %s", d.Name, cause(err))
 		}
 	}
 	for _, r := range rules {
@@ -92,7 +92,7 @@ func (c *valueCheck) typeRules(value model.Value, d *schema.DefinedType) {
 	}
 }
 
-// fits takes an instance that the schema lacks on trust: it has its own finding.
+// fits accepts an instance whose type the schema lacks: it has its own finding.
 func (c *valueCheck) fits(value model.Value, base *schema.Type) bool {
 	switch base.Kind {
 	case schema.Named:
@@ -159,7 +159,8 @@ func (c *valueCheck) choicePath(value model.Value, selectType *schema.Type) []*s
 			if inner := c.choicePath(value, base); inner != nil {
 				path = append([]*schema.Type{choice}, inner...)
 			}
-		} else if base.Entity != nil && c.fits(value, base) || (typeinfo.Summary{Tags: []*schema.DefinedType{choice.Defined}}).Admits(value.Tag()) {
+		} else if base.Entity != nil && c.fits(value, base) ||
+			(typeinfo.Summary{Tags: []*schema.DefinedType{choice.Defined}}).Admits(value.Tag()) {
 			path = []*schema.Type{choice}
 		}
 		if path != nil {
@@ -234,7 +235,8 @@ func (c *valueCheck) evaluateBounds(t *schema.Type) (values [2]model.Value) {
 	for i, bound := range c.bounds[t] {
 		var err error
 		if values[i], err = bound.Value(model.InstanceValue(c.owner)); err != nil && c.first("bounds") {
-			c.report(c.owner, diag.Unevaluated, c.declaration.String(), "could not be held to the bounds of %s: %s", c.declaration, cause(err))
+			c.report(c.owner, diag.Unevaluated, c.declaration.String(),
+				"could not be validated against the bounds of %s: %s", c.declaration, cause(err))
 		}
 	}
 	return values

@@ -87,7 +87,8 @@ func (c *checker) capitalName(clause *ir.Clause, atom *ir.Atom, name ir.Term) {
 		_, isName, _ = owners.Own(written.Text)
 	}
 	if isName {
-		c.report(diag.Warningf(name.Span, diag.StrayVariable, "%s starts with a capital, so it is a variable, and matches any name", written.Text).
+		c.report(diag.Warningf(name.Span, diag.StrayVariable,
+			"%s starts with a capital, so it is a variable, and matches any name", written.Text).
 			WithHint("write '" + written.Text + "'"))
 	}
 }

@@ -129,7 +129,7 @@ func (l connective) atom(expr ir.Expr) atom {
 }
 
 func (l connective) constant(expr ir.Expr) (constant, bool) {
-	switch e := expr.(type) {
+	switch e := expr.(type) { //nolint:gochecksumtype // Only these forms are special.
 	case *ir.Literal:
 		if e.Kind != ir.IntegerLiteral && e.Kind != ir.RealLiteral {
 			return constant{text: ir.ExprText(e)}, e.Kind != ir.UnsetLiteral
@@ -148,7 +148,7 @@ func (l connective) constant(expr ir.Expr) (constant, bool) {
 }
 
 func (l connective) outcome(expr ir.Expr, subject string, value constant) model.Truth {
-	switch e := expr.(type) {
+	switch e := expr.(type) { //nolint:gochecksumtype // Only these forms are special.
 	case *ir.Interval:
 		return l.outcome(asConjunction(e), subject, value)
 	case *ir.Unary:

@@ -73,6 +73,7 @@ func (s mappedScope) bind(expr ir.Expr, asSet bool) mappedExpr {
 			listed.Elements = append(listed.Elements, ir.Element{Value: one(element.Value), Count: one(element.Count)})
 		}
 		expr = listed
+	case *ir.Literal, *ir.Mapped:
 	}
 	return mappedExpr{expr: expr}
 }

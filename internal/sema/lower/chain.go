@@ -22,7 +22,7 @@ type chain struct {
 }
 
 func (l lowerer) chain(expr ir.Expr) (chain, bool) {
-	switch e := expr.(type) {
+	switch e := expr.(type) { //nolint:gochecksumtype // Only these forms are special.
 	case *ir.Ident:
 		return chain{Expr: e, static: l.static}, e.Name.Key() == l.variable
 	case *ir.Group:

@@ -66,7 +66,7 @@ func Population(s *schema.Schema, expr ir.Expr) (ir.Path, bool) {
 
 // population also returns the entity of the members, if there is just one.
 func (l lowerer) population(expr ir.Expr, lower func(*schema.Schema, *ir.Filter) (ir.Path, bool)) (ir.Path, *schema.Entity, bool) {
-	switch e := expr.(type) {
+	switch e := expr.(type) { //nolint:gochecksumtype // Only these forms are special.
 	case *ir.Ident:
 		if entity := l.schema.Entity(e.Name.Text); entity != nil && !l.isVariable(e.Name) {
 			return ir.Path{typeOf(e, entity)}, entity, true

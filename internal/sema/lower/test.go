@@ -24,7 +24,7 @@ func (l lowerer) test(expr ir.Expr, want bool) (ir.Path, bool) {
 		}
 		return outcome(expr, want, c.isSet(), nil), true
 	}
-	switch e := expr.(type) {
+	switch e := expr.(type) { //nolint:gochecksumtype // Only these forms are special.
 	case *ir.Literal:
 		if want && e.Text == "TRUE" || !want && e.Text == "FALSE" {
 			return nil, true

@@ -35,7 +35,7 @@ func (l lowerer) constant(expr ir.Expr, beside typeinfo.Static) (constant, bool)
 	if text, ok := typeinfo.ConstantString(expr); ok {
 		return constant{typeinfo.Strings, text, at(expr)}, xmldoc.CanCarry(text)
 	}
-	switch e := expr.(type) {
+	switch e := expr.(type) { //nolint:gochecksumtype // Only these forms are special.
 	case *ir.Literal:
 		class := map[ir.LiteralKind]typeinfo.Class{
 			ir.IntegerLiteral: typeinfo.Numbers, ir.RealLiteral: typeinfo.Numbers,
@@ -118,7 +118,7 @@ func (c chain) tagged(test ir.Condition, wanted func(*schema.Type) bool) (ir.Pat
 // condition lowers a test of the variable when it is a member of an aggregate
 // of values. Members are never unset, so FALSE is just the opposite of TRUE.
 func (l lowerer) condition(expr ir.Expr, want bool) (ir.Condition, bool) {
-	switch e := expr.(type) {
+	switch e := expr.(type) { //nolint:gochecksumtype // Only these forms are special.
 	case *ir.Unary:
 		return l.condition(e.Operand, !want)
 	case *ir.Binary:

@@ -43,7 +43,7 @@ func Role(s *schema.Schema, text string) (*schema.Entity, *schema.Attribute) {
 
 // ConstantString returns the text of a string literal, or of several joined by "+".
 func ConstantString(expr ir.Expr) (string, bool) {
-	switch e := expr.(type) {
+	switch e := expr.(type) { //nolint:gochecksumtype // Only these forms are special.
 	case *ir.Literal:
 		return e.Text, e.Kind == ir.StringLiteral
 	case *ir.Binary:

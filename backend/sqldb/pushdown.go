@@ -10,18 +10,18 @@ import (
 )
 
 // A database expands a table expression wherever it is named, and nests a test once for each move.
-// These keep a statement well within what either takes.
+// These keep a statement well within what either database accepts.
 const (
-	mostExpanded = 5000
-	deepest      = 60
+	maxExpanded = 5000
+	maxDepth    = 60
 )
 
-// Takes returns how many of a path's first steps one statement can say.
+// Takes returns how many of a path's first steps can be pushed down as one statement.
 func (c *Compiler) Takes(path ir.Path) int {
 	size := 1
 	for i, step := range path {
 		own, depth := measure(step)
-		if size = size*uses(step) + own; size > mostExpanded || max(i, depth) > deepest || c.Refusal(step) != nil {
+		if size = size*uses(step) + own; size > maxExpanded || max(i, depth) > maxDepth || c.Refusal(step) != nil {
 			return i
 		}
 	}
@@ -36,7 +36,7 @@ func uses(step ir.Step) int {
 	count := 1
 	if call, ok := step.(*ir.Call); ok {
 		for _, inner := range call.Body {
-			count = min(count*uses(inner), mostExpanded)
+			count = min(count*uses(inner), maxExpanded)
 		}
 	}
 	return count
@@ -51,7 +51,7 @@ func measure(step ir.Step) (size, depth int) {
 		own, moves := 0, 0
 		for _, inner := range path {
 			innerSize, innerDepth := measure(inner)
-			if own = own*uses(inner) + innerSize; own > mostExpanded {
+			if own = own*uses(inner) + innerSize; own > maxExpanded {
 				return own, depth
 			}
 			if (ir.Path{inner}).Moves() {
@@ -64,24 +64,24 @@ func measure(step ir.Step) (size, depth int) {
 	return size + 1, depth + 1
 }
 
-// Refusal returns the first step, in or below one, that SQL cannot say, or nil.
+// Refusal returns the first step, in or below one, that SQL cannot express, or nil.
 func (c *Compiler) Refusal(step ir.Step) ir.Step {
 	for inner := range (ir.Path{step}).Walk() {
-		if !c.says(inner) {
+		if !c.canPushDown(inner) {
 			return inner
 		}
 	}
 	return nil
 }
 
-func (c *Compiler) says(step ir.Step) bool {
+func (c *Compiler) canPushDown(step ir.Step) bool {
 	switch s := step.(type) {
 	case *ir.Filter, *ir.Shared:
 		return false
 	case *ir.In:
 		return s.Of == nil && c.Model != nil || s.Of != nil && !c.Partly && !slices.ContainsFunc(s.Of.Path, func(inner ir.Step) bool {
 			size, _ := measure(inner)
-			return size > mostExpanded || c.Refusal(inner) != nil
+			return size > maxExpanded || c.Refusal(inner) != nil
 		})
 	case *ir.Fwd:
 		return c.isInTables(s.Attribute)
@@ -89,13 +89,15 @@ func (c *Compiler) says(step ir.Step) bool {
 		// An inv through an explicit attribute sees only what is stored anyway.
 		return c.attribute(s.Attribute).Kind == schema.Explicit || c.isInTables(s.Attribute)
 	case *ir.Val:
-		return s.Output == ir.KeptInstances && c.isInTables(s.Attribute) && (c.attribute(s.Attribute).Kind == schema.Explicit || s.TestsEmptiness() && s.Select == nil) &&
-			!slices.ContainsFunc(ir.Comparisons(s.Test), func(comparison *ir.Comparison) bool { return !c.compares(comparison) })
+		return s.Output == ir.KeptInstances && c.isInTables(s.Attribute) &&
+			(c.attribute(s.Attribute).Kind == schema.Explicit || s.TestsEmptiness() && s.Select == nil) &&
+			!slices.ContainsFunc(ir.Comparisons(s.Test), func(comparison *ir.Comparison) bool { return !c.canCompare(comparison) })
+	case *ir.Type, *ir.Combine, *ir.Not, *ir.Closure, *ir.Call:
 	}
 	return true
 }
 
-func (c *Compiler) compares(comparison *ir.Comparison) bool {
+func (c *Compiler) canCompare(comparison *ir.Comparison) bool {
 	text, err := literal.Text(comparison, c.Params)
 	if err != nil || c.Dialect == dbschema.SQLite || !comparison.Op.IsPattern() {
 		return true
@@ -124,8 +126,12 @@ func (c *Compiler) isInTables(named ir.Attribute) bool {
 			return false
 		}
 	}
-	return attribute.Kind != schema.Derived && !c.Codes.Attributes[dbschema.NameOf(attribute)].Has(dbschema.Constant) && !slices.ContainsFunc(types, func(t *schema.Combination) bool {
+	if attribute.Kind == schema.Derived || c.Codes.Attributes[dbschema.NameOf(attribute)].Has(dbschema.Constant) {
+		return false
+	}
+	return !slices.ContainsFunc(types, func(t *schema.Combination) bool {
 		table, err := t.Attributes()
-		return err != nil || table.InForce(attribute).Kind != attribute.Kind || attribute.Kind == schema.Inverse && table.InForce(attribute) != attribute
+		return err != nil || table.InForce(attribute).Kind != attribute.Kind ||
+			attribute.Kind == schema.Inverse && table.InForce(attribute) != attribute
 	})
 }

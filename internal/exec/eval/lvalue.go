@@ -9,18 +9,18 @@ import (
 	"github.com/qtrans/qtrans/schema"
 )
 
-// A place is a variable, or a member or attribute of one. Assigning to a part
+// An lvalue is a variable, or a member or attribute of one. Assigning to a part
 // gives the variable a changed copy, so no other variable, and no model, changes.
-type place struct {
+type lvalue struct {
 	typed
 	set func(*frame, model.Value)
-	// declared is the type of a place that is a variable or its member, if known.
+	// declared is the type of an lvalue that is a variable or its member, if known.
 	declared *schema.Type
 }
 
-func (c *compiler) place(target ir.Expr) *place {
-	p := &place{typed: c.expr(target)}
-	switch e := target.(type) {
+func (c *compiler) lvalue(target ir.Expr) *lvalue {
+	p := &lvalue{typed: c.expr(target)}
+	switch e := target.(type) { //nolint:gochecksumtype // Only these forms are special.
 	case *ir.Ident:
 		if b := c.bound(e.Name.Key()); b != nil && b.alias != nil {
 			return b.alias
@@ -29,17 +29,17 @@ func (c *compiler) place(target ir.Expr) *place {
 			return p
 		}
 	case *ir.Group:
-		p.set = c.place(e.Of).set
+		p.set = c.lvalue(e.Of).set
 		return p
 	case *ir.Index:
-		if of := c.place(e.Of); e.To == nil {
+		if of := c.lvalue(e.Of); e.To == nil {
 			if p.set = c.memberSetter(e, of); of.declared != nil && of.declared.Defined == nil {
 				p.declared = of.declared.Element
 			}
 			return p
 		}
 	case *ir.Dot:
-		p.set = c.attributeSetter(e, c.place(e.Of))
+		p.set = c.attributeSetter(e, c.lvalue(e.Of))
 		return p
 	}
 	// An alias may stand for what it only reads, so this is no fault until it is assigned.
@@ -57,7 +57,7 @@ func (c *compiler) variableSetter(b *binding) func(*frame, model.Value) {
 	}
 }
 
-func (c *compiler) memberSetter(e *ir.Index, of *place) func(*frame, model.Value) {
+func (c *compiler) memberSetter(e *ir.Index, of *lvalue) func(*frame, model.Value) {
 	index, blank := c.expr(e.From).code, c.blank(of.declared, e.Span)
 	return func(f *frame, v model.Value) {
 		whole, i := of.code(f), index(f)
@@ -103,7 +103,7 @@ func (c *compiler) blank(t *schema.Type, at diag.Span) code {
 	}
 }
 
-func (c *compiler) attributeSetter(e *ir.Dot, of *place) func(*frame, model.Value) {
+func (c *compiler) attributeSetter(e *ir.Dot, of *lvalue) func(*frame, model.Value) {
 	var declared *schema.Entity
 	if len(of.static) == 1 {
 		declared = of.static[0].Base().Entity
