@@ -24,6 +24,11 @@ linters:
         - name: var-naming
         - name: file-length-limit
           arguments: [{max: 400}]
+  exclusions:
+    rules:
+      # A struct tag cannot be broken across lines.
+      - linters: [lll]
+        source: '`.*\b(help|parser):"'
 formatters:
   enable:
     - gofmt

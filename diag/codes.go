@@ -50,7 +50,7 @@ const (
 	Unbound            Code = "unbound"
 )
 
-// Codes for what is valid, but can hardly be meant.
+// Codes for lint's warnings: what is valid, but can hardly be meant.
 const (
 	NeverMatches     Code = "never-matches"
 	WrongDirection   Code = "wrong-direction"

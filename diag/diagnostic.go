@@ -18,7 +18,7 @@ const (
 	Note Severity = "note"
 )
 
-// A Diagnostic is one fault or doubt. It holds no reference to its source, so
+// A Diagnostic is one error, warning or note. It holds no reference to its source, so
 // it outlives a closed model.
 type Diagnostic struct {
 	File     string   `json:"file"`
@@ -72,11 +72,11 @@ func (d Diagnostic) Error() string {
 	return d.headline()
 }
 
-func (d Diagnostic) headline() string { return d.place() + d.kind() + ": " + d.Message }
+func (d Diagnostic) headline() string { return d.location() + d.kind() + ": " + d.Message }
 
 func (d Diagnostic) kind() string { return string(d.Severity) + "[" + string(d.Code) + "]" }
 
-func (d Diagnostic) place() string {
+func (d Diagnostic) location() string {
 	switch {
 	case d.Line > 0:
 		return fmt.Sprintf("%s:%d:%d: ", d.File, d.Line, d.Column)

@@ -56,7 +56,7 @@ func (d Diagnostic) RenderInColour() string {
 
 func (d Diagnostic) render(paint func(string) string) string {
 	var out strings.Builder
-	out.WriteString(support.EscapeControls(d.place()) + paint(d.kind()) + ": " + support.EscapeControls(d.Message) + "\n")
+	out.WriteString(support.EscapeControls(d.location()) + paint(d.kind()) + ": " + support.EscapeControls(d.Message) + "\n")
 	hint := support.EscapeControls(d.Hint)
 	if d.excerpt == (excerpt{}) {
 		if hint != "" {

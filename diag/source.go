@@ -1,4 +1,4 @@
-// Package diag locates faults in users' files. A Span names a stretch of a
+// Package diag locates faults in users' files. A Span names a range of a
 // Source, and a Diagnostic says what is wrong there under a stable Code.
 package diag
 
@@ -8,7 +8,7 @@ import (
 	"unicode/utf8"
 )
 
-// markInterval bounds the text that is rescanned to place one offset, so that
+// markInterval bounds the text that is rescanned to locate one offset, so that
 // many diagnostics in a large model stay cheap.
 const markInterval = 16 << 10
 
@@ -74,7 +74,7 @@ func (s *Source) advance(p position, start, end int) position {
 	return p
 }
 
-// A Span is a stretch of a source, in bytes. The zero Span is nowhere.
+// A Span is a range of a source, in bytes. The zero Span is nowhere.
 type Span struct {
 	Source     *Source
 	Start, End int

@@ -1,4 +1,5 @@
-// Package model holds a population of instances and its header.
+// Package model holds a population of instances and its header. A reader makes it from a file or
+// a database, and the engine and the validator work on it without knowing which.
 //
 // A Model keeps only each instance's number and type. Attribute values stay in
 // the reader's Store until they are asked for. A Model is safe for concurrent use.
@@ -12,7 +13,7 @@ import (
 	"github.com/qtrans/qtrans/schema"
 )
 
-// An Index is an instance's place in its model. Indexes run from 0, in the
+// An Index is an instance's position in its model. Indexes run from 0, in the
 // order of instance numbers.
 type Index = uint32
 
@@ -66,7 +67,7 @@ type Type struct {
 	Complex bool
 	Count   int
 
-	doubted atomic.Bool
+	uncertain atomic.Bool
 }
 
 // Is reports whether instances of the type are of an entity.
@@ -97,7 +98,7 @@ type Contents struct {
 	Schema *schema.Schema
 	Types  []*Type
 	*Numbering
-	// TypePages give each instance's place in Types.
+	// TypePages give each instance's index in Types.
 	TypePages []*[PageSize]uint16
 	// TypePage and Finder are nil unless the model is in a database, and then TypePages is.
 	TypePage func(page int) *[PageSize]uint16
@@ -133,7 +134,7 @@ func New(contents Contents) *Model {
 	return m
 }
 
-// TypeIndex returns the place in Types of an instance's type.
+// TypeIndex returns the index in Types of an instance's type.
 func (m *Model) TypeIndex(i Index) int { return int(m.page(int(i / PageSize))[i%PageSize]) }
 
 func (m *Model) page(p int) *[PageSize]uint16 {

@@ -36,7 +36,7 @@ func (m *Model) indexUses() (*uses, error) {
 	m.DoubtAll()
 	var found []Use
 	var targets []Index
-	// latest[i] is 1 more than the place in found of the last use of i.
+	// latest[i] is 1 more than the index in found of the last use of i.
 	latest, starts := make([]int, m.Len()), make([]int, m.Len()+2)
 	for user := range Index(m.Len()) {
 		attributes, err := m.TypeOf(user).stored()

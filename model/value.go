@@ -182,7 +182,7 @@ func (v Value) Tagged(tag *schema.DefinedType) Value {
 }
 
 // Leaves calls visit for the value or, if it is an aggregate, for each member
-// at any depth. Unset members are passed over.
+// at any depth. Unset members are skipped.
 func (v Value) Leaves(visit func(Value)) {
 	switch v.kind {
 	case Unset:

@@ -36,5 +36,5 @@ func (m *Model) Warn(code diag.Code, subject uint64, describe func() diag.Diagno
 func (m *Model) Warnings() diag.List {
 	m.mu.Lock()
 	defer m.mu.Unlock()
-	return slices.Concat(m.warnings, m.doubts())
+	return slices.Concat(m.warnings, m.uncertainTypesWarning())
 }

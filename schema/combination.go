@@ -158,13 +158,13 @@ func (t *Attributes) Named(name string) []*Attribute {
 }
 
 // Held returns the declarations in force of the attributes whose values an instance holds.
-func (t *Attributes) Held() (held []*Attribute) {
+func (t *Attributes) Held() (stored []*Attribute) {
 	for _, a := range t.Stored {
 		if t.InForce(a).Kind == Explicit {
-			held = append(held, t.InForce(a))
+			stored = append(stored, t.InForce(a))
 		}
 	}
-	return held
+	return stored
 }
 
 // Names returns every attribute name.

@@ -223,6 +223,7 @@ func (e *Entity) linkUnmarkedRedeclaration(a *Attribute, inherited []*Attribute)
 		return
 	}
 	a.Original = inherited[0].Original
-	e.Scope.Schema.Warn(diag.Warningf(a.Name.Span, diag.Nonstandard, "%s repeats the inherited attribute %s, and is read as its redeclaration", a, inherited[0]).
+	e.Scope.Schema.Warn(diag.Warningf(a.Name.Span, diag.Nonstandard,
+		"%s repeats the inherited attribute %s, and is read as its redeclaration", a, inherited[0]).
 		WithHint(`write SELF\` + inherited[0].String()))
 }

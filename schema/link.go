@@ -17,7 +17,9 @@ const maxInheritanceDepth = 500
 // Link makes the schema that root declares. Imports are found among available,
 // and so are the modules of rules that apply to root.
 func Link(root *Module, available []*Module) (*Schema, error) {
-	s := &Schema{Name: root.Name.Text, Partial: root.Partial, spellings: indexSpellings(root.Spellings), combinations: map[string][]*Combination{}}
+	s := &Schema{
+		Name: root.Name.Text, Partial: root.Partial, spellings: indexSpellings(root.Spellings), combinations: map[string][]*Combination{},
+	}
 	s.enumItems = sync.OnceValues(s.indexEnumerations)
 	l := linker{schema: s, available: available, scopes: map[*Module]*Scope{}}
 	var err error
@@ -72,7 +74,9 @@ func (l *linker) scope(m *Module) (*Scope, error) {
 	if scope := l.scopes[m]; scope != nil {
 		return scope, nil
 	}
-	scope := &Scope{Schema: l.schema, module: m, own: make(map[string]Object, len(m.Declarations)), objects: make([]Object, 0, len(m.Declarations))}
+	scope := &Scope{
+		Schema: l.schema, module: m, own: make(map[string]Object, len(m.Declarations)), objects: make([]Object, 0, len(m.Declarations)),
+	}
 	l.scopes[m] = scope
 	l.schema.scopes = append(l.schema.scopes, scope)
 	for i := range m.Declarations {
@@ -208,7 +212,7 @@ func (e *Entity) traceLineage(below []*Entity) error {
 	return nil
 }
 
-// addRules takes in each module of rules that imports nothing, or imports from
+// addRules includes each module of rules that imports nothing, or imports from
 // a module that the schema already has.
 func (l *linker) addRules(root *Module) error {
 	s := l.schema
@@ -240,12 +244,14 @@ func (l *linker) addRules(root *Module) error {
 }
 
 // isForAnother reports whether a module that imports nothing has a rule for an
-// entity that only some other schema has. A name that none has is a slip.
+// entity that only some other schema has. A name that none has is a typo.
 func (l *linker) isForAnother(m *Module) bool {
 	return len(m.Imports) == 0 && slices.ContainsFunc(m.Declarations, func(rule Declaration) bool {
 		return slices.ContainsFunc(rule.Bases, func(name ir.Name) bool {
 			return l.schema.Root.Lookup(name.Text) == nil && slices.ContainsFunc(l.available, func(other *Module) bool {
-				return other != m && slices.ContainsFunc(other.Declarations, func(d Declaration) bool { return strings.EqualFold(d.Name.Text, name.Text) })
+				return other != m && slices.ContainsFunc(other.Declarations, func(d Declaration) bool {
+					return strings.EqualFold(d.Name.Text, name.Text)
+				})
 			})
 		})
 	})

@@ -91,7 +91,7 @@ type Parser interface {
 // An Object is a declared thing: an *Entity, *DefinedType, *Algorithm,
 // *Constant or *Constraint.
 type Object interface {
-	// Declaration returns its name and its place.
+	// Declaration returns its name and its location.
 	Declaration() *Declared
 }
 

@@ -48,7 +48,8 @@ func SameName(a, b string) bool { return plainName(a) == plainName(b) }
 func plainName(name string) string {
 	name, _, _ = strings.Cut(strings.ToLower(name), "{")
 	name = strings.TrimSuffix(strings.TrimSpace(name), "_lf")
-	if version, suffix, _ := strings.Cut(name, "_"); strings.HasPrefix(name, "ifc") && (strings.HasPrefix(suffix, "add") || strings.HasPrefix(suffix, "tc")) {
+	if version, suffix, _ := strings.Cut(name, "_"); strings.HasPrefix(name, "ifc") &&
+		(strings.HasPrefix(suffix, "add") || strings.HasPrefix(suffix, "tc")) {
 		return version
 	}
 	// Some exporters keep to the name that AP203's second edition had as a draft.
@@ -121,14 +122,14 @@ func (s *Schema) indexEnumerations() (map[string][]*DefinedType, error) {
 	return items, nil
 }
 
-// Warn records a doubt about the schema's text.
+// Warn records a warning about the schema's text.
 func (s *Schema) Warn(warnings ...diag.Diagnostic) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	s.warnings.Add(warnings...)
 }
 
-// Warnings returns the doubts raised by the declarations loaded so far.
+// Warnings returns the warnings raised by the declarations loaded so far.
 func (s *Schema) Warnings() diag.List {
 	s.mu.Lock()
 	defer s.mu.Unlock()

@@ -73,7 +73,8 @@ func (s *Schema) Written(name string, ofAttribute bool) string {
 	return strings.Join(keys, "+")
 }
 
-// FirstKey returns the first key that a name can mean, and that passes a test: by its exact spelling, as a key, or by its spelling in any case.
+// FirstKey returns the first key that a name can mean, and that passes a test: by its
+// exact spelling, as a key, or by its spelling in any case.
 func (s *Schema) FirstKey(name string, ofAttribute bool, exists func(key string) bool) string {
 	key := strings.ToLower(name)
 	if len(s.spellings.byText) == 0 {

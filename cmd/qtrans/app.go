@@ -32,11 +32,11 @@ type app struct {
 	onTerminal bool
 	progress   *progress.Line
 	readStdin  bool
-	// failed is set once a file has been passed over with an error.
+	// failed is set once a file has been skipped with an error.
 	failed bool
 	// handlesSignals is closed once signals are caught. That takes a new thread, so only writing waits for it.
 	handlesSignals chan struct{}
-	// writing is held while a file is replaced, which an interrupt must wait for.
+	// writing is locked while a file is replaced, which an interrupt must wait for.
 	writing sync.Mutex
 	// watched are the things whose warnings are shown when the command ends.
 	watched []func() diag.List
@@ -44,7 +44,9 @@ type app struct {
 }
 
 func newApp() *app {
-	a := &app{session: qtrans.NewSession(), onTerminal: isTerminal(os.Stdout), shown: map[diag.Diagnostic]bool{}, handlesSignals: make(chan struct{})}
+	a := &app{
+		session: qtrans.NewSession(), onTerminal: isTerminal(os.Stdout), shown: map[diag.Diagnostic]bool{}, handlesSignals: make(chan struct{}),
+	}
 	a.ctx, a.stop = context.WithCancel(context.Background())
 	a.out = bufio.NewWriterSize(standardOutput{a}, 64<<10)
 	if isTerminal(os.Stderr) && os.Getenv("TERM") != "dumb" {
@@ -140,8 +142,8 @@ func (a *app) say(text string) {
 	_, _ = io.WriteString(os.Stderr, store.Redact(text))
 }
 
-// passOver reports a file's error. The command goes on, and fails in the end.
-func (a *app) passOver(err error) {
+// skipFile reports a file's error. The command goes on, and fails in the end.
+func (a *app) skipFile(err error) {
 	a.failed = true
 	a.show(diag.From(err))
 }

@@ -69,7 +69,7 @@ func (c *importCommand) Run(a *app) error {
 		case f.below == "" || diag.From(err)[0].Code == diag.Database:
 			return err
 		default:
-			a.passOver(err)
+			a.skipFile(err)
 		}
 	}
 	others.report(a)

@@ -25,7 +25,9 @@ type kind struct {
 }
 
 var (
-	modelFiles = kind{"model", []string{".ifc", ".ifczip", ".stp", ".step", ".stpz", ".p21", ".ifc.gz", ".stp.gz", ".step.gz", ".p21.gz", ".ifcxml", ".xml"}}
+	modelFiles = kind{
+		"model", []string{".ifc", ".ifczip", ".stp", ".step", ".stpz", ".p21", ".ifc.gz", ".stp.gz", ".step.gz", ".p21.gz", ".ifcxml", ".xml"},
+	}
 	queryFiles = kind{"query", []string{".xml", ".refpath", ".exp", ".pl", ".htm", ".html"}}
 )
 
@@ -70,13 +72,15 @@ func (k kind) walk(folder string) (files []file, err error) {
 			return textfile.Unreadable(path, err)
 		case name != "." && strings.HasPrefix(entry.Name(), ".") && entry.IsDir():
 			return fs.SkipDir
-		case !entry.IsDir() && !strings.HasPrefix(entry.Name(), ".") && slices.ContainsFunc(k.extensions, func(e string) bool { return strings.HasSuffix(lower, e) }):
+		case !entry.IsDir() && !strings.HasPrefix(entry.Name(), ".") &&
+			slices.ContainsFunc(k.extensions, func(e string) bool { return strings.HasSuffix(lower, e) }):
 			files = append(files, file{path, filepath.FromSlash(name)})
 		}
 		return nil
 	})
 	if err == nil && len(files) == 0 {
-		err = diag.InFile(folder, diag.Unreadable, "the folder holds no "+k.name).WithHint("those taken end in " + strings.Join(k.extensions, " "))
+		err = diag.InFile(folder, diag.Unreadable, "the folder holds no "+k.name).
+			WithHint("those taken end in " + strings.Join(k.extensions, " "))
 	}
 	return files, err
 }
@@ -107,7 +111,7 @@ func (s *sifter) report(a *app) {
 	switch {
 	case len(s.skipped) == 0:
 	case !s.hasModel:
-		a.passOver(diag.List(s.skipped))
+		a.skipFile(diag.List(s.skipped))
 	default:
 		warning := diag.InFile(s.skipped[0].File, diag.Skipped, "this XML is left out, since no schema is found for it")
 		if warning.Severity = diag.Warning; len(s.skipped) > 1 {
@@ -143,7 +147,7 @@ func (a *app) inputs(files []file) ([]qtrans.Input, error) {
 // A reading waits for its models, and says whether the arguments stood for several.
 type reading[T any] func() (all []T, isSeveral bool, err error)
 
-// eachModel starts to read models in parallel. One that is named must be read. One that was found in a folder is passed over.
+// eachModel starts to read models in parallel. One that is named must be read. One that was found in a folder is skipped.
 func eachModel[T any](a *app, args []string, read func(qtrans.Input) (T, error)) reading[T] {
 	files, err := modelFiles.expand(args)
 	var inputs []qtrans.Input
@@ -172,7 +176,7 @@ func eachModel[T any](a *app, args []string, read func(qtrans.Input) (T, error))
 			case files[i].below == "":
 				return nil, false, err
 			default:
-				a.passOver(err)
+				a.skipFile(err)
 			}
 		}
 		others.report(a)

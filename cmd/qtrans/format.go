@@ -45,7 +45,7 @@ func (c *formatCommand) Run(a *app) error {
 			return outcome
 		}
 		if err != nil {
-			a.passOver(err)
+			a.skipFile(err)
 		}
 	}
 	return outcome

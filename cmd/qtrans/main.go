@@ -21,11 +21,12 @@ import (
 func newCommands() []command {
 	return []command{
 		{"run", &runCommand{}, "Print the rows of a query on models."},
-		{"translate", &translateCommand{}, "Write queries, libraries or mapping tables as canonical SDAI XML V1.1, or queries in another syntax."},
-		{"lint", &lintCommand{}, "Report all the faults in queries, libraries and mapping tables."},
-		{"fmt", &formatCommand{}, "Lay queries out in the one way."},
+		{"translate", &translateCommand{},
+			"Write queries, libraries or mapping tables as canonical SDAI XML V1.1, or queries in another syntax."},
+		{"lint", &lintCommand{}, "Report all the errors and warnings in queries, libraries and mapping tables."},
+		{"fmt", &formatCommand{}, "Format queries, libraries and mapping tables."},
 		{"explain", &explainCommand{}, "Show how a query runs, and why a result is empty."},
-		{"check", &checkCommand{}, "Hold models to their schema."},
+		{"check", &checkCommand{}, "Validate models against their schema."},
 		{"info", &infoCommand{}, "Print a model's header, schema and instances by type."},
 		{"export", &exportCommand{}, "Write a whole model, from a file or a database."},
 		{"db", &databaseCommand{}, "Keep models and libraries in a database."},
@@ -56,7 +57,7 @@ func main() {
 	os.Exit(run(os.Args[1:]))
 }
 
-// newParser takes in only the named command, if there is one: reading all their flags takes longer than many a query.
+// newParser includes only the named command, if there is one: reading all their flags takes longer than many a query.
 func newParser(name string) *kong.Kong {
 	options := []kong.Option{
 		kong.Name("qtrans"), kong.Description("Query product data in STEP, IFC and XML.\n\n" + examples[""]),

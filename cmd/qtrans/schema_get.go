@@ -35,7 +35,8 @@ func (c *getSchemaCommand) Run(a *app) error {
 	a.progress.Set("downloading", 0, 0)
 	content, err := download(a.ctx, url)
 	if err != nil {
-		return diag.InFile(url, diag.Failed, fmt.Sprintf("cannot download the schema: %v", err)).WithHint(`get the file some other way, and give it to "qtrans schema add"`)
+		return diag.InFile(url, diag.Failed, fmt.Sprintf("cannot download the schema: %v", err)).
+			WithHint(`get the file some other way, and give it to "qtrans schema add"`)
 	}
 	if sum := sha256.Sum256(content); hex.EncodeToString(sum[:]) != origin.SHA256 {
 		return diag.InFile(url, diag.Refused, fmt.Sprintf("the download's SHA-256 is %x, not %s, so it is not installed", sum, origin.SHA256))

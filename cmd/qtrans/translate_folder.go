@@ -14,7 +14,7 @@ import (
 	"github.com/qtrans/qtrans/internal/input/textfile"
 )
 
-// folder translates each query in or below a folder to the same place below another.
+// folder translates each query in or below a folder to the same relative path below another.
 func (c *translateCommand) folder(a *app, folder string, options qtrans.TranslateOptions) error {
 	if c.Output == "" || c.Output == "-" {
 		return usagef("to translate a folder, give another with -o")
@@ -48,7 +48,7 @@ func (c *translateCommand) folder(a *app, folder string, options qtrans.Translat
 			others++
 		case err != nil:
 			failed++
-			a.passOver(err)
+			a.skipFile(err)
 		default:
 			translated, warned = translated+1, warned+min(len(translation.Warnings), 1)
 			a.show(translation.Warnings)

@@ -20,7 +20,7 @@ type expression struct {
 }
 
 type operated struct {
-	Op      lexer.Token `parser:"@('=' | 'AND' | 'IN' | '+' | '*' | 'OR' | '<>' | '-' | '<' | '<=' | '>' | '>=' | ':=:' | ':<>:' | '/' | '||' | '**' | 'XOR' | 'DIV' | 'MOD' | 'LIKE')"` //nolint:lll // A tag is one line.
+	Op      lexer.Token `parser:"@('=' | 'AND' | 'IN' | '+' | '*' | 'OR' | '<>' | '-' | '<' | '<=' | '>' | '>=' | ':=:' | ':<>:' | '/' | '||' | '**' | 'XOR' | 'DIV' | 'MOD' | 'LIKE')"`
 	Operand *operand    `parser:"@@"`
 }
 

@@ -89,7 +89,7 @@ type nullSyntax struct {
 type operandSyntax struct {
 	Path       *pathSyntax       `parser:"  @@"`
 	Arithmetic *arithmeticSyntax `parser:"| @@"`
-	Literal    *lexer.Token      `parser:"| @('string':Open | 'integer':Open | 'real':Open | 'number':Open | 'boolean':Open | 'logical':Open | 'enumeration':Open | 'binary':Open) Close"` //nolint:lll // A tag is one line.
+	Literal    *lexer.Token      `parser:"| @('string':Open | 'integer':Open | 'real':Open | 'number':Open | 'boolean':Open | 'logical':Open | 'enumeration':Open | 'binary':Open) Close"`
 }
 
 type arithmeticSyntax struct {

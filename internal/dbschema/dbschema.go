@@ -60,7 +60,8 @@ const (
 
 // Kinds gives the kind of each scalar.
 var Kinds = map[model.Kind]Kind{
-	model.String: String, model.Integer: Integer, model.Real: Real, model.Boolean: Boolean, model.Logical: Logical, model.Enum: Item, model.Binary: Binary,
+	model.String: String, model.Integer: Integer, model.Real: Real,
+	model.Boolean: Boolean, model.Logical: Logical, model.Enum: Item, model.Binary: Binary,
 }
 
 // An Attribute is a row of qtrans_attribute.
@@ -87,7 +88,7 @@ func NameOf(a *schema.Attribute) string { return a.Original.Entity.Key + "." + a
 // ExactName is what qtrans_type calls a type itself, beside its entities.
 func ExactName(c *schema.Combination) string { return "=" + c.Name }
 
-// NullStandIn takes the place of U+0000, which PostgreSQL cannot hold. Unicode keeps it for such use.
+// NullStandIn replaces U+0000, which PostgreSQL cannot hold. Unicode keeps it for such use.
 const NullStandIn = '\U0010FFFE'
 
 // Text returns a string as it is stored.

@@ -64,7 +64,10 @@ func (d *drawing) whyEmpty(ctx context.Context, m *model.Model) ([]string, error
 	if len(tallies) > shown {
 		found = append(found, fmt.Sprintf("%7s  and %d more", "", len(tallies)-shown))
 	}
-	what := map[bool]string{true: "types", false: "values"}[ofTypes]
+	what := "values"
+	if ofTypes {
+		what = "types"
+	}
 	if filter, ok := d.emptied.(*ir.Filter); ok && !ofTypes {
 		what += " of " + ir.ExprText(engine.ComparedIn(filter.Test))
 	}

@@ -1,5 +1,6 @@
-// Package explain describes how a result is run: its steps as a tree, how many
-// instances each gave, and why there are no rows. It draws that as text, DOT or SVG.
+// Package explain takes a result before and after optimisation, and gives its steps as a tree in text,
+// DOT or SVG. With a model it adds how many instances each step gave, so that a user can see why
+// a query is slow or has no rows.
 package explain
 
 import (
@@ -76,7 +77,7 @@ func Result(ctx context.Context, plans Plans, m *model.Model, on Source) (e Expl
 		})
 	}
 	if on.Database != nil {
-		after.place(on.Database)
+		after.markPushdown(on.Database)
 	}
 	e.Before, e.After = before.tree("as written"), after.tree("optimised")
 	return e, err
@@ -88,8 +89,8 @@ type drawing struct {
 	seen    engine.Observations
 	rows    int
 	emptied ir.Step
-	// places say where steps run, if a database runs any.
-	places map[ir.Step]string
+	// runsIn says where each step runs, if a database runs any.
+	runsIn map[ir.Step]string
 }
 
 func (d *drawing) run(ctx context.Context, m *model.Model, on Source) error {
@@ -105,13 +106,20 @@ func (d *drawing) run(ctx context.Context, m *model.Model, on Source) error {
 func (d *drawing) tree(label string) *Node {
 	root := &Node{Label: label, Children: d.nodes(d.Path)}
 	if d.seen != nil {
-		root.Count = fmt.Sprint(d.rows, map[bool]string{true: " row", false: " rows"}[d.rows == 1])
+		root.Count = fmt.Sprint(d.rows, " rows")
+		if d.rows == 1 {
+			root.Count = "1 row"
+		}
+	}
+	where := ""
+	if d.runsIn != nil {
+		where = inEvaluator
 	}
 	if d.Expr != nil {
-		root.Children = []*Node{{Label: "evaluate " + ir.ExprText(d.Expr) + map[bool]string{true: inEvaluator}[d.places != nil], IsStep: true}}
+		root.Children = []*Node{{Label: "evaluate " + ir.ExprText(d.Expr) + where, IsStep: true}}
 	}
 	if d.Goal != nil {
-		root.Children = []*Node{{Label: "solve" + map[bool]string{true: inEvaluator}[d.places != nil], IsStep: true}}
+		root.Children = []*Node{{Label: "solve" + where, IsStep: true}}
 		for _, line := range d.Goal.Lines() {
 			root.Children[0].Children = append(root.Children[0].Children, &Node{Label: line})
 		}
@@ -124,7 +132,7 @@ func (d *drawing) tree(label string) *Node {
 
 func (d *drawing) nodes(path ir.Path) (nodes []*Node) {
 	for _, step := range path {
-		node := &Node{Label: label(step) + d.places[step], IsStep: true, Emptied: step == d.emptied}
+		node := &Node{Label: label(step) + d.runsIn[step], IsStep: true, Emptied: step == d.emptied}
 		if o := d.seen[step]; o != nil && o.Reached() {
 			node.Count = fmt.Sprint(o.Count())
 		}

@@ -75,8 +75,12 @@ func (c *canvas) tree(left, top int, root *Node) (right, bottom int) {
 			fmt.Fprintf(&c.Builder, `<path d="M%d %d V%d H%d"/>`+"\n", x-indent/2, top+r.parent*rowHeight+boxHeight, y+boxHeight/2, x)
 		}
 		if r.IsStep {
+			boxClass := "step"
+			if r.Emptied {
+				boxClass = "emptied"
+			}
 			fmt.Fprintf(&c.Builder, `<rect x="%d" y="%d" width="%d" height="%d" rx="4" class="%s"/>`+"\n",
-				x, y, widthOf(r.Label)+2*padding, boxHeight, map[bool]string{false: "step", true: "emptied"}[r.Emptied])
+				x, y, widthOf(r.Label)+2*padding, boxHeight, boxClass)
 		}
 		end := c.text(x+padding, y, class, r.Label) + padding
 		if r.Count != "" {

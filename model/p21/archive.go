@@ -106,7 +106,9 @@ func Restore(name string, o Outline, numbering *model.Numbering, archive Archive
 	if header, err := ReadHeader(opening); err == nil {
 		o.Header.SchemasAt = header.SchemasAt
 	}
-	m := st.newModel(model.Contents{Name: name, Header: o.Header, Schema: s, Numbering: numbering, TypePage: archive.Types, Finder: archive}, o.Spellings, o.Counts)
+	m := st.newModel(model.Contents{
+		Name: name, Header: o.Header, Schema: s, Numbering: numbering, TypePage: archive.Types, Finder: archive,
+	}, o.Spellings, o.Counts)
 	var duplicates []entry
 	for _, offset := range slices.Sorted(maps.Keys(o.Duplicates)) {
 		duplicates = append(duplicates, entry{number: o.Duplicates[offset], offset: offset})
@@ -148,18 +150,18 @@ func InSections(m *model.Model, marked []bool) []model.Index {
 func Values(m *model.Model, i model.Index, visit func(*schema.Attribute, model.Value)) error {
 	s := m.Store.(*store)
 	l := s.layouts[m.TypeIndex(i)]
-	places, err := l.places()
+	table, err := l.slotTable()
 	if err != nil {
 		return err
 	}
 	d := s.decoderAt(i, l)
-	for at, attributes := range places.attributes {
+	for at, attributes := range table.attributes {
 		d.word()
 		count, err := d.parameters(func(position int) error {
 			if position >= len(attributes) || attributes[position] == nil {
 				return d.skipParameter()
 			}
-			value, err := d.value(places.slots[attributes[position]].typ)
+			value, err := d.value(table.slots[attributes[position]].typ)
 			visit(attributes[position], value)
 			return err
 		})

@@ -20,7 +20,9 @@ func (r *reader) build(header model.Header, s *schema.Schema) (*model.Model, err
 	}
 	st := &store{source: r.source, offsets: t.offsets, external: r.external, externalValues: r.externalValues, anchors: r.anchors}
 	header.Sections = r.described
-	m := st.newModel(model.Contents{Name: r.source.Name(), Header: header, Schema: s, Numbering: numbering, TypePages: t.types}, t.spellings, t.counts)
+	m := st.newModel(model.Contents{
+		Name: r.source.Name(), Header: header, Schema: s, Numbering: numbering, TypePages: t.types,
+	}, t.spellings, t.counts)
 	r.warnOfSections(s)
 	for i, warning := range r.warnings {
 		m.Warn(warning.Code, uint64(i), func() diag.Diagnostic { return warning })
@@ -100,7 +102,8 @@ func (s *store) warnOfForeignTypes() {
 			if counts[name] == 1 {
 				kept = "its one instance is kept, but has"
 			}
-			return diag.Warningf(s.Span(first[name]), diag.ForeignInstance, "%s has no entity %s; %s no supertypes or attributes from it", s.model.Schema.Name, name, kept)
+			return diag.Warningf(s.Span(first[name]), diag.ForeignInstance, "%s has no entity %s; %s no supertypes or attributes from it",
+				s.model.Schema.Name, name, kept)
 		})
 	}
 }

@@ -129,7 +129,7 @@ func (s *sectionScan) guessStart(w *window, chunk, limit int) int {
 			return limit
 		}
 		at += length + 1
-		if ahead := (cursor{text: w.text, at: at}); ahead.peek() == '#' {
+		if lookahead := (cursor{text: w.text, at: at}); lookahead.peek() == '#' {
 			return w.base + at
 		}
 	}

@@ -10,7 +10,7 @@ import (
 // index. So no sorting is needed. Its pages exist only where there are values.
 type column[T uint16 | uint32] []*[model.PageSize]T
 
-func (c column[T]) at(place uint64) *T { return &c[place/model.PageSize][place%model.PageSize] }
+func (c column[T]) at(index uint64) *T { return &c[index/model.PageSize][index%model.PageSize] }
 
 func (c *column[T]) reserve(page uint64) {
 	for uint64(len(*c)) <= page {
@@ -64,8 +64,8 @@ func (o *offsets) get(i model.Index) int {
 	return int(offset)
 }
 
-func (o *offsets) set(place uint64, offset int) {
-	if *o.low.at(place) = uint32(uint64(offset) & (1<<o.lowBits - 1)); o.high != nil {
-		*o.high.at(place) = uint16(uint64(offset) >> o.lowBits)
+func (o *offsets) set(index uint64, offset int) {
+	if *o.low.at(index) = uint32(uint64(offset) & (1<<o.lowBits - 1)); o.high != nil {
+		*o.high.at(index) = uint16(uint64(offset) >> o.lowBits)
 	}
 }

@@ -43,7 +43,7 @@ func References(m *model.Model, i model.Index, excluded []*schema.Attribute) (fo
 // copyInstance gives write an instance's text, and refer each reference in it.
 func (s *store) copyInstance(i model.Index, excluded []*schema.Attribute, write func(string), refer func(externalName, model.Value)) error {
 	l := s.layouts[s.model.TypeIndex(i)]
-	places, err := l.places()
+	table, err := l.slotTable()
 	if err != nil {
 		return err
 	}
@@ -60,8 +60,8 @@ func (s *store) copyInstance(i model.Index, excluded []*schema.Attribute, write 
 				write(",")
 			}
 			if !slices.ContainsFunc(excluded, func(a *schema.Attribute) bool {
-				place, held := places.slots[a]
-				return held && place.part == at && place.position == position
+				s, ok := table.slots[a]
+				return ok && s.part == at && s.position == position
 			}) {
 				return c.copyValue()
 			}
@@ -124,7 +124,7 @@ func (c *copier) copyValue() error {
 func (c *copier) copyReference(sign byte) (copied bool, err error) {
 	start := c.at
 	c.at++
-	if ahead := c.cursor; ahead.run(digitClass) == "" {
+	if lookahead := c.cursor; lookahead.run(digitClass) == "" {
 		return false, nil
 	}
 	name := externalName{sign: sign}

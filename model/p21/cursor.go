@@ -25,8 +25,8 @@ const (
 	digitClass
 	wordClass
 	numberClass
-	landmarkClass
-	// structureClass is of the bytes that matter while a parameter is passed over.
+	delimiterClass
+	// structureClass is of the bytes that matter while a parameter is skipped.
 	structureClass
 )
 
@@ -36,7 +36,7 @@ var classes = func() (table [256]uint8) {
 		digitClass:     "0123456789",
 		wordClass:      "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789_-!",
 		numberClass:    "0123456789+-.Ee",
-		landmarkClass:  "'/;=",
+		delimiterClass: "'/;=",
 		structureClass: "'/;=<(),",
 	} {
 		for i := range len(members) {

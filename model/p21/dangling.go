@@ -33,7 +33,7 @@ func (m *mentions) note(text string, below uint64) {
 	}
 }
 
-// merge takes in another's.
+// merge adds another's.
 func (m *mentions) merge(other *mentions) {
 	m.unsure = m.unsure || other.unsure
 	for w, word := range other.marks {

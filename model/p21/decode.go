@@ -59,7 +59,7 @@ func (d *decoder) value(declared *schema.Type) (model.Value, error) {
 
 func (d *decoder) reference() (model.Value, error) {
 	start := d.at
-	if ahead := d.cursor; ahead.accept('#') && ahead.run(digitClass) != "" {
+	if lookahead := d.cursor; lookahead.accept('#') && lookahead.run(digitClass) != "" {
 		d.at++
 		number, err := d.number()
 		if err != nil || d.store == nil {
@@ -117,7 +117,8 @@ func (d *decoder) binary() (model.Value, error) {
 		fmt.Fprintf(&bits, "%04b", nibble)
 	}
 	if !valid || int(digits[0]-'0') > bits.Len() {
-		return model.Value{}, diag.Errorf(d.source.Span(start, d.at), diag.Syntax, "a binary value is a digit from 0 to 3 and then hexadecimal digits")
+		return model.Value{}, diag.Errorf(d.source.Span(start, d.at), diag.Syntax,
+			"a binary value is a digit from 0 to 3 and then hexadecimal digits")
 	}
 	return model.BinaryValue(bits.String()[digits[0]-'0':]), nil
 }

@@ -48,7 +48,7 @@ const maxPreamble = 64 << 10
 
 var opening = support.LazyRegexp(`(?i)` + openingWord + `\s*;\s*(HEADER|/\*)`)
 
-// acceptOpening passes over any text before the opening, such as a mail's header.
+// acceptOpening skips any text before the opening, such as a mail's header.
 func (r *reader) acceptOpening() bool {
 	if r.acceptWord(openingWord) {
 		return true

@@ -14,8 +14,8 @@ type layout struct {
 	model.Type
 	spelling spelling
 	// parts are several in the external mapping, where each lists only its own entity's attributes.
-	parts  []part
-	places func() (*places, error)
+	parts     []part
+	slotTable func() (*slotTable, error)
 }
 
 type part struct {
@@ -23,7 +23,8 @@ type part struct {
 	entity *schema.Entity // nil if the schema lacks it
 }
 
-type places struct {
+// A slotTable says which part and position hold each attribute.
+type slotTable struct {
 	slots map[*schema.Attribute]slot // by original attribute
 	// attributes[i] has an entry for each value that part i should have: nil for one that is derived.
 	attributes [][]*schema.Attribute
@@ -58,12 +59,12 @@ func newLayout(name spelling, s *schema.Schema) *layout {
 	}
 	slices.Sort(leaves)
 	l.Name = strings.Join(leaves, "+")
-	l.places = sync.OnceValues(l.place)
+	l.slotTable = sync.OnceValues(l.buildSlotTable)
 	return l
 }
 
-func (l *layout) place() (*places, error) {
-	p := &places{slots: map[*schema.Attribute]slot{}, attributes: make([][]*schema.Attribute, len(l.parts))}
+func (l *layout) buildSlotTable() (*slotTable, error) {
+	p := &slotTable{slots: map[*schema.Attribute]slot{}, attributes: make([][]*schema.Attribute, len(l.parts))}
 	if l.Combination == nil {
 		return p, nil
 	}

@@ -1,4 +1,5 @@
-// Package p21 reads ISO 10303-21 exchange files, editions 1 to 3, and writes parts of them.
+// Package p21 takes an ISO 10303-21 exchange file, of editions 1 to 3, and gives a model.Model.
+// It also writes parts of such files.
 //
 // Reading scans the text once, on all cores, for each instance's number, type
 // and offset. A value is decoded only when it is asked for, so a fault inside
@@ -88,9 +89,9 @@ func (r *reader) sections() error {
 
 // unexpectedWord counts a word that runs to the end of the file as cut short.
 func (c *cursor) unexpectedWord(wanted string) error {
-	ahead := *c
-	if ahead.word(); ahead.peek() == 0 {
-		return ahead.unexpected(wanted)
+	lookahead := *c
+	if lookahead.word(); lookahead.peek() == 0 {
+		return lookahead.unexpected(wanted)
 	}
 	return c.unexpected(wanted)
 }
@@ -152,8 +153,8 @@ func (r *reader) anchor() error {
 	if err := r.expect('='); err != nil {
 		return err
 	}
-	if ahead := r.cursor; ahead.accept('#') {
-		if number, err := ahead.number(); err == nil {
+	if lookahead := r.cursor; lookahead.accept('#') {
+		if number, err := lookahead.number(); err == nil {
 			if r.anchors == nil {
 				r.anchors = map[string]uint64{}
 			}

@@ -19,11 +19,11 @@ const (
 	scopeClosing spelling = "/"
 )
 
-// A chunkScanner finds the instances in one stretch of a DATA section.
+// A chunkScanner finds the instances in one chunk of a DATA section.
 type chunkScanner struct {
 	cursor
 	window window
-	// entries have types that are places in spellings, until translation gives them the table's.
+	// entries have types that are indexes in spellings, until translation gives them the table's.
 	entries     []entry
 	spellings   []spelling
 	indexes     map[spelling]uint16
@@ -40,7 +40,7 @@ type chunkScanner struct {
 func (s *chunkScanner) scan(start, limit int) error {
 	s.at, s.closed, s.entries, s.window.next = start, false, s.entries[:0], 0
 	for s.at < limit && !s.closed {
-		unknown := s.hurry(limit)
+		unknown := s.scanFast(limit)
 		var err error
 		switch {
 		case s.at >= limit:
@@ -144,7 +144,7 @@ func (s *chunkScanner) complexRecord() (spelling, error) {
 func (s *chunkScanner) skipToSemicolon() error {
 	start := s.at
 	for {
-		for s.at < len(s.text) && classes[s.text[s.at]]&landmarkClass == 0 {
+		for s.at < len(s.text) && classes[s.text[s.at]]&delimiterClass == 0 {
 			s.at++
 		}
 		if s.at == len(s.text) {
@@ -171,7 +171,7 @@ func (s *chunkScanner) skipToSemicolon() error {
 	}
 }
 
-// parseToSemicolon is the slow way, for a record that looks wrong. It finds
+// parseToSemicolon is the slow path, for a record that looks wrong. It finds
 // the fault, or that there is none.
 func (s *chunkScanner) parseToSemicolon(start int) error {
 	s.at = start

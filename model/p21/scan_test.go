@@ -15,7 +15,7 @@ import (
 	"github.com/qtrans/qtrans/schema"
 )
 
-// requireSameAsCareful holds the scan in parallel, from landmark to landmark, to the cursor alone.
+// requireSameAsCareful compares the parallel fast path with the cursor alone.
 func requireSameAsCareful(t *testing.T, s *schema.Schema, text string) {
 	outcome := func(how tuning) (lines []string, faults diag.List) {
 		table := newTable(diag.NewSource("m.stp", text), strings.NewReader(text), how)

@@ -36,12 +36,12 @@ func (s *store) IsExternal(number uint64) bool {
 // that are too few or too many may have shifted the wanted one.
 func (s *store) Stored(i model.Index, a *schema.Attribute) (model.Value, error) {
 	l := s.layouts[s.model.TypeIndex(i)]
-	places, err := l.places()
+	table, err := l.slotTable()
 	if err != nil {
 		return model.Value{}, err
 	}
-	wanted, held := places.slots[a.Original]
-	if !held {
+	wanted, ok := table.slots[a.Original]
+	if !ok {
 		return model.Value{}, nil
 	}
 	d := s.decoderAt(i, l)
@@ -64,7 +64,7 @@ func (s *store) Stored(i model.Index, a *schema.Attribute) (model.Value, error) 
 		err = d.expect(';')
 	}
 	if err == nil {
-		s.checkArity(i, l.parts[wanted.part], count, len(places.attributes[wanted.part]))
+		s.checkArity(i, l.parts[wanted.part], count, len(table.attributes[wanted.part]))
 	}
 	return value, err
 }
@@ -82,7 +82,7 @@ func (s *store) checkArity(i model.Index, p part, count, arity int) {
 // Arity implements model.Store.
 func (s *store) Arity(i model.Index) error {
 	l := s.layouts[s.model.TypeIndex(i)]
-	places, err := l.places()
+	table, err := l.slotTable()
 	if err != nil {
 		return err
 	}
@@ -93,8 +93,8 @@ func (s *store) Arity(i model.Index) error {
 		if err != nil {
 			return err
 		}
-		if p.entity != nil && count != len(places.attributes[at]) {
-			return s.wrongArity(i, p, count, len(places.attributes[at]))
+		if p.entity != nil && count != len(table.attributes[at]) {
+			return s.wrongArity(i, p, count, len(table.attributes[at]))
 		}
 	}
 	if l.Complex && !l.Foreign && len(l.parts) != len(l.Combination.Entities) {
@@ -105,7 +105,8 @@ func (s *store) Arity(i model.Index) error {
 }
 
 func (s *store) wrongArity(i model.Index, p part, count, arity int) diag.Diagnostic {
-	return diag.Errorf(s.Span(i), diag.AttributeCount, "#%d has %d values where %s has %d attributes", s.model.Number(i), count, p.entity.Name, arity)
+	return diag.Errorf(s.Span(i), diag.AttributeCount, "#%d has %d values where %s has %d attributes",
+		s.model.Number(i), count, p.entity.Name, arity)
 }
 
 // decoderAt returns a decoder on an instance's first keyword.

@@ -44,11 +44,11 @@ func (c *cursor) skipString() error {
 // skipDoubling follows an apostrophe that \S\ shifts. The standard leaves it
 // single and some writers double it, which shows in how many come after.
 func (c *cursor) skipDoubling() {
-	ahead, unpaired := *c, false
-	for ahead.acceptQuote() {
+	lookahead, unpaired := *c, false
+	for lookahead.acceptQuote() {
 		unpaired = !unpaired
 	}
-	if unpaired != ahead.atDelimiter() {
+	if unpaired != lookahead.atDelimiter() {
 		c.acceptQuote()
 	}
 }
@@ -66,8 +66,8 @@ func (c *cursor) acceptQuote() bool {
 }
 
 func (c *cursor) atDelimiter() bool {
-	ahead := *c
-	return strings.IndexByte(",);{}\x00", ahead.peek()) >= 0
+	lookahead := *c
+	return strings.IndexByte(",);{}\x00", lookahead.peek()) >= 0
 }
 
 // endsInShift reports whether part of a string ends with the directive \S\, and

@@ -24,7 +24,7 @@ type table struct {
 	tuning
 	source *diag.Source
 
-	// A number below smallBelow is a place in the columns, and has a bit in marks.
+	// A number below smallBelow is an index in the columns, and has a bit in marks.
 	smallBelow uint64
 	marks      []uint64
 	types      column[uint16]
@@ -49,7 +49,7 @@ type table struct {
 type tuning struct {
 	chunkSize, slack int
 	lowBits          uint
-	// careful reads every instance in the slow way.
+	// careful reads every instance on the slow path.
 	careful bool
 }
 
@@ -97,7 +97,7 @@ func (t *table) index(name spelling, offset int) (uint16, error) {
 }
 
 // admit takes a chunk's instances, in the file's order. It leaves in the scanner those that
-// have a place in the columns, with the table's types. Any worker may then store them.
+// have an index in the columns, with the table's types. Any worker may then store them.
 func (t *table) admit(s *chunkScanner) (err error) {
 	for _, name := range s.spellings[len(s.translation):] {
 		index, err := t.index(name, s.at)
@@ -189,9 +189,9 @@ func (t *table) finish() (*model.Numbering, error) {
 			t.duplicates = append(t.duplicates, e)
 			continue
 		}
-		place := uint64(small + len(large))
-		t.reserve(place / model.PageSize)
-		t.store([]entry{{place, e.offset, e.typ}})
+		index := uint64(small + len(large))
+		t.reserve(index / model.PageSize)
+		t.store([]entry{{index, e.offset, e.typ}})
 		large = append(large, e.number)
 		t.counts[e.typ]++
 	}

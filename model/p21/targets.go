@@ -8,23 +8,23 @@ import (
 // Targets implements model.Store, in one pass that allocates nothing.
 func (s *store) Targets(found []model.Index, i model.Index, a *schema.Attribute) ([]model.Index, bool) {
 	l := s.layouts[s.model.TypeIndex(i)]
-	places, err := l.places()
+	table, err := l.slotTable()
 	if err != nil || l.Complex || l.Foreign {
 		return found, false
 	}
-	wanted, held := places.slots[a.Original]
+	wanted, ok := table.slots[a.Original]
 	d := s.decoderAt(i, l)
-	if d.word(); !held || !d.accept('(') {
+	if d.word(); !ok || !d.accept('(') {
 		return found, false
 	}
-	for position := range places.attributes[0] {
+	for position := range table.attributes[0] {
 		if position > 0 && !d.accept(',') {
 			return found, false
 		}
 		if position != wanted.position && d.skipParameter() != nil {
 			return found, false
 		} else if position == wanted.position {
-			if found, held = d.targets(found); !held {
+			if found, ok = d.targets(found); !ok {
 				return found, false
 			}
 		}

@@ -86,7 +86,9 @@ func (s *store) copyHeader(write func(string), level string) error {
 	r.acceptOpening()
 	r.accept(';')
 	r.word()
-	entries := map[string]string{"FILE_DESCRIPTION": "((''),'2;1')", "FILE_NAME": "('','',(''),(''),'','','')", "FILE_SCHEMA": "(('" + s.model.Schema.Name + "'))"}
+	entries := map[string]string{
+		"FILE_DESCRIPTION": "((''),'2;1')", "FILE_NAME": "('','',(''),(''),'','','')", "FILE_SCHEMA": "(('" + s.model.Schema.Name + "'))",
+	}
 	description := "('')"
 	err := r.entries(func() error {
 		keyword := strings.ToUpper(r.word())

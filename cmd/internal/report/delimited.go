@@ -31,7 +31,8 @@ func texts(all []string) []field {
 
 func fieldOf(v qtrans.Value) field {
 	kind := v.Kind()
-	return field{text: v.String(), own: kind == qtrans.KindInteger || kind == qtrans.KindReal || kind == qtrans.KindUnset, unset: kind == qtrans.KindUnset}
+	own := kind == qtrans.KindInteger || kind == qtrans.KindReal || kind == qtrans.KindUnset
+	return field{text: v.String(), own: own, unset: kind == qtrans.KindUnset}
 }
 
 // tsv escapes what would break a line into more fields or rows.

@@ -21,7 +21,9 @@ type SchemaRow struct {
 
 // Schemas prints a list of them.
 func (p Printer) Schemas(rows []SchemaRow) {
-	listing(p, rows, []string{"name", "origin", "schema", "file"}, func(row SchemaRow) []string { return []string{row.Name, row.Origin, row.Schema, row.File} })
+	listing(p, rows, []string{"name", "origin", "schema", "file"}, func(row SchemaRow) []string {
+		return []string{row.Name, row.Origin, row.Schema, row.File}
+	})
 }
 
 // Declaration describes an entity or a type. For no name, or the schema's own, it lists the entities.
@@ -101,8 +103,12 @@ func (d *description) entity(e *schema.Entity) error {
 	var declarations [3][]string
 	for _, a := range table.All {
 		if current := table.InForce(a); a == a.Original {
-			optional := map[bool]string{true: "OPTIONAL "}[current.Optional]
-			declarations[current.Kind] = append(declarations[current.Kind], fmt.Sprintf("%s.%s : %s%s", a.Entity.Name, current.Name.Text, optional, current.Type))
+			optional := ""
+			if current.Optional {
+				optional = "OPTIONAL "
+			}
+			declarations[current.Kind] = append(declarations[current.Kind],
+				fmt.Sprintf("%s.%s : %s%s", a.Entity.Name, current.Name.Text, optional, current.Type))
 		}
 	}
 	d.section("attributes", declarations[schema.Explicit])

@@ -35,13 +35,17 @@ type Model struct {
 
 // Open reads a model's numbering and codes. All else waits until it is needed.
 func (s *Snapshot) Open(ctx context.Context, entry Entry, dictionary *schema.Schema) (*Model, error) {
-	m := &Model{Snapshot: s, Entry: entry, codes: dbschema.Codes{Model: entry.ID, Attributes: map[string]dbschema.Attribute{}, Tags: map[string][]int64{}}}
+	codes := dbschema.Codes{Model: entry.ID, Attributes: map[string]dbschema.Attribute{}, Tags: map[string][]int64{}}
+	m := &Model{Snapshot: s, Entry: entry, codes: codes}
 	m.attributes = sync.OnceValue(m.resolveAttributes)
 	var name string
 	var a dbschema.Attribute
 	err := errors.Join(
-		s.query(ctx, fmt.Sprint("SELECT name, id, kinds FROM qtrans_attribute WHERE model = ", entry.ID), nil, []any{&name, &a.ID, &a.Kinds}, func() { m.codes.Attributes[name] = a }),
-		s.query(ctx, fmt.Sprint("SELECT name, id FROM qtrans_tag WHERE model = ", entry.ID), nil, []any{&name, &a.ID}, func() { m.codes.Tags[name] = append(m.codes.Tags[name], a.ID) }))
+		s.query(ctx, fmt.Sprint("SELECT name, id, kinds FROM qtrans_attribute WHERE model = ", entry.ID),
+			nil, []any{&name, &a.ID, &a.Kinds}, func() { m.codes.Attributes[name] = a }),
+		s.query(ctx, fmt.Sprint("SELECT name, id FROM qtrans_tag WHERE model = ", entry.ID), nil, []any{&name, &a.ID}, func() {
+			m.codes.Tags[name] = append(m.codes.Tags[name], a.ID)
+		}))
 	if err != nil {
 		return nil, err
 	}
@@ -58,12 +62,14 @@ func (m *Model) mustQuery(statement string, args, cells []any, visit func()) {
 	textfile.Fail(m.query(context.Background(), statement, args, cells, visit))
 }
 
-func (m *Model) part(kind int64, place int) (b p21.Block, data []byte) {
-	m.mustQuery(fmt.Sprintf("SELECT start, first_line, first_column, data FROM qtrans_part WHERE model = %d AND kind = %d AND place = $1", m.ID, kind),
-		[]any{place}, []any{&b.Start, &b.Line, &b.Column, &data}, func() {})
+func (m *Model) part(kind int64, key int) (b p21.Block, data []byte) {
+	m.mustQuery(fmt.Sprintf("SELECT start, first_line, first_column, data FROM qtrans_part WHERE model = %d AND kind = %d AND place = $1",
+		m.ID, kind),
+		[]any{key}, []any{&b.Start, &b.Line, &b.Column, &data}, func() {})
 	unpacked, err := decoder().DecodeAll(data, nil)
 	if err != nil || data == nil {
-		textfile.Fail(diag.InFile(m.Store.Name, diag.Database, "a part of the model "+m.Entry.Name+" is lost or damaged").WithHint("import it again"))
+		textfile.Fail(diag.InFile(m.Store.Name, diag.Database, "a part of the model "+m.Entry.Name+" is lost or damaged").
+			WithHint("import it again"))
 	}
 	return b, unpacked
 }
@@ -122,21 +128,22 @@ func (m *Model) Block(key int) (*diag.Source, int) {
 }
 
 // Keys implements p21.Archive.
-func (m *Model) Keys() []int { return m.places(textPart) }
+func (m *Model) Keys() []int { return m.partKeys(textPart) }
 
-func (m *Model) places(kind int64) (places []int) {
-	var place int
-	m.mustQuery(fmt.Sprintf("SELECT place FROM qtrans_part WHERE model = %d AND kind = %d ORDER BY place", m.ID, kind), nil, []any{&place}, func() { places = append(places, place) })
-	return places
+func (m *Model) partKeys(kind int64) (keys []int) {
+	var key int
+	m.mustQuery(fmt.Sprintf("SELECT place FROM qtrans_part WHERE model = %d AND kind = %d ORDER BY place", m.ID, kind),
+		nil, []any{&key}, func() { keys = append(keys, key) })
+	return keys
 }
 
 // Documents returns the XML that the model was made from, which has these names, or nil if it was not.
 func (m *Model) Documents(names []string) (documents []*diag.Source) {
-	if len(names) == 0 || len(m.places(documentPart)) != len(names) {
+	if len(names) == 0 || len(m.partKeys(documentPart)) != len(names) {
 		return nil
 	}
-	for place, name := range names {
-		_, text := m.part(documentPart, place)
+	for key, name := range names {
+		_, text := m.part(documentPart, key)
 		documents = append(documents, diag.NewSource(name, string(text)))
 	}
 	return documents
@@ -168,7 +175,8 @@ func (m *Model) UsersOf(target model.Index, a *schema.Attribute) (uses []model.U
 	}
 	var node, id int64
 	index := map[dbschema.Dialect]string{dbschema.SQLite: " INDEXED BY qtrans_reference_users"}[m.Dialect]
-	m.mustQuery(fmt.Sprintf("SELECT node, attribute FROM qtrans_reference%s WHERE model = %d AND attribute IN (%s) AND target = $1", index, m.ID, strings.Join(ids, ",")),
+	m.mustQuery(fmt.Sprintf("SELECT node, attribute FROM qtrans_reference%s WHERE model = %d AND attribute IN (%s) AND target = $1",
+		index, m.ID, strings.Join(ids, ",")),
 		[]any{dbschema.Node(m.Data, target)}, []any{&node, &id}, func() {
 			if use := (model.Use{User: dbschema.IndexOf(node), Attribute: a}); a != nil {
 				uses = append(uses, use)

@@ -10,7 +10,7 @@ type cache[T any] struct {
 
 type partKey struct {
 	model int64
-	place int
+	key   int
 }
 
 // get holds between most and twice as many.

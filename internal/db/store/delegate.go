@@ -19,7 +19,9 @@ type Delegate struct {
 
 // Delegate returns one for a run. partly is set if that starts from only some instances.
 func (m *Model) Delegate(params map[string]string, partly bool) Delegate {
-	return Delegate{&sqldb.Compiler{Dialect: m.Dialect, Schema: m.Data.Schema, Model: m.Data, Codes: m.codes, Params: params, Partly: partly}, m.Snapshot}
+	return Delegate{
+		&sqldb.Compiler{Dialect: m.Dialect, Schema: m.Data.Schema, Model: m.Data, Codes: m.codes, Params: params, Partly: partly}, m.Snapshot,
+	}
 }
 
 func (d Delegate) run(ctx context.Context, statement sqldb.Statement, cells []any, visit func()) error {

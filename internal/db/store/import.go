@@ -25,7 +25,7 @@ type Import struct {
 	// Documents are the XML that the model was made from, if any.
 	Documents []*diag.Source
 	Schema    catalog.Kept
-	// Step is called after each few thousand instances with their count, and then again after each stretch of text.
+	// Step is called after each few thousand instances with their count, and then again after each block of text.
 	Step func(done int)
 }
 
@@ -42,7 +42,8 @@ func (s *Store) Import(ctx context.Context, in Import) (catalog.Shelved, error) 
 			return err
 		}
 		var id int64
-		if err := eachRow(ctx, conn, "INSERT INTO qtrans_model (name, schema_digest, outline, imported, validation) VALUES ($1, $2, $3, $4, '{}') RETURNING id",
+		if err := eachRow(ctx, conn,
+			"INSERT INTO qtrans_model (name, schema_digest, outline, imported, validation) VALUES ($1, $2, $3, $4, '{}') RETURNING id",
 			[]any{in.Name, digest, string(outline), time.Now().UTC().Format(time.RFC3339)}, []any{&id}, func() {}); err != nil {
 			return err
 		}
@@ -89,7 +90,8 @@ func (s *Store) insertRows(ctx context.Context, conn *sql.Conn, id int64, in Imp
 
 func remove(ctx context.Context, conn *sql.Conn, name string) (found bool, err error) {
 	var id int64
-	if err := eachRow(ctx, conn, "DELETE FROM qtrans_model WHERE name = $1 RETURNING id", []any{name}, []any{&id}, func() { found = true }); err != nil || !found {
+	if err := eachRow(ctx, conn, "DELETE FROM qtrans_model WHERE name = $1 RETURNING id",
+		[]any{name}, []any{&id}, func() { found = true }); err != nil || !found {
 		return false, err
 	}
 	for _, t := range modelTables {

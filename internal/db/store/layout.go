@@ -14,8 +14,13 @@ import (
 // modelTables have rows of one model each, so that Citus can keep a model on one worker.
 var modelTables = []struct{ name, columns, key string }{
 	{"qtrans_instance", "type integer, node bigint, number bigint", "type, node"},
-	{"qtrans_reference", "attribute integer, node bigint, target bigint, place integer, member integer, size integer", "attribute, node, place"},
-	{"qtrans_value", "attribute integer, node bigint, place integer, member integer, size integer, tags integer, digest integer, kind smallint, text text", "attribute, node, place"},
+	{"qtrans_reference", "attribute integer, node bigint, target bigint, place integer, member integer, size integer",
+		"attribute, node, place"},
+	{
+		"qtrans_value",
+		"attribute integer, node bigint, place integer, member integer, size integer, tags integer, digest integer, kind smallint, text text",
+		"attribute, node, place",
+	},
 	{"qtrans_part", "kind integer, place integer, start bigint, first_line bigint, first_column bigint, data BLOB", "kind, place"},
 	{"qtrans_type", "entity text, type integer", "entity, type"},
 	{"qtrans_attribute", "name text, id integer, kinds integer", "name"},
@@ -27,12 +32,17 @@ func (s *Store) definitions() []string {
 		"CREATE TABLE qtrans_store (version integer NOT NULL, sharded integer NOT NULL)",
 		"CREATE TABLE qtrans_schema (digest text PRIMARY KEY, name text NOT NULL, source text NOT NULL, partial text NOT NULL)",
 		"CREATE TABLE qtrans_library (id text PRIMARY KEY, source text NOT NULL)",
-		"CREATE TABLE qtrans_model (id SERIAL_KEY, name text NOT NULL UNIQUE, schema_digest text NOT NULL, outline text NOT NULL, imported text NOT NULL, validation text NOT NULL)",
+		"CREATE TABLE qtrans_model (id SERIAL_KEY, name text NOT NULL UNIQUE, schema_digest text NOT NULL, " +
+			"outline text NOT NULL, imported text NOT NULL, validation text NOT NULL)",
 	}
 	for _, t := range modelTables {
 		// A table of large rows is better off with SQLite's own key.
-		clustered := map[bool]string{true: " WITHOUT ROWID"}[s.Dialect == dbschema.SQLite && t.name != "qtrans_part"]
-		statements = append(statements, fmt.Sprintf("CREATE TABLE %s (model integer, %s, PRIMARY KEY (model, %s))%s", t.name, t.columns, t.key, clustered))
+		clustered := ""
+		if s.Dialect == dbschema.SQLite && t.name != "qtrans_part" {
+			clustered = " WITHOUT ROWID"
+		}
+		statements = append(statements, fmt.Sprintf("CREATE TABLE %s (model integer, %s, PRIMARY KEY (model, %s))%s",
+			t.name, t.columns, t.key, clustered))
 	}
 	statements = append(statements,
 		"CREATE INDEX qtrans_reference_users ON qtrans_reference (model, attribute, target)",
@@ -61,7 +71,9 @@ func (s *Store) version(ctx context.Context, q querier) (version int, err error)
 		return 0, err
 	}
 	if version > dbschema.Version {
-		return 0, diag.InFile(s.Name, diag.Unsupported, fmt.Sprintf("the store's format is version %d, and this qtrans reads up to %d", version, dbschema.Version)).WithHint("use a newer qtrans")
+		return 0, diag.InFile(s.Name, diag.Unsupported,
+			fmt.Sprintf("the store's format is version %d, and this qtrans reads up to %d", version, dbschema.Version)).
+			WithHint("use a newer qtrans")
 	}
 	return version, eachRow(ctx, q, "SELECT sharded = 1 FROM qtrans_store", nil, []any{&s.sharded}, func() {})
 }
@@ -123,7 +135,8 @@ func (s *Store) Shard(ctx context.Context) error {
 		}
 		statements, beside := []string{"UPDATE qtrans_store SET sharded = 1"}, "none"
 		for _, t := range modelTables {
-			statements, beside = append(statements, fmt.Sprintf("SELECT create_distributed_table('%s', 'model', colocate_with => '%s')", t.name, beside),
+			statements, beside = append(statements,
+				fmt.Sprintf("SELECT create_distributed_table('%s', 'model', colocate_with => '%s')", t.name, beside),
 				fmt.Sprintf("SELECT truncate_local_data_after_distributing_table('%s')", t.name)), modelTables[0].name
 		}
 		return execute(ctx, conn, statements...)

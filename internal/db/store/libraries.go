@@ -12,14 +12,16 @@ type Library struct{ ID, Source string }
 // Libraries returns the global ones.
 func (s *Store) Libraries(ctx context.Context) (all []Library, err error) {
 	var l Library
-	err = eachRow(ctx, s.db, "SELECT id, source FROM qtrans_library ORDER BY id", nil, []any{&l.ID, &l.Source}, func() { all = append(all, l) })
+	err = eachRow(ctx, s.db, "SELECT id, source FROM qtrans_library ORDER BY id",
+		nil, []any{&l.ID, &l.Source}, func() { all = append(all, l) })
 	return all, s.failure(err)
 }
 
 // PutLibrary replaces any of the same id.
 func (s *Store) PutLibrary(ctx context.Context, l Library) error {
 	return s.change(ctx, layoutLock, func(conn *sql.Conn) error {
-		_, err := conn.ExecContext(ctx, "INSERT INTO qtrans_library VALUES ($1, $2) ON CONFLICT (id) DO UPDATE SET source = excluded.source", strings.ToLower(l.ID), l.Source)
+		_, err := conn.ExecContext(ctx, "INSERT INTO qtrans_library VALUES ($1, $2) ON CONFLICT (id) DO UPDATE SET source = excluded.source",
+			strings.ToLower(l.ID), l.Source)
 		return err
 	})
 }

@@ -18,7 +18,7 @@ const (
 	offsetsPart               // for each instance of a page, a varint of its offset less the one before
 	marksPart                 // the 64-bit words of the numbering's marks
 	largePart                 // the numbering's large numbers, 64 bits each
-	documentPart              // the text of an XML document, by its place in the model's header
+	documentPart              // the text of an XML document, by its index in the model's header
 )
 
 // With these options neither can fail to be made. The window is a few blocks, since the usual one would take over 10 MB.
@@ -52,13 +52,14 @@ func (w *rowWriter) parts() {
 		previous := 0
 		for i := model.Index(first); int(i) < min(first+model.PageSize, m.Len()); i++ {
 			offset := p21.Offset(m, i)
-			types, offsets, previous = binary.LittleEndian.AppendUint16(types, uint16(m.TypeIndex(i))), binary.AppendVarint(offsets, int64(offset-previous)), offset
+			types = binary.LittleEndian.AppendUint16(types, uint16(m.TypeIndex(i)))
+			offsets, previous = binary.AppendVarint(offsets, int64(offset-previous)), offset
 		}
 		w.part(typesPart, p21.Block{Key: first / model.PageSize}, types)
 		w.part(offsetsPart, p21.Block{Key: first / model.PageSize}, offsets)
 	}
-	for place, document := range w.Documents {
-		w.part(documentPart, p21.Block{Key: place}, []byte(document.Text()))
+	for index, document := range w.Documents {
+		w.part(documentPart, p21.Block{Key: index}, []byte(document.Text()))
 	}
 	marks, large := m.Parts()
 	for kind, words := range [][]uint64{marks, large} {

@@ -55,7 +55,8 @@ type chainLink struct {
 }
 
 func newRowWriter(id int64, in Import, send func(dbschema.Batch)) *rowWriter {
-	w := &rowWriter{Import: in, tables: map[string]*batcher{}, attributes: map[*schema.Attribute]*dbschema.Attribute{}, chains: map[chainLink]int64{}, names: [][]string{nil}}
+	w := &rowWriter{Import: in, tables: map[string]*batcher{},
+		attributes: map[*schema.Attribute]*dbschema.Attribute{}, chains: map[chainLink]int64{}, names: [][]string{nil}}
 	for _, t := range modelTables {
 		columns := []string{"model"}
 		for column := range strings.SplitSeq(t.columns, ",") {
@@ -93,9 +94,10 @@ func (w *rowWriter) write() error {
 type position struct {
 	attribute *dbschema.Attribute
 	node      any
-	// place counts the rows so far, member is the position at the top from 1, and size is nil unless that is an aggregate.
-	place, member int64
-	size          any
+	// ordinal, for the column "place", counts the rows so far.
+	// member is the position at the top from 1, and size is nil unless that is an aggregate.
+	ordinal, member int64
+	size            any
 }
 
 func (w *rowWriter) attribute(node any, a *schema.Attribute, v model.Value) {
@@ -119,10 +121,14 @@ func (w *rowWriter) leaves(at *position, v model.Value, chain int64, depth int) 
 	case model.Constant:
 		at.attribute.Kinds |= 1 << dbschema.Constant
 	case model.Instance:
-		w.references.add(at.attribute.ID, at.node, dbschema.Node(w.Model, v.Index()), at.place, at.member, at.size)
-		at.place++
+		w.references.add(at.attribute.ID, at.node, dbschema.Node(w.Model, v.Index()), at.ordinal, at.member, at.size)
+		at.ordinal++
 	case model.Unset:
-		w.value(at, chain, map[bool]dbschema.Kind{true: dbschema.Gap, false: dbschema.Hollow}[depth == 1], "")
+		if depth == 1 {
+			w.value(at, chain, dbschema.Gap, "")
+		} else {
+			w.value(at, chain, dbschema.Hollow, "")
+		}
 	case model.Aggregate:
 		if len(v.Members()) == 0 {
 			w.value(at, chain, dbschema.Hollow, "")
@@ -149,8 +155,8 @@ func (w *rowWriter) value(at *position, chain int64, kind dbschema.Kind, text st
 	}
 	at.attribute.Kinds |= 1 << kind
 	w.values.bytes += len(text)
-	w.values.add(at.attribute.ID, at.node, at.place, at.member, at.size, chain, digest, int64(kind), text)
-	at.place++
+	w.values.add(at.attribute.ID, at.node, at.ordinal, at.member, at.size, chain, digest, int64(kind), text)
+	at.ordinal++
 }
 
 func (w *rowWriter) chain(outer int64, tag *schema.DefinedType) int64 {
@@ -177,7 +183,8 @@ func (w *rowWriter) dictionaries() {
 			w.tables["qtrans_type"].add(dbschema.ExactName(t.Combination), int64(i))
 		}
 	}
-	for _, a := range slices.SortedFunc(maps.Keys(w.attributes), func(a, b *schema.Attribute) int { return int(w.attributes[a].ID - w.attributes[b].ID) }) {
+	for _, a := range slices.SortedFunc(maps.Keys(w.attributes),
+		func(a, b *schema.Attribute) int { return int(w.attributes[a].ID - w.attributes[b].ID) }) {
 		w.tables["qtrans_attribute"].add(dbschema.NameOf(a), w.attributes[a].ID, w.attributes[a].Kinds)
 	}
 	for id, names := range w.names {

@@ -156,7 +156,10 @@ func (s *Snapshot) Entries(ctx context.Context) (entries []Entry, err error) {
 	var outline, validation []byte
 	var damage error
 	order := map[dbschema.Dialect]string{dbschema.PostgreSQL: ` COLLATE "C"`}[s.Dialect]
-	err = s.query(ctx, "SELECT id, m.name, digest, s.name, imported, outline, validation FROM qtrans_model m JOIN qtrans_schema s ON digest = schema_digest ORDER BY m.name"+order, nil,
+	err = s.query(ctx,
+		"SELECT id, m.name, digest, s.name, imported, outline, validation "+
+			"FROM qtrans_model m JOIN qtrans_schema s ON digest = schema_digest ORDER BY m.name"+order,
+		nil,
 		[]any{&e.ID, &e.Name, &e.SchemaDigest, &e.SchemaName, &e.Imported, &outline, &validation}, func() {
 			entry := e
 			damage = errors.Join(damage, json.Unmarshal(outline, &entry.Outline), json.Unmarshal(validation, &entry.Validation))

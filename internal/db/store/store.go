@@ -1,4 +1,5 @@
-// Package store keeps models, their schemas and query libraries in a database.
+// Package store takes models, their schemas and query libraries into a database, and gives them back
+// from a snapshot, so that a model is read once and then queried without being loaded.
 //
 // A model is kept twice over: as rows, which statements search, and as its own
 // text in compressed blocks, from which values are decoded as they are from a file.
@@ -47,7 +48,7 @@ func Open(ctx context.Context, location string, create bool) (*Store, error) {
 	if s.driver = dbschema.DriverFor(s.Dialect); s.driver == nil {
 		return nil, errors.New(`qtrans: to open a database, import _ "github.com/qtrans/qtrans/backend/sqldb/drivers"`)
 	}
-	if err := s.vet(location, create); err != nil {
+	if err := s.validateURL(location, create); err != nil {
 		return nil, err
 	}
 	var err error
@@ -61,8 +62,8 @@ func Open(ctx context.Context, location string, create bool) (*Store, error) {
 	return s, nil
 }
 
-// vet refuses a URL that does not parse without quoting it, since any part of it may then be the password.
-func (s *Store) vet(location string, create bool) error {
+// validateURL refuses a URL that does not parse without quoting it, since any part of it may then be the password.
+func (s *Store) validateURL(location string, create bool) error {
 	if s.Dialect == dbschema.SQLite {
 		// Neither may be quoted, since it could hold a password.
 		if location == "" || strings.Contains(location, "://") || strings.Contains(location, "password=") {
@@ -75,7 +76,8 @@ func (s *Store) vet(location string, create bool) error {
 	}
 	parsed, err := url.Parse(location)
 	if err != nil || strings.Contains(parsed.Path+parsed.Fragment, "@") {
-		return diag.InFile("", diag.Database, "the database's URL is malformed").WithHint("in a password, write / as %2F, # as %23, ? as %3F and % as %25")
+		return diag.InFile("", diag.Database, "the database's URL is malformed").
+			WithHint("in a password, write / as %2F, # as %23, ? as %3F and % as %25")
 	}
 	password, _ := parsed.User.Password()
 	s.secrets = []string{password, parsed.Query().Get("password"), parsed.Query().Get("sslpassword")}
@@ -85,7 +87,8 @@ func (s *Store) vet(location string, create bool) error {
 // failure gives an error of the database its name. Any other stays as it is.
 func (s *Store) failure(err error) error {
 	_, isOurs := errors.AsType[diag.Diagnostic](err)
-	if _, isList := errors.AsType[diag.List](err); err == nil || isOurs || isList || errors.Is(err, context.Canceled) || errors.Is(err, context.DeadlineExceeded) {
+	if _, isList := errors.AsType[diag.List](err); err == nil || isOurs || isList ||
+		errors.Is(err, context.Canceled) || errors.Is(err, context.DeadlineExceeded) {
 		return err
 	}
 	message := Redact(err.Error())

@@ -1,5 +1,5 @@
-// Package bytescan finds every place in a text where one of four bytes stands,
-// with the processor's vector instructions where it has them.
+// Package bytescan takes a text and four bytes, and gives the offset of every occurrence of them.
+// The fast path of the Part 21 reader rests on it, so it uses vector instructions where it can.
 package bytescan
 
 import (
@@ -12,10 +12,10 @@ type Set [4]byte
 
 // Find returns the offsets, rising, in the memory of room. The text must be under 4 GB.
 func (set Set) Find(room []uint32, text string) []uint32 {
-	const stretch, overrun = 4 << 10, 8
+	const partSize, overrun = 4 << 10, 8
 	found := room[:0]
-	for at := 0; at < len(text); at += stretch {
-		part := text[at:min(at+stretch, len(text))]
+	for at := 0; at < len(text); at += partSize {
+		part := text[at:min(at+partSize, len(text))]
 		found = slices.Grow(found, len(part)+overrun)
 		var done int
 		found, done = set.findInBlocks(found, part, at)

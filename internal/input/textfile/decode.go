@@ -1,5 +1,5 @@
-// Package textfile is the one place where input becomes text: it reads or maps
-// a file, and undoes the encoding that the file was saved in.
+// Package textfile takes a file or a stream and gives its text: it reads or maps the file, unpacks
+// any archive, and undoes the encoding. All input comes through it, so every syntax accepts the same.
 package textfile
 
 import (
@@ -117,10 +117,16 @@ func preambleEnd(text string) int {
 	return at
 }
 
-// withoutPreamble keeps the lines, so that places stay right.
+// withoutPreamble keeps the lines, so that line numbers stay right.
 func withoutPreamble(text string) string {
 	at := preambleEnd(text)
-	return strings.Map(func(r rune) rune { return map[bool]rune{true: r, false: ' '}[r == '\n' || r == '\r'] }, text[:at]) + text[at:]
+	blank := func(r rune) rune {
+		if r == '\n' || r == '\r' {
+			return r
+		}
+		return ' '
+	}
+	return strings.Map(blank, text[:at]) + text[at:]
 }
 
 // stripUnicodeMarks converts UTF-16 and UTF-32 and drops byte-order marks. Every

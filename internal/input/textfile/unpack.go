@@ -40,7 +40,8 @@ func unpack(name, content string, limit int) (string, error) {
 	case err != nil:
 		return "", diag.InFile(name, diag.Unreadable, fmt.Sprintf("the archive is damaged or cut short: %v", err))
 	case text.Len() > limit:
-		return "", diag.InFile(name, diag.Limit, fmt.Sprintf("the archive unpacks to more than %d MB", limit>>20)).WithHint("if it is a model that you trust, unpack it first")
+		return "", diag.InFile(name, diag.Limit, fmt.Sprintf("the archive unpacks to more than %d MB", limit>>20)).
+			WithHint("if it is a model that you trust, unpack it first")
 	}
 	return text.String(), nil
 }
@@ -64,7 +65,8 @@ func openZipped(name, content string) (io.Reader, error) {
 	case len(files) == 0:
 		return nil, diag.InFile(name, diag.WrongKind, "the archive holds no model")
 	case len(files) > 1:
-		return nil, diag.InFile(name, diag.WrongKind, fmt.Sprintf("the archive holds %d models, such as %s and %s", len(files), files[0].Name, files[1].Name)).
+		return nil, diag.InFile(name, diag.WrongKind,
+			fmt.Sprintf("the archive holds %d models, such as %s and %s", len(files), files[0].Name, files[1].Name)).
 			WithHint("unpack it, and give the folder")
 	case files[0].Flags&encrypted != 0:
 		return nil, diag.InFile(name, diag.Unsupported, "the archive is encrypted")

@@ -5,7 +5,7 @@ import "strings"
 // keywords are the reserved words that shape the grammar. Built-in functions
 // and constants are ordinary names, so that an attribute may be called "value".
 // So are most words that the second edition added, which older schemas use
-// freely; the grammar knows them by their place.
+// freely; the grammar knows them by their position.
 var keywords = indexWords(`ABSTRACT AGGREGATE ALIAS AND ANDOR ARRAY AS BAG BASED_ON BEGIN BINARY BOOLEAN BY CASE
 	CONSTANT DERIVE DIV ELSE END END_ALIAS END_CASE END_CONSTANT END_ENTITY END_FUNCTION END_IF END_LOCAL
 	END_PROCEDURE END_REPEAT END_RULE END_SCHEMA END_SUBTYPE_CONSTRAINT END_TYPE ENTITY ENUMERATION ESCAPE

@@ -6,7 +6,7 @@ import (
 )
 
 // Suggest returns `did you mean "x"?` for the candidate nearest to name, or "" if
-// none is near enough to be a slip. Case is ignored.
+// none is near enough to be a typo. Case is ignored.
 func Suggest(name string, candidates []string) string {
 	name = strings.ToLower(name)
 	best, bestDistance := "", min(len(name)/3, 3)+1

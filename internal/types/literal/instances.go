@@ -11,7 +11,7 @@ import (
 )
 
 // Instances returns those of a model that a step or its parameter lists: #12, or MODEL#12 for that of one model only,
-// with commas or line breaks between them. A number that the model lacks is passed over.
+// with commas or line breaks between them. A number that the model lacks is ignored.
 func Instances(in *ir.In, params map[string]string, m *model.Model) (found []model.Index, err error) {
 	text, at, subject := in.Listed.Text, in.Listed.Span, "this"
 	if in.Param.Text != "" {

@@ -1,5 +1,5 @@
-// Package literal gives meaning to the text in a comparison. SDAI XML does not
-// say what type its literals have, so each is read by the value it meets.
+// Package literal takes the text in a comparison and gives a test on values. SDAI XML does
+// not say what type its literals have, so each is read by the value it meets.
 package literal
 
 import (
@@ -20,7 +20,7 @@ type Literal struct {
 	word string
 	// number is unset if the text is not one.
 	number model.Value
-	// position is the text as an item's place, from 1, or 0.
+	// position is the text as an item's position, from 1, or 0.
 	position int
 }
 

@@ -38,7 +38,8 @@ func NewTest(op ir.CompareOp, text string, against typeinfo.Summary) (Test, erro
 		} else if v.Kind() != model.String {
 			return false, nil
 		}
-		return order < 0 && (op == ir.Lt || op == ir.Le) || order > 0 && (op == ir.Gt || op == ir.Ge) || order == 0 && (op == ir.Le || op == ir.Ge), nil
+		return order < 0 && (op == ir.Lt || op == ir.Le) ||
+			order > 0 && (op == ir.Gt || op == ir.Ge) || order == 0 && (op == ir.Le || op == ir.Ge), nil
 	}, nil
 }
 
@@ -46,7 +47,8 @@ func NewTest(op ir.CompareOp, text string, against typeinfo.Summary) (Test, erro
 func Param(name ir.Name, params map[string]string) (string, error) {
 	text, given := params[name.Text]
 	if !given {
-		return "", diag.Errorf(name.Span, diag.UnsetParameter, "the parameter %q has no value", name.Text).WithHint("give it one with --param " + name.Text + "=VALUE")
+		return "", diag.Errorf(name.Span, diag.UnsetParameter, "the parameter %q has no value", name.Text).
+			WithHint("give it one with --param " + name.Text + "=VALUE")
 	}
 	return text, nil
 }

@@ -35,14 +35,18 @@ func separates(expr *schema.SubtypeExpr, a, b *schema.Entity) bool {
 	if expr == nil {
 		return false
 	}
-	if slices.ContainsFunc(expr.Terms, func(term *schema.SubtypeExpr) bool { return holds(term, a) && holds(term, b) && !separates(term, a, b) }) {
+	if slices.ContainsFunc(expr.Terms, func(term *schema.SubtypeExpr) bool {
+		return holds(term, a) && holds(term, b) && !separates(term, a, b)
+	}) {
 		return false
 	}
-	return expr.Op == "ONEOF" && holds(expr, a) && holds(expr, b) || slices.ContainsFunc(expr.Terms, func(term *schema.SubtypeExpr) bool { return separates(term, a, b) })
+	return expr.Op == "ONEOF" && holds(expr, a) && holds(expr, b) ||
+		slices.ContainsFunc(expr.Terms, func(term *schema.SubtypeExpr) bool { return separates(term, a, b) })
 }
 
 func holds(expr *schema.SubtypeExpr, e *schema.Entity) bool {
-	return expr.Entity != nil && e.IsA(expr.Entity) || slices.ContainsFunc(expr.Terms, func(term *schema.SubtypeExpr) bool { return holds(term, e) })
+	return expr.Entity != nil && e.IsA(expr.Entity) ||
+		slices.ContainsFunc(expr.Terms, func(term *schema.SubtypeExpr) bool { return holds(term, e) })
 }
 
 // Excludes reports whether no instance can be in both sets.

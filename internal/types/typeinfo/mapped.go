@@ -44,7 +44,8 @@ func NoMappedAttribute(entity *ir.LibraryEntity, name ir.Name) error {
 	for _, a := range entity.Attributes {
 		names = append(names, a.Name.Text)
 	}
-	return diag.Errorf(name.Span, diag.UnknownAttribute, "%s has no attribute %q", entity.Name.Text, name.Text).WithHint(ident.Suggest(name.Text, names))
+	return diag.Errorf(name.Span, diag.UnknownAttribute, "%s has no attribute %q", entity.Name.Text, name.Text).
+		WithHint(ident.Suggest(name.Text, names))
 }
 
 // MappedTarget returns the entity of a mapping that an attribute leads to, if it has just one target.

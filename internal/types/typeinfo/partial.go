@@ -18,7 +18,9 @@ func OpenChoices(object schema.Object, at diag.Span) diag.List {
 	if t, err := d.Type(); err != nil || !slices.ContainsFunc(Summarize(t).Selects, func(d *schema.DefinedType) bool { return s.IsOpen(d) }) {
 		return diag.From(err)
 	}
-	return diag.List{diag.Warningf(at, diag.PartialSchema, "the built-in dictionary lacks some choices of %s", d.Name).WithHint(s.Partial.Advice)}
+	return diag.List{
+		diag.Warningf(at, diag.PartialSchema, "the built-in dictionary lacks some choices of %s", d.Name).WithHint(s.Partial.Advice),
+	}
 }
 
 // OpenSubtypes warns of a name that is looked for on subtypes, of which a partial schema lacks some.
@@ -26,9 +28,11 @@ func (s Set) OpenSubtypes(name ir.Name) diag.List {
 	if s.schema.Partial == nil {
 		return nil
 	}
-	if _, complete, _ := s.Own(name.Text); complete || s.Known() && !slices.ContainsFunc(s.Leaves(), func(e *schema.Entity) bool { return s.schema.IsOpen(e) }) {
+	if _, complete, _ := s.Own(name.Text); complete ||
+		s.Known() && !slices.ContainsFunc(s.Leaves(), func(e *schema.Entity) bool { return s.schema.IsOpen(e) }) {
 		return nil
 	}
-	return diag.List{diag.Warningf(name.Span, diag.PartialSchema, "entities that the built-in dictionary lacks may have an attribute %q too", name.Text).
+	return diag.List{diag.Warningf(name.Span, diag.PartialSchema,
+		"entities that the built-in dictionary lacks may have an attribute %q too", name.Text).
 		WithHint("name its entity, or " + s.schema.Partial.Advice)}
 }

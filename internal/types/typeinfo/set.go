@@ -163,7 +163,8 @@ func (a *attributeSearch) on(c *schema.Combination, name ir.Name) error {
 func (a *attributeSearch) among(entities []*schema.Entity, name ir.Name) error {
 	a.searched = append(a.searched, entities...)
 	for _, e := range entities {
-		if !e.Mentions(name.Text) && (len(e.Supertypes) < 2 || !slices.ContainsFunc(e.Lineage(), func(super *schema.Entity) bool { return super.Mentions(name.Text) })) {
+		if !e.Mentions(name.Text) && (len(e.Supertypes) < 2 ||
+			!slices.ContainsFunc(e.Lineage(), func(super *schema.Entity) bool { return super.Mentions(name.Text) })) {
 			continue
 		}
 		table, err := e.Scope.Schema.Combine(e).Attributes()

@@ -1,6 +1,5 @@
-// Package typeinfo works out, from the schema alone, what a value can be and
-// what a name can mean. The checker, the canonical form and the evaluator all
-// ask it, so that they agree.
+// Package typeinfo takes a schema and a name or an expression, and gives what its value can be and
+// what the name can mean. The checker, the canonical form and the evaluator all ask it, so that they agree.
 package typeinfo
 
 import (

@@ -1,7 +1,7 @@
-// Package datatype is the simple types of XML Schema 1.1: what value a text
-// stands for, and which facets it breaks.
+// Package datatype takes a text and a simple type of XML Schema 1.1, and gives the value that
+// the text stands for and the facets that it breaks.
 //
-// Reading and checking are apart, so that a value which breaks a facet can still be queried.
+// Reading and validating are separate, so that a value which breaks a facet can still be queried.
 package datatype
 
 import (
@@ -157,7 +157,8 @@ func (t *Type) Atoms(text, builtIn string) (atoms []string) {
 
 // CanHold reports whether a type, which may be nil, can have Atoms of a built-in one.
 func (t *Type) CanHold(builtIn string) bool {
-	return t != nil && (t.BuiltIn() == builtIn || t.Item.CanHold(builtIn) || slices.ContainsFunc(t.Members, func(member *Type) bool { return member.CanHold(builtIn) }))
+	return t != nil && (t.BuiltIn() == builtIn || t.Item.CanHold(builtIn) ||
+		slices.ContainsFunc(t.Members, func(member *Type) bool { return member.CanHold(builtIn) }))
 }
 
 // CanBeList reports whether the type is a list, or a union that has one.

@@ -85,7 +85,7 @@ type Fault struct {
 	IsUnevaluated bool
 }
 
-// Fault returns the first way in which a text breaks the type, or nil. It passes over assertions.
+// Fault returns the first way in which a text breaks the type, or nil. It skips assertions.
 func (t *Type) Fault(text string) *Fault {
 	text = t.Normalize(text)
 	switch {
@@ -133,7 +133,7 @@ func (t *Type) facetFault(owner *Type, text string) *Fault {
 		fault := &Fault{Facet: f.Name, Of: owner, Reason: fmt.Sprintf("breaks %s %.80s", f.Name, strings.Join(f.Values, " | "))}
 		switch {
 		case err != nil:
-			fault.Reason, fault.IsUnevaluated = "could not be held to its pattern: "+err.Error(), true
+			fault.Reason, fault.IsUnevaluated = "could not be validated against its pattern: "+err.Error(), true
 		case owner.IsBuiltIn:
 			fault.Facet, fault.Reason = "", "is no "+t.BuiltIn()
 		case f.Name == "enumeration":
@@ -151,7 +151,8 @@ func (t *Type) holds(f *Facet, text string) (bool, error) {
 		if t.Item == nil {
 			length = t.primitive.length(text)
 		}
-		return length < 0 || length == whole(limit) || f.Name == "minLength" && length > whole(limit) || f.Name == "maxLength" && length < whole(limit), nil
+		return length < 0 || length == whole(limit) || f.Name == "minLength" && length > whole(limit) ||
+			f.Name == "maxLength" && length < whole(limit), nil
 	case "minInclusive", "minExclusive", "maxInclusive", "maxExclusive":
 		order, known := t.primitive.compare(text, limit)
 		return known && (order == 0 && f.Name[3] == 'I' || order != 0 && order > 0 == strings.HasPrefix(f.Name, "min")), nil

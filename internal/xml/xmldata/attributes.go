@@ -98,11 +98,11 @@ func encoded(v model.Value, t *datatype.Type) []byte {
 }
 
 // value is unset if the field cannot hold it. The declared type, which may be nil, can be narrower than the field's.
-func (r *reader) value(e *element, held, declared *datatype.Type, text, attribute string) model.Value {
+func (r *reader) value(e *element, fieldType, declared *datatype.Type, text, attribute string) model.Value {
 	if declared != nil {
 		text = declared.Normalize(text)
 	}
-	value, err := held.Value(text)
+	value, err := fieldType.Value(text)
 	if err == nil {
 		return value
 	}

@@ -14,7 +14,9 @@ import (
 
 // Check is validate.Model for documents. It reads them again, since a model has not all that an XML Schema constrains.
 // Its rules are the facets, the assertions, and any global rules that were loaded beside the schema.
-func Check(ctx context.Context, sources []*diag.Source, dictionary *schema.Schema, options validate.Options) ([]validate.Finding, diag.List, error) {
+func Check(
+	ctx context.Context, sources []*diag.Source, dictionary *schema.Schema, options validate.Options,
+) ([]validate.Finding, diag.List, error) {
 	r, err := newReader(ctx, dictionary)
 	if err != nil {
 		return nil, nil, err
@@ -39,10 +41,12 @@ func Check(ctx context.Context, sources []*diag.Source, dictionary *schema.Schem
 		f.Diagnostic = diag.Errorf(at, f.Code, "%s", f.Message).WithHint(f.Hint)
 		c.findings = append(c.findings, f)
 	}
-	place := func(f validate.Finding) int {
+	documentIndex := func(f validate.Finding) int {
 		return slices.IndexFunc(sources, func(s *diag.Source) bool { return s.Name() == f.File })
 	}
-	slices.SortStableFunc(c.findings, func(a, b validate.Finding) int { return cmp.Or(place(a)-place(b), a.Line-b.Line, a.Column-b.Column) })
+	slices.SortStableFunc(c.findings, func(a, b validate.Finding) int {
+		return cmp.Or(documentIndex(a)-documentIndex(b), a.Line-b.Line, a.Column-b.Column)
+	})
 	return c.findings, warnings, err
 }
 

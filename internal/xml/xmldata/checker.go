@@ -67,9 +67,11 @@ func (c *checker) opened(e *element, name xml.Name, parent *element) {
 	}
 	switch {
 	case d != nil && d.IsAbstract:
-		c.structure(e, diag.Errorf(at, diag.AbstractInstance, "<%s> is abstract", name.Local).WithHint("use an element of its substitution group"))
+		c.structure(e, diag.Errorf(at, diag.AbstractInstance, "<%s> is abstract", name.Local).
+			WithHint("use an element of its substitution group"))
 	case e.typ.IsAbstract:
-		c.structure(e, diag.Errorf(at, diag.AbstractInstance, "<%s> is of the abstract type %s", name.Local, e.typ).WithHint("name a type derived from it with xsi:type"))
+		c.structure(e, diag.Errorf(at, diag.AbstractInstance, "<%s> is of the abstract type %s", name.Local, e.typ).
+			WithHint("name a type derived from it with xsi:type"))
 	case e.isNil && d != nil && !d.IsNillable:
 		c.structure(e, diag.Errorf(at, diag.RequiredValue, "<%s> is nil, and is not nillable", name.Local))
 	case e.isNil && d != nil && d.Given != nil && d.Given.IsFixed:
@@ -78,7 +80,7 @@ func (c *checker) opened(e *element, name xml.Name, parent *element) {
 	for _, constraint := range unchecked {
 		if key := name.Local + " " + constraint; !c.told[key] {
 			c.told[key] = true
-			c.structure(e, diag.Errorf(at, diag.Unevaluated, "no <%s> is held to its %s, which is not supported", name.Local, constraint))
+			c.structure(e, diag.Errorf(at, diag.Unevaluated, "no <%s> is validated against its %s, which is not supported", name.Local, constraint))
 		}
 	}
 }
@@ -117,7 +119,8 @@ func (c *checker) unknownAttribute(e *element, written string) {
 		}
 	}
 	at, _ := e.AttributeSpans(written)
-	c.structure(e, diag.Errorf(at, diag.UnknownAttribute, "<%s> cannot have the attribute %s", e.Name.Local, written).WithHint(ident.Suggest(written, known)))
+	c.structure(e, diag.Errorf(at, diag.UnknownAttribute, "<%s> cannot have the attribute %s", e.Name.Local, written).
+		WithHint(ident.Suggest(written, known)))
 }
 
 func (c *checker) defaulted(e *element, a *xmlschema.Attribute) {
@@ -150,7 +153,8 @@ func (c *checker) value(e *element, t *datatype.Type, given *xmlschema.Given, te
 		return
 	}
 	if given != nil && given.IsFixed && !t.Equal(text, given.Text) {
-		c.structure(e, diag.Errorf(e.valueSpan(written), diag.WrongType, "%s is not the fixed value %.60q", e.describe(written, text), given.Text))
+		c.structure(e, diag.Errorf(e.valueSpan(written), diag.WrongType, "%s is not the fixed value %.60q",
+			e.describe(written, text), given.Text))
 	}
 	t.Assertions(text, func(owner *datatype.Type, test, text string) {
 		if holds, err := xpath.Holds(test, []xpath.Node{{Name: xpath.Value, Text: text, Type: owner}}); !holds {
@@ -162,7 +166,7 @@ func (c *checker) value(e *element, t *datatype.Type, given *xmlschema.Given, te
 func broken(at diag.Span, subject, test string, err error) diag.Diagnostic {
 	test = strings.Join(strings.Fields(test), " ")
 	if err != nil {
-		return diag.Errorf(at, diag.Unevaluated, "%s could not be held to an assertion: %v", subject, err).WithHint(test)
+		return diag.Errorf(at, diag.Unevaluated, "%s could not be validated against an assertion: %v", subject, err).WithHint(test)
 	}
 	return diag.Errorf(at, diag.Facet, "%s breaks an assertion", subject).WithHint(test)
 }
@@ -218,7 +222,8 @@ func (c *checker) order(e *element, name string) {
 	case mismatch.IsUnevaluated:
 		c.structure(e, diag.Errorf(e.NameSpan(), diag.Unevaluated, "the children of <%s> can be matched in too many ways", name))
 	case at < len(e.children):
-		c.structure(e, diag.Errorf(c.starts[e.indexes[at]], diag.Structure, "<%s> cannot stand here in <%s>", e.children[at].Name.Local, name).WithHint(hint))
+		c.structure(e, diag.Errorf(c.starts[e.indexes[at]], diag.Structure, "<%s> cannot stand here in <%s>", e.children[at].Name.Local, name).
+			WithHint(hint))
 	default:
 		c.structure(e, diag.Errorf(e.NameSpan(), diag.Structure, "<%s> lacks a child at its end", name).WithHint(hint))
 	}

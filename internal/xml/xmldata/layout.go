@@ -13,7 +13,7 @@ import (
 	"github.com/qtrans/qtrans/schema"
 )
 
-// The places of the root entity's attributes, which come first in every instance.
+// The slots of the root entity's attributes, which come first in every instance.
 const (
 	nameCell = iota
 	childrenCell
@@ -23,19 +23,19 @@ const (
 	textCell
 )
 
-// A layout places the fields of one combination of entities.
+// A layout gives a slot to each of the fields of one combination of entities.
 type layout struct {
 	*schema.Combination
 	// fields follow the stored attributes. Those of the root entity are nil.
 	fields []*xmlschema.Field
-	places map[*xmlschema.Field]int
+	slots  map[*xmlschema.Field]int
 	parts  []part
 }
 
-// A part is one keyword of an instance, with the places of its values.
+// A part is one keyword of an instance, with the slots of its values.
 type part struct {
 	keyword string
-	places  []int
+	slots   []int
 }
 
 func newLayout(s *xmlschema.Schema, c *schema.Combination) (*layout, error) {
@@ -43,13 +43,13 @@ func newLayout(s *xmlschema.Schema, c *schema.Combination) (*layout, error) {
 	if err != nil {
 		return nil, err
 	}
-	l := &layout{Combination: c, places: map[*xmlschema.Field]int{}}
-	for place, a := range table.Stored {
+	l := &layout{Combination: c, slots: map[*xmlschema.Field]int{}}
+	for slot, a := range table.Stored {
 		f := s.Fields[a.Entity.Key+"."+a.Name.Key()]
-		if (f == nil) != (place <= textCell) {
+		if (f == nil) != (slot <= textCell) {
 			return nil, diag.Errorf(a.Name.Span, diag.SchemaMismatch, "%s is not as its XML Schema has it", a).WithHint("load the XSD itself")
 		}
-		l.fields, l.places[f] = append(l.fields, f), place
+		l.fields, l.slots[f] = append(l.fields, f), slot
 	}
 	keywords := c.Leaves
 	if len(keywords) > 1 {
@@ -57,9 +57,9 @@ func newLayout(s *xmlschema.Schema, c *schema.Combination) (*layout, error) {
 	}
 	for _, e := range keywords {
 		p := part{keyword: strings.ToUpper(e.Key)}
-		for place, a := range table.Stored {
+		for slot, a := range table.Stored {
 			if len(keywords) == 1 || a.Entity == e {
-				p.places = append(p.places, place)
+				p.slots = append(p.slots, slot)
 			}
 		}
 		l.parts = append(l.parts, p)
@@ -74,7 +74,7 @@ type record struct {
 	cells  [][]byte
 }
 
-func (r *record) cell(f *xmlschema.Field) *[]byte { return &r.cells[r.places[f]] }
+func (r *record) cell(f *xmlschema.Field) *[]byte { return &r.cells[r.slots[f]] }
 
 func appendReference(members []byte, number uint64) []byte {
 	if len(members) > 0 {
@@ -90,17 +90,17 @@ func (r *record) part21() string {
 	}
 	for _, p := range r.parts {
 		out = append(append(out, p.keyword...), '(')
-		for i, place := range p.places {
+		for i, slot := range p.slots {
 			if i > 0 {
 				out = append(out, ',')
 			}
-			switch f := r.fields[place]; {
-			case place == childrenCell || f != nil && f.IsMany:
-				out = append(append(append(out, '('), r.cells[place]...), ')')
-			case r.cells[place] == nil:
+			switch f := r.fields[slot]; {
+			case slot == childrenCell || f != nil && f.IsMany:
+				out = append(append(append(out, '('), r.cells[slot]...), ')')
+			case r.cells[slot] == nil:
 				out = append(out, '$')
 			default:
-				out = append(out, r.cells[place]...)
+				out = append(out, r.cells[slot]...)
 			}
 		}
 		out = append(out, ')')
@@ -111,7 +111,9 @@ func (r *record) part21() string {
 	return string(append(out, ";\n"...))
 }
 
-var choiceKinds = map[model.Kind]datatype.Kind{model.String: datatype.Text, model.Integer: datatype.Integer, model.Real: datatype.Real, model.Boolean: datatype.Boolean}
+var choiceKinds = map[model.Kind]datatype.Kind{
+	model.String: datatype.Text, model.Integer: datatype.Integer, model.Real: datatype.Real, model.Boolean: datatype.Boolean,
+}
 
 // appendValue takes the type of the value's leaves, or of a list of them.
 func appendValue(out []byte, v model.Value, t *datatype.Type) []byte {

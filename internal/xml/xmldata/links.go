@@ -32,7 +32,8 @@ func (r *reader) relate(e *element, name xml.Name, t *datatype.Type, text, writt
 	}
 	identify := func(known map[string]uint64, id string, mustDiffer bool) {
 		if known[id] = cmp.Or(known[id], owner.number); known[id] != owner.number {
-			fault := diag.Errorf(e.valueSpan(written), diag.UniqueRule, "the ID %.60q is also that of #%d, which is what references to it reach", id, known[id])
+			fault := diag.Errorf(e.valueSpan(written), diag.UniqueRule,
+				"the ID %.60q is also that of #%d, which is what references to it reach", id, known[id])
 			if r.warn("", fault); mustDiffer {
 				r.checker.structure(e, fault)
 			}
@@ -75,7 +76,8 @@ func (r *reader) resolve() map[string]bool {
 				continue
 			}
 			unresolved[ref.id] = true
-			fault := diag.Errorf(e.valueSpan(ref.attribute), diag.DanglingReference, "no element has the ID %.60q, so %s does not reach it", ref.id, ref.Field.Spelling)
+			fault := diag.Errorf(e.valueSpan(ref.attribute), diag.DanglingReference,
+				"no element has the ID %.60q, so %s does not reach it", ref.id, ref.Field.Spelling)
 			if r.warn("", fault); !ref.IsByRule {
 				r.checker.structure(e, fault)
 			}
@@ -91,7 +93,8 @@ func (r *reader) external(e *element, ref reference) uint64 {
 		if other.find(ref.id) == 0 {
 			continue
 		} else if first != nil {
-			r.warn("", diag.Errorf(e.valueSpan(ref.attribute), diag.ExternalReference, "both %s and %s have the ID %.60q; the first is used", first.source.Name(), other.source.Name(), ref.id))
+			r.warn("", diag.Errorf(e.valueSpan(ref.attribute), diag.ExternalReference, "both %s and %s have the ID %.60q; the first is used",
+				first.source.Name(), other.source.Name(), ref.id))
 			break
 		}
 		first = other

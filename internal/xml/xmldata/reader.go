@@ -18,10 +18,10 @@ import (
 // A reader holds only the elements that are open, and those that wait for their references.
 type reader struct {
 	*xmlschema.Schema
-	ctx        context.Context
-	dictionary *schema.Schema
-	layouts    map[[2]string]*layout
-	placements map[placementKey]*placement
+	ctx         context.Context
+	dictionary  *schema.Schema
+	layouts     map[[2]string]*layout
+	resolutions map[resolutionKey]*resolution
 
 	documents []*document
 	open      []*element
@@ -44,10 +44,10 @@ type document struct {
 type element struct {
 	xmldoc.Tag
 	record
-	*placement
+	*resolution
 	document *document
 	scope    scope
-	// typ is that of the declaration, unless xsi:type names another. simple is what its content is held to.
+	// typ is that of the declaration, unless xsi:type names another. simple is what its content is validated against.
 	typ    *xmlschema.Type
 	simple *datatype.Type
 	isNil  bool
@@ -63,7 +63,7 @@ func newReader(ctx context.Context, dictionary *schema.Schema) (*reader, error) 
 	components, err := xmlschema.Of(dictionary)
 	return &reader{
 		Schema: components, ctx: ctx, dictionary: dictionary,
-		layouts: map[[2]string]*layout{}, placements: map[placementKey]*placement{}, warned: map[string]bool{},
+		layouts: map[[2]string]*layout{}, resolutions: map[resolutionKey]*resolution{}, warned: map[string]bool{},
 	}, err
 }
 

@@ -26,7 +26,7 @@ type writer struct {
 	model   *model.Model
 	schema  *xmlschema.Schema
 	layouts map[*schema.Combination]*layout
-	// attributes has the names of those without a namespace that a field holds, by their places.
+	// attributes has the names of those without a namespace that a field holds, by their positions.
 	attributes map[*xmlschema.Field][]string
 	contents   map[*xmlschema.Field]bool
 	seen       map[model.Index]bool
@@ -40,7 +40,8 @@ func Write(ctx context.Context, out io.Writer, m *model.Model, root model.Index)
 	}
 	w := &writer{
 		Writer: bufio.NewWriter(out), ctx: ctx, model: m, schema: components, layouts: map[*schema.Combination]*layout{},
-		attributes: map[*xmlschema.Field][]string{}, contents: map[*xmlschema.Field]bool{components.Any.ValueField: true}, seen: map[model.Index]bool{},
+		attributes: map[*xmlschema.Field][]string{},
+		contents:   map[*xmlschema.Field]bool{components.Any.ValueField: true}, seen: map[model.Index]bool{},
 	}
 	for _, t := range components.Types {
 		w.contents[t.ValueField] = t.ValueField != nil
@@ -173,8 +174,8 @@ func (w *writer) markup(l *layout, values []model.Value) (attributes []xml.Attr,
 	for _, name := range textsOf(values[defaultsCell]) {
 		taken[name] = true
 	}
-	for place, f := range l.fields {
-		members := values[place : place+1]
+	for slot, f := range l.fields {
+		members := values[slot : slot+1]
 		if f == nil || members[0].Kind() == model.Unset {
 			continue
 		} else if w.contents[f] && texts == nil {

@@ -1,5 +1,5 @@
-// Package xmldata reads XML documents against the dictionary of their XML Schema,
-// checks them, and writes them back.
+// Package xmldata takes XML documents and the dictionary of their XML Schema, and gives a model.
+// It also validates the documents, and writes them back.
 //
 // Each element becomes one instance, numbered in document order, of a Part 21 text.
 // So all that works on a STEP file, a database too, works on a document.
@@ -82,7 +82,8 @@ func (r *reader) part21() string {
 		described = append(described, quoted(fmt.Sprintf("#%d %s", doc.root, doc.source.Name())))
 	}
 	var text strings.Builder
-	fmt.Fprintf(&text, "ISO-10303-21;\nHEADER;\nFILE_DESCRIPTION((%s),'2;1');\nFILE_NAME('','',(''),(''),'qtrans','','');\nFILE_SCHEMA((%s));\nENDSEC;\nDATA;\n",
+	fmt.Fprintf(&text,
+		"ISO-10303-21;\nHEADER;\nFILE_DESCRIPTION((%s),'2;1');\nFILE_NAME('','',(''),(''),'qtrans','','');\nFILE_SCHEMA((%s));\nENDSEC;\nDATA;\n",
 		strings.Join(described, ","), quoted(strings.ToUpper(r.dictionary.Name)))
 	size := 0
 	for _, record := range r.records {
@@ -121,7 +122,7 @@ func Holding(documents []Document, number uint64) Document {
 	return documents[sort.Search(len(documents)-1, func(i int) bool { return documents[i+1].Root > number })]
 }
 
-// Linked returns the groups that references join, as rising places. Any of the data may be nil, and is then a group of its own.
+// Linked returns the groups that references join, as rising indexes. Any of the data may be nil, and is then a group of its own.
 func Linked(all []*Data) (groups [][]int) {
 	leaders := make([]int, len(all))
 	for i := range leaders {
@@ -143,12 +144,12 @@ func Linked(all []*Data) (groups [][]int) {
 			}
 		}
 	}
-	places := map[int]int{}
+	groupOf := map[int]int{}
 	for i := range all {
 		if leader(i) == i {
-			places[i], groups = len(groups), append(groups, nil)
+			groupOf[i], groups = len(groups), append(groups, nil)
 		}
-		groups[places[leader(i)]] = append(groups[places[leader(i)]], i)
+		groups[groupOf[leader(i)]] = append(groups[groupOf[leader(i)]], i)
 	}
 	return groups
 }

@@ -136,7 +136,8 @@ func (t *Tag) findSpans() {
 	}
 }
 
-// Normalized returns the attributes with each line break and tab made a blank, unless it is written as a reference. The decoder leaves that out.
+// Normalized returns the attributes with each line break and tab made a blank, unless it
+// is written as a reference. The decoder leaves that out.
 func (t *Tag) Normalized() []xml.Attr {
 	if !slices.ContainsFunc(t.Attr, func(a xml.Attr) bool { return strings.ContainsAny(a.Value, "\t\n") }) {
 		return t.Attr

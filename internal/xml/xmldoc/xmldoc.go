@@ -1,5 +1,5 @@
-// Package xmldoc parses XML into an etree document that knows where each
-// element and attribute stands. It never loads a DTD or an external entity.
+// Package xmldoc takes XML text and gives an etree document that knows where each element and
+// attribute stands, so that diagnostics can point at them. It never loads a DTD or an external entity.
 package xmldoc
 
 import (
@@ -13,11 +13,11 @@ import (
 
 // A Document is a well-formed XML document with positions.
 type Document struct {
-	Root   *etree.Element
-	places map[*etree.Element]*place
+	Root      *etree.Element
+	locations map[*etree.Element]*location
 }
 
-type place struct {
+type location struct {
 	Tag
 	// text is the first run of character data that is not blank.
 	text diag.Span
@@ -27,8 +27,8 @@ type place struct {
 
 // Parse reads a document whose text is already UTF-8.
 func Parse(source *diag.Source) (*Document, error) {
-	var places locator
-	if err := Scan(source, &places); err != nil {
+	var locations locator
+	if err := Scan(source, &locations); err != nil {
 		return nil, err
 	}
 	tree := etree.NewDocument()
@@ -36,8 +36,8 @@ func Parse(source *diag.Source) (*Document, error) {
 	if err := tree.ReadFromString(source.Text()); err != nil {
 		return nil, diag.Errorf(source.Span(0, 0), diag.Syntax, "malformed XML: %v", err)
 	}
-	d := &Document{Root: tree.Root(), places: make(map[*etree.Element]*place, len(places.all))}
-	d.attach(d.Root, places.all)
+	d := &Document{Root: tree.Root(), locations: make(map[*etree.Element]*location, len(locations.all))}
+	d.attach(d.Root, locations.all)
 	return d, nil
 }
 
@@ -62,35 +62,35 @@ func WithPlainBlanks(source *diag.Source) *diag.Source {
 	}))
 }
 
-// attach pairs elements with places, both in document order.
-func (d *Document) attach(e *etree.Element, places []*place) {
-	d.places[e] = places[len(d.places)]
+// attach pairs elements with locations, both in document order.
+func (d *Document) attach(e *etree.Element, locations []*location) {
+	d.locations[e] = locations[len(d.locations)]
 	for _, child := range e.ChildElements() {
-		d.attach(child, places)
+		d.attach(child, locations)
 	}
 }
 
 // Span returns where an element's name stands.
-func (d *Document) Span(e *etree.Element) diag.Span { return d.places[e].NameSpan() }
+func (d *Document) Span(e *etree.Element) diag.Span { return d.locations[e].NameSpan() }
 
 // Content returns where all that is between an element's tags stands.
-func (d *Document) Content(e *etree.Element) diag.Span { return d.places[e].content }
+func (d *Document) Content(e *etree.Element) diag.Span { return d.locations[e].content }
 
 // NameSpan returns where an attribute's name stands.
 func (d *Document) NameSpan(a *etree.Attr) diag.Span {
-	name, _ := d.places[a.Element()].AttributeSpans(a.FullKey())
+	name, _ := d.locations[a.Element()].AttributeSpans(a.FullKey())
 	return name
 }
 
 // ValueSpan returns where an attribute's value stands, inside its quotes.
 func (d *Document) ValueSpan(a *etree.Attr) diag.Span {
-	_, value := d.places[a.Element()].AttributeSpans(a.FullKey())
+	_, value := d.locations[a.Element()].AttributeSpans(a.FullKey())
 	return value
 }
 
 // TextSpan returns where an element's own text starts, if any of it is not blank.
 func (d *Document) TextSpan(e *etree.Element) (diag.Span, bool) {
-	return d.places[e].text, d.places[e].text.Source != nil
+	return d.locations[e].text, d.locations[e].text.Source != nil
 }
 
 // Excerpt returns a span that holds an element's decoded text. Where the text is
@@ -132,13 +132,13 @@ func Namespace(e *etree.Element, prefix string) *etree.Attr {
 }
 
 // A locator finds each element.
-type locator struct{ all, open []*place }
+type locator struct{ all, open []*location }
 
 // Open implements Visitor.
 func (l *locator) Open(tag Tag) error {
 	// Finding them now leaves a Document safe for concurrent use.
 	tag.findSpans()
-	p := &place{Tag: tag, content: tag.Source.Span(tag.End, tag.End)}
+	p := &location{Tag: tag, content: tag.Source.Span(tag.End, tag.End)}
 	l.all, l.open = append(l.all, p), append(l.open, p)
 	return nil
 }

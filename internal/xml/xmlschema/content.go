@@ -91,7 +91,7 @@ type Mismatch struct {
 
 // Match returns nil if the children fit the particle, which may be nil.
 //
-// It follows the set of places that can be reached, so it needs no automaton, whatever the counts.
+// It follows the set of positions that can be reached, so it needs no automaton, whatever the counts.
 func (p *Particle) Match(children []Child) *Mismatch {
 	const stepsPerChild = 20_000
 	m := &matcher{children: children, budget: stepsPerChild * (len(children) + 50)}
@@ -123,7 +123,7 @@ func (m *matcher) repeat(p *Particle, from []int) []int {
 	if p.Min == p.Max || len(from) == 0 {
 		return from
 	}
-	// A place that was reached in fewer turns can go at least as far.
+	// A position that was reached in fewer turns can go at least as far.
 	reached, seen := slices.Clone(from), map[int]bool{}
 	for turn := p.Min; turn < p.Max && len(from) > 0; turn++ {
 		for _, at := range from {
@@ -135,9 +135,9 @@ func (m *matcher) repeat(p *Particle, from []int) []int {
 	return distinct(reached)
 }
 
-func distinct(places []int) []int {
-	slices.Sort(places)
-	return slices.Compact(places)
+func distinct(positions []int) []int {
+	slices.Sort(positions)
+	return slices.Compact(positions)
 }
 
 func (m *matcher) once(p *Particle, from []int) (to []int) {

@@ -12,7 +12,8 @@ import (
 func Locate(location, folder string) string {
 	location = strings.ReplaceAll(location, `\`, "/")
 	var candidates []string
-	if u, err := url.Parse(location); err == nil && u.Host == "" && (u.Scheme == "" || u.Scheme == "file") && !strings.HasPrefix(u.Path, "//") {
+	if u, err := url.Parse(location); err == nil && u.Host == "" &&
+		(u.Scheme == "" || u.Scheme == "file") && !strings.HasPrefix(u.Path, "//") {
 		candidates = append(candidates, u.Path, path.Base(u.Path))
 	} else if err == nil && u.Path != "" {
 		candidates = append(candidates, path.Base(u.Path))

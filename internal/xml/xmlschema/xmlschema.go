@@ -43,7 +43,9 @@ const (
 const OpenContent = "openContent"
 
 // ChoiceTypes name the defined type of each kind of value that a union can have.
-var ChoiceTypes = map[datatype.Kind]string{datatype.Text: "xml_string", datatype.Integer: "xml_integer", datatype.Real: "xml_real", datatype.Boolean: "xml_boolean"}
+var ChoiceTypes = map[datatype.Kind]string{
+	datatype.Text: "xml_string", datatype.Integer: "xml_integer", datatype.Real: "xml_real", datatype.Boolean: "xml_boolean",
+}
 
 // A Schema has its global components in the order of their declarations.
 type Schema struct {

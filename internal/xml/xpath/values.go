@@ -120,7 +120,9 @@ func (e *evaluator) calculate(operator string, left, right sequence) sequence {
 	return sequence{{number: x}}
 }
 
-var textTests = map[string]func(text, part string) bool{"starts-with": strings.HasPrefix, "ends-with": strings.HasSuffix, "contains": strings.Contains}
+var textTests = map[string]func(text, part string) bool{
+	"starts-with": strings.HasPrefix, "ends-with": strings.HasSuffix, "contains": strings.Contains,
+}
 
 func (e *evaluator) call(name string, args []sequence) sequence {
 	switch test := textTests[name]; {

@@ -83,7 +83,11 @@ func (e *evaluator) expression() sequence {
 		e.expect("then")
 		then := e.expression()
 		e.expect("else")
-		return map[bool]sequence{true: then, false: e.expression()}[condition]
+		otherwise := e.expression()
+		if condition {
+			return then
+		}
+		return otherwise
 	}
 	return e.logical("or", func() sequence { return e.logical("and", e.comparison) })
 }

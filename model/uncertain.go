@@ -11,7 +11,7 @@ import (
 )
 
 // CouldBe reports whether instances of a type that a partial schema lacks could be
-// of an entity. A complex instance lists all its entities, so it leaves no doubt.
+// of an entity. A complex instance lists all its entities, so its type is certain.
 func (m *Model) CouldBe(t *Type, e *schema.Entity) bool {
 	return t.Foreign && !t.Complex && m.Schema.IsOpen(e)
 }
@@ -19,7 +19,7 @@ func (m *Model) CouldBe(t *Type, e *schema.Entity) bool {
 // Doubt records that an answer may depend on what a partial schema lacks of a type.
 func (m *Model) Doubt(t *Type) {
 	if t.Foreign && t.Count > 0 && m.Schema.Partial != nil {
-		t.doubted.Store(true)
+		t.uncertain.Store(true)
 	}
 }
 
@@ -39,22 +39,23 @@ func (m *Model) DoubtAll() {
 	}
 }
 
-// doubts returns the one warning about all the doubted types, if there are any.
-func (m *Model) doubts() diag.List {
+// uncertainTypesWarning returns the one warning about all the types that Doubt marked, if there are any.
+func (m *Model) uncertainTypesWarning() diag.List {
 	const shown = 8
-	doubted := slices.DeleteFunc(slices.Clone(m.Types), func(t *Type) bool { return !t.doubted.Load() })
-	if len(doubted) == 0 {
+	uncertain := slices.DeleteFunc(slices.Clone(m.Types), func(t *Type) bool { return !t.uncertain.Load() })
+	if len(uncertain) == 0 {
 		return nil
 	}
-	slices.SortFunc(doubted, func(a, b *Type) int { return cmp.Or(b.Count-a.Count, cmp.Compare(a.Name, b.Name)) })
+	slices.SortFunc(uncertain, func(a, b *Type) int { return cmp.Or(b.Count-a.Count, cmp.Compare(a.Name, b.Name)) })
 	var names []string
-	for _, t := range doubted[:min(shown, len(doubted))] {
+	for _, t := range uncertain[:min(shown, len(uncertain))] {
 		names = append(names, fmt.Sprintf("%s (%d)", t.Name, t.Count))
 	}
-	if len(doubted) > shown {
-		names = append(names, fmt.Sprintf("and %d more", len(doubted)-shown))
+	if len(uncertain) > shown {
+		names = append(names, fmt.Sprintf("and %d more", len(uncertain)-shown))
 	}
-	warning := diag.InFile(m.Name, diag.PartialSchema, "the answer may be short, since the built-in dictionary lacks these types in the file: "+strings.Join(names, ", "))
+	warning := diag.InFile(m.Name, diag.PartialSchema,
+		"the answer may be short, since the built-in dictionary lacks these types in the file: "+strings.Join(names, ", "))
 	warning.Severity = diag.Warning
 	return diag.List{warning.WithHint(m.Schema.Partial.Advice)}
 }

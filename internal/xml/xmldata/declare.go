@@ -13,22 +13,22 @@ import (
 	"github.com/qtrans/qtrans/schema"
 )
 
-type placementKey struct {
+type resolutionKey struct {
 	parent *xmlschema.Type
 	name   xml.Name
 }
 
-// A placement is what a name means in one type. Each part may be nil.
-type placement struct {
+// A resolution is what a name means in one type. Each part may be nil.
+type resolution struct {
 	declaration *xmlschema.Element
 	wildcard    *xmlschema.Wildcard
 	stray       *xmlschema.Stray
 }
 
-// place forgives a wrong namespace, and a global element that stands where it should not.
-func (r *reader) place(parent *xmlschema.Type, name xml.Name) *placement {
+// resolveName forgives a wrong namespace, and a global element that stands where it should not.
+func (r *reader) resolveName(parent *xmlschema.Type, name xml.Name) *resolution {
 	if parent == nil {
-		return &placement{declaration: r.Global(name)}
+		return &resolution{declaration: r.Global(name)}
 	}
 	leaves := parent.Content.Leaves()
 	declared := func(global *xmlschema.Element, isNamed func(xml.Name) bool) *xmlschema.Element {
@@ -41,30 +41,30 @@ func (r *reader) place(parent *xmlschema.Type, name xml.Name) *placement {
 		return nil
 	}
 	if e := declared(r.ElementsByName[name], func(other xml.Name) bool { return other == name }); e != nil {
-		return &placement{declaration: e}
+		return &resolution{declaration: e}
 	}
 	if at := slices.IndexFunc(leaves, func(p *xmlschema.Particle) bool { return p.Wildcard != nil && p.Wildcard.Allows(name) }); at >= 0 {
-		return &placement{declaration: r.ElementsByName[name], wildcard: leaves[at].Wildcard}
+		return &resolution{declaration: r.ElementsByName[name], wildcard: leaves[at].Wildcard}
 	}
 	if e := declared(r.Global(name), func(other xml.Name) bool { return other.Local == name.Local }); e != nil {
-		return &placement{declaration: e}
+		return &resolution{declaration: e}
 	}
 	if parent.Stray != nil {
-		return &placement{declaration: parent.Stray.As, stray: parent.Stray}
+		return &resolution{declaration: parent.Stray.As, stray: parent.Stray}
 	}
-	return &placement{declaration: r.Global(name)}
+	return &resolution{declaration: r.Global(name)}
 }
 
 // declare gives an element its declaration, its type and its layout.
 func (r *reader) declare(e *element, name xml.Name, parent *element) (err error) {
-	key := placementKey{name: name}
+	key := resolutionKey{name: name}
 	if parent != nil {
 		key.parent = parent.typ
 	}
-	if r.placements[key] == nil {
-		r.placements[key] = r.place(key.parent, name)
+	if r.resolutions[key] == nil {
+		r.resolutions[key] = r.resolveName(key.parent, name)
 	}
-	e.placement, e.typ = r.placements[key], r.Any
+	e.resolution, e.typ = r.resolutions[key], r.Any
 	e.isSkipped = e.isSkipped || e.wildcard != nil && e.wildcard.Process == "skip"
 	if e.declaration != nil {
 		e.typ = e.declaration.Type
@@ -75,12 +75,14 @@ func (r *reader) declare(e *element, name xml.Name, parent *element) (err error)
 	switch d := e.declaration; {
 	case d != nil:
 		if entities[0] = d.Entity; d.Name.Space != name.Space && e.stray == nil {
-			fault := diag.Errorf(e.NameSpan(), diag.Namespace, "<%s> is in the namespace %q, and is read as the one in %q", name.Local, name.Space, d.Name.Space)
+			fault := diag.Errorf(e.NameSpan(), diag.Namespace, "<%s> is in the namespace %q, and is read as the one in %q",
+				name.Local, name.Space, d.Name.Space)
 			r.flaw(e, "namespace "+name.Space+" "+d.Name.Space, fault)
 		}
 	case isTyped:
 	case parent == nil:
-		return diag.Errorf(e.NameSpan(), diag.SchemaMismatch, "%s has no element <%s>", r.dictionary.Name, name.Local).WithHint("give the document's own XSD with --schema")
+		return diag.Errorf(e.NameSpan(), diag.SchemaMismatch, "%s has no element <%s>", r.dictionary.Name, name.Local).
+			WithHint("give the document's own XSD with --schema")
 	case e.wildcard == nil && !parent.isOpen() || e.wildcard != nil && e.wildcard.Process == "strict":
 		r.flaw(e, "element "+name.Local, r.unknown(e, parent))
 	}
@@ -96,7 +98,8 @@ func (r *reader) declare(e *element, name xml.Name, parent *element) (err error)
 
 // isOpen reports whether the element may have children that its type does not declare.
 func (e *element) isOpen() bool {
-	return slices.Contains(e.typ.Unchecked, xmlschema.OpenContent) || e.declaration != nil && slices.Contains(e.declaration.Unchecked, "alternative")
+	return slices.Contains(e.typ.Unchecked, xmlschema.OpenContent) ||
+		e.declaration != nil && slices.Contains(e.declaration.Unchecked, "alternative")
 }
 
 func (r *reader) entity(name string) *schema.Entity {
@@ -107,7 +110,8 @@ func (r *reader) entity(name string) *schema.Entity {
 }
 
 func (r *reader) unknown(e, parent *element) diag.Diagnostic {
-	fault := diag.Errorf(e.NameSpan(), diag.ForeignInstance, "<%s> has no child <%s>; it is kept as an %s", parent.Name.Local, e.Name.Local, xmlschema.AnyEntity)
+	fault := diag.Errorf(e.NameSpan(), diag.ForeignInstance, "<%s> has no child <%s>; it is kept as an %s",
+		parent.Name.Local, e.Name.Local, xmlschema.AnyEntity)
 	if r.warned["element "+e.Name.Local] {
 		return fault
 	}
@@ -209,7 +213,9 @@ func (r *reader) adopt(parent, child *element) {
 		}
 		full = f
 	}
-	if full != nil && child.wildcard == nil && parent.typ.Content != nil && !slices.ContainsFunc(parent.typ.Content.Leaves(), func(p *xmlschema.Particle) bool { return p.Wildcard != nil }) {
-		r.warn("second "+parent.typ.Entity+"."+full.Name, diag.Errorf(child.NameSpan(), diag.Structure, "<%s> can have only one %s, so this one is only among its %s", parent.Name.Local, full.Spelling, r.ChildrenField))
+	if full != nil && child.wildcard == nil && parent.typ.Content != nil &&
+		!slices.ContainsFunc(parent.typ.Content.Leaves(), func(p *xmlschema.Particle) bool { return p.Wildcard != nil }) {
+		r.warn("second "+parent.typ.Entity+"."+full.Name, diag.Errorf(child.NameSpan(), diag.Structure,
+			"<%s> can have only one %s, so this one is only among its %s", parent.Name.Local, full.Spelling, r.ChildrenField))
 	}
 }

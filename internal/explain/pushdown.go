@@ -12,17 +12,17 @@ const (
 	fromText = " [stored text]"
 )
 
-// place cuts the plan as the engine does.
-func (d *drawing) place(database engine.Delegate) {
-	d.places = map[ir.Step]string{}
+// markPushdown says where each step runs. It cuts the plan as the engine does.
+func (d *drawing) markPushdown(database engine.Delegate) {
+	d.runsIn = map[ir.Step]string{}
 	var visit func(ir.Path)
 	visit = func(path ir.Path) {
-		_ = engine.Stretches(database, path, func(stretch ir.Path, isDelegated bool) error {
-			for _, step := range stretch {
-				if d.places[step] = inDatabase; isDelegated {
+		_ = engine.Stretches(database, path, func(segment ir.Path, isDelegated bool) error {
+			for _, step := range segment {
+				if d.runsIn[step] = inDatabase; isDelegated {
 					continue
 				}
-				d.places[step] = placeOfRest(step, database)
+				d.runsIn[step] = whereRestRuns(step, database)
 				for _, inner := range ir.Subpaths(step) {
 					visit(inner)
 				}
@@ -35,7 +35,7 @@ func (d *drawing) place(database engine.Delegate) {
 	}
 }
 
-func placeOfRest(step ir.Step, database engine.Delegate) string {
+func whereRestRuns(step ir.Step, database engine.Delegate) string {
 	if !(ir.Path{step}).Yields() {
 		return inEvaluator
 	}

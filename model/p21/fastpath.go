@@ -8,10 +8,10 @@ import (
 	"github.com/qtrans/qtrans/internal/input/bytescan"
 )
 
-// A window is one chunk of the text and a little more, with its landmarks.
+// A window is one chunk of the text and a little more, with the offsets of its delimiters from a byte scan.
 //
-// Most instances are written in the usual way and are of a type that has been seen. Those are
-// passed from landmark to landmark. Anything else is left to the cursor, which alone finds faults.
+// Most instances are written in the usual way and are of a type that has been seen. The fast path
+// crosses those from one delimiter to the next. Anything else is left to the cursor, which alone finds faults.
 type window struct {
 	// text is a copy if there is a file, which is then never mapped into memory as a whole.
 	text   string
@@ -45,9 +45,9 @@ func (w *window) open(whole string, start, end int) {
 	w.marks = statementMarks.Find(w.marks, w.text)
 }
 
-// hurry adds instances until limit, or one that it cannot. If that is only for
+// scanFast adds instances until limit, or one that it cannot. If that is only for
 // a type that it does not know yet, it returns how the type is written.
-func (s *chunkScanner) hurry(limit int) (unknown string) {
+func (s *chunkScanner) scanFast(limit int) (unknown string) {
 	w := &s.window
 	text, marks, k, at := w.text, w.marks, w.next, s.at-w.base
 	for k < len(marks) && int(marks[k]) < at {
@@ -106,7 +106,7 @@ func (s *chunkScanner) inWindow() bool {
 	return false
 }
 
-// learn remembers how the last instance's type is written, unless that took in more than its keywords.
+// learn remembers how the last instance's type is written, unless that includes more than its keywords.
 func (s *chunkScanner) learn(head string) {
 	if head != "" && !strings.ContainsAny(head, `&'\`) {
 		s.window.heads.add(head, s.entries[len(s.entries)-1].typ)
@@ -157,7 +157,7 @@ func endOfRecord(text string, marks []uint32, k int) int {
 	return -1
 }
 
-// skeletonOf returns a complex record without its parameters, or "" if its brackets are in doubt.
+// skeletonOf returns a complex record without its parameters, or "" if its brackets are ambiguous.
 func (w *window) skeletonOf(record string) string {
 	w.brackets, w.skeleton = bracketMarks.Find(w.brackets, record), w.skeleton[:0]
 	depth, from, inString := 0, 0, false
