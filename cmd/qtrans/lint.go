@@ -44,7 +44,7 @@ func (c *lintCommand) Run(a *app) (err error) {
 	}
 	for i, d := range found {
 		if d.Code == diag.WrongKind && slices.ContainsFunc(files, func(f file) bool { return f.isOfAnotherKind(d) }) {
-			found[i] = diag.Diagnostic{File: d.File, Severity: diag.Note, Code: diag.Skipped, Message: "passed over: " + d.Message}
+			found[i] = diag.Diagnostic{File: d.File, Severity: diag.Note, Code: diag.Skipped, Message: "not linted: " + d.Message}
 		}
 		a.failed = a.failed || d.Code == diag.Unreadable && d.Line == 0
 	}

@@ -55,7 +55,7 @@ func (c *translateCommand) folder(a *app, folder string, options qtrans.Translat
 		}
 	}
 	a.showWarnings()
-	a.say(fmt.Sprintf("%d translated (%d with warnings), %d failed, %d passed over as no query\n", translated, warned, failed, others))
+	a.say(fmt.Sprintf("%d translated (%d with warnings), %d failed, %d skipped as no query\n", translated, warned, failed, others))
 	return nil
 }
 

@@ -32,7 +32,7 @@ func ParseSchemas(source *diag.Source, warn func(diag.Diagnostic)) ([]*schema.Mo
 	go func() { entityProduction(); typeProduction() }()
 	s := splitter{scanner: newScanner(source.Span(0, len(text)))}
 	if s.at = preamble(source); s.at > 0 {
-		warn(diag.Warningf(source.Span(0, 0), diag.Ignored, "the text before SCHEMA is not EXPRESS, and is passed over"))
+		warn(diag.Warningf(source.Span(0, 0), diag.Ignored, "the text before SCHEMA is not EXPRESS, and is skipped"))
 	}
 	modules := s.modules(&reader{source: source, warn: warn})
 	if s.err == nil && len(modules) == 0 {

@@ -66,7 +66,7 @@ func (b *binder) name(c cursor, t *term) cursor {
 		fail(b.unknown(t.head.Name))
 	}
 	if t.extension {
-		b.warn(t.Span, diag.UnknownType, "%s has no select %s, as a long form may not; it is passed over", b.schema.Name, t.head.Text)
+		b.warn(t.Span, diag.UnknownType, "%s has no select %s, as a long form may not; it is skipped", b.schema.Name, t.head.Text)
 	}
 	c.left = nil
 	return c

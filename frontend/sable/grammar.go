@@ -14,7 +14,7 @@ type documentSyntax struct {
 	Response   *responseSyntax   `parser:"@@? Close"`
 }
 
-// A propertyFileSyntax is one property, or several in any wrapper. A query's own selects are passed over.
+// A propertyFileSyntax is one property, or several in any wrapper. A query's own selects are skipped.
 type propertyFileSyntax struct {
 	Properties []*propertySyntax `parser:"@@ | ('sable_ql':Open | 'properties':Open) ('description':Open Close)? @@*"`
 	Selects    []*selectSyntax   `parser:"  ('query':Open @@* Close)?"`

@@ -66,7 +66,7 @@ type attributes struct {
 }
 
 // attributes reports any that is not allowed. Those of foreign namespaces,
-// such as xsi:schemaLocation, are passed over.
+// such as xsi:schemaLocation, are skipped.
 func (p *parser) attributes(e *etree.Element, allowed ...string) attributes {
 	found := attributes{parser: p, element: e, byName: map[string]*etree.Attr{}}
 	for i := range e.Attr {

@@ -143,7 +143,7 @@ func Compile(c ir.Criterion) (func(string) (bool, error), error) {
 	})
 }
 
-// period returns the time that a date covers, as it is written: a zone after it is passed over.
+// period returns the time that a date covers, as it is written: a zone after it is skipped.
 func period(text string) (first, end time.Time, ok bool) {
 	text = strings.Replace(text, " ", "T", 1)
 	for _, form := range []struct {
