@@ -111,6 +111,7 @@ func passingShare(test ir.Condition) float64 {
 			return 1 - equalShare
 		}
 		return equalShare
+	case *ir.Junction:
 	}
 	return otherShare
 }
