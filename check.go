@@ -11,7 +11,7 @@ import (
 	"github.com/qtrans/qtrans/internal/xml/xmldata"
 )
 
-// CheckOptions choose what Check holds a model to. The zero value is everything.
+// CheckOptions choose what Check validates. The zero value is everything.
 type CheckOptions struct {
 	// SkipStructure leaves only global rules and WHERE rules, and SkipRules all but those.
 	SkipStructure, SkipRules bool
@@ -30,7 +30,7 @@ type Finding struct {
 	Instances []uint64 `json:"instances"`
 }
 
-// Check holds the model to its schema, and to any rules that were loaded beside
+// Check validates the model against its schema, and any rules that were loaded beside
 // it before the model was opened. Findings are in the order of the file. Unless
 // it keeps to named rules, the outcome is recorded for the domains of later queries.
 func (m *Model) Check(ctx context.Context, options CheckOptions) ([]Finding, error) {

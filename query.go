@@ -6,17 +6,18 @@ import (
 	"sync"
 
 	"github.com/qtrans/qtrans/diag"
-	"github.com/qtrans/qtrans/internal/sema/check"
+	"github.com/qtrans/qtrans/internal/compile"
+	"github.com/qtrans/qtrans/internal/syntax"
 	"github.com/qtrans/qtrans/ir"
 	"github.com/qtrans/qtrans/schema"
 )
 
 // A Query is a parsed and checked query.
 type Query struct {
-	text *reading
+	unit *syntax.Unit
 	// outline has the results' names, and where the query asks to run.
 	outline *ir.Query
-	vocabulary
+	vocabulary compile.Vocabulary
 	compileOptions
 	// ownSchema finds the schema that the query names, for use without a model.
 	ownSchema func() (*schema.Schema, error)
@@ -71,28 +72,27 @@ func (s *Session) Compile(in Input, options ...CompileOption) (*Query, error) {
 		option(&o)
 	}
 	v := s.currentVocabulary()
-	text, err := parse(in, o.rows, v.programs)
+	unit, err := parse(in, o.rows, v.Modules)
 	if err != nil {
 		return nil, err
 	}
-	outline, ok := text.outline().(*ir.Query)
-	if text.table != nil {
-		return nil, diag.Errorf(text.table.Span, diag.WrongKind, "this is a mapping table, not a query").WithHint("load it with --mapping")
+	outline, ok := unit.Outline().(*ir.Query)
+	if table := unit.Table(); table != nil {
+		return nil, diag.Errorf(table.Span, diag.WrongKind, "this is a mapping table, not a query").WithHint("load it with --mapping")
 	} else if !ok {
-		return nil, diag.Errorf(text.outline().Pos(), diag.WrongKind, "this is a library, not a query").WithHint("load it with --lib")
+		return nil, diag.Errorf(unit.Outline().Pos(), diag.WrongKind, "this is a library, not a query").WithHint("load it with --lib")
 	}
-	q := &Query{text: text, outline: outline, vocabulary: v, compileOptions: o, bound: map[*schema.Schema]boundQuery{}}
-	if text.syntax != expressionOrPath {
-		q.warnings = slices.Clone(text.faults())
+	q := &Query{unit: unit, outline: outline, vocabulary: v, compileOptions: o, bound: map[*schema.Schema]boundQuery{}}
+	if !unit.IsAmbiguous() {
+		q.warnings = slices.Clone(unit.Faults)
 	}
-	names := schemaNames(outline, q.libraries)
+	names := v.SchemaNames(outline)
 	q.ownSchema = func() (*schema.Schema, error) { return s.schemas.Find(names) }
 	if names[0].Text == "" && !s.schemas.Offers(names) {
 		return q, nil
 	}
 	dictionary, err := q.ownSchema()
-	// Parameters can set any name in PMQL, so that waits for them.
-	if err == nil && (text.pmql == nil || !text.pmql.UsesProperties()) {
+	if err == nil && !unit.UsesParams() {
 		_, err = q.bind(dictionary, nil)
 	}
 	if err != nil {
@@ -101,50 +101,25 @@ func (s *Session) Compile(in Input, options ...CompileOption) (*Query, error) {
 	return q, nil
 }
 
-// schemaNames returns the schemas that a document names, or else those of the
-// libraries that it calls. If there are none, it returns one empty name.
-func schemaNames(document ir.Document, libraries []*ir.Library) []ir.Name {
-	switch d := document.(type) {
-	case *ir.Query:
-		if len(d.Schemas) > 0 {
-			return d.Schemas
-		}
-	case *ir.Library:
-		if len(d.Schemas) > 0 {
-			return d.Schemas
-		}
-	}
-	for _, path := range ir.PathsOf(document) {
-		for step := range path.Walk() {
-			call, ok := step.(*ir.Call)
-			for i, library := range slices.Backward(libraries) {
-				if ok && library.ID.Key() == call.Library.Key() {
-					return schemaNames(library, slices.Delete(slices.Clone(libraries), i, i+1))
-				}
-			}
-		}
-	}
-	return []ir.Name{{Span: document.Pos()}}
-}
-
 // bind checks the query against a schema, once for each, and for PMQL again when the parameters change.
 func (q *Query) bind(dictionary *schema.Schema, params Params) (boundQuery, error) {
 	q.mu.Lock()
 	defer q.mu.Unlock()
-	if bound, known := q.bound[dictionary]; known && (q.text.pmql == nil || maps.Equal(bound.given, params)) {
+	_, isTemplate := q.unit.Text.(syntax.Template)
+	if bound, known := q.bound[dictionary]; known && (!isTemplate || maps.Equal(bound.given, params)) {
 		return bound, nil
 	}
-	b := binder{q.vocabulary, check.Environment{Schema: dictionary, KeepFilters: q.asWritten}, params, q.show}.bind(q.text)
-	if b.document == nil {
-		return boundQuery{}, b.faults
+	b := compile.Binder{Vocabulary: q.vocabulary, Schema: dictionary, KeepFilters: q.asWritten, Params: params, Show: q.show}.Bind(q.unit)
+	if b.Document == nil {
+		return boundQuery{}, b.Faults
 	}
-	written, checked := b.written.(*ir.Query), b.document.(*ir.Query)
-	bound := boundQuery{Query: checked, given: maps.Clone(params), used: b.used}
+	written, checked := b.Written.(*ir.Query), b.Document.(*ir.Query)
+	bound := boundQuery{Query: checked, given: maps.Clone(params), used: b.Used}
 	for i, result := range written.Results {
 		bound.columns = append(bound.columns, columnNames(result, checked.Results[i].Expr != nil, q.show))
 	}
 	q.bound[dictionary] = bound
-	q.warnings.Add(b.faults...)
+	q.warnings.Add(b.Faults...)
 	return bound, nil
 }
 
@@ -154,7 +129,7 @@ func (q *Query) warn(warning diag.Diagnostic) {
 	q.warnings.Add(warning)
 }
 
-// Warnings returns the doubts about the query, from compiling it and from its
+// Warnings returns the warnings about the query, from compiling it and from its
 // runs so far.
 func (q *Query) Warnings() diag.List {
 	q.mu.Lock()

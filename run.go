@@ -136,8 +136,12 @@ func columnNames(result *ir.Result, ofValues bool, show []ir.Name) []string {
 		}
 		ofValues = true
 	}
-	if names == nil && (result.Items == nil || !result.Items.Exclude) {
-		names = append(names, map[bool]string{false: "instance", true: "value"}[ofValues])
+	switch {
+	case names != nil, result.Items != nil && result.Items.Exclude:
+	case ofValues:
+		names = []string{"value"}
+	default:
+		names = []string{"instance"}
 	}
 	for _, column := range result.Paths()[1:] {
 		name := "item"
@@ -176,7 +180,7 @@ type Row struct {
 func (r Row) Model() *Model { return r.subject.model }
 
 // Rows yields the rows in the order of models and then of instance numbers. An error ends the
-// sequence. Each call works them out again, and on several models works ahead in parallel.
+// sequence. Each call works them out again, and on several models prefetches in parallel.
 func (r *Result) Rows() iter.Seq2[Row, error] {
 	return func(yield func(Row, error) bool) {
 		for rows, err := range prefetch.Concat(r.ctx, r.parts, r.batches) {

@@ -16,6 +16,9 @@ import (
 	"github.com/qtrans/qtrans/diag"
 	"github.com/qtrans/qtrans/frontend/refpath"
 	"github.com/qtrans/qtrans/internal/catalog"
+	"github.com/qtrans/qtrans/internal/compile"
+	"github.com/qtrans/qtrans/internal/syntax"
+	"github.com/qtrans/qtrans/internal/syntax/all"
 	"github.com/qtrans/qtrans/ir"
 	"github.com/qtrans/qtrans/schema"
 )
@@ -25,7 +28,7 @@ type Session struct {
 	schemas catalog.Catalog
 
 	mu sync.Mutex
-	vocabulary
+	vocabulary compile.Vocabulary
 	warnings diag.List
 }
 
@@ -83,59 +86,44 @@ func (s *Session) LoadLibrary(in Input) error {
 	return s.applyLibrary(library)
 }
 
-// parseLibrary loads Prolog at once, and then returns no library.
+// parseLibrary loads a module at once, and then returns no library.
 func (s *Session) parseLibrary(in Input) (*ir.Library, error) {
 	source, err := in.text()
 	if err != nil {
 		return nil, err
 	}
-	syntax := XML
-	if in.syntax == Prolog || isProlog(source, nil) {
-		syntax = Prolog
-	}
-	r, err := parse(Input{decoded: source, syntax: syntax}, "", nil)
+	unit, err := all.Syntaxes.ParseLibrary(syntax.Input{Source: source, Syntax: string(in.syntax)})
 	if err != nil {
 		return nil, err
-	} else if r.program != nil {
-		return nil, s.addProgram(r.program)
-	}
-	library, ok := r.document.(*ir.Library)
-	if r.table != nil {
-		return nil, diag.Errorf(r.table.Span, diag.WrongKind, "this is a mapping table, not a library").WithHint("load it with --mapping")
-	} else if !ok {
-		return nil, diag.Errorf(r.document.Pos(), diag.WrongKind, "this is a query, not a library")
 	}
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	s.warnings.Add(r.warnings...)
-	return library, nil
+	library := compile.QueryLibrary(unit)
+	switch {
+	case unit.Module() != nil:
+		s.vocabulary, err = s.vocabulary.WithModule(unit.Module())
+	case unit.Table() != nil:
+		err = diag.Errorf(unit.Table().Span, diag.WrongKind, "this is a mapping table, not a library").WithHint("load it with --mapping")
+	case library == nil:
+		err = diag.Errorf(unit.Outline().Pos(), diag.WrongKind, "this is a query, not a library")
+	default:
+		s.warnings.Add(unit.Faults...)
+	}
+	return library, err
 }
 
-func (s *Session) applyLibrary(library *ir.Library) error {
+func (s *Session) applyLibrary(library *ir.Library) (err error) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	if !library.Remove {
-		s.libraries = append(s.libraries, library)
-		return nil
-	}
-	if !s.dropLibraries(func(l *ir.Library) bool { return l.ID.Key() == library.ID.Key() }) {
-		return diag.Errorf(library.ID.Span, diag.UnknownLibrary, "the library %q is not loaded, so it cannot be removed", library.ID.Text)
-	}
-	s.removed = append(s.removed, library.ID.Key())
-	return nil
+	s.vocabulary, err = s.vocabulary.WithLibrary(library)
+	return err
 }
 
 // EndTransaction drops the libraries of transaction scope, which is the default scope.
 func (s *Session) EndTransaction() {
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	s.dropLibraries(func(l *ir.Library) bool { return l.Scope == ir.TransactionScope })
-}
-
-func (s *Session) dropLibraries(matches func(*ir.Library) bool) bool {
-	before := len(s.libraries)
-	s.libraries = slices.DeleteFunc(s.libraries, matches)
-	return len(s.libraries) < before
+	s.vocabulary = s.vocabulary.WithoutScope(ir.TransactionScope)
 }
 
 // LoadMapping reads a mapping table, whose entities and attributes later queries
@@ -152,17 +140,17 @@ func (s *Session) LoadMapping(in Input) error {
 	}
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	s.tables = s.tables.with(table)
+	s.vocabulary = s.vocabulary.WithTable(table)
 	return nil
 }
 
-func (s *Session) currentVocabulary() vocabulary {
+func (s *Session) currentVocabulary() compile.Vocabulary {
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	return vocabulary{libraries: slices.Clone(s.libraries), programs: slices.Clone(s.programs), tables: s.tables, removed: slices.Clone(s.removed)}
+	return s.vocabulary
 }
 
-// Warnings returns the doubts found so far in the schemas and libraries.
+// Warnings returns the warnings found so far in the schemas and libraries.
 func (s *Session) Warnings() diag.List {
 	s.mu.Lock()
 	defer s.mu.Unlock()

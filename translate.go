@@ -12,7 +12,8 @@ import (
 	"github.com/qtrans/qtrans/diag"
 	"github.com/qtrans/qtrans/internal/dbschema"
 	"github.com/qtrans/qtrans/internal/sema/canon"
-	"github.com/qtrans/qtrans/internal/sema/check"
+	"github.com/qtrans/qtrans/internal/compile"
+	"github.com/qtrans/qtrans/internal/syntax"
 	"github.com/qtrans/qtrans/internal/sema/optimize"
 	"github.com/qtrans/qtrans/ir"
 	"github.com/qtrans/qtrans/schema"
@@ -48,11 +49,11 @@ func (s *Session) Translate(in Input, options TranslateOptions) (Translation, er
 	if !slices.Contains([]Syntax{"", XML, RefPath, Prolog, SQL}, options.To) {
 		return Translation{}, fmt.Errorf("qtrans: cannot write the syntax %q", options.To)
 	}
-	text, err := parse(in, options.Rows, s.currentVocabulary().programs)
+	unit, err := parse(in, options.Rows, s.currentVocabulary().Modules)
 	if err != nil {
 		return Translation{}, err
 	}
-	document, dictionary, faults := s.canonical(text, options)
+	document, dictionary, faults := s.canonical(unit, options)
 	if faults.Err() != nil {
 		return Translation{}, faults
 	}
@@ -82,36 +83,33 @@ func (s *Session) Translate(in Input, options TranslateOptions) (Translation, er
 	return Translation{Text: written, Warnings: faults}, nil
 }
 
-func (s *Session) canonical(text *reading, options TranslateOptions) (ir.Document, *schema.Schema, diag.List) {
-	if library, ok := text.document.(*ir.Library); ok && library.Remove {
-		return &ir.Library{At: library.At, ID: library.ID, Remove: true}, nil, text.warnings
+func (s *Session) canonical(unit *syntax.Unit, options TranslateOptions) (ir.Document, *schema.Schema, diag.List) {
+	if library := compile.QueryLibrary(unit); library != nil && library.Remove {
+		return &ir.Library{At: library.At, ID: library.ID, Remove: true}, nil, unit.Faults
 	}
-	v := s.currentVocabulary()
-	if text.table != nil {
-		v.tables = v.tables.with(text.table)
-	}
-	dictionary, err := s.schemas.Find(schemaNames(text.outline(), v.libraries))
+	v := s.currentVocabulary().WithTable(unit.Table())
+	dictionary, err := s.schemas.Find(v.SchemaNames(unit.Outline()))
 	if err != nil {
 		return nil, nil, diag.From(err)
 	}
-	bound := binder{vocabulary: v, Environment: check.Environment{Schema: dictionary}, params: options.Params}.bind(text)
-	if text.program != nil && bound.document != nil {
+	bound := compile.Binder{Vocabulary: v, Schema: dictionary, Params: options.Params}.Bind(unit)
+	switch module := unit.Module(); {
+	case bound.Document == nil, unit.Table() != nil:
+	case module != nil:
 		var found diag.List
-		bound.document, found = asPaths(text.program, bound.document.(*ir.Query), dictionary)
-		bound.faults.Add(found...)
+		bound.Document, found = compile.AsPaths(module, bound.Document.(*ir.Query), dictionary)
+		bound.Faults.Add(found...)
+	default:
+		bound.Faults.Add(unusedParams(bound.Document, bound.Used, options.Params)...)
 	}
-	if bound.faults.Err() != nil {
-		return nil, nil, bound.faults
-	}
-	if text.table == nil && text.program == nil {
-		bound.faults.Add(unusedParams(bound.document, bound.used, options.Params)...)
-	}
-	if options.To == SQL {
-		return bound.document, dictionary, bound.faults
+	if options.To == SQL || bound.Faults.Err() != nil {
+		return bound.Document, dictionary, bound.Faults
 	}
 	asPath := options.To == RefPath || options.To == Prolog
-	document, err := canon.Document(bound.document, bound.env, canon.Options{JSDAI: options.JSDAI && !asPath, Params: options.Params, SelfContained: asPath})
-	return document, dictionary, append(bound.faults, diag.From(err)...)
+	document, err := canon.Document(bound.Document, bound.Env, canon.Options{
+		JSDAI: options.JSDAI && !asPath, Params: options.Params, SelfContained: asPath,
+	})
+	return document, dictionary, append(bound.Faults, diag.From(err)...)
 }
 
 func writeSQL(document ir.Document, dictionary *schema.Schema, options TranslateOptions) ([]byte, diag.List) {

@@ -51,8 +51,8 @@ func xmlModel(data *xmldata.Data, err error) (*Model, error) {
 	return &Model{data: data.Model, text: &textfile.Mapped{Source: data.Text}, xml: data}, nil
 }
 
-// Link joins XML documents where one refers to an ID that only another has. Each such group becomes one new model, in the
-// place of its first, whose elements are numbered on from document to document. All other models are returned as they are.
+// Link joins XML documents where one refers to an ID that only another has. Each such group becomes one new model, at the
+// position of its first, whose elements are numbered on from document to document. All other models are returned as they are.
 func (models Models) Link() (Models, error) {
 	all := make([]*xmldata.Data, len(models))
 	for i, m := range models {

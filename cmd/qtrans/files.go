@@ -16,6 +16,7 @@ import (
 	"github.com/qtrans/qtrans"
 	"github.com/qtrans/qtrans/diag"
 	"github.com/qtrans/qtrans/internal/input/textfile"
+	"github.com/qtrans/qtrans/internal/syntax/all"
 )
 
 // A kind is the files that are taken from a folder.
@@ -28,7 +29,7 @@ var (
 	modelFiles = kind{
 		"model", []string{".ifc", ".ifczip", ".stp", ".step", ".stpz", ".p21", ".ifc.gz", ".stp.gz", ".step.gz", ".p21.gz", ".ifcxml", ".xml"},
 	}
-	queryFiles = kind{"query", []string{".xml", ".refpath", ".exp", ".pl", ".htm", ".html"}}
+	queryFiles = kind{"query", all.Syntaxes.Extensions()}
 )
 
 // A file is one that an argument stands for.

@@ -61,7 +61,7 @@ func (f databaseFlags) open(a *app) (err error) {
 }
 
 type syntaxFlags struct {
-	From qtrans.Syntax `enum:",xml,refpath,express,sable,sdai,prolog" default:"" placeholder:"SYNTAX" help:"xml, refpath, express, sable, sdai or prolog. The default goes by the extension, then the content."`
+	From qtrans.Syntax `enum:",${syntaxes}" default:"" placeholder:"SYNTAX" help:"${syntaxList}. The default goes by the extension, then the content."`
 }
 
 type queryFlags struct {

@@ -15,6 +15,7 @@ import (
 
 	_ "github.com/qtrans/qtrans/backend/sqldb/drivers"
 	"github.com/qtrans/qtrans/diag"
+	"github.com/qtrans/qtrans/internal/syntax/all"
 )
 
 // newCommands returns the commands, each with its name and its line of help.
@@ -62,6 +63,7 @@ func newParser(name string) *kong.Kong {
 	options := []kong.Option{
 		kong.Name("qtrans"), kong.Description("Query product data in STEP, IFC and XML.\n\n" + examples[""]),
 		kong.ConfigureHelp(kong.HelpOptions{Compact: true}), kong.WithHyphenPrefixedParameters(true),
+		kong.Vars{"syntaxes": strings.Join(all.Syntaxes.Names(), ","), "syntaxList": "One of " + strings.Join(all.Syntaxes.Names(), ", ")},
 	}
 	commands := newCommands()
 	if at := slices.IndexFunc(commands, func(c command) bool { return c.name == name }); at >= 0 {

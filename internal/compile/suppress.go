@@ -1,4 +1,3 @@
-// Package compile reads the comments with which a file turns diagnostics off.
 package compile
 
 import (

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/qtrans/qtrans/diag"
+	"github.com/qtrans/qtrans/internal/compile"
 	"github.com/qtrans/qtrans/internal/sema/domain"
 	"github.com/qtrans/qtrans/model"
 	"github.com/qtrans/qtrans/model/p21"
@@ -20,7 +21,8 @@ func (q *Query) starts(ctx context.Context, source Source, params Params) ([]sta
 	var starts []start
 	for _, s := range given {
 		if remote := q.outline.Remote; remote != nil && s.model.stored == nil {
-			return nil, diag.Errorf(remote.Span, diag.Unsupported, "a remote query needs a database").WithHint(`give one with --db, or remove context="remote" to run it on files`)
+			return nil, diag.Errorf(remote.Span, diag.Unsupported, "a remote query needs a database").
+				WithHint(`give one with --db, or remove context="remote" to run it on files`)
 		}
 		if err := s.model.guarded(func() error {
 			within, err := q.inDomain(s)
@@ -70,7 +72,7 @@ func (q *Query) ofKnownSchemas(starts []start, params Params) (known []start, fi
 	for _, s := range starts {
 		dictionary := s.model.data.Schema
 		if (s.model.stored != nil || hasXML) && !lacking[dictionary] {
-			if _, err := q.bind(dictionary, params); err != nil && isUnknownName(diag.From(err)[0]) {
+			if _, err := q.bind(dictionary, params); err != nil && compile.IsUnknownName(diag.From(err)[0]) {
 				warning := diag.From(err)[0]
 				warning.Severity, warning.Hint = diag.Warning, "the models of "+dictionary.Name+" are passed over"
 				if lacking[dictionary] = true; first == nil {

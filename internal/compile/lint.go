@@ -1,0 +1,169 @@
+package compile
+
+import (
+	"github.com/qtrans/qtrans/diag"
+	"github.com/qtrans/qtrans/internal/catalog"
+	"github.com/qtrans/qtrans/internal/sema/canon"
+	"github.com/qtrans/qtrans/internal/sema/check"
+	"github.com/qtrans/qtrans/internal/syntax"
+	"github.com/qtrans/qtrans/ir"
+)
+
+// A Linter binds texts only for their diagnostics.
+type Linter struct {
+	Vocabulary
+	Schemas *catalog.Catalog
+	JSDAI   bool
+	Disable []diag.Code
+	Params  map[string]string
+}
+
+// A File is the outcome of parsing one.
+type File struct {
+	Unit *syntax.Unit
+	Err  error
+}
+
+// Lint returns the diagnostics file by file, in the order of their lines. The libraries among the files serve the others.
+func (l Linter) Lint(ctx context.Context, files []File) (diag.List, error) {
+	var units []*syntax.Unit
+	for _, file := range files {
+		if file.Unit != nil && file.Unit.Text != nil {
+			units = append(units, file.Unit)
+		}
+	}
+	var all diag.List
+	for _, file := range files {
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
+		found := diag.From(file.Err)
+		if file.Unit != nil {
+			found = Suppress(file.Unit.Source, stricter(slices.Concat(found, l.lint(file.Unit, units))))
+		}
+		slices.SortStableFunc(found, func(a, b diag.Diagnostic) int {
+			return cmp.Or(cmp.Compare(a.File, b.File), a.Line-b.Line, a.Column-b.Column)
+		})
+		all = append(all, found...)
+	}
+	return l.distinct(all), nil
+}
+
+// stricter makes an error of a warning that all but certainly gives wrong rows.
+func stricter(found diag.List) diag.List {
+	for i := range found {
+		if found[i].Code == diag.StrayVariable {
+			found[i].Severity = diag.Error
+		}
+	}
+	return found
+}
+
+// distinct keeps the first of the warnings that share a position and a code, as when the reader and the checker both see a fault.
+func (l Linter) distinct(all diag.List) diag.List {
+	seen := map[diag.Diagnostic]bool{}
+	return slices.DeleteFunc(all, func(d diag.Diagnostic) bool {
+		key := d
+		if d.Code == diag.NeverMatches {
+			key = diag.Diagnostic{File: d.File, Line: d.Line, Code: d.Code}
+		}
+		repeated := seen[key]
+		seen[key] = true
+		return repeated || slices.Contains(l.Disable, d.Code)
+	})
+}
+
+func (l Linter) lint(unit *syntax.Unit, all []*syntax.Unit) diag.List {
+	if unit.Text == nil {
+		return nil
+	}
+	found := slices.Concat(unusedEntries(unit, all), check.LintNames(unit.Outline()))
+	if library := QueryLibrary(unit); library != nil && library.Remove {
+		if l.JSDAI {
+			found.Add(canon.JSDAIFaults(library, nil)...)
+		}
+		return found
+	}
+	v := l.vocabularyFor(unit, all)
+	dictionary, err := l.Schemas.Find(v.SchemaNames(unit.Outline()))
+	if linter, ok := unit.Text.(syntax.Linter); ok {
+		found = append(found, linter.Lint(syntax.Env{Schema: dictionary, Modules: v.Modules})...)
+	}
+	if faults := diag.From(err); err != nil && faults[0].Code == diag.MissingSchema && faults[0].File == unit.Source.Name() {
+		note := diag.InFile(unit.Source.Name(), diag.Skipped, "names, types and values are not checked: "+faults[0].Message)
+		note.Severity, note.Hint = diag.Note, faults[0].Hint
+		return slices.Concat(found, unit.Faults, diag.List{note})
+	} else if err != nil {
+		return append(found, faults...)
+	}
+	bound := Binder{Vocabulary: v, Schema: dictionary, Lint: true, Params: l.Params}.Bind(unit)
+	for _, fault := range bound.Faults {
+		switch {
+		case fault.Code == diag.PartialSchema, fault.Code == diag.UnsetParameter && unit.UsesParams() && strings.Contains(fault.Hint, "--param"):
+			// The query may well be right, with the full schema or with a parameter.
+			fault.Severity = diag.Note
+		case fault.File != unit.Source.Name() && fault.Severity != diag.Error:
+			continue
+		}
+		found.Add(fault)
+	}
+	if l.JSDAI && bound.Document != nil && unit.Module() == nil {
+		found.Add(jsdaiFaults(unit, bound)...)
+	}
+	return found
+}
+
+// unusedEntries says nothing of a library that no other file calls, since that one is for queries elsewhere.
+func unusedEntries(unit *syntax.Unit, units []*syntax.Unit) diag.List {
+	library := QueryLibrary(unit)
+	if library == nil {
+		return nil
+	}
+	var others []ir.Document
+	for _, other := range units {
+		if other != unit {
+			others = append(others, other.Outline())
+		}
+	}
+	if len(check.Calls(library, others)) == 0 {
+		return nil
+	}
+	return check.UnusedEntries(library, append(others, library))
+}
+
+// vocabularyFor adds the other files that are libraries. Of two with one id, that in the text's own folder counts.
+func (l Linter) vocabularyFor(unit *syntax.Unit, all []*syntax.Unit) Vocabulary {
+	v := l.WithTable(unit.Table())
+	var far, near []*ir.Library
+	for _, other := range all {
+		if other == unit {
+			continue
+		}
+		if own, module := unit.Module(), other.Module(); own != nil && module != nil {
+			if library, err := module.AsLibrary(); err == nil && !own.Overlaps(library) {
+				v.Modules = slices.Concat([]syntax.Module{library}, v.Modules)
+			}
+		}
+		switch library := QueryLibrary(other); {
+		case library == nil || library.Remove:
+		case filepath.Dir(other.Source.Name()) == filepath.Dir(unit.Source.Name()):
+			near = append(near, library)
+		default:
+			far = append(far, library)
+		}
+	}
+	v.libraries = slices.Concat(far, near, v.libraries)
+	return v
+}
+
+func jsdaiFaults(unit *syntax.Unit, bound Binding) diag.List {
+	// JSDAI reads XML as it stands, and any other syntax only once it is translated.
+	if unit.Syntax == "xml" {
+		return canon.JSDAIFaultsAsWritten(bound.Written, bound.Document, bound.Env.Schema)
+	}
+	document, err := canon.Document(bound.Document, bound.Env, canon.Options{JSDAI: true})
+	if err != nil {
+		return diag.From(err)
+	}
+	return canon.JSDAIFaults(document, bound.Env.Schema)
+}

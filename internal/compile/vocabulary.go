@@ -1,0 +1,134 @@
+package compile
+
+import (
+	"slices"
+	"sync"
+
+	"github.com/qtrans/qtrans/diag"
+	"github.com/qtrans/qtrans/frontend/refpath"
+	"github.com/qtrans/qtrans/internal/syntax"
+	"github.com/qtrans/qtrans/ir"
+	"github.com/qtrans/qtrans/schema"
+)
+
+// A Vocabulary is some libraries, modules and mapping tables. Its methods return a new one, so a query keeps those that it had.
+type Vocabulary struct {
+	Modules   []syntax.Module
+	libraries []*ir.Library
+	tables    *tableSet
+	// builtIn is the id of the built-in library, once that is among the tables.
+	builtIn ir.Name
+	// removed are the keys of libraries that were removed, for which a built-in one must not stand in.
+	removed []string
+}
+
+// QueryLibrary returns nil unless the text is a query-lib.
+func QueryLibrary(unit *syntax.Unit) *ir.Library {
+	if unit.Table() != nil || unit.Module() != nil {
+		return nil
+	}
+	library, _ := unit.Outline().(*ir.Library)
+	return library
+}
+
+// WithLibrary adds a library, which hides any earlier one of the same id, or drops the one that it says to remove.
+func (v Vocabulary) WithLibrary(library *ir.Library) (Vocabulary, error) {
+	if !library.Remove {
+		v.libraries = append(slices.Clip(v.libraries), library)
+		return v, nil
+	}
+	rest := v.without(func(l *ir.Library) bool { return l.ID.Key() == library.ID.Key() })
+	if len(rest.libraries) == len(v.libraries) {
+		return v, diag.Errorf(library.ID.Span, diag.UnknownLibrary, "the library %q is not loaded, so it cannot be removed", library.ID.Text)
+	}
+	rest.removed = append(slices.Clip(v.removed), library.ID.Key())
+	return rest, nil
+}
+
+// WithoutScope drops the libraries of a scope.
+func (v Vocabulary) WithoutScope(scope ir.Scope) Vocabulary {
+	return v.without(func(l *ir.Library) bool { return l.Scope == scope })
+}
+
+func (v Vocabulary) without(matches func(*ir.Library) bool) Vocabulary {
+	v.libraries = slices.DeleteFunc(slices.Clone(v.libraries), matches)
+	return v
+}
+
+// WithModule adds a module's definitions, in place of any earlier ones from the same file.
+func (v Vocabulary) WithModule(module syntax.Module) (Vocabulary, error) {
+	library, err := module.AsLibrary()
+	if err != nil {
+		return v, err
+	}
+	file := func(m syntax.Module) string { return m.Outline().Pos().Source.Name() }
+	v.Modules = append(slices.DeleteFunc(slices.Clone(v.Modules), func(m syntax.Module) bool { return file(m) == file(library) }), library)
+	return v, nil
+}
+
+// WithTable adds a mapping table, unless it is nil.
+func (v Vocabulary) WithTable(table *refpath.Table) Vocabulary {
+	if table != nil {
+		v.tables = v.tables.with(table)
+	}
+	return v
+}
+
+// SchemaNames returns the schemas that a document names, or else those of the
+// libraries that it calls. If there are none, it returns one empty name.
+func (v Vocabulary) SchemaNames(document ir.Document) []ir.Name { return schemaNames(document, v.libraries) }
+
+func schemaNames(document ir.Document, libraries []*ir.Library) []ir.Name {
+	switch d := document.(type) {
+	case *ir.Query:
+		if len(d.Schemas) > 0 {
+			return d.Schemas
+		}
+	case *ir.Library:
+		if len(d.Schemas) > 0 {
+			return d.Schemas
+		}
+	}
+	for _, path := range ir.PathsOf(document) {
+		for step := range path.Walk() {
+			call, ok := step.(*ir.Call)
+			for i, library := range slices.Backward(libraries) {
+				if ok && library.ID.Key() == call.Library.Key() {
+					return schemaNames(library, slices.Delete(slices.Clone(libraries), i, i+1))
+				}
+			}
+		}
+	}
+	return []ir.Name{{Span: document.Pos()}}
+}
+
+// A tableSet is some mapping tables, read against each schema once. It may be nil.
+type tableSet struct {
+	tables []*refpath.Table
+
+	mu     sync.Mutex
+	linked map[*schema.Schema]*refpath.Mapping
+}
+
+// with returns the set with one more table, which replaces an earlier one from the same file.
+func (t *tableSet) with(table *refpath.Table) *tableSet {
+	var earlier []*refpath.Table
+	if t != nil {
+		earlier = slices.DeleteFunc(slices.Clone(t.tables), func(other *refpath.Table) bool {
+			return other.Span.Source.Name() == table.Span.Source.Name()
+		})
+	}
+	return &tableSet{tables: append(earlier, table), linked: map[*schema.Schema]*refpath.Mapping{}}
+}
+
+func (t *tableSet) mapping(dictionary *schema.Schema) *refpath.Mapping {
+	if t == nil {
+		return nil
+	}
+	t.mu.Lock()
+	defer t.mu.Unlock()
+	if t.linked[dictionary] == nil {
+		t.linked[dictionary] = refpath.Link(t.tables, dictionary)
+	}
+	return t.linked[dictionary]
+}

@@ -1,0 +1,104 @@
+// Package syntax is the interface between the query languages and all that comes
+// after them. It takes a text, finds the front end that it is for, and gives a Unit
+// that can be resolved to IR against any schema, so that no later stage knows a syntax.
+//
+// Each front end is a package below this one, and package all lists them.
+package syntax
+
+import (
+	"github.com/qtrans/qtrans/diag"
+	"github.com/qtrans/qtrans/frontend/refpath"
+	"github.com/qtrans/qtrans/ir"
+	"github.com/qtrans/qtrans/schema"
+)
+
+// A FrontEnd reads one syntax.
+type FrontEnd interface {
+	// Detect says whether a text is in this syntax, when neither the user nor the file's name does.
+	Detect(Input) Match
+	// Parse returns as much as it could read, which may be nil if there are errors.
+	Parse(Input) (Text, diag.List)
+}
+
+// A Text is a parsed query or library. It is not changed by any use.
+type Text interface {
+	// Outline returns what is known without a schema: the names of schemas, libraries and results.
+	Outline() ir.Document
+	// Resolve returns what the text means for a schema. Names in it need not be checked.
+	Resolve(Env) Resolved
+	// Format returns the text in its standard layout, with its comments.
+	Format() (string, error)
+}
+
+// An Input is a text to be read.
+type Input struct {
+	Source *diag.Source
+	// Syntax is the name that the user gave, if any.
+	Syntax string
+	// Folder is where the file is, and "" for a text that may not include others.
+	Folder string
+	// Rows is "end", "start" or "pairs" if the user chose the rows of a path.
+	Rows string
+	// Modules are those that are loaded.
+	Modules []Module
+}
+
+// A Match is how sure a front end is that a text is its own.
+type Match uint8
+
+// The matches.
+const (
+	No Match = iota
+	// Maybe leaves it to the schema. The Text must then be a Claimant.
+	Maybe
+	Yes
+)
+
+// An Env is what a text is resolved against.
+type Env struct {
+	Schema *schema.Schema
+	// Mapping has the views, and may be nil.
+	Mapping *refpath.Mapping
+	Modules []Module
+	Params  map[string]string
+}
+
+// Resolved is the meaning of a text.
+type Resolved struct {
+	// Document is nil if errors leave nothing to check.
+	Document ir.Document
+	// Used are the parameters whose values are already in the document.
+	Used   []string
+	Faults diag.List
+}
+
+// A Linter is a Text with checks of its own, beyond those of its IR.
+type Linter interface {
+	// Lint must also work if the Env has no schema.
+	Lint(Env) diag.List
+}
+
+// A Template is a Text in which parameters can stand for names, so that it is resolved again when they change.
+type Template interface {
+	UsesParams() bool
+}
+
+// A Claimant is a Text that is also valid in another syntax.
+type Claimant interface {
+	// Claims reports whether its names show that this syntax is meant.
+	Claims(Env) bool
+}
+
+// A Module is a Text whose definitions other texts can call.
+type Module interface {
+	Text
+	// AsLibrary returns only its definitions.
+	AsLibrary() (Module, error)
+	// Overlaps reports whether both define one name.
+	Overlaps(Module) bool
+}
+
+// A Mapping is a Text that is a mapping table.
+type Mapping interface {
+	Table() *refpath.Table
+}

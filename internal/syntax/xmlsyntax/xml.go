@@ -1,0 +1,34 @@
+// Package xmlsyntax is SDAI XML behind the interface of a front end.
+package xmlsyntax
+
+import (
+	"strings"
+
+	"github.com/qtrans/qtrans/diag"
+	"github.com/qtrans/qtrans/frontend/expressq"
+	"github.com/qtrans/qtrans/frontend/xmlq"
+	"github.com/qtrans/qtrans/internal/front/layout"
+	"github.com/qtrans/qtrans/internal/support"
+	"github.com/qtrans/qtrans/internal/syntax"
+)
+
+// FrontEnd reads queries and libraries.
+type FrontEnd struct{}
+
+// start also matches a Part 21 file, for which the XML reader has the best message.
+var start = support.LazyRegexp(`^(ISO-10303-21|<[?!]|<[\w:.-]+(\s+[\w:.-]+\s*=\s*["']|\s*/>|\s*$))|^<(?s:.*)</`)
+
+// Detect looks for a tag that no reference path could start with.
+func (FrontEnd) Detect(in syntax.Input) syntax.Match {
+	text := strings.TrimSpace(in.Source.Text())
+	return syntax.When(strings.ContainsAny(text, "<-") && start().MatchString(text))
+}
+
+// Parse reads a query or a query-lib.
+func (FrontEnd) Parse(in syntax.Input) (syntax.Text, diag.List) {
+	document, faults := xmlq.Parse(in.Source, expressq.ParseExpression)
+	if document == nil {
+		return nil, faults
+	}
+	return syntax.Document{IR: document, Source: in.Source, Formatter: layout.XML}, faults
+}
