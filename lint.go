@@ -1,17 +1,10 @@
 package qtrans
 
 import (
-	"cmp"
 	"context"
-	"path/filepath"
-	"slices"
-	"strings"
 
 	"github.com/qtrans/qtrans/diag"
 	"github.com/qtrans/qtrans/internal/compile"
-	"github.com/qtrans/qtrans/internal/sema/canon"
-	"github.com/qtrans/qtrans/internal/sema/check"
-	"github.com/qtrans/qtrans/ir"
 )
 
 // LintOptions adjust Lint.

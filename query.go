@@ -16,7 +16,7 @@ import (
 type Query struct {
 	unit *syntax.Unit
 	// outline has the results' names, and where the query asks to run.
-	outline *ir.Query
+	outline    *ir.Query
 	vocabulary compile.Vocabulary
 	compileOptions
 	// ownSchema finds the schema that the query names, for use without a model.

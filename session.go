@@ -27,9 +27,9 @@ import (
 type Session struct {
 	schemas catalog.Catalog
 
-	mu sync.Mutex
+	mu         sync.Mutex
 	vocabulary compile.Vocabulary
-	warnings diag.List
+	warnings   diag.List
 }
 
 // NewSession returns a session with nothing loaded.

@@ -1,23 +1,11 @@
 package qtrans
 
 import (
-	"cmp"
 	"fmt"
-	"path/filepath"
 	"slices"
-	"strings"
 
-	"github.com/qtrans/qtrans/diag"
-	"github.com/qtrans/qtrans/frontend/expressq"
-	"github.com/qtrans/qtrans/frontend/prolog"
-	"github.com/qtrans/qtrans/frontend/refpath"
-	"github.com/qtrans/qtrans/frontend/sable"
-	"github.com/qtrans/qtrans/frontend/xmlq"
-	"github.com/qtrans/qtrans/internal/input/textfile"
-	"github.com/qtrans/qtrans/internal/support"
 	"github.com/qtrans/qtrans/internal/syntax"
 	"github.com/qtrans/qtrans/internal/syntax/all"
-	"github.com/qtrans/qtrans/schema"
 )
 
 // A Syntax is a language that queries are written in.

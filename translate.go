@@ -10,11 +10,11 @@ import (
 	"github.com/qtrans/qtrans/backend/sqldb"
 	"github.com/qtrans/qtrans/backend/xmlout"
 	"github.com/qtrans/qtrans/diag"
+	"github.com/qtrans/qtrans/internal/compile"
 	"github.com/qtrans/qtrans/internal/dbschema"
 	"github.com/qtrans/qtrans/internal/sema/canon"
-	"github.com/qtrans/qtrans/internal/compile"
-	"github.com/qtrans/qtrans/internal/syntax"
 	"github.com/qtrans/qtrans/internal/sema/optimize"
+	"github.com/qtrans/qtrans/internal/syntax"
 	"github.com/qtrans/qtrans/ir"
 	"github.com/qtrans/qtrans/schema"
 )

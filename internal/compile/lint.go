@@ -1,6 +1,12 @@
 package compile
 
 import (
+	"cmp"
+	"context"
+	"path/filepath"
+	"slices"
+	"strings"
+
 	"github.com/qtrans/qtrans/diag"
 	"github.com/qtrans/qtrans/internal/catalog"
 	"github.com/qtrans/qtrans/internal/sema/canon"

@@ -76,7 +76,9 @@ func (v Vocabulary) WithTable(table *refpath.Table) Vocabulary {
 
 // SchemaNames returns the schemas that a document names, or else those of the
 // libraries that it calls. If there are none, it returns one empty name.
-func (v Vocabulary) SchemaNames(document ir.Document) []ir.Name { return schemaNames(document, v.libraries) }
+func (v Vocabulary) SchemaNames(document ir.Document) []ir.Name {
+	return schemaNames(document, v.libraries)
+}
 
 func schemaNames(document ir.Document, libraries []*ir.Library) []ir.Name {
 	switch d := document.(type) {

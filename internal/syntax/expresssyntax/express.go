@@ -15,7 +15,9 @@ type FrontEnd struct{}
 func (FrontEnd) Detect(syntax.Input) syntax.Match { return syntax.Yes }
 
 // Parse reads an expression.
-func (FrontEnd) Parse(in syntax.Input) (syntax.Text, diag.List) { return parse(in.Source, expressq.ParseQuery) }
+func (FrontEnd) Parse(in syntax.Input) (syntax.Text, diag.List) {
+	return parse(in.Source, expressq.ParseQuery)
+}
 
 // Where reads a logical expression in which ENTITY is each instance.
 type Where struct{}
@@ -24,7 +26,9 @@ type Where struct{}
 func (Where) Detect(in syntax.Input) syntax.Match { return syntax.When(expressq.IsWhere(in.Source)) }
 
 // Parse reads a query string.
-func (Where) Parse(in syntax.Input) (syntax.Text, diag.List) { return parse(in.Source, expressq.ParseWhere) }
+func (Where) Parse(in syntax.Input) (syntax.Text, diag.List) {
+	return parse(in.Source, expressq.ParseWhere)
+}
 
 func parse(source *diag.Source, read func(*diag.Source) (*ir.Query, diag.List)) (syntax.Text, diag.List) {
 	query, faults := read(source)

@@ -76,4 +76,6 @@ func (t pathText) Resolve(env syntax.Env) syntax.Resolved {
 
 func (t pathText) Format() (string, error) { return refpath.Format(t.source) }
 
-func (t pathText) Claims(env syntax.Env) bool { return !t.path.ReadsAsExpression(env.Schema, env.Mapping) }
+func (t pathText) Claims(env syntax.Env) bool {
+	return !t.path.ReadsAsExpression(env.Schema, env.Mapping)
+}
