@@ -35,11 +35,14 @@ type Finding struct {
 // it keeps to named rules, the outcome is recorded for the domains of later queries.
 func (m *Model) Check(ctx context.Context, options CheckOptions) ([]Finding, error) {
 	if partial := m.data.Schema.Partial; partial != nil {
-		return nil, diag.InFile(m.Name(), diag.PartialSchema, "a check needs the schema's rules, and the built-in dictionary has none").WithHint(partial.Advice)
+		return nil, diag.InFile(m.Name(), diag.PartialSchema, "a check needs the schema's rules, and the built-in dictionary has none").
+			WithHint(partial.Advice)
 	}
 	var findings []Finding
 	err := m.guarded(func() error {
-		found, warnings, err := m.validate(ctx, validate.Options{Structure: !options.SkipStructure, Rules: !options.SkipRules, Names: options.Rules})
+		found, warnings, err := m.validate(ctx, validate.Options{
+			Structure: !options.SkipStructure, Rules: !options.SkipRules, Names: options.Rules,
+		})
 		m.data.Schema.Warn(warnings...)
 		for _, f := range found {
 			numbers := make([]uint64, len(f.Instances))

@@ -37,11 +37,12 @@ func (d *Database) Import(ctx context.Context, m *Model, options ImportOptions) 
 	}
 	kept := catalog.Keep(m.data.Schema)
 	return m.reading(func() error {
-		shelved, err := d.store.Import(ctx, store.Import{Name: storedName(cmp.Or(options.Name, m.Name())), Model: m.data, Documents: m.originals(), Schema: kept, Step: func(done int) {
-			if m.text.Evict(); options.Progress != nil {
-				options.Progress(done)
-			}
-		}})
+		shelved, err := d.store.Import(ctx, store.Import{Name: storedName(cmp.Or(options.Name, m.Name())),
+			Model: m.data, Documents: m.originals(), Schema: kept, Step: func(done int) {
+				if m.text.Evict(); options.Progress != nil {
+					options.Progress(done)
+				}
+			}})
 		if err == nil && kept.Partial == nil {
 			d.session.schemas.Shelve(shelved)
 		}
@@ -120,7 +121,8 @@ func (d *Database) named(entries []store.Entry, names []string) ([]store.Entry, 
 			})
 		}
 		if len(found) == 0 {
-			return nil, diag.InFile(d.store.Name, diag.UnknownName, fmt.Sprintf("the database has no model %q", name)).WithHint(ident.Suggest(name, known))
+			return nil, diag.InFile(d.store.Name, diag.UnknownName, fmt.Sprintf("the database has no model %q", name)).
+				WithHint(ident.Suggest(name, known))
 		}
 		for _, other := range found {
 			taken[other] = true

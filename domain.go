@@ -63,7 +63,7 @@ func (q *Query) inDomain(s start) ([]start, error) {
 	})}}, nil
 }
 
-// ofKnownSchemas passes over, with a warning, the models whose schema lacks the query's names,
+// ofKnownSchemas skips, with a warning, the models whose schema lacks the query's names,
 // where any mixture is to be expected: in a database, and among XML documents. Some model must have them.
 func (q *Query) ofKnownSchemas(starts []start, params Params) (known []start, first error) {
 	var warnings diag.List
@@ -74,7 +74,7 @@ func (q *Query) ofKnownSchemas(starts []start, params Params) (known []start, fi
 		if (s.model.stored != nil || hasXML) && !lacking[dictionary] {
 			if _, err := q.bind(dictionary, params); err != nil && compile.IsUnknownName(diag.From(err)[0]) {
 				warning := diag.From(err)[0]
-				warning.Severity, warning.Hint = diag.Warning, "the models of "+dictionary.Name+" are passed over"
+				warning.Severity, warning.Hint = diag.Warning, "the models of "+dictionary.Name+" are skipped"
 				if lacking[dictionary] = true; first == nil {
 					first = err
 				}

@@ -36,7 +36,9 @@ func (q *Query) Explain(ctx context.Context, models Models, params Params, drawi
 		before := optimize.Results(ctx, bound.Results, target, optimize.Named("flatten", "drop-types"))
 		after := optimize.Results(ctx, bound.Results, target, optimize.Rules)
 		for i := range before {
-			explanation, err := explain.Result(ctx, explain.Plans{Before: before[i], After: after[i], Rules: optimize.Applied(ctx, bound.Results, i, target)}, target.Model, on)
+			explanation, err := explain.Result(ctx, explain.Plans{
+				Before: before[i], After: after[i], Rules: optimize.Applied(ctx, bound.Results, i, target),
+			}, target.Model, on)
 			if err != nil {
 				return err
 			}

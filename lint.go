@@ -28,6 +28,8 @@ func (s *Session) Lint(ctx context.Context, options LintOptions, inputs ...Input
 	for i, in := range inputs {
 		files[i].Unit, files[i].Err = parse(in, "", vocabulary.Modules)
 	}
-	linter := compile.Linter{Vocabulary: vocabulary, Schemas: &s.schemas, JSDAI: options.JSDAI, Disable: options.Disable, Params: options.Params}
+	linter := compile.Linter{
+		Vocabulary: vocabulary, Schemas: &s.schemas, JSDAI: options.JSDAI, Disable: options.Disable, Params: options.Params,
+	}
 	return linter.Lint(ctx, files)
 }

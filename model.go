@@ -116,7 +116,8 @@ func checkSchema(m *model.Model, names []ir.Name) error {
 		claim = "the file's schema is " + names[0].Text
 	}
 	if 2*foreign > m.Len() {
-		return diag.Errorf(names[0].Span, diag.SchemaMismatch, "%s, and %s has no entity for %d of its %d instances", claim, m.Schema.Name, foreign, m.Len()).
+		return diag.Errorf(names[0].Span, diag.SchemaMismatch, "%s, and %s has no entity for %d of its %d instances",
+			claim, m.Schema.Name, foreign, m.Len()).
 			WithHint("give the file's own schema with --schema")
 	}
 	m.Warn(diag.SchemaMismatch, ^uint64(0), func() diag.Diagnostic {

@@ -47,7 +47,8 @@ func (results Results) WritePart21(w io.Writer) error {
 			return err
 		}
 		if omitted > 0 {
-			first.query.warn(diag.Warningf(response.Span, diag.Ignored, "the response has no content for %d of the selected instances, so they are left out", omitted))
+			first.query.warn(diag.Warningf(response.Span, diag.Ignored,
+				"the response has no content for %d of the selected instances, so they are left out", omitted))
 		}
 		return p21.Write(w, source.data, part)
 	})

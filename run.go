@@ -58,7 +58,9 @@ func (q *Query) Run(ctx context.Context, source Source, params Params) (Results,
 	}
 	results := make(Results, len(q.outline.Results))
 	for i, written := range q.outline.Results {
-		results[i] = &Result{ctx: ctx, query: q, name: written.Name, columns: columnNames(written, written.Expr != nil, q.show), params: maps.Clone(params)}
+		results[i] = &Result{
+			ctx: ctx, query: q, name: written.Name, columns: columnNames(written, written.Expr != nil, q.show), params: maps.Clone(params),
+		}
 	}
 	for _, s := range starts {
 		if err := s.model.guarded(func() error { return q.plan(ctx, s, params, results) }); err != nil {
@@ -196,7 +198,8 @@ func (r *Result) Rows() iter.Seq2[Row, error] {
 
 func (r *Result) batches(ctx context.Context, part resultPart, yield func([]Row) bool) error {
 	return part.model.reading(func() error {
-		for batch, err := range engine.Rows(ctx, part.result, part.model.data, engine.Options{Only: part.only, Params: r.params, Memo: part.memo, Delegate: part.delegate(r.params)}) {
+		for batch, err := range engine.Rows(ctx, part.result, part.model.data,
+			engine.Options{Only: part.only, Params: r.params, Memo: part.memo, Delegate: part.delegate(r.params)}) {
 			var rows []Row
 			if err == nil {
 				rows, err = part.rows(batch)

@@ -59,7 +59,9 @@ func parse(in Input, rows PathRows, modules []syntax.Module) (*syntax.Unit, erro
 	if !slices.Contains([]PathRows{"", Ends, Starts, Pairs}, rows) {
 		return nil, fmt.Errorf("qtrans: unknown kind of row %q", rows)
 	}
-	return all.Syntaxes.Parse(syntax.Input{Source: source, Syntax: string(in.syntax), Folder: in.folder(), Rows: string(rows), Modules: modules})
+	return all.Syntaxes.Parse(syntax.Input{
+		Source: source, Syntax: string(in.syntax), Folder: in.folder(), Rows: string(rows), Modules: modules,
+	})
 }
 
 // Format returns a query, library or mapping table in its standard layout, as UTF-8. It keeps

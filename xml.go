@@ -122,9 +122,11 @@ func (m *Model) WriteXML(ctx context.Context, w io.Writer, document string) erro
 	case document == "" && len(names) == 1:
 		at = 0
 	case document == "":
-		return diag.InFile(m.Name(), diag.UnknownName, fmt.Sprintf("the model is of several documents: %q", names)).WithHint("choose one with --document")
+		return diag.InFile(m.Name(), diag.UnknownName, fmt.Sprintf("the model is of several documents: %q", names)).
+			WithHint("choose one with --document")
 	case at < 0:
-		return diag.InFile(m.Name(), diag.UnknownName, fmt.Sprintf("the model has no document %q", document)).WithHint(ident.Suggest(document, names))
+		return diag.InFile(m.Name(), diag.UnknownName, fmt.Sprintf("the model has no document %q", document)).
+			WithHint(ident.Suggest(document, names))
 	}
 	return m.guarded(func() error {
 		root, found := m.data.Find(m.documents()[at].Root)

@@ -46,7 +46,8 @@ func (b Binder) Bind(unit *syntax.Unit) Binding {
 	if first := slices.IndexFunc(bound.Faults, IsUnknownName); first >= 0 && unit.Table() == nil && unit.Module() == nil {
 		if table := b.builtInTable(unit); table != nil {
 			b.tables, b.builtIn = b.tables.with(table), table.Name
-			if again := b.attempt(unit); !slices.ContainsFunc(again.Faults, func(d diag.Diagnostic) bool { return samePlace(d, bound.Faults[first]) }) ||
+			if again := b.attempt(unit); !slices.ContainsFunc(again.Faults,
+				func(d diag.Diagnostic) bool { return samePlace(d, bound.Faults[first]) }) ||
 				bound.Faults[first].Code != diag.UnknownAttribute {
 				bound = again
 			}
@@ -104,7 +105,8 @@ func (b Binder) builtInTable(unit *syntax.Unit) *refpath.Table {
 		return nil
 	}
 	table, err := refpath.ReadTable(source)
-	if own := b.tables.mapping(b.Schema); err != nil || slices.Contains(b.removed, table.Name.Key()) || own != nil && slices.ContainsFunc(own.Library.Entities, func(e *ir.LibraryEntity) bool { return table.Defines(e.Name, ir.Name{}) }) {
+	if own := b.tables.mapping(b.Schema); err != nil || slices.Contains(b.removed, table.Name.Key()) ||
+		own != nil && slices.ContainsFunc(own.Library.Entities, func(e *ir.LibraryEntity) bool { return table.Defines(e.Name, ir.Name{}) }) {
 		return nil
 	}
 	return table

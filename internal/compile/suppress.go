@@ -36,14 +36,16 @@ func Suppress(source *diag.Source, diagnostics diag.List) diag.List {
 		}
 		for word := range strings.FieldsSeq(strings.ReplaceAll(text[match[4]:match[5]], ",", " ")) {
 			if d.codes = append(d.codes, diag.Code(word)); !slices.Contains(CodeNames(), word) {
-				diagnostics = append(diagnostics, diag.Warningf(at, diag.Ignored, "there is no code %q", word).WithHint(ident.Suggest(word, CodeNames())))
+				diagnostics = append(diagnostics, diag.Warningf(at, diag.Ignored, "there is no code %q", word).
+					WithHint(ident.Suggest(word, CodeNames())))
 			}
 		}
 		directives = append(directives, d)
 	}
 	return slices.DeleteFunc(diagnostics, func(found diag.Diagnostic) bool {
 		return found.File == source.Name() && slices.ContainsFunc(directives, func(d directive) bool {
-			return d.first <= found.Line && found.Line <= d.last && (slices.Contains(d.codes, found.Code) || d.codes == nil && found.Severity != diag.Error)
+			return d.first <= found.Line && found.Line <= d.last &&
+				(slices.Contains(d.codes, found.Code) || d.codes == nil && found.Severity != diag.Error)
 		})
 	})
 }
