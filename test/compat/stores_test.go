@@ -4,7 +4,6 @@ import (
 	"bytes"
 	"compress/gzip"
 	"crypto/sha256"
-	"database/sql"
 	"fmt"
 	"io"
 	"io/fs"
@@ -13,12 +12,13 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/beevik/etree"
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
 	"github.com/qtrans/qtrans"
+	"github.com/qtrans/qtrans/internal/testutil/corpus"
 	"github.com/qtrans/qtrans/internal/testutil/dbtest"
+	"github.com/qtrans/qtrans/internal/testutil/qtest"
 )
 
 // Each folder of stores has what one version of the format wrote, and the files that it was given.
@@ -29,11 +29,11 @@ func TestNoStoreHasChanged(t *testing.T) {
 	var sums []string
 	require.NoError(t, fs.WalkDir(os.DirFS(stores), ".", func(path string, entry fs.DirEntry, err error) error {
 		if err == nil && !entry.IsDir() {
-			sums = append(sums, fmt.Sprintf("%x  %s", sha256.Sum256(must(os.ReadFile(filepath.Join(stores, path)))), path))
+			sums = append(sums, fmt.Sprintf("%x  %s", sha256.Sum256(qtest.Must(os.ReadFile(filepath.Join(stores, path)))), path))
 		}
 		return err
 	}))
-	recorded := strings.Split(strings.TrimSpace(string(must(os.ReadFile("testdata/stores.sha256")))), "\n")
+	recorded := strings.Split(strings.TrimSpace(corpus.Read(t, "testdata/stores.sha256")), "\n")
 	for _, sum := range recorded {
 		assert.Contains(t, sums, sum, "a released file has changed or is gone: restore it")
 	}
@@ -42,7 +42,7 @@ func TestNoStoreHasChanged(t *testing.T) {
 
 func storeFolders(t *testing.T) []string {
 	t.Setenv("QTRANS_DATA", t.TempDir())
-	folders := must(filepath.Glob(stores + "/v*"))
+	folders := qtest.Must(filepath.Glob(stores + "/v*"))
 	require.NotEmpty(t, folders)
 	return folders
 }
@@ -52,7 +52,7 @@ func TestTheStoreOfEveryVersionOpens(t *testing.T) {
 		dbtest.Each(t, func(t *testing.T, target dbtest.Database) {
 			restore(t, folder, target)
 			session := qtrans.NewSession()
-			database := must(session.OpenDatabase(t.Context(), target.Location))
+			database := qtest.Must(session.OpenDatabase(t.Context(), target.Location))
 			defer func() { require.NoError(t, database.Close()) }()
 			if target.Kind == "citus" {
 				require.NoError(t, database.Shard(t.Context()))
@@ -67,23 +67,20 @@ func restore(t *testing.T, folder string, target dbtest.Database) {
 		require.NoError(t, os.WriteFile(target.Location, unpacked(folder, "sqlite.db.gz"), 0o600))
 		return
 	}
-	db := must(sql.Open("pgx", target.Location))
+	db := dbtest.Connection(t, target)
 	// On Citus, dbtest has made a store already.
-	must(db.Exec(`DROP TABLE IF EXISTS qtrans_store, qtrans_schema, qtrans_library, qtrans_model, qtrans_instance,
+	qtest.Must(db.Exec(`DROP TABLE IF EXISTS qtrans_store, qtrans_schema, qtrans_library, qtrans_model, qtrans_instance,
 		qtrans_reference, qtrans_value, qtrans_part, qtrans_type, qtrans_attribute, qtrans_tag`))
-	must(db.Exec(string(unpacked(folder, "postgres.sql.gz"))))
-	require.NoError(t, db.Close())
+	qtest.Must(db.Exec(string(unpacked(folder, "postgres.sql.gz"))))
 }
 
 func assertStoreIsWhole(t *testing.T, folder string, session *qtrans.Session, database *qtrans.Database) {
-	listed, models := must(database.List(t.Context())), must(database.Models(t.Context()))
+	listed, models := qtest.Must(database.List(t.Context())), qtest.Must(database.Models(t.Context()))
 	require.Len(t, models, 2)
 	assert.Equal(t, []int{15, 2, 3}, []int{listed[0].Instances, listed[0].ValidationResult, listed[0].ValidationLevel})
 	assert.Equal(t, []int{49, 3}, []int{listed[1].Instances, listed[1].ValidationResult})
 	for _, m := range models {
-		var exported strings.Builder
-		require.NoError(t, m.WritePart21(&exported))
-		assert.Equal(t, string(must(os.ReadFile(filepath.Join(folder, m.Name())))), exported.String())
+		assert.Equal(t, corpus.Read(t, filepath.Join(folder, m.Name())), qtest.Exported(t, m))
 	}
 	bicycle, house := models[0], models[1]
 	const start = `<query xmlns="http://www.lksoft.com/SDAI/Query/V1.1" xmlns:s="jsdai:schema:workshop"
@@ -98,15 +95,16 @@ func assertStoreIsWhole(t *testing.T, folder string, session *qtrans.Session, da
 		{start + `<domain><repository><name>bicycle</name></repository></domain>
 			<result><lib:type ent="item"/><lib:inv ent="item" attr="components"/></result></query>`, "#10; #12"},
 	} {
-		assert.Equal(t, c.rows, rowsOf(t, session, c.query, bicycle), c.query)
+		assertRows(t, c.rows, session, c.query, bicycle)
 	}
-	assert.Equal(t, "#23 Upper", rowsOf(t, session, "QUERY(w <* IfcWall | w.Name = 'Gable')", house, qtrans.Show("storey.Name")))
-	assert.Empty(t, must(bicycle.Check(t.Context(), qtrans.CheckOptions{})))
+	assertRows(t, "#23 Upper", session, "QUERY(w <* IfcWall | w.Name = 'Gable')", house, qtrans.Show("storey.Name"))
+	assert.Empty(t, qtest.Must(bicycle.Check(t.Context(), qtrans.CheckOptions{})))
 	for _, m := range models {
 		require.NoError(t, m.Close())
 	}
-	require.NoError(t, database.Import(t.Context(), open(t, session, filepath.Join(folder, "bicycle.stp")), qtrans.ImportOptions{}))
-	assert.Len(t, must(database.List(t.Context())), 3)
+	file := qtest.Open(t, session, qtrans.File(filepath.Join(folder, "bicycle.stp")))
+	require.NoError(t, database.Import(t.Context(), file, qtrans.ImportOptions{}))
+	assert.Len(t, qtest.Must(database.List(t.Context())), 3)
 }
 
 // The document is read once from a store, and once from its file with the installed schema.
@@ -116,61 +114,30 @@ func TestTheXMLOfEveryVersionOpens(t *testing.T) {
 		require.NoError(t, os.WriteFile(path, unpacked(folder, "xml.db.gz"), 0o600))
 		t.Setenv("QTRANS_DATA", t.TempDir())
 		stored := qtrans.NewSession()
-		database := must(stored.OpenDatabase(t.Context(), path))
-		assertPlantIsWhole(t, document, stored, must(database.Models(t.Context()))[0])
+		database := qtest.Must(stored.OpenDatabase(t.Context(), path))
+		assertPlantIsWhole(t, document, stored, qtest.Must(database.Models(t.Context()))[0])
 		require.NoError(t, database.Close())
 
 		t.Setenv("QTRANS_DATA", folder)
 		installed := qtrans.NewSession()
-		assertPlantIsWhole(t, document, installed, open(t, installed, document))
+		assertPlantIsWhole(t, document, installed, qtest.Open(t, installed, qtrans.File(document)))
 	}
 }
 
 func assertPlantIsWhole(t *testing.T, document string, session *qtrans.Session, m *qtrans.Model) {
-	assert.Equal(t, "#2 (0.0,2.5); #7 $", rowsOf(t, session, "Pipe.Target", m, qtrans.Show("Position.XY")))
-	var written bytes.Buffer
-	require.NoError(t, m.WriteXML(t.Context(), &written, ""))
-	assert.Equal(t, normalised(t, must(os.ReadFile(document))), normalised(t, written.Bytes()))
-	findings := must(m.Check(t.Context(), qtrans.CheckOptions{}))
+	assertRows(t, "#2 (0.0,2.5); #7 $", session, "Pipe.Target", m, qtrans.Show("Position.XY"))
+	assert.Equal(t, qtest.Outline(t, corpus.Read(t, document)), qtest.Outline(t, qtest.XMLOf(t, m)))
+	findings := qtest.Must(m.Check(t.Context(), qtrans.CheckOptions{}))
 	require.Len(t, findings, 1)
 	assert.Equal(t, []int{13, 26}, []int{findings[0].Line, findings[0].Column})
 }
 
-// normalised drops the order of attributes and the blanks between elements, which a model does not keep.
-func normalised(t *testing.T, xml []byte) string {
-	document := etree.NewDocument()
-	require.NoError(t, document.ReadFromBytes(xml))
-	for _, element := range document.FindElements("//*") {
-		element.SortAttrs()
-	}
-	document.Unindent()
-	return must(document.WriteToString())
-}
-
-func rowsOf(t *testing.T, session *qtrans.Session, text string, m *qtrans.Model, options ...qtrans.CompileOption) string {
-	query := must(session.Compile(qtrans.Text("query", text), options...))
-	var rows []string
-	for row, err := range must(query.Run(t.Context(), m, nil))[0].Rows() {
-		require.NoError(t, err)
-		rows = append(rows, strings.Trim(fmt.Sprint(row.Items), "[]"))
-	}
-	assert.Empty(t, query.Warnings(), text)
-	return strings.Join(rows, "; ")
-}
-
-func open(t *testing.T, session *qtrans.Session, path string) *qtrans.Model {
-	m := must(session.Open(qtrans.File(path)))
-	t.Cleanup(func() { require.NoError(t, m.Close()) })
-	return m
+func assertRows(t *testing.T, want string, session *qtrans.Session, query string, m *qtrans.Model, options ...qtrans.CompileOption) {
+	t.Helper()
+	assert.Equal(t, qtest.Outcome{Rows: want}, qtest.OutcomeOf(session, qtrans.Text("query", query), m, options...), query)
 }
 
 func unpacked(folder, name string) []byte {
-	return must(io.ReadAll(must(gzip.NewReader(bytes.NewReader(must(os.ReadFile(filepath.Join(folder, name))))))))
-}
-
-func must[T any](value T, err error) T {
-	if err != nil {
-		panic(err)
-	}
-	return value
+	packed := qtest.Must(os.ReadFile(filepath.Join(folder, name)))
+	return qtest.Must(io.ReadAll(qtest.Must(gzip.NewReader(bytes.NewReader(packed)))))
 }
