@@ -35,7 +35,10 @@ func (d *Database) Import(ctx context.Context, m *Model, options ImportOptions) 
 	if m.stored != nil {
 		return diag.InFile(m.Name(), diag.WrongKind, "only a file can be imported, and this model is in a database")
 	}
-	kept := catalog.Keep(m.data.Schema)
+	kept, err := catalog.Keep(m.data.Schema)
+	if err != nil {
+		return err
+	}
 	return m.reading(func() error {
 		shelved, err := d.store.Import(ctx, store.Import{Name: storedName(cmp.Or(options.Name, m.Name())),
 			Model: m.data, Documents: m.originals(), Schema: kept, Step: func(done int) {

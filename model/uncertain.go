@@ -39,23 +39,40 @@ func (m *Model) DoubtAll() {
 	}
 }
 
-// uncertainTypesWarning returns the one warning about all the types that Doubt marked, if there are any.
-func (m *Model) uncertainTypesWarning() diag.List {
-	const shown = 8
-	uncertain := slices.DeleteFunc(slices.Clone(m.Types), func(t *Type) bool { return !t.uncertain.Load() })
-	if len(uncertain) == 0 {
-		return nil
+// uncertainTypesWarning is about the types that Doubt marked: one warning for those that only the dictionary lacks, and one for those
+// that the full schema lacks too, unless the reader has named them already.
+func (m *Model) uncertainTypesWarning() (warnings diag.List) {
+	var lacked, foreign []*Type
+	for _, t := range m.Types {
+		switch {
+		case !t.uncertain.Load():
+		case slices.ContainsFunc(strings.Split(t.Name, "+"), m.Schema.Partial.Lacks):
+			lacked = append(lacked, t)
+		case m.perCode[diag.ForeignInstance] == 0:
+			foreign = append(foreign, t)
+		}
 	}
-	slices.SortFunc(uncertain, func(a, b *Type) int { return cmp.Or(b.Count-a.Count, cmp.Compare(a.Name, b.Name)) })
+	if lacked != nil {
+		warnings.Add(m.shortAnswer(diag.PartialSchema, "the dictionary that it was imported with", lacked).WithHint(m.Schema.Partial.Advice))
+	}
+	if foreign != nil {
+		warnings.Add(m.shortAnswer(diag.ForeignInstance, m.Schema.Name, foreign))
+	}
+	return warnings
+}
+
+func (m *Model) shortAnswer(code diag.Code, dictionary string, types []*Type) diag.Diagnostic {
+	const shown = 8
+	slices.SortFunc(types, func(a, b *Type) int { return cmp.Or(b.Count-a.Count, cmp.Compare(a.Name, b.Name)) })
 	var names []string
-	for _, t := range uncertain[:min(shown, len(uncertain))] {
+	for _, t := range types[:min(shown, len(types))] {
 		names = append(names, fmt.Sprintf("%s (%d)", t.Name, t.Count))
 	}
-	if len(uncertain) > shown {
-		names = append(names, fmt.Sprintf("and %d more", len(uncertain)-shown))
+	if len(types) > shown {
+		names = append(names, fmt.Sprintf("and %d more", len(types)-shown))
 	}
-	warning := diag.InFile(m.Name, diag.PartialSchema,
-		"the answer may be short, since the built-in dictionary lacks these types in the file: "+strings.Join(names, ", "))
+	message := fmt.Sprintf("the answer may be short, since %s lacks these types in the model: %s", dictionary, strings.Join(names, ", "))
+	warning := diag.InFile(m.Name, code, message)
 	warning.Severity = diag.Warning
-	return diag.List{warning.WithHint(m.Schema.Partial.Advice)}
+	return warning
 }

@@ -76,7 +76,7 @@ func (b *builder) edge(step ir.Step, node string) edge {
 		if from, to = owner, member; fwd.Target.Text != "" {
 			arrival = b.isOf(typeOf(to), false, fwd.Target)
 		}
-		b.markUncertainChoices(attribute)
+		b.markUncertainChoices(attribute, fwd.Target)
 	}
 	condition = all(condition, from+" = "+node, b.isOf(typeOf(owner), false, named.Entity), arrival, b.reaches(ir.Subpaths(step)[0], to))
 	index := ""
@@ -87,9 +87,10 @@ func (b *builder) edge(step ir.Step, node string) edge {
 }
 
 // markUncertainChoices is for a select of which a partial schema lacks some choices.
-func (b *builder) markUncertainChoices(attribute *schema.Attribute) {
-	if b.Model != nil &&
-		slices.ContainsFunc(typeinfo.Summarize(attribute.Type).Selects, func(d *schema.DefinedType) bool { return b.Schema.IsOpen(d) }) {
+// With no target, a type from another edition of the schema may be one too.
+func (b *builder) markUncertainChoices(attribute *schema.Attribute, target ir.Name) {
+	isOpen := func(d *schema.DefinedType) bool { return b.Schema.IsOpen(d) || target.Text == "" }
+	if b.Model != nil && slices.ContainsFunc(typeinfo.Summarize(attribute.Type).Selects, isOpen) {
 		b.Model.DoubtAll()
 	}
 }

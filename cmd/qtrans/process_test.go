@@ -139,7 +139,7 @@ func TestGetInstallsNothingButThePinnedFile(t *testing.T) {
 
 func TestCorpusGetInstallsEachSchema(t *testing.T) {
 	schemas, sources := corpus.Path(t, "schemas"), corpus.Read(t, corpus.Path(t, "SOURCES.md"))
-	names := strings.NewReplacer("IFC4.exp", "IFC4_ADD2_TC1.exp", "TC184_SC4_WG12_N10962", "ap242_n10962")
+	names := strings.NewReplacer("IFC4.exp", "IFC4_ADD2_TC1.exp", "TC184_SC4_WG12_N10962", "ap242_n10962", "IFC4x1_FINAL", "older/IFC4X1")
 	server := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 		http.ServeFile(w, r, filepath.Join(schemas, names.Replace(filepath.Base(r.URL.Path))))
 	}))

@@ -80,9 +80,9 @@ func (c *showSchemaCommand) find(a *app) (*schema.Schema, error) {
 	for _, i := range installed {
 		names = append(names, i.Name)
 	}
-	latest := []string{"AP242", "AP214", "AP203e2", "AP203"}
+	latest := []string{"AP242", "AP214", "AP203e2", "AP203", "AP210"}
 	if strings.HasPrefix(strings.ToLower(c.Name), "ifc") {
-		latest = []string{"IFC4X3", "IFC4", "IFC2X3"}
+		latest = []string{"IFC4X3", "IFC4", "IFC2X3", "IFC4X1"}
 	}
 	for _, name := range slices.Concat(names, latest) {
 		if dictionary, err := a.session.Schema(name); err != nil || dictionary.Root.Lookup(c.Name) != nil {

@@ -17,7 +17,7 @@ import (
 )
 
 type getSchemaCommand struct {
-	Name   string `arg:"" help:"AP203, AP203e2, AP214, AP242, IFC2X3, IFC4 or IFC4X3."`
+	Name   string `arg:"" help:"AP203, AP203e2, AP210, AP214, AP242, IFC2X3, IFC4, IFC4X1 or IFC4X3."`
 	Mirror string `placeholder:"URL" env:"QTRANS_MIRROR" help:"A server that has the same paths as the usual one."`
 }
 

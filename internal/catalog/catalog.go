@@ -149,7 +149,7 @@ func (c *Catalog) link(root *schema.Module) (*schema.Schema, error) {
 		span := object.Declaration().Source.Span
 		size += span.End - span.Start
 	}
-	if size < checkWholeBelow {
+	if size < checkWholeBelow && s.Partial == nil {
 		if err := s.LoadAll(); err != nil {
 			return nil, err
 		}

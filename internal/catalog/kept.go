@@ -14,21 +14,22 @@ type Kept struct {
 	Name string
 	// Source is the EXPRESS text of the schema, and of all that it imports.
 	Source string
-	// Partial is nil unless it is only a part of the schema.
+	// Partial is nil unless it is a built-in dictionary.
 	Partial *KeptPartial
 }
 
 // KeptPartial is what is kept of a schema.Partial, as JSON.
 type KeptPartial struct {
+	// Open is empty unless the dictionary is from a release in which it lacked entities.
 	Open    map[string]bool
 	OneLeaf bool
 }
 
 // Keep returns all that is needed to read a schema again, but for the files of rules beside it.
-func Keep(s *schema.Schema) Kept {
-	kept := Kept{Name: s.Name}
+func Keep(s *schema.Schema) (Kept, error) {
 	if s.Partial != nil {
-		kept.Partial = &KeptPartial{s.Partial.Open, s.Partial.OneLeaf}
+		text, err := builtin.Find(s.Name).Express()
+		return Kept{Name: s.Name, Source: text, Partial: &KeptPartial{OneLeaf: s.Partial.OneLeaf}}, err
 	}
 	var text strings.Builder
 	seen := map[*diag.Source]bool{}
@@ -42,8 +43,7 @@ func Keep(s *schema.Schema) Kept {
 			text.WriteString(source.Text() + "\n")
 		}
 	}
-	kept.Source = text.String()
-	return kept
+	return Kept{Name: s.Name, Source: text.String()}, nil
 }
 
 // A Shelved is a kept schema that is read when it is first needed.
@@ -88,10 +88,7 @@ func (c *Catalog) restore(s Shelved) (*schema.Module, error) {
 			return nil, diag.InFile(source.Name(), diag.Database, "the stored schema is damaged").WithHint("import its models again")
 		}
 		if dictionary := builtin.Find(kept.Name); kept.Partial != nil && dictionary != nil {
-			modules[at].Partial = &schema.Partial{
-				Open: kept.Partial.Open, OneLeaf: kept.Partial.OneLeaf, Lacks: dictionary.Lacks,
-				Advice: "import the model again after: qtrans schema get " + dictionary.Short,
-			}
+			dictionary.Adopt(modules[at], kept.Partial.Open)
 		}
 		if c.companions == nil {
 			c.companions = map[*schema.Module][]*schema.Module{}

@@ -115,6 +115,7 @@ func Restore(name string, o Outline, numbering *model.Numbering, archive Archive
 	}
 	slices.SortStableFunc(duplicates, func(a, b entry) int { return cmp.Compare(a.number, b.number) })
 	st.noteDuplicates(duplicates)
+	st.warnOfForeignTypes()
 	return m
 }
 

@@ -1,9 +1,6 @@
 package p21
 
 import (
-	"cmp"
-	"fmt"
-	"slices"
 	"strings"
 
 	"github.com/qtrans/qtrans/diag"
@@ -28,10 +25,7 @@ func (r *reader) build(header model.Header, s *schema.Schema) (*model.Model, err
 		m.Warn(warning.Code, uint64(i), func() diag.Diagnostic { return warning })
 	}
 	st.noteDuplicates(t.duplicates)
-	// A partial schema is known to lack types, so they matter only to the answers that they could change.
-	if s != nil && s.Partial == nil {
-		st.warnOfForeignTypes()
-	}
+	st.warnOfForeignTypes()
 	if t.mentions != nil && !t.mentions.within(t.marks) {
 		for _, section := range r.dataSections {
 			st.warnOfDangling(section.Start, section.End)
@@ -69,41 +63,6 @@ func (s *store) noteDuplicates(duplicates []entry) {
 		s.model.Warn(diag.DuplicateInstance, duplicate.number, func() diag.Diagnostic {
 			line, _ := s.Span(kept).Position()
 			return diag.Warningf(at, diag.DuplicateInstance, "#%d is defined again; the one on line %d is used", duplicate.number, line)
-		})
-	}
-}
-
-// warnOfForeignTypes warns once for each entity that the schema lacks, at its
-// first instance.
-func (s *store) warnOfForeignTypes() {
-	firsts := make([]model.Index, len(s.layouts))
-	for _, i := range slices.Backward(s.model.Select(s.model.Matching(func(t *model.Type) bool { return t.Foreign }))) {
-		firsts[s.model.TypeIndex(i)] = i
-	}
-	counts, first := map[string]int{}, map[string]model.Index{}
-	var names []string
-	for i, l := range s.layouts {
-		for _, p := range l.parts {
-			if p.entity != nil || l.Count == 0 {
-				continue
-			}
-			if earliest, seen := first[p.name]; !seen {
-				names, first[p.name] = append(names, p.name), firsts[i]
-			} else {
-				first[p.name] = min(earliest, firsts[i])
-			}
-			counts[p.name] += l.Count
-		}
-	}
-	slices.SortStableFunc(names, func(a, b string) int { return cmp.Compare(first[a], first[b]) })
-	for i, name := range names {
-		s.model.Warn(diag.ForeignInstance, uint64(i), func() diag.Diagnostic {
-			kept := fmt.Sprintf("its %d instances are kept, but have", counts[name])
-			if counts[name] == 1 {
-				kept = "its one instance is kept, but has"
-			}
-			return diag.Warningf(s.Span(first[name]), diag.ForeignInstance, "%s has no entity %s; %s no supertypes or attributes from it",
-				s.model.Schema.Name, name, kept)
 		})
 	}
 }

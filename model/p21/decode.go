@@ -77,7 +77,9 @@ func (d *decoder) reference() (model.Value, error) {
 	at := d.source.Span(start, d.at)
 	if name := at.Text()[1:]; d.store != nil && at.Text()[0] != '<' && classes[name[0]]&digitClass == 0 {
 		constant, ok := d.store.model.Schema.Root.Lookup(name).(*schema.Constant)
-		if !ok {
+		if partial := d.store.model.Schema.Partial; !ok && partial != nil && partial.Lacks(strings.ToLower(name)) {
+			return model.Value{}, diag.Errorf(at, diag.PartialSchema, "the built-in dictionary lacks %s", name).WithHint(partial.Advice)
+		} else if !ok {
 			return model.Value{}, diag.Errorf(at, diag.UnknownName, "%s has no constant %s", d.store.model.Schema.Name, name)
 		}
 		return model.ConstantValue(constant.Key), nil
@@ -226,7 +228,7 @@ func (d *decoder) typed() (model.Value, error) {
 				return model.Value{}, err
 			}
 		} else {
-			d.warn(diag.UnknownType, at, "the schema has no type %s, so this value matches no select", keyword)
+			d.warn(diag.UnknownType, at, "the schema has no type %s, so a value of it matches no select", keyword)
 		}
 	}
 	v, err := d.value(declared)

@@ -62,7 +62,7 @@ type description struct {
 
 func (d *description) heading(subject string) {
 	if d.WriteString(subject + " " + d.schema.Name); d.schema.Partial != nil {
-		d.WriteString(" (built in, and so partial)")
+		d.WriteString(" (built in, and so without rules)")
 	}
 	d.WriteString("\n")
 }

@@ -3,12 +3,29 @@ package builtin
 import (
 	"fmt"
 	"strings"
+
+	"github.com/qtrans/qtrans/diag"
+	"github.com/qtrans/qtrans/frontend/expressq"
+	"github.com/qtrans/qtrans/schema"
 )
 
+// functions are our own, for the formulas below.
 const functions = `
-FUNCTION only_one(users : BAG OF GENERIC) : GENERIC; IF SIZEOF(users) = 1 THEN RETURN (users[1]); END_IF; RETURN (?); END_FUNCTION;
-FUNCTION one_of_two(takes_first : BOOLEAN; first, second : GENERIC) : GENERIC; IF takes_first THEN RETURN (first); END_IF; RETURN (second); END_FUNCTION;
+FUNCTION only_one(users : BAG OF GENERIC) : GENERIC;
+  IF SIZEOF(users) = 1 THEN RETURN (users[1]); END_IF; RETURN (?);
+END_FUNCTION;
+FUNCTION one_of_two(takes_first : BOOLEAN; first, second : GENERIC) : GENERIC;
+  IF takes_first THEN RETURN (first); END_IF; RETURN (second);
+END_FUNCTION;
 `
+
+func ownFunctions() (*schema.Module, error) {
+	modules, err := expressq.ParseSchemas(diag.NewSource("built-in functions", functions), func(diag.Diagnostic) {})
+	if err != nil {
+		return nil, err
+	}
+	return modules[0], nil
+}
 
 // sideValues are the derived attributes that STEP keeps in an entity beside their
 // owner: that entity, its attribute for the owner, and its attribute for the value.
@@ -24,11 +41,13 @@ func (d *Dictionary) sideValue(name string) string {
 	return fmt.Sprintf(`only_one(USEDIN(SELF, '%s'))\%s.%s`, strings.ToUpper(d.Name+"."+side[0]+"."+side[1]), side[0], side[2])
 }
 
+const subContext = "IfcGeometricRepresentationSubContext IfcGeometricRepresentationContext."
+
 // formulas are by entity, and by attribute as the facts name it.
 var formulas = map[string]string{
 	"oriented_edge edge.edge_start": "one_of_two(orientation, edge_element.edge_start, edge_element.edge_end)",
 	"oriented_edge edge.edge_end":   "one_of_two(orientation, edge_element.edge_end, edge_element.edge_start)",
 
-	"IfcGeometricRepresentationSubContext IfcGeometricRepresentationContext.WorldCoordinateSystem":    "ParentContext.WorldCoordinateSystem",
-	"IfcGeometricRepresentationSubContext IfcGeometricRepresentationContext.CoordinateSpaceDimension": "ParentContext.CoordinateSpaceDimension",
+	subContext + "WorldCoordinateSystem":    "ParentContext.WorldCoordinateSystem",
+	subContext + "CoordinateSpaceDimension": "ParentContext.CoordinateSpaceDimension",
 }

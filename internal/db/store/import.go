@@ -34,7 +34,7 @@ func nameLock(name string) int64 { return dbschema.Digest(name) | 2 }
 
 // Import stores a model whole, in place of any of the same name, or else changes nothing.
 func (s *Store) Import(ctx context.Context, in Import) (catalog.Shelved, error) {
-	outline, _ := json.Marshal(p21.OutlineOf(in.Model))
+	outline := Outline{Outline: p21.OutlineOf(in.Model)}
 	partial, _ := json.Marshal(in.Schema.Partial)
 	digest := fmt.Sprintf("%x", sha256.Sum256(fmt.Append(partial, in.Schema.Name, "\n", in.Schema.Source)))
 	err := s.change(ctx, nameLock(in.Name), func(conn *sql.Conn) error {
@@ -44,11 +44,17 @@ func (s *Store) Import(ctx context.Context, in Import) (catalog.Shelved, error) 
 		var id int64
 		if err := eachRow(ctx, conn,
 			"INSERT INTO qtrans_model (name, schema_digest, outline, imported, validation) VALUES ($1, $2, $3, $4, '{}') RETURNING id",
-			[]any{in.Name, digest, string(outline), time.Now().UTC().Format(time.RFC3339)}, []any{&id}, func() {}); err != nil {
+			[]any{in.Name, digest, outline.json(), time.Now().UTC().Format(time.RFC3339)}, []any{&id}, func() {}); err != nil {
 			return err
 		}
 		if err := s.insertRows(ctx, conn, id, in); err != nil {
 			return err
+		}
+		// Only now has every value been decoded.
+		if outline.noteUnknownTypes(in.Model); outline.UnknownTypes != nil {
+			if _, err := conn.ExecContext(ctx, "UPDATE qtrans_model SET outline = $1 WHERE id = $2", outline.json(), id); err != nil {
+				return err
+			}
 		}
 		// This comes last, since another import with the same schema would wait from here on.
 		_, err := conn.ExecContext(ctx, "INSERT INTO qtrans_schema VALUES ($1, $2, $3, $4) ON CONFLICT DO NOTHING",

@@ -11,7 +11,6 @@ import (
 
 	"github.com/qtrans/qtrans/internal/dbschema"
 	"github.com/qtrans/qtrans/internal/sema/domain"
-	"github.com/qtrans/qtrans/model/p21"
 )
 
 // A Snapshot is the store as it was at one time. It is safe for concurrent use, one statement after another.
@@ -146,7 +145,7 @@ type Entry struct {
 	SchemaDigest string
 	SchemaName   string
 	Imported     string
-	Outline      p21.Outline
+	Outline      Outline
 	Validation   domain.Validation
 }
 

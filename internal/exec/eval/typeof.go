@@ -107,7 +107,7 @@ func objectTester(object schema.Object) func(valueType) bool {
 func (m *Machine) typeOf(v, _ model.Value, at diag.Span) model.Value {
 	t := m.valueType(v)
 	return memoized(&m.names.sets, t, func() model.Value {
-		if partial := m.schema.Partial; partial != nil {
+		if partial := m.schema.Partial; typeinfo.LacksEntities(m.schema) {
 			m.model.Warn(diag.PartialSchema, 0, func() diag.Diagnostic {
 				return diag.Warningf(at, diag.PartialSchema, "TYPEOF leaves out the selects that the built-in dictionary lacks").
 					WithHint(partial.Advice)

@@ -6,6 +6,7 @@ import (
 
 	"github.com/qtrans/qtrans/internal/types/typeinfo"
 	"github.com/qtrans/qtrans/ir"
+	"github.com/qtrans/qtrans/model"
 	"github.com/qtrans/qtrans/schema"
 )
 
@@ -91,7 +92,7 @@ func (p *planner) isReversible(path ir.Path) bool {
 		summary := typeinfo.Summarize(attribute.Type)
 		return attribute.Kind != schema.Explicit || p.couldNameConstant() ||
 			slices.ContainsFunc(append(summary.Entities, p.entity(named.Entity)), func(e *schema.Entity) bool { return p.Schema.IsOpen(e) }) ||
-			slices.ContainsFunc(summary.Selects, func(d *schema.DefinedType) bool { return p.Schema.IsOpen(d) })
+			len(summary.Selects) > 0 && p.Schema.Partial != nil && slices.ContainsFunc(p.Model.Types, func(t *model.Type) bool { return t.Foreign })
 	})
 }
 

@@ -8,6 +8,9 @@ import (
 	"github.com/qtrans/qtrans/schema"
 )
 
+// LacksEntities reports whether a schema is a built-in dictionary that a database keeps from a release in which they were not complete.
+func LacksEntities(s *schema.Schema) bool { return s.Partial != nil && len(s.Partial.Open) > 0 }
+
 // OpenChoices warns of a test for a select whose choices a partial schema does not all have.
 func OpenChoices(object schema.Object, at diag.Span) diag.List {
 	d, ok := object.(*schema.DefinedType)
@@ -25,7 +28,7 @@ func OpenChoices(object schema.Object, at diag.Span) diag.List {
 
 // OpenSubtypes warns of a name that is looked for on subtypes, of which a partial schema lacks some.
 func (s Set) OpenSubtypes(name ir.Name) diag.List {
-	if s.schema.Partial == nil {
+	if !LacksEntities(s.schema) {
 		return nil
 	}
 	if _, complete, _ := s.Own(name.Text); complete ||
