@@ -16,9 +16,9 @@ import (
 )
 
 func TestThePrintedSQLGivesTheRows(t *testing.T) {
-	dbtest.Each(t, func(t *testing.T, place dbtest.Database) {
+	dbtest.Each(t, func(t *testing.T, target dbtest.Database) {
 		session, file := qtest.Workshop(t)
-		database, db := dbtest.Filled(t, session, place, file), dbtest.Connection(t, place)
+		database, db := dbtest.Filled(t, session, target, file), dbtest.Connection(t, target)
 		var id int
 		require.NoError(t, db.QueryRow("SELECT id FROM qtrans_model").Scan(&id))
 		for query, want := range map[string]string{

@@ -21,7 +21,7 @@ import (
 
 // A site has a database with the gearbox in it, and a small and a large version of the house to import as "house".
 type site struct {
-	workplace
+	workdir
 	dbtest.Database
 	// texts are by the answer that each gives for the walls.
 	texts map[string]string
@@ -31,8 +31,8 @@ const largeCopies = 250
 
 func eachSite(t *testing.T, test func(site)) {
 	t.Parallel()
-	dbtest.Each(t, func(t *testing.T, place dbtest.Database) {
-		s := site{workplace: newWorkplace(t), Database: place}
+	dbtest.Each(t, func(t *testing.T, target dbtest.Database) {
+		s := site{workdir: newWorkdir(t), Database: target}
 		house := corpus.Read(t, filepath.Join(s.folder, "house.ifc"))
 		s.texts = map[string]string{"4\n": house, fmt.Sprintln(4 * largeCopies): corpus.Repeated(house, largeCopies)}
 		s.write("large.ifc", s.texts[fmt.Sprintln(4*largeCopies)])
@@ -152,8 +152,8 @@ func TestImportsAtOnceAndTheirReadersSeeWholeModels(t *testing.T) {
 }
 
 func TestTwoImportsCanMakeOneStore(t *testing.T) {
-	dbtest.Each(t, func(t *testing.T, place dbtest.Database) {
-		s := site{workplace: newWorkplace(t), Database: place}
+	dbtest.Each(t, func(t *testing.T, target dbtest.Database) {
+		s := site{workdir: newWorkdir(t), Database: target}
 		var importers sync.WaitGroup
 		for _, name := range []string{"a", "b", "c"} {
 			importers.Go(func() { s.must("db import house.ifc --name " + name) })
@@ -164,7 +164,7 @@ func TestTwoImportsCanMakeOneStore(t *testing.T) {
 }
 
 func TestNoPasswordIsShown(t *testing.T) {
-	w, refusing := newWorkplace(t), cutAfter(t, silentServer(t), 0)
+	w, refusing := newWorkdir(t), cutAfter(t, silentServer(t), 0)
 	for _, location := range []string{
 		"postgres://me:hush1@%s/parts", "postgresql://me@%s/parts?password=hush1", "postgres://me:hush1/hush2@%s/parts", "postgres://me:hush1%%zz@%s/parts",
 		"postgres://me:hush1 hush2@%s/parts", "postgres://me:hush1@%s/parts?sslmode=odd", "mysql://me:hush1@%s/parts", "host=%s password=hush1", "postgres://me:hush1@hush2@%s/parts",

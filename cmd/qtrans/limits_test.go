@@ -71,7 +71,7 @@ func TestEachLimitIsRefusedWithinACap(t *testing.T) {
 	} {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
-			w := newWorkplace(t)
+			w := newWorkdir(t)
 			w.write("input", c.content)
 			// The cap on time is of the processor's, so a busy machine does not fail it.
 			output, status := w.shell("ulimit -d 1000000 -t 20; qtrans " + c.args)

@@ -21,37 +21,37 @@ import (
 	"github.com/qtrans/qtrans/internal/testutil/corpus"
 )
 
-// A workplace is a folder with the examples in it, and no schemas installed.
-type workplace struct {
+// A workdir is a folder with the examples in it, and no schemas installed.
+type workdir struct {
 	*testing.T
 	folder string
 }
 
-func newWorkplace(t *testing.T) workplace {
-	w := workplace{t, t.TempDir()}
+func newWorkdir(t *testing.T) workdir {
+	w := workdir{t, t.TempDir()}
 	require.NoError(t, os.CopyFS(w.folder, os.DirFS(filepath.Join(projectRoot, "examples"))))
 	return w
 }
 
-func (w workplace) command(name string, args ...string) *exec.Cmd {
+func (w workdir) command(name string, args ...string) *exec.Cmd {
 	c := exec.CommandContext(w.Context(), name, args...)
 	c.Dir, c.Env = w.folder, append(os.Environ(), "QTRANS_DATA=data", "CLICOLOR_FORCE=")
 	return c
 }
 
 // shell returns all that a command line prints, and its exit status.
-func (w workplace) shell(line string) (string, int) {
+func (w workdir) shell(line string) (string, int) {
 	c := w.command("bash", "-c", line)
 	output, _ := c.CombinedOutput()
 	return string(output), c.ProcessState.ExitCode()
 }
 
-func (w workplace) write(name, content string) {
+func (w workdir) write(name, content string) {
 	require.NoError(w, os.WriteFile(filepath.Join(w.folder, name), []byte(content), 0o600))
 }
 
 func TestEveryCommandHasExamplesThatRun(t *testing.T) {
-	w, lines := newWorkplace(t), regexp.MustCompile(`(?m)^ +(qtrans [a-z]+ .*)$`)
+	w, lines := newWorkdir(t), regexp.MustCompile(`(?m)^ +(qtrans [a-z]+ .*)$`)
 	for _, command := range append(words(newParser("").Model.Node), "") {
 		help, _ := w.shell("qtrans " + command + " --help")
 		require.NotEmpty(t, lines.FindAllString(examples[command], -1), command)
@@ -65,13 +65,13 @@ func TestEveryCommandHasExamplesThatRun(t *testing.T) {
 
 func TestBashCompletesCommandsFlagsAndChoices(t *testing.T) {
 	for typed, want := range map[string]string{"tr": "translate", "schema g": "get", "lint --dis": "--disable", "lint a.xml --format s": "sarif", "run ho": ""} {
-		got, _ := newWorkplace(t).shell(`eval "$(qtrans completion bash)"; COMP_WORDS=(qtrans ` + typed + `); COMP_CWORD=$((${#COMP_WORDS[@]} - 1)); _qtrans; printf %s "${COMPREPLY[*]}"`)
+		got, _ := newWorkdir(t).shell(`eval "$(qtrans completion bash)"; COMP_WORDS=(qtrans ` + typed + `); COMP_CWORD=$((${#COMP_WORDS[@]} - 1)); _qtrans; printf %s "${COMPREPLY[*]}"`)
 		assert.Equal(t, want, got)
 	}
 }
 
 func TestAClosedPipeEndsTheCommandQuietly(t *testing.T) {
-	w := newWorkplace(t)
+	w := newWorkdir(t)
 	w.write("large.ifc", corpus.Repeated(corpus.Read(t, filepath.Join(w.folder, "house.ifc")), 2000))
 	output, status := w.shell("set -o pipefail; qtrans run -e IfcRoot large.ifc --show GlobalId | head -n 1")
 	assert.Equal(t, "#1\t0House0000000000000001\n", output)
@@ -81,7 +81,7 @@ func TestAClosedPipeEndsTheCommandQuietly(t *testing.T) {
 }
 
 func TestAnInterruptEndsTheCommandQuietly(t *testing.T) {
-	w := newWorkplace(t)
+	w := newWorkdir(t)
 	w.write("large.ifc", corpus.Repeated(corpus.Read(t, filepath.Join(w.folder, "house.ifc")), 2000))
 	c := w.command("qtrans", "run", "-e", "IfcRoot", "large.ifc", "--show", "GlobalId")
 	var said bytes.Buffer
@@ -99,7 +99,7 @@ func TestAnInterruptEndsTheCommandQuietly(t *testing.T) {
 }
 
 func TestSARIFIsValid(t *testing.T) {
-	w := newWorkplace(t)
+	w := newWorkdir(t)
 	w.write("a b#.refpath", "prodct")
 	for args, results := range map[string]int{"legacy 'a b#.refpath' where-used.xml --jsdai --schema AP214": 2, "legacy": 0, "all-components.refpath": 1} {
 		output, _ := w.shell("qtrans lint --format sarif " + args)
@@ -128,7 +128,7 @@ func TestGetInstallsNothingButThePinnedFile(t *testing.T) {
 		_, _ = io.WriteString(w, "SCHEMA IFC4; ENTITY e; END_ENTITY; END_SCHEMA;")
 	}))
 	defer server.Close()
-	w := newWorkplace(t)
+	w := newWorkdir(t)
 	for name, want := range map[string]string{"IFC4": "SHA-256 is", "AP214": "404", "AP209": "no download is known"} {
 		output, status := w.shell("qtrans schema get " + name + " --mirror " + server.URL)
 		assert.Contains(t, output, want)
@@ -144,7 +144,7 @@ func TestCorpusGetInstallsEachSchema(t *testing.T) {
 		http.ServeFile(w, r, filepath.Join(schemas, names.Replace(filepath.Base(r.URL.Path))))
 	}))
 	defer server.Close()
-	w := newWorkplace(t)
+	w := newWorkdir(t)
 	for _, d := range builtin.Dictionaries {
 		parts := strings.Split(d.Origin().Path, "/")
 		assert.Contains(t, sources, parts[1]+"/"+parts[2]+" | "+parts[3])

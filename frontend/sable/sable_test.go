@@ -2,6 +2,8 @@ package sable_test
 
 import (
 	"fmt"
+	"net/http"
+	"net/http/httptest"
 	"os"
 	"path/filepath"
 	"testing"
@@ -57,6 +59,8 @@ func TestPropertyFilesStayInTheQuerysFolder(t *testing.T) {
 	write(filepath.Join(top, "outside.xml"), `<property name="wanted" value="Dry"/>`)
 	write(filepath.Join(folder, "loop.xml"), `<properties><property uri="props/../loop.xml"/></properties>`)
 	require.NoError(t, os.Symlink(filepath.Join(top, "outside.xml"), filepath.Join(folder, "link.xml")))
+	server := httptest.NewServer(http.HandlerFunc(func(http.ResponseWriter, *http.Request) { t.Error("a property was fetched") }))
+	defer server.Close()
 	const test = `<eq><property name="fact" parameters="${wanted}"/><boolean value="true"/></eq>`
 	loading := func(uri string) string { return `<property uri="` + uri + `"/>` + test }
 	for text, want := range map[string]string{
@@ -69,7 +73,7 @@ func TestPropertyFilesStayInTheQuerysFolder(t *testing.T) {
 		loading("props/%2e%2e/%2e%2e/outside.xml"): "error q.xml:2:16 refused",
 		loading(filepath.Join(top, "outside.xml")): "error q.xml:2:16 refused",
 		loading("file:props/facts.xml"):            "error q.xml:2:16 refused",
-		loading("http://example.invalid/p.xml"):    "error q.xml:2:16 refused",
+		loading(server.URL + "/p.xml"):             "error q.xml:2:16 refused",
 		loading("link.xml"):                        "error q.xml:2:16 unreadable",
 		loading("props"):                           "error q.xml:2:16 unreadable",
 		loading("none.xml"):                        "error q.xml:2:16 unreadable",

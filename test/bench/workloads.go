@@ -171,7 +171,7 @@ func (c *runCommand) slowestPaths() ([]contender, error) {
 	return append(all[:min(kept, len(all))], longest), nil
 }
 
-// step holds the rows to those of one copy, and the instances to Open CASCADE's count.
+// step compares the rows with those of one copy, and the instances with Open CASCADE's count.
 func (c *runCommand) step() error {
 	model, err := c.scaled(c.in(c.STEP), c.Megabytes)
 	if err != nil {

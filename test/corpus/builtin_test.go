@@ -40,7 +40,7 @@ func allRows(t *testing.T, session *qtrans.Session, in, model qtrans.Input, opti
 	return rows, qtest.Codes(slices.Concat(diag.From(err), q.Warnings(), m.Warnings()))
 }
 
-// A comparison holds answers on the built-in dictionary to those on the full schema.
+// A comparison sets answers on the built-in dictionary against those on the full schema.
 type comparison struct{ same, all int }
 
 func (c *comparison) add(t *testing.T, full, builtIn *qtrans.Session, in, model qtrans.Input, options ...qtrans.CompileOption) {

@@ -56,16 +56,16 @@ func TestCorpusSDAICasesOnDatabases(t *testing.T) {
 		}
 	}
 	require.Greater(t, len(files), 4)
-	dbtest.Each(t, func(t *testing.T, place dbtest.Database) {
-		dbtest.Filled(t, session, place, files...)
+	dbtest.Each(t, func(t *testing.T, target dbtest.Database) {
+		dbtest.Filled(t, session, target, files...)
 		// The database has the schema, so its session needs none.
 		remote := qtrans.NewSession()
-		stored := qtest.Must(dbtest.Filled(t, remote, place).Models(t.Context()))
+		stored := qtest.Must(dbtest.Filled(t, remote, target).Models(t.Context()))
 		for _, expected := range corpus.Glob(t, "cases/sdai/*/*/expected.tsv") {
 			folder := filepath.Dir(expected)
 			t.Run(filepath.Base(folder), func(t *testing.T) {
 				libraries := qtrans.NewSession()
-				dbtest.Filled(t, libraries, place)
+				dbtest.Filled(t, libraries, target)
 				for _, library := range qtest.Must(filepath.Glob(filepath.Join(folder, "lib*.xml"))) {
 					require.NoError(t, libraries.LoadLibrary(qtrans.File(library)))
 				}

@@ -43,8 +43,10 @@ func validQueries(t *testing.T) (all []validQuery) {
 		all = append(all, validQuery{r.ID + ".refpath", r.Path, sessions["AP214E3_2010.exp"], nil, true})
 	}
 	for _, p := range jsonLines[realPath](t, "corpus.jsonl") {
-		if schema := map[bool]string{true: ap210}[p.Schema == ap210]; p.Wellformed {
-			all = append(all, validQuery{p.ID + ".refpath", p.Path, sessions[schema], nil, schema != ""})
+		if p.Wellformed && p.Schema == ap210 {
+			all = append(all, validQuery{p.ID + ".refpath", p.Path, sessions[ap210], nil, true})
+		} else if p.Wellformed {
+			all = append(all, validQuery{p.ID + ".refpath", p.Path, sessions[""], nil, false})
 		}
 	}
 	return all
@@ -67,7 +69,7 @@ func TestCorpusLintFindsNoErrorInValidQueries(t *testing.T) {
 	}
 }
 
-// A mutation replaces the first group of a match. Each is a slip wherever its pattern matches.
+// A mutation replaces the first group of a match. Each is a mistake wherever its pattern matches.
 type mutation struct {
 	kind, extension, pattern string
 	replace                  func(string) string

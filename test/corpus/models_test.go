@@ -110,7 +110,11 @@ func TestCorpusOddFilesGiveTheirValues(t *testing.T) {
 		if strings.HasPrefix(expected, `"`) {
 			require.NoError(t, json.Unmarshal(want.Value, &expected))
 		}
-		for _, session := range []*qtrans.Session{map[bool]*qtrans.Session{true: step, false: ifc}[strings.HasSuffix(want.File, ".stp")], qtrans.NewSession()} {
+		full := ifc
+		if strings.HasSuffix(want.File, ".stp") {
+			full = step
+		}
+		for _, session := range []*qtrans.Session{full, qtrans.NewSession()} {
 			m := qtest.Open(t, session, qtrans.File(corpus.Path(t, "cases", "files", want.File)))
 			rows := qtest.Rows(t, qtest.Run(t, session, qtrans.Text("query", want.Entity), m, qtrans.Show(want.Attribute+questions.Replace(want.Question)))[0])
 			assert.Contains(t, rows, fmt.Sprintf("#%d %s", want.ID, expected), line)

@@ -20,7 +20,7 @@ import (
 	"github.com/qtrans/qtrans/internal/testutil/qtest"
 )
 
-// publishedPredicates returns the three of the reference text, slips and all.
+// publishedPredicates returns the three of the reference text, with their mistakes.
 func publishedPredicates(t *testing.T) string {
 	found := regexp.MustCompile(`(?ms)^\w+\(X,Y\) :-.*?\)\.$`).FindAllString(corpus.Read(t, corpus.Path(t, "reference", "prolog-navigation.txt")), -1)
 	require.Len(t, found, 3)

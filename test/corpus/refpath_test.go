@@ -37,8 +37,8 @@ func jsonLines[T any](t testing.TB, name string) (all []T) {
 
 const ap210 = "electronic_assembly_interconnect_and_packaging_design_wd1_35.exp"
 
-// slipWords maps a word of the corpus's reason to what the message must say.
-var slipWords = map[string]string{
+// errorPatterns maps a word of the corpus's reason to what the message must say.
+var errorPatterns = map[string]string{
 	"value without": "no = before it", "quote": "quote", "on its right": "<- has no attribute", "on its left": "-> has no attribute",
 	"in template": "doubled", "not opened": "never opened|does not match", "not closed": "never closed|does not match",
 	"malformed operator": "not an operator", "hyphen": "hyphen", "stray character": "stray character",
@@ -53,7 +53,7 @@ func TestCorpusPathsParseOrNameTheirSlip(t *testing.T) {
 		}
 		require.Nil(t, path, p.ID)
 		last, pattern := faults[len(faults)-1], "no pattern for "+p.Why
-		for words, message := range slipWords {
+		for words, message := range errorPatterns {
 			if strings.Contains(p.Why, words) {
 				pattern = message
 			}
@@ -109,9 +109,12 @@ func TestCorpusRunsGiveTheirStartsAndEnds(t *testing.T) {
 			copies[r.Model] = dbtest.StoredCopies(t, session, m)
 		}
 		for rows, answers := range map[qtrans.PathRows][]json.RawMessage{qtrans.Starts: r.Start, qtrans.Ends: r.End} {
-			want := []string{}
+			want, prefix := []string{}, ""
+			if rows == qtrans.Starts || r.EndKind == "instances" {
+				prefix = "#"
+			}
 			for _, answer := range answers {
-				want = append(want, map[bool]string{true: "#"}[rows == qtrans.Starts || r.EndKind == "instances"]+strings.Trim(string(answer), `"`))
+				want = append(want, prefix+strings.Trim(string(answer), `"`))
 			}
 			assert.Equal(t, want, qtest.Rows(t, qtest.Run(t, session, in, m, qtrans.WithRows(rows))[0]), r.ID)
 			for kind, stored := range copies[r.Model] {

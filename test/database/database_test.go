@@ -23,13 +23,13 @@ func TestALibraryLastsForItsScope(t *testing.T) {
 	}
 	removal := qtrans.Text("remove.xml", `<query-lib idref="lib" remove="yes"`+qtest.Namespaces("workshop")+"/>")
 	query := qtrans.Text("query.xml", qtest.XMLQuery("workshop", `<lib:type ent="green"/>`))
-	dbtest.Each(t, func(t *testing.T, place dbtest.Database) {
+	dbtest.Each(t, func(t *testing.T, target dbtest.Database) {
 		session, file := qtest.Workshop(t)
-		database := dbtest.Filled(t, session, place, file)
+		database := dbtest.Filled(t, session, target, file)
 		// knows says whether the library is there: now, after the transaction, and in another session.
 		knows := func() (known []bool) {
 			other := qtrans.NewSession()
-			dbtest.Filled(t, other, place)
+			dbtest.Filled(t, other, target)
 			for _, s := range []*qtrans.Session{session, session, other} {
 				ctx, end := context.WithCancel(t.Context())
 				q, err := s.Compile(query)
@@ -58,8 +58,8 @@ func TestARemoteQueryRunsOnlyOnADatabaseAndCanUseAMapping(t *testing.T) {
 	remote := qtrans.Text("remote.xml", `<query context="remote" xmlns="http://www.lksoft.com/SDAI/Query/V1.1" xmlns:m="jsdai:mapping:workshop" query-element-prefixes="m">
 <result><m:type ent="Purchase"/></result></query>`)
 	assert.ErrorContains(t, qtest.OutcomeOf(session, remote, file).Faults.Err(), "a remote query needs a database")
-	dbtest.Each(t, func(t *testing.T, place dbtest.Database) {
-		assert.Equal(t, qtest.Outcome{Rows: "#13; #14"}, qtest.OutcomeOf(session, remote, dbtest.Filled(t, session, place, file)))
+	dbtest.Each(t, func(t *testing.T, target dbtest.Database) {
+		assert.Equal(t, qtest.Outcome{Rows: "#13; #14"}, qtest.OutcomeOf(session, remote, dbtest.Filled(t, session, target, file)))
 	})
 }
 

@@ -45,7 +45,7 @@ func requireLocated(t *testing.T, err error) {
 	}
 }
 
-// fuzzQueries holds a syntax to three things: nothing panics, errors are located, and formatting keeps the meaning.
+// fuzzQueries requires three things of a syntax: nothing panics, errors are located, and formatting keeps the meaning.
 func fuzzQueries(f *testing.F, syntax qtrans.Syntax) {
 	session := qtest.Session(f, qtrans.File("testdata/lint/shop.exp"))
 	m := qtest.Open(f, session, qtrans.Text("shop.stp", qtest.Part21("SHOP",

@@ -22,8 +22,8 @@ func TestRandomQueriesAgreeOnDatabases(t *testing.T) {
 		drawn := rapid.Custom(func(t *rapid.T) testModel { return drawModelOf(t, i < len(files)/2, 6+i%20) }).Example(i)
 		files[i] = qtest.Open(t, session, qtrans.Text(fmt.Sprintf("%02d.stp", i), drawn.String()))
 	}
-	dbtest.Each(t, func(t *testing.T, place dbtest.Database) {
-		stored, runs, answered := qtest.Must(dbtest.Filled(t, session, place, files...).Models(t.Context())), 0, 0
+	dbtest.Each(t, func(t *testing.T, target dbtest.Database) {
+		stored, runs, answered := qtest.Must(dbtest.Filled(t, session, target, files...).Models(t.Context())), 0, 0
 		rapid.Check(t, func(t *rapid.T) {
 			at, query := upTo(t, len(files)-1), drawer{T: t, extended: upTo(t, 1) == 1}.query()
 			expression := expressionDrawer{T: t}.query(3)

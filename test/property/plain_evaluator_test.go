@@ -74,8 +74,8 @@ func (p plain) step(s testStep, in []int) []int {
 		return p.where(in, func(n int) bool { return !p.reaches(s.children, n) })
 	case "and", "or":
 		return p.where(in, func(n int) bool {
-			held := count(func(branch []testStep) bool { return p.reaches(branch, n) })
-			return held == len(s.branches) || s.tag == "or" && held > 0
+			passed := count(func(branch []testStep) bool { return p.reaches(branch, n) })
+			return passed == len(s.branches) || s.tag == "or" && passed > 0
 		})
 	}
 	outputs := map[int]int{}

@@ -15,12 +15,12 @@ import (
 	"github.com/qtrans/qtrans/internal/testutil/qtest"
 )
 
-// column returns the distinct items in one place of the rows that have a given item, if any, in the other.
-func column(rows []string, place int, other string) []string {
+// column returns the distinct items in one position of the rows that have a given item, if any, in the other.
+func column(rows []string, position int, other string) []string {
 	items := []string{}
 	for _, row := range rows {
-		if pair := strings.Fields(row); (other == "" || pair[1-place] == other) && !slices.Contains(items, pair[place]) {
-			items = append(items, pair[place])
+		if pair := strings.Fields(row); (other == "" || pair[1-position] == other) && !slices.Contains(items, pair[position]) {
+			items = append(items, pair[position])
 		}
 	}
 	return items

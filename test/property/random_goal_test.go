@@ -23,7 +23,7 @@ type goalDrawer struct {
 
 const goalVariables = 3
 
-func variableName(place int) string { return []string{"X", "Y", "_Z"}[place] }
+func variableName(index int) string { return []string{"X", "Y", "_Z"}[index] }
 
 // linkClauses define a predicate for each attribute that refers, and three spellings of one recursion.
 const linkClauses = `
@@ -105,8 +105,8 @@ func (d goalDrawer) condition(variables, depth int) testGoal {
 func (d goalDrawer) goal() (text string, rows []string) {
 	variables := 2 + upTo(d.T, goalVariables-2)
 	var goals []testGoal
-	for place := 1; place < variables; place++ {
-		goals = append(goals, d.link(upTo(d.T, place-1), place))
+	for index := 1; index < variables; index++ {
+		goals = append(goals, d.link(upTo(d.T, index-1), index))
 	}
 	for range upTo(d.T, 2) {
 		goals = append(goals, d.condition(variables, 2))

@@ -170,7 +170,11 @@ func (q testQuery) library() string {
 func (q testQuery) String() string {
 	items := ""
 	if len(q.columns) > 0 {
-		items = fmt.Sprintf(`<items instances="%s">%s</items>`, map[bool]string{true: "exclude", false: "include"}[q.exclude], branchesXML(q.columns))
+		instances := "include"
+		if q.exclude {
+			instances = "exclude"
+		}
+		items = fmt.Sprintf(`<items instances="%s">%s</items>`, instances, branchesXML(q.columns))
 	}
 	return qtest.XMLQuery("random", pathXML(q.path)+items)
 }
@@ -210,7 +214,9 @@ func (s testStep) String() string {
 	case s.entities != nil || s.attribute.name != "":
 		tag = "s:" + tag
 		add("ent", strings.Join(s.entities, "+")+s.owner)
-		add("exact", map[bool]string{true: "yes"}[s.exact])
+		if s.exact {
+			add("exact", "yes")
+		}
 		add("attr", s.attribute.name)
 		add("aggr", s.aggr)
 		add("aggr-size", s.size)

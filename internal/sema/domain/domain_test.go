@@ -21,8 +21,8 @@ func onFilesAndDatabases(t *testing.T, files []qtrans.Input, test func(*testing.
 	for _, in := range files {
 		models = append(models, qtest.Open(t, session, in))
 	}
-	dbtest.Each(t, func(t *testing.T, place dbtest.Database) {
-		test(t, session, qtest.Must(dbtest.Filled(t, session, place, models...).Models(t.Context())))
+	dbtest.Each(t, func(t *testing.T, target dbtest.Database) {
+		test(t, session, qtest.Must(dbtest.Filled(t, session, target, models...).Models(t.Context())))
 	})
 	t.Run("files", func(t *testing.T) { test(t, session, models) })
 }
@@ -38,8 +38,8 @@ FILE_NAME('Süd','2025-01-02T03:04:05',('Sales'),('Mill'),'Pre 2','Cad 2','Owner
 DATA;#3=SUPPLIER('three',$);ENDSEC;END-ISO-10303-21;`),
 }
 
-func inDomain(t *testing.T, session *qtrans.Session, source qtrans.Source, places string) string {
-	in := qtrans.Text("query.xml", qtest.XMLQuery("workshop", "<domain>"+places+`</domain><result><s:type ent="supplier"/></result>`))
+func inDomain(t *testing.T, session *qtrans.Session, source qtrans.Source, criteria string) string {
+	in := qtrans.Text("query.xml", qtest.XMLQuery("workshop", "<domain>"+criteria+`</domain><result><s:type ent="supplier"/></result>`))
 	got := qtest.OutcomeOf(session, in, source)
 	require.NoError(t, got.Faults.Err())
 	assert.Equal(t, got.Rows == "", len(got.Faults) == 1, "an empty domain gets a warning")

@@ -13,8 +13,8 @@ import (
 )
 
 // Filled returns a database with some models in it, which is closed when the test ends.
-func Filled(t testing.TB, session *qtrans.Session, place Database, models ...*qtrans.Model) *qtrans.Database {
-	database, err := session.CreateDatabase(context.Background(), place.Location)
+func Filled(t testing.TB, session *qtrans.Session, target Database, models ...*qtrans.Model) *qtrans.Database {
+	database, err := session.CreateDatabase(context.Background(), target.Location)
 	require.NoError(t, err)
 	t.Cleanup(func() { require.NoError(t, database.Close()) })
 	for _, m := range models {
@@ -26,8 +26,8 @@ func Filled(t testing.TB, session *qtrans.Session, place Database, models ...*qt
 // StoredCopies are by the kind of database.
 func StoredCopies(t testing.TB, session *qtrans.Session, m *qtrans.Model) map[string]*qtrans.Model {
 	copies := map[string]*qtrans.Model{}
-	for _, place := range All(t) {
-		copies[place.Kind] = qtest.Must(Filled(t, session, place, m).Models(context.Background()))[0]
+	for _, target := range All(t) {
+		copies[target.Kind] = qtest.Must(Filled(t, session, target, m).Models(context.Background()))[0]
 	}
 	return copies
 }
@@ -42,8 +42,12 @@ func Evaluated(t require.TestingT, q *qtrans.Query, m *qtrans.Model) [][]string 
 }
 
 // Connection is for what a user does with another client.
-func Connection(t testing.TB, place Database) *sql.DB {
-	db, err := sql.Open(map[bool]string{false: "sqlite", true: "pgx"}[place.IsServer()], place.Location)
+func Connection(t testing.TB, target Database) *sql.DB {
+	driver := "sqlite"
+	if target.IsServer() {
+		driver = "pgx"
+	}
+	db, err := sql.Open(driver, target.Location)
 	require.NoError(t, err)
 	t.Cleanup(func() { require.NoError(t, db.Close()) })
 	return db

@@ -73,15 +73,15 @@ func OutcomeOf(session *qtrans.Session, in qtrans.Input, source qtrans.Source, o
 }
 
 // AssertOutcome takes the rows, then after each "##" a diagnostic, which is
-// "severity place code: words" with each part a pattern. An error needs no rows before it.
+// "severity position code: words" with each part a pattern. An error needs no rows before it.
 func AssertOutcome(t *testing.T, want string, got Outcome) {
 	t.Helper()
 	parts := strings.Split(regexp.MustCompile(`^ *error `).ReplaceAllString(want, "## error "), "##")
 	assert.Equal(t, strings.TrimSpace(parts[0]), got.Rows)
 	require.Len(t, got.Faults, len(parts)-1, "%v", got.Faults)
 	for i, fault := range got.Faults {
-		place := strings.TrimPrefix(fmt.Sprintf("%s:%d:%d", filepath.Base(fault.File), fault.Line, fault.Column), "query:")
+		position := strings.TrimPrefix(fmt.Sprintf("%s:%d:%d", filepath.Base(fault.File), fault.Line, fault.Column), "query:")
 		pattern := "^" + strings.Replace(strings.TrimSpace(parts[i+1]), ": ", ": .*", 1)
-		assert.Regexp(t, pattern, fmt.Sprintf("%s %s %s: %s %s", fault.Severity, place, fault.Code, fault.Message, fault.Hint))
+		assert.Regexp(t, pattern, fmt.Sprintf("%s %s %s: %s %s", fault.Severity, position, fault.Code, fault.Message, fault.Hint))
 	}
 }

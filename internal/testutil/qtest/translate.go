@@ -31,7 +31,7 @@ func TranslateStably(t require.TestingT, session *qtrans.Session, in qtrans.Inpu
 	return once
 }
 
-// AssertJSDAIAccepts holds XML to the rules that JSDAI puts on a query's shape.
+// AssertJSDAIAccepts checks XML against the rules that JSDAI puts on a query's shape.
 func AssertJSDAIAccepts(t require.TestingT, xml string) {
 	document := etree.NewDocument()
 	document.ReadSettings.PreserveCData = true

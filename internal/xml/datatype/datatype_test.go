@@ -19,7 +19,11 @@ import (
 func restriction(words []string) (text string) {
 	for _, facet := range words[1:] {
 		name, value, _ := strings.Cut(strings.ReplaceAll(facet, "·", " "), "=")
-		text += fmt.Sprintf(`<xsd:%s %s="%s"/>`, name, map[bool]string{true: "test", false: "value"}[name == "assertion"], html.EscapeString(value))
+		attribute := "value"
+		if name == "assertion" {
+			attribute = "test"
+		}
+		text += fmt.Sprintf(`<xsd:%s %s="%s"/>`, name, attribute, html.EscapeString(value))
 	}
 	return `<xsd:simpleType name="T"><xsd:restriction base="xsd:` + words[0] + `">` + text + `</xsd:restriction></xsd:simpleType>`
 }

@@ -1,0 +1,47 @@
+package model_test
+
+import (
+	"slices"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"github.com/qtrans/qtrans/diag"
+	"github.com/qtrans/qtrans/internal/testutil/schematest"
+	"github.com/qtrans/qtrans/ir"
+	"github.com/qtrans/qtrans/model"
+	"github.com/qtrans/qtrans/model/p21"
+)
+
+func TestAModelFindsInstancesByNumberTypeAndReference(t *testing.T) {
+	s := schematest.Link(t, "SCHEMA s; ENTITY boat; tows : OPTIONAL boat; END_ENTITY; ENTITY tug SUBTYPE OF (boat); END_ENTITY; END_SCHEMA;")
+	m, err := p21.Read(diag.NewSource("m.stp", `ISO-10303-21;HEADER;FILE_SCHEMA(('S'));ENDSEC;DATA;
+		#9000000000=TUG(#3);#3=BOAT($);#7=BOAT(#3);ENDSEC;END-ISO-10303-21;`), s)
+	require.NoError(t, err)
+	numbers := func(indexes []model.Index) (all []uint64) {
+		for _, i := range indexes {
+			all = append(all, m.Number(i))
+		}
+		return all
+	}
+	boat := s.Entity("boat")
+	assert.Equal(t, []uint64{3, 7, 9000000000}, numbers(m.Population(boat)))
+	assert.Equal(t, []uint64{9000000000}, numbers(m.Population(s.Entity("tug"))))
+	_, found := m.Find(4)
+	assert.False(t, found)
+
+	towed, found := m.Find(3)
+	require.True(t, found)
+	tows, err := boat.Attribute(ir.Name{Text: "tows"})
+	require.NoError(t, err)
+	users, err := m.Users(boat, tows)
+	require.NoError(t, err)
+	assert.Equal(t, []uint64{7, 9000000000}, numbers(slices.Collect(users.Of(towed))))
+}
+
+func TestNumbersCompareByValueWithoutRounding(t *testing.T) {
+	assert.Zero(t, model.CompareNumbers(model.IntegerValue(2), model.RealValue(2)))
+	assert.Negative(t, model.CompareNumbers(model.IntegerValue(2), model.RealValue(2.5)))
+	assert.Positive(t, model.CompareNumbers(model.IntegerValue(1<<53+1), model.IntegerValue(1<<53)))
+}
