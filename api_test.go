@@ -23,13 +23,16 @@ func workshopQuery(body string) qtrans.Input {
 
 func TestEverySource(t *testing.T) {
 	session, m := qtest.Workshop(t)
-	other := qtest.Open(t, session, qtrans.Reader("other.stp", strings.NewReader(qtest.Part21("WORKSHOP", "#1=ASSEMBLY('a','b',$);#2=USAGE(#1,#1,1);"))))
+	other := qtest.Open(t, session,
+		qtrans.Reader("other.stp", strings.NewReader(qtest.Part21("WORKSHOP", "#1=ASSEMBLY('a','b',$);#2=USAGE(#1,#1,1);"))))
 	users := workshopQuery(`<s:inv ent="usage" attr="parent"/>`)
 	wheel, _ := m.Instance(12)
 	root, _ := other.Instance(1)
-	earlier := qtest.Run(t, session, workshopQuery(`<s:val attr="id"><eq>B-1</eq></s:val><items instances="exclude"><s:val attr="name"/></items>`), m)[0]
+	earlier := qtest.Run(t, session,
+		workshopQuery(`<s:val attr="id"><eq>B-1</eq></s:val><items instances="exclude"><s:val attr="name"/></items>`), m)[0]
 
-	assert.Equal(t, []string{"#2", "#20", "#21", "#22", "#23", "#24"}, qtest.Rows(t, qtest.Run(t, session, users, qtrans.Models{other, m})[0]))
+	assert.Equal(t, []string{"#2", "#20", "#21", "#22", "#23", "#24"},
+		qtest.Rows(t, qtest.Run(t, session, users, qtrans.Models{other, m})[0]))
 	assert.Equal(t, []string{"#22", "#23", "#24", "#2"}, qtest.Rows(t, qtest.Run(t, session, users, qtrans.Instances{wheel, root, wheel})[0]))
 	assert.Equal(t, []string{"#20", "#21"}, qtest.Rows(t, qtest.Run(t, session, users, earlier)[0]))
 	assert.Empty(t, qtest.Rows(t, qtest.Run(t, session, users, qtrans.Instances{})[0]))
@@ -39,7 +42,8 @@ func TestEverySource(t *testing.T) {
 
 func TestValueAccessors(t *testing.T) {
 	session := qtest.Session(t, qtrans.File("testdata/random.exp"))
-	m := qtest.Open(t, session, qtrans.Text("m.stp", qtest.Part21("RANDOM", "#1=(BOX((#1,#9),$,7)NODE('n',$)PAINTED(.RED.,.U.));#2=PAINTED($,$,$,.T.);")))
+	m := qtest.Open(t, session, qtrans.Text("m.stp",
+		qtest.Part21("RANDOM", "#1=(BOX((#1,#9),$,7)NODE('n',$)PAINTED(.RED.,.U.));#2=PAINTED($,$,$,.T.);")))
 	value := func(number uint64, name string) qtrans.Value {
 		instance, _ := m.Instance(number)
 		v, err := instance.Attribute(t.Context(), name)
@@ -73,12 +77,14 @@ func TestValueAccessors(t *testing.T) {
 
 func TestShowAddsColumns(t *testing.T) {
 	session, m := qtest.Workshop(t)
-	query := workshopQuery(`<result><s:type ent="supplier"/></result><result><s:type ent="property"/><items instances="exclude"><s:val attr="value"/></items></result>`)
+	query := workshopQuery(`<result><s:type ent="supplier"/></result><result><s:type ent="property"/><items instances="exclude">` +
+		`<s:val attr="value"/></items></result>`)
 	results := qtest.Run(t, session, query, m, qtrans.Show("country", "parts", "parts.id"))
 	assert.Equal(t, []string{"#1 DE (#13) W-2", "#2 CH (#14) W-3"}, qtest.Rows(t, results[0]))
 	assert.Equal(t, []string{"622.0 $ (#12,#13) (W-1,W-2)", "grün $ (#11) F-1"}, qtest.Rows(t, results[1]))
 	assert.Equal(t, []string{"value", "country", "parts", "parts.id"}, results[1].Columns())
-	assert.Equal(t, []string{"#10 $", "#11 2.5"}, qtest.Rows(t, qtest.Run(t, session, workshopQuery(`<s:type ent="part"/>`), m, qtrans.Show("made_part.mass"))[0])[:2])
+	assert.Equal(t, []string{"#10 $", "#11 2.5"},
+		qtest.Rows(t, qtest.Run(t, session, workshopQuery(`<s:type ent="part"/>`), m, qtrans.Show("made_part.mass"))[0])[:2])
 	_, err := session.Compile(query, qtrans.Show("parts.nam"))
 	assert.ErrorContains(t, err, `--show:1:7: error[unknown-attribute]`)
 }
@@ -151,7 +157,10 @@ func TestOneQueryRunsConcurrently(t *testing.T) {
 func TestEachModelGetsItsOwnSchema(t *testing.T) {
 	const later = "SCHEMA later; ENTITY supplier; code : INTEGER; name : STRING; END_ENTITY; END_SCHEMA;"
 	session := qtest.Session(t, qtrans.File("examples"), qtrans.Text("later.exp", later))
-	models := qtrans.Models{qtest.Open(t, session, qtrans.File("examples/bicycle.stp")), qtest.Open(t, session, qtrans.Text("m.stp", qtest.Part21("later {1}", "#1=SUPPLIER(1,'New');")))}
+	models := qtrans.Models{
+		qtest.Open(t, session, qtrans.File("examples/bicycle.stp")),
+		qtest.Open(t, session, qtrans.Text("m.stp", qtest.Part21("later {1}", "#1=SUPPLIER(1,'New');"))),
+	}
 	query, err := session.Compile(workshopQuery(`<s:type ent="supplier"/>`), qtrans.Show("name"))
 	require.NoError(t, err)
 	results, err := query.Run(t.Context(), models, nil)

@@ -27,7 +27,10 @@ func TestTheContentTellsAPathFromAnExpression(t *testing.T) {
 			qtest.AssertOutcome(t, want, qtest.OutcomeOf(session, qtrans.Text("query", text), m))
 		})
 	}
-	qtest.AssertOutcome(t, "error 1:1 wrong-kind: --start", qtest.OutcomeOf(session, qtrans.Text("query", "SIZEOF(tug)"), m, qtrans.WithRows(qtrans.Starts)))
-	qtest.AssertOutcome(t, "#1 #2 fig", qtest.OutcomeOf(session, qtrans.Text("query", "tug.tows"), m, qtrans.WithRows(qtrans.Pairs), qtrans.Show("name")))
-	qtest.AssertOutcome(t, "error --show:1:1 type-mismatch", qtest.OutcomeOf(session, qtrans.Text("query", "tug.name"), m, qtrans.Show("name")))
+	qtest.AssertOutcome(t, "error 1:1 wrong-kind: --start",
+		qtest.OutcomeOf(session, qtrans.Text("query", "SIZEOF(tug)"), m, qtrans.WithRows(qtrans.Starts)))
+	qtest.AssertOutcome(t, "#1 #2 fig",
+		qtest.OutcomeOf(session, qtrans.Text("query", "tug.tows"), m, qtrans.WithRows(qtrans.Pairs), qtrans.Show("name")))
+	qtest.AssertOutcome(t, "error --show:1:1 type-mismatch",
+		qtest.OutcomeOf(session, qtrans.Text("query", "tug.name"), m, qtrans.Show("name")))
 }

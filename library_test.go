@@ -21,8 +21,10 @@ func TestDocumentsThroughALibrary(t *testing.T) {
 
 // library defines one entity, "it". The prefix "other" is for the library called uses.
 func library(id, attributes, uses, body string) qtrans.Input {
-	return qtrans.Text(id+".xml", fmt.Sprintf(`<query-lib id="%s" %s xmlns="http://www.lksoft.com/SDAI/Query/V1.1" xmlns:s="jsdai:schema:workshop"
-		xmlns:other="jsdai:query-lib:%s" query-element-prefixes="s other"><query-ent name="it"><query-type>%s</query-type></query-ent></query-lib>`,
+	return qtrans.Text(id+".xml", fmt.Sprintf(`<query-lib id="%s" %s xmlns="http://www.lksoft.com/SDAI/Query/V1.1"`+
+		` xmlns:s="jsdai:schema:workshop"
+		xmlns:other="jsdai:query-lib:%s" query-element-prefixes="s other"><query-ent name="it"><query-type>%s</query-type>
+</query-ent></query-lib>`,
 		id, attributes, uses, body))
 }
 

@@ -33,7 +33,8 @@ var waysToSave = map[string]func(string) string{
 		return qtest.Zipped("folder/", "", "folder/file", text, "__MACOSX/._file", "x")
 	},
 	"lower-case keywords": func(text string) string {
-		return regexp.MustCompile(`\b(IFC[A-Z]+|ISO|END|ENDSEC|HEADER|DATA|FILE_\w+|QUERY|AND|SCHEMA|ENTITY|END_\w+|STRING)\b`).ReplaceAllStringFunc(text, strings.ToLower)
+		keywords := regexp.MustCompile(`\b(IFC[A-Z]+|ISO|END|ENDSEC|HEADER|DATA|FILE_\w+|QUERY|AND|SCHEMA|ENTITY|END_\w+|STRING)\b`)
+		return keywords.ReplaceAllStringFunc(text, strings.ToLower)
 	},
 	"text before the header": func(text string) string {
 		if !regexp.MustCompile(`^(ISO|<\?xml|SCHEMA)`).MatchString(text) {
@@ -55,8 +56,9 @@ func TestAModelGivesTheSameRowsHoweverItIsSaved(t *testing.T) {
 	for way, saved := range texts {
 		session := qtrans.NewSession()
 		m := qtest.Open(t, session, qtrans.Text(way, saved))
-		qtest.AssertOutcome(t, "#20 Façade € true; #21 South true", qtest.OutcomeOf(session, qtrans.Text("query", "Pset_WallCommon {Pset_WallCommon.IsExternal = true} IfcWall"), m,
-			qtrans.Show("Name", "Pset_WallCommon.IsExternal")))
+		qtest.AssertOutcome(t, "#20 Façade € true; #21 South true",
+			qtest.OutcomeOf(session, qtrans.Text("query", "Pset_WallCommon {Pset_WallCommon.IsExternal = true} IfcWall"), m,
+				qtrans.Show("Name", "Pset_WallCommon.IsExternal")))
 		assert.Empty(t, m.Warnings(), way)
 	}
 }
@@ -65,16 +67,20 @@ func TestQueriesSchemasAndLibrariesGiveTheSameRowsHoweverTheyAreSaved(t *testing
 	const declaration = "<?xml version=\"1.0\"?>\n"
 	queries := []string{
 		declaration + qtest.XMLQuery("shed", "\n<lib:type ent=\"Tool\"/>\n<s:val attr=\"name\"><eq>Säge €</eq></s:val>\n"),
-		declaration + "<query xmlns=\"http://www.lksoft.com/SDAI/Query/V1\">\n<result schema=\"shed\"><type ent=\"tool\"><val attr=\"name\"><eq>Säge €</eq></val></type></result></query>",
-		declaration + "<sable_ql><query>\n<select><entity name=\"tool\"/><where><eq><attribute name=\"name\"/><string value=\"Säge €\"/></eq></where></select></query></sable_ql>",
+		declaration + "<query xmlns=\"http://www.lksoft.com/SDAI/Query/V1\">\n<result schema=\"shed\"><type ent=\"tool\">" +
+			"<val attr=\"name\"><eq>Säge €</eq></val></type></result></query>",
+		declaration + "<sable_ql><query>\n<select><entity name=\"tool\"/><where><eq><attribute name=\"name\"/>" +
+			"<string value=\"Säge €\"/></eq></where></select></query></sable_ql>",
 		"QUERY(t <* tool | -- the saw\nTRUE AND (t.name = 'Säge €'))\n",
 		"ENTITY.name = -- the saw\n'Säge €'\n",
 		"tool -- the saw\n{tool.name = 'Säge €'}\n",
 	}
-	library := declaration + `<query-lib id="lib"` + qtest.Namespaces("shed") + ">\n<query-ent name=\"Tool\"><query-type><s:type ent=\"tool\"/></query-type></query-ent></query-lib>"
+	library := declaration + `<query-lib id="lib"` + qtest.Namespaces("shed") +
+		">\n<query-ent name=\"Tool\"><query-type><s:type ent=\"tool\"/></query-type></query-ent></query-lib>"
 	for way, save := range waysToSave {
 		t.Run(way, func(t *testing.T) {
-			session := qtest.Session(t, qtrans.Text("shed.exp", save("SCHEMA shed; -- für Werkzeug\nENTITY tool; name : STRING; END_ENTITY;\nEND_SCHEMA;\n")))
+			session := qtest.Session(t, qtrans.Text("shed.exp",
+				save("SCHEMA shed; -- für Werkzeug\nENTITY tool; name : STRING; END_ENTITY;\nEND_SCHEMA;\n")))
 			require.NoError(t, session.LoadLibrary(qtrans.Text("library", save(library))))
 			m := qtest.Open(t, session, qtrans.Text("shed.stp", qtest.Part21("SHED", "#1=TOOL('Axt');#2=TOOL('Säge €');")))
 			for _, query := range queries {

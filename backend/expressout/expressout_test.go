@@ -29,6 +29,8 @@ func TestALongFormKeepsItsFunctions(t *testing.T) {
 	require.NoError(t, err)
 	session := qtest.Session(t, qtrans.Text("long.exp", string(text)))
 	m := qtest.Open(t, session, qtrans.File("testdata/language/zoo.stp"))
-	const all = `[factorial(4), branch(?), menu(fish), counted(5, 1, -2), odd_below(6), halvings(1), swapped([1, 2, 3]), shifted(origin).x, scaled(3), bird[1].perch.z]`
-	qtest.AssertOutcome(t, "24; else; cold store; (5,3,1); (1,3,5); (0,1); (2,1,3,1,2,3); 1.0; 21; 2.0", qtest.OutcomeOf(session, qtrans.Text("query", all), m))
+	const all = `[factorial(4), branch(?), menu(fish), counted(5, 1, -2), odd_below(6), halvings(1), swapped([1, 2, 3]), ` +
+		`shifted(origin).x, scaled(3), bird[1].perch.z]`
+	qtest.AssertOutcome(t, "24; else; cold store; (5,3,1); (1,3,5); (0,1); (2,1,3,1,2,3); 1.0; 21; 2.0",
+		qtest.OutcomeOf(session, qtrans.Text("query", all), m))
 }

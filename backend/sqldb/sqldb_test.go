@@ -24,11 +24,13 @@ func TestThePrintedSQLGivesTheRows(t *testing.T) {
 		for query, want := range map[string]string{
 			"QUERY(p <* part | (p.name = 'rim') OR (p.finish = painted) OR (p.id = 'it''s\n;'))": "11 13",
 			"supplier <- bought_part.supplier {part.finish = .RAW.} part.name":                   "14 | 14:spoke",
-			qtest.XMLQuery("workshop", `<s:val ent="part" attr="id"><eq>B-1</eq></s:val><x:closure><s:inv ent="usage" attr="parent"/><s:fwd attr="child"/></x:closure>
+			qtest.XMLQuery("workshop", `<s:val ent="part" attr="id"><eq>B-1</eq></s:val>
+<x:closure><s:inv ent="usage" attr="parent"/><s:fwd attr="child"/></x:closure>
 <s:type ent="bought_part"/><items><s:fwd attr="supplier"/></items>`): "13 14 | 13:#1 14:#2",
 		} {
 			var tables []string
-			for _, statement := range strings.Split(qtest.Translate(t, session, qtrans.Text("query", query), qtrans.TranslateOptions{To: qtrans.SQL, Database: database}), "-- result")[1:] {
+			text := qtest.Translate(t, session, qtrans.Text("query", query), qtrans.TranslateOptions{To: qtrans.SQL, Database: database})
+			for _, statement := range strings.Split(text, "-- result")[1:] {
 				args := []any{id}
 				for _, match := range regexp.MustCompile(`(?m)^-- \$\d+ = (.*)$`).FindAllStringSubmatch(statement, -1) {
 					args = append(args, qtest.Must(strconv.Unquote(match[1])))
@@ -60,8 +62,12 @@ func TestComparisonsOfExpressionsRunInSQL(t *testing.T) {
 	session, file := qtest.Workshop(t)
 	for kind, stored := range dbtest.StoredCopies(t, session, file) {
 		for query, want := range map[string]string{
-			"QUERY(p <* made_part | p.mass > 1)": "#11", "QUERY(u <* usage | {1 < u.quantity <= 2})": "#21", "QUERY(u <* usage | NOT (u.child.name LIKE '*m*'))": "#21; #23; #24",
-			"QUERY(p <* property | 600 <= p.value)": "#30", "QUERY(p <* property | NOT (p.value > 700))": "#30", "QUERY(p <* property | p.value > '1')": "#31",
+			"QUERY(p <* made_part | p.mass > 1)":                "#11",
+			"QUERY(u <* usage | {1 < u.quantity <= 2})":         "#21",
+			"QUERY(u <* usage | NOT (u.child.name LIKE '*m*'))": "#21; #23; #24",
+			"QUERY(p <* property | 600 <= p.value)":             "#30",
+			"QUERY(p <* property | NOT (p.value > 700))":        "#30",
+			"QUERY(p <* property | p.value > '1')":              "#31",
 		} {
 			assert.Equal(t, qtest.Outcome{Rows: want}, qtest.OutcomeOf(session, qtrans.Text("query", query), file), query)
 			assert.Equal(t, qtest.Outcome{Rows: want}, qtest.OutcomeOf(session, qtrans.Text("query", query), stored), "%s on %s", query, kind)

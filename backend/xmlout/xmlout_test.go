@@ -15,7 +15,8 @@ import (
 func TestDomainContextAndTextAreKept(t *testing.T) {
 	session, _ := qtest.Workshop(t)
 	text := strings.Replace(qtest.XMLQuery("Workshop", `<result name="a&amp;&quot;b"><s:val ent="part" attr="id"><eq> &lt;/eq>]]&gt;&#13;
-</eq></s:val><s:val attr="name"><eq> </eq></s:val></result><domain><schema-instance><validation-level>2</validation-level></schema-instance></domain>`), ">", ` context="remote">`, 1)
+</eq></s:val><s:val attr="name"><eq> </eq></s:val></result>
+<domain><schema-instance><validation-level>2</validation-level></schema-instance></domain>`), ">", ` context="remote">`, 1)
 	assert.Equal(t, `<?xml version="1.0" encoding="UTF-8"?>
 <query xmlns="http://www.lksoft.com/SDAI/Query/V1.1" xmlns:s="jsdai:schema:workshop" query-element-prefixes="s" context="remote">
   <domain>

@@ -166,10 +166,19 @@ func TestTwoImportsCanMakeOneStore(t *testing.T) {
 func TestNoPasswordIsShown(t *testing.T) {
 	w, refusing := newWorkdir(t), cutAfter(t, silentServer(t), 0)
 	for _, location := range []string{
-		"postgres://me:hush1@%s/parts", "postgresql://me@%s/parts?password=hush1", "postgres://me:hush1/hush2@%s/parts", "postgres://me:hush1%%zz@%s/parts",
-		"postgres://me:hush1 hush2@%s/parts", "postgres://me:hush1@%s/parts?sslmode=odd", "mysql://me:hush1@%s/parts", "host=%s password=hush1", "postgres://me:hush1@hush2@%s/parts",
+		"postgres://me:hush1@%s/parts", "postgresql://me@%s/parts?password=hush1", "postgres://me:hush1/hush2@%s/parts",
+		"postgres://me:hush1%%zz@%s/parts",
+		"postgres://me:hush1 hush2@%s/parts", "postgres://me:hush1@%s/parts?sslmode=odd", "mysql://me:hush1@%s/parts",
+		"host=%s password=hush1", "postgres://me:hush1@hush2@%s/parts",
 	} {
-		for _, command := range []string{"db list --db", "db import house.ifc --db", "run -e IfcWall --db", "run -e IfcWall", "info --bd", "db list --db x --format"} {
+		for _, command := range []string{
+			"db list --db",
+			"db import house.ifc --db",
+			"run -e IfcWall --db",
+			"run -e IfcWall",
+			"info --bd",
+			"db list --db x --format",
+		} {
 			output, status := w.shell("qtrans " + command + " '" + fmt.Sprintf(location, refusing) + "'")
 			assert.Equal(t, exitBadInput, status, output)
 			assert.NotContains(t, output, "hush")

@@ -18,6 +18,10 @@ import (
 
 var codeBlock = regexp.MustCompile("(?ms)^```(\\w*) ?([^\n]*)\n(.*?)^```$")
 
+func projectFile(t *testing.T, path string) string {
+	return corpus.Read(t, filepath.Join(projectRoot, path))
+}
+
 // TestDocumentedExamples runs every code block of the manual:
 //
 //   - "console" holds commands after "$ ", each followed by all that it prints;
@@ -37,10 +41,10 @@ func TestDocumentedExamples(t *testing.T) {
 				case "console":
 					runSession(t, folder, content)
 				case "go":
-					assert.Contains(t, strings.ReplaceAll(corpus.Read(t, filepath.Join(projectRoot, "example_test.go")), "\n\t", "\n"), content)
+					assert.Contains(t, strings.ReplaceAll(projectFile(t, "example_test.go"), "\n\t", "\n"), content)
 				case "sh":
 					for line := range strings.Lines(content) {
-						assert.Contains(t, corpus.Read(t, filepath.Join(projectRoot, ".ci", "run")), strings.TrimSpace(line))
+						assert.Contains(t, projectFile(t, ".ci/run"), strings.TrimSpace(line))
 					}
 				default:
 					require.Regexp(t, `(?m)^\$ .*`+regexp.QuoteMeta(file)+`\b`, text, "no command uses the %s block", language)
@@ -71,7 +75,7 @@ func runSession(t *testing.T, folder, session string) {
 func TestEachDocumentedOperatorGivesItsXML(t *testing.T) {
 	session := qtrans.NewSession()
 	require.NoError(t, session.LoadSchema(qtrans.File(filepath.Join(projectRoot, "examples", "workshop.exp"))))
-	rows := regexp.MustCompile("(?m)\\| `([^`]+)` \\| `(<[^`]+)` \\|$").FindAllStringSubmatch(corpus.Read(t, filepath.Join(projectRoot, "docs", "reference-paths.md")), -1)
+	rows := regexp.MustCompile("(?m)\\| `([^`]+)` \\| `(<[^`]+)` \\|$").FindAllStringSubmatch(projectFile(t, "docs/reference-paths.md"), -1)
 	require.NotEmpty(t, rows)
 	for _, row := range rows {
 		translation, err := session.Translate(qtrans.Text("example.refpath", strings.ReplaceAll(row[1], `\|`, "|")), qtrans.TranslateOptions{})
@@ -81,8 +85,8 @@ func TestEachDocumentedOperatorGivesItsXML(t *testing.T) {
 }
 
 func TestEveryDiagnosticCodeIsDocumented(t *testing.T) {
-	declared := regexp.MustCompile(`Code = "(.*)"`).FindAllStringSubmatch(corpus.Read(t, filepath.Join(projectRoot, "diag", "codes.go")), -1)
-	documented := regexp.MustCompile("(?m)^\\| `([a-z-]+)` \\|").FindAllStringSubmatch(corpus.Read(t, filepath.Join(projectRoot, "docs", "diagnostics.md")), -1)
+	declared := regexp.MustCompile(`Code = "(.*)"`).FindAllStringSubmatch(projectFile(t, "diag/codes.go"), -1)
+	documented := regexp.MustCompile("(?m)^\\| `([a-z-]+)` \\|").FindAllStringSubmatch(projectFile(t, "docs/diagnostics.md"), -1)
 	codes := func(matches [][]string) (all []string) {
 		for _, match := range matches {
 			all = append(all, match[1])

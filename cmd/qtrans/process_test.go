@@ -64,8 +64,15 @@ func TestEveryCommandHasExamplesThatRun(t *testing.T) {
 }
 
 func TestBashCompletesCommandsFlagsAndChoices(t *testing.T) {
-	for typed, want := range map[string]string{"tr": "translate", "schema g": "get", "lint --dis": "--disable", "lint a.xml --format s": "sarif", "run ho": ""} {
-		got, _ := newWorkdir(t).shell(`eval "$(qtrans completion bash)"; COMP_WORDS=(qtrans ` + typed + `); COMP_CWORD=$((${#COMP_WORDS[@]} - 1)); _qtrans; printf %s "${COMPREPLY[*]}"`)
+	for typed, want := range map[string]string{
+		"tr":                    "translate",
+		"schema g":              "get",
+		"lint --dis":            "--disable",
+		"lint a.xml --format s": "sarif",
+		"run ho":                "",
+	} {
+		got, _ := newWorkdir(t).shell(`eval "$(qtrans completion bash)"; COMP_WORDS=(qtrans ` + typed +
+			`); COMP_CWORD=$((${#COMP_WORDS[@]} - 1)); _qtrans; printf %s "${COMPREPLY[*]}"`)
 		assert.Equal(t, want, got)
 	}
 }
@@ -101,7 +108,11 @@ func TestAnInterruptEndsTheCommandQuietly(t *testing.T) {
 func TestSARIFIsValid(t *testing.T) {
 	w := newWorkdir(t)
 	w.write("a b#.refpath", "prodct")
-	for args, results := range map[string]int{"legacy 'a b#.refpath' where-used.xml --jsdai --schema AP214": 2, "legacy": 0, "all-components.refpath": 1} {
+	for args, results := range map[string]int{
+		"legacy 'a b#.refpath' where-used.xml --jsdai --schema AP214": 2,
+		"legacy":                 0,
+		"all-components.refpath": 1,
+	} {
 		output, _ := w.shell("qtrans lint --format sarif " + args)
 		report, err := sarif.FromString(output)
 		require.NoError(t, err)

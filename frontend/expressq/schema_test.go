@@ -88,7 +88,8 @@ func TestDictionary(t *testing.T) {
 }
 
 func TestADeclarationIsParsedOnlyWhenUsed(t *testing.T) {
-	modules, err := expressq.ParseSchemas(diag.NewSource("s.exp", "SCHEMA s; ENTITY a; x : REAL; WHERE + ; END_ENTITY; ENTITY b; : END_ENTITY; END_SCHEMA;"), nil)
+	modules, err := expressq.ParseSchemas(diag.NewSource("s.exp",
+		"SCHEMA s; ENTITY a; x : REAL; WHERE + ; END_ENTITY; ENTITY b; : END_ENTITY; END_SCHEMA;"), nil)
 	require.NoError(t, err)
 	s, err := schema.Link(modules[0], nil)
 	require.NoError(t, err)

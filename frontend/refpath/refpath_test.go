@@ -22,8 +22,10 @@ func TestReferencePaths(t *testing.T) {
 func TestMappedNames(t *testing.T) {
 	session, m := qtest.Yard(t, "harbour.xml", "pilots.htm")
 	tabletest.Run(t, "testdata/paths/mapped.txt", session, m, "")
-	qtest.AssertOutcome(t, "#1 fig it's fig; #2 it's oak it's; #3 oak it's oak", qtest.OutcomeOf(session, qtrans.Text("query", "Ship"), m, qtrans.Show("title", "pulls.title", "name")))
-	qtest.AssertOutcome(t, "#3 oak!; #5 red!", qtest.OutcomeOf(session, qtrans.Text("query", "QUERY(b <* Buoy | TRUE)"), m, qtrans.Show("title")))
+	qtest.AssertOutcome(t, "#1 fig it's fig; #2 it's oak it's; #3 oak it's oak",
+		qtest.OutcomeOf(session, qtrans.Text("query", "Ship"), m, qtrans.Show("title", "pulls.title", "name")))
+	qtest.AssertOutcome(t, "#3 oak!; #5 red!",
+		qtest.OutcomeOf(session, qtrans.Text("query", "QUERY(b <* Buoy | TRUE)"), m, qtrans.Show("title")))
 	qtest.AssertOutcome(t, "#1 $; #2 $; #3 oak!; #4 $", qtest.OutcomeOf(session, qtrans.Text("query", "boat"), m, qtrans.Show("Buoy.title")))
 }
 
@@ -44,7 +46,8 @@ func TestATableAndItsLibraryAnswerAlike(t *testing.T) {
 		`<a:type ent="Buoy"/><a:inv ent="Quay" attr="guests"/>`:                                      "#11",
 	} {
 		for _, namespace := range []string{"jsdai:mapping:harbour", "jsdai:query-lib:harbour"} {
-			query := `<query xmlns="http://www.lksoft.com/SDAI/Query/V1.1" xmlns:a="` + namespace + `" query-element-prefixes="a"><result>` + steps + `</result></query>`
+			query := `<query xmlns="http://www.lksoft.com/SDAI/Query/V1.1" xmlns:a="` + namespace + `" query-element-prefixes="a"><result>` +
+				steps + `</result></query>`
 			qtest.AssertOutcome(t, want, qtest.OutcomeOf(session, qtrans.Text("query", query), m))
 		}
 	}

@@ -23,7 +23,8 @@ func TestPMQLKeywords(t *testing.T) {
 
 func TestEachSelectIsAResult(t *testing.T) {
 	session, m := qtest.Site(t)
-	results := qtest.Run(t, session, qtrans.Text("query", qtest.PMQL(`<select><entity name="IfcBeam"/></select><select name="piers"><entity name="Pier"/></select>`)), m)
+	results := qtest.Run(t, session,
+		qtrans.Text("query", qtest.PMQL(`<select><entity name="IfcBeam"/></select><select name="piers"><entity name="Pier"/></select>`)), m)
 	assert.Equal(t, []string{"#4"}, qtest.Rows(t, results.ByName("IfcBeam")))
 	assert.Equal(t, []string{"#5"}, qtest.Rows(t, results.ByName("piers")))
 }
@@ -93,7 +94,8 @@ func TestPropertiesCannotGrowWithoutEnd(t *testing.T) {
 	for i := range 60 {
 		text += fmt.Sprintf(`<property name="p%d" value="${p%d}${p%[2]d}"/>`, i+1, i)
 	}
-	qtest.AssertOutcome(t, `error 2:\d+ limit`, qtest.OutcomeOf(session, qtrans.Text("query", qtest.PMQL(text+`<eq>@Label<property name="p60"/></eq>`)), m))
+	qtest.AssertOutcome(t, `error 2:\d+ limit`,
+		qtest.OutcomeOf(session, qtrans.Text("query", qtest.PMQL(text+`<eq>@Label<property name="p60"/></eq>`)), m))
 }
 
 func TestPMQLTakesMappedNames(t *testing.T) {
@@ -105,13 +107,15 @@ func TestPMQLTakesMappedNames(t *testing.T) {
 		`<typeOf>@pulls<entity name="Buoy"/></typeOf>`: "#2",
 		`<eq>@ready<boolean value="false"/></eq>`:      "#2",
 	} {
-		qtest.AssertOutcome(t, want, qtest.OutcomeOf(session, qtrans.Text("query", qtest.PMQL(`<select><entity name="Ship"/><where>`+where+`</where></select>`)), m))
+		qtest.AssertOutcome(t, want, qtest.OutcomeOf(session,
+			qtrans.Text("query", qtest.PMQL(`<select><entity name="Ship"/><where>`+where+`</where></select>`)), m))
 	}
 }
 
 func FuzzPMQLOnAModel(f *testing.F) {
 	session, m := qtest.Site(f)
-	f.Add(qtest.PMQL(`<property name="f" parameters="n"><attribute name="DefinedBy.Holds"><eq>@Name<property name="n"/></eq>@Says</attribute></property>` +
+	f.Add(qtest.PMQL(`<property name="f" parameters="n"><attribute name="DefinedBy.Holds">` +
+		`<eq>@Name<property name="n"/></eq>@Says</attribute></property>` +
 		`<between><sum><property name="f" parameters="Rating"/><meta name="id"/></sum><min value="1"/><max>@Layers</max></between>` +
 		`<response><content><entity name="IfcWall"/><path>@Representation.Parts<include recursion_depth="2"/></path></content></response>`))
 	f.Fuzz(func(t *testing.T, text string) {

@@ -69,9 +69,12 @@ result:`, document.String())
 func TestAnyPrefixesGiveTheSameQuery(t *testing.T) {
 	for _, text := range []string{
 		`<query NS><result><not><s:type ent="a"/></not></result></query>`,
-		`<q:query xmlns:q=V11 xmlns="jsdai:schema:TEST" query-element-prefixes="#default"><q:result><not><type ent="a"/></not></q:result></q:query>`,
-		`<ap:query xmlns:q=V11 xmlns:ap="jsdai:schema:test" q:query-element-prefixes="ap"><ap:result><q:not><ap:type ent="a"/></q:not></ap:result></ap:query>`,
-		`<query xmlns=V11 query-element-prefixes="late"><result><not><late:type xmlns:late="jsdai:schema:test" ent=" a "/></not></result></query>`,
+		`<q:query xmlns:q=V11 xmlns="jsdai:schema:TEST" query-element-prefixes="#default"><q:result><not>` +
+			`<type ent="a"/></not></q:result></q:query>`,
+		`<ap:query xmlns:q=V11 xmlns:ap="jsdai:schema:test" q:query-element-prefixes="ap"><ap:result><q:not>` +
+			`<ap:type ent="a"/></q:not></ap:result></ap:query>`,
+		`<query xmlns=V11 query-element-prefixes="late"><result><not>` +
+			`<late:type xmlns:late="jsdai:schema:test" ent=" a "/></not></result></query>`,
 	} {
 		document, faults := parse("q.xml", text)
 		require.Empty(t, faults, text)
@@ -83,7 +86,8 @@ func TestExternalEntitiesAreNeverLoaded(t *testing.T) {
 	var requests atomic.Int32
 	server := httptest.NewServer(http.HandlerFunc(func(http.ResponseWriter, *http.Request) { requests.Add(1) }))
 	defer server.Close()
-	doctype := `<!DOCTYPE query SYSTEM "` + server.URL + `/a.dtd" [<!ENTITY % p SYSTEM "` + server.URL + `/p"> %p; <!ENTITY e SYSTEM "` + server.URL + `/e">]>`
+	doctype := `<!DOCTYPE query SYSTEM "` + server.URL + `/a.dtd" [<!ENTITY % p SYSTEM "` + server.URL +
+		`/p"> %p; <!ENTITY e SYSTEM "` + server.URL + `/e">]>`
 	_, faults := parse("q.xml", doctype+`<query NS><result/></query>`)
 	assert.Empty(t, faults)
 	_, faults = parse("q.xml", doctype+`<query NS><result name="&e;"/></query>`)

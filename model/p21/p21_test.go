@@ -106,9 +106,11 @@ func TestStrings(t *testing.T) {
 
 func TestValues(t *testing.T) {
 	for record, want := range map[string]string{
-		`WHOLE(-5000000000)`: "whole int -5000000000", `WHOLE(+7)`: "whole int 7", `WHOLE($)`: "whole $", `WHOLE(@ANSWER)`: "whole constant answer",
-		`FRACTION(1.)`: "fraction real 1.0", `FRACTION(3)`: "fraction real 3.0", `FRACTION(-1.5e-07)`: "fraction real -1.5E-7", `FRACTION(.5)`: "fraction real 0.5",
-		`BITS("0")`: "bits bits ", `BITS("23B")`: "bits bits 111011",
+		`WHOLE(-5000000000)`: "whole int -5000000000", `WHOLE(+7)`: "whole int 7", `WHOLE($)`: "whole $",
+		`WHOLE(@ANSWER)`: "whole constant answer",
+		`FRACTION(1.)`:   "fraction real 1.0", `FRACTION(3)`: "fraction real 3.0", `FRACTION(-1.5e-07)`: "fraction real -1.5E-7",
+		`FRACTION(.5)`: "fraction real 0.5",
+		`BITS("0")`:    "bits bits ", `BITS("23B")`: "bits bits 111011",
 		`FLAG(.T.)`: "flag logical true", `FLAG(.u.)`: "flag logical unknown",
 		`SIDED(.T.)`: "sided side:item t", `SIDED(.LEFT.)`: "sided side:item left", `SIDED(.UP.)`: "sided side:item up",
 		`CHOSEN(LENGTH(2))`: "chosen length:real 2.0", `CHOSEN(SIDE(.F.))`: "chosen side:item f", `CHOSEN(#1)`: "chosen #1",
@@ -127,12 +129,14 @@ func TestValues(t *testing.T) {
 }
 
 func TestInstancesAreOrderedBySixtyFourBitNumbers(t *testing.T) {
-	assertDump(t, header+"DATA;#18446744073709551615=CHOSEN(#0);#4294967297=CHOSEN(#18446744073709551615);#0=CHOSEN(#4294967297);#01=CHOSEN(#2);"+closing,
+	assertDump(t, header+"DATA;#18446744073709551615=CHOSEN(#0);#4294967297=CHOSEN(#18446744073709551615);"+
+		"#0=CHOSEN(#4294967297);#01=CHOSEN(#2);"+closing,
 		"#0 chosen #4294967297", "#1 chosen missing #2", "#4294967297 chosen #18446744073709551615", "#18446744073709551615 chosen #0")
 }
 
 func TestEditionOneScopes(t *testing.T) {
-	assertDump(t, header+`DATA;\N\#1=&SCOPE #2=&SCOPE #3=WHOLE(3); ENDSCOPE /#3/ CHOSEN(#3); ENDSCOPE (BASE(1)RIGHT(1)); #4=WHOLE(4);`+closing,
+	assertDump(t, header+`DATA;\N\#1=&SCOPE #2=&SCOPE #3=WHOLE(3); ENDSCOPE /#3/ CHOSEN(#3); ENDSCOPE (BASE(1)RIGHT(1)); #4=WHOLE(4);`+
+		closing,
 		"#1 right int 1", "#2 chosen #3", "#3 whole int 3", "#4 whole int 4")
 }
 
@@ -178,7 +182,8 @@ func TestFaults(t *testing.T) {
 }
 
 func TestEveryTruncationIsALocatedError(t *testing.T) {
-	text := header + "ANCHOR;<a>=#1;ENDSEC;REFERENCE;#9=<b>;ENDSEC;DATA('d',('VALUES'));#1=TEXT('it''s');/* c */#2=(BASE(1)RIGHT(2));" + closing
+	text := header + "ANCHOR;<a>=#1;ENDSEC;REFERENCE;#9=<b>;ENDSEC;DATA('d',('VALUES'));#1=TEXT('it''s');/* c */#2=(BASE(1)RIGHT(2));" +
+		closing
 	for length := 1; length < len(text)-1; length++ {
 		_, err := Read(diag.NewSource("m.stp", text[:length]), nil)
 		require.Error(t, err, text[:length])

@@ -11,7 +11,8 @@ import (
 )
 
 func TestAPeerThatDisagreesIsNotCompared(t *testing.T) {
-	measures, err := race(1, contender{"qtrans", []string{"printf", `a\nb\n`}, false}, contender{"right", []string{"echo", "2"}, true}, contender{"wrong", []string{"echo", "3"}, true})
+	measures, err := race(1, contender{"qtrans", []string{"printf", `a\nb\n`}, false}, contender{"right", []string{"echo", "2"}, true},
+		contender{"wrong", []string{"echo", "3"}, true})
 	require.NoError(t, err)
 	peer, err := fastestPeer(measures[:2])
 	require.NoError(t, err)
@@ -23,7 +24,8 @@ func TestAPeerThatDisagreesIsNotCompared(t *testing.T) {
 // These workloads need no peer, and fail unless the rows grow with the copies.
 func TestCorpusWorkloadsOfGrowthRun(t *testing.T) {
 	require.NoError(t, (&runCommand{
-		Corpus: corpus.Path(t), IFC: "models/ifc/duplex.ifc", IFCSchema: "schemas/IFC2X3_TC1.exp", STEP: "models/step/as1-oc-214.stp", Schema: "schemas/AP214E3_2010.exp",
+		Corpus: corpus.Path(t), IFC: "models/ifc/duplex.ifc", IFCSchema: "schemas/IFC2X3_TC1.exp",
+		STEP: "models/step/as1-oc-214.stp", Schema: "schemas/AP214E3_2010.exp",
 		Megabytes: 2, Rounds: 1, Only: []string{"growth", "joins"},
 	}).Run())
 }
@@ -31,5 +33,6 @@ func TestCorpusWorkloadsOfGrowthRun(t *testing.T) {
 func TestCorpusWorkloadOfDatabasesRuns(t *testing.T) {
 	house, err := filepath.Abs("../../examples/house.ifc")
 	require.NoError(t, err)
-	require.NoError(t, (&runCommand{Corpus: corpus.Path(t), IFC: house, IFCSchema: "schemas/IFC4_ADD2_TC1.exp", Megabytes: 0.05, Rounds: 1, Only: []string{"database"}}).Run())
+	require.NoError(t, (&runCommand{Corpus: corpus.Path(t), IFC: house, IFCSchema: "schemas/IFC4_ADD2_TC1.exp", Megabytes: 0.05, Rounds: 1,
+		Only: []string{"database"}}).Run())
 }

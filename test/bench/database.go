@@ -41,12 +41,14 @@ func (c *runCommand) database() error {
 		if info, err := os.Stat(location); err == nil {
 			size = fmt.Sprintf(", %.1f times its size on disk", float64(info.Size())/model.bytes)
 		}
-		fmt.Printf("| Import, %g MB | %s, %.0f MB | the file | %.1f MB a second%s | |\n", megabytes, m, m.peak/1e6, model.bytes/1e6/m.seconds, size)
+		fmt.Printf("| Import, %g MB | %s, %.0f MB | the file | %.1f MB a second%s | |\n", megabytes, m, m.peak/1e6,
+			model.bytes/1e6/m.seconds, size)
 		finding = append(finding, limited("run", "-e", selective, name, "--show", "Name,IsDefinedBy.RelatingPropertyDefinition.Name"))
 		sweeping = append(sweeping, limited("run", "-e", "IfcWall", name, "--show", "Name"))
 		comparing = append(comparing, limited("run", "-e", "QUERY(p <* IfcProperty | p.Name LIKE 'Fire*')", name))
 	}
-	return errors.Join(c.compareSizes("One wall with its property sets", finding), c.compareSizes("Walls with their names", sweeping), c.compareRule(comparing[0]))
+	return errors.Join(c.compareSizes("One wall with its property sets", finding), c.compareSizes("Walls with their names", sweeping),
+		c.compareRule(comparing[0]))
 }
 
 // compareRule times the optimiser's rule that is only for databases.
@@ -57,7 +59,8 @@ func (c *runCommand) compareRule(optimised contender) error {
 	}
 	written, err := fastestPeer(m)
 	if err == nil {
-		fmt.Printf("| Properties by LIKE, %g MB | %s | --no-optimize: %s | %.1f times as fast | %d |\n", c.Megabytes, m[0], written, written.seconds/m[0].seconds, m[0].answer)
+		fmt.Printf("| Properties by LIKE, %g MB | %s | --no-optimize: %s | %.1f times as fast | %d |\n", c.Megabytes, m[0], written,
+			written.seconds/m[0].seconds, m[0].answer)
 	}
 	return err
 }

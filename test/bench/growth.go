@@ -45,8 +45,10 @@ const (
 	// The comparison of sizes keeps this from being lowered to core steps.
 	correlated = "QUERY(w <* IfcWall | SIZEOF(QUERY(r <* IfcRelDefinesByProperties | w IN r.RelatedObjects)) > 6)"
 	pmqlJoin   = `<sable_ql><query><select><entity name="IfcWall"/><where><gt>
-<attribute name="IsDefinedBy.RelatingPropertyDefinition.HasProperties"><eq><attribute name="Name"/><string value="Area"/></eq><attribute name="NominalValue"/></attribute>
-<attribute name="IsDefinedBy.RelatingPropertyDefinition.HasProperties"><eq><attribute name="Name"/><string value="Length"/></eq><attribute name="NominalValue"/></attribute>
+<attribute name="IsDefinedBy.RelatingPropertyDefinition.HasProperties">
+<eq><attribute name="Name"/><string value="Area"/></eq><attribute name="NominalValue"/></attribute>
+<attribute name="IsDefinedBy.RelatingPropertyDefinition.HasProperties">
+<eq><attribute name="Name"/><string value="Length"/></eq><attribute name="NominalValue"/></attribute>
 </gt></where></select></query></sable_ql>`
 )
 
@@ -54,5 +56,6 @@ func (c *runCommand) joins() error {
 	running := func(query string) func(string) contender {
 		return func(model string) contender { return c.ours("run", "-e", query, model, "--schema", c.in(c.IFCSchema)) }
 	}
-	return c.grow(c.IFC, c.Megabytes/4, map[string]func(string) contender{"A correlated QUERY": running(correlated), "A PMQL join": running(pmqlJoin)})
+	return c.grow(c.IFC, c.Megabytes/4,
+		map[string]func(string) contender{"A correlated QUERY": running(correlated), "A PMQL join": running(pmqlJoin)})
 }

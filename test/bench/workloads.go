@@ -38,7 +38,14 @@ func (c *runCommand) Run() (err error) {
 		return fmt.Errorf("cannot build qtrans")
 	}
 	fmt.Println("| Workload | qtrans | Against | Ratio | Rows |\n|---|---|---|---|---|")
-	workloads := map[string]func() error{"large": c.large, "small": c.small, "step": c.step, "growth": c.growth, "joins": c.joins, "database": c.database}
+	workloads := map[string]func() error{
+		"large":    c.large,
+		"small":    c.small,
+		"step":     c.step,
+		"growth":   c.growth,
+		"joins":    c.joins,
+		"database": c.database,
+	}
 	for _, name := range c.Only {
 		if err := workloads[name](); err != nil {
 			return fmt.Errorf("%s: %w", name, err)
@@ -74,7 +81,8 @@ func (c *runCommand) peers(task, model string) (all []contender, err error) {
 }
 
 const externalWalls = `IfcWall {<- IfcRelDefinesByProperties.RelatedObjects[i] IfcRelDefinesByProperties.RelatingPropertyDefinition ->
-IfcPropertySet.HasProperties[i] -> IfcPropertySingleValue {IfcPropertySingleValue.Name = 'IsExternal'} IfcPropertySingleValue.NominalValue = .TRUE.}`
+IfcPropertySet.HasProperties[i] -> IfcPropertySingleValue {IfcPropertySingleValue.Name = 'IsExternal'}
+IfcPropertySingleValue.NominalValue = .TRUE.}`
 
 func (c *runCommand) ifcTask(task, model string) contender {
 	query := map[string][]string{"walls": {"IfcWall", "--show", "Name"}, "props": {externalWalls}}[task]
@@ -90,7 +98,8 @@ func printSpeed(title string, ours, peer measure) {
 }
 
 func printMemory(ours measure, model scaled) {
-	fmt.Printf("| The same, peak memory | %.0f MB | the file, %.0f MB | %.2f times | |\n", ours.peak/1e6, model.bytes/1e6, ours.peak/model.bytes)
+	fmt.Printf("| The same, peak memory | %.0f MB | the file, %.0f MB | %.2f times | |\n", ours.peak/1e6,
+		model.bytes/1e6, ours.peak/model.bytes)
 }
 
 // againstPeers also races any others, and returns their measures.
@@ -177,7 +186,8 @@ func (c *runCommand) step() error {
 	if err != nil {
 		return err
 	}
-	measures, err := race(c.Rounds, c.leafParts(model.path), contender{"Open CASCADE's load", []string{"sh", c.in("bench/occt-load.sh"), model.path}, true}, c.leafParts(c.in(c.STEP)))
+	measures, err := race(c.Rounds, c.leafParts(model.path),
+		contender{"Open CASCADE's load", []string{"sh", c.in("bench/occt-load.sh"), model.path}, true}, c.leafParts(c.in(c.STEP)))
 	if err != nil {
 		return err
 	}
@@ -186,7 +196,8 @@ func (c *runCommand) step() error {
 		return err
 	}
 	if instances.answer != measures[1].answer || measures[0].answer != model.copies*measures[2].answer {
-		return fmt.Errorf("%d instances against %d, and %d rows against %d times %d", instances.answer, measures[1].answer, measures[0].answer, model.copies, measures[2].answer)
+		return fmt.Errorf("%d instances against %d, and %d rows against %d times %d", instances.answer, measures[1].answer,
+			measures[0].answer, model.copies, measures[2].answer)
 	}
 	printSpeed(fmt.Sprintf("Leaf parts, %g MB of STEP", c.Megabytes), measures[0], measures[1])
 	printMemory(measures[0], model)

@@ -17,7 +17,9 @@ import (
 )
 
 // allRows returns every row with its instances' types, and the codes of all that was said on the way.
-func allRows(t *testing.T, session *qtrans.Session, in, model qtrans.Input, options ...qtrans.CompileOption) (rows []string, said []diag.Code) {
+func allRows(
+	t *testing.T, session *qtrans.Session, in, model qtrans.Input, options ...qtrans.CompileOption,
+) (rows []string, said []diag.Code) {
 	m, err := session.Open(model)
 	if err != nil {
 		return nil, qtest.Codes(diag.From(err))
@@ -80,12 +82,20 @@ func TestCorpusQuestionsThatReachBeyondTheDictionarySaySo(t *testing.T) {
 	c := comparison{}
 	for _, model := range answers(t) {
 		questions := []string{
-			"representation_item", "representation.items", "geometric_representation_item.name", "SIZEOF(QUERY(p <* product_definition | SIZEOF(USEDIN(p, '')) > 2))",
-			"product_definition.name", "QUERY(r <* representation | SIZEOF(QUERY(i <* r.items | i.name = '')) > 0)", "oriented_edge.edge_start", "si_unit.dimensions",
+			"representation_item", "representation.items", "geometric_representation_item.name",
+			"SIZEOF(QUERY(p <* product_definition | SIZEOF(USEDIN(p, '')) > 2))",
+			"product_definition.name", "QUERY(r <* representation | SIZEOF(QUERY(i <* r.items | i.name = '')) > 0)",
+			"oriented_edge.edge_start", "si_unit.dimensions",
 			"TYPEOF(product[1])", "application_context.description", "applied_document_reference.role", "shape_aspect.id",
 		}
 		if model.walls != "" {
-			questions = []string{"IfcRepresentationItem", "IfcShapeRepresentation.Items", "IfcCartesianPoint.Dim", "SIZEOF(USEDIN(IfcDirection[1], ''))", "IfcGeometricRepresentationContext.WorldCoordinateSystem"}
+			questions = []string{
+				"IfcRepresentationItem",
+				"IfcShapeRepresentation.Items",
+				"IfcCartesianPoint.Dim",
+				"SIZEOF(USEDIN(IfcDirection[1], ''))",
+				"IfcGeometricRepresentationContext.WorldCoordinateSystem",
+			}
 		}
 		full, builtIn := qtest.Session(t, qtrans.File(corpus.Path(t, "schemas", model.schema))), qtrans.NewSession()
 		for _, question := range questions {
@@ -98,8 +108,9 @@ func TestCorpusQuestionsThatReachBeyondTheDictionarySaySo(t *testing.T) {
 
 func TestCorpusThreeExportersGiveOneStructure(t *testing.T) {
 	want := map[string]int{
-		"as1 plate": 1, "as1 l-bracket-assembly": 2, "as1 rod-assembly": 1, "l-bracket-assembly l-bracket": 1, "l-bracket-assembly nut-bolt-assembly": 3,
-		"nut-bolt-assembly bolt": 1, "nut-bolt-assembly nut": 1, "rod-assembly nut": 2, "rod-assembly rod": 1,
+		"as1 plate": 1, "as1 l-bracket-assembly": 2, "as1 rod-assembly": 1, "l-bracket-assembly l-bracket": 1,
+		"l-bracket-assembly nut-bolt-assembly": 3,
+		"nut-bolt-assembly bolt":               1, "nut-bolt-assembly nut": 1, "rod-assembly nut": 2, "rod-assembly rod": 1,
 	}
 	// Each exporter spells the names its own way.
 	spelling := strings.NewReplacer("_asm", "-assembly", "as1_pe_asm", "as1", "_assembly_asm", "-assembly", "_", "-")
@@ -111,18 +122,21 @@ func TestCorpusThreeExportersGiveOneStructure(t *testing.T) {
 			got[spelling.Replace(strings.ToLower(pair))]++
 		}
 		assert.Equal(t, want, got, path)
-		qtest.AssertOutcome(t, "8", qtest.OutcomeOf(session, qtrans.Text("query", "SIZEOF(QUERY(p <* Part | SIZEOF(p.where_used) = 0)[1].all_components)"), m))
+		qtest.AssertOutcome(t, "8", qtest.OutcomeOf(session,
+			qtrans.Text("query", "SIZEOF(QUERY(p <* Part | SIZEOF(p.where_used) = 0)[1].all_components)"), m))
 	}
 }
 
 func TestCorpusEveryBuiltInAttributeRunsOnEveryModel(t *testing.T) {
 	t.Parallel()
 	for _, model := range answers(t) {
-		entity, show := "Part", "id name description versions.id components.id all_components.id where_used.id all_where_used.id usages.quantity documents material colour"
+		entity, show := "Part", "id name description versions.id components.id all_components.id where_used.id all_where_used.id "+
+			"usages.quantity documents material colour"
 		if model.walls != "" {
 			entity, show = "Object", "storey type property_sets properties.value quantities.value material.Name Pset_WallCommon.IsExternal"
 		}
-		in, file, columns := qtrans.Text("query", entity), qtrans.File(corpus.Path(t, "models", model.file)), qtrans.Show(strings.Fields(show)...)
+		in, file, columns := qtrans.Text("query", entity), qtrans.File(corpus.Path(t, "models", model.file)),
+			qtrans.Show(strings.Fields(show)...)
 		want, _ := allRows(t, qtest.Session(t, qtrans.File(corpus.Path(t, "schemas", model.schema))), in, file, columns)
 		got, said := allRows(t, qtrans.NewSession(), in, file, columns)
 		assert.NotEmpty(t, got, "%s: %v", model.file, said)

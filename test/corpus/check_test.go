@@ -27,7 +27,8 @@ func TestCorpusRuleCasesPassAndFailAsLabelled(t *testing.T) {
 		require.NoError(t, session.LoadSchema(qtrans.File(path)))
 	}
 	for _, path := range corpus.Glob(t, "cases/rules/*.ifc") {
-		name, found := filepath.Base(path), qtest.Findings(t, qtest.Open(t, session, qtrans.File(path)), qtrans.CheckOptions{SkipStructure: true})
+		name, found := filepath.Base(path),
+			qtest.Findings(t, qtest.Open(t, session, qtrans.File(path)), qtrans.CheckOptions{SkipStructure: true})
 		assert.Equal(t, strings.HasPrefix(name, "fail-") || mislabelled[name] != "", len(found) > 0, "%s: %v", name, found)
 		for _, f := range found {
 			assert.Contains(t, []diag.Code{diag.WhereRule, diag.GlobalRule}, f.Code, name)
@@ -40,13 +41,16 @@ func TestCorpusRuleCasesPassAndFailAsLabelled(t *testing.T) {
 func TestCorpusModelsLeaveNoRuleUnevaluated(t *testing.T) {
 	models := answers(t)
 	for _, path := range corpus.Glob(t, "models/step/*/*.stp") {
-		models = append(models, answer{file: filepath.Join("step", filepath.Base(filepath.Dir(path)), filepath.Base(path)), schema: "AP214E3_2010.exp"})
+		models = append(models, answer{file: filepath.Join("step", filepath.Base(filepath.Dir(path)), filepath.Base(path)),
+			schema: "AP214E3_2010.exp"})
 	}
 	for _, a := range models {
 		t.Run(a.file, func(t *testing.T) {
 			t.Parallel()
 			_, m := a.open(t)
-			assert.Empty(t, slices.DeleteFunc(qtest.Findings(t, m, qtrans.CheckOptions{}), func(f qtrans.Finding) bool { return f.Code != diag.Unevaluated }))
+			assert.Empty(t, slices.DeleteFunc(qtest.Findings(t, m, qtrans.CheckOptions{}), func(f qtrans.Finding) bool {
+				return f.Code != diag.Unevaluated
+			}))
 		})
 	}
 }

@@ -69,10 +69,12 @@ func TestCorpusSDAICasesOnDatabases(t *testing.T) {
 				for _, library := range qtest.Must(filepath.Glob(filepath.Join(folder, "lib*.xml"))) {
 					require.NoError(t, libraries.LoadLibrary(qtrans.File(library)))
 				}
-				q, name := qtest.Must(libraries.Compile(qtrans.File(filepath.Join(folder, "query.xml")))), strings.TrimSpace(corpus.Read(t, filepath.Join(folder, "model")))
+				q, name := qtest.Must(libraries.Compile(qtrans.File(filepath.Join(folder, "query.xml")))),
+					strings.TrimSpace(corpus.Read(t, filepath.Join(folder, "model")))
 				own := stored[slices.IndexFunc(stored, func(m *qtrans.Model) bool { return strings.HasSuffix(m.Name(), "/"+name) })]
 				assert.Equal(t, recordedRows(corpus.Read(t, expected)), record(t, qtest.Must(q.Run(t.Context(), own, nil))))
-				assert.Equal(t, rowsByModel(t, qtest.Must(q.Run(t.Context(), files, nil))), rowsByModel(t, qtest.Must(q.Run(t.Context(), stored, nil))))
+				assert.Equal(t, rowsByModel(t, qtest.Must(q.Run(t.Context(), files, nil))),
+					rowsByModel(t, qtest.Must(q.Run(t.Context(), stored, nil))))
 				assertWhollyInSQL(t, q, own)
 			})
 		}

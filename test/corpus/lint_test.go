@@ -106,7 +106,8 @@ func TestCorpusLintCatchesMutants(t *testing.T) {
 		if !q.hasSchema || strings.HasPrefix(q.name, "ap210") && i%4 > 0 {
 			continue
 		}
-		before, code := q.lint(t, q.text, qtrans.LintOptions{}), comment.ReplaceAllStringFunc(q.text, func(text string) string { return strings.Repeat(" ", len(text)) })
+		before := q.lint(t, q.text, qtrans.LintOptions{})
+		code := comment.ReplaceAllStringFunc(q.text, func(text string) string { return strings.Repeat(" ", len(text)) })
 		for _, m := range mutations {
 			matches := regexp.MustCompile(m.pattern).FindAllStringSubmatchIndex(code, -1)
 			if filepath.Ext(q.name) != m.extension || matches == nil {
@@ -116,7 +117,9 @@ func TestCorpusLintCatchesMutants(t *testing.T) {
 			mutant := q.text[:match[2]] + m.replace(q.text[match[2]:match[3]]) + q.text[match[3]:]
 			line, _ := diag.NewSource("", mutant).Span(match[2], match[2]).Position()
 			if all[m.kind]++; slices.ContainsFunc(q.lint(t, mutant, qtrans.LintOptions{}), func(d diag.Diagnostic) bool {
-				return d.File == q.name && d.Line == line && !slices.ContainsFunc(before, func(old diag.Diagnostic) bool { return old.Line == line && old.Message == d.Message })
+				return d.File == q.name && d.Line == line && !slices.ContainsFunc(before, func(old diag.Diagnostic) bool {
+					return old.Line == line && old.Message == d.Message
+				})
 			}) {
 				caught[m.kind]++
 			}
@@ -125,7 +128,8 @@ func TestCorpusLintCatchesMutants(t *testing.T) {
 	page := corpus.Read(t, "docs/lint.md")
 	for kind, count := range all {
 		assert.GreaterOrEqual(t, 100*caught[kind], 95*count, kind)
-		assert.True(t, strings.Contains(page, fmt.Sprintf("| %s | %d | %d |", kind, count, caught[kind])), "| %s | %d | %d |", kind, count, caught[kind])
+		row := fmt.Sprintf("| %s | %d | %d |", kind, count, caught[kind])
+		assert.True(t, strings.Contains(page, row), row)
 	}
 }
 
@@ -136,7 +140,9 @@ func TestCorpusLintKnowsWhereJSDAIDeviates(t *testing.T) {
 		if filepath.Base(q.name) != "query.xml" {
 			continue
 		}
-		found := slices.DeleteFunc(q.lint(t, q.text, qtrans.LintOptions{JSDAI: true}), func(d diag.Diagnostic) bool { return d.Code != diag.JSDAI })
+		found := slices.DeleteFunc(q.lint(t, q.text, qtrans.LintOptions{JSDAI: true}), func(d diag.Diagnostic) bool {
+			return d.Code != diag.JSDAI
+		})
 		// In 017 and 037, qtrans answers as JSDAI does.
 		if name := filepath.Base(folder); strings.Contains(folder, "deviations") && name[:3] != "017" && name[:3] != "037" {
 			assert.NotEmpty(t, found, name)
@@ -153,7 +159,8 @@ func TestCorpusFormattingIsIdempotentAndKeepsTheMeaning(t *testing.T) {
 	t.Parallel()
 	queries, tables := validQueries(t), qtest.Session(t, qtrans.File(corpus.Path(t, "schemas", "242_n8324_mim_lf.exp")))
 	for _, path := range corpus.Glob(t, "cases/refpath/tables/*") {
-		queries = append(queries, validQuery{name: path, text: corpus.Read(t, path), session: tables, hasSchema: strings.Contains(path, "activity")})
+		queries = append(queries, validQuery{name: path, text: corpus.Read(t, path), session: tables,
+			hasSchema: strings.Contains(path, "activity")})
 	}
 	for _, q := range queries {
 		once, err := qtrans.Format(qtrans.Text(q.name, q.text))

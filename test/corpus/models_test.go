@@ -116,7 +116,8 @@ func TestCorpusOddFilesGiveTheirValues(t *testing.T) {
 		}
 		for _, session := range []*qtrans.Session{full, qtrans.NewSession()} {
 			m := qtest.Open(t, session, qtrans.File(corpus.Path(t, "cases", "files", want.File)))
-			rows := qtest.Rows(t, qtest.Run(t, session, qtrans.Text("query", want.Entity), m, qtrans.Show(want.Attribute+questions.Replace(want.Question)))[0])
+			rows := qtest.Rows(t, qtest.Run(t, session, qtrans.Text("query", want.Entity), m,
+				qtrans.Show(want.Attribute+questions.Replace(want.Question)))[0])
 			assert.Contains(t, rows, fmt.Sprintf("#%d %s", want.ID, expected), line)
 			assert.Contains(t, m.Warnings().Error(), want.Warning, line)
 			assert.NotContains(t, qtest.Codes(m.Warnings()), diag.PartialSchema, line)

@@ -18,8 +18,10 @@ import (
 
 func TestCorpusPMQLExamples(t *testing.T) {
 	// The text breaks off inside the sixth.
-	const ending = `<select><entity name="IfcWall"/><where><eq><attribute name="Label"/><property name="labelName"/></eq></where></select></query></sable_ql>`
-	examples := regexp.MustCompile(`(?s)<sable_ql xmlns.*?</sable_ql>`).FindAllString(corpus.Read(t, corpus.Path(t, "reference", "sable-pmql.txt"))+ending, -1)
+	const ending = `<select><entity name="IfcWall"/><where><eq><attribute name="Label"/>` +
+		`<property name="labelName"/></eq></where></select></query></sable_ql>`
+	text := corpus.Read(t, corpus.Path(t, "reference", "sable-pmql.txt"))
+	examples := regexp.MustCompile(`(?s)<sable_ql xmlns.*?</sable_ql>`).FindAllString(text+ending, -1)
 	require.Len(t, examples, 6)
 	session, m := qtest.Site(t)
 	for i, want := range []string{"#1; #2; #3", "#1", "#1; #2; #3", "#1", "#1; #2; #3", "#2"} {
@@ -35,7 +37,8 @@ func TestCorpusPMQLExamples(t *testing.T) {
 
 const wallCounts = `<select><entity name="IfcProduct"/></select><select><entity name="IfcWall"/></select>
 	<select name="external"><entity name="IfcWall"/><where><eq>
-		<attribute name="IsDefinedBy.RelatingPropertyDefinition.HasProperties"><eq>@Name<string value="IsExternal"/></eq>@NominalValue</attribute>
+		<attribute name="IsDefinedBy.RelatingPropertyDefinition.HasProperties">
+			<eq>@Name<string value="IsExternal"/></eq>@NominalValue</attribute>
 		<boolean value="true"/>
 	</eq></where></select>`
 
@@ -52,7 +55,10 @@ func ifcModels(t *testing.T, test func(*testing.T, answer, *qtrans.Session, *qtr
 func TestCorpusPMQLCountsWalls(t *testing.T) {
 	ifcModels(t, func(t *testing.T, want answer, session *qtrans.Session, m *qtrans.Model) {
 		in := qtrans.Text("walls.xml", qtest.PMQL(wallCounts))
-		for _, query := range []qtrans.Input{in, qtrans.Text("translated.xml", qtest.TranslateStably(t, session, in, qtrans.TranslateOptions{Strict: true}))} {
+		for _, query := range []qtrans.Input{
+			in,
+			qtrans.Text("translated.xml", qtest.TranslateStably(t, session, in, qtrans.TranslateOptions{Strict: true})),
+		} {
 			var counts []string
 			for _, result := range qtest.Run(t, session, query, m) {
 				counts = append(counts, strconv.Itoa(len(qtest.Rows(t, result))))

@@ -22,7 +22,8 @@ import (
 
 // publishedPredicates returns the three of the reference text, with their mistakes.
 func publishedPredicates(t *testing.T) string {
-	found := regexp.MustCompile(`(?ms)^\w+\(X,Y\) :-.*?\)\.$`).FindAllString(corpus.Read(t, corpus.Path(t, "reference", "prolog-navigation.txt")), -1)
+	text := corpus.Read(t, corpus.Path(t, "reference", "prolog-navigation.txt"))
+	found := regexp.MustCompile(`(?ms)^\w+\(X,Y\) :-.*?\)\.$`).FindAllString(text, -1)
 	require.Len(t, found, 3)
 	return strings.Join(found, "\n") + "\n"
 }
@@ -43,7 +44,8 @@ func swiProlog(t *testing.T, goals []string, texts ...string) [][]string {
 		t.Skip("SWI-Prolog is not installed")
 	}
 	texts = append(texts, `rows(Goal) :- term_variables(Goal, Columns), findall(Columns, Goal, All), sort(All, Rows),
-		( Columns == [] -> ( Rows == [] -> writeln(false) ; writeln(true) ) ; forall(member(Row, Rows), (atomic_list_concat(Row, ' ', Line), writeln(Line))) ),
+		( Columns == [] -> ( Rows == [] -> writeln(false) ; writeln(true) )
+		; forall(member(Row, Rows), (atomic_list_concat(Row, ' ', Line), writeln(Line))) ),
 		writeln('=====').
 		main :- rows((`+strings.Join(goals, ")), rows((")+")).\n")
 	args := []string{"--on-error=status", "--on-warning=status", "-f", "none", "-g", "main", "-t", "halt"}
@@ -72,7 +74,13 @@ func TestCorpusPredicatesAgreeWithSWIProlog(t *testing.T) {
 	library := corrected + own[strings.Index(own, "product_to_view("):] + `
 shape_property_to_item(X, Y) :- shape_property_to_representation(X, Z), representation_to_representation_item(Z, Y).
 `
-	names := []string{"product_to_version", "representation_to_representation_item", "shape_property_to_representation", "shape_property_to_item", "contains"}
+	names := []string{
+		"product_to_version",
+		"representation_to_representation_item",
+		"shape_property_to_representation",
+		"shape_property_to_item",
+		"contains",
+	}
 	session := qtest.Session(t, qtrans.File(corpus.Path(t, "schemas", "AP214E3_2010.exp")))
 	require.NoError(t, session.LoadLibrary(qtrans.Text("nav.pl", library)))
 	answered := map[string]int{}

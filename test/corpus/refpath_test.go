@@ -131,7 +131,12 @@ func TestCorpusRunsGiveTheirStartsAndEnds(t *testing.T) {
 func TestCorpusTablesTranslate(t *testing.T) {
 	t.Parallel()
 	page := corpus.Read(t, "docs/mapping-tables.md")
-	for table, schema := range map[string]string{"ap210_6.htm": ap210, "ap210_87.htm": ap210, "ap210_92.htm": ap210, "activity_module.xml": "242_n8324_mim_lf.exp"} {
+	for table, schema := range map[string]string{
+		"ap210_6.htm":         ap210,
+		"ap210_87.htm":        ap210,
+		"ap210_92.htm":        ap210,
+		"activity_module.xml": "242_n8324_mim_lf.exp",
+	} {
 		session, path := qtest.Session(t, qtrans.File(corpus.Path(t, "schemas", schema))), corpus.Path(t, "cases", "refpath", "tables", table)
 		translation, err := session.Translate(qtrans.File(path), qtrans.TranslateOptions{})
 		require.NoError(t, err)
@@ -139,7 +144,8 @@ func TestCorpusTablesTranslate(t *testing.T) {
 		left := slices.DeleteFunc(translation.Warnings, func(d diag.Diagnostic) bool { return d.Code != diag.Untranslated })
 		assert.LessOrEqual(t, 10*len(left), entries, "%v", left)
 		assert.Contains(t, page, fmt.Sprintf("| `%s` | %d | %d |", table, entries, entries-len(left)))
-		assert.Equal(t, string(translation.Text), qtest.Translate(t, session, qtrans.Text("library.xml", string(translation.Text)), qtrans.TranslateOptions{}))
+		assert.Equal(t, string(translation.Text),
+			qtest.Translate(t, session, qtrans.Text("library.xml", string(translation.Text)), qtrans.TranslateOptions{}))
 	}
 }
 
@@ -147,7 +153,8 @@ func TestCorpusTablesTranslate(t *testing.T) {
 func TestCorpusBusinessObjectModelReads(t *testing.T) {
 	t.Parallel()
 	session := qtest.Session(t, qtrans.File(corpus.Path(t, "schemas", "ap239_arm_lf.exp")))
-	translation, err := session.Translate(qtrans.File(corpus.Path(t, "cases", "refpath", "tables", "business_object_model.xml")), qtrans.TranslateOptions{})
+	translation, err := session.Translate(qtrans.File(corpus.Path(t, "cases", "refpath", "tables", "business_object_model.xml")),
+		qtrans.TranslateOptions{})
 	require.NoError(t, err)
 	assert.Contains(t, string(translation.Text), "<query-fwd ")
 	assert.Contains(t, translation.Warnings.Error(), "Activity is left out: the table gives no mapping")
@@ -163,7 +170,8 @@ func TestCorpusModelAnswersByARMNames(t *testing.T) {
 	for _, c := range []struct{ arm, armShow, aim, aimShow string }{
 		{"Part", "id", parts, "id"},
 		{"Part_version", "of_part.name", "product_definition_formation", "of_product.name"},
-		{"Part {Part.id = 'rod-assembly'} <- Part_version.of_part <- Part_view.version <- Assembly_usage.parent", "child.version.of_part.name", usages, ofChild},
+		{"Part {Part.id = 'rod-assembly'} <- Part_version.of_part <- Part_view.version <- Assembly_usage.parent",
+			"child.version.of_part.name", usages, ofChild},
 		{"QUERY(u <* Assembly_usage | u.parent.version.of_part.id LIKE 'rod-*')", "child.version.of_part.name", usages, ofChild},
 	} {
 		want := qtest.Rows(t, qtest.Run(t, session, qtrans.Text("aim", c.aim), m, qtrans.Show(c.aimShow))[0])

@@ -68,7 +68,8 @@ func TestCorpusSchemasBindAndLowerAsDocumented(t *testing.T) {
 		all, core := bindAll(t, linked(t, path))
 		queries, lowered = queries+all, lowered+core
 	}
-	assert.Contains(t, corpus.Read(t, "docs/express.md"), fmt.Sprintf("%d of the %d QUERY expressions (%.0f%%)", lowered, queries, 100*float64(lowered)/float64(queries)))
+	assert.Contains(t, corpus.Read(t, "docs/express.md"),
+		fmt.Sprintf("%d of the %d QUERY expressions (%.0f%%)", lowered, queries, 100*float64(lowered)/float64(queries)))
 }
 
 func TestCorpusShortFormsResolve(t *testing.T) {
@@ -103,7 +104,11 @@ func TestCorpusAP203ShortFormAnswersAsItsLongFormsDo(t *testing.T) {
 	const query = `QUERY(d <* product_definition | (d.formation.of_product.name LIKE '*') AND NOT EXISTS(d.name) AND
 		(SIZEOF(QUERY(u <* next_assembly_usage_occurrence | u.related_product_definition :=: d)) > 0))`
 	var rows []string
-	for _, session := range []*qtrans.Session{qtest.Session(t, qtrans.Text("published.exp", published)), short, qtest.Session(t, qtrans.Text("exported.exp", string(exported)))} {
+	for _, session := range []*qtrans.Session{
+		qtest.Session(t, qtrans.Text("published.exp", published)),
+		short,
+		qtest.Session(t, qtrans.Text("exported.exp", string(exported))),
+	} {
 		m := qtest.Open(t, session, qtrans.File(corpus.Path(t, "models", "step", "as1-proe-ap203e2.stp")))
 		got := qtest.Rows(t, qtest.Run(t, session, qtrans.Text("query", query), m, qtrans.Show("formation.of_product.name"))[0])
 		if rows == nil {

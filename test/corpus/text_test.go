@@ -22,7 +22,8 @@ func textExamples(t *testing.T, pattern string, count int) []string {
 }
 
 func TestCorpusTextQueries(t *testing.T) {
-	session := qtest.Session(t, qtrans.Text("people.exp", "SCHEMA people; ENTITY persons; age : OPTIONAL INTEGER; friend : OPTIONAL persons; END_ENTITY; END_SCHEMA;"))
+	session := qtest.Session(t, qtrans.Text("people.exp",
+		"SCHEMA people; ENTITY persons; age : OPTIONAL INTEGER; friend : OPTIONAL persons; END_ENTITY; END_SCHEMA;"))
 	m := qtest.Open(t, session, qtrans.Text("people.stp", qtest.Part21("PEOPLE", "#1=PERSONS(20,$);#2=PERSONS(21,#1);#3=PERSONS($,$);")))
 	qtest.AssertOutcome(t, "#2", qtest.OutcomeOf(session, qtrans.Text("query", textExamples(t, `QUERY\(t <\*.*?\)`, 1)[0]), m))
 	users := textExamples(t, `SIZEOF\(USEROF\(..\)\) >= \d`, 2)
@@ -41,7 +42,8 @@ func TestCorpusTextRules(t *testing.T) {
 	assert.Empty(t, plane.Warnings())
 
 	family := qtest.Session(t, qtrans.Text("family.exp",
-		"SCHEMA family; ENTITY male; wife : OPTIONAL female; END_ENTITY; ENTITY female; husband : OPTIONAL male; END_ENTITY;"+rules[1]+"END_SCHEMA;"))
+		"SCHEMA family; ENTITY male; wife : OPTIONAL female; END_ENTITY; ENTITY female; husband : OPTIONAL male; END_ENTITY;"+rules[1]+
+			"END_SCHEMA;"))
 	const couple = "#1=MALE(#2);#2=FEMALE(#1);"
 	assert.Empty(t, qtest.BrokenRules(t, family, "FAMILY", couple+"#3=MALE($);#4=FEMALE($);", all))
 	assert.Equal(t, []string{"married.r1"}, qtest.BrokenRules(t, family, "FAMILY", couple+"#3=MALE(#2);", all))

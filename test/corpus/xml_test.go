@@ -19,7 +19,8 @@ import (
 const proteusSchema = "xml/ProteusPIDSchema_4.1.1.xsd"
 
 var xmlCorpus = map[string]string{
-	"dexpi-c01.xml": proteusSchema, "disc-example-05-10.xml": proteusSchema, "noaka-instrument.xml": proteusSchema, "kitchen-cabinets.ifcxml": "xml/IFC4_ADD2.xsd",
+	"dexpi-c01.xml": proteusSchema, "disc-example-05-10.xml": proteusSchema, "noaka-instrument.xml": proteusSchema,
+	"kitchen-cabinets.ifcxml": "xml/IFC4_ADD2.xsd",
 }
 
 func TestCorpusXMLDocuments(t *testing.T) {

@@ -43,7 +43,8 @@ func (text conversionText) markup(first, last int) string {
 
 // completed declares what a fragment only refers to.
 func completed(fragment string) qtrans.Input {
-	for _, match := range regexp.MustCompile(`(ref|substitutionGroup|extension base)="(\w+)"`).FindAllStringSubmatch(plainBlanks(fragment), -1) {
+	reference := regexp.MustCompile(`(ref|substitutionGroup|extension base)="(\w+)"`)
+	for _, match := range reference.FindAllStringSubmatch(plainBlanks(fragment), -1) {
 		declaration := fmt.Sprintf(`<xsd:element name=%q`, match[2])
 		if match[1] == "extension base" {
 			declaration = fmt.Sprintf(`<xsd:complexType name=%q`, match[2])
@@ -61,16 +62,18 @@ func completed(fragment string) qtrans.Input {
 func TestCorpusFragmentsGiveTheirPgraph(t *testing.T) {
 	text := readConversionText(t)
 	for name, c := range map[string]struct{ fragment, rules, want string }{
-		"simple type":    {text.markup(149, 162) + "</xsd:complexType></xsd:element>", "", text.lines(166, 173)},
-		"simple element": {`<xsd:complexType name="Knots"><xsd:sequence>` + text.markup(179, 185) + "</xsd:sequence></xsd:complexType>", "", text.lines(189, 191)},
-		"base of types":  {"", "", text.lines(199, 199)},
+		"simple type": {text.markup(149, 162) + "</xsd:complexType></xsd:element>", "", text.lines(166, 173)},
+		"simple element": {`<xsd:complexType name="Knots"><xsd:sequence>` + text.markup(179, 185) + "</xsd:sequence></xsd:complexType>",
+			"", text.lines(189, 191)},
+		"base of types": {"", "", text.lines(199, 199)},
 		// The table of datatypes has an ID use hasID, and this example has not.
-		"complex type": {text.markup(209, 230), "", strings.Replace(text.lines(234, 247), "hasID <R PRO.XML.hasAttribute", "hasID <R PRO.XML.hasID", 1)},
-		"element":      {text.markup(255, 263), "", text.lines(267, 273)},
-		"extension":    {text.markup(279, 295), "", text.lines(299, 313)},
-		"choice":       {text.markup(323, 341), "", text.lines(345, 358)},
-		"composition":  {text.markup(378, 384), text.markup(370, 374), text.lines(390, 392)},
-		"reference":    {text.markup(420, 425), text.markup(410, 414), text.lines(431, 434)},
+		"complex type": {text.markup(209, 230), "",
+			strings.Replace(text.lines(234, 247), "hasID <R PRO.XML.hasAttribute", "hasID <R PRO.XML.hasID", 1)},
+		"element":     {text.markup(255, 263), "", text.lines(267, 273)},
+		"extension":   {text.markup(279, 295), "", text.lines(299, 313)},
+		"choice":      {text.markup(323, 341), "", text.lines(345, 358)},
+		"composition": {text.markup(378, 384), text.markup(370, 374), text.lines(390, 392)},
+		"reference":   {text.markup(420, 425), text.markup(410, 414), text.lines(431, 434)},
 	} {
 		t.Run(name, func(t *testing.T) {
 			rest := qtest.Ontology(t, qtest.SessionWithRules(t, completed(c.fragment), c.rules))
@@ -144,14 +147,18 @@ func TestCorpusExamplesOfTheRules(t *testing.T) {
 	assert.Equal(t, []diag.Code{diag.DanglingReference}, codes(warnings))
 
 	const nozzles = `<Equipment ID="E"><Presentation/><Presentation/><Nozzle ID="N"/></Equipment>`
-	ordered := []string{"SIZEOF(QUERY(e <* Equipment | EXISTS(e.OriginalElementList)))", "SIZEOF(QUERY(e <* Equipment | 'LIST' IN TYPEOF(e.Presentation)))"}
+	ordered := []string{
+		"SIZEOF(QUERY(e <* Equipment | EXISTS(e.OriginalElementList)))",
+		"SIZEOF(QUERY(e <* Equipment | 'LIST' IN TYPEOF(e.Presentation)))",
+	}
 	rows, _ = answers("", nozzles, ordered...)
 	assert.Equal(t, []string{"1", "1"}, rows)
 	rows, warnings = answers(text.markup(456, 462), nozzles, ordered...)
 	assert.Equal(t, []string{"0", "0"}, rows)
 	assert.Empty(t, warnings)
 
-	incorrect, named := text.lines(502, 505)+"</GenericAttributes>", "GenericAttributes.GenericAttribute[i] -> GenericAttribute GenericAttribute.Name"
+	incorrect, named := text.lines(502, 505)+"</GenericAttributes>",
+		"GenericAttributes.GenericAttribute[i] -> GenericAttribute GenericAttribute.Name"
 	rows, warnings = answers("", incorrect, named)
 	assert.Equal(t, []string{""}, rows)
 	assert.Contains(t, codes(warnings), diag.ForeignInstance)

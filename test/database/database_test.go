@@ -18,8 +18,10 @@ import (
 
 func TestALibraryLastsForItsScope(t *testing.T) {
 	library := func(scope string) qtrans.Input {
-		return qtrans.Text("lib.xml", `<?xml version="1.0" encoding="ISO-8859-1"?><query-lib id="Lib" scope="`+scope+`"`+qtest.Namespaces("workshop")+
-			"><query-ent name=\"green\"><query-type><s:val ent=\"property\" attr=\"value\"><eq>gr\xfcn</eq></s:val></query-type></query-ent></query-lib>")
+		return qtrans.Text("lib.xml",
+			`<?xml version="1.0" encoding="ISO-8859-1"?><query-lib id="Lib" scope="`+scope+`"`+qtest.Namespaces("workshop")+
+				"><query-ent name=\"green\"><query-type><s:val ent=\"property\" attr=\"value\">"+
+				"<eq>gr\xfcn</eq></s:val></query-type></query-ent></query-lib>")
 	}
 	removal := qtrans.Text("remove.xml", `<query-lib idref="lib" remove="yes"`+qtest.Namespaces("workshop")+"/>")
 	query := qtrans.Text("query.xml", qtest.XMLQuery("workshop", `<lib:type ent="green"/>`))
@@ -42,7 +44,11 @@ func TestALibraryLastsForItsScope(t *testing.T) {
 			}
 			return known
 		}
-		for scope, want := range map[string][]bool{"transaction": {true, false, false}, "session": {true, true, false}, "global": {true, true, true}} {
+		for scope, want := range map[string][]bool{
+			"transaction": {true, false, false},
+			"session":     {true, true, false},
+			"global":      {true, true, true},
+		} {
 			assert.Equal(t, scope == "global", qtest.Must(database.LoadLibrary(t.Context(), library(scope))))
 			assert.Equal(t, want, knows(), scope)
 			_, err := database.LoadLibrary(t.Context(), removal)
@@ -55,7 +61,8 @@ func TestALibraryLastsForItsScope(t *testing.T) {
 func TestARemoteQueryRunsOnlyOnADatabaseAndCanUseAMapping(t *testing.T) {
 	session, file := qtest.Workshop(t)
 	require.NoError(t, session.LoadMapping(qtrans.File("examples/workshop-mapping.xml")))
-	remote := qtrans.Text("remote.xml", `<query context="remote" xmlns="http://www.lksoft.com/SDAI/Query/V1.1" xmlns:m="jsdai:mapping:workshop" query-element-prefixes="m">
+	remote := qtrans.Text("remote.xml",
+		`<query context="remote" xmlns="http://www.lksoft.com/SDAI/Query/V1.1" xmlns:m="jsdai:mapping:workshop" query-element-prefixes="m">
 <result><m:type ent="Purchase"/></result></query>`)
 	assert.ErrorContains(t, qtest.OutcomeOf(session, remote, file).Faults.Err(), "a remote query needs a database")
 	dbtest.Each(t, func(t *testing.T, target dbtest.Database) {
@@ -65,15 +72,23 @@ func TestARemoteQueryRunsOnlyOnADatabaseAndCanUseAMapping(t *testing.T) {
 
 func TestAStoredModelGivesItsTextAndItsFindings(t *testing.T) {
 	session := qtest.Session(t, qtrans.File("examples/workshop.exp"), qtrans.File("examples/house-rules.exp"))
-	odd := strings.NewReplacer("'rim'", `'r\X2\0000\X0\m `+strings.Repeat("long ", 20_000)+"'", "#24=USAGE(#12,#15,1);", "#24=USAGE(#12,#99999999,1);#24=USAGE(#12,#15,1);").
-		Replace(corpus.Read(t, "examples/bicycle.stp"))
+	odd := strings.NewReplacer(
+		"'rim'", `'r\X2\0000\X0\m `+strings.Repeat("long ", 20_000)+"'",
+		"#24=USAGE(#12,#15,1);", "#24=USAGE(#12,#99999999,1);#24=USAGE(#12,#15,1);",
+	).Replace(corpus.Read(t, "examples/bicycle.stp"))
 	for _, text := range []string{odd, corpus.Repeated(corpus.Read(t, "examples/bicycle.stp"), 200), qtest.Part21("WORKSHOP", "")} {
 		file := qtest.Open(t, session, qtrans.Text("odd.stp", text))
 		for kind, stored := range dbtest.StoredCopies(t, session, file) {
 			assert.Equal(t, text, qtest.Exported(t, stored), kind)
-			assert.Equal(t, fmt.Sprint(qtest.Must(file.Check(t.Context(), qtrans.CheckOptions{}))), fmt.Sprint(qtest.Must(stored.Check(t.Context(), qtrans.CheckOptions{}))), kind)
-			for _, query := range []string{"usage.child.name", "QUERY(p <* part | p.name LIKE 'r?m*')", "SIZEOF(QUERY(p <* part | SIZEOF(USEDIN(p, '')) > 1))"} {
-				assert.Equal(t, qtest.OutcomeOf(session, qtrans.Text("query", query), file), qtest.OutcomeOf(session, qtrans.Text("query", query), stored), "%s on %s", query, kind)
+			assert.Equal(t, fmt.Sprint(qtest.Must(file.Check(t.Context(), qtrans.CheckOptions{}))),
+				fmt.Sprint(qtest.Must(stored.Check(t.Context(), qtrans.CheckOptions{}))), kind)
+			for _, query := range []string{
+				"usage.child.name",
+				"QUERY(p <* part | p.name LIKE 'r?m*')",
+				"SIZEOF(QUERY(p <* part | SIZEOF(USEDIN(p, '')) > 1))",
+			} {
+				assert.Equal(t, qtest.OutcomeOf(session, qtrans.Text("query", query), file),
+					qtest.OutcomeOf(session, qtrans.Text("query", query), stored), "%s on %s", query, kind)
 			}
 		}
 	}
@@ -100,7 +115,8 @@ func TestACancelledStatementLeavesTheModelUsable(t *testing.T) {
 	}
 	file := qtest.Open(t, session, qtrans.Text("ring.stp", qtest.Part21("RANDOM", ring.String()+"#99999=NODE('apart',$);")))
 	// From each node, this walks the whole ring.
-	endless := qtest.Must(session.Compile(qtrans.Text("query.xml", qtest.XMLQuery("random", `<not><x:closure><s:fwd ent="node" attr="next"/></x:closure><s:val attr="name"/></not>`)), qtrans.AsWritten()))
+	endless := qtest.Must(session.Compile(qtrans.Text("query.xml", qtest.XMLQuery("random",
+		`<not><x:closure><s:fwd ent="node" attr="next"/></x:closure><s:val attr="name"/></not>`)), qtrans.AsWritten()))
 	for kind, stored := range dbtest.StoredCopies(t, session, file) {
 		ctx, end := context.WithCancel(t.Context())
 		results := qtest.Must(endless.Run(ctx, stored, nil))

@@ -95,7 +95,8 @@ func FuzzExpression(f *testing.F) {
 
 func FuzzProlog(f *testing.F) {
 	seed(f, bare, "testdata/lint/prolog.txt", "testdata/prolog/yard.pl")
-	f.Add(`in(X, Y) :- instance_attribute_value(X, parts, [Y|_]) ; in(X, Z), in(Z, Y). ?- in('#3', Y), \+ instance_attribute_value(Y, weight, 0x1).`)
+	f.Add(`in(X, Y) :- instance_attribute_value(X, parts, [Y|_]) ; in(X, Z), in(Z, Y). ?- in('#3', Y), \+ ` +
+		`instance_attribute_value(Y, weight, 0x1).`)
 	f.Add(`instance_attribute_value(X, at, _L), nth1(I, _L, _V), W is -_V ** 2, W =< 1.5e3, forall(member(A, ["a", 'b\n']), A @< c)`)
 	fuzzQueries(f, qtrans.Prolog)
 }
@@ -152,7 +153,8 @@ func FuzzXSD(f *testing.F) {
 
 func FuzzDocument(f *testing.F) {
 	seed(f, bare, "examples/plant.xml", "testdata/xml/*.xml", "testdata/xml/documents.txt")
-	session := qtest.Session(f, qtrans.File("examples/plant.xsd"), qtrans.File("testdata/xml/names.xsd"), qtrans.File("testdata/xml/library.xsd"))
+	session := qtest.Session(f, qtrans.File("examples/plant.xsd"), qtrans.File("testdata/xml/names.xsd"),
+		qtrans.File("testdata/xml/library.xsd"))
 	f.Fuzz(func(t *testing.T, text string) {
 		m, err := session.Open(qtrans.Text("fuzz.xml", text))
 		if requireLocated(t, err); err != nil || m.Documents() == nil {

@@ -41,7 +41,8 @@ func TestRandomQueriesAgreeOnDatabases(t *testing.T) {
 
 			local, _ := files[at].Instance(2)
 			remote, _ := stored[at].Instance(2)
-			require.Equal(t, qtest.Rows(t, qtest.Run(t, session, in, qtrans.Instances{local})[0]), qtest.Rows(t, qtest.Run(t, session, in, qtrans.Instances{remote})[0]))
+			require.Equal(t, qtest.Rows(t, qtest.Run(t, session, in, qtrans.Instances{local})[0]),
+				qtest.Rows(t, qtest.Run(t, session, in, qtrans.Instances{remote})[0]))
 
 			in = qtrans.Text("random", expression)
 			require.Equal(t, qtest.Rows(t, qtest.Run(t, session, in, files[at/2])[0]), qtest.Rows(t, qtest.Run(t, session, in, stored[at/2])[0]))

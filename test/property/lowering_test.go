@@ -57,7 +57,8 @@ func TestJoinsAgreeWithALoop(t *testing.T) {
 			return fmt.Sprintf(oneOf(t, "(%s :=: %s)", "(%s :<>: %s)", "(%s.name = %s.name)", "(%s IN %s.holders)", `(%[2]s IN %[1]s\box.contents)`,
 				"(SIZEOF(%s.holders * %s.holders) > 0)", "(%s = %s)", `(%s\box.tags = %s\box.tags)`), inner.node(), outer.node())
 		}
-		test := oneOf(t, tie(), "NOT "+tie(), tie()+" OR "+tie(), tie()+" AND "+tie(), tie()+" XOR "+tie(), tie()+" OR ("+inner.test(0)+")", tie()+" = UNKNOWN")
+		test := oneOf(t, tie(), "NOT "+tie(), tie()+" OR "+tie(), tie()+" AND "+tie(), tie()+" XOR "+tie(),
+			tie()+" OR ("+inner.test(0)+")", tie()+" = UNKNOWN")
 		t.Log(drawn, "\n", test)
 		session := qtest.Session(t, qtrans.File("testdata/random.exp"), qtrans.Text("loops.exp", fmt.Sprintf(loop, test)))
 		m, err := session.Open(qtrans.Text("random.stp", drawn.String()))

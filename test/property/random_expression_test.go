@@ -98,7 +98,8 @@ func (d expressionDrawer) nodes(depth int) term {
 	case 3:
 		entity := oneOf(d.T, "link", "box", "node")
 		inner, name := d.with(entity)
-		tie := fmt.Sprintf(oneOf(d.T, "%s :=: %s", "%[2]s :=: %[1]s", `%[2]s IN %[1]s\box.contents`, `%s IN %s\box.contents`), inner.nodeFrom(term{name, entity}), d.node())
+		tie := fmt.Sprintf(oneOf(d.T, "%s :=: %s", "%[2]s :=: %[1]s", `%[2]s IN %[1]s\box.contents`, `%s IN %s\box.contents`),
+			inner.nodeFrom(term{name, entity}), d.node())
 		return term{fmt.Sprintf("QUERY(%s <* %s | (%s) AND (%s))", name, entity, tie, inner.test(depth-1)), entity}
 	}
 	source := d.nodes(depth - 1)
@@ -118,7 +119,8 @@ func (d expressionDrawer) typeName() string {
 }
 
 func (d expressionDrawer) sized(aggregate string) string {
-	return fmt.Sprintf(oneOf(d.T, "SIZEOF(%s) > 0", "SIZEOF(%s) = 0", "SIZEOF(%s) >= 1", "0 <> SIZEOF(%s)", "SIZEOF(%s) < 1", "SIZEOF(%s) = 2"), aggregate)
+	return fmt.Sprintf(oneOf(d.T, "SIZEOF(%s) > 0", "SIZEOF(%s) = 0", "SIZEOF(%s) >= 1", "0 <> SIZEOF(%s)", "SIZEOF(%s) < 1",
+		"SIZEOF(%s) = 2"), aggregate)
 }
 
 func (d expressionDrawer) test(depth int) string {
@@ -133,9 +135,11 @@ func (d expressionDrawer) test(depth int) string {
 		return fmt.Sprintf(oneOf(d.T, "%s = %s", "%s <> %s", "%[2]s = %[1]s", "%s :<>: %s", "%s IN [%s]"), value, literal)
 	case 1:
 		value, _ := d.value()
-		return "EXISTS(" + oneOf(d.T, value, d.typed(), d.attribute("box", "contents"), d.attribute("box", "tags"), d.attribute("crate", "grid"), d.node()+".holders") + ")"
+		return "EXISTS(" + oneOf(d.T, value, d.typed(), d.attribute("box", "contents"), d.attribute("box", "tags"),
+			d.attribute("crate", "grid"), d.node()+".holders") + ")"
 	case 2:
-		return oneOf(d.T, d.typeName()+" IN TYPEOF("+d.typed()+")", "INSTANCE_TYPE("+d.node()+") = "+oneOf(d.T, "'Box'", "'box+painted'", "'painted+box'"))
+		return oneOf(d.T, d.typeName()+" IN TYPEOF("+d.typed()+")",
+			"INSTANCE_TYPE("+d.node()+") = "+oneOf(d.T, "'Box'", "'box+painted'", "'painted+box'"))
 	case 3:
 		return d.sized(fmt.Sprintf("[%s, %s] * TYPEOF(%s)", d.typeName(), d.typeName(), d.typed()))
 	case 4:

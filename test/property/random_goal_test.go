@@ -68,7 +68,9 @@ func (d goalDrawer) link(a, b int) testGoal {
 		a, b = b, a
 	}
 	name := oneOf(d.T, "next", "contents", "step", "right", "left", "both", "source", "extra", "holders", "grid")
-	return testGoal{fmt.Sprintf("%s(%s, %s)", name, variableName(a), variableName(b)), func(values []int) bool { return d.linked(name, values[a], values[b]) }}
+	return testGoal{fmt.Sprintf("%s(%s, %s)", name, variableName(a), variableName(b)), func(values []int) bool {
+		return d.linked(name, values[a], values[b])
+	}}
 }
 
 // condition draws one on the first few variables.
@@ -78,9 +80,12 @@ func (d goalDrawer) condition(variables, depth int) testGoal {
 	switch upTo(d.T, 4+3*min(depth, 1)) {
 	case 0:
 		entity := oneOf(d.T, entityNames...)
-		return testGoal{fmt.Sprintf("instance_entity(%s, %s)", variableName(a), entity), func(values []int) bool { return d.testModel[values[a]-1].is(entity) }}
+		return testGoal{fmt.Sprintf("instance_entity(%s, %s)", variableName(a), entity), func(values []int) bool {
+			return d.testModel[values[a]-1].is(entity)
+		}}
 	case 1:
-		test := oneOf(d.T, [3]string{"name", "a", "a"}, [3]string{"name", "'1'", "1"}, [3]string{"size", "1.0", "1"}, [3]string{"shade", "red", "red"}, [3]string{"dry", "unknown", "unknown"})
+		test := oneOf(d.T, [3]string{"name", "a", "a"}, [3]string{"name", "'1'", "1"}, [3]string{"size", "1.0", "1"},
+			[3]string{"shade", "red", "red"}, [3]string{"dry", "unknown", "unknown"})
 		return testGoal{fmt.Sprintf("instance_attribute_value(%s, %s, %s)", variableName(a), test[0], test[1]), func(values []int) bool {
 			return d.testModel[values[a]-1].values[test[0]].shown == test[2]
 		}}
@@ -89,7 +94,9 @@ func (d goalDrawer) condition(variables, depth int) testGoal {
 	case 3:
 		return testGoal{fmt.Sprintf(`%s \= '#%d'`, variableName(a), number), func(values []int) bool { return values[a] != number }}
 	case 4:
-		return testGoal{fmt.Sprintf("right('#%d', %s)", number, variableName(a)), func(values []int) bool { return d.linked("right", number, values[a]) }}
+		return testGoal{fmt.Sprintf("right('#%d', %s)", number, variableName(a)), func(values []int) bool {
+			return d.linked("right", number, values[a])
+		}}
 	case 5:
 		inner := d.condition(variables, depth-1)
 		return testGoal{`\+ ` + inner.text, func(values []int) bool { return !inner.holds(values) }}

@@ -66,7 +66,8 @@ var (
 		{entity: "node", name: "next", references: true},
 		{entity: "box", name: "contents", depth: 1, references: true},
 		{entity: "box", name: "tags", depth: 1, values: words, literals: wordLiterals},
-		{entity: "box", name: "size", values: []testValue{scalar("1", "1", "1.0"), scalar("2", "2")}, literals: []string{"1", "1.0", "2", "2.5"}},
+		{entity: "box", name: "size", values: []testValue{scalar("1", "1", "1.0"), scalar("2", "2")},
+			literals: []string{"1", "1.0", "2", "2.5"}},
 		{entity: "crate", name: "grid", depth: 2, references: true},
 		{
 			entity: "painted", name: "shade", literals: []string{"red", "RED", "1", "green", "2", "blue"},

@@ -17,7 +17,8 @@ import (
 func TestADatabaseKeepsASchemaWithItsImports(t *testing.T) {
 	session := qtest.Session(t, qtrans.Text("base.exp", "SCHEMA base; ENTITY tool; name : STRING; END_ENTITY; END_SCHEMA;"),
 		qtrans.Text("top.exp", "SCHEMA top; USE FROM base (tool AS implement); ENTITY saw SUBTYPE OF (implement); END_ENTITY; END_SCHEMA;"))
-	file, query := qtest.Open(t, session, qtrans.Text("saw.stp", qtest.Part21("TOP", "#1=SAW('fret');"))), qtrans.Text("query", "QUERY(i <* implement | 'BASE.TOOL' IN TYPEOF(i))")
+	file := qtest.Open(t, session, qtrans.Text("saw.stp", qtest.Part21("TOP", "#1=SAW('fret');")))
+	query := qtrans.Text("query", "QUERY(i <* implement | 'BASE.TOOL' IN TYPEOF(i))")
 	dbtest.Each(t, func(t *testing.T, target dbtest.Database) {
 		dbtest.Filled(t, session, target, file)
 		bare := qtrans.NewSession()

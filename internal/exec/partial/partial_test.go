@@ -15,21 +15,25 @@ import (
 func TestAResponseMakesAPartialModel(t *testing.T) {
 	session, m := qtest.Site(t)
 	const walls, shape = `<select><entity name="IfcWall"/></select>`, `<content><entity name="IfcWall"/><path>@Representation`
-	for contents, want := range map[string]string{
-		`<content><entity name="IfcWall"/></content>`:                                                                                                "1 2 3 | 24 25 30 31",
-		`<content><entity name="IfcWallStandardCase"/></content>`:                                                                                    "2 | 25",
-		shape + `<include/></path></content>`:                                                                                                        "1 2 3 30 31 | 24 25 32 33",
-		shape + `<include recursion_depth="0"/></path></content>`:                                                                                    "1 2 3 | 24 25 30 31",
-		shape + `<include recursion_depth="2"/></path></content>`:                                                                                    "1 2 3 30 31 32 33 | 24 25 34 35",
-		shape + `<include recursion_depth="unbounded"/></path></content>`:                                                                            "1 2 3 30 31 32 33 34 35 | 24 25",
-		shape + `<exclude/></path></content>`:                                                                                                        "1 2 3 | 24 25",
-		shape + `.Parts<include/></path></content>`:                                                                                                  "1 2 3 30 31 32 33 | 24 25 34 35",
-		shape + `<include/></path><path>@Representation<exclude/></path></content>`:                                                                  "1 2 3 | 24 25",
-		shape + `<include recursion_depth="unbounded"/></path><path>@Representation.Parts<exclude/></path></content>`:                                "1 2 3 30 31 | 24 25",
-		shape + `<include><content><entity name="Shape"/><path>@Parts<include/></path></content></include></path></content>`:                         "1 2 3 30 31 32 33 | 24 25 34 35",
-		shape + `<include recursion_depth="9"><content><entity name="Outline"/><path>@Corners<exclude/></path></content></include></path></content>`: "1 2 3 30 31 32 33 | 24 25",
-		`<content><entity name="IfcProduct"/><path>@DefinedBy<include recursion_depth="2"/></path></content>`:                                        "1 2 3 10 11 12 13 14 15 16 17 | 24 25 30 31",
+	for _, c := range [][2]string{
+		{`<content><entity name="IfcWall"/></content>`, "1 2 3 | 24 25 30 31"},
+		{`<content><entity name="IfcWallStandardCase"/></content>`, "2 | 25"},
+		{shape + `<include/></path></content>`, "1 2 3 30 31 | 24 25 32 33"},
+		{shape + `<include recursion_depth="0"/></path></content>`, "1 2 3 | 24 25 30 31"},
+		{shape + `<include recursion_depth="2"/></path></content>`, "1 2 3 30 31 32 33 | 24 25 34 35"},
+		{shape + `<include recursion_depth="unbounded"/></path></content>`, "1 2 3 30 31 32 33 34 35 | 24 25"},
+		{shape + `<exclude/></path></content>`, "1 2 3 | 24 25"},
+		{shape + `.Parts<include/></path></content>`, "1 2 3 30 31 32 33 | 24 25 34 35"},
+		{shape + `<include/></path><path>@Representation<exclude/></path></content>`, "1 2 3 | 24 25"},
+		{shape + `<include recursion_depth="unbounded"/></path><path>@Representation.Parts<exclude/></path></content>`, "1 2 3 30 31 | 24 25"},
+		{shape + `<include><content><entity name="Shape"/><path>@Parts<include/></path></content></include></path></content>`,
+			"1 2 3 30 31 32 33 | 24 25 34 35"},
+		{shape + `<include recursion_depth="9"><content><entity name="Outline"/>` +
+			`<path>@Corners<exclude/></path></content></include></path></content>`, "1 2 3 30 31 32 33 | 24 25"},
+		{`<content><entity name="IfcProduct"/><path>@DefinedBy<include recursion_depth="2"/></path></content>`,
+			"1 2 3 10 11 12 13 14 15 16 17 | 24 25 30 31"},
 	} {
+		contents, want := c[0], c[1]
 		in := qtrans.Text("query", qtest.PMQL(walls+"<response>"+contents+"</response>"))
 		file := qtest.AsPart21(t, session, in, m)
 		assert.Equal(t, want, qtest.NumbersIn(file), contents)
@@ -42,7 +46,8 @@ func TestAPartialModelKeepsItsValuesExactly(t *testing.T) {
 	session, m := qtest.Site(t)
 	in := qtrans.Text("query", qtest.PMQL(`<select><entity name="IfcProduct"/></select><response>
 		<content><entity name="IfcBeam"/></content>
-		<content><entity name="IfcWall"/><path>@OwnerHistory<exclude/></path><path>@Width<exclude/></path><path>@Representation<include/></path></content></response>`))
+		<content><entity name="IfcWall"/><path>@OwnerHistory<exclude/></path><path>@Width<exclude/></path>
+		<path>@Representation<include/></path></content></response>`))
 	q, err := session.Compile(in)
 	require.NoError(t, err)
 	assert.True(t, q.HasResponse())
@@ -74,28 +79,40 @@ END-ISO-10303-21;
 
 	// A part of a part still points at the first source.
 	part := qtest.Open(t, session, qtrans.Text("a <part>.stp", out.String()))
-	assert.Contains(t, qtest.AsPart21(t, session, qtrans.Text("query", "IfcBeam"), part), "REFERENCE;\n#33=<testdata/pmql/site.stp#33>;\nENDSEC;")
-	assert.Contains(t, qtest.AsPart21(t, session, qtrans.Text("query", qtest.PMQL(`<select><entity name="IfcBeam"/></select><response><content><entity name="IfcBeam"/></content></response>`)), part),
+	assert.Contains(t, qtest.AsPart21(t, session, qtrans.Text("query", "IfcBeam"), part),
+		"REFERENCE;\n#33=<testdata/pmql/site.stp#33>;\nENDSEC;")
+	assert.Contains(t, qtest.AsPart21(t, session, qtrans.Text("query",
+		qtest.PMQL(`<select><entity name="IfcBeam"/></select><response><content><entity name="IfcBeam"/></content></response>`)), part),
 		"#31=<a%20%3Cpart%3E.stp#31>;")
 }
 
 func TestAnyQueryWritesASelfContainedFile(t *testing.T) {
 	session, m := qtest.Site(t)
-	for _, text := range []string{"IfcBeam", "QUERY(p <* IfcProduct | p.Label LIKE 'it*')", qtest.PMQL(`<select><entity name="IfcBeam"/></select>`), qtest.XMLQuery("site", `<s:type ent="IfcBeam"/>`)} {
+	for _, text := range []string{
+		"IfcBeam",
+		"QUERY(p <* IfcProduct | p.Label LIKE 'it*')",
+		qtest.PMQL(`<select><entity name="IfcBeam"/></select>`),
+		qtest.XMLQuery("site", `<s:type ent="IfcBeam"/>`),
+	} {
 		file := qtest.AsPart21(t, session, qtrans.Text("query", text), m)
 		assert.Equal(t, "4 31 33 35 |", qtest.NumbersIn(file))
 		assert.Contains(t, file, "FILE_DESCRIPTION(('a site'),'2;1');")
 	}
-	require.ErrorContains(t, qtest.Run(t, session, qtrans.Text("query", "IfcWall.Label"), m).WritePart21(&strings.Builder{}), "gives the value")
-	require.ErrorContains(t, qtest.Run(t, session, qtrans.Text("query", "IfcWall"), qtrans.Models{m, m}).WritePart21(&strings.Builder{}), "one model")
+	require.ErrorContains(t, qtest.Run(t, session, qtrans.Text("query", "IfcWall.Label"), m).WritePart21(&strings.Builder{}),
+		"gives the value")
+	require.ErrorContains(t, qtest.Run(t, session, qtrans.Text("query", "IfcWall"), qtrans.Models{m, m}).WritePart21(&strings.Builder{}),
+		"one model")
 }
 
 func TestOddInstancesAreCopiedWhole(t *testing.T) {
 	session, _ := qtest.Yard(t)
-	m := qtest.Open(t, session, qtrans.Text("odd.stp", "ISO-10303-21;HEADER;FILE_SCHEMA(('YARD'));ENDSEC;ANCHOR;<a>=#3;ENDSEC;REFERENCE;#8=<#a>;@7=<v.stp#x>;ENDSEC;DATA;"+
-		"#1=dock((#2,\n#8),(#9));#2=(BOAT($,('a\nb'),$,.T.) PAINTED(1\n2) THING(@7));#3=RAFT(#4,*);#4=BUOY('');#5=BUOY('');ENDSEC;END-ISO-10303-21;"))
+	m := qtest.Open(t, session, qtrans.Text("odd.stp",
+		"ISO-10303-21;HEADER;FILE_SCHEMA(('YARD'));ENDSEC;ANCHOR;<a>=#3;ENDSEC;REFERENCE;#8=<#a>;@7=<v.stp#x>;ENDSEC;DATA;"+
+			"#1=dock((#2,\n#8),(#9));#2=(BOAT($,('a\nb'),$,.T.) PAINTED(1\n2) THING(@7));#3=RAFT(#4,*);#4=BUOY('');#5=BUOY('');"+
+			"ENDSEC;END-ISO-10303-21;"))
 	_, data, _ := strings.Cut(qtest.AsPart21(t, session, qtrans.Text("query", "dock"), m), "REFERENCE;\n")
-	assert.Equal(t, "@7=<v.stp#x>;\nENDSEC;\nDATA;\n#1=DOCK((#2,#3),(#9));\n#2=(BOAT($,('ab'),$,.T.)PAINTED(12)THING(@7));\n#3=RAFT(#4,*);\n#4=BUOY('');\nENDSEC;\nEND-ISO-10303-21;\n", data)
+	assert.Equal(t, "@7=<v.stp#x>;\nENDSEC;\nDATA;\n#1=DOCK((#2,#3),(#9));\n#2=(BOAT($,('ab'),$,.T.)PAINTED(12)THING(@7));\n"+
+		"#3=RAFT(#4,*);\n#4=BUOY('');\nENDSEC;\nEND-ISO-10303-21;\n", data)
 	assert.ErrorContains(t, m.Warnings(), "#9 is not in the file")
 }
 
@@ -108,7 +125,8 @@ func TestFaultsInAResponse(t *testing.T) {
 		`@Area<exclude/>`:                                `#4 ## warning 2:\d+ ignored`,
 		`@Label<include/>`:                               `#4 ## warning 2:\d+ ignored`,
 	} {
-		text := fmt.Sprintf(`<select><entity name="IfcBeam"/></select><response><content><entity name="IfcProduct"/><path>%s</path></content></response>`, path)
+		text := fmt.Sprintf(`<select><entity name="IfcBeam"/></select><response><content><entity name="IfcProduct"/>`+
+			`<path>%s</path></content></response>`, path)
 		qtest.AssertOutcome(t, want, qtest.OutcomeOf(session, qtrans.Text("query", qtest.PMQL(text)), m))
 	}
 }

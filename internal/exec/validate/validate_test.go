@@ -62,8 +62,10 @@ func TestARuleThatCannotBeEvaluatedNeverPasses(t *testing.T) {
 		"REPEAT WHILE TRUE; ; END_REPEAT; WHERE TRUE;":    "still running",
 		"WHERE SIZEOF(crate) / SIZEOF(slot) > 0;":         "zero",
 	} {
-		session := qtest.Session(t, qtrans.File("testdata/check/depot.exp"), qtrans.Text("mine.exp", "RULE mine FOR (slot, crate);"+body+"END_RULE;"))
-		found := qtest.Findings(t, qtest.Open(t, session, qtrans.Text("depot.stp", qtest.Part21("DEPOT", "#1=CRATE('abc',$,$);"))), qtrans.CheckOptions{})
+		session := qtest.Session(t, qtrans.File("testdata/check/depot.exp"),
+			qtrans.Text("mine.exp", "RULE mine FOR (slot, crate);"+body+"END_RULE;"))
+		found := qtest.Findings(t, qtest.Open(t, session, qtrans.Text("depot.stp", qtest.Part21("DEPOT", "#1=CRATE('abc',$,$);"))),
+			qtrans.CheckOptions{})
 		require.Len(t, found, 1, body)
 		assert.Equal(t, diag.Unevaluated, found[0].Code)
 		assert.Contains(t, found[0].Message, cause)
@@ -71,8 +73,10 @@ func TestARuleThatCannotBeEvaluatedNeverPasses(t *testing.T) {
 }
 
 func TestARuleThatReadsAPopulationsAttributeRunsForEachInstance(t *testing.T) {
-	session := qtest.Session(t, qtrans.File("testdata/check/depot.exp"), qtrans.Text("mine.exp", "RULE low FOR (slot); WHERE r : slot.row < 3; END_RULE;"))
-	found := qtest.Findings(t, qtest.Open(t, session, qtrans.Text("depot.stp", qtest.Part21("DEPOT", "#1=SLOT(1,$);#2=SLOT(4,$);"))), qtrans.CheckOptions{})
+	session := qtest.Session(t, qtrans.File("testdata/check/depot.exp"),
+		qtrans.Text("mine.exp", "RULE low FOR (slot); WHERE r : slot.row < 3; END_RULE;"))
+	found := qtest.Findings(t, qtest.Open(t, session, qtrans.Text("depot.stp", qtest.Part21("DEPOT", "#1=SLOT(1,$);#2=SLOT(4,$);"))),
+		qtrans.CheckOptions{})
 	require.Len(t, found, 1)
 	assert.Equal(t, []uint64{2}, found[0].Instances)
 	require.Len(t, session.Warnings(), 1)

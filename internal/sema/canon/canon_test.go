@@ -41,19 +41,26 @@ func TestOneSpelling(t *testing.T) {
 			`<s:type ent="assembly"><and>` + used + `</and>` + noted + `</s:type>`,
 		},
 		`<s:type ent="usage"/><s:fwd ent="usage" attr="child"/><s:type ent="bought_part"/><s:type ent="made_part"/>`: {
-			`<s:fwd attr="child" target="made_part"><s:type ent="bought_part"/></s:fwd>`, `<s:fwd attr="usage.child"/><s:type ent="made_part+bought_part"/>`,
+			`<s:fwd attr="child" target="made_part"><s:type ent="bought_part"/></s:fwd>`,
+			`<s:fwd attr="usage.child"/><s:type ent="made_part+bought_part"/>`,
 		},
 		`<s:type ent="part"/>` + used: {`<s:fwd ent="part" attr="uses"/>`},
-		`<s:type ent="made_part"/><s:val ent="made_part" attr="mass"><eq>2.0</eq></s:val><s:val ent="part" attr="finish"><eq>painted</eq></s:val>`: {
+		`<s:type ent="made_part"/><s:val ent="made_part" attr="mass"><eq>2.0</eq></s:val><s:val ent="part" attr="finish">` +
+			`<eq>painted</eq></s:val>`: {
 			`<s:val ent="made_part" attr="finish"><eq>2</eq></s:val><s:val attr="mass"><eq>2</eq></s:val>`,
 		},
-		`<s:type ent="property"/><s:val ent="property" attr="value" select="label"/>`:                {`<s:val attr="value" select="Property_Value Label"/>`},
-		`<s:type ent="part"/><items><grp>` + isRim + `<s:val ent="part" attr="name"/></grp></items>`: {`<s:type ent="part"/><items>` + isRim + `</items>`},
+		`<s:type ent="property"/><s:val ent="property" attr="value" select="label"/>`: {
+			`<s:val attr="value" select="Property_Value Label"/>`,
+		},
+		`<s:type ent="part"/><items><grp>` + isRim + `<s:val ent="part" attr="name"/></grp></items>`: {
+			`<s:type ent="part"/><items>` + isRim + `</items>`,
+		},
 		// Two subtypes each have a mass, which plain V1.1 can say only without ent.
 		`<s:type ent="part"/><items><s:val attr="mass"/></items>`: {`<s:type ent="part"/><items><s:val ent="part" attr="MASS"/></items>`},
 	} {
 		for _, body := range append(spellings, want) {
-			assert.Equal(t, want, stepsOf(qtest.Translate(t, session, qtrans.Text("q.xml", qtest.XMLQuery("workshop", body)), qtrans.TranslateOptions{Strict: true})), body)
+			xml := qtest.Translate(t, session, qtrans.Text("q.xml", qtest.XMLQuery("workshop", body)), qtrans.TranslateOptions{Strict: true})
+			assert.Equal(t, want, stepsOf(xml), body)
 		}
 	}
 }
@@ -69,14 +76,16 @@ func TestLiteralsForJSDAI(t *testing.T) {
 		`<s:val attr="extra"><eq>31</eq></s:val>`:                 `<or><eq>31</eq><eq>31.0</eq></or>`,
 		`<s:val attr="extra" select="amount"><eq>31</eq></s:val>`: `<eq>31.0</eq>`,
 	} {
-		assert.Contains(t, stepsOf(qtest.Translate(t, session, qtrans.Text("q.xml", qtest.XMLQuery("random", body)), qtrans.TranslateOptions{JSDAI: true})), `">`+want+"</s:val>")
+		xml := qtest.Translate(t, session, qtrans.Text("q.xml", qtest.XMLQuery("random", body)), qtrans.TranslateOptions{JSDAI: true})
+		assert.Contains(t, stepsOf(xml), `">`+want+"</s:val>")
 	}
 }
 
 func TestJSDAIWarnings(t *testing.T) {
 	session := qtest.Session(t, qtrans.File("testdata/random.exp"))
 	chunktest.Run(t, "testdata/jsdai.xml", func(t *testing.T, chunk chunktest.Chunk) diag.List {
-		translation, err := session.Translate(qtrans.Text(chunk.Name, qtest.XMLQuery("random", chunk.Text)), qtrans.TranslateOptions{JSDAI: true})
+		translation, err := session.Translate(qtrans.Text(chunk.Name, qtest.XMLQuery("random", chunk.Text)),
+			qtrans.TranslateOptions{JSDAI: true})
 		require.NoError(t, err)
 		return translation.Warnings
 	})

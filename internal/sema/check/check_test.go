@@ -33,7 +33,8 @@ func TestLint(t *testing.T) {
 }
 
 func TestDoubtsOfLintDoNotTroubleARun(t *testing.T) {
-	q, err := qtest.Session(t, qtrans.File("testdata/lint/shop.exp")).Compile(qtrans.Text("query", "kit.parts -> bolt {bolt.name = 'a'} {bolt.name = 'b'}"))
+	session := qtest.Session(t, qtrans.File("testdata/lint/shop.exp"))
+	q, err := session.Compile(qtrans.Text("query", "kit.parts -> bolt {bolt.name = 'a'} {bolt.name = 'b'}"))
 	require.NoError(t, err)
 	assert.Empty(t, q.Warnings())
 }

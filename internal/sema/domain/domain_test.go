@@ -30,7 +30,8 @@ func onFilesAndDatabases(t *testing.T, files []qtrans.Input, test func(*testing.
 var twoFiles = []qtrans.Input{
 	qtrans.Text("a/north.stp", `ISO-10303-21;HEADER;FILE_DESCRIPTION(('Rims','Hubs'),'3;1');
 FILE_NAME('North','2024-05-31T12:00:00+02:00',('Design','O''Shop'),('Works 100%'),'Pre 1','Cad 1','Board');
-FILE_SCHEMA(('WORKSHOP'));SECTION_LANGUAGE($,'ger');SECTION_LANGUAGE('second','fre');SECTION_CONTEXT($,('tag0'));SECTION_CONTEXT('first',('tag1','tag2'));ENDSEC;
+FILE_SCHEMA(('WORKSHOP'));SECTION_LANGUAGE($,'ger');SECTION_LANGUAGE('second','fre');
+SECTION_CONTEXT($,('tag0'));SECTION_CONTEXT('first',('tag1','tag2'));ENDSEC;
 DATA('first',('WORKSHOP'));#1=SUPPLIER('one','DE');ENDSEC;
 DATA('second',('WORKSHOP'));#2=SUPPLIER('two','FR');ENDSEC;END-ISO-10303-21;`),
 	qtrans.Text("b/south.stp", `ISO-10303-21;HEADER;FILE_DESCRIPTION(('Spokes'),'2;1');
@@ -43,7 +44,8 @@ func inDomain(t *testing.T, session *qtrans.Session, source qtrans.Source, crite
 	got := qtest.OutcomeOf(session, in, source)
 	require.NoError(t, got.Faults.Err())
 	assert.Equal(t, got.Rows == "", len(got.Faults) == 1, "an empty domain gets a warning")
-	assert.Equal(t, got.Rows, qtest.OutcomeOf(session, qtrans.Text("again.xml", qtest.TranslateStably(t, session, in, qtrans.TranslateOptions{})), source).Rows)
+	assert.Equal(t, got.Rows, qtest.OutcomeOf(session,
+		qtrans.Text("again.xml", qtest.TranslateStably(t, session, in, qtrans.TranslateOptions{})), source).Rows)
 	return got.Rows
 }
 
@@ -88,7 +90,8 @@ func TestEachCriterionOfADomainSelects(t *testing.T) {
 		}
 		assert.Equal(t, "#2; #3", inDomain(t, session, models, "<model><name>second</name></model><repository><name>Süd</name></repository>"))
 		one, _ := models[0].Instance(1)
-		assert.Empty(t, qtest.OutcomeOf(session, qtrans.Text("q.xml", qtest.XMLQuery("workshop", "<domain><model><name>second</name></model></domain><result/>")), qtrans.Instances{one}).Rows)
+		assert.Empty(t, qtest.OutcomeOf(session, qtrans.Text("q.xml",
+			qtest.XMLQuery("workshop", "<domain><model><name>second</name></model></domain><result/>")), qtrans.Instances{one}).Rows)
 	})
 }
 
@@ -115,7 +118,8 @@ func TestADomainSelectsByTheLastCheck(t *testing.T) {
 
 func TestEachFutureExtensionSelects(t *testing.T) {
 	const heavy = `<result name="heavy"><s:val ent="made_part" attr="mass"><x:gt>1</x:gt></s:val></result>`
-	onFilesAndDatabases(t, []qtrans.Input{qtrans.File("examples/bicycle.stp")}, func(t *testing.T, session *qtrans.Session, models qtrans.Models) {
+	bicycle := []qtrans.Input{qtrans.File("examples/bicycle.stp")}
+	onFilesAndDatabases(t, bicycle, func(t *testing.T, session *qtrans.Session, models qtrans.Models) {
 		wheel := qtest.Must(session.Where(t.Context(), models, "ENTITY.name = 'wheel'"))
 		params := qtrans.Params{"wheel": wheel.Param(), "some": "#13, #20, #999", "other": "car.stp#13", "none": "", "half": "0.5"}
 		for body, want := range map[string]string{
@@ -147,7 +151,8 @@ func TestEachFutureExtensionSelects(t *testing.T) {
 			_, err := session.Translate(in, qtrans.TranslateOptions{Strict: true})
 			assert.Equal(t, strings.Contains(body, "<eq>"), err == nil, body)
 		}
-		_, err := qtest.Must(session.Compile(qtrans.Text("q.xml", qtest.XMLQuery("workshop", `<x:in param="some"/>`)))).Run(t.Context(), models, qtrans.Params{"some": "rim"})
+		q := qtest.Must(session.Compile(qtrans.Text("q.xml", qtest.XMLQuery("workshop", `<x:in param="some"/>`))))
+		_, err := q.Run(t.Context(), models, qtrans.Params{"some": "rim"})
 		assert.ErrorContains(t, err, "must list instances")
 	})
 }

@@ -16,21 +16,23 @@ import (
 
 func TestWhatLowersTranslatesStrictly(t *testing.T) {
 	session := qtest.Session(t, qtrans.File("testdata/random.exp"))
-	for test, steps := range map[string]string{
-		`b.next.next.name = 'a'`:                            `<s:type ent="box"><s:fwd attr="next"/><s:fwd attr="next"/><s:val attr="name"><eq>a</eq></s:val></s:type>`,
-		`b.size <> 2`:                                       `<s:val ent="box" attr="size"><neq>2</neq></s:val>`,
-		`NOT (b.size = 2)`:                                  `<s:val ent="box" attr="size"><neq>2</neq></s:val>`,
-		`NOT EXISTS(b.size)`:                                `<s:type ent="box"/><not><s:val attr="size"/></not>`,
-		`(b.size = 1) OR (2 = b.size)`:                      `<s:val ent="box" attr="size"><or><eq>2</eq><eq>1</eq></or></s:val>`,
-		`EXISTS(b.next) AND (b.size=1)`:                     `<s:val ent="box" attr="size"><eq>1</eq></s:val><and><s:fwd attr="next"/></and>`,
-		`'RANDOM.CRATE' IN TYPEOF(b)`:                       `<s:type ent="crate"/>`,
-		`'a' IN b.tags`:                                     `<s:val ent="box" attr="tags" aggr="*"><eq>a</eq></s:val>`,
-		`b IN b.contents`:                                   `<s:type ent="box"><intersect><grp/><s:fwd attr="contents"/></intersect></s:type>`,
-		`SIZEOF(b.holders) = 0`:                             `<s:type ent="box"/><not><s:inv ent="box" attr="contents"/></not>`,
-		`SIZEOF(QUERY(n <* b.contents | n.name = 'a')) > 0`: `<s:type ent="box"><s:fwd attr="contents"/><s:val attr="name"><eq>a</eq></s:val></s:type>`,
-		`SIZEOF(USEDIN(b, 'RANDOM.LINK.SOURCE')) > 0`:       `<s:type ent="box"><s:inv ent="link" attr="source"/></s:type>`,
-		`SIZEOF(QUERY(l <* link | l.source :=: b)) = 0`:     `<s:type ent="box"/><not><s:inv ent="link" attr="source"/></not>`,
+	for _, c := range [][2]string{
+		{`b.next.next.name = 'a'`, `<s:type ent="box"><s:fwd attr="next"/><s:fwd attr="next"/><s:val attr="name"><eq>a</eq></s:val></s:type>`},
+		{`b.size <> 2`, `<s:val ent="box" attr="size"><neq>2</neq></s:val>`},
+		{`NOT (b.size = 2)`, `<s:val ent="box" attr="size"><neq>2</neq></s:val>`},
+		{`NOT EXISTS(b.size)`, `<s:type ent="box"/><not><s:val attr="size"/></not>`},
+		{`(b.size = 1) OR (2 = b.size)`, `<s:val ent="box" attr="size"><or><eq>2</eq><eq>1</eq></or></s:val>`},
+		{`EXISTS(b.next) AND (b.size=1)`, `<s:val ent="box" attr="size"><eq>1</eq></s:val><and><s:fwd attr="next"/></and>`},
+		{`'RANDOM.CRATE' IN TYPEOF(b)`, `<s:type ent="crate"/>`},
+		{`'a' IN b.tags`, `<s:val ent="box" attr="tags" aggr="*"><eq>a</eq></s:val>`},
+		{`b IN b.contents`, `<s:type ent="box"><intersect><grp/><s:fwd attr="contents"/></intersect></s:type>`},
+		{`SIZEOF(b.holders) = 0`, `<s:type ent="box"/><not><s:inv ent="box" attr="contents"/></not>`},
+		{`SIZEOF(QUERY(n <* b.contents | n.name = 'a')) > 0`,
+			`<s:type ent="box"><s:fwd attr="contents"/><s:val attr="name"><eq>a</eq></s:val></s:type>`},
+		{`SIZEOF(USEDIN(b, 'RANDOM.LINK.SOURCE')) > 0`, `<s:type ent="box"><s:inv ent="link" attr="source"/></s:type>`},
+		{`SIZEOF(QUERY(l <* link | l.source :=: b)) = 0`, `<s:type ent="box"/><not><s:inv ent="link" attr="source"/></not>`},
 	} {
+		test, steps := c[0], c[1]
 		strict := qtrans.TranslateOptions{Strict: true}
 		assert.Equal(t, qtest.Translate(t, session, qtrans.Text("query.xml", qtest.XMLQuery("random", steps)), strict),
 			qtest.Translate(t, session, qtrans.Text("query", "QUERY(b <* box | "+test+")"), strict), test)
@@ -39,7 +41,8 @@ func TestWhatLowersTranslatesStrictly(t *testing.T) {
 
 func TestStrictPointsAtWhatDoesNotLower(t *testing.T) {
 	session := qtest.Session(t, qtrans.File("testdata/random.exp"))
-	_, err := session.Translate(qtrans.Text("query", "QUERY(b <* box | (b.name = 'a') AND (b.size > 1))"), qtrans.TranslateOptions{Strict: true})
+	_, err := session.Translate(qtrans.Text("query", "QUERY(b <* box | (b.name = 'a') AND (b.size > 1))"),
+		qtrans.TranslateOptions{Strict: true})
 	faults := diag.From(err)
 	require.Len(t, faults, 1)
 	assert.Equal(t, "1:38 extension", fmt.Sprintf("%d:%d %s", faults[0].Line, faults[0].Column, faults[0].Code))
@@ -50,7 +53,10 @@ const correlatedQuery = "QUERY(w <* IfcWall | SIZEOF(QUERY(r <* IfcRelDefinesByT
 func TestACorrelatedQueryBecomesALookUp(t *testing.T) {
 	session := qtrans.NewSession()
 	require.NoError(t, session.UseSchema("IFC4"))
-	for _, query := range []string{correlatedQuery, "QUERY(w <* IfcWall | SIZEOF(USEDIN(w, 'IFC4.IFCRELDEFINESBYTYPE.RELATEDOBJECTS')) > 0)"} {
+	for _, query := range []string{
+		correlatedQuery,
+		"QUERY(w <* IfcWall | SIZEOF(USEDIN(w, 'IFC4.IFCRELDEFINESBYTYPE.RELATEDOBJECTS')) > 0)",
+	} {
 		plans := qtest.Must(qtest.Must(session.Compile(qtrans.Text("query", query))).Explain(t.Context(), nil, nil, qtrans.Tree))
 		assert.Contains(t, string(plans), "optimised\n├─ type ifcwall\n└─ having\n   └─ inv ifcreldefinesbytype.relatedobjects\n")
 	}

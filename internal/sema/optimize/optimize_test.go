@@ -65,8 +65,10 @@ func (c ruleCase) checked(t testing.TB, m *model.Model) []*ir.Result {
 	if !strings.HasPrefix(body, "<result>") {
 		body = "<result>" + body + "</result>"
 	}
-	document, faults := xmlq.Parse(diag.NewSource("case", `<query xmlns="http://www.lksoft.com/SDAI/Query/V1.1" xmlns:s="jsdai:schema:depot" xmlns:l="jsdai:query-lib:l"
-xmlns:x="urn:qtrans:ext:1" query-element-prefixes="s l"><query-lib id="l"><query-ent name="Noted"><query-type><s:type ent="part"/></query-type>
+	document, faults := xmlq.Parse(diag.NewSource("case",
+		`<query xmlns="http://www.lksoft.com/SDAI/Query/V1.1" xmlns:s="jsdai:schema:depot" xmlns:l="jsdai:query-lib:l"
+xmlns:x="urn:qtrans:ext:1" query-element-prefixes="s l"><query-lib id="l">
+<query-ent name="Noted"><query-type><s:type ent="part"/></query-type>
 <query-fwd attr="notes"><s:inv ent="note" attr="about"/></query-fwd></query-ent></query-lib>`+body+"</query>"), expressq.ParseExpression)
 	require.NoError(t, faults.Err())
 	q, faults := check.Query(document.(*ir.Query), check.Environment{Schema: m.Schema}, nil)

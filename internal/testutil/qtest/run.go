@@ -24,7 +24,9 @@ func Codes(faults diag.List) (codes []diag.Code) {
 }
 
 // Run compiles a query and runs it.
-func Run(t require.TestingT, session *qtrans.Session, query qtrans.Input, source qtrans.Source, options ...qtrans.CompileOption) qtrans.Results {
+func Run(
+	t require.TestingT, session *qtrans.Session, query qtrans.Input, source qtrans.Source, options ...qtrans.CompileOption,
+) qtrans.Results {
 	q, err := session.Compile(query, options...)
 	require.NoError(t, err)
 	results, err := q.Run(context.Background(), source, nil)

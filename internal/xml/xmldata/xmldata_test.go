@@ -52,7 +52,8 @@ func TestStandIns(t *testing.T) {
 		`<open><anything/></open>`:              diag.Unevaluated,
 	} {
 		var got diag.Code
-		for _, finding := range qtest.Must(qtest.Open(t, session, qtrans.Text("r.xml", opening+content+"</r>")).Check(t.Context(), qtrans.CheckOptions{})) {
+		m := qtest.Open(t, session, qtrans.Text("r.xml", opening+content+"</r>"))
+		for _, finding := range qtest.Findings(t, m, qtrans.CheckOptions{}) {
 			got += finding.Code
 		}
 		assert.Equal(t, want, got, content)

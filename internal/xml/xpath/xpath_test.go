@@ -30,7 +30,8 @@ func TestAssertionsOnTypes(t *testing.T) {
 			<xsd:attribute name="low" type="xsd:int"/><xsd:attribute name="high" type="xsd:int"/>
 			<xsd:assert test="`+html.EscapeString(test)+`"/></xsd:complexType></xsd:element>`))
 		var got diag.Code
-		for _, finding := range qtest.Must(qtest.Open(t, session, qtrans.Text("r.xml", `<r low="2" high="10"><n>3</n><n>4</n></r>`)).Check(t.Context(), qtrans.CheckOptions{})) {
+		m := qtest.Open(t, session, qtrans.Text("r.xml", `<r low="2" high="10"><n>3</n><n>4</n></r>`))
+		for _, finding := range qtest.Findings(t, m, qtrans.CheckOptions{}) {
 			got += finding.Code
 		}
 		assert.Equal(t, want, got, test)
