@@ -54,8 +54,8 @@ func (b Binder) Bind(unit *syntax.Unit) Binding {
 		}
 	}
 	for i, fault := range bound.Faults {
-		if partial := b.Schema.Partial; partial != nil && IsUnknownName(fault) {
-			bound.Faults[i] = blamingDictionary(fault, partial)
+		if b.Schema.Partial != nil && IsUnknownName(fault) {
+			bound.Faults[i] = explainByDictionary(fault, b.Schema)
 		}
 	}
 	if !b.Lint {
@@ -65,18 +65,6 @@ func (b Binder) Bind(unit *syntax.Unit) Binding {
 		})
 	}
 	return bound
-}
-
-// blamingDictionary rewords the error for a name that only the full schema has.
-func blamingDictionary(fault diag.Diagnostic, partial *schema.Partial) diag.Diagnostic {
-	quoted := strings.Split(fault.Message, `"`)
-	switch {
-	case fault.Code == diag.UnknownAttribute && fault.Hint == "":
-		fault.Hint = "if it is a subtype's, " + partial.Advice
-	case fault.Code != diag.UnknownAttribute && len(quoted) == 3 && partial.Lacks(strings.ToLower(quoted[1])):
-		fault.Code, fault.Message, fault.Hint = diag.PartialSchema, "the built-in dictionary lacks "+quoted[1], partial.Advice
-	}
-	return fault
 }
 
 // IsUnknownName reports whether an error is of a name that another schema may have.

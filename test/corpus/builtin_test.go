@@ -95,6 +95,7 @@ func TestCorpusQuestionsThatReachBeyondTheDictionarySaySo(t *testing.T) {
 				"IfcCartesianPoint.Dim",
 				"SIZEOF(USEDIN(IfcDirection[1], ''))",
 				"IfcGeometricRepresentationContext.WorldCoordinateSystem",
+				"IfcGeometricRepresentationSubContext.Precision",
 			}
 		}
 		full, builtIn := qtest.Session(t, qtrans.File(corpus.Path(t, "schemas", model.schema))), qtrans.NewSession()

@@ -52,6 +52,8 @@ func TestAStoreOfTheReleaseAnswersRightOrSaysWhyNot(t *testing.T) {
 			{"solids.ifc", "IfcRepresentationItem", "#2; #3; #5" + short, "#2; #3; #4; #5; #6"},
 			{"solids.ifc", "SIZEOF(USEDIN(IfcCartesianPoint[1], ''))", "1" + short, "2"},
 			{"solids.ifc", "IfcPolyline", "error 1:1 partial-schema: lacks IfcPolyline import the model again", "#4"},
+			{"solids.ifc", "IfcRepresentationItem.XLength", "error .* unknown-attribute: import the model again", "1.0"},
+			{"solids.ifc", "IfcWall.Zzz", `error .* unknown-attribute: "Zzz" $`, `error .* unknown-attribute: "Zzz" $`},
 			{"road.ifc", "IfcProduct", "#1 ## warning .* foreign-instance: IFC4 has no entity ifcalignment", "#1; #2"},
 		} {
 			file, m := filepath.Join(fixtures, c.model), stored(t, database, c.model)

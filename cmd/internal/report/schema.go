@@ -42,9 +42,6 @@ func Declaration(s *schema.Schema, name string) (string, error) {
 		d.heading("type " + object.Name + " of")
 		d.definedType(object.Underlying())
 	default:
-		if s.Partial != nil && s.Partial.Lacks(strings.ToLower(name)) {
-			return "", diag.InFile("", diag.PartialSchema, "the built-in dictionary lacks "+name).WithHint(s.Partial.Advice)
-		}
 		if name != "" && !s.AnswersTo(name) {
 			return "", diag.InFile("", diag.UnknownEntity, fmt.Sprintf("%s has no entity or type %q", s.Name, name)).
 				WithHint(ident.Suggest(name, s.Root.Names(schema.EntityDeclaration, schema.TypeDeclaration)))

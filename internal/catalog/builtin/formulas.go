@@ -50,4 +50,5 @@ var formulas = map[string]string{
 
 	subContext + "WorldCoordinateSystem":    "ParentContext.WorldCoordinateSystem",
 	subContext + "CoordinateSpaceDimension": "ParentContext.CoordinateSpaceDimension",
+	subContext + "Precision":                "NVL(ParentContext.Precision, 0.00001)",
 }
