@@ -69,7 +69,7 @@ func TestAKilledImportLeavesEachModelWholeOrAbsent(t *testing.T) {
 		began, random, cutShort := time.Now(), rand.New(rand.NewPCG(1, 1)), 0
 		s.must("db import large.ifc --name house")
 		whole, large := time.Since(began), s.walls()
-		for round := range 8 {
+		for round := range corpus.Rounds(8, 2) {
 			s.must("db import house.ifc --name house")
 			if round%2 == 0 {
 				s.must("db remove house")
@@ -130,7 +130,7 @@ func TestImportsAtOnceAndTheirReadersSeeWholeModels(t *testing.T) {
 		var importers sync.WaitGroup
 		for _, args := range []string{"large.ifc --name house", "house.ifc --name house", "large.ifc --name other"} {
 			importers.Go(func() {
-				for range 2 {
+				for range corpus.Rounds(2, 1) {
 					s.must("db import " + args)
 				}
 			})
@@ -164,6 +164,7 @@ func TestTwoImportsCanMakeOneStore(t *testing.T) {
 }
 
 func TestNoPasswordIsShown(t *testing.T) {
+	t.Parallel()
 	w, refusing := newWorkdir(t), cutAfter(t, silentServer(t), 0)
 	for _, location := range []string{
 		"postgres://me:hush1@%s/parts", "postgresql://me@%s/parts?password=hush1", "postgres://me:hush1/hush2@%s/parts",

@@ -29,6 +29,7 @@ func projectFile(t *testing.T, path string) string {
 //   - "sh" holds only commands that .ci/run runs itself;
 //   - any other names a file, which is written for the commands that follow.
 func TestDocumentedExamples(t *testing.T) {
+	t.Parallel()
 	pages, err := filepath.Glob(filepath.Join(projectRoot, "docs", "*.md"))
 	require.NoError(t, err)
 	for _, page := range append(pages, filepath.Join(projectRoot, "README.md")) {

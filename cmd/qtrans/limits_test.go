@@ -42,6 +42,7 @@ func packedBlanks(t *testing.T, size int) string {
 }
 
 func TestEachLimitIsRefusedWithinACap(t *testing.T) {
+	t.Parallel()
 	const (
 		query, model = "run input bicycle.stp --schema workshop.exp", "run -e part.name input --schema workshop.exp"
 		rules        = "run -e 'f(0)' bicycle.stp --schema workshop.exp --schema input"

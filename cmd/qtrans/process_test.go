@@ -51,6 +51,7 @@ func (w workdir) write(name, content string) {
 }
 
 func TestEveryCommandHasExamplesThatRun(t *testing.T) {
+	t.Parallel()
 	w, lines := newWorkdir(t), regexp.MustCompile(`(?m)^ +(qtrans [a-z]+ .*)$`)
 	for _, command := range append(words(newParser("").Model.Node), "") {
 		help, _ := w.shell("qtrans " + command + " --help")

@@ -13,6 +13,7 @@ import (
 	"github.com/qtrans/qtrans/frontend/expressq"
 	"github.com/qtrans/qtrans/internal/input/textfile"
 	"github.com/qtrans/qtrans/internal/testutil/chunktest"
+	"github.com/qtrans/qtrans/internal/testutil/corpus"
 	"github.com/qtrans/qtrans/ir"
 	"github.com/qtrans/qtrans/model"
 	"github.com/qtrans/qtrans/schema"
@@ -202,7 +203,7 @@ func TestChunkEdgesInStringsAndCommentsChangeNothing(t *testing.T) {
 		"#%d=TEXT('a');", "#%d=TEXT(';#90=TEXT(''x'');#91=WHOLE(1);');\n", "#%d=WHOLE(1);/*;#92=WHOLE(2);ENDSEC;*/",
 		"#%d=TEXT(';#93=TEXT(/*');", "#%d=(BASE(1)RIGHT(/*;#94=TEXT('*/2));", "#%d=WHOLE(2);ENDSEC;DATA;", "#%d=TEXT(';ENDSEC;*/\\S\\';#9');",
 	}
-	for round := range 150 {
+	for round := range corpus.Rounds(150, 30) {
 		text, count := header+"DATA;", random.IntN(30)
 		for n := range count {
 			text += fmt.Sprintf(pieces[random.IntN(len(pieces))], n+1)

@@ -3,6 +3,7 @@ package p21
 import (
 	"fmt"
 	"math/rand/v2"
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -11,6 +12,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/qtrans/qtrans/diag"
+	"github.com/qtrans/qtrans/internal/testutil/corpus"
 	"github.com/qtrans/qtrans/model"
 	"github.com/qtrans/qtrans/schema"
 )
@@ -68,7 +70,7 @@ func TestTheFastScanAgreesWithTheCarefulOneOnDamagedFiles(t *testing.T) {
 		"(BASE(1)RIGHT(2))", " ( BASE(')(')\nRIGHT((2,3)) )", "NESTED(((#1,#2),()))", "CHOSEN(#3)", "CHOSEN($)",
 	}
 	const damage = "'();=/#\n <>\\&,9S"
-	for range 3000 {
+	for range corpus.Rounds(3000, 300) {
 		body := ""
 		for range 12 {
 			number := []int{random.IntN(14), random.IntN(14), 20_000 + random.IntN(3)}[random.IntN(3)]
@@ -87,7 +89,7 @@ func TestNumbersInAnyOrderAndSpreadFindTheirInstances(t *testing.T) {
 	var text strings.Builder
 	var numbers []uint64
 	for _, n := range random.Perm(60_000) {
-		// A full stretch, one with gaps, whole pages unused, and numbers too large for a place.
+		// A full stretch, one with gaps, whole pages unused, and numbers too large for a page.
 		number := uint64([]int{n, 20_000 + 2*(n-20_000), 100_000 + n*n}[n/20_000])
 		if n/1000 == 39 {
 			number += 40_000
@@ -99,8 +101,10 @@ func TestNumbersInAnyOrderAndSpreadFindTheirInstances(t *testing.T) {
 	require.NoError(t, err)
 	slices.Sort(numbers)
 	require.Len(t, lines, len(numbers))
+	pattern := regexp.MustCompile(`^#(\d+) whole\D+(\d+)\D*$`)
 	for i, number := range numbers {
-		require.Regexp(t, fmt.Sprintf(`^#%d whole\D+%[1]d\D*$`, number), lines[i])
+		want := fmt.Sprint(number)
+		require.Equal(t, []string{lines[i], want, want}, pattern.FindStringSubmatch(lines[i]))
 	}
 }
 

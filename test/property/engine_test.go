@@ -40,6 +40,7 @@ func unordered(rows []string) []string {
 }
 
 func TestEngineAgreesWithThePlainEvaluator(t *testing.T) {
+	t.Parallel()
 	session := qtest.Session(t, qtrans.File("testdata/random.exp"))
 	runs, answered := 0, 0
 	rapid.Check(t, func(t *rapid.T) {
@@ -69,6 +70,7 @@ func TestEngineAgreesWithThePlainEvaluator(t *testing.T) {
 }
 
 func TestParsingTheEmittedXMLGivesTheCanonicalForm(t *testing.T) {
+	t.Parallel()
 	var schemas catalog.Catalog
 	require.NoError(t, schemas.AddPath("testdata/random.exp"))
 	dictionary, err := schemas.Find(nil)

@@ -14,6 +14,7 @@ import (
 )
 
 func TestLoweringKeepsTheRows(t *testing.T) {
+	t.Parallel()
 	session := qtest.Session(t, qtrans.File("testdata/random.exp"))
 	runs, answered, strict := 0, 0, 0
 	rapid.Check(t, func(t *rapid.T) {
@@ -42,6 +43,7 @@ func TestLoweringKeepsTheRows(t *testing.T) {
 // The evaluator narrows a QUERY that runs many times over one long aggregate. A
 // function with a loop asks the same of each member, with no such help.
 func TestJoinsAgreeWithALoop(t *testing.T) {
+	t.Parallel()
 	const loop = `SCHEMA loops;
 		FUNCTION count(v0 : node) : INTEGER;
 			LOCAL n : INTEGER := 0; v1 : node; END_LOCAL;

@@ -14,6 +14,7 @@ import (
 )
 
 func TestAQueryWrittenAsAPathKeepsItsRows(t *testing.T) {
+	t.Parallel()
 	session := qtest.Session(t, qtrans.File("testdata/random.exp"))
 	runs, said := 0, 0
 	rapid.Check(t, func(t *rapid.T) {

@@ -5,6 +5,7 @@ package qtest
 import (
 	"os"
 	"path/filepath"
+	"runtime/debug"
 	"testing"
 
 	"github.com/qtrans/qtrans/internal/testutil/corpus"
@@ -16,6 +17,8 @@ func Main(m *testing.M) {
 	if err := os.Chdir(moduleRoot()); err != nil {
 		panic(err)
 	}
+	// The tests make much garbage on small heaps, which the default collects too often.
+	debug.SetGCPercent(400)
 	os.Exit(corpus.WithNothingInstalled(m))
 }
 

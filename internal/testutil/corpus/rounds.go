@@ -1,0 +1,11 @@
+package corpus
+
+import "os"
+
+// Rounds says how often a randomised test runs: in full where the corpus is present, as in CI, and else briefly.
+func Rounds(full, brief int) int {
+	if os.Getenv("QTRANS_CORPUS") != "" {
+		return full
+	}
+	return brief
+}
