@@ -28,6 +28,20 @@ func TestEveryEntityIsBuiltIn(t *testing.T) {
 	}
 }
 
+func TestOurOwnFormulasGoIntoADatabase(t *testing.T) {
+	t.Parallel()
+	const contexts = "#1=IFCGEOMETRICREPRESENTATIONCONTEXT($,'Model',3,0.5,$,$);#2=IFCGEOMETRICREPRESENTATIONSUBCONTEXT($,$,*,*,*,*,#1,$,$,$);"
+	everywhere(t, qtest.Part21("IFC4", contexts), "IfcGeometricRepresentationSubContext.Precision", "0.5")
+	const named = "#1=PRODUCT_DEFINITION('design',$,$,$);#2=NAME_ATTRIBUTE('left',#1);"
+	everywhere(t, qtest.Part21("AUTOMOTIVE_DESIGN", named), "product_definition.name", "left")
+}
+
+func TestAConstantInAFileNeedsTheFullSchema(t *testing.T) {
+	session := qtrans.NewSession()
+	m := qtest.Open(t, session, qtrans.Text("model", qtest.Part21("AUTOMOTIVE_DESIGN", "#1=STYLED_ITEM('',(),#DUMMY_GRI);")))
+	qtest.AssertOutcome(t, "error .* partial-schema: lacks DUMMY_GRI get the full schema", ask(session, "styled_item.item", m))
+}
+
 func TestASchemaIsReadAsTheNearestDictionary(t *testing.T) {
 	for name, want := range map[string]string{
 		"IFC4X1": "IFC4X1", "IFC4X2": "IFC4X1", "IFC4X3_RC4": "IFC4X3_ADD2", "IFC4_ADD1": "IFC4", "IFC2X_FINAL": "IFC2X3", "AP210": ap210,
