@@ -118,7 +118,7 @@ func (c *Catalog) warn(warning diag.Diagnostic) {
 	c.warnings.Add(warning)
 }
 
-// Warnings returns the doubts about the declarations that have been used so far.
+// Warnings returns those about the declarations that have been used so far.
 func (c *Catalog) Warnings() diag.List {
 	c.mu.Lock()
 	defer c.mu.Unlock()

@@ -88,7 +88,7 @@ func (c *Catalog) givenAs(short string) *schema.Module {
 	return nil
 }
 
-// Offers reports whether there is no doubt which schema Find has for the names.
+// Offers reports whether it is certain which schema Find has for the names.
 func (c *Catalog) Offers(names []ir.Name) bool {
 	c.mu.Lock()
 	defer c.mu.Unlock()
@@ -108,7 +108,8 @@ func (c *Catalog) named(name string) *schema.Module {
 			}
 		}
 		if len(found) > 1 {
-			c.warn(diag.Warningf(found[0].Name.Span, diag.Duplicate, "%s is also declared in %s; this one is used", found[0].Name.Text, found[1].Name.Span.Source.Name()))
+			c.warn(diag.Warningf(found[0].Name.Span, diag.Duplicate, "%s is also declared in %s; this one is used",
+				found[0].Name.Text, found[1].Name.Span.Source.Name()))
 		}
 		if len(found) > 0 {
 			return found[0]
@@ -173,7 +174,8 @@ func (c *Catalog) mainSchema() *schema.Module {
 		return nil
 	}
 	if len(strays) > 0 {
-		c.warn(diag.Warningf(main.root.Name.Span, diag.MissingSchema, "no loaded schema is named, so %s, which imports most of them, is used", main.root.Name.Text).
+		c.warn(diag.Warningf(main.root.Name.Span, diag.MissingSchema,
+			"no loaded schema is named, so %s, which imports most of them, is used", main.root.Name.Text).
 			WithHint("choose one with --schema NAME"))
 	}
 	return main.root

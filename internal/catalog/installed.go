@@ -72,7 +72,8 @@ func (c *Catalog) Install() ([]Installation, error) {
 	}
 	folder := Folder()
 	switch {
-	case len(roots) == 0 || slices.ContainsFunc(roots, func(m *schema.Module) bool { return m.Name.Text == "" || !slices.Contains(c.modules, m) }):
+	case len(roots) == 0,
+		slices.ContainsFunc(roots, func(m *schema.Module) bool { return m.Name.Text == "" || !slices.Contains(c.modules, m) }):
 		return nil, diag.InFile("", diag.WrongKind, "only a file with a SCHEMA of entities can be installed")
 	case folder == "":
 		return nil, diag.InFile("", diag.Failed, "there is no home folder to keep schemas in").WithHint("set QTRANS_DATA")
@@ -112,7 +113,8 @@ func (c *Catalog) wholeText(root *schema.Module) ([]byte, error) {
 		return nil, err
 	}
 	source := root.Name.Span.Source
-	if len(root.Imports) > 0 || slices.ContainsFunc(c.modules, func(m *schema.Module) bool { return m != root && m.Name.Span.Source == source }) {
+	if len(root.Imports) > 0 ||
+		slices.ContainsFunc(c.modules, func(m *schema.Module) bool { return m != root && m.Name.Span.Source == source }) {
 		return expressout.Write(s)
 	}
 	return []byte(source.Text()), nil

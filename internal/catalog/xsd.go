@@ -117,7 +117,8 @@ func (c *Catalog) FindFor(root xmldata.Root, folder string) (*schema.Schema, err
 		module = c.declaring(loaded, root)
 	}
 	if module == nil {
-		return nil, cmp.Or[error](err, diag.Errorf(root.At, diag.MissingSchema, "this is XML, and no schema has the element <%s>", root.Name.Local).
+		return nil, cmp.Or[error](err, diag.Errorf(root.At, diag.MissingSchema,
+			"this is XML, and no schema has the element <%s>", root.Name.Local).
 			WithHint(giveXSD+"; if this is a query, give it first"))
 	}
 	return c.linkConfigured(module)
@@ -139,7 +140,9 @@ func (c *Catalog) declaring(modules []*schema.Module, root xmldata.Root) *schema
 	for _, suits := range []func(*xsd.Parser) bool{
 		func(p *xsd.Parser) bool { return p.Declares(root.Name, true) },
 		func(p *xsd.Parser) bool {
-			return slices.ContainsFunc(root.Locations, func(location string) bool { return p.IsFrom(path.Base(strings.ReplaceAll(location, `\`, "/"))) })
+			return slices.ContainsFunc(root.Locations, func(location string) bool {
+				return p.IsFrom(path.Base(strings.ReplaceAll(location, `\`, "/")))
+			})
 		},
 	} {
 		if better := keep(suits); len(better) > 0 {
@@ -152,7 +155,8 @@ func (c *Catalog) declaring(modules []*schema.Module, root xmldata.Root) *schema
 	// Names tend to end in their versions.
 	slices.SortStableFunc(modules, func(a, b *schema.Module) int { return strings.Compare(b.Name.Key(), a.Name.Key()) })
 	if last := modules[len(modules)-1]; last.Name.Key() != modules[0].Name.Key() {
-		c.warn(diag.Warningf(root.At, diag.MissingSchema, "both %s and %s have the element <%s>; the first is used", modules[0].Name.Text, last.Name.Text, root.Name.Local).
+		c.warn(diag.Warningf(root.At, diag.MissingSchema, "both %s and %s have the element <%s>; the first is used",
+			modules[0].Name.Text, last.Name.Text, root.Name.Local).
 			WithHint("choose one with --schema"))
 	}
 	return modules[0]

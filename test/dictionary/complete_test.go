@@ -18,11 +18,13 @@ const (
 func TestEveryEntityIsBuiltIn(t *testing.T) {
 	t.Parallel()
 	for name, c := range map[string]struct{ schema, data, query, want string }{
-		"geometry":   {"IFC2X3", "#1=IFCCARTESIANPOINT((0.,0.));#2=IFCPOLYLINE((#1,#1));", "IfcPolyline.Points", "#1"},
-		"tolerances": {"AUTOMOTIVE_DESIGN", "#1=LIMITS_AND_FITS('H','hole','7','');#2=PLUS_MINUS_TOLERANCE(#1,$);", "plus_minus_tolerance.range", "#1"},
-		"IFC4X1":     {"IFC4X1", "#1=IFCALIGNMENT('a',$,$,$,$,$,$,$,$);#2=IFCBEAMSTANDARDCASE('b',$,$,$,$,$,$,$,$);", "IfcProduct", "#1; #2"},
-		"AP210":      {ap210, "#1=NEXT_ASSEMBLY_USAGE_OCCURRENCE_RELATIONSHIP('R1','',$,$,$,$,'',$,$,$);", "Usage.id", "R1"},
-		"selects":    {"IFC4", "#1=IFCBLOCK($,1.,1.,1.);", "QUERY(b <* IfcBlock | SIZEOF(TYPEOF(b) * ['IFC4.IFCCSGSELECT']) = 1)", "#1"},
+		"geometry": {"IFC2X3", "#1=IFCCARTESIANPOINT((0.,0.));#2=IFCPOLYLINE((#1,#1));", "IfcPolyline.Points", "#1"},
+		"tolerances": {
+			"AUTOMOTIVE_DESIGN", "#1=LIMITS_AND_FITS('H','hole','7','');#2=PLUS_MINUS_TOLERANCE(#1,$);", "plus_minus_tolerance.range", "#1",
+		},
+		"IFC4X1":  {"IFC4X1", "#1=IFCALIGNMENT('a',$,$,$,$,$,$,$,$);#2=IFCBEAMSTANDARDCASE('b',$,$,$,$,$,$,$,$);", "IfcProduct", "#1; #2"},
+		"AP210":   {ap210, "#1=NEXT_ASSEMBLY_USAGE_OCCURRENCE_RELATIONSHIP('R1','',$,$,$,$,'',$,$,$);", "Usage.id", "R1"},
+		"selects": {"IFC4", "#1=IFCBLOCK($,1.,1.,1.);", "QUERY(b <* IfcBlock | SIZEOF(TYPEOF(b) * ['IFC4.IFCCSGSELECT']) = 1)", "#1"},
 	} {
 		t.Run(name, func(t *testing.T) { everywhere(t, qtest.Part21(c.schema, c.data), c.query, c.want) })
 	}

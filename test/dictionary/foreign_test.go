@@ -17,7 +17,8 @@ func TestAnEntityThatTheDictionaryLacksWarns(t *testing.T) {
 func TestAnEntityThatAFullSchemaLacksWarns(t *testing.T) {
 	t.Parallel()
 	shop := qtrans.Text("shop.exp", "SCHEMA shop; ENTITY tool; END_ENTITY; END_SCHEMA;")
-	everywhere(t, qtest.Part21("SHOP", "#1=TOOL();#2=SAW();#3=SAW();"), "tool", "#1 ## warning .* foreign-instance: saw; its 2 instances", shop)
+	file := qtest.Part21("SHOP", "#1=TOOL();#2=SAW();#3=SAW();")
+	everywhere(t, file, "tool", "#1 ## warning .* foreign-instance: saw; its 2 instances", shop)
 }
 
 func TestAnEntityWithNoSupertypeWarnsOnlyWhereItCouldBeMet(t *testing.T) {
@@ -35,7 +36,8 @@ func TestAnEntityWithNoSupertypeWarnsOnlyWhereItCouldBeMet(t *testing.T) {
 
 func TestATypeOfValueThatTheDictionaryLacksWarns(t *testing.T) {
 	t.Parallel()
-	file := qtest.Part21("IFC2X3", "#1=IFCPROPERTYSINGLEVALUE('a',$,IFCINTEGER(1),$);#2=IFCPROPERTYSINGLEVALUE('b',$,IFCPOSITIVEINTEGER(1),$);")
+	file := qtest.Part21("IFC2X3",
+		"#1=IFCPROPERTYSINGLEVALUE('a',$,IFCINTEGER(1),$);#2=IFCPROPERTYSINGLEVALUE('b',$,IFCPOSITIVEINTEGER(1),$);")
 	query := qtest.XMLQuery("ifc2x3", `<s:val ent="IfcPropertySingleValue" attr="NominalValue" select="IfcInteger"><eq>1</eq></s:val>`)
 	everywhere(t, file, query, "#1 ## warning .* unknown-type: (?i)IfcPositiveInteger")
 }

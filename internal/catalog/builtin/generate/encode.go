@@ -126,8 +126,8 @@ func (enc *encoder) typ(t *schema.Type) string {
 
 func (enc *encoder) bound(expr ir.Expr) string {
 	text := ir.ExprText(expr)
-	switch expr.(type) {
-	case *ir.Literal, *ir.Ident:
+	_, isLiteral := expr.(*ir.Literal)
+	if _, isName := expr.(*ir.Ident); isLiteral || isName {
 		return text
 	}
 	if value, ok := computedBounds[text]; ok {

@@ -69,7 +69,9 @@ func TestOnlyNamesSupertypesAndAttributesAreWritten(t *testing.T) {
 		RULE few FOR (a); WHERE SIZEOF(a) < most; END_RULE;
 		END_SCHEMA;`)))
 	require.NoError(t, err)
-	assert.Equal(t, []string{"most -", "code =!STRING(2", "a <|?id code|users<parts SET/b", "b <a|parts !LIST(1,?/a|=a.id code", "twice -"}, lines)
+	assert.Equal(t, []string{
+		"most -", "code =!STRING(2", "a <|?id code|users<parts SET/b", "b <a|parts !LIST(1,?/a|=a.id code", "twice -",
+	}, lines)
 }
 
 func TestATypeThatTheFormatLacksIsRefused(t *testing.T) {
