@@ -12,7 +12,7 @@ func TestSuggestNamesOnlyANearCandidate(t *testing.T) {
 	candidates := []string{"product", "Name", "part", "port"}
 	for typed, want := range map[string]string{
 		"prodct":   `did you mean "product"?`,
-		"NMAE":     `did you mean "Name"?`,
+		"NAEM":     `did you mean "Name"?`,
 		"pert":     `did you mean "part"?`,
 		"supplier": "",
 		"x":        "",
