@@ -5,10 +5,15 @@ import (
 	"slices"
 	"time"
 
+	"github.com/qtrans/qtrans/backend/engine"
 	"github.com/qtrans/qtrans/diag"
+	"github.com/qtrans/qtrans/internal/compile"
+	"github.com/qtrans/qtrans/internal/exec/eval"
 	"github.com/qtrans/qtrans/internal/exec/validate"
+	"github.com/qtrans/qtrans/internal/sema/check"
 	"github.com/qtrans/qtrans/internal/sema/domain"
 	"github.com/qtrans/qtrans/internal/xml/xmldata"
+	"github.com/qtrans/qtrans/model"
 )
 
 // CheckOptions choose what Check validates. The zero value is everything.
@@ -59,11 +64,25 @@ func (m *Model) Check(ctx context.Context, options CheckOptions) ([]Finding, err
 	return findings, err
 }
 
-func (m *Model) validate(ctx context.Context, options validate.Options) ([]validate.Finding, diag.List, error) {
-	if documents := m.originals(); documents != nil {
-		return xmldata.Check(ctx, documents, m.data.Schema, options)
+func (m *Model) validate(ctx context.Context, options validate.Options) (found []validate.Finding, warnings diag.List, err error) {
+	var matches []check.Match
+	views := m.session.currentVocabulary().Views(m.data.Schema, func(match check.Match) { matches = append(matches, match) })
+	options.Prepare = func(machine *eval.Machine, data *model.Model) {
+		machine.Views, machine.Follow = views, engine.Follower(ctx, data, engine.Options{Views: views})
 	}
-	return validate.Model(ctx, m.data, options)
+	if documents := m.originals(); documents != nil {
+		found, warnings, err = xmldata.Check(ctx, documents, m.data.Schema, options)
+	} else {
+		found, warnings, err = validate.Model(ctx, m.data, options)
+	}
+	if err != nil {
+		return found, warnings, err
+	}
+	unmatched, err := compile.Unmatched(ctx, []compile.Search{m.search(matches)})
+	for i, warning := range unmatched {
+		m.data.Warn(warning.Code, uint64(i), func() diag.Diagnostic { return warning })
+	}
+	return found, warnings, err
 }
 
 func validationOf(findings []Finding, options CheckOptions) domain.Validation {

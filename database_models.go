@@ -179,7 +179,7 @@ func (d *Database) openLane(ctx context.Context, first *store.Snapshot, entries 
 			return err
 		}
 		snapshot.Hold()
-		models[i] = &Model{data: stored.Data, stored: stored, database: d, validation: entry.Validation}
+		models[i] = &Model{data: stored.Data, session: d.session, stored: stored, database: d, validation: entry.Validation}
 		d.track(models[i], true)
 	}
 	return nil

@@ -61,10 +61,12 @@ func (q *Query) Explain(ctx context.Context, models Models, params Params, drawi
 	}
 	for _, s := range starts {
 		if err := s.model.guarded(func() error {
-			return add(s.target(), explain.Source{Params: params, Only: s.only, Database: s.delegate(params)})
+			return add(s.target(), explain.Source{
+				Params: params, Only: s.only, Database: s.delegate(params), Views: q.vocabulary.Views(s.model.data.Schema, nil),
+			})
 		}); err != nil {
 			return nil, err
 		}
 	}
-	return []byte(draw(all)), nil
+	return []byte(draw(all)), q.warnOfUnmatched(ctx, starts, params)
 }

@@ -21,6 +21,8 @@ var ErrClosed = errors.New("qtrans: the model is closed")
 // A Model is an open STEP, IFC or XML file, or one in a database.
 type Model struct {
 	data *model.Model
+	// session has the views that its rules can name.
+	session *Session
 	// A file has text, and any other model stored and database.
 	text     *textfile.Mapped
 	stored   *store.Model
@@ -55,7 +57,7 @@ func (s *Session) open(in Input, needsSchema bool) (_ *Model, document *diag.Sou
 		return nil, nil, err
 	}
 	defer text.Release()
-	m := &Model{text: text}
+	m := &Model{text: text, session: s}
 	err = textfile.Guard(in.name, func() (err error) {
 		if !p21.Opens(text.Source) {
 			document, err = text.XML()

@@ -7,6 +7,7 @@ import (
 
 	"github.com/qtrans/qtrans/diag"
 	"github.com/qtrans/qtrans/internal/compile"
+	"github.com/qtrans/qtrans/internal/sema/check"
 	"github.com/qtrans/qtrans/internal/syntax"
 	"github.com/qtrans/qtrans/ir"
 	"github.com/qtrans/qtrans/schema"
@@ -33,8 +34,9 @@ type boundQuery struct {
 	// columns are each result's headings.
 	columns [][]string
 	// given are the parameters that the text was read with, and used those that it took.
-	given Params
-	used  []string
+	given   Params
+	used    []string
+	matches []check.Match
 }
 
 // A CompileOption adjusts how a query is read.
@@ -54,7 +56,7 @@ func WithRows(rows PathRows) CompileOption { return func(o *compileOptions) { o.
 func AsWritten() CompileOption { return func(o *compileOptions) { o.asWritten = true } }
 
 // Show adds a column to every row for each attribute path, such as "name" or
-// "formation.of_product.id". The path starts from the row's instance.
+// "formation.of_product.id" or "property('Site Data', 'Code')". The path starts from the row's instance.
 func Show(paths ...string) CompileOption {
 	return func(o *compileOptions) {
 		for _, path := range paths {
@@ -114,7 +116,7 @@ func (q *Query) bind(dictionary *schema.Schema, params Params) (boundQuery, erro
 		return boundQuery{}, b.Faults
 	}
 	written, checked := b.Written.(*ir.Query), b.Document.(*ir.Query)
-	bound := boundQuery{Query: checked, given: maps.Clone(params), used: b.Used}
+	bound := boundQuery{Query: checked, given: maps.Clone(params), used: b.Used, matches: b.Matches}
 	for i, result := range written.Results {
 		bound.columns = append(bound.columns, columnNames(result, checked.Results[i].Expr != nil, q.show))
 	}

@@ -8,8 +8,10 @@ import (
 
 	"github.com/qtrans/qtrans/backend/engine"
 	"github.com/qtrans/qtrans/diag"
+	"github.com/qtrans/qtrans/internal/compile"
 	"github.com/qtrans/qtrans/internal/exec/prefetch"
 	"github.com/qtrans/qtrans/internal/input/textfile"
+	"github.com/qtrans/qtrans/internal/sema/check"
 	"github.com/qtrans/qtrans/internal/sema/optimize"
 	"github.com/qtrans/qtrans/internal/support/ident"
 	"github.com/qtrans/qtrans/ir"
@@ -67,7 +69,30 @@ func (q *Query) Run(ctx context.Context, source Source, params Params) (Results,
 			return nil, err
 		}
 	}
+	if err := q.warnOfUnmatched(ctx, starts, params); err != nil {
+		return nil, err
+	}
 	return results, nil
+}
+
+func (q *Query) warnOfUnmatched(ctx context.Context, starts []start, params Params) error {
+	searches := make([]compile.Search, len(starts))
+	for i, s := range starts {
+		bound, err := q.bind(s.model.data.Schema, params)
+		if err != nil {
+			return err
+		}
+		searches[i] = s.model.search(bound.matches)
+	}
+	warnings, err := compile.Unmatched(ctx, searches)
+	for _, warning := range warnings {
+		q.warn(warning)
+	}
+	return err
+}
+
+func (m *Model) search(matches []check.Match) compile.Search {
+	return compile.Search{Model: m.data, Delegate: start{model: m}.delegate(nil), Matches: matches, Reading: m.guarded}
 }
 
 // plan adds one model's part to each result.
@@ -197,9 +222,10 @@ func (r *Result) Rows() iter.Seq2[Row, error] {
 }
 
 func (r *Result) batches(ctx context.Context, part resultPart, yield func([]Row) bool) error {
+	views := r.query.vocabulary.Views(part.model.data.Schema, nil)
 	return part.model.reading(func() error {
 		for batch, err := range engine.Rows(ctx, part.result, part.model.data,
-			engine.Options{Only: part.only, Params: r.params, Memo: part.memo, Delegate: part.delegate(r.params)}) {
+			engine.Options{Only: part.only, Params: r.params, Memo: part.memo, Delegate: part.delegate(r.params), Views: views}) {
 			var rows []Row
 			if err == nil {
 				rows, err = part.rows(batch)

@@ -106,8 +106,9 @@ func (s *Session) canonical(unit *syntax.Unit, options TranslateOptions) (ir.Doc
 		return bound.Document, dictionary, bound.Faults
 	}
 	asPath := options.To == RefPath || options.To == Prolog
+	selects := map[Syntax]canon.Selects{RefPath: canon.AllSelects, Prolog: canon.NoSelects}[options.To]
 	document, err := canon.Document(bound.Document, bound.Env, canon.Options{
-		JSDAI: options.JSDAI && !asPath, Params: options.Params, SelfContained: asPath,
+		JSDAI: options.JSDAI && !asPath, Params: options.Params, SelfContained: asPath, Selects: selects,
 	})
 	return document, dictionary, append(bound.Faults, diag.From(err)...)
 }

@@ -41,14 +41,14 @@ func (s *Session) openXML(document *diag.Source, folder string) (*Model, error) 
 	if err != nil {
 		return nil, err
 	}
-	return xmlModel(xmldata.Read([]*diag.Source{document}, dictionary))
+	return s.xmlModel(xmldata.Read([]*diag.Source{document}, dictionary))
 }
 
-func xmlModel(data *xmldata.Data, err error) (*Model, error) {
+func (s *Session) xmlModel(data *xmldata.Data, err error) (*Model, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &Model{data: data.Model, text: &textfile.Mapped{Source: data.Text}, xml: data}, nil
+	return &Model{data: data.Model, session: s, text: &textfile.Mapped{Source: data.Text}, xml: data}, nil
 }
 
 // Link joins XML documents where one refers to an ID that only another has. Each such group becomes one new model, at the
@@ -67,7 +67,7 @@ func (models Models) Link() (Models, error) {
 				documents = append(documents, all[i].Sources...)
 			}
 			var err error
-			if m, err = xmlModel(xmldata.Read(documents, m.data.Schema)); err != nil {
+			if m, err = m.session.xmlModel(xmldata.Read(documents, m.data.Schema)); err != nil {
 				return nil, err
 			}
 		}

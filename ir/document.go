@@ -108,6 +108,9 @@ type LibraryEntity struct {
 	// Faults are the errors in a definition that a mapping table gave. They
 	// are reported when it is used, so that one bad entry does not spoil the table.
 	Faults diag.List
+	// Load, unless it is nil, fills in the definitions of the attribute with a name or, given "", Type and Faults.
+	// Until then, Attributes has only their names and parameters.
+	Load func(attribute string)
 }
 
 // A LibraryAttribute stands for what Path reaches.
@@ -118,7 +121,11 @@ type LibraryAttribute struct {
 	Value bool
 	// Label tells definitions of one name apart: a target, or a select path.
 	Label []Name
-	Path  Path
+	// Params name its arguments, for the comparisons and calls in Path.
+	Params []Name
+	// Private is set if it only serves the other definitions of its library.
+	Private bool
+	Path    Path
 	// Faults are as those of a LibraryEntity.
 	Faults diag.List
 }

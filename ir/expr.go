@@ -129,13 +129,17 @@ type Select struct {
 	Source, Test Expr
 }
 
-// Mapped is Of\Entity.Name, where the names are those of a mapping table. Without
-// Name it is Of if that is of the entity, and without Of the entity's population.
+// Mapped is Of\Entity.Name(Args), where the names are those of a view: an entity of a library or a mapping table.
+// Without Name it is Of if that is of the entity, and without Of the entity's population.
+// If Of is Mapped too, the names may be the schema's, and the value is that for all that Of reaches.
 type Mapped struct {
 	At
 	Of           Expr
 	Entity, Name Name
-	// Path is the checked way from Of to the value, and Types the entities that it can end on.
+	Args         []Argument
+	// Implied is set if Entity was not written, but known of Of. It is then only written after SELF, which may lose its context.
+	Implied bool
+	// Path is the checked way from Of to the value, and Types the entities that it can end on. Both are nil until it is checked.
 	Path  Path
 	Types []Name
 }

@@ -36,11 +36,7 @@ func ExprText(expr Expr) string {
 	case *Group:
 		return qualifiedText(e.Of) + `\` + e.Entity.Key()
 	case *Mapped:
-		// Its capitals may be what tells the entity from one of the schema.
-		if e.Of == nil {
-			return e.Entity.Text
-		}
-		return qualifiedText(e.Of) + `\` + e.Entity.Text + when(e.Name.Text != "", "."+e.Name.Key())
+		return mappedText(e)
 	case *Index:
 		return qualifiedText(e.Of) + "[" + joined(present(e.From, e.To), " : ", ExprText) + "]"
 	case *Aggregate:
@@ -51,6 +47,25 @@ func ExprText(expr Expr) string {
 		return fmt.Sprintf("QUERY(%s <* %s | %s)", e.Var.Key(), ExprText(e.Source), ExprText(e.Test))
 	}
 	panic(fmt.Sprintf("ir: no text for %T", expr))
+}
+
+// mappedText keeps capitals, which tell a view from an entity of the schema, and one property from another.
+func mappedText(e *Mapped) string {
+	if e.Of == nil {
+		return e.Entity.Text
+	}
+	of, isName := e.Of.(*Ident)
+	qualified := e.Entity.Text != "" && (!e.Implied || isName && of.Name.Key() == Self)
+	return qualifiedText(e.Of) + when(qualified, `\`+e.Entity.Text) + when(e.Name.Text != "", "."+e.Name.Text) + argumentsText(e.Args)
+}
+
+func argumentsText(args []Argument) string {
+	return when(len(args) > 0, "("+joined(args, ", ", func(arg Argument) string {
+		if arg.Param {
+			return "$" + arg.Text
+		}
+		return literalText(&Literal{Kind: StringLiteral, Text: arg.Text})
+	})+")")
 }
 
 var reservedNames = strings.Fields(`abs acos asin atan blength const_e cos exists exp format hibound hiindex

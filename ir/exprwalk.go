@@ -94,46 +94,28 @@ type Rewriter struct {
 
 // Rewrite returns the copy.
 func (r Rewriter) Rewrite(expr Expr) Expr {
-	switch e := expr.(type) {
+	if e, ok := expr.(*Select); ok {
+		return &Select{e.At, e.Var, r.Rewrite(e.Source), r.Hiding(e.Var).Rewrite(e.Test)}
+	}
+	rewritten := WithOperands(expr, r.Rewrite)
+	switch e := rewritten.(type) {
 	case *Literal:
 		if e.Kind == StringLiteral && r.String != nil {
 			return &Literal{e.At, e.Kind, r.String(e.Text)}
 		}
 	case *Ident:
 		return &Ident{e.At, r.name(e.Name)}
-	case *Unary:
-		return &Unary{e.At, e.Op, r.Rewrite(e.Operand)}
-	case *Binary:
-		return &Binary{e.At, e.Op, r.Rewrite(e.Left), r.Rewrite(e.Right)}
-	case *Interval:
-		return &Interval{e.At, r.Rewrite(e.Low), r.Rewrite(e.Item), r.Rewrite(e.High), e.LowOp, e.HighOp}
 	case *Apply:
-		args := make([]Expr, len(e.Args))
-		for i, arg := range e.Args {
-			args[i] = r.Rewrite(arg)
-		}
-		return &Apply{e.At, r.name(e.Name), args}
+		e.Name = r.name(e.Name)
 	case *Dot:
 		if r.Attribute != nil {
-			return &Dot{e.At, r.Rewrite(e.Of), r.Attribute(e.Name)}
+			e.Name = r.Attribute(e.Name)
 		}
-		return &Dot{e.At, r.Rewrite(e.Of), e.Name}
 	case *Group:
-		return &Group{e.At, r.Rewrite(e.Of), r.name(e.Entity)}
-	case *Mapped:
-		return &Mapped{e.At, r.Rewrite(e.Of), e.Entity, e.Name, e.Path, e.Types}
-	case *Index:
-		return &Index{e.At, r.Rewrite(e.Of), r.Rewrite(e.From), r.Rewrite(e.To)}
-	case *Aggregate:
-		elements := make([]Element, len(e.Elements))
-		for i, element := range e.Elements {
-			elements[i] = Element{r.Rewrite(element.Value), r.Rewrite(element.Count)}
-		}
-		return &Aggregate{e.At, elements}
-	case *Select:
-		return &Select{e.At, e.Var, r.Rewrite(e.Source), r.Hiding(e.Var).Rewrite(e.Test)}
+		e.Entity = r.name(e.Entity)
+	case *Unary, *Binary, *Interval, *Mapped, *Index, *Aggregate, *Select:
 	}
-	return expr
+	return rewritten
 }
 
 // Hiding returns the rewriter for a scope in which the given names are bound.
@@ -163,4 +145,46 @@ func AsSelf(expr Expr, key string) Expr {
 		}
 		return name
 	}}.Rewrite(expr)
+}
+
+// WithOperands returns a copy of an expression with each one that it holds changed.
+func WithOperands(expr Expr, change func(Expr) Expr) Expr {
+	optional := func(e Expr) Expr {
+		if e == nil {
+			return nil
+		}
+		return change(e)
+	}
+	switch e := expr.(type) {
+	case *Literal, *Ident:
+	case *Unary:
+		return &Unary{e.At, e.Op, change(e.Operand)}
+	case *Binary:
+		return &Binary{e.At, e.Op, change(e.Left), change(e.Right)}
+	case *Interval:
+		return &Interval{e.At, change(e.Low), change(e.Item), change(e.High), e.LowOp, e.HighOp}
+	case *Apply:
+		args := make([]Expr, len(e.Args))
+		for i, arg := range e.Args {
+			args[i] = change(arg)
+		}
+		return &Apply{e.At, e.Name, args}
+	case *Dot:
+		return &Dot{e.At, change(e.Of), e.Name}
+	case *Group:
+		return &Group{e.At, change(e.Of), e.Entity}
+	case *Mapped:
+		return copied(e, func(e *Mapped) { e.Of = optional(e.Of) })
+	case *Index:
+		return &Index{e.At, change(e.Of), change(e.From), optional(e.To)}
+	case *Aggregate:
+		elements := make([]Element, len(e.Elements))
+		for i, element := range e.Elements {
+			elements[i] = Element{change(element.Value), optional(element.Count)}
+		}
+		return &Aggregate{e.At, elements}
+	case *Select:
+		return &Select{e.At, e.Var, change(e.Source), change(e.Test)}
+	}
+	return expr
 }

@@ -40,6 +40,10 @@ type Atom struct {
 	Callee *Predicate
 	// Expr is that of Tests and Computes, in which SELF[n] is the nth of Args.
 	Expr Expr
+	// Path is set by the checker if IsOf or Has names a view or its attribute. Has then holds for each value that it
+	// reaches, and Types are the entities that those can be.
+	Path  Path
+	Types []Name
 }
 
 // AtomKind is the sort of an Atom.
@@ -74,7 +78,8 @@ type Term struct {
 	// Variable is the index in the clause's Variables.
 	Variable int
 	// Text is a word, a number as Go reads it, or the digits of an instance's number.
-	Text    string
+	Text string
+	// Members are those of a list, or the arguments of a word that names an attribute.
 	Members []Term
 }
 
@@ -157,7 +162,7 @@ func (c *Clause) termText(t Term) string {
 	case VariableTerm:
 		return c.Variables[t.Variable].Text
 	case WordTerm:
-		return strconv.Quote(t.Text)
+		return strconv.Quote(t.Text) + when(len(t.Members) > 0, "("+joined(t.Members, ", ", c.termText)+")")
 	case ListTerm:
 		return "[" + joined(t.Members, ", ", c.termText) + "]"
 	}

@@ -117,6 +117,8 @@ type Val struct {
 	// Test is nil when any set value will do.
 	Test   Condition
 	Output Output
+	// Then are further attributes of Entity. The Val then gives one list of those of them all that are set, in order, and has no Test.
+	Then []Name
 }
 
 // TestsEmptiness reports whether the Val only asks for an empty aggregate. That
@@ -180,8 +182,19 @@ type Call struct {
 	Library Name
 	// Step is the Type, Fwd, Inv or Val as written.
 	Step Step
+	// Args are for an attribute that has parameters.
+	Args []Argument
 	// Body is what the call stands for. The checker sets it.
 	Body Path
+}
+
+// An Argument is a string that is given to a library's attribute.
+type Argument struct {
+	Name
+	// Param is set if the name is that of a parameter, which supplies the string.
+	Param bool
+	// Identifier is set if it was written as one, so that each underscore may stand for a blank.
+	Identifier bool
 }
 
 // Filter keeps the instances for which Test is TRUE, with SELF standing for each.
@@ -236,7 +249,21 @@ type Comparison struct {
 	Text string
 	// Param, if present, names the parameter that supplies the text.
 	Param Name
+	// As, if present, is the only sort of value that can match.
+	As Sort
 }
+
+// A Sort is a broad class of values. Its value is the XML attribute's.
+type Sort string
+
+// The sorts.
+const (
+	NumberSort  Sort = "number"
+	StringSort  Sort = "string"
+	LogicalSort Sort = "logical"
+	ItemSort    Sort = "item"
+	BinarySort  Sort = "binary"
+)
 
 // CompareOp is a kind of comparison. Its value is the XML element's name.
 type CompareOp string
@@ -252,6 +279,8 @@ const (
 	Gt     CompareOp = "gt"
 	Ge     CompareOp = "ge"
 	Like   CompareOp = "like"
+	// Matches compares with a name in which * is any text, and \* a star. The checker turns it into Eq or Regex.
+	Matches CompareOp = "matches"
 )
 
 // IsEquality reports whether the comparison is Eq or Neq.

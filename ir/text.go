@@ -32,6 +32,7 @@ func stepText(step Step) string {
 		return "inv " + s.String() + whereText(s.Where)
 	case *Val:
 		text := [...]string{"val ", "values ", "show "}[s.Output] + s.String()
+		text += when(len(s.Then) > 0, " then "+joined(s.Then, ", ", Name.Key))
 		text += when(len(s.Select) > 0, " as "+joined(s.Select, ".", Name.Key))
 		return text + when(s.Test != nil, " "+conditionText(s.Test))
 	case *Combine:
@@ -48,7 +49,7 @@ func stepText(step Step) string {
 	case *Filter:
 		return "filter " + when(s.Entity.Text != "", s.Entity.Key()+" ") + "(" + ExprText(s.Test) + ")"
 	case *Call:
-		return s.Library.Key() + ":" + stepText(s.Step)
+		return s.Library.Key() + ":" + stepText(s.Step) + argumentsText(s.Args)
 	}
 	panic(fmt.Sprintf("ir: no text for %T", step))
 }
@@ -82,15 +83,17 @@ func (a Attribute) String() string {
 	return text
 }
 
-var comparisonSigns = map[CompareOp]string{Eq: "=", Neq: "!=", Regex: "~", NRegex: "!~", Lt: "<", Le: "<=", Gt: ">", Ge: ">=", Like: "like"}
+var comparisonSigns = map[CompareOp]string{
+	Eq: "=", Neq: "!=", Regex: "~", NRegex: "!~", Lt: "<", Le: "<=", Gt: ">", Ge: ">=", Like: "like", Matches: "matches",
+}
 
 func conditionText(condition Condition) string {
 	switch c := condition.(type) {
 	case *Comparison:
 		if c.Param.Text != "" {
-			return comparisonSigns[c.Op] + " $" + strconv.Quote(c.Param.Text)
+			return comparisonSigns[c.Op] + " $" + strconv.Quote(c.Param.Text) + when(c.As != "", " as "+string(c.As))
 		}
-		return comparisonSigns[c.Op] + " " + strconv.Quote(c.Text)
+		return comparisonSigns[c.Op] + " " + strconv.Quote(c.Text) + when(c.As != "", " as "+string(c.As))
 	case *Junction:
 		return string(c.Op) + "(" + joined(c.Terms, ", ", conditionText) + ")"
 	}
@@ -152,6 +155,7 @@ func (l *Library) String() string {
 		lines = append(lines, fmt.Sprintf("  type %s: %s", entity.Name.Key(), entity.Type))
 		for _, a := range entity.Attributes {
 			label := when(len(a.Label) > 0, " as "+joined(a.Label, ".", Name.Key))
+			label = when(len(a.Params) > 0, "("+joined(a.Params, ", ", Name.Key)+")") + label
 			kind := when(a.Value, "val") + when(!a.Value, "fwd")
 			lines = append(lines, fmt.Sprintf("  %s %s.%s%s: %s", kind, entity.Name.Key(), a.Name.Key(), label, a.Path))
 		}

@@ -16,6 +16,7 @@ import (
 	"github.com/qtrans/qtrans/internal/exec/eval"
 	"github.com/qtrans/qtrans/internal/exec/idset"
 	"github.com/qtrans/qtrans/internal/input/textfile"
+	"github.com/qtrans/qtrans/internal/types/view"
 	"github.com/qtrans/qtrans/ir"
 	"github.com/qtrans/qtrans/model"
 )
@@ -32,6 +33,8 @@ type Options struct {
 	Memo *Memo
 	// Delegate may be nil.
 	Delegate Delegate
+	// Views, unless it is nil, lets users' functions name views.
+	Views func() view.Binder
 }
 
 // A Row is one row of a result.
@@ -104,8 +107,9 @@ type run struct {
 	only         []model.Index
 	// results are the sets of the earlier results that have been needed.
 	results map[*ir.Result]idset.Set
-	// followed holds the plans of the paths inside expressions.
-	followed map[*ir.Path]plan
+	// followed holds the paths inside expressions and goals, and ofType the instances that they prefetch from.
+	followed map[*ir.Path]*follower
+	ofType   map[*model.Type]idset.Set
 
 	records       []model.Value
 	recordIndexes map[string]uint32
@@ -118,9 +122,9 @@ func newRun(ctx context.Context, m *model.Model, options Options) *run {
 	r := &run{
 		ctx: ctx, model: m, machine: eval.NewMachine(ctx, m), params: options.Params, observations: options.Observations, memo: options.Memo,
 		delegate: options.Delegate, only: options.Only, results: map[*ir.Result]idset.Set{},
-		recordIndexes: map[string]uint32{}, followed: map[*ir.Path]plan{},
+		recordIndexes: map[string]uint32{}, followed: map[*ir.Path]*follower{}, ofType: map[*model.Type]idset.Set{},
 	}
-	r.machine.Follow = r.ends
+	r.machine.Follow, r.machine.Views = r.ends, options.Views
 	return r
 }
 
@@ -180,12 +184,7 @@ func (r *run) cell(reached idset.Relation) model.Value {
 	case 1:
 		return r.valueAt(idset.To(reached[0]))
 	}
-	distinct := make([]model.Value, len(reached))
-	for i, pair := range reached {
-		distinct[i] = r.valueAt(idset.To(pair))
-	}
-	slices.SortStableFunc(distinct, model.Order)
-	distinct = slices.CompactFunc(distinct, func(a, b model.Value) bool { return model.Order(a, b) == 0 })
+	distinct := r.distinct(len(reached), func(i int) uint32 { return idset.To(reached[i]) })
 	if len(distinct) == 1 {
 		return distinct[0]
 	}

@@ -46,28 +46,3 @@ func (r *run) evaluate(expr ir.Expr, only []model.Index) ([]model.Value, error) 
 	}
 	return slices.SortedStableFunc(slices.Values(value.Members()), model.Order), nil
 }
-
-// ends runs a path that an expression holds.
-func (r *run) ends(path *ir.Path, from model.Value) ([]model.Value, error) {
-	p, compiled := r.followed[path]
-	if !compiled {
-		plans, err := r.compileAll([]ir.Path{*path})
-		if err != nil {
-			return nil, err
-		}
-		p, r.followed[path] = plans[0], plans[0]
-	}
-	var start idset.Set
-	if from.IsEntity() {
-		start = idset.Set{r.indexOf(from)}
-	}
-	before := len(r.values)
-	reached, err := r.reached(p, start)
-	var ends []model.Value
-	for _, i := range reached {
-		r.valueAt(i).Leaves(func(v model.Value) { ends = append(ends, v) })
-	}
-	r.values = r.values[:before]
-	slices.SortStableFunc(ends, model.Order)
-	return slices.CompactFunc(ends, func(a, b model.Value) bool { return model.Order(a, b) == 0 }), err
-}

@@ -26,9 +26,9 @@ func (s *solver) step(p *ir.Predicate, clause *clausePlan, atom *ir.Atom, known 
 	case ir.Holds, ir.Fails:
 		return s.calling(p, atom, known.ModeOf(atom), args, next)
 	case ir.IsOf:
-		return s.fromOwners(clause, atom, known, args[0], s.isOf(atom.Args[1], args, next))
+		return s.fromOwners(clause, atom, known, args[0], s.isOf(atom, args, next))
 	case ir.Has:
-		return s.fromOwners(clause, atom, known, args[0], s.has(atom.Args[1], args, next))
+		return s.fromOwners(clause, atom, known, args[0], s.has(atom, args, next))
 	case ir.Member:
 		return s.member(args, next)
 	case ir.SizeOf:
@@ -99,8 +99,12 @@ func (s *solver) member(args []argument, next step) step {
 	}
 }
 
-func (s *solver) isOf(written ir.Term, args []argument, next step) step {
-	m := s.model
+func (s *solver) isOf(atom *ir.Atom, args []argument, next step) step {
+	m, written := s.model, atom.Args[1]
+	if atom.Path != nil {
+		read := s.reading(atom)
+		return func(f *frame) { read(f.slots[args[0].slot], func(*schema.Attribute, term) { next(f) }) }
+	}
 	if !written.IsVariable() {
 		_, passes, err := s.typeTest([]ir.Name{written.Name()}, false)
 		abort(err)
@@ -136,7 +140,16 @@ func attributesOf(t *model.Type, name ir.Term) []*schema.Attribute {
 }
 
 // reading returns a function that visits the value of each attribute that a name means on an instance.
-func (s *solver) reading(name ir.Term) func(i model.Index, visit func(*schema.Attribute, term)) {
+// For a view it visits each value that is reached, with no attribute.
+func (s *solver) reading(atom *ir.Atom) func(i model.Index, visit func(*schema.Attribute, term)) {
+	name := atom.Args[1]
+	if atom.Path != nil {
+		return func(i model.Index, visit func(*schema.Attribute, term)) {
+			ends, err := s.ends(&atom.Path, model.InstanceValue(i))
+			abort(err)
+			model.ListValue(ends).Leaves(func(v model.Value) { visit(nil, s.of(v)) })
+		}
+	}
 	type listKey struct {
 		model.Index
 		*schema.Attribute
@@ -168,8 +181,8 @@ func (s *solver) reading(name ir.Term) func(i model.Index, visit func(*schema.At
 	}
 }
 
-func (s *solver) has(name ir.Term, args []argument, next step) step {
-	read := s.reading(name)
+func (s *solver) has(atom *ir.Atom, args []argument, next step) step {
+	name, read := atom.Args[1], s.reading(atom)
 	return func(f *frame) {
 		read(f.slots[args[0].slot], func(a *schema.Attribute, x term) {
 			if (!name.IsVariable() || s.unify(f, args[1], s.word(s.model.Schema.Written(a.Name.Key(), true)))) && s.unify(f, args[2], x) {
@@ -185,7 +198,7 @@ func (s *solver) fromOwners(clause *clausePlan, atom *ir.Atom, known logic.Known
 	m := s.model
 	candidates := func(f *frame) []term { return f.slots[owner.slot : owner.slot+1] }
 	if seed, isSeeded := seedOf(clause.Clause, atom, known); !owner.isKnown && isSeeded {
-		arg, find := s.arguments(clause, []ir.Term{seed}, known)[0], s.finder(s.owners(clause.Clause, atom), atom.Args[1])
+		arg, find := s.arguments(clause, []ir.Term{seed}, known)[0], s.finder(s.owners(clause.Clause, atom), atom)
 		candidates = func(f *frame) []term { return find(f.slots[arg.slot]) }
 	} else if !owner.isKnown {
 		all := sync.OnceValue(func() []term { return m.Select(s.owners(clause.Clause, atom)) })
@@ -203,12 +216,12 @@ func (s *solver) fromOwners(clause *clausePlan, atom *ir.Atom, known logic.Known
 
 // finder returns a function that gives the instances, of the marked types, in whose attribute a term could be.
 // A stored reference is in the model's own index. For anything else the values are read and indexed once.
-func (s *solver) finder(owners []bool, name ir.Term) func(term) []term {
-	m := s.model
+func (s *solver) finder(owners []bool, atom *ir.Atom) func(term) []term {
+	m, name := s.model, atom.Args[1]
 	var indexes []*model.Users
 	unindexed, seen := slices.Clone(owners), map[*schema.Attribute]bool{}
 	for i, t := range m.Types {
-		if !owners[i] || t.Foreign || name.IsVariable() {
+		if !owners[i] || t.Foreign || name.IsVariable() || atom.Path != nil {
 			continue
 		}
 		attributes := attributesOf(t, name)
@@ -221,7 +234,7 @@ func (s *solver) finder(owners []bool, name ir.Term) func(term) []term {
 			}
 		}
 	}
-	byReference, byValue := s.index(unindexed, name), s.index(owners, name)
+	byReference, byValue := s.index(unindexed, atom), s.index(owners, atom)
 	return func(x term) []term {
 		if !s.isInstance(x) {
 			return byValue()[s.class(x)]
@@ -235,9 +248,9 @@ func (s *solver) finder(owners []bool, name ir.Term) func(term) []term {
 	}
 }
 
-func (s *solver) index(owners []bool, name ir.Term) func() map[term][]term {
+func (s *solver) index(owners []bool, atom *ir.Atom) func() map[term][]term {
 	return sync.OnceValue(func() map[term][]term {
-		index, read := map[term][]term{}, s.reading(name)
+		index, read := map[term][]term{}, s.reading(atom)
 		for _, i := range s.model.Select(owners) {
 			var add func(*schema.Attribute, term)
 			add = func(a *schema.Attribute, x term) {

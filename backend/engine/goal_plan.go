@@ -171,14 +171,22 @@ func seedOf(clause *ir.Clause, atom *ir.Atom, known logic.Known) (ir.Term, bool)
 func (s *solver) owners(clause *ir.Clause, atom *ir.Atom) []bool {
 	m := s.model
 	entities := logic.Entities(m.Schema, clause.Body, atom.Args[0])
-	return m.Matching(func(t *model.Type) bool {
+	owners := m.Matching(func(t *model.Type) bool {
 		for _, e := range entities {
 			if !t.Is(e) && !m.CouldBe(t, e) {
 				return false
 			}
 		}
-		return atom.Kind == ir.IsOf || t.Foreign || len(attributesOf(t, atom.Args[1])) > 0
+		return atom.Kind == ir.IsOf || atom.Path != nil || t.Foreign || len(attributesOf(t, atom.Args[1])) > 0
 	})
+	if atom.Path != nil {
+		f, err := s.follower(&atom.Path)
+		abort(err)
+		for i, admitted := range f.plan.admitted(len(owners)) {
+			owners[i] = owners[i] && admitted
+		}
+	}
+	return owners
 }
 
 func (s *solver) arguments(p *clausePlan, written []ir.Term, known logic.Known) []argument {

@@ -56,7 +56,7 @@ func (r *run) fwd(s *ir.Fwd) (plan, error) {
 	if err == nil && s.Target.Text != "" {
 		_, isTarget, err = r.typeTest([]ir.Name{s.Target}, false)
 	}
-	return append(p, operator{edges: func(in idset.Set) (_ idset.Relation, err error) {
+	return append(p, operator{edges: withLastBatch(func(in idset.Set) (_ idset.Relation, err error) {
 		var edges []uint64
 		if attribute.Kind == schema.Explicit && !s.Members.Narrows() {
 			if edges, in, err = r.model.References(r.ctx, in, attribute); err != nil {
@@ -68,7 +68,29 @@ func (r *run) fwd(s *ir.Fwd) (plan, error) {
 			edges = slices.DeleteFunc(edges, func(edge uint64) bool { return !isTarget(idset.To(edge)) })
 		}
 		return idset.RelationOf(edges), err
-	}}), err
+	})}), err
+}
+
+// withLastBatch reuses the edges of instances that were in the set before. An instance with a long list,
+// such as the relationship of all walls to their type, is met by batch after batch, and would be read for each.
+func withLastBatch(move func(idset.Set) (idset.Relation, error)) func(idset.Set) (idset.Relation, error) {
+	var lastIn idset.Set
+	var last idset.Relation
+	return func(in idset.Set) (idset.Relation, error) {
+		again := idset.Intersect(in, lastIn)
+		edges, err := move(idset.Subtract(in, again))
+		if len(again) > 0 {
+			var kept idset.Relation
+			for _, from := range again {
+				kept = append(kept, last.Leaving(from)...)
+			}
+			edges = idset.Union(edges, kept)
+		}
+		if lastIn, last = nil, nil; err == nil && len(in) <= mostPrefetched {
+			lastIn, last = slices.Clone(in), slices.Clone(edges)
+		}
+		return edges, err
+	}
 }
 
 func (r *run) inv(s *ir.Inv) (plan, error) {

@@ -7,6 +7,7 @@ import (
 	"github.com/qtrans/qtrans/internal/exec/idset"
 	"github.com/qtrans/qtrans/internal/types/literal"
 	"github.com/qtrans/qtrans/internal/types/typeinfo"
+	"github.com/qtrans/qtrans/internal/types/view"
 	"github.com/qtrans/qtrans/ir"
 	"github.com/qtrans/qtrans/model"
 	"github.com/qtrans/qtrans/schema"
@@ -18,6 +19,8 @@ type valueStep struct {
 	// tags are the defined types that Select admits.
 	tags []*schema.DefinedType
 	test test
+	// isList is set for an aggregate that has no gaps, unless the file is faulty.
+	isList bool
 	// one and leaves are reused from test to test.
 	one    [1]model.Value
 	leaves []model.Value
@@ -43,7 +46,11 @@ func (r *run) val(s *ir.Val) (plan, error) {
 			return nil, err
 		}
 	}
-	read := r.reader(attribute)
+	v.isList = attribute.Original.Type.Base().Kind.IsAggregate() && attribute.Original.Type.Base().Kind != schema.Array
+	read, err := r.valReader(s, attribute)
+	if err != nil {
+		return nil, err
+	}
 	passing := func(in idset.Set, found func(uint32, model.Value)) error {
 		return r.each(in, func(i uint32) error {
 			value, err := read(i)
@@ -72,6 +79,35 @@ func (r *run) val(s *ir.Val) (plan, error) {
 	}}), err
 }
 
+// valReader gives the attribute's value or, if others are listed after it, the list of those that are set.
+func (r *run) valReader(s *ir.Val, first *schema.Attribute) (func(uint32) (model.Value, error), error) {
+	if s.Then == nil {
+		return r.reader(first), nil
+	}
+	var readers []func(uint32) (model.Value, error)
+	for _, val := range view.Unlisted(s) {
+		_, attribute, err := typeinfo.Resolve(r.model.Schema, val.Attribute)
+		if err != nil {
+			return nil, err
+		}
+		readers = append(readers, r.reader(attribute))
+	}
+	return func(i uint32) (model.Value, error) {
+		var members []model.Value
+		for _, read := range readers {
+			if value, err := read(i); err != nil {
+				return value, err
+			} else if value.Kind() != model.Unset {
+				members = append(members, value)
+			}
+		}
+		if members == nil {
+			return model.Value{}, nil
+		}
+		return model.ListValue(members), nil
+	}, nil
+}
+
 // apply returns what is left of an attribute's value, which is unset if it fails.
 func (v *valueStep) apply(value model.Value) model.Value {
 	if v.Output == ir.ValuesAndInstances {
@@ -83,6 +119,9 @@ func (v *valueStep) apply(value model.Value) model.Value {
 	}
 	leaves := v.leaves[:0]
 	value.Leaves(func(leaf model.Value) { leaves = append(leaves, leaf) })
+	if v.isList && v.Members.Kind == ir.WholeValue && slices.ContainsFunc(value.Members(), isUnset) {
+		leaves = append(leaves, model.Value{})
+	}
 	v.leaves = leaves
 	if value.Kind() != model.Aggregate || v.Members.Kind == ir.WholeValue || v.Members.Kind == ir.MemberAt {
 		if v.test(leaves) {
@@ -147,7 +186,11 @@ func (v *valueStep) comparison(c *ir.Comparison, against typeinfo.Summary, param
 		return nil, diag.Errorf(c.Span, diag.BadPattern, "%v", err)
 	}
 	matches := func(value model.Value) bool {
-		if v.err != nil {
+		if isUnset(value) {
+			// An unset member might be any value, so the list is not known to lack one.
+			return c.Op.Negated()
+		}
+		if v.err != nil || !literal.IsOfSort(value, c.As) {
 			return false
 		}
 		found, err := passes(value)
@@ -158,3 +201,5 @@ func (v *valueStep) comparison(c *ir.Comparison, against typeinfo.Summary, param
 	}
 	return func(values []model.Value) bool { return slices.ContainsFunc(values, matches) != c.Op.Negated() }, nil
 }
+
+func isUnset(v model.Value) bool { return v.Kind() == model.Unset }

@@ -225,11 +225,14 @@ func (w *writer) condition(condition ir.Condition, compare func(*ir.Comparison) 
 
 // comparison spells a text in each way that the value's types read it.
 func (w *writer) comparison(c *ir.Comparison, op ir.CompareOp, variable string, summary typeinfo.Summary) string {
+	isOtherSort := func(t *schema.Type) bool { return c.As != "" && literal.SortOf(t) != c.As }
 	isNumeric := summary.Only(schema.Integer, schema.Real, schema.Number)
 	signs := map[ir.CompareOp]string{ir.Lt: "<", ir.Le: "=<", ir.Gt: ">", ir.Ge: ">="}
 	switch number := literal.Number(strings.TrimSpace(c.Text)); {
 	case c.Param.Text != "":
 		w.refuse(c, "a parameter")
+	case !op.IsEquality() && slices.ContainsFunc(summary.Scalars, isOtherSort):
+		w.refuse(c, "this comparison")
 	case signs[op] != "" && isNumeric && number.IsNumber():
 		return variable + " " + signs[op] + " " + strings.ToLower(number.ScalarText())
 	case signs[op] != "" && summary.Only(schema.String):
@@ -246,7 +249,7 @@ func (w *writer) comparison(c *ir.Comparison, op ir.CompareOp, variable string, 
 		} else if t.Kind.IsNumeric() {
 			choice = variable + " = " + strings.ToLower(spelling)
 		}
-		if matches && !slices.Contains(choices, choice) {
+		if matches && !isOtherSort(t) && !slices.Contains(choices, choice) {
 			choices = append(choices, choice)
 		}
 	}

@@ -93,7 +93,8 @@ func (w *writer) path(path ir.Path, start cursor, after sequel) fragment {
 			path = w.combine(&p, s, path, after)
 		case *ir.Filter:
 			w.filter(&p, s)
-		case *ir.In: // The notation has no form for it, and nothing is written.
+		case *ir.In:
+			w.refuse(s, "that an instance is in another set")
 		case *ir.Call, *ir.Shared: // A canonical query with inlined libraries has neither.
 		}
 		p.end.single = p.end.single && !moves

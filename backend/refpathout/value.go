@@ -88,7 +88,9 @@ func (w *writer) condition(subject string, condition ir.Condition, against typei
 	c := condition.(*ir.Comparison)
 	switch {
 	case !c.Op.IsEquality():
-		w.refuse(c, "a regular expression")
+		w.refuse(c, "a pattern or an order")
+	case c.As != "":
+		w.refuse(c, "that only a "+string(c.As)+" can match")
 	case c.Param.Text != "":
 		w.refuse(c, "a parameter")
 	}

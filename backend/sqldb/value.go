@@ -61,7 +61,16 @@ func (b *builder) val(val *ir.Val, node string) string {
 		})
 	}
 	// The members are tested together: neq passes if none is equal.
-	test := logic(val.Test, func(c *ir.Comparison) string { return some(func(v string) string { return s.matches(c, v) }) })
+	// In a list, an unset member might be.
+	kind := s.attribute.Original.Type.Base().Kind
+	test := logic(val.Test, func(c *ir.Comparison) string {
+		return some(func(v string) string {
+			if c.Op.Negated() && kind.IsAggregate() && kind != schema.Array && val.Members.Kind == ir.WholeValue && s.mayHave(dbschema.Gap) {
+				return anyOf(s.matches(c, v), fmt.Sprintf("%s.kind = %d", v, dbschema.Gap))
+			}
+			return s.matches(c, v)
+		})
+	})
 	if isNegated {
 		return all(some(anyRow), test)
 	}
@@ -87,8 +96,20 @@ func logic(condition ir.Condition, matches func(*ir.Comparison) string) string {
 	return anyOf(terms...)
 }
 
+var kindsOfSort = map[ir.Sort][]int64{
+	ir.NumberSort: {int64(dbschema.Integer), int64(dbschema.Real)}, ir.LogicalSort: {int64(dbschema.Boolean), int64(dbschema.Logical)},
+	ir.StringSort: {int64(dbschema.String)}, ir.ItemSort: {int64(dbschema.Item)}, ir.BinarySort: {int64(dbschema.Binary)},
+}
+
 // matches is in brackets, or needs none.
 func (s subject) matches(c *ir.Comparison, v string) string {
+	if c.As == "" {
+		return s.matchesAnySort(c, v)
+	}
+	return all(among(v+".kind", kindsOfSort[c.As]), s.matchesAnySort(c, v))
+}
+
+func (s subject) matchesAnySort(c *ir.Comparison, v string) string {
 	text, err := literal.Text(c, s.Params)
 	if err == nil {
 		_, err = literal.NewTest(c.Op, text, s.against)

@@ -59,6 +59,7 @@ func (w *writer) step(parent *etree.Element, step ir.Step) {
 		w.text(e, ir.ExprText(s.Test), s)
 	case *ir.Call:
 		e := w.constraint(parent, s.Step)
+		w.arguments(e, s)
 		w.libraries[s.Library.Text] = append(w.libraries[s.Library.Text], e)
 	case *ir.Type, *ir.Fwd, *ir.Inv, *ir.Val, *ir.Shared:
 		w.constraint(parent, step).Space = schemaPrefix
@@ -69,6 +70,26 @@ func (w *writer) extension(parent *etree.Element, tag string, node ir.Node, what
 	w.extended = true
 	w.beyond(node, what)
 	return parent.CreateElement(extensionPrefix + ":" + tag)
+}
+
+func (w *writer) extensionAttribute(e *etree.Element, key, value string, node ir.Node, what string) {
+	if value != "" {
+		w.extended = true
+		w.beyond(node, what)
+		e.CreateAttr(extensionPrefix+":"+key, value)
+	}
+}
+
+// arguments go before the element's other children.
+func (w *writer) arguments(e *etree.Element, call *ir.Call) {
+	for i, arg := range call.Args {
+		child := w.extension(e, "arg", call, "an attribute's arguments")
+		if e.InsertChildAt(i, child); arg.Param {
+			child.CreateAttr("param", arg.Text)
+		} else {
+			w.text(child, arg.Text, call)
+		}
+	}
 }
 
 func (w *writer) beyond(node ir.Node, what string) {
@@ -93,6 +114,7 @@ func (w *writer) constraint(parent *etree.Element, step ir.Step) *etree.Element 
 	case *ir.Val:
 		e = attributeElement(parent, "val", s.Attribute)
 		set(e, "select", joined(s.Select, " "))
+		w.extensionAttribute(e, "then", joined(s.Then, " "), s, "a list of several attributes' values")
 		w.condition(e, s.Test)
 	case *ir.Combine, *ir.Not, *ir.Closure, *ir.Call, *ir.Filter, *ir.In, *ir.Shared:
 		panic(fmt.Sprintf("xmlout: %T is not a constraint", step))
@@ -125,6 +147,7 @@ func (w *writer) condition(parent *etree.Element, condition ir.Condition) {
 		} else if e = parent.CreateElement(string(c.Op)); c.Op.IsPattern() {
 			w.beyond(c, "a regular expression, which JSDAI adds")
 		}
+		w.extensionAttribute(e, "as", string(c.As), c, "that only a "+string(c.As)+" can match")
 		if c.Param.Text != "" {
 			w.beyond(c, "a parameter, which JSDAI adds")
 			e.CreateAttr("param", c.Param.Text)

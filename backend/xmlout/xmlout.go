@@ -182,6 +182,12 @@ func (w *writer) library(e *etree.Element, library *ir.Library) {
 			definition := parent.CreateElement(tag)
 			set(definition, "attr", attribute.Name.Text)
 			set(definition, label, joined(attribute.Label, " "))
+			if attribute.Private {
+				w.extensionAttribute(definition, "private", "yes", attribute, "that an attribute is private")
+			}
+			for _, param := range attribute.Params {
+				w.extension(definition, "param", attribute, "an attribute's parameters").CreateAttr("name", param.Text)
+			}
 			w.path(definition, attribute.Path)
 		}
 	}

@@ -9,12 +9,13 @@ import (
 )
 
 type checkCommand struct {
-	Models   []string      `arg:"" optional:"" name:"model" help:"A STEP, IFC or XML file, a folder or a pattern. - is standard input."`
-	Schemas  schemaFlags   `embed:""`
-	Database databaseFlags `embed:""`
-	Only     string        `enum:",rules,structure" default:"" placeholder:"KIND" help:"rules, for RULE and WHERE, or structure, for all the rest."`
-	Rule     []string      `placeholder:"NAME" help:"Only this rule: OWNER.LABEL, OWNER or LABEL. May repeat."`
-	Format   string        `enum:"text,json" default:"text" placeholder:"FORMAT" help:"text or json."`
+	Models       []string      `arg:"" optional:"" name:"model" help:"A STEP, IFC or XML file, a folder or a pattern. - is standard input."`
+	Schemas      schemaFlags   `embed:""`
+	Database     databaseFlags `embed:""`
+	libraryFlags `embed:""`
+	Only         string   `enum:",rules,structure" default:"" placeholder:"KIND" help:"rules, for RULE and WHERE, or structure, for all the rest."`
+	Rule         []string `placeholder:"NAME" help:"Only this rule: OWNER.LABEL, OWNER or LABEL. May repeat."`
+	Format       string   `enum:"text,json" default:"text" placeholder:"FORMAT" help:"text or json."`
 }
 
 // Run implements the command.
@@ -26,6 +27,9 @@ func (c *checkCommand) Run(a *app) error {
 		return err
 	}
 	if err := c.Schemas.load(a); err != nil {
+		return err
+	}
+	if err := c.loadLibraries(a, a.session.LoadLibrary); err != nil {
 		return err
 	}
 	models, _, err := a.beginOpening(c.Models)()

@@ -65,15 +65,19 @@ type syntaxFlags struct {
 }
 
 type queryFlags struct {
-	Schemas     schemaFlags `embed:""`
-	Text        *string     `name:"expr" short:"e" placeholder:"TEXT" help:"The query itself, in place of a file."`
-	syntaxFlags `embed:""`
-	Database    databaseFlags `embed:""`
-	Lib         []string      `sep:"none" placeholder:"FILE" help:"A query library, or Prolog clauses. May repeat; they are read in order."`
-	Param       []string      `sep:"none" placeholder:"NAME=VALUE" help:"A parameter's value. May repeat."`
-	Mapping     []string      `sep:"none" placeholder:"FILE" help:"A mapping table, whose names the query can use. May repeat."`
+	Schemas      schemaFlags `embed:""`
+	Text         *string     `name:"expr" short:"e" placeholder:"TEXT" help:"The query itself, in place of a file."`
+	syntaxFlags  `embed:""`
+	Database     databaseFlags `embed:""`
+	libraryFlags `embed:""`
+	Param        []string `sep:"none" placeholder:"NAME=VALUE" help:"A parameter's value. May repeat."`
 	// keepsLibraries is set by the one command that may change the database's libraries.
 	keepsLibraries bool
+}
+
+type libraryFlags struct {
+	Lib     []string `sep:"none" placeholder:"FILE" help:"A query library, or Prolog clauses. May repeat; they are read in order."`
+	Mapping []string `sep:"none" placeholder:"FILE" help:"A mapping table, whose names queries and rules can use. May repeat."`
 }
 
 type rowFlags struct {
@@ -113,6 +117,10 @@ func (f queryFlags) load(a *app) error {
 			return err
 		}
 	}
+	return f.loadLibraries(a, loadLibrary)
+}
+
+func (f libraryFlags) loadLibraries(a *app, loadLibrary func(qtrans.Input) error) error {
 	// The built-in libraries need no loading.
 	files := slices.DeleteFunc(slices.Clone(f.Lib), func(arg string) bool {
 		info, err := os.Stat(arg)

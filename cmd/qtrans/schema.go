@@ -44,7 +44,7 @@ func (c *listSchemasCommand) Run(a *app) error {
 }
 
 type showSchemaCommand struct {
-	Name    string      `arg:"" optional:"" help:"An entity, a type or a schema."`
+	Name    string      `arg:"" optional:"" help:"An entity, a type, a built-in view or a schema."`
 	Schemas schemaFlags `embed:""`
 }
 
@@ -56,6 +56,10 @@ func (c *showSchemaCommand) Run(a *app) error {
 	dictionary, err := c.find(a)
 	if err != nil {
 		return err
+	}
+	// A view is shown unless the schema that was given has the name. With none given, its capitals tell it from an entity.
+	if library, view, ok := builtin.FindView(c.Name); ok && (dictionary.Root.Lookup(c.Name) == nil || len(c.Schemas.Schema) == 0 && view.Name == c.Name) {
+		return a.write("", []byte(report.View(library, view)))
 	}
 	text, err := report.Declaration(dictionary, c.Name)
 	if err != nil {

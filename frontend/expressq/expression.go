@@ -9,6 +9,7 @@ import (
 	"github.com/alecthomas/participle/v2/lexer"
 
 	"github.com/qtrans/qtrans/diag"
+	"github.com/qtrans/qtrans/internal/types/typeinfo"
 	"github.com/qtrans/qtrans/ir"
 )
 
@@ -79,6 +80,7 @@ type element struct {
 
 type qualifier struct {
 	Attribute lexer.Token `parser:"  '.' @(Ident | Keyword)"`
+	Arguments *arguments  `parser:"  @@?"`
 	Group     lexer.Token `parser:"| '\\\\' @Ident"`
 	Index     *element    `parser:"| '[' @@"`
 	Close     lexer.Token `parser:"  @']'"`
@@ -116,6 +118,9 @@ func (b *builder) term(o *operand, skipSigns int) term {
 		case q.Group.Value != "":
 			t.span = t.span.To(b.span(q.Group))
 			t.expr = &ir.Group{At: t.at(), Of: t.expr, Entity: b.name(q.Group)}
+		case q.Arguments != nil:
+			t.span = t.span.To(b.span(q.Arguments.Close))
+			t.expr = &ir.Mapped{At: t.at(), Of: t.expr, Name: b.name(q.Attribute), Args: b.strings(q.Arguments)}
 		default:
 			t.span = t.span.To(b.span(q.Attribute))
 			t.expr = &ir.Dot{At: t.at(), Of: t.expr, Name: b.name(q.Attribute)}
@@ -125,6 +130,21 @@ func (b *builder) term(o *operand, skipSigns int) term {
 		t = b.signed(s, t)
 	}
 	return t
+}
+
+// strings reads the arguments of a view's attribute, which must be known before the query runs.
+func (b *builder) strings(written *arguments) (args []ir.Argument) {
+	if len(written.Values) == 0 {
+		b.fail(diag.Errorf(b.span(written.Close), diag.Syntax, "an attribute with no arguments takes no parentheses"))
+	}
+	for _, expr := range each(written.Values, b.expression) {
+		text, isConstant := typeinfo.ConstantString(expr)
+		if !isConstant {
+			b.fail(diag.Errorf(expr.Pos(), diag.Syntax, "an attribute's argument must be a string in apostrophes"))
+		}
+		args = append(args, ir.Argument{Name: ir.Name{Text: text, Span: expr.Pos()}})
+	}
+	return args
 }
 
 func (b *builder) signed(s *sign, t term) term {

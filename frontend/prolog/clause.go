@@ -119,6 +119,23 @@ func (b *builder) term(t *term) ir.Term {
 	return ir.Term{At: at, Kind: ir.WordTerm, Text: t.name}
 }
 
+// attribute reads the name of one, which may have arguments.
+func (b *builder) attribute(t *term) ir.Term {
+	if t.kind != compoundTerm || len(t.args) == 0 {
+		return b.term(t)
+	}
+	name := ir.Term{At: ir.At{Span: t.nameAt}, Kind: ir.WordTerm, Text: t.name, Members: b.terms(t.args)}
+	for i, arg := range name.Members {
+		if arg.Kind == ir.InstanceTerm {
+			name.Members[i].Kind, name.Members[i].Text = ir.WordTerm, t.args[i].name
+		} else if arg.Kind != ir.WordTerm {
+			b.faults.Add(diag.Errorf(arg.Span, diag.Unsupported, "an attribute's argument must be an atom or a string").
+				WithHint("put it in quotes"))
+		}
+	}
+	return name
+}
+
 func (b *builder) number(t *term) string {
 	if n, err := strconv.ParseInt(t.name, 0, 64); err == nil && strings.ContainsAny(t.name, "xob") {
 		return strconv.FormatInt(n, 10)
@@ -186,7 +203,7 @@ func (b *builder) goal(goalIndex int, t *term) {
 	case "instance_entity/2":
 		b.add(t, ir.IsOf, b.terms(t.args)...)
 	case "instance_attribute_value/3":
-		b.add(t, ir.Has, b.terms(t.args)...)
+		b.add(t, ir.Has, b.term(t.args[0]), b.attribute(t.args[1]), b.term(t.args[2]))
 	default:
 		if b.comparison(goalIndex, t) {
 			return

@@ -15,9 +15,11 @@ import (
 type pendingAttribute struct {
 	ir.At
 	ir.Attribute
-	// static is its type, unless it is an attribute of a mapping, with mapped set.
+	// static is its type, unless it is an attribute of a view, with mapped set.
 	static typeinfo.Static
-	mapped *mappedKinds
+	mapped *viewAttribute
+	// then are the attributes that are listed after it.
+	then []ir.Name
 	// entered is set once the path speaks of the value, not the owner.
 	entered bool
 	// borrowed is set inside a constraint, until that says something new of the value.
@@ -27,9 +29,6 @@ type pendingAttribute struct {
 	test   ir.Condition
 	faults *diag.List
 }
-
-// mappedKinds says which kinds of definition a mapped attribute has.
-type mappedKinds struct{ values, instances bool }
 
 func (h *pendingAttribute) summary() typeinfo.Summary {
 	if h.chosen != nil {
@@ -63,7 +62,7 @@ func (h *pendingAttribute) isSimple(kind schema.Kind) bool {
 
 func (h *pendingAttribute) reaches() typeFacts {
 	if h.mapped != nil {
-		return typeFacts{anchored: true}
+		return typeFacts{anchored: true, view: h.mapped.Target()}
 	}
 	k := among(h.summary().Entities...)
 	for _, t := range slices.Concat(h.static, h.static.Members()) {
@@ -84,13 +83,6 @@ func (h *pendingAttribute) entering() *pendingAttribute {
 	return h.changed(func(h *pendingAttribute) { h.entered = true })
 }
 
-func (h *pendingAttribute) step(step ir.Step) ir.Step {
-	if h.mapped == nil {
-		return step
-	}
-	return typeinfo.MappedStep(step)
-}
-
 func (h *pendingAttribute) holdsNoInstances(at diag.Span) error {
 	return diag.Errorf(at, diag.AttributeKind, "%s holds values, and the path goes on as if it held instances", h.Name.Text)
 }
@@ -106,7 +98,7 @@ func (h *pendingAttribute) choiceTest() ir.Path {
 
 // instances returns the steps from the owner to the instances that the attribute holds.
 func (h *pendingAttribute) instances() ir.Path {
-	path := append(h.choiceTest(), h.step(&ir.Fwd{At: h.At, Attribute: h.Attribute}))
+	path := append(h.choiceTest(), h.steps(false, func(a ir.Attribute) ir.Step { return &ir.Fwd{At: h.At, Attribute: a} })...)
 	if h.chosen != nil && isSelect(h.chosen) {
 		path = append(path, anyType(h.At, h.summary().Entities))
 	}
@@ -114,7 +106,7 @@ func (h *pendingAttribute) instances() ir.Path {
 }
 
 func (h *pendingAttribute) value(output ir.Output) ir.Path {
-	val := &ir.Val{At: h.At, Attribute: h.Attribute, Test: h.test, Output: output}
+	val := ir.Val{At: h.At, Attribute: h.Attribute, Test: h.test, Output: output, Then: h.then}
 	if h.chosen != nil {
 		val.Select = []ir.Name{typeinfo.NameOf(h.chosen, h.Span)}
 	} else if output == ir.KeptInstances && h.test == nil && h.mapped == nil &&
@@ -123,7 +115,11 @@ func (h *pendingAttribute) value(output ir.Output) ir.Path {
 		// An empty aggregate is set, but has nothing to reach.
 		val.Members = ir.Members{At: h.At, Kind: ir.MemberAt, N: 1}
 	}
-	return ir.Path{h.step(val)}
+	return h.steps(true, func(a ir.Attribute) ir.Step {
+		own := val
+		own.Entity = a.Entity
+		return &own
+	})
 }
 
 // ending returns the steps that end a path on the attribute.

@@ -4,6 +4,7 @@ import (
 	"github.com/qtrans/qtrans/diag"
 	"github.com/qtrans/qtrans/internal/support"
 	"github.com/qtrans/qtrans/internal/types/typeinfo"
+	"github.com/qtrans/qtrans/internal/types/view"
 	"github.com/qtrans/qtrans/ir"
 	"github.com/qtrans/qtrans/schema"
 )
@@ -12,16 +13,17 @@ import (
 type binder struct {
 	schema  *schema.Schema
 	mapping *Mapping
-	// mappedNames lets a name mean an entity of the mapping. In a table, only a template does.
-	mappedNames bool
+	views   *view.Scope
+	// optional is set for a path that may name what the schema lacks.
+	inTable, optional bool
 	// extensions are the names beside *> and <*, which a long form may lack.
 	extensions map[string]bool
 	faults     diag.List
 	visits     int
 }
 
-func newBinder(dictionary *schema.Schema, mapping *Mapping) *binder {
-	return &binder{schema: dictionary, mapping: mapping, extensions: map[string]bool{}}
+func newBinder(dictionary *schema.Schema, mapping *Mapping, inTable bool) *binder {
+	return &binder{schema: dictionary, mapping: mapping, views: mapping.scope(inTable), inTable: inTable, extensions: map[string]bool{}}
 }
 
 func (b *binder) noteExtensions(p *Path) {
@@ -124,7 +126,7 @@ func (b *binder) operator(c cursor, op *operator) cursor {
 	switch {
 	case c.pending == nil && op.text == "->":
 		fail(diag.Errorf(op.Span, diag.Structure, "-> has no attribute on its left").WithHint("write entity.attribute -> target"))
-	case c.pending == nil, op.text == "=", op.text == "!=":
+	case c.pending == nil, op.compares():
 	case op.text == "<-", !c.pending.isOpen():
 		return b.followed(c, op.Span)
 	default:
@@ -136,8 +138,8 @@ func (b *binder) operator(c cursor, op *operator) cursor {
 // entitiesOf returns what the terms' instances can be, passing over names that are not known.
 func (b *binder) entitiesOf(terms []*term) (all []*schema.Entity) {
 	for _, t := range terms {
-		if entry := b.mapped(t); entry != nil {
-			all = union(all, b.mapping.bindEntity(entry).oneOf)
+		if entry := b.view(t); entry != nil {
+			all = union(all, b.factsOf(entry).oneOf)
 			continue
 		}
 		switch object := b.schema.Root.Lookup(t.head.Text).(type) {

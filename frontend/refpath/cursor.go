@@ -41,6 +41,8 @@ type typeFacts struct {
 	oneOf, named []*schema.Entity
 	// selects are those that it is known to be a choice of.
 	selects []*schema.DefinedType
+	// view is the one that it was last called, if any.
+	view *ir.LibraryEntity
 }
 
 func among(entities ...*schema.Entity) typeFacts {
@@ -108,6 +110,9 @@ func either(cursors []cursor) typeFacts {
 			k.oneOf = nil
 		} else {
 			k.oneOf = union(k.oneOf, c.oneOf)
+		}
+		if k.view != c.view {
+			k.view = nil
 		}
 		k.anchored, k.named = k.anchored && c.anchored, union(k.named, c.named)
 		k.selects = slices.DeleteFunc(slices.Clone(k.selects), func(s *schema.DefinedType) bool { return !slices.Contains(c.selects, s) })

@@ -45,7 +45,7 @@ func (m *Mapping) bindEntity(e *ir.LibraryEntity) typeFacts {
 		return known
 	}
 	m.known[e] = typeFacts{}
-	b := newBinder(m.schema, m)
+	b := newBinder(m.schema, m, true)
 	e.Faults = b.attempt(func() {
 		var starts []cursor
 		for _, w := range m.entries[e].ways {
@@ -66,6 +66,7 @@ func (m *Mapping) bindEntity(e *ir.LibraryEntity) typeFacts {
 			fail(noMapping(e.Name))
 		}
 		all := merged(cursor{at: e.At}, starts)
+		all.view = nil
 		e.Type, m.known[e] = all.path, all.typeFacts
 	})
 	return m.known[e]
@@ -73,18 +74,18 @@ func (m *Mapping) bindEntity(e *ir.LibraryEntity) typeFacts {
 
 // bindAttribute gives a query-val, a query-fwd or, if the paths end in both ways, one of each.
 func (m *Mapping) bindAttribute(a *entry, owner typeFacts) []*ir.LibraryAttribute {
-	b, at := newBinder(m.schema, m), ir.At{Span: a.name.Span}
+	b, at := newBinder(m.schema, m, true), ir.At{Span: a.name.Span}
 	all := &ir.Combine{At: at, Op: ir.Union}
 	faults := b.attempt(func() {
 		// What the owner is helps to read the path, but the definition does not test it.
-		if all.Branches = b.attributePaths(a, typeFacts{oneOf: owner.oneOf, named: owner.named}, nil); len(all.Branches) == 0 {
+		if all.Branches = b.attributePaths(a, typeFacts{oneOf: owner.oneOf, named: owner.named}, nil); len(a.ways) == 0 {
 			fail(noMapping(a.name))
+		} else if len(all.Branches) == 0 {
+			all.Branches = []ir.Path{{&ir.Not{At: at}}}
 		}
 	})
-	definition := ir.LibraryAttribute{At: at, Name: a.name, Faults: faults}
-	if a.target.Text != "" {
-		definition.Label = []ir.Name{a.target}
-	}
+	definition := *a.declaration()
+	definition.Faults = faults
 	if faults.Err() != nil {
 		// Which kind it was meant to be is unknown, so it must be found as either.
 		value := definition
@@ -107,6 +108,9 @@ func (b *binder) attributePaths(a *entry, owner typeFacts, inheriting []*entry) 
 		fail(diag.Errorf(a.name.Span, diag.Cycle, "%s is defined through itself", a.name.Text))
 	}
 	for _, w := range a.ways {
+		if b.optional = w.optional; w.optional && b.lacksNames(w, owner) {
+			continue
+		}
 		end := cursor{typeFacts: owner}
 		switch hasElement, hasPath := w.columns(a.name); {
 		case hasPath:
@@ -128,12 +132,29 @@ func (b *binder) attributePaths(a *entry, owner typeFacts, inheriting []*entry) 
 	return paths
 }
 
+// lacksNames reports whether a path names an entity or an attribute that the schema lacks.
+func (b *binder) lacksNames(w way, owner typeFacts) bool {
+	trial := newBinder(b.schema, b.mapping, true)
+	trial.optional = true
+	faults := trial.attempt(func() { trial.sequence(cursor{typeFacts: owner}, trial.parsed(w.path)) })
+	return slices.ContainsFunc(faults, func(d diag.Diagnostic) bool { return d.Code == diag.UnknownEntity || d.Code == diag.UnknownAttribute })
+}
+
+// declaration returns what is known of an attribute before its paths are read.
+func (e *entry) declaration() *ir.LibraryAttribute {
+	a := &ir.LibraryAttribute{At: ir.At{Span: e.name.Span}, Name: e.name, Params: e.params, Private: e.private}
+	if e.target.Text != "" {
+		a.Label = []ir.Name{e.target}
+	}
+	return a
+}
+
 // completed goes on to the attribute in the element column, if the path stops at its owner.
 func (b *binder) completed(end cursor, element pathText) cursor {
 	if end.pending != nil || end.forks != nil {
 		return end
 	}
-	trial, further := newBinder(b.schema, b.mapping), end
+	trial, further := newBinder(b.schema, b.mapping, true), end
 	faults := trial.attempt(func() {
 		parts := trial.parsed(element)
 		if whole := trial.sequence(end, parts); end.fits(trial.entitiesOf(parts.heads())) && trial.ending(whole, ir.Values).Yields() {
@@ -156,7 +177,7 @@ func (b *binder) inherited(a *entry, parts sequence) (entries []*entry) {
 	parts.terms(func(t *term) {
 		b.name(cursor{}, t)
 		before := len(entries)
-		for _, other := range b.mapping.entries[b.mapped(t)].attributes {
+		for _, other := range b.mapping.entries[b.view(t)].attributes {
 			if other.name.Key() == a.name.Key() {
 				entries = append(entries, other)
 			}

@@ -53,7 +53,7 @@ func formatted(source *diag.Source) (string, []lexer.Token, error) {
 			strings.TrimSpace(whole[s.tokens[count-1].Pos.Column:token.Pos.Offset]) == ""
 		opened := count > 0 && s.tokens[count-1].Type == symbolToken && strings.Contains("{([", s.tokens[count-1].Value) && !spaced
 		lines.Add(spelling(token, written), depth, (spaced || token.Type == operatorToken) && !follows && !opened)
-		if token.Type == symbolToken && strings.Contains("{([<", token.Value) {
+		if isSymbol(token) && strings.Contains("{([<", token.Value) {
 			depth++
 		}
 		spaced = token.Type == operatorToken

@@ -22,16 +22,27 @@ type pathSyntax struct {
 type partSyntax struct {
 	Label    *lexer.Token `parser:"  @Label"`
 	Operator *lexer.Token `parser:"| @Operator"`
-	Literal  *lexer.Token `parser:"| @(String | Item | Number)"`
+	Literal  *lexer.Token `parser:"| @(String | Item | Number | Param)"`
 	Term     *termSyntax  `parser:"| @@"`
 	Group    *groupSyntax `parser:"| @@"`
 }
 
 type termSyntax struct {
-	Template   *templateSyntax `parser:"( @@"`
-	Exact      *lexer.Token    `parser:"| '|':Symbol @Name '|':Symbol"`
-	Head       *nameSyntax     `parser:"| @@ )"`
-	Attributes []*nameSyntax   `parser:"( '.':Symbol @@ )*"`
+	Template   *templateSyntax    `parser:"( @@"`
+	Exact      *lexer.Token       `parser:"| '|':Symbol @Name '|':Symbol"`
+	Head       *nameSyntax        `parser:"| @@ )"`
+	Attributes []*attributeSyntax `parser:"( '.':Symbol @@ )*"`
+}
+
+type attributeSyntax struct {
+	List      []*nameSyntax  `parser:"  '(':Symbol @@ ( ',':Symbol @@ )* ')':Symbol"`
+	Name      lexer.Token    `parser:"| @Name"`
+	Arguments []*valueSyntax `parser:"  ( Arguments @@ ( ',':Symbol @@ )* ')':Symbol )?"`
+	Indexes   []*indexSyntax `parser:"  @@*"`
+}
+
+type valueSyntax struct {
+	Value lexer.Token `parser:"@(String | Param)"`
 }
 
 type nameSyntax struct {
@@ -68,6 +79,7 @@ func (definition) Symbols() map[string]lexer.TokenType {
 	return map[string]lexer.TokenType{
 		"EOF": lexer.EOF, "Name": nameToken, "Template": templateToken, "Index": indexToken, "String": stringToken, "Item": itemToken,
 		"Number": numberToken, "Operator": operatorToken, "Label": labelToken, "Symbol": symbolToken,
+		"Param": paramToken, "Arguments": argumentsToken,
 	}
 }
 
@@ -117,7 +129,7 @@ func checkBrackets(source *diag.Source, tokens []lexer.Token) error {
 	for _, token := range tokens {
 		at, closer := spanOf(source, token), strings.Index(closers, token.Value)
 		switch {
-		case token.Type != symbolToken:
+		case !isSymbol(token):
 		case strings.Contains(openers, token.Value):
 			if open = append(open, token); len(open) > maxNesting {
 				return diag.Errorf(at, diag.Limit, "brackets are nested more than %d deep", maxNesting)

@@ -23,6 +23,9 @@ const (
 	operatorToken
 	labelToken
 	symbolToken
+	paramToken
+	// argumentsToken is the parenthesis that opens an attribute's arguments.
+	argumentsToken
 )
 
 // A scanner makes tokens whose Pos holds their source offsets: Offset is the
@@ -49,6 +52,7 @@ var operators = []struct {
 	{"*>", support.LazyRegexp(`^\*>`)},
 	{"<*", support.LazyRegexp(`^<\*`)},
 	{"!=", support.LazyRegexp(`^(!=|≠)`)},
+	{"~", support.LazyRegexp(`^~`)},
 	{"=", support.LazyRegexp(`^=`)},
 }
 
@@ -63,7 +67,8 @@ var (
 	label        = support.LazyRegexp(`^(?i:alt(?:ernate|ernative)?[ _]map *)?# *(\d*) *:?`)
 	prose        = support.LazyRegexp(`^ *((?i:if|when|whenever|unless|otherwise|else|for|where|in|the|only)\b *[^ .<=]` +
 		`|[\w']+ +[\w']+ +[\w']+[^<>={(\[]*$)`)
-	arrow = support.LazyRegexp(`->|<-|=>`)
+	paramPattern = support.LazyRegexp(`^\$([A-Za-z]\w*)`)
+	arrow        = support.LazyRegexp(`->|<-|=>`)
 )
 
 func (s *scanner) rest() string { return s.text[s.at:] }
@@ -169,6 +174,11 @@ func (s *scanner) operand(rest string) error {
 			text = "-" + text
 		}
 		s.emit(numberToken, text, len(match[0]))
+	} else if first == '$' && paramPattern().MatchString(rest) {
+		match := paramPattern().FindStringSubmatch(rest)
+		s.emit(paramToken, match[1], len(match[0]))
+	} else if first == '(' && s.opensArguments(rest[size:]) {
+		s.emit(argumentsToken, "(", size)
 	} else if strings.ContainsRune(singleQuotes+doubleQuotes, first) {
 		return s.quoted(first, size)
 	} else if strings.ContainsRune("{}()[]<>|!*.,/", first) {
@@ -177,6 +187,17 @@ func (s *scanner) operand(rest string) error {
 		return diag.Errorf(s.spanOfNext(size), diag.Syntax, "stray character %q", first)
 	}
 	return nil
+}
+
+// opensArguments reports whether a parenthesis stands between an attribute and a string or a parameter.
+func (s *scanner) opensArguments(after string) bool {
+	next, _ := utf8.DecodeRuneInString(strings.TrimLeft(after, " \n"))
+	return s.follows(nameToken) && len(s.tokens) > 1 && s.tokens[len(s.tokens)-2].Value == "." &&
+		strings.ContainsRune(singleQuotes+doubleQuotes+"$", next)
+}
+
+func isSymbol(token lexer.Token) bool {
+	return token.Type == symbolToken || token.Type == argumentsToken
 }
 
 func (s *scanner) touchesName() bool {

@@ -2,10 +2,9 @@ package refpath
 
 import (
 	"slices"
+	"strings"
 
-	"github.com/qtrans/qtrans/diag"
-	"github.com/qtrans/qtrans/internal/support/ident"
-	"github.com/qtrans/qtrans/internal/types/typeinfo"
+	"github.com/qtrans/qtrans/internal/types/view"
 	"github.com/qtrans/qtrans/ir"
 	"github.com/qtrans/qtrans/schema"
 )
@@ -15,7 +14,9 @@ type Mapping struct {
 	// Library has a definition for each entry. One that cannot be translated has the reason in its Faults.
 	Library *ir.Library
 
-	schema  *schema.Schema
+	schema *schema.Schema
+	// views are what the names in a query can mean. If it is nil, that is the tables' own.
+	views   *view.Scope
 	entries map[*ir.LibraryEntity]*entry
 	// known is what each entity's instances are. It is empty while the entity is being bound.
 	known map[*ir.LibraryEntity]typeFacts
@@ -24,36 +25,101 @@ type Mapping struct {
 // Link reads tables as one, so that they may use and extend each other's
 // entities. Entries that repeat are alternatives. With no tables it returns nil.
 func Link(tables []*Table, dictionary *schema.Schema) *Mapping {
+	m := LinkOnDemand(ir.MappingID, tables, dictionary)
+	if m == nil {
+		return nil
+	}
+	for _, e := range m.Library.Entities {
+		for _, name := range append(view.AttributeNames(e, true), "") {
+			e.Load(name)
+		}
+	}
+	for _, e := range m.Library.Entities {
+		e.Load = nil
+	}
+	return m
+}
+
+// LinkOnDemand is Link, but reads an entry only when its entity's Load is called, and so is not safe for concurrent use.
+func LinkOnDemand(id string, tables []*Table, dictionary *schema.Schema) *Mapping {
 	if len(tables) == 0 {
 		return nil
 	}
-	var entities []*entry
+	m := &Mapping{
+		Library: &ir.Library{At: tables[0].At, ID: ir.Name{Text: id, Span: tables[0].Span}, Scope: ir.SessionScope},
+		schema:  dictionary, entries: map[*ir.LibraryEntity]*entry{}, known: map[*ir.LibraryEntity]typeFacts{},
+	}
+	for _, e := range merge(tables) {
+		defined := &ir.LibraryEntity{At: ir.At{Span: e.name.Span}, Name: e.name}
+		definitions := make([][]*ir.LibraryAttribute, len(e.attributes))
+		for i, a := range e.attributes {
+			definitions[i] = []*ir.LibraryAttribute{a.declaration()}
+		}
+		defined.Attributes, defined.Load = slices.Concat(definitions...), m.loader(defined, definitions)
+		m.Library.Entities, m.entries[defined] = append(m.Library.Entities, defined), e
+	}
+	return m
+}
+
+// Within returns the mapping, which may be nil, for a query that can name all the views of a scope.
+func (m *Mapping) Within(views *view.Scope) *Mapping {
+	within := Mapping{schema: views.Schema}
+	if m != nil {
+		within = *m
+	}
+	within.views = views
+	return &within
+}
+
+// scope returns the views of a query or, if inside is set, those of the tables' own paths. It may be nil.
+func (m *Mapping) scope(inside bool) *view.Scope {
+	if m == nil {
+		return nil
+	}
+	if m.views != nil && !inside {
+		return m.views
+	}
+	own := view.NewScope(m.schema, []*ir.Library{m.Library}, nil)
+	own.Inside = inside
+	return own
+}
+
+func merge(tables []*Table) (entities []*entry) {
+	byKey := map[string]*entry{}
 	for _, t := range tables {
 		for _, e := range t.entities {
-			merged := entity(&entities, e.name)
+			merged := byKey[e.name.Key()]
+			if merged == nil {
+				merged = &entry{name: e.name}
+				byKey[e.name.Key()], entities = merged, append(entities, merged)
+			}
 			merged.ways = append(merged.ways, e.ways...)
 			for _, a := range e.attributes {
-				attribute := merged.attribute(a.name, a.target)
-				attribute.ways = append(attribute.ways, a.ways...)
+				attribute := merged.attribute(a.name, a.target, a.params)
+				attribute.ways, attribute.private = append(attribute.ways, a.ways...), a.private
 			}
 		}
 	}
-	m := &Mapping{
-		Library: &ir.Library{At: tables[0].At, ID: ir.Name{Text: ir.MappingID, Span: tables[0].Span}, Scope: ir.SessionScope},
-		schema:  dictionary, entries: map[*ir.LibraryEntity]*entry{}, known: map[*ir.LibraryEntity]typeFacts{},
-	}
-	for _, e := range entities {
-		defined := &ir.LibraryEntity{At: ir.At{Span: e.name.Span}, Name: e.name}
-		m.Library.Entities, m.entries[defined] = append(m.Library.Entities, defined), e
-	}
-	for _, defined := range m.Library.Entities {
-		start := m.bindEntity(defined)
-		for _, a := range m.entries[defined].attributes {
-			defined.Attributes = append(defined.Attributes, m.bindAttribute(a, start)...)
+	return entities
+}
+
+// loader returns an entity's Load. definitions has those of each attribute's entry, at first only its declaration.
+func (m *Mapping) loader(e *ir.LibraryEntity, definitions [][]*ir.LibraryAttribute) func(string) {
+	begun := map[string]bool{}
+	return func(name string) {
+		owner := m.bindEntity(e)
+		if name == "" || begun[strings.ToLower(name)] {
+			return
 		}
-		unlabelSingles(defined.Attributes)
+		begun[strings.ToLower(name)] = true
+		for i, a := range m.entries[e].attributes {
+			if strings.EqualFold(a.name.Text, name) {
+				definitions[i] = m.bindAttribute(a, owner)
+			}
+		}
+		e.Attributes = slices.Concat(definitions...)
+		unlabelSingles(e.Attributes)
 	}
-	return m
 }
 
 // unlabelSingles keeps a select only where it tells definitions apart.
@@ -73,78 +139,4 @@ func (t *Table) Defines(entityName, attribute ir.Name) bool {
 		return e.name.Key() == entityName.Key() &&
 			(attribute.Text == "" || slices.ContainsFunc(e.attributes, func(a *entry) bool { return a.name.Key() == attribute.Key() }))
 	})
-}
-
-func (m *Mapping) entity(dictionary *schema.Schema, name string) *ir.LibraryEntity {
-	if m == nil {
-		return nil
-	}
-	return typeinfo.Mapped(dictionary, m.Library, name)
-}
-
-func (m *Mapping) names() (names []string) {
-	if m != nil {
-		for _, e := range m.Library.Entities {
-			names = append(names, e.Name.Text)
-		}
-	}
-	return names
-}
-
-// mapped returns the mapping's entity that a term stands for, if there is one.
-func (b *binder) mapped(t *term) *ir.LibraryEntity {
-	if t.template.Text == "" && b.mappedNames {
-		return b.mapping.entity(b.schema, t.head.Text)
-	}
-	if b.mapping != nil && t.isMappingOf() {
-		for _, e := range b.mapping.Library.Entities {
-			if e.Name.Key() == t.head.Key() {
-				return e
-			}
-		}
-	}
-	return nil
-}
-
-func (t *term) isMappingOf() bool {
-	return t.head.Text != "" && slices.Contains([]string{"mapping_of", "subtype", "supertype"}, t.template.Key())
-}
-
-func (b *binder) mappedEntity(c cursor, t *term, e *ir.LibraryEntity) cursor {
-	switch {
-	case e != nil:
-	case !t.isMappingOf():
-		fail(diag.Errorf(t.Span, diag.Unsupported, "no table defines the template %s", t.template.Text))
-	case b.mapping == nil:
-		fail(diag.Errorf(t.head.Span, diag.UnknownEntity, "this template needs the table that maps %s", t.head.Text).
-			WithHint("give it with --mapping"))
-	default:
-		fail(diag.Errorf(t.head.Span, diag.UnknownEntity, "no table that is loaded maps %s", t.head.Text).
-			WithHint(ident.Suggest(t.head.Text, b.mapping.names())))
-	}
-	c = b.leave(c, t).then(typeinfo.MappedStep(&ir.Type{
-		At: t.At, Entities: []ir.Name{{Text: e.Name.Text, Span: t.head.Span}}, Exact: t.exact,
-	}))
-	known := b.mapping.bindEntity(e)
-	b.warnIfExcluded(c.typeFacts, known.oneOf, t.head.Name)
-	c.typeFacts, c.left = c.both(known), nil
-	c.anchored = true
-	return c
-}
-
-// resolveMapped makes h an attribute of the mapping, if the entity has one of that
-// name. After a template, a name is always the schema's.
-func (b *binder) resolveMapped(h *pendingAttribute, e *ir.LibraryEntity, owner *term) bool {
-	if owner.template.Text != "" {
-		return false
-	}
-	values, instances := typeinfo.MappedKinds(e, h.Name)
-	if values || instances {
-		h.Entity, h.mapped = ir.Name{Text: e.Name.Text, Span: owner.head.Span}, &mappedKinds{values, instances}
-		return true
-	}
-	if _, err := typeinfo.Of(b.schema, b.mapping.bindEntity(e).oneOf...).Attributes(h.Name); err != nil {
-		fail(typeinfo.NoMappedAttribute(e, h.Name))
-	}
-	return false
 }

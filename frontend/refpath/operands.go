@@ -4,7 +4,7 @@ import (
 	"github.com/qtrans/qtrans/diag"
 )
 
-// A operandState is what the parts so far mean for the operands of the next.
+// An operandState is what the parts so far mean for the operands of the next.
 type operandState struct {
 	// onAttribute is set where -> has something to follow.
 	onAttribute bool
@@ -39,7 +39,7 @@ func (p operandState) after(s sequence) (operandState, error) {
 			}
 			p = operandState{open: n}
 		case *literal:
-			if p.open == nil || p.open.text != "=" && p.open.text != "!=" {
+			if p.open == nil || !p.open.compares() {
 				err = diag.Errorf(n.Span, diag.Syntax, "this value has no = before it")
 			}
 			p = operandState{}

@@ -64,9 +64,8 @@ const (
 // Query returns the path as a query with one result. mapping may be nil. If the
 // diagnostics hold an error, the query is nil or is fit only for finding more.
 func (p *Path) Query(dictionary *schema.Schema, mapping *Mapping, rows Rows) (*ir.Query, diag.List) {
-	b := newBinder(dictionary, mapping)
+	b := newBinder(dictionary, mapping, false)
 	b.noteExtensions(p)
-	b.mappedNames = true
 	var result *ir.Result
 	faults := b.attempt(func() {
 		end := b.sequence(cursor{}, p.parts)
@@ -93,7 +92,7 @@ func (p *Path) ReadsAsExpression(dictionary *schema.Schema, mapping *Mapping) bo
 	if first == nil || first.head.members.Kind == ir.MemberAt {
 		return true
 	}
-	if first.template.Text != "" || mapping.entity(dictionary, first.head.Text) != nil {
+	if first.template.Text != "" || mapping.scope(false).Entity(first.head.Name) != nil {
 		return false
 	}
 	switch object := dictionary.Root.Lookup(first.head.Text).(type) {

@@ -24,14 +24,20 @@ type Table struct {
 type entry struct {
 	name ir.Name
 	// target is the ARM type that an attribute's entry is for, if it says.
-	target ir.Name
+	target  ir.Name
+	params  []ir.Name
+	private bool
 	// ways are alternatives.
 	ways       []way
 	attributes []*entry
 }
 
 // A way is the element column and the reference path of an entry. Either may be absent.
-type way struct{ element, path pathText }
+type way struct {
+	element, path pathText
+	// optional is set if it is left out of a schema that lacks any of its names.
+	optional bool
+}
 
 var (
 	htmlTable  = support.LazyRegexp(`(?i)<t[rd][\s>]`)
@@ -94,11 +100,13 @@ func entity(entities *[]*entry, name ir.Name) *entry {
 	return (*entities)[at]
 }
 
-// attribute returns the entry with a name and target, adding it if there is none.
-func (e *entry) attribute(name, target ir.Name) *entry {
-	at := slices.IndexFunc(e.attributes, func(a *entry) bool { return a.name.Key() == name.Key() && a.target.Key() == target.Key() })
+// attribute returns the entry with a name, a target and so many parameters, adding it if there is none.
+func (e *entry) attribute(name, target ir.Name, params []ir.Name) *entry {
+	at := slices.IndexFunc(e.attributes, func(a *entry) bool {
+		return a.name.Key() == name.Key() && a.target.Key() == target.Key() && len(a.params) == len(params)
+	})
 	if at < 0 {
-		at, e.attributes = len(e.attributes), append(e.attributes, &entry{name: name, target: target})
+		at, e.attributes = len(e.attributes), append(e.attributes, &entry{name: name, target: target, params: params})
 	}
 	return e.attributes[at]
 }

@@ -80,12 +80,12 @@ func (t *Table) readHTML(source *diag.Source) error {
 			if role == "" {
 				role = relation[2]
 			}
-			entity(&t.entities, name(relation[1])).attribute(name(role), name(relation[2])).add(w)
+			entity(&t.entities, name(relation[1])).attribute(name(role), name(relation[2]), nil).add(w)
 		case single != nil && single[1] == strings.ToUpper(single[1]):
 			owner = entity(&t.entities, name(single[1]))
 			owner.add(w)
 		case single != nil && owner != nil:
-			owner.attribute(name(single[1]), ir.Name{}).add(w)
+			owner.attribute(name(single[1]), ir.Name{}, nil).add(w)
 		case label != "" || w.element.words()+w.path.words() != "":
 			return diag.Errorf(name(label).Span, diag.Structure,
 				"%q is not an ENTITY, an attribute after one, or \"entity to entity (as role)\"", label)

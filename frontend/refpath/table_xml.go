@@ -6,23 +6,31 @@ import (
 	"github.com/beevik/etree"
 
 	"github.com/qtrans/qtrans/diag"
+	"github.com/qtrans/qtrans/internal/support"
 	"github.com/qtrans/qtrans/internal/xml/xmldoc"
 	"github.com/qtrans/qtrans/ir"
 )
 
 // An xmlReader reads ae and aa elements, or in a business object model be and ba.
-type xmlReader struct{ *xmldoc.Document }
+type xmlReader struct {
+	*xmldoc.Document
+	optional bool
+}
+
+// signature is an attribute with parameters.
+var signature = support.LazyRegexp(`^(\w+)\( *(\w+(?: *, *\w+)*) *\)$`)
 
 func (t *Table) readXML(source *diag.Source) error {
 	document, err := xmldoc.Parse(source)
 	if err != nil {
 		return err
 	}
-	r := xmlReader{document}
+	r := xmlReader{Document: document}
 	if name := r.name(r.Root, "name"); name.Text != "" {
 		t.Name = name
 	}
 	for _, table := range append(r.Root.FindElements(".//mapping_table"), r.Root) {
+		r.optional = r.name(table, "optional").Text == "yes"
 		for _, e := range children(table, "ae", "be") {
 			name := r.name(e, "entity")
 			if name.Text == "" {
@@ -43,6 +51,13 @@ func (r xmlReader) entity(owner *entry, e *etree.Element) error {
 		if name.Text == "" && len(a.ChildElements()) == 0 {
 			continue
 		}
+		var params []ir.Name
+		if match := signature().FindStringSubmatch(name.Text); match != nil {
+			name.Text = match[1]
+			for param := range strings.SplitSeq(match[2], ",") {
+				params = append(params, ir.Name{Text: strings.TrimSpace(param), Span: name.Span})
+			}
+		}
 		// A redeclaration is written SELF\Supertype.name, perhaps with RENAMED and the new name.
 		if name.Text = name.Text[strings.LastIndexAny(name.Text, ". ")+1:]; name.Text == "" {
 			return diag.Errorf(r.Span(a), diag.Structure, `<%s> needs the attribute "attribute"`, a.Tag)
@@ -50,7 +65,9 @@ func (r xmlReader) entity(owner *entry, e *etree.Element) error {
 		if target.Text == "*" {
 			target = ir.Name{}
 		}
-		r.ways(owner.attribute(name, target), a)
+		attribute := owner.attribute(name, target, params)
+		attribute.private = r.name(a, "private").Text == "yes"
+		r.ways(attribute, a)
 	}
 	return nil
 }
@@ -62,7 +79,7 @@ func (r xmlReader) ways(to *entry, e *etree.Element) {
 	}
 	paths := children(e, "refpath", "refpath_extend")
 	for _, path := range paths {
-		to.add(way{element, pathText{r.Content(path), true}})
+		to.add(way{element, pathText{r.Content(path), true}, r.optional})
 	}
 	alternatives := children(e, "alt_map")
 	if len(paths) == 0 && (len(alternatives) == 0 || element.words() != "PATH") {

@@ -7,6 +7,7 @@ import (
 	"github.com/qtrans/qtrans/diag"
 	"github.com/qtrans/qtrans/internal/support/ident"
 	"github.com/qtrans/qtrans/internal/types/typeinfo"
+	"github.com/qtrans/qtrans/internal/types/view"
 	"github.com/qtrans/qtrans/ir"
 	"github.com/qtrans/qtrans/schema"
 )
@@ -19,20 +20,30 @@ func (b *binder) term(c cursor, t *term) cursor {
 		c, attributes = b.inverse(c, t), attributes[1:]
 	case c.pending != nil && b.isItem(c, t):
 		return b.literal(c, &literal{t.At, itemToken, t.head.Text})
+	case c.awaits("~"):
+		fail(diag.Errorf(c.open.Span, diag.Structure, "~ takes a string or a parameter, not a name"))
 	case c.awaits("!="):
 		fail(diag.Errorf(c.open.Span, diag.Structure, "!= takes a value, not a name").WithHint("to refuse a type, write !{type}"))
 	default:
 		c = b.name(c, t)
 	}
-	for i, attribute := range attributes {
-		owner := t
-		if i > 0 || byInverse {
+	owner, afterView := t, false
+	for _, attribute := range attributes {
+		if byInverse {
 			owner = nil
 		}
 		if c.pending != nil {
 			c = b.followed(c, attribute.Span)
 		}
-		c.pending, c.arrivedBy = b.lookupAttribute(c.typeFacts, owner, attribute), nil
+		on := b.subject(c.typeFacts, owner)
+		on.Named = on.Named || afterView
+		meaning := b.meaning(on, attribute)
+		if afterView = meaning != nil && meaning.Group != nil; afterView {
+			c = b.entering(c, meaning.Group, &ir.Type{At: ir.At{Span: attribute.Span}, Entities: []ir.Name{attribute.Name}})
+		} else {
+			c.pending = b.lookupAttribute(c.typeFacts, owner, meaning, attribute)
+		}
+		owner, c.arrivedBy = nil, nil
 	}
 	c.open = nil
 	return c
@@ -40,8 +51,8 @@ func (b *binder) term(c cursor, t *term) cursor {
 
 // name binds the name at the head of a term.
 func (b *binder) name(c cursor, t *term) cursor {
-	if entry := b.mapped(t); entry != nil || t.template.Text != "" {
-		return b.mappedEntity(c, t, entry)
+	if entry := b.view(t); entry != nil || t.template.Text != "" {
+		return b.viewEntity(c, t, entry)
 	}
 	switch object := b.schema.Root.Lookup(t.head.Text).(type) {
 	case *schema.Entity:
@@ -74,8 +85,8 @@ func (b *binder) name(c cursor, t *term) cursor {
 
 func (b *binder) unknown(name ir.Name) error {
 	names := b.schema.Root.Names(schema.EntityDeclaration, schema.TypeDeclaration)
-	if b.mappedNames {
-		names = append(names, b.mapping.names()...)
+	if !b.inTable {
+		names = append(names, b.views.Names()...)
 	}
 	hint := ident.Suggest(name.Text, names)
 	for at, r := range name.Text {
@@ -177,7 +188,7 @@ func (b *binder) inverse(c cursor, t *term) cursor {
 	targets := c.typeFacts
 	c.open, c.typeFacts = nil, typeFacts{}
 	users := b.name(c.branch(), t)
-	h := b.lookupAttribute(users.typeFacts, t, t.attributes[0])
+	h := b.lookupAttribute(users.typeFacts, t, b.meaning(b.subject(users.typeFacts, t), t.attributes[0]), t.attributes[0])
 	switch {
 	case !h.holdsInstances():
 		fail(h.holdsNoInstances(t.attributes[0].Span))
@@ -189,22 +200,21 @@ func (b *binder) inverse(c cursor, t *term) cursor {
 		b.warn(t.attributes[0].Span, diag.NeverMatches,
 			"%s.%s cannot refer to %s, unless that is a complex instance", t.head.Text, h.Name.Text, targets)
 	}
-	c = c.then(h.step(&ir.Inv{At: t.At, Attribute: h.Attribute})).then(users.path...)
+	c = c.then(h.backwards(t.At)...).then(users.path...)
 	c.typeFacts, c.left, c.arrivedBy = users.typeFacts, users.left, h
 	return c
 }
 
 // lookupAttribute looks an attribute up: on the entity that its term names, if there is
 // one and it can, or else on whatever the instances have been called.
-func (b *binder) lookupAttribute(k typeFacts, owner *term, name indexed) *pendingAttribute {
+func (b *binder) lookupAttribute(k typeFacts, owner *term, meaning *view.Meaning, name indexed) *pendingAttribute {
+	if meaning != nil && meaning.Group == nil {
+		return b.viewAttribute(meaning, name)
+	}
 	h := &pendingAttribute{faults: &b.faults, At: ir.At{Span: name.Span}, Attribute: ir.Attribute{Name: name.Name, Members: name.members}}
 	owners := k.oneOf
-	if owner != nil {
-		if entry := b.mapped(owner); entry != nil {
-			if b.resolveMapped(h, entry, owner) {
-				return h
-			}
-		} else if e := b.schema.Entity(owner.head.Text); e != nil {
+	if owner != nil && b.view(owner) == nil {
+		if e := b.schema.Entity(owner.head.Text); e != nil {
 			owners = []*schema.Entity{e}
 			if _, err := e.Attribute(name.Name); err != nil {
 				owners = ownersAmong(k.named, name.Name, owners)
@@ -214,8 +224,16 @@ func (b *binder) lookupAttribute(k typeFacts, owner *term, name indexed) *pendin
 	if len(owners) == 1 {
 		h.Entity = typeinfo.NameOf(owners[0], name.Span)
 	}
-	attributes := must(typeinfo.Of(b.schema, owners...).Attributes(name.Name))
+	attributes, err := typeinfo.Of(b.schema, owners...).Attributes(name.Name)
+	if on := b.subject(k, owner); err != nil && (!b.inTable || on.View != nil) {
+		err = b.views.Hint(err, on, name.Name)
+	}
+	fail(err)
 	h.static = typeinfo.Declared(attributes)
+	h.then = slices.DeleteFunc(slices.Clone(name.then), func(further ir.Name) bool {
+		_, err := attributes[0].Entity.Attribute(further)
+		return err != nil && b.optional
+	})
 	b.checkIndex(h, attributes[0])
 	return h
 }

@@ -43,6 +43,9 @@ type term struct {
 type indexed struct {
 	ir.Name
 	members ir.Members
+	// args are an attribute's, and then are the attributes that are listed after it.
+	args []ir.Argument
+	then []ir.Name
 }
 
 // A group is a bracket, or a run of brackets of one kind.
@@ -124,6 +127,8 @@ func appendPart(s sequence, next ir.Node) sequence {
 	return append(s, next)
 }
 
+func (op *operator) compares() bool { return op.text == "=" || op.text == "!=" || op.text == "~" }
+
 func (op *operator) extends() bool { return op.text == "*>" || op.text == "<*" }
 
 func (b builder) part(part *partSyntax) ir.Node {
@@ -172,9 +177,28 @@ func (b builder) term(written *termSyntax) *term {
 		t.Span = t.template.Span
 	}
 	for _, attribute := range written.Attributes {
-		t.attributes = append(t.attributes, b.indexed(attribute))
+		t.attributes = append(t.attributes, b.attribute(attribute))
 	}
 	return t
+}
+
+func (b builder) attribute(written *attributeSyntax) indexed {
+	if written.List != nil {
+		first := indexed{Name: b.name(written.List[0].Name)}
+		for i, name := range written.List {
+			if name.Indexes != nil {
+				b.faults.Add(diag.Errorf(b.at(name.Indexes[0].Index).Span, diag.Syntax, "an attribute in a list takes no index"))
+			} else if i > 0 {
+				first.then = append(first.then, b.name(name.Name))
+			}
+		}
+		return first
+	}
+	name := b.indexed(&nameSyntax{written.Name, written.Indexes})
+	for _, arg := range written.Arguments {
+		name.args = append(name.args, ir.Argument{Name: b.name(arg.Value), Param: arg.Value.Type == paramToken})
+	}
+	return name
 }
 
 func (b builder) name(token lexer.Token) ir.Name {

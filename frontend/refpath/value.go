@@ -83,8 +83,13 @@ func (b *binder) literal(c cursor, l *literal) cursor {
 	if c.awaits("=") {
 		comparison.Op = ir.Eq
 	}
+	if c.awaits("~") {
+		comparison.Op = ir.Matches
+	}
 	if l.kind == itemToken {
 		comparison.Text = strings.ToLower(l.text)
+	} else if l.kind == paramToken {
+		comparison.Text, comparison.Param = "", ir.Name{Text: l.text, Span: l.Span}
 	}
 	if all := c.pending.summary(); c.pending.mapped == nil && !all.Open {
 		b.checkLiteral(c.pending, all, l)
@@ -174,13 +179,18 @@ func oriented(condition ir.Condition, want bool) ir.Condition {
 	}
 	switch c := condition.(type) {
 	case *ir.Comparison:
-		return &ir.Comparison{At: c.At, Op: map[ir.CompareOp]ir.CompareOp{ir.Eq: ir.Neq, ir.Neq: ir.Eq}[c.Op], Text: c.Text}
+		if opposite := *c; c.Op.IsEquality() {
+			opposite.Op = map[ir.CompareOp]ir.CompareOp{ir.Eq: ir.Neq, ir.Neq: ir.Eq}[c.Op]
+			return &opposite
+		}
 	case *ir.Junction:
 		opposite := &ir.Junction{At: c.At, Op: map[ir.SetOp]ir.SetOp{ir.And: ir.Or, ir.Or: ir.And}[c.Op]}
 		for _, term := range c.Terms {
 			opposite.Terms = append(opposite.Terms, oriented(term, false))
 		}
-		return opposite
+		if !slices.Contains(opposite.Terms, nil) {
+			return opposite
+		}
 	}
 	return nil
 }

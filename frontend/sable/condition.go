@@ -163,7 +163,7 @@ func (s scope) typeOf(written *typeOfSyntax, subject value) ir.Expr {
 	case *schema.Entity, *schema.DefinedType:
 		test = typeinfo.HasType(at, v.expr, object)
 	}
-	if typeinfo.Mapped(s.Schema, s.Mapping, name.Text) != nil {
+	if s.Views.Scope().Entity(name) != nil {
 		test = apply(at, "EXISTS", &ir.Group{At: at, Of: v.expr, Entity: name})
 	}
 	if test == nil {

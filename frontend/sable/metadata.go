@@ -8,6 +8,7 @@ import (
 	"github.com/qtrans/qtrans/diag"
 	"github.com/qtrans/qtrans/internal/support/ident"
 	"github.com/qtrans/qtrans/internal/types/typeinfo"
+	"github.com/qtrans/qtrans/internal/types/view"
 	"github.com/qtrans/qtrans/ir"
 	"github.com/qtrans/qtrans/schema"
 )
@@ -44,7 +45,7 @@ func (s scope) metadata(of value, name ir.Name) value {
 		if _, err := of.static.Entities(s.Schema).Attributes(history); err != nil {
 			fail(diag.Errorf(name.Span, diag.UnknownAttribute, "%s comes from the owner history, and these instances have none", name.Text))
 		}
-		v = s.attribute(s.attribute(of, history), ir.Name{Text: historyAttributes[key], Span: name.Span})
+		v = s.attribute(s.attribute(of, view.Link{Name: history}), view.Link{Name: ir.Name{Text: historyAttributes[key], Span: name.Span}})
 	}
 	v.metadata = key
 	return v

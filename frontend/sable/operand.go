@@ -2,10 +2,10 @@ package sable
 
 import (
 	"slices"
-	"strings"
 
 	"github.com/qtrans/qtrans/diag"
 	"github.com/qtrans/qtrans/internal/types/typeinfo"
+	"github.com/qtrans/qtrans/internal/types/view"
 	"github.com/qtrans/qtrans/ir"
 	"github.com/qtrans/qtrans/schema"
 )
@@ -17,8 +17,9 @@ type value struct {
 	text     ir.Name
 	static   typeinfo.Static
 	bindings []binding
-	// mapped is its entity in the mapping, if it has one.
-	mapped *ir.LibraryEntity
+	// view is the one that it is known to be, if any. isNamedView is set if that was the last name.
+	view        *ir.LibraryEntity
+	isNamedView bool
 	// metadata is the key of the metadata that it is, which may compare in a way of its own.
 	metadata string
 	// isMember is set if expr is a QUERY's variable, which is never unset.
@@ -69,47 +70,50 @@ func (s scope) path(written *pathSyntax, from value, isStart bool) value {
 	return v
 }
 
-// split cuts a dotted name into names, each with its own span where the text is as written.
-func split(dotted ir.Name) (names []ir.Name) {
-	start, exact := dotted.Span.Start, dotted.Span.Text() == dotted.Text
-	for part := range strings.SplitSeq(dotted.Text, ".") {
-		name := ir.Name{Text: strings.TrimSpace(part), Span: dotted.Span}
-		if exact {
-			name.Span.Start, name.Span.End = start, start+len(part)
-		}
-		names, start = append(names, name), start+len(part)+1
-	}
-	return names
-}
-
 // dotted leaves the last attribute as it is, and opens the aggregates before it.
 func (s scope) dotted(v value, dotted ir.Name) value {
-	for i, name := range split(dotted) {
+	for i, link := range must(view.ParseChain(dotted)) {
 		if i > 0 {
 			v = s.opened(v, true)
 		}
-		if name.Key() != ir.Self {
-			v = s.attribute(v, name)
+		if link.Key() != ir.Self {
+			v = s.attribute(v, link)
 		}
 	}
 	return v
 }
 
-func (s scope) attribute(owner value, name ir.Name) value {
-	at := ir.At{Span: name.Span}
+func (s scope) attribute(owner value, link view.Link) value {
+	at, name := ir.At{Span: link.Span}, link.Name
 	v := value{expr: &ir.Dot{At: at, Of: owner.expr, Name: name}, bindings: owner.bindings}
-	if owner.mapped != nil {
-		if values, instances := typeinfo.MappedKinds(owner.mapped, name); values || instances {
-			// A table does not say which attributes are aggregates, so each is read as one.
-			v.static, v.mapped = typeinfo.Static(nil).Collected(schema.Set), typeinfo.MappedTarget(s.Mapping, owner.mapped, name)
-		}
-		return v
-	}
 	if class := owner.static.Class(); class&typeinfo.Entities == 0 {
 		fail(diag.Errorf(name.Span, diag.TypeMismatch, "%s has no attribute %q", class, name.Text))
 	}
-	v.static = typeinfo.Declared(must(owner.static.Entities(s.Schema).Attributes(name)))
+	if link.Args != nil {
+		v.expr = &ir.Mapped{At: at, Of: owner.expr, Name: name, Args: link.Args}
+	}
+	views, on := s.Views.Scope(), view.Subject{Types: owner.static.Entities(s.Schema), View: owner.view, Named: owner.isNamedView}
+	switch meaning := views.Resolve(on, name, link.Args != nil); {
+	case meaning == nil && link.Args != nil:
+		fail(views.Hint(view.NoArguments(name), on, name))
+	case meaning == nil:
+		attributes, err := on.Types.Attributes(name)
+		fail(views.Hint(err, on, name))
+		v.static = typeinfo.Declared(attributes)
+	case meaning.Group != nil:
+		v.static, v.view, v.isNamedView = s.staticOf(s.Views.Test(meaning.Group, at)), meaning.Group, true
+	default:
+		// A view does not say which attributes are aggregates, so each is read as one.
+		bound := s.Views.Attribute(on, meaning, link)
+		v.static, v.view = s.staticOf(bound).Collected(schema.Set), bound.View
+	}
 	return v
+}
+
+// staticOf returns the type of each value that a view's name gives. The checker reports its warnings.
+func (s scope) staticOf(bound view.Bound) typeinfo.Static {
+	fail(bound.Faults.Err())
+	return view.Static(s.Schema, bound.Path, bound.Types)
 }
 
 // opened makes a value stand for any of its members, if it is an aggregate. An

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/qtrans/qtrans/diag"
+	"github.com/qtrans/qtrans/internal/types/view"
 	"github.com/qtrans/qtrans/ir"
 )
 
@@ -59,4 +60,15 @@ func (s scope) depth(include *element) int {
 		fail(diag.Errorf(written.Span, diag.BadLiteral, "recursion_depth must be a whole number or unbounded"))
 	}
 	return depth
+}
+
+// split cuts a dotted name of the schema's attributes.
+func split(dotted ir.Name) (names []ir.Name) {
+	for _, link := range must(view.ParseChain(dotted)) {
+		if link.Args != nil {
+			fail(diag.Errorf(link.Span, diag.Unsupported, "a response holds stored attributes, and these take no arguments"))
+		}
+		names = append(names, link.Name)
+	}
+	return names
 }

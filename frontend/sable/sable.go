@@ -14,8 +14,10 @@ import (
 	"strings"
 
 	"github.com/qtrans/qtrans/diag"
+	"github.com/qtrans/qtrans/internal/sema/check"
 	"github.com/qtrans/qtrans/internal/support"
 	"github.com/qtrans/qtrans/internal/types/typeinfo"
+	"github.com/qtrans/qtrans/internal/types/view"
 	"github.com/qtrans/qtrans/ir"
 	"github.com/qtrans/qtrans/schema"
 )
@@ -85,6 +87,8 @@ type Environment struct {
 	Schema *schema.Schema
 	// Mapping is the library of the mapping tables, or nil.
 	Mapping *ir.Library
+	// Views, unless it is nil, has all the views that can be named, in place of Mapping.
+	Views view.Binder
 	// Params set properties before the document does.
 	Params map[string]string
 }
@@ -102,6 +106,13 @@ type builder struct {
 // Query returns the document in the IR. If the diagnostics hold an error, it is nil or is
 // fit only for finding more. Query also returns the names of the properties that it used.
 func (d *Document) Query(env Environment) (q *ir.Query, used []string, faults diag.List) {
+	if env.Views == nil {
+		own := check.Environment{Schema: env.Schema}
+		if env.Mapping != nil {
+			own.Libraries = []*ir.Library{env.Mapping}
+		}
+		env.Views = check.NewBinder(own)
+	}
 	b := &builder{Environment: env, properties: &d.properties, used: map[string]bool{}}
 	err := attempt(func() {
 		outline, top := d.Outline(), scope{builder: b, file: d.file}
@@ -147,8 +158,8 @@ func (b *builder) variable(at ir.At) *ir.Ident {
 func (s scope) population(written *entitySyntax) (ir.Expr, value) {
 	name := s.required(s.file.element(written.Tag), "name")
 	all := &ir.Ident{At: ir.At{Span: name.Span}, Name: name}
-	if mapped := typeinfo.Mapped(s.Schema, s.Mapping, name.Text); mapped != nil {
-		return all, value{mapped: mapped}
+	if e := s.Views.Scope().Entity(name); e != nil {
+		return all, value{view: e, static: s.staticOf(s.Views.Test(e, all.At))}
 	}
 	return all, value{static: typeinfo.Instances(must(s.Schema.Root.Entity(name)))}
 }
@@ -158,7 +169,7 @@ func (s scope) selection(written *selectSyntax) ir.Expr {
 	source, subject := s.population(written.Entity)
 	for _, entity := range written.Except {
 		unwanted, other := s.population(entity)
-		if subject.static != nil && other.static != nil && !other.static[0].Entity.IsA(subject.static[0].Entity) {
+		if subject.view == nil && other.view == nil && !other.static[0].Entity.IsA(subject.static[0].Entity) {
 			s.warn(unwanted.Pos(), diag.TypeMismatch, "%s is not a subtype of %s", other.static[0], subject.static[0])
 		}
 		source = binary(at, source, "-", unwanted)

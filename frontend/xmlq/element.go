@@ -16,6 +16,8 @@ import (
 
 // validParents says where an element belongs, for one that is found elsewhere.
 var validParents = map[string]string{
+	"arg":        "arguments come first in a fwd, inv or val of a library",
+	"param":      "parameters come first in a <query-fwd> or <query-val>",
 	"items":      "<items> must be the last child of <result>",
 	"expression": "<expression> must be the first child of <result>, with only <items> after it",
 	"grp":        "<grp> goes directly inside <intersect>, <union>, <and>, <or> or <items>",
@@ -33,7 +35,7 @@ func (p *parser) children(e *etree.Element, allowed ...string) []*etree.Element 
 	for _, child := range e.ChildElements() {
 		before := p.unmarked
 		switch {
-		case !p.known(child):
+		case p.taken[child], !p.known(child):
 		case slices.Contains(allowed, child.Tag):
 			kept = append(kept, child)
 		default:

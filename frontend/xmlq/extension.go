@@ -53,3 +53,49 @@ func (p *parser) extension(e *etree.Element, yields bool) ir.Path {
 	}
 	return ir.Path{&ir.Combine{At: p.at(e), Op: ir.Union, Branches: p.branches(e, true)}}
 }
+
+// extension returns an attribute that must be in the extension namespace, or nil.
+func (a attributes) extension(key string) *etree.Attr {
+	attr := a.byName[key]
+	if attr != nil && (attr.Space == "" || namespaceOf(a.element, attr.Space) != xmldoc.ExtensionNamespace) {
+		a.report(diag.Errorf(a.NameSpan(attr), diag.Namespace, "%s is not in V1.1; it belongs to the namespace %s", key, xmldoc.ExtensionNamespace))
+	}
+	return attr
+}
+
+// leading returns an element's first children, as long as they have a tag. No other reading of its children sees them.
+func (p *parser) leading(e *etree.Element, tag string) (found []*etree.Element) {
+	for _, child := range e.ChildElements() {
+		if child.Tag != tag {
+			break
+		}
+		p.isExtension(child)
+		p.taken[child], found = true, append(found, child)
+	}
+	return found
+}
+
+func (p *parser) arguments(e *etree.Element) (args []ir.Argument) {
+	for _, child := range p.leading(e, "arg") {
+		arg := ir.Argument{Name: ir.Name{Text: p.text(child), Span: p.Span(child)}}
+		if at, hasText := p.TextSpan(child); hasText {
+			arg.Span = at
+		}
+		if a := p.attributes(child, "param"); a.byName["param"] != nil {
+			arg = ir.Argument{Name: a.required("param"), Param: true}
+		}
+		args = append(args, arg)
+	}
+	return args
+}
+
+func (p *parser) parameters(e *etree.Element) (params []ir.Name) {
+	seen := map[string]bool{}
+	for _, child := range p.leading(e, "param") {
+		name := p.attributes(child, "name").required("name")
+		p.children(child)
+		p.once(seen, name.Text, name)
+		params = append(params, name)
+	}
+	return params
+}

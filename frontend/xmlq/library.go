@@ -1,6 +1,8 @@
 package xmlq
 
 import (
+	"fmt"
+
 	"github.com/beevik/etree"
 
 	"github.com/qtrans/qtrans/diag"
@@ -53,7 +55,7 @@ func (p *parser) libraryEntity(e *etree.Element) *ir.LibraryEntity {
 			continue
 		}
 		attribute := p.libraryAttribute(child)
-		key := child.Tag + " " + attribute.Name.Text
+		key := fmt.Sprint(child.Tag, " ", attribute.Name.Text, " ", len(attribute.Params))
 		for _, label := range attribute.Label {
 			key += " " + label.Key()
 		}
@@ -71,9 +73,10 @@ func (p *parser) libraryAttribute(e *etree.Element) *ir.LibraryAttribute {
 	if isValue {
 		label = "select"
 	}
-	a := p.attributes(e, "attr", label)
+	a := p.attributes(e, "attr", label, "private")
 	attribute := &ir.LibraryAttribute{
 		At: p.at(e), Name: a.required("attr"), Value: isValue,
+		Private: a.extension("private") != nil && a.yes("private"), Params: p.parameters(e),
 		Label: p.tokens(a.byName[label], isBlank), Path: p.path(e, isValue),
 	}
 	if isValue && !attribute.Path.Yields() && p.faults.Err() == nil {

@@ -28,7 +28,7 @@ func Parse(source *diag.Source, readExpression func(diag.Span) (ir.Expr, diag.Li
 	}
 	p := &parser{
 		Document: tree, readExpression: readExpression, listed: map[string]bool{},
-		prefixes: map[string]bool{}, refused: map[*etree.Element]bool{},
+		prefixes: map[string]bool{}, refused: map[*etree.Element]bool{}, taken: map[*etree.Element]bool{},
 	}
 	return p.root(), p.faults
 }
@@ -60,6 +60,8 @@ type parser struct {
 	// refused are the elements among steps that are none, and unmarked counts the errors that no step stands for yet.
 	refused  map[*etree.Element]bool
 	unmarked int
+	// taken are the arguments and parameters that have been read.
+	taken map[*etree.Element]bool
 }
 
 func (p *parser) report(fault diag.Diagnostic) {
@@ -141,9 +143,7 @@ func (p *parser) items(e *etree.Element) *ir.Items {
 	items := &ir.Items{At: p.at(e), Exclude: a.choice("instances", "include", "exclude") == "exclude", Columns: p.branches(e, true)}
 	if a.choice("rows", "each") != "" {
 		items.Spread = len(items.Columns)
-		if rows := a.byName["rows"]; rows.Space == "" || namespaceOf(e, rows.Space) != xmldoc.ExtensionNamespace {
-			p.report(diag.Errorf(p.NameSpan(rows), diag.Namespace, "rows is not in V1.1; it belongs to the namespace %s", xmldoc.ExtensionNamespace))
-		}
+		a.extension("rows")
 	}
 	return items
 }

@@ -56,7 +56,11 @@ func (p *parser) parseStep(e *etree.Element, yields bool) ir.Path {
 		if library.Text == "" {
 			return qualified(p.constraint(e, yields))
 		}
-		return ir.Path{&ir.Call{At: p.at(e), Library: library, Step: p.constraint(e, yields)}}
+		var args []ir.Argument
+		if e.Tag != "type" {
+			args = p.arguments(e)
+		}
+		return ir.Path{&ir.Call{At: p.at(e), Library: library, Args: args, Step: p.constraint(e, yields)}}
 	case "intersect", "union", "and", "or":
 		p.attributes(e)
 		return ir.Path{&ir.Combine{At: p.at(e), Op: ir.SetOp(e.Tag), Branches: p.branches(e, false)}}
@@ -89,8 +93,9 @@ func (p *parser) constraint(e *etree.Element, yields bool) ir.Step {
 		}
 		return &ir.Inv{At: p.at(e), Attribute: a.attribute(), Where: p.path(e, false)}
 	}
-	a := p.attributes(e, "ent", "attr", "aggr", "aggr-size", "select")
+	a := p.attributes(e, "ent", "attr", "aggr", "aggr-size", "select", "then")
 	val := &ir.Val{At: p.at(e), Attribute: a.attribute(), Select: p.tokens(a.byName["select"], isBlank)}
+	val.Then = p.tokens(a.extension("then"), isBlank)
 	switch terms := p.conditions(e); len(terms) {
 	case 0:
 	case 1:
@@ -136,7 +141,7 @@ func qualified(step ir.Step) ir.Path {
 
 func (p *parser) conditions(e *etree.Element) []ir.Condition {
 	var terms []ir.Condition
-	for _, child := range p.children(e, "eq", "neq", "regex", "nregex", "lt", "le", "gt", "ge", "like", "and", "or") {
+	for _, child := range p.children(e, "eq", "neq", "regex", "nregex", "lt", "le", "gt", "ge", "like", "matches", "and", "or") {
 		if child.Tag != "and" && child.Tag != "or" {
 			terms = append(terms, p.comparison(child))
 			continue
@@ -151,8 +156,11 @@ func (p *parser) conditions(e *etree.Element) []ir.Condition {
 }
 
 func (p *parser) comparison(e *etree.Element) *ir.Comparison {
-	a := p.attributes(e, "param")
+	a := p.attributes(e, "param", "as")
 	c := &ir.Comparison{At: p.at(e), Op: ir.CompareOp(e.Tag), Text: p.text(e)}
+	if a.extension("as") != nil {
+		c.As = ir.Sort(a.choice("as", "number", "string", "logical", "item", "binary"))
+	}
 	if c.Op.IsExtension() {
 		p.isExtension(e)
 	}

@@ -7,8 +7,6 @@ import (
 	"strings"
 
 	"github.com/qtrans/qtrans/diag"
-	"github.com/qtrans/qtrans/frontend/refpath"
-	"github.com/qtrans/qtrans/internal/catalog/builtin"
 	"github.com/qtrans/qtrans/internal/sema/check"
 	"github.com/qtrans/qtrans/internal/syntax"
 	"github.com/qtrans/qtrans/ir"
@@ -32,27 +30,18 @@ type Binding struct {
 	Written, Document ir.Document
 	Env               check.Environment
 	// Used are the parameters that the text took as it was read.
-	Used   []string
-	Faults diag.List
+	Used []string
+	// Matches are the names that it looks for in the data.
+	Matches []check.Match
+	Faults  diag.List
 }
 
 // lintCodes are of the warnings that only lint reports. Each is about a query that runs as its text says.
 var lintCodes = []diag.Code{diag.MissingAggregate, diag.OutOfBounds, diag.Contradiction, diag.AlwaysHolds, diag.Unused}
 
-// Bind turns to the built-in library only for a name that is otherwise unknown,
-// so that it costs other queries nothing, and cannot change what they mean.
+// Bind resolves and checks a text.
 func (b Binder) Bind(unit *syntax.Unit) Binding {
-	bound := b.attempt(unit)
-	if first := slices.IndexFunc(bound.Faults, IsUnknownName); first >= 0 && unit.Table() == nil && unit.Module() == nil {
-		if table := b.builtInTable(unit); table != nil {
-			b.tables, b.builtIn = b.tables.with(table), table.Name
-			if again := b.attempt(unit); !slices.ContainsFunc(again.Faults,
-				func(d diag.Diagnostic) bool { return samePlace(d, bound.Faults[first]) }) ||
-				bound.Faults[first].Code != diag.UnknownAttribute {
-				bound = again
-			}
-		}
-	}
+	bound := b.check(unit)
 	for i, fault := range bound.Faults {
 		if b.Schema.Partial != nil && IsUnknownName(fault) {
 			bound.Faults[i] = explainByDictionary(fault, b.Schema)
@@ -72,78 +61,35 @@ func IsUnknownName(d diag.Diagnostic) bool {
 	return d.Severity == diag.Error && strings.HasPrefix(string(d.Code), "unknown-")
 }
 
-func samePlace(a, b diag.Diagnostic) bool {
-	return a.File == b.File && a.Line == b.Line && a.Column == b.Column
-}
-
-// builtInTable is nil if the user's own tables have any of its names, which must not merge.
-func (b Binder) builtInTable(unit *syntax.Unit) *refpath.Table {
-	words := unit.Source.Text()
-	for _, path := range b.Show {
-		words += " ." + path.Text
-	}
-	for _, value := range b.Params {
-		words += " ." + value
-	}
-	for _, library := range b.libraries {
-		words += " " + library.Span.Source.Text()
-	}
-	source := builtin.Library(b.Schema, words)
-	if source == nil {
-		return nil
-	}
-	table, err := refpath.ReadTable(source)
-	if own := b.tables.mapping(b.Schema); err != nil || slices.Contains(b.removed, table.Name.Key()) ||
-		own != nil && slices.ContainsFunc(own.Library.Entities, func(e *ir.LibraryEntity) bool { return table.Defines(e.Name, ir.Name{}) }) {
-		return nil
-	}
-	return table
-}
-
-func (b Binder) syntaxEnv() syntax.Env {
-	return syntax.Env{Schema: b.Schema, Mapping: b.tables.mapping(b.Schema), Modules: b.Modules, Params: b.Params}
-}
-
-func (b Binder) attempt(unit *syntax.Unit) Binding {
-	bound := Binding{Env: check.Environment{Schema: b.Schema, Libraries: b.linked(b.Schema), Lint: b.Lint, KeepFilters: b.KeepFilters}}
+func (b Binder) check(unit *syntax.Unit) (bound Binding) {
+	env, mapping := b.environment(b.Schema)
+	env.Lint, env.KeepFilters = b.Lint, b.KeepFilters
+	bound.Env = env
 	if table := unit.Table(); table != nil {
 		bound.Document, bound.Faults = check.Table(table.Name, bound.Env, table.Defines)
 		return bound
 	}
-	resolved := unit.Resolve(b.syntaxEnv())
+	names := syntax.Env{Schema: b.Schema, Views: check.NewBinder(env), Mapping: mapping, Modules: b.Modules, Params: b.Params}
+	resolved := unit.Resolve(names)
 	bound.Written, bound.Used, bound.Faults = resolved.Document, resolved.Used, resolved.Faults
 	if bound.Written != nil && len(b.Modules) > 0 {
-		called, faults := b.calledModules(bound.Written)
+		called, faults := b.calledModules(bound.Written, names, env)
 		bound.Env.Libraries, bound.Faults = slices.Concat(called, bound.Env.Libraries), append(bound.Faults, faults...)
 	}
 	var found diag.List
+	env = bound.Env
+	env.OnMatch = func(match check.Match) { bound.Matches = append(bound.Matches, match) }
 	switch written := bound.Written.(type) {
 	case *ir.Query:
 		var checked *ir.Query
-		if checked, found = check.Query(written, bound.Env, b.Show); checked != nil {
+		if checked, found = check.Query(written, env, b.Show); checked != nil {
 			bound.Document = checked
 		}
 	case *ir.Library:
-		bound.Document, found = check.Document(written, bound.Env)
+		bound.Document, found = check.Document(written, env)
 	}
 	if bound.Faults.Add(found...); bound.Faults.Err() != nil {
 		bound.Document = nil
 	}
 	return bound
-}
-
-// linked returns the libraries, with the mapping tables as one more.
-func (v Vocabulary) linked(dictionary *schema.Schema) []*ir.Library {
-	mapping := v.tables.mapping(dictionary)
-	if mapping == nil {
-		return v.libraries
-	}
-	libraries := append(slices.Clip(v.libraries), mapping.Library)
-	if v.builtIn.Text == "" {
-		return libraries
-	}
-	// It comes first, so that a user's library of the same id hides it.
-	named := *mapping.Library
-	named.ID = v.builtIn
-	return slices.Insert(libraries, 0, &named)
 }

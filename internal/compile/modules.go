@@ -26,7 +26,7 @@ func AsPaths(p syntax.Module, checked *ir.Query, dictionary *schema.Schema) (ir.
 }
 
 // calledModules returns, as libraries of paths, the modules that a document names as such.
-func (b Binder) calledModules(document ir.Document) (libraries []*ir.Library, faults diag.List) {
+func (b Binder) calledModules(document ir.Document, names syntax.Env, env check.Environment) (libraries []*ir.Library, faults diag.List) {
 	users := []ir.Document{document}
 	for _, library := range b.libraries {
 		users = append(users, library)
@@ -35,11 +35,11 @@ func (b Binder) calledModules(document ir.Document) (libraries []*ir.Library, fa
 		if len(check.Calls(p.Outline().(*ir.Library), users)) == 0 {
 			continue
 		}
-		written := p.Resolve(b.syntaxEnv())
+		written := p.Resolve(names)
 		if faults.Add(written.Faults...); faults.Err() != nil {
 			break
 		}
-		checked, found := check.Query(written.Document.(*ir.Query), check.Environment{Schema: b.Schema}, nil)
+		checked, found := check.Query(written.Document.(*ir.Query), env, nil)
 		if faults.Add(found...); checked != nil {
 			library, _ := AsPaths(p, checked, b.Schema)
 			libraries = append(libraries, library.(*ir.Library))

@@ -2,22 +2,18 @@ package compile
 
 import (
 	"slices"
-	"sync"
 
 	"github.com/qtrans/qtrans/diag"
 	"github.com/qtrans/qtrans/frontend/refpath"
 	"github.com/qtrans/qtrans/internal/syntax"
 	"github.com/qtrans/qtrans/ir"
-	"github.com/qtrans/qtrans/schema"
 )
 
 // A Vocabulary is some libraries, modules and mapping tables. Its methods return a new one, so a query keeps those that it had.
 type Vocabulary struct {
 	Modules   []syntax.Module
 	libraries []*ir.Library
-	tables    *tableSet
-	// builtIn is the id of the built-in library, once that is among the tables.
-	builtIn ir.Name
+	tables    []*refpath.Table
 	// removed are the keys of libraries that were removed, for which a built-in one must not stand in.
 	removed []string
 }
@@ -66,10 +62,11 @@ func (v Vocabulary) WithModule(module syntax.Module) (Vocabulary, error) {
 	return v, nil
 }
 
-// WithTable adds a mapping table, unless it is nil.
+// WithTable adds a mapping table, unless it is nil, in place of any earlier one from the same file.
 func (v Vocabulary) WithTable(table *refpath.Table) Vocabulary {
 	if table != nil {
-		v.tables = v.tables.with(table)
+		isEarlier := func(other *refpath.Table) bool { return other.Span.Source.Name() == table.Span.Source.Name() }
+		v.tables = append(slices.DeleteFunc(slices.Clone(v.tables), isEarlier), table)
 	}
 	return v
 }
@@ -102,35 +99,4 @@ func schemaNames(document ir.Document, libraries []*ir.Library) []ir.Name {
 		}
 	}
 	return []ir.Name{{Span: document.Pos()}}
-}
-
-// A tableSet is some mapping tables, read against each schema once. It may be nil.
-type tableSet struct {
-	tables []*refpath.Table
-
-	mu     sync.Mutex
-	linked map[*schema.Schema]*refpath.Mapping
-}
-
-// with returns the set with one more table, which replaces an earlier one from the same file.
-func (t *tableSet) with(table *refpath.Table) *tableSet {
-	var earlier []*refpath.Table
-	if t != nil {
-		earlier = slices.DeleteFunc(slices.Clone(t.tables), func(other *refpath.Table) bool {
-			return other.Span.Source.Name() == table.Span.Source.Name()
-		})
-	}
-	return &tableSet{tables: append(earlier, table), linked: map[*schema.Schema]*refpath.Mapping{}}
-}
-
-func (t *tableSet) mapping(dictionary *schema.Schema) *refpath.Mapping {
-	if t == nil {
-		return nil
-	}
-	t.mu.Lock()
-	defer t.mu.Unlock()
-	if t.linked[dictionary] == nil {
-		t.linked[dictionary] = refpath.Link(t.tables, dictionary)
-	}
-	return t.linked[dictionary]
 }

@@ -10,6 +10,7 @@ import (
 
 	"github.com/qtrans/qtrans/backend/engine"
 	"github.com/qtrans/qtrans/internal/input/textfile"
+	"github.com/qtrans/qtrans/internal/types/view"
 	"github.com/qtrans/qtrans/ir"
 	"github.com/qtrans/qtrans/model"
 )
@@ -46,6 +47,7 @@ type Source struct {
 	// Only and Database may be nil.
 	Only     []model.Index
 	Database engine.Delegate
+	Views    func() view.Binder
 }
 
 // Result explains a result. With a model, which may be nil, it runs both plans.
@@ -95,7 +97,7 @@ type drawing struct {
 
 func (d *drawing) run(ctx context.Context, m *model.Model, on Source) error {
 	d.seen = engine.Observations{}
-	for batch, err := range engine.Rows(ctx, d.Result, m, engine.Options{Params: on.Params, Only: on.Only, Observations: d.seen}) {
+	for batch, err := range engine.Rows(ctx, d.Result, m, engine.Options{Params: on.Params, Only: on.Only, Observations: d.seen, Views: on.Views}) {
 		if d.rows += len(batch); err != nil {
 			return err
 		}

@@ -8,6 +8,7 @@ package syntax
 import (
 	"github.com/qtrans/qtrans/diag"
 	"github.com/qtrans/qtrans/frontend/refpath"
+	"github.com/qtrans/qtrans/internal/types/view"
 	"github.com/qtrans/qtrans/ir"
 	"github.com/qtrans/qtrans/schema"
 )
@@ -57,7 +58,8 @@ const (
 // An Env is what a text is resolved against.
 type Env struct {
 	Schema *schema.Schema
-	// Mapping has the views, and may be nil.
+	// Views binds the names of views, and Mapping offers the same ones to a reference path.
+	Views   view.Binder
 	Mapping *refpath.Mapping
 	Modules []Module
 	Params  map[string]string

@@ -1,81 +1,60 @@
 package builtin
 
 import (
-	"html"
-	"regexp"
-	"slices"
-	"strings"
+	_ "embed" // for the libraries
+	"sync"
 
 	"github.com/qtrans/qtrans/diag"
+	"github.com/qtrans/qtrans/frontend/refpath"
+	"github.com/qtrans/qtrans/internal/sema/check"
+	"github.com/qtrans/qtrans/ir"
 	"github.com/qtrans/qtrans/schema"
 )
 
 // LibraryNames are the ids of the built-in libraries.
 var LibraryNames = []string{"pdm", "ifc"}
 
-// A view is an entity of a library: its name, the reference path that its instances meet, and its attributes.
-type view struct {
-	name, path string
-	attributes []attribute
+var (
+	//go:embed ifc.xml
+	ifcText string
+	//go:embed pdm.xml
+	pdmText string
+)
+
+// A Library is a built-in mapping table.
+type Library struct {
+	ID     string
+	Source *diag.Source
+	// sign is an entity of the schemas that it suits.
+	sign  string
+	table func() *refpath.Table
 }
 
-// An attribute is what any of its reference paths reaches. A path that names
-// an entity which the schema lacks is left out, since no file could have it. With none left, it is unset.
-type attribute struct {
-	// name may be followed by a blank and the view that it leads to.
-	name  string
-	paths []string
-}
+var libraries = []*Library{newLibrary("ifc", "IfcRelDefinesByProperties", ifcText), newLibrary("pdm", "product_definition_formation", pdmText)}
 
-func by(name string, paths ...string) attribute { return attribute{name, paths} }
-
-// each returns every path that goes through one of the heads and then one of the tails.
-func each(heads []string, tails ...string) (paths []string) {
-	for _, head := range heads {
-		for _, tail := range tails {
-			paths = append(paths, head+" "+tail)
+func newLibrary(id, sign, text string) *Library {
+	l := &Library{ID: id, Source: diag.NewSource(check.BuiltInPrefix+id, text), sign: sign}
+	l.table = sync.OnceValue(func() *refpath.Table {
+		table, err := refpath.ReadTable(l.Source)
+		if err != nil {
+			panic(err)
 		}
-	}
-	return paths
+		return table
+	})
+	return l
 }
 
-// Library returns the library that suits a schema as a mapping table, or nil. text is
-// the query, from which the ifc library takes the names of property sets.
-func Library(s *schema.Schema, text string) *diag.Source {
-	switch {
-	case s.Entity("IfcRelDefinesByProperties") != nil:
-		return table(s, "ifc", slices.Concat(ifcViews(), setViews(s, text)))
-	case s.Entity("product_definition_formation") != nil:
-		return table(s, "pdm", pdmViews())
+// LibraryFor returns the library that suits a schema, or nil.
+func LibraryFor(s *schema.Schema) *Library {
+	for _, l := range libraries {
+		if s.Entity(l.sign) != nil {
+			return l
+		}
 	}
 	return nil
 }
 
-func table(s *schema.Schema, name string, views []view) *diag.Source {
-	quoted, entityName := regexp.MustCompile(`'[^']*'`), regexp.MustCompile(`(?:^|[^\w.\[])([A-Za-z]\w+)`)
-	var text strings.Builder
-	path := func(path string) {
-		if !slices.ContainsFunc(entityName.FindAllStringSubmatch(quoted.ReplaceAllString(path, ""), -1), func(name []string) bool { return s.Entity(name[1]) == nil }) {
-			text.WriteString("<refpath>" + html.EscapeString(path) + "</refpath>\n")
-		}
-	}
-	text.WriteString(`<module name="` + name + `"><mapping_table>` + "\n")
-	for _, v := range views {
-		text.WriteString(`<ae entity="` + v.name + `">` + "\n")
-		path(v.path)
-		for _, a := range v.attributes {
-			name, target, _ := strings.Cut(a.name, " ")
-			text.WriteString(`<aa attribute="` + name + `" assertion_to="` + target + `">` + "\n")
-			before := text.Len()
-			for _, p := range a.paths {
-				path(p)
-			}
-			if own, _, _ := strings.Cut(v.path, " "); text.Len() == before {
-				path(own + " !{" + own + "}")
-			}
-			text.WriteString("</aa>\n")
-		}
-		text.WriteString("</ae>\n")
-	}
-	return diag.NewSource("built-in "+name, text.String()+"</mapping_table></module>\n")
+// Link returns the library's views of a schema. Each is bound when it is first used.
+func (l *Library) Link(s *schema.Schema) *ir.Library {
+	return refpath.LinkOnDemand(check.BuiltInPrefix+l.ID, []*refpath.Table{l.table()}, s).Library
 }

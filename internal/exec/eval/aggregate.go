@@ -73,10 +73,12 @@ func (m *Machine) weigh(members []model.Value, at diag.Span) {
 
 func (c *compiler) index(e *ir.Index) typed {
 	var of typed
-	if _, isMapped := e.Of.(*ir.Mapped); isMapped && e.To == nil || c.entityNamed(e.Of) != nil {
+	if c.entityNamed(e.Of) != nil {
 		of = c.collection(e.Of, false)
+	} else if o := c.compiled(e.Of, c.expr(e.Of)); o.reach != nil && e.To == nil {
+		of = c.asSet(o.reach)
 	} else {
-		of = c.wanting(e.Of, typeinfo.Aggregates|typeinfo.Strings|typeinfo.Binaries)
+		of = c.require(o.typed, e.Of, typeinfo.Aggregates|typeinfo.Strings|typeinfo.Binaries)
 	}
 	from := c.wanting(e.From, typeinfo.Numbers).code
 	var to code

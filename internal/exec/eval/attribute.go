@@ -5,6 +5,7 @@ import (
 
 	"github.com/qtrans/qtrans/diag"
 	"github.com/qtrans/qtrans/internal/types/typeinfo"
+	"github.com/qtrans/qtrans/internal/types/view"
 	"github.com/qtrans/qtrans/ir"
 	"github.com/qtrans/qtrans/model"
 	"github.com/qtrans/qtrans/schema"
@@ -30,7 +31,12 @@ func (c *compiler) dot(e *ir.Dot, symbolic bool) typed {
 	if entity := c.entityNamed(e.Of); entity != nil {
 		c.rule.noteAttributeOf(entity, e)
 	}
+	before := len(*c.faults)
 	owner := c.operand(e.Of, symbolic)
+	if c.Strict && (*c.faults)[before:].Err() != nil {
+		// One mistake gives one message.
+		return owner
+	}
 	if class := owner.static.Class(); class&typeinfo.Entities == 0 {
 		fault := diag.Errorf(e.Name.Span, diag.TypeMismatch, "%s has no attribute %q", class, e.Name.Text)
 		if class == typeinfo.Aggregates {
@@ -38,11 +44,15 @@ func (c *compiler) dot(e *ir.Dot, symbolic bool) typed {
 		}
 		return c.faulty(fault)
 	}
+	of := c.compiled(e.Of, owner)
+	if t, ok := c.viewAttribute(e, e.Of, of, view.Link{Name: e.Name}); ok {
+		return t
+	}
 	owners := owner.static.Entities(c.schema)
 	if c.Strict {
 		candidates, err := owners.Attributes(e.Name)
 		if err != nil {
-			return c.faulty(err)
+			return c.faulty(c.views().Hint(err, c.subject(of), e.Name))
 		}
 		return c.access(owner, e.Name, candidates, false)
 	}
@@ -148,6 +158,9 @@ func present(v model.Value) model.Value {
 
 func (c *compiler) group(e *ir.Group, symbolic bool) typed {
 	owner := c.require(c.operand(e.Of, symbolic), e.Of, typeinfo.Entities)
+	if t, ok := c.viewGroup(e, c.compiled(e.Of, owner)); ok {
+		return t
+	}
 	entity, err := c.Scope.Entity(e.Entity)
 	if err != nil && !c.Strict && c.schema.Entity(e.Entity.Text) != nil {
 		// A supertype that was imported implicitly has no name in its subtype's schema.

@@ -84,6 +84,12 @@ func (c *compiler) builtin(e *ir.Apply, b builtin) typed {
 			args[i] = c.wanting(arg, b.params[i])
 		}
 	}
+	if r := c.compiled(e.Args[0], args[0]).reach; r != nil && e.Name.Key() == "exists" {
+		return truthOf(func(f *frame) model.Truth {
+			ends, _ := c.ends(r, f)
+			return model.TruthOf(len(ends) > 0)
+		})
+	}
 	static, indeterminate := b.result, unset
 	switch {
 	case static.Class() == typeinfo.Logicals:

@@ -111,6 +111,9 @@ func (m *Machine) compile(expr ir.Expr, context Context, as *schema.Type) *Expre
 	c := m.newCompiler(context, &e.Faults)
 	c.unit.outermost = context.Self == nil && as == nil
 	t := c.expr(expr)
+	if r := c.compiled(expr, t).reach; r != nil && c.unit.outermost {
+		t.code = c.asRows(r)
+	}
 	e.unit, e.code, e.Type = c.unit, c.converted(t.code, as, expr.Pos()), t.static
 	return e
 }
@@ -166,7 +169,7 @@ func (c *compiler) operand(expr ir.Expr, symbolic bool) typed {
 	case *ir.Group:
 		return c.group(e, symbolic)
 	case *ir.Mapped:
-		return c.mapped(e, e.Of == nil)
+		return c.mapped(e)
 	case *ir.Index:
 		return c.index(e)
 	case *ir.Aggregate:
@@ -201,7 +204,19 @@ func (c *compiler) require(t typed, expr ir.Expr, class typeinfo.Class) typed {
 
 // test compiles a logical expression. An unset value counts as UNKNOWN.
 func (c *compiler) test(expr ir.Expr) func(*frame) model.Truth {
-	value, at := c.wanting(expr, typeinfo.Logicals).code, expr.Pos()
+	o, at := c.compiled(expr, c.wanting(expr, typeinfo.Logicals)), expr.Pos()
+	if o.reach != nil {
+		// A view's values may be of several types, and only the logical ones count.
+		return func(f *frame) model.Truth {
+			return c.some(o, f, model.Unknown, func(v model.Value) model.Truth {
+				if !v.IsTruth() {
+					return model.Unknown
+				}
+				return v.Truth()
+			})
+		}
+	}
+	value := o.code
 	return func(f *frame) model.Truth {
 		v := value(f)
 		if !v.IsTruth() && !isUnset(v) {

@@ -111,6 +111,10 @@ func (c *compiler) call(name ir.Name, args []ir.Expr, at diag.Span, kind schema.
 	} else {
 		return nil, c.unknownName(name, kind, schema.EntityDeclaration)
 	}
+	if declared := k.function.declared; declared != nil && declared.Scope.Added() && c.model == nil && c.Views != nil {
+		// The names that its views look for are wanted before anything runs.
+		k.function.compile()
+	}
 	body := k.function.body
 	switch {
 	case (body.Result == nil) != (kind == schema.ProcedureDeclaration):

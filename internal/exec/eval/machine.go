@@ -14,6 +14,7 @@ import (
 	"github.com/qtrans/qtrans/diag"
 	"github.com/qtrans/qtrans/internal/support"
 	"github.com/qtrans/qtrans/internal/types/typeinfo"
+	"github.com/qtrans/qtrans/internal/types/view"
 	"github.com/qtrans/qtrans/ir"
 	"github.com/qtrans/qtrans/model"
 	"github.com/qtrans/qtrans/schema"
@@ -26,8 +27,10 @@ type Machine struct {
 	// variable and the names of the other variables there.
 	OnQuery func(query *ir.Select, variable typeinfo.Static, others []string)
 	// Follow returns the distinct ends of a checked path from a value or, if that is
-	// unset, from all instances. Expressions with a mapping's names need it.
+	// unset, from all instances. Expressions with a view's names need it.
 	Follow func(path *ir.Path, from model.Value) ([]model.Value, error)
+	// Views, if set, lets users' own text name views.
+	Views func() view.Binder
 
 	ctx    context.Context
 	schema *schema.Schema
@@ -40,6 +43,9 @@ type Machine struct {
 	names      typeNames
 	usage      usage
 	declared   map[string]bool
+	// reaches holds the expressions that are of a view, as they were last compiled.
+	reaches   map[ir.Expr]*reach
+	viewTypes map[*schema.Type]*ir.LibraryEntity
 
 	populations map[*schema.Entity]model.Value
 	remembered  memo
@@ -79,6 +85,7 @@ func NewCompiler(s *schema.Schema) *Machine {
 		schema: s, functions: map[*schema.Algorithm]*function{}, constants: map[*schema.Constant]*constant{},
 		attributes: map[attributeKey]reader{}, formulas: map[*schema.Attribute]*Expression{},
 		populations: map[*schema.Entity]model.Value{},
+		reaches:     map[ir.Expr]*reach{}, viewTypes: map[*schema.Type]*ir.LibraryEntity{},
 	}
 }
 

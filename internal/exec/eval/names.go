@@ -112,6 +112,9 @@ func (c *compiler) ident(e *ir.Ident, symbolic bool) typed {
 }
 
 func (c *compiler) global(e *ir.Ident) typed {
+	if t, ok := c.viewPopulation(e); ok {
+		return t
+	}
 	object := c.Scope.Lookup(e.Name.Text)
 	switch o := object.(type) {
 	case *schema.Constant:
@@ -159,10 +162,11 @@ func (c *compiler) collection(expr ir.Expr, symbolic bool) typed {
 	if e := c.entityNamed(expr); e != nil {
 		return c.populationOf(e)
 	}
-	if e, ok := expr.(*ir.Mapped); ok {
-		return c.mapped(e, true)
+	o := c.compiled(expr, c.operand(expr, symbolic))
+	if o.reach != nil {
+		return c.asSet(o.reach)
 	}
-	return c.require(c.operand(expr, symbolic), expr, typeinfo.Aggregates)
+	return c.require(o.typed, expr, typeinfo.Aggregates)
 }
 
 func (c *compiler) entityNamed(expr ir.Expr) *schema.Entity {
@@ -171,6 +175,9 @@ func (c *compiler) entityNamed(expr ir.Expr) *schema.Entity {
 		return nil
 	}
 	e, _ := c.Scope.Lookup(ident.Name.Text).(*schema.Entity)
+	if e != nil && c.views().Entity(ident.Name) != nil {
+		return nil
+	}
 	return e
 }
 
@@ -211,7 +218,7 @@ func (c *compiler) qualifiedItem(e *ir.Dot) (typed, bool) {
 		return typed{}, false
 	}
 	d, ok := c.Scope.Lookup(ident.Name.Text).(*schema.DefinedType)
-	if !ok {
+	if !ok || c.views().Entity(ident.Name) != nil {
 		return typed{}, false
 	}
 	t, err := d.Type()
@@ -230,6 +237,9 @@ func (c *compiler) unknownName(name ir.Name, kinds ...schema.DeclarationKind) er
 	candidates := c.Scope.Names(kinds...)
 	if slices.Contains(kinds, schema.FunctionDeclaration) {
 		candidates = slices.AppendSeq(candidates, maps.Keys(builtins))
+	}
+	if slices.Contains(kinds, schema.ConstantDeclaration) {
+		candidates = append(candidates, c.views().Names()...)
 	}
 	hint := ident.Suggest(name.Text, append(candidates, c.variableNames()...))
 	if name.Key() == "entity" {

@@ -67,15 +67,17 @@ func (c *compiler) connective(e *ir.Binary) func(*frame) model.Truth {
 
 // pair compiles the operands of a comparison. Either may be an enumeration
 // item of the other's type.
-func (c *compiler) pair(e *ir.Binary, symbolic bool) (left, right typed) {
+func (c *compiler) pair(e *ir.Binary, symbolic bool) (left, right operand) {
 	if ident, ok := e.Left.(*ir.Ident); ok && !c.isLocal(ident.Name.Key()) && ident.Name.Key() != ir.Self {
-		right = c.operand(e.Right, symbolic)
-		left = c.beside(e.Left, right.static, symbolic)
+		right = c.compiled(e.Right, c.operand(e.Right, symbolic))
+		left = c.compiled(e.Left, c.beside(e.Left, right.static, symbolic))
 	} else {
-		left = c.operand(e.Left, symbolic)
-		right = c.beside(e.Right, left.static, symbolic)
+		left = c.compiled(e.Left, c.operand(e.Left, symbolic))
+		right = c.compiled(e.Right, c.beside(e.Right, left.static, symbolic))
 	}
-	return c.comparable(left, right.static, e), right
+	left, right = c.against(left, right.static), c.against(right, left.static)
+	left.typed = c.comparable(left.typed, right.static, e)
+	return left, right
 }
 
 func (c *compiler) comparable(left typed, right typeinfo.Static, e *ir.Binary) typed {
@@ -96,25 +98,26 @@ func (c *compiler) comparable(left typed, right typeinfo.Static, e *ir.Binary) t
 func (c *compiler) comparison(e *ir.Binary) func(*frame) model.Truth {
 	if e.Op == "<" || e.Op == "<=" || e.Op == ">" || e.Op == ">=" {
 		left, right := c.pair(e, false)
-		return func(f *frame) model.Truth { return c.ordered(e.Op, left.code(f), right.code(f), e.Span) }
+		return c.somePair(left, right, model.Unknown, func(l, r model.Value) model.Truth { return c.ordered(e.Op, l, r, e.Span) })
 	}
 	left, right := c.pair(e, true)
-	byValue, negated, part := e.Op == "=" || e.Op == "<>", e.Op == "<>" || e.Op == ":<>:", sharedGroup(e, left, right)
-	return func(f *frame) model.Truth {
-		var same model.Truth
-		switch l, r := left.code(f), right.code(f); {
+	byValue, part := e.Op == "=" || e.Op == "<>", sharedGroup(e, left.typed, right.typed)
+	same := c.somePair(left, right, model.False, func(l, r model.Value) model.Truth {
+		switch {
 		case isSymbol(l) || isSymbol(r):
-			same = c.probe.equal(l, r, byValue)
+			if left.reach != nil || right.reach != nil {
+				abandonProbe()
+			}
+			return c.probe.equal(l, r, byValue)
 		case byValue:
-			same = (&equality{Machine: c.Machine, at: e.Span}).parts(l, r, part)
-		default:
-			same = c.identical(l, r)
+			return (&equality{Machine: c.Machine, at: e.Span}).parts(l, r, part)
 		}
-		if negated {
-			return same.Not()
-		}
-		return same
+		return c.identical(l, r)
+	})
+	if e.Op == "<>" || e.Op == ":<>:" {
+		return func(f *frame) model.Truth { return same(f).Not() }
 	}
+	return same
 }
 
 // sharedGroup returns e in a\e = b\e, which compares only e's own attributes.
@@ -128,15 +131,17 @@ func sharedGroup(e *ir.Binary, left, right typed) *schema.Entity {
 }
 
 func (c *compiler) interval(e *ir.Interval) typed {
-	item := c.expr(e.Item)
+	item := c.compiled(e.Item, c.expr(e.Item))
 	low := c.comparable(c.beside(e.Low, item.static, false), item.static, &ir.Binary{At: e.At})
 	high := c.comparable(c.beside(e.High, item.static, false), item.static, &ir.Binary{At: e.At})
 	return truthOf(func(f *frame) model.Truth {
-		l, v, h := low.code(f), item.code(f), high.code(f)
+		l, h := low.code(f), high.code(f)
 		if isUnset(l) || isUnset(h) {
 			return model.Unknown
 		}
-		return min(c.ordered(e.LowOp, l, v, e.Span), c.ordered(e.HighOp, v, h, e.Span))
+		return c.some(item, f, model.Unknown, func(v model.Value) model.Truth {
+			return min(c.ordered(e.LowOp, l, v, e.Span), c.ordered(e.HighOp, v, h, e.Span))
+		})
 	})
 }
 
@@ -147,26 +152,28 @@ func (c *compiler) membership(e *ir.Binary) func(*frame) model.Truth {
 	if _, ok := typeinfo.Builtin(e.Right, "rolesof", 1); ok {
 		c.checkQualified(e.Left, true)
 	}
-	left := c.operand(e.Left, true)
+	left := c.compiled(e.Left, c.operand(e.Left, true))
 	var right typed
 	if list, ok := e.Right.(*ir.Aggregate); ok {
 		right = c.initializerBeside(list, left.static)
 	} else {
 		right = c.collection(e.Right, true)
 	}
-	left = c.comparable(left, right.static.Members(), e)
-	return func(f *frame) model.Truth {
-		switch l, r := left.code(f), right.code(f); {
+	left.typed = c.comparable(left.typed, right.static.Members(), e)
+	return c.somePair(left, operand{typed: right}, model.False, func(l, r model.Value) model.Truth {
+		switch {
 		case isSymbol(l) || isSymbol(r):
+			if left.reach != nil {
+				abandonProbe()
+			}
 			return c.probe.member(l, r)
 		case isUnset(l) || isUnset(r):
 			return model.Unknown
 		case r.Kind() != model.Aggregate:
 			return mismatch(e.Right.Pos(), r, "an aggregate").Truth()
-		default:
-			return c.contains(r.Members(), l, e.Span)
 		}
-	}
+		return c.contains(r.Members(), l, e.Span)
+	})
 }
 
 func (c *compiler) additive(e *ir.Binary) typed {
@@ -174,6 +181,7 @@ func (c *compiler) additive(e *ir.Binary) typed {
 		return t
 	}
 	left, right := c.operand(e.Left, e.Op == "*"), c.operand(e.Right, e.Op == "*")
+	left, right = c.against(c.compiled(e.Left, left), right.static).typed, c.against(c.compiled(e.Right, right), left.static).typed
 	static, ok := additiveType(e.Op, left.static, right.static)
 	if _, flattens := typeinfo.Flattening(e); flattens {
 		static = right.static.Flattened().Collected(schema.AnyAggregate)

@@ -27,6 +27,8 @@ type Options struct {
 	// Names, if there are any, keep to the rules so called: by "owner.label",
 	// by the owner alone, or by the label alone.
 	Names []string
+	// Prepare, unless it is nil, is given the machine before it evaluates anything.
+	Prepare func(*eval.Machine, *model.Model)
 }
 
 // A Finding is a violation, or a rule that could not be evaluated.
@@ -57,6 +59,9 @@ func Model(ctx context.Context, m *model.Model, options Options) ([]Finding, dia
 	v := &validator{
 		Options: options, ctx: ctx, model: m, machine: eval.NewMachine(ctx, m),
 		rules: map[schema.Object][]*rule{}, bounds: map[*schema.Type][]*eval.Expression{}, choices: map[choiceKey][]*schema.Type{},
+	}
+	if options.Prepare != nil {
+		options.Prepare(v.machine, m)
 	}
 	if err := v.checkNames(); err != nil {
 		return nil, nil, err

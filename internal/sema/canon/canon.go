@@ -29,6 +29,8 @@ type Options struct {
 	Params map[string]string
 	// SelfContained inlines every library, and keeps ent on every attribute.
 	SelfContained bool
+	// Selects is AllSelects if JSDAI is set.
+	Selects Selects
 }
 
 type canonizer struct {
@@ -49,6 +51,9 @@ func (c *canonizer) fail(err error) {
 // Document returns the canonical form of a checked query or library.
 func Document(document ir.Document, env check.Environment, options Options) (ir.Document, error) {
 	c := &canonizer{Options: options, schema: env.Schema, local: map[string]bool{}}
+	if c.JSDAI {
+		c.Selects = AllSelects
+	}
 	canonical := c.document(document)
 	if c.err != nil {
 		return nil, c.err
@@ -209,6 +214,9 @@ func unqualified(column ir.Path) ir.Path {
 	first, ok := union.Branches[0][len(union.Branches[0])-1].(*ir.Val)
 	if !ok || slices.ContainsFunc(union.Branches, func(branch ir.Path) bool {
 		if len(branch) == 0 {
+			return true
+		}
+		if val, ok := branch[len(branch)-1].(*ir.Val); ok && val.Then != nil {
 			return true
 		}
 		attribute := ir.AttributeOf(branch[len(branch)-1])

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/qtrans/qtrans/internal/types/typeinfo"
+	"github.com/qtrans/qtrans/internal/types/view"
 	"github.com/qtrans/qtrans/ir"
 	"github.com/qtrans/qtrans/schema"
 )
@@ -52,7 +53,7 @@ func (c *canonizer) atoms(step ir.Step) ir.Path {
 	case *ir.In:
 		return ir.Path{s}
 	case *ir.Call:
-		if c.JSDAI || c.SelfContained || c.local[s.Library.Text] || s.Library.Text == ir.MappingID {
+		if _, isView := view.Unprefixed(s.Library); isView || c.JSDAI || c.SelfContained || c.local[s.Library.Text] {
 			return c.flatten(s.Body)
 		}
 		return ir.Path{s}

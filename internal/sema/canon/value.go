@@ -6,6 +6,7 @@ import (
 	"github.com/qtrans/qtrans/internal/support"
 	"github.com/qtrans/qtrans/internal/types/literal"
 	"github.com/qtrans/qtrans/internal/types/typeinfo"
+	"github.com/qtrans/qtrans/internal/types/view"
 	"github.com/qtrans/qtrans/ir"
 	"github.com/qtrans/qtrans/schema"
 )
@@ -19,6 +20,15 @@ func (c *canonizer) val(s *ir.Val, whole bool) ir.Path {
 		c.fail(err)
 		return nil
 	}
+	if s.Then != nil && c.SelfContained {
+		var each []ir.Path
+		for _, one := range view.Unlisted(s) {
+			each = append(each, ir.Path{one})
+		}
+		return c.flatten(view.Either(s.At, each))
+	} else if s.Then != nil {
+		return ir.Path{typeOf(s.At, owner), s}
+	}
 	v := *s
 	v.Attribute = typeinfo.Naming(s.Attribute, attribute.Original)
 	if len(v.Select) > 1 {
@@ -26,6 +36,9 @@ func (c *canonizer) val(s *ir.Val, whole bool) ir.Path {
 	}
 	compared, err := typeinfo.Compared(c.schema, &v, attribute.Original)
 	c.fail(err)
+	if ways := c.bySelects(v, compared); ways != nil {
+		return append(ir.Path{typeOf(s.At, owner)}, c.flatten(ir.Path{&ir.Combine{At: s.At, Op: ir.Or, Branches: ways}})...)
+	}
 	if v.Test != nil {
 		v.Test = c.condition(v.Test, compared)
 	}
@@ -94,7 +107,7 @@ func (c *canonizer) condition(condition ir.Condition, against typeinfo.Summary) 
 	if value, given := c.Params[comparison.Param.Text]; given && comparison.Param.Text != "" {
 		comparison.Param, comparison.Text = ir.Name{}, value
 	}
-	if comparison.Param.Text != "" || !comparison.Op.IsEquality() {
+	if comparison.Param.Text != "" || comparison.As != "" || !comparison.Op.IsEquality() {
 		return &comparison
 	}
 	spellings := spellings(comparison.Text, against, c.JSDAI)

@@ -2,9 +2,11 @@ package check
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/qtrans/qtrans/diag"
 	"github.com/qtrans/qtrans/internal/types/typeinfo"
+	"github.com/qtrans/qtrans/internal/types/view"
 	"github.com/qtrans/qtrans/ir"
 )
 
@@ -14,14 +16,39 @@ type expansion struct {
 	*checker
 	library *ir.Library
 	call    *ir.Call
+	// byName is set for a table, a built-in library, or any library that the query did not name.
+	byName bool
+}
+
+// libraryOf lets the namespace of the mapping tables name any view that they lack.
+func (c *checker) libraryOf(s *ir.Call, in flow) (*ir.Library, error) {
+	library, err := c.findLibrary(s.Library)
+	if err != nil || s.Library.Text != ir.MappingID {
+		return library, err
+	}
+	entity := in.entity
+	if test, ok := s.Step.(*ir.Type); ok && len(test.Entities) > 0 {
+		entity = c.Views.Entity(test.Entities[0])
+	} else if a := ir.AttributeOf(s.Step); a != nil && a.Entity.Text != "" {
+		entity = c.Views.Entity(a.Entity)
+	}
+	if entity != nil && c.Views.In(library, entity.Name) == nil && c.Views.Home(entity) != nil {
+		return c.Views.Home(entity), nil
+	}
+	return library, nil
 }
 
 func (c *checker) call(s *ir.Call, in flow) (ir.Path, flow, error) {
-	library, err := c.findLibrary(s.Library)
+	library, err := c.libraryOf(s, in)
 	if err != nil {
 		return nil, in, err
 	}
-	x := expansion{c, library, &ir.Call{At: s.At, Library: ir.Name{Text: library.ID.Text, Span: s.Library.Span}}}
+	_, byName := view.Unprefixed(s.Library)
+	id := ir.Name{Text: library.ID.Text, Span: s.Library.Span}
+	if byName = byName || strings.HasPrefix(id.Text, BuiltInPrefix); byName {
+		id.Text = view.WithoutPrefix(library)
+	}
+	x := expansion{c, library, &ir.Call{At: s.At, Library: id, Args: s.Args}, byName}
 	var out flow
 	var where ir.Path
 	switch step := s.Step.(type) {
@@ -41,6 +68,9 @@ func (c *checker) call(s *ir.Call, in flow) (ir.Path, flow, error) {
 	if err != nil {
 		return nil, in, err
 	}
+	if _, isVal := s.Step.(*ir.Val); !isVal {
+		out.byName = byName
+	}
 	return append(ir.Path{x.call}, c.path(where, out).path.Having(s.At)...), out, nil
 }
 
@@ -50,7 +80,7 @@ func (x expansion) typeCall(s *ir.Type, in flow) (flow, error) {
 	}
 	bound := &ir.Type{At: s.At}
 	for _, name := range s.Entities {
-		entity, err := findEntity(x.library, name)
+		entity, err := x.findEntity(x.library, name)
 		if err != nil {
 			return in, err
 		}
@@ -78,26 +108,28 @@ type lookup struct {
 }
 
 func (x expansion) lookUp(written ir.Attribute, value bool, label []ir.Name, in flow) (lookup, error) {
-	entity, err := findOwner(x.library, written, in)
+	entity, err := x.findOwner(x.library, written, in)
 	if err != nil {
 		return lookup{}, err
 	}
-	definitions, labelled, err := findDefinitions(entity, written.Name, value, label)
-	if err != nil && !value && x.library.ID.Text == ir.MappingID {
+	definitions, labelled, err := findDefinitions(entity, written.Name, len(x.call.Args), value, label)
+	if err != nil && !value && x.byName {
 		// A table names the widest target, and a query may ask for a narrower one.
-		definitions, labelled, err = findDefinitions(entity, written.Name, value, nil)
+		definitions, labelled, err = findDefinitions(entity, written.Name, len(x.call.Args), value, nil)
 	}
 	if err != nil {
 		return lookup{}, err
 	}
 	if x.Lint {
-		x.lintCall(in, x.statedTypes(entity.Type, map[*ir.LibraryEntity]bool{entity: true}), written.Name)
+		x.lintCall(in, x.statedTypes(entity), written.Name)
 	}
 	l := lookup{bound: written, entity: entity, labelled: labelled}
-	l.bound.Entity.Text, l.bound.Name.Text = entity.Name.Text, definitions[0].Name.Text
+	if l.bound.Entity.Text = entity.Name.Text; strings.EqualFold(written.Name.Text, definitions[0].Name.Text) {
+		l.bound.Name.Text = definitions[0].Name.Text
+	}
 	var branches []ir.Path
 	for i, definition := range definitions {
-		w, err := x.attributeDefinition(x.library, entity, definition, written.Name.Span)
+		w, err := x.attributeDefinition(x.library, entity, definition, view.Pair(definition, written.Name, x.call.Args), written.Name.Span)
 		if err != nil {
 			return l, err
 		}
@@ -107,7 +139,7 @@ func (x expansion) lookUp(written ir.Attribute, value bool, label []ir.Name, in 
 			l.end = flow{types: typeinfo.Union(l.end.types, w.end.types)}
 		}
 	}
-	if target := typeinfo.MappedTarget(x.library, entity, written.Name); target != nil && !value {
+	if target := x.Views.Target(x.library, entity, written.Name); target != nil && !value {
 		l.end.entity = target
 	}
 	l.path = either(x.call.At, branches)
@@ -129,7 +161,7 @@ func (x expansion) fwdCall(s *ir.Fwd, in flow) (flow, error) {
 	}
 	// No definition is for this target, so it filters, as an entity of the library or the schema.
 	var test ir.Step = &ir.Type{At: s.At, Entities: label}
-	if len(named(x.library.Entities, s.Target.Text, entityName)) > 0 {
+	if x.Views.In(x.library, s.Target) != nil {
 		test = &ir.Call{At: s.At, Library: x.call.Library, Step: test}
 	}
 	bound, out, err := x.step(test, l.end)
@@ -146,8 +178,8 @@ func (x expansion) invCall(s *ir.Inv, in flow) (flow, error) {
 	path, err := x.pickMembers(l.path, s.Members)
 	// Binding the reversed path again is what gives the types at its end.
 	back := path.Reversed()
-	if x.library.ID.Text == ir.MappingID {
-		back = append(back, typeinfo.MappedStep(&ir.Type{At: s.At, Entities: []ir.Name{l.bound.Entity}}))
+	if x.byName {
+		back = append(back, &ir.Call{At: s.At, Library: x.call.Library, Step: &ir.Type{At: s.At, Entities: []ir.Name{l.bound.Entity}}})
 	}
 	w := x.path(back, x.anything())
 	x.call.Step, x.call.Body = &ir.Inv{At: s.At, Attribute: l.bound}, w.path
@@ -203,6 +235,13 @@ func (x expansion) ask(path ir.Path, caller *ir.Val) (ir.Path, error) {
 	head, end := path[:len(path)-1], path[len(path)-1]
 	if last, ok := end.(*ir.Call); ok {
 		return x.ask(slices.Concat(head, last.Body), caller)
+	}
+	if val, ok := end.(*ir.Val); ok && val.Then != nil && (caller.Test != nil || caller.Select != nil || caller.Output == ir.KeptInstances) {
+		each := &ir.Combine{At: val.At, Op: ir.Union}
+		for _, one := range view.Unlisted(val) {
+			each.Branches = append(each.Branches, ir.Path{one})
+		}
+		end = each
 	}
 	if last, ok := end.(*ir.Combine); ok {
 		union := &ir.Combine{At: last.At, Op: ir.Union}

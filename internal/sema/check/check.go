@@ -15,6 +15,7 @@ import (
 	"github.com/qtrans/qtrans/diag"
 	"github.com/qtrans/qtrans/internal/exec/eval"
 	"github.com/qtrans/qtrans/internal/types/typeinfo"
+	"github.com/qtrans/qtrans/internal/types/view"
 	"github.com/qtrans/qtrans/ir"
 	"github.com/qtrans/qtrans/schema"
 )
@@ -24,21 +25,34 @@ type Environment struct {
 	Schema *schema.Schema
 	// Libraries are the standalone ones. Of two with one id, the later counts.
 	Libraries []*ir.Library
+	// Views are those that need no library's name. If it is nil, they are those of Libraries.
+	Views *view.Scope
+	// OnMatch, if it is set, is told of each name that is looked for in the data.
+	OnMatch func(Match)
 	// KeepFilters leaves the test of each QUERY whole, instead of lowering it to core steps.
 	KeepFilters bool
 	// Lint adds warnings of what is valid, but can hardly be meant.
 	Lint bool
 }
 
+func (env Environment) withViews() Environment {
+	if env.Views == nil {
+		env.Views = view.NewScope(env.Schema, env.Libraries, nil)
+	}
+	return env
+}
+
 type checker struct {
 	Environment
 	// types and attributes hold each library definition once it is bound.
 	types      map[*ir.LibraryEntity]*definition
-	attributes map[*ir.LibraryAttribute]*definition
+	attributes map[use]*definition
+	// formals are the parameters of the definition that is being bound for its own sake.
+	formals []string
 	// expanding names the definitions being bound, outermost first.
 	expanding  []string
 	earlier    []earlier
-	predicates map[*ir.Predicate]bool
+	predicates map[*ir.Predicate]*ir.Predicate
 	machine    *eval.Machine
 	// size counts steps, with libraries expanded.
 	size     int
@@ -50,13 +64,14 @@ type checker struct {
 }
 
 func newChecker(env Environment, own ...*ir.Library) *checker {
+	env = env.withViews()
 	env.Libraries = slices.Concat(env.Libraries, own)
 	return &checker{
 		Environment: env,
-		predicates:  map[*ir.Predicate]bool{},
+		predicates:  map[*ir.Predicate]*ir.Predicate{},
 		spelledOut:  map[diag.Span]bool{},
 		types:       map[*ir.LibraryEntity]*definition{},
-		attributes:  map[*ir.LibraryAttribute]*definition{},
+		attributes:  map[use]*definition{},
 	}
 }
 
@@ -143,7 +158,7 @@ func (c *checker) result(result *ir.Result) (*ir.Result, flow) {
 	if result.Expr != nil {
 		walked = c.expression(&bound)
 	} else if result.Goal != nil {
-		walked = c.goal(result.Goal)
+		bound.Goal, walked = c.goal(result.Goal)
 	}
 	bound.Path = walked.path
 	if result.Items != nil {

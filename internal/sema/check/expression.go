@@ -5,6 +5,7 @@ import (
 	"github.com/qtrans/qtrans/internal/exec/eval"
 	"github.com/qtrans/qtrans/internal/sema/lower"
 	"github.com/qtrans/qtrans/internal/types/typeinfo"
+	"github.com/qtrans/qtrans/internal/types/view"
 	"github.com/qtrans/qtrans/internal/xml/xmlschema"
 	"github.com/qtrans/qtrans/ir"
 	"github.com/qtrans/qtrans/schema"
@@ -13,6 +14,7 @@ import (
 func (c *checker) compiler() *eval.Machine {
 	if c.machine == nil {
 		c.machine = eval.NewCompiler(c.Schema)
+		c.machine.Views = func() view.Binder { return binder{c.Environment} }
 	}
 	return c.machine
 }
@@ -50,14 +52,12 @@ func (c *checker) filter(s *ir.Filter, in flow) (ir.Path, flow, error) {
 		}
 		bound.Entity, in.types = typeinfo.NameOf(entity, s.Entity.Span), in.types.Narrow(entity)
 	}
-	failures := c.failures
-	if bound.Test = c.withMapping(s.Test, in).expr; c.failures > failures {
-		return nil, in, errAlreadyReported
-	}
-	faults := c.compiler().CompileTest(bound.Test, eval.InQuery(c.Schema, typeinfo.Instances(entity))).Faults
+	m, test := c.compiler(), c.caseless(s.Test)
+	faults := m.CompileTest(test, eval.InQuery(c.Schema, m.OfView(c.subject(in).View, typeinfo.Instances(entity)))).Faults
 	if c.report(faults); faults.Err() != nil {
 		return nil, in, errAlreadyReported
 	}
+	bound.Test = m.Resolved(test)
 	c.lintExpression(bound.Test, true)
 	if c.KeepFilters {
 		return ir.Path{&bound}, in, nil
@@ -73,14 +73,16 @@ func (c *checker) filter(s *ir.Filter, in flow) (ir.Path, flow, error) {
 
 // expression checks a result that is an expression. A set of instances becomes a path.
 func (c *checker) expression(result *ir.Result) walk {
-	failures, lost := c.failures, walk{end: flow{types: typeinfo.Of(c.Schema), lost: true}}
-	mapped := c.withMapping(result.Expr, flow{})
-	if result.Expr = mapped.expr; c.failures > failures {
-		return lost
-	}
-	compiled := c.compiler().Compile(result.Expr, eval.InQuery(c.Schema, nil))
+	m, lost := c.compiler(), walk{end: flow{types: typeinfo.Of(c.Schema), lost: true}}
+	written := c.caseless(result.Expr)
+	compiled := m.Compile(written, eval.InQuery(c.Schema, nil))
 	if c.report(compiled.Faults); compiled.Faults.Err() != nil {
 		return lost
+	}
+	result.Expr = m.Resolved(written)
+	rows := compiled.Type
+	if rows.Class() == typeinfo.Aggregates {
+		rows = rows.Members()
 	}
 	// On its own, a name that is only an enumeration's item is probably meant as an entity of another schema.
 	if name, ok := result.Expr.(*ir.Ident); ok && compiled.Type.Class() == typeinfo.Items && c.Schema.Root.Lookup(name.Name.Text) == nil {
@@ -90,15 +92,16 @@ func (c *checker) expression(result *ir.Result) walk {
 	}
 	if path, ok := lower.Population(c.Schema, result.Expr); ok {
 		result.Expr = nil
-		return c.path(path, c.anything())
+		w := c.path(path, c.anything())
+		w.end.entity, w.end.byName = m.ViewOf(rows), true
+		return w
 	}
 	c.lintExpression(result.Expr, false)
-	rows := compiled.Type
-	if rows.Class() == typeinfo.Aggregates {
-		rows = rows.Members()
+	if !c.KeepFilters {
+		result.Expr = lower.InSchemaNames(c.Schema, result.Expr)
 	}
 	if result.Items != nil && rows.Class()&typeinfo.Entities == 0 {
 		c.report(diag.Errorf(result.Items.Span, diag.TypeMismatch, "each row is %s, which has no attributes", rows.Class()))
 	}
-	return walk{end: flow{types: rows.Entities(c.Schema), entity: mapped.entity}}
+	return walk{end: flow{types: rows.Entities(c.Schema), entity: m.ViewOf(rows), byName: true}}
 }

@@ -8,24 +8,46 @@ import (
 	"github.com/qtrans/qtrans/internal/sema/logic"
 	"github.com/qtrans/qtrans/internal/support/ident"
 	"github.com/qtrans/qtrans/internal/types/typeinfo"
+	"github.com/qtrans/qtrans/internal/types/view"
 	"github.com/qtrans/qtrans/ir"
 	"github.com/qtrans/qtrans/schema"
 )
 
-// goal changes nothing, since a name in a goal means whatever each instance has by it. It returns what is known of the first column.
-func (c *checker) goal(g *ir.Goal) walk {
-	for _, p := range g.Predicates {
-		if c.predicates[p] {
-			continue
-		}
-		c.predicates[p] = true
-		for _, clause := range p.Clauses {
-			c.grow(len(clause.Body), clause.Span)
+// goal binds only the names of views, since any other means whatever each instance has by it.
+// It returns what is known of the first column.
+func (c *checker) goal(g *ir.Goal) (*ir.Goal, walk) {
+	bound := ir.GoalOf(c.predicate(g.Predicates[0]))
+	bound.At = g.At
+	first := bound.Predicates[0]
+	end := flow{types: c.argumentType(first, 0, map[*ir.Predicate]bool{})}
+	if len(first.Clauses) == 1 && first.Arity > 0 {
+		end.entity, end.byName = c.viewsIn(g.Predicates[0].Clauses[0]).of(ir.Term{}), true
+	}
+	return bound, walk{end: end}
+}
+
+func (c *checker) predicate(p *ir.Predicate) *ir.Predicate {
+	if bound := c.predicates[p]; bound != nil {
+		return bound
+	}
+	bound := &ir.Predicate{Name: p.Name, Arity: p.Arity, Inner: p.Inner}
+	c.predicates[p] = bound
+	for _, written := range p.Clauses {
+		c.grow(len(written.Body), written.Span)
+		failures := c.failures
+		clause := c.viewsIn(written).Clause
+		if bound.Clauses = append(bound.Clauses, clause); c.failures == failures {
 			c.clause(clause)
 		}
 	}
-	first := g.Predicates[0]
-	return walk{end: flow{types: c.argumentType(first, 0, map[*ir.Predicate]bool{})}}
+	for _, clause := range bound.Clauses {
+		for _, atom := range clause.Body {
+			if atom.Callee != nil {
+				atom.Callee = c.predicate(atom.Callee)
+			}
+		}
+	}
+	return bound
 }
 
 func (c *checker) argumentType(p *ir.Predicate, index int, entered map[*ir.Predicate]bool) typeinfo.Set {
@@ -62,13 +84,13 @@ func (c *checker) clause(clause *ir.Clause) {
 			c.report(diag.Errorf(name.Span, diag.TypeMismatch, "%s is not a name", name.Span.Text()))
 		} else if name.IsVariable() {
 			c.capitalName(clause, atom, name)
-		} else if atom.Kind == ir.IsOf {
+		} else if atom.Kind == ir.IsOf && atom.Path == nil {
 			_, err := c.Schema.Root.Entity(name.Name())
 			c.report(err)
 		}
 	}
 	for _, atom := range clause.Body {
-		if atom.Kind == ir.Has && !atom.Args[1].IsVariable() && c.failures == failures {
+		if atom.Kind == ir.Has && atom.Path == nil && !atom.Args[1].IsVariable() && c.failures == failures {
 			c.has(clause, atom)
 		}
 	}
@@ -108,7 +130,7 @@ func (c *checker) has(clause *ir.Clause, atom *ir.Atom) {
 					WithHint("swap " + owner.Span.Text() + " and " + inner.Span.Text())
 			}
 		}
-		c.report(err)
+		c.report(c.Views.Hint(err, view.Subject{Types: owners}, name))
 	default:
 		c.goalValue(clause, value, attributes)
 	}

@@ -1,11 +1,14 @@
 package check
 
 import (
+	"fmt"
+	"maps"
 	"slices"
 	"strings"
 
 	"github.com/qtrans/qtrans/diag"
 	"github.com/qtrans/qtrans/internal/types/typeinfo"
+	"github.com/qtrans/qtrans/internal/types/view"
 	"github.com/qtrans/qtrans/ir"
 )
 
@@ -30,7 +33,7 @@ func (c *checker) library(library *ir.Library) *ir.Library {
 		for _, attribute := range entity.Attributes {
 			c.size = size
 			boundAttribute := *attribute
-			w, _ := c.attributeDefinition(library, entity, attribute, attribute.Span)
+			w, _ := c.declared(library, entity, attribute)
 			boundAttribute.Path = w.path
 			boundEntity.Attributes = append(boundEntity.Attributes, &boundAttribute)
 		}
@@ -42,64 +45,49 @@ func (c *checker) library(library *ir.Library) *ir.Library {
 
 func (c *checker) typeDefinition(library *ir.Library, entity *ir.LibraryEntity, use diag.Span) (walk, error) {
 	return define(c, c.types, entity, library.ID.Text+":"+entity.Name.Text, use, func() walk {
-		c.report(entity.Faults)
+		c.report(view.Load(entity).Faults)
 		return c.path(entity.Type, c.anything())
 	})
 }
 
+// A use is an attribute with the text of its arguments.
+type use struct {
+	*ir.LibraryAttribute
+	args string
+}
+
 // attributeDefinition looks names up on the entity's type, but does not apply that type.
 func (c *checker) attributeDefinition(
-	library *ir.Library, entity *ir.LibraryEntity, attribute *ir.LibraryAttribute, use diag.Span,
+	library *ir.Library, entity *ir.LibraryEntity, attribute *ir.LibraryAttribute, args view.Arguments, at diag.Span,
 ) (walk, error) {
-	return define(c, c.attributes, attribute, library.ID.Text+":"+entity.Name.Text+"."+attribute.Name.Text, use, func() walk {
+	key := use{LibraryAttribute: attribute}
+	for _, param := range slices.Sorted(maps.Keys(args)) {
+		key.args += fmt.Sprintf("%q %t %t ", args[param].Text, args[param].Param, args[param].Identifier)
+	}
+	return define(c, c.attributes, key, library.ID.Text+":"+entity.Name.Text+"."+attribute.Name.Text, at, func() walk {
 		c.report(attribute.Faults)
-		types := c.statedTypes(entity.Type, map[*ir.LibraryEntity]bool{entity: true})
-		return c.path(attribute.Path, flow{types: types, entity: entity})
+		return c.path(args.In(attribute.Path), flow{types: c.statedTypes(entity), entity: entity})
 	})
 }
 
-// statedTypes returns the types that a query-type tests before it moves. It
-// binds nothing, so a type may use its own attributes without seeming a cycle.
-func (c *checker) statedTypes(path ir.Path, seen map[*ir.LibraryEntity]bool) typeinfo.Set {
-	types := typeinfo.Of(c.Schema)
-	for _, step := range path {
-		switch s := step.(type) {
-		case *ir.Type:
-			for _, name := range s.Entities {
-				if e := c.Schema.Entity(name.Text); e != nil {
-					types = types.Narrow(e)
-				}
-			}
-		case *ir.Combine:
-			var each []typeinfo.Set
-			for _, branch := range s.Branches {
-				each = append(each, c.statedTypes(branch, seen))
-			}
-			if len(each) > 0 {
-				types = types.Meet(typeinfo.Union(each[0], each[1:]...))
-			}
-		case *ir.Call:
-			if entity := c.calledEntity(s); entity != nil && !seen[entity] {
-				seen[entity] = true
-				types = types.Meet(c.statedTypes(entity.Type, seen))
-			}
-		case *ir.Fwd, *ir.Inv, *ir.Val, *ir.Not, *ir.Closure, *ir.Filter, *ir.In, *ir.Shared: // these state no type
-		}
-		if (ir.Path{step}).Moves() {
-			break
-		}
+// declared binds a definition with its parameters left open.
+func (c *checker) declared(library *ir.Library, entity *ir.LibraryEntity, attribute *ir.LibraryAttribute) (walk, error) {
+	c.formals = view.ImpliedParams(entity.Name, attribute.Name)
+	defer func() { c.formals = nil }()
+	for _, param := range attribute.Params {
+		c.formals = append(c.formals, param.Text)
 	}
-	return types
+	return c.attributeDefinition(library, entity, attribute, nil, attribute.Span)
 }
 
-func (c *checker) calledEntity(call *ir.Call) *ir.LibraryEntity {
-	test, isType := call.Step.(*ir.Type)
-	library, err := c.findLibrary(call.Library)
-	if !isType || err != nil || len(test.Entities) == 0 {
-		return nil
-	}
-	entity, _ := findEntity(library, test.Entities[0])
-	return entity
+func (c *checker) statedTypes(entity *ir.LibraryEntity) typeinfo.Set {
+	return view.Types(c.Schema, entity, func(id, name ir.Name) *ir.LibraryEntity {
+		library, err := c.findLibrary(id)
+		if err != nil {
+			return nil
+		}
+		return c.Views.In(library, name)
+	})
 }
 
 func define[K comparable](c *checker, known map[K]*definition, key K, name string, use diag.Span, bind func() walk) (walk, error) {

@@ -6,7 +6,7 @@ import (
 
 	"github.com/qtrans/qtrans/diag"
 	"github.com/qtrans/qtrans/internal/support/ident"
-	"github.com/qtrans/qtrans/internal/types/typeinfo"
+	"github.com/qtrans/qtrans/internal/types/view"
 	"github.com/qtrans/qtrans/ir"
 )
 
@@ -38,8 +38,17 @@ func libraryID(l *ir.Library) string              { return l.ID.Text }
 func entityName(e *ir.LibraryEntity) string       { return e.Name.Text }
 func attributeName(a *ir.LibraryAttribute) string { return a.Name.Text }
 
+// BuiltInPrefix starts the id of a built-in library. A query names it without, and a loaded library of that name hides it.
+const BuiltInPrefix = "built-in "
+
 func (c *checker) findLibrary(id ir.Name) (*ir.Library, error) {
+	id.Text, _ = view.Unprefixed(id)
 	found := named(c.Libraries, id.Text, libraryID)
+	if len(found) == 0 {
+		if l := c.Views.BuiltIn(); l != nil && (l.ID.Text == id.Text || l.ID.Text == BuiltInPrefix+id.Key() || id.Text == ir.MappingID) {
+			return l, nil
+		}
+	}
 	if len(found) == 0 && id.Text == ir.MappingID {
 		return nil, diag.Errorf(id.Span, diag.UnknownLibrary, "this namespace needs a mapping table").WithHint("give it with --mapping")
 	}
@@ -59,25 +68,25 @@ func title(library *ir.Library) string {
 	if library.ID.Text == ir.MappingID {
 		return "the mapping"
 	}
-	return "the library " + library.ID.Text
+	return "the library " + strings.TrimPrefix(library.ID.Text, BuiltInPrefix)
 }
 
-func findEntity(library *ir.Library, name ir.Name) (*ir.LibraryEntity, error) {
-	found := named(library.Entities, name.Text, entityName)
-	if len(found) == 0 {
+func (c *checker) findEntity(library *ir.Library, name ir.Name) (*ir.LibraryEntity, error) {
+	found := c.Views.In(library, name)
+	if found == nil {
 		return nil, diag.Errorf(name.Span, diag.UnknownEntity, "%s has no entity %q", title(library), name.Text).
 			WithHint(hintAmong(name.Text, library.Entities, entityName))
 	}
-	return found[0], nil
+	return found, nil
 }
 
 // findOwner returns the entity whose attribute a step names. Without ent, that
 // is the entity last seen, or else the only one with such an attribute.
-func findOwner(library *ir.Library, written ir.Attribute, in flow) (*ir.LibraryEntity, error) {
+func (c *checker) findOwner(library *ir.Library, written ir.Attribute, in flow) (*ir.LibraryEntity, error) {
 	if written.Entity.Text != "" {
-		return findEntity(library, written.Entity)
+		return c.findEntity(library, written.Entity)
 	}
-	if slices.Contains(library.Entities, in.entity) {
+	if in.entity != nil && (slices.Contains(library.Entities, in.entity) || c.Views.Home(in.entity) == library) {
 		return in.entity, nil
 	}
 	var owners []*ir.LibraryEntity
@@ -103,11 +112,11 @@ func findOwner(library *ir.Library, written ir.Attribute, in flow) (*ir.LibraryE
 // findDefinitions chooses among an attribute's definitions: those with the
 // label, else the unlabelled one, else (if no label is asked for) all.
 func findDefinitions(
-	entity *ir.LibraryEntity, name ir.Name, value bool, label []ir.Name,
+	entity *ir.LibraryEntity, name ir.Name, args int, value bool, label []ir.Name,
 ) (found []*ir.LibraryAttribute, labelled bool, err error) {
-	all := named(entity.Attributes, name.Text, attributeName)
-	if len(all) == 0 {
-		return nil, false, typeinfo.NoMappedAttribute(entity, name)
+	all, err := view.Taking(entity, name, args)
+	if err != nil {
+		return nil, false, err
 	}
 	all = slices.DeleteFunc(all, func(a *ir.LibraryAttribute) bool { return a.Value != value })
 	if len(all) == 0 && value {

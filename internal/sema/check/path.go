@@ -14,6 +14,8 @@ type flow struct {
 	types typeinfo.Set
 	// entity is the library entity that they were last seen to be, if any.
 	entity *ir.LibraryEntity
+	// byName is set if the query named that without a query library.
+	byName bool
 	// lost is set after an error, so that one mistake gives one message.
 	lost bool
 }
@@ -106,7 +108,7 @@ func (c *checker) typeStep(s *ir.Type, in flow) (ir.Path, flow, error) {
 		c.lintType(in, e, name.Span)
 		entities, bound.Entities = append(entities, e), append(bound.Entities, typeinfo.NameOf(e, name.Span))
 	}
-	out := flow{types: in.types.Narrow(entities...), entity: in.entity}
+	out := flow{types: in.types.Narrow(entities...), entity: in.entity, byName: in.byName}
 	bound.Where = c.path(s.Where, out).path
 	return ir.Path{bound}, out, nil
 }

@@ -8,6 +8,7 @@ import (
 	"github.com/qtrans/qtrans/internal/support/ident"
 	"github.com/qtrans/qtrans/internal/types/literal"
 	"github.com/qtrans/qtrans/internal/types/typeinfo"
+	"github.com/qtrans/qtrans/internal/types/view"
 	"github.com/qtrans/qtrans/ir"
 	"github.com/qtrans/qtrans/schema"
 )
@@ -30,14 +31,58 @@ func (c *checker) val(s *ir.Val, in flow) (ir.Path, flow, error) {
 	if err != nil {
 		return nil, in, err
 	}
-	for _, comparison := range ir.Comparisons(s.Test) {
+	test := c.matched(s, r.meanings[0].bound)
+	for _, comparison := range ir.Comparisons(test) {
 		c.comparison(comparison, compared, r.meanings[0].attribute)
 	}
 	var branches []ir.Path
 	for _, m := range r.meanings {
-		branches = append(branches, ir.Path{&ir.Val{At: s.At, Attribute: m.bound, Select: selectPath, Test: s.Test, Output: s.Output}})
+		val := &ir.Val{At: s.At, Attribute: m.bound, Select: selectPath, Test: test, Output: s.Output}
+		if val.Then, err = c.listed(s, m); err != nil {
+			return nil, in, err
+		}
+		branches = append(branches, ir.Path{val})
 	}
-	return append(r.owner, either(s.At, branches)...), flow{types: r.owners, entity: in.entity}, nil
+	return append(r.owner, either(s.At, branches)...), flow{types: r.owners, entity: in.entity, byName: in.byName}, nil
+}
+
+// listed binds the further attributes of a Val, on the entity of its first.
+func (c *checker) listed(s *ir.Val, first meaning) (names []ir.Name, err error) {
+	if s.Then != nil && (s.Test != nil || s.Select != nil || s.Members.Narrows() || s.Output == ir.KeptInstances) {
+		return nil, diag.Errorf(s.Span, diag.Structure, "a list of attributes can only be given whole, at the end of a column or a definition")
+	}
+	for _, name := range s.Then {
+		attribute, err := c.Schema.Entity(first.bound.Entity.Text).Attribute(name)
+		if err != nil {
+			return nil, err
+		}
+		if attribute.Kind != schema.Explicit || typeinfo.Summarize(attribute.Type).HoldsInstances() {
+			return nil, diag.Errorf(name.Span, diag.AttributeKind, "only explicit attributes of values can be listed, and %s is not one", attribute)
+		}
+		names = append(names, ir.Name{Text: name.Key(), Span: name.Span})
+	}
+	return names, nil
+}
+
+// matched returns a Val's test with each name that may have stars turned into plain comparisons.
+func (c *checker) matched(s *ir.Val, bound ir.Attribute) ir.Condition {
+	if !slices.ContainsFunc(ir.Comparisons(s.Test), func(c *ir.Comparison) bool { return view.IsMatch(c.Op) }) {
+		return s.Test
+	}
+	return view.ChangeComparisons(s.Test, func(comparison ir.Comparison) ir.Condition {
+		if param := comparison.Param; !view.IsMatch(comparison.Op) || slices.Contains(c.formals, param.Text) {
+			return &comparison
+		} else if param.Text != "" {
+			c.report(diag.Errorf(param.Span, diag.Unsupported, "a name to match cannot come from the query's parameter %q", param.Text).
+				WithHint("write the name itself, or compare with eq"))
+			return &comparison
+		}
+		test := view.Match(comparison)
+		if c.OnMatch != nil {
+			c.OnMatch(Match{ir.Name{Text: comparison.Text, Span: comparison.Span}, &ir.Val{At: s.At, Attribute: bound, Test: test}})
+		}
+		return test
+	})
 }
 
 // selectPath binds each type of the path, and returns what the last one admits.

@@ -68,6 +68,9 @@ func (e edge) naming(a *schema.Attribute) ir.Attribute {
 
 // move follows an attribute's references, from either end.
 func (w *walk) move(e edge, from int) ir.Path {
+	if e.atom.Path != nil {
+		return w.viewMove(e, from)
+	}
 	attributes, _ := w.meanings(e)
 	var branches []ir.Path
 	for _, a := range attributes {
@@ -103,6 +106,11 @@ func (w *walk) withDerived(a *schema.Attribute) []*schema.Attribute {
 
 // value returns the step that tests or gives an edge's value, unless that can only be an instance.
 func (w *walk) value(e edge) (path ir.Path, isValue bool) {
+	if e.atom.Path.Yields() {
+		return w.viewValue(e), true
+	} else if e.atom.Path != nil {
+		return nil, false
+	}
 	attributes, summary := w.meanings(e)
 	if !summary.HoldsValues() {
 		return nil, false
@@ -140,27 +148,41 @@ func (w *walk) condition(a *ir.Atom, variable int, summary typeinfo.Summary) ir.
 	if _, constant, ok := againstConstant(a); ok {
 		return comparison(map[ir.AtomKind]ir.CompareOp{ir.Same: ir.Eq, ir.Differs: ir.Neq}[a.Kind], constant, summary)
 	}
-	if a.Kind == ir.Member && len(a.Args[1].Members) > 0 && a.Args[0].IsVariable() &&
-		a.Args[0].Variable != variable && a.Args[0].Variable != w.end && w.uses(a.Args[0].Variable) == 1 {
+	if w.isChoice(a, variable) {
 		choice := &ir.Junction{At: a.At, Op: ir.Or}
 		for _, constant := range a.Args[1].Members {
 			choice.Terms = append(choice.Terms, comparison(ir.Eq, constant, summary))
 		}
 		return choice
 	}
-	if test, ok := a.Expr.(*ir.Binary); ok && a.Kind == ir.Tests && len(a.Args) == 1 &&
-		summary.Only(schema.Integer, schema.Real, schema.Number) && (test.Op != "<>" || !summary.HoldsInstances()) {
-		ops := map[ir.Operator][2]ir.CompareOp{
-			"<": {ir.Lt, ir.Gt}, ">": {ir.Gt, ir.Lt}, "<=": {ir.Le, ir.Ge}, ">=": {ir.Ge, ir.Le},
-			"=": {ir.Eq, ir.Eq}, "<>": {ir.Neq, ir.Neq},
-		}
-		for i, sides := range [][2]ir.Expr{{test.Left, test.Right}, {test.Right, test.Left}} {
-			if _, isVariable := sides[0].(*ir.Index); isVariable && literal.Number(ir.ExprText(sides[1])).IsNumber() {
-				return &ir.Comparison{At: a.At, Op: ops[test.Op][i], Text: ir.ExprText(sides[1])}
-			}
+	c := numeric(a)
+	if c == nil || !summary.Only(schema.Integer, schema.Real, schema.Number) || c.Op == ir.Neq && summary.HoldsInstances() {
+		refuse(a.Span, "this test of a value")
+	}
+	return c
+}
+
+// isChoice reports whether an atom only says that a variable is among some constants.
+func (w *walk) isChoice(a *ir.Atom, variable int) bool {
+	return a.Kind == ir.Member && len(a.Args[1].Members) > 0 && a.Args[0].IsVariable() &&
+		a.Args[0].Variable != variable && a.Args[0].Variable != w.end && w.uses(a.Args[0].Variable) == 1
+}
+
+// numeric returns nil unless an atom compares its one variable with a number.
+func numeric(a *ir.Atom) *ir.Comparison {
+	test, ok := a.Expr.(*ir.Binary)
+	if !ok || a.Kind != ir.Tests || len(a.Args) != 1 {
+		return nil
+	}
+	ops := map[ir.Operator][2]ir.CompareOp{
+		"<": {ir.Lt, ir.Gt}, ">": {ir.Gt, ir.Lt}, "<=": {ir.Le, ir.Ge}, ">=": {ir.Ge, ir.Le},
+		"=": {ir.Eq, ir.Eq}, "<>": {ir.Neq, ir.Neq},
+	}
+	for i, sides := range [][2]ir.Expr{{test.Left, test.Right}, {test.Right, test.Left}} {
+		if _, isVariable := sides[0].(*ir.Index); isVariable && literal.Number(ir.ExprText(sides[1])).IsNumber() {
+			return &ir.Comparison{At: a.At, Op: ops[test.Op][i], Text: ir.ExprText(sides[1])}
 		}
 	}
-	refuse(a.Span, "this test of a value")
 	return nil
 }
 

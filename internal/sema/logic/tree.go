@@ -186,6 +186,8 @@ func (w *walk) filters(variable, start int) (path ir.Path) {
 		_, constant, isTest := againstConstant(a)
 		listed := ir.Path{&ir.In{At: a.At, Listed: ir.Name{Text: "#" + constant.Text, Span: constant.Span}}}
 		switch isTest = isTest && constant.Kind == ir.InstanceTerm; {
+		case a.Kind == ir.IsOf && a.Path != nil:
+			path = append(path, a.Path...)
 		case a.Kind == ir.IsOf && a.Args[1].Kind == ir.WordTerm && w.Schema.Entity(a.Args[1].Text) != nil:
 			path = append(path, &ir.Type{At: a.At, Entities: []ir.Name{{Text: w.Schema.Entity(a.Args[1].Text).Key, Span: a.Args[1].Span}}})
 		case a.Kind == ir.Same && isTest:

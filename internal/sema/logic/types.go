@@ -11,7 +11,7 @@ import (
 // Entities returns those that some atoms say a term is of.
 func Entities(s *schema.Schema, atoms []*ir.Atom, t ir.Term) (entities []*schema.Entity) {
 	for _, a := range atoms {
-		if a.Kind == ir.IsOf && IsSame(a.Args[0], t) && a.Args[1].Kind == ir.WordTerm {
+		if a.Kind == ir.IsOf && a.Path == nil && IsSame(a.Args[0], t) && a.Args[1].Kind == ir.WordTerm {
 			if e := s.Entity(a.Args[1].Text); e != nil {
 				entities = append(entities, e)
 			}
@@ -47,6 +47,13 @@ func TypeOf(s *schema.Schema, atoms []*ir.Atom, t ir.Term) typeinfo.Set {
 		if a.Kind != ir.Has || a.Args[1].Kind != ir.WordTerm ||
 			!slices.ContainsFunc(Inside(atoms, a.Args[2]), func(inner ir.Term) bool { return IsSame(inner, t) }) {
 			continue
+		}
+		if a.Path != nil {
+			var entities []*schema.Entity
+			for _, name := range a.Types {
+				entities = append(entities, s.Entity(name.Text))
+			}
+			return typeinfo.Of(s, entities...)
 		}
 		attributes, err := TypeOf(s, slices.Delete(slices.Clone(atoms), i, i+1), a.Args[0]).Attributes(a.Args[1].Name())
 		if err == nil {

@@ -16,13 +16,24 @@ type collection struct {
 	// path leads to its members, if they are all instances, and static is their type.
 	path   ir.Path
 	static typeinfo.Static
+	// mayHaveGaps is set for an attribute, in which a file may leave a member unset.
+	mayHaveGaps bool
 }
 
 func ofInstances(node ir.Node, path, known ir.Path, static typeinfo.Static) collection {
 	return collection{nonEmpty: reaching(node, path), known: known, path: path, static: static}
 }
 
+func (c chain) instances(static typeinfo.Static) collection {
+	all := ofInstances(c, slices.Concat(c.path, c.references()), c.isSet(), static)
+	all.mayHaveGaps = slices.ContainsFunc(c.attributes, func(a *schema.Attribute) bool { return a.Kind != schema.Inverse })
+	return all
+}
+
 func (l lowerer) collection(expr ir.Expr) (collection, bool) {
+	if r, ok := l.reach(expr); ok {
+		return r.members(nil)
+	}
 	if args, ok := typeinfo.Builtin(expr, "usedin", 2); ok {
 		return l.users(args[0], args[1])
 	}
@@ -43,7 +54,7 @@ func (l lowerer) collection(expr ir.Expr) (collection, bool) {
 		if !ok || c.attributes == nil || !c.isShallow() || c.static.Flattened().Class() != typeinfo.Entities {
 			return collection{}, false
 		}
-		return ofInstances(c, slices.Concat(c.path, c.references()), c.isSet(), c.static.Flattened()), true
+		return c.instances(c.static.Flattened()), true
 	}
 	c, ok := l.chain(expr)
 	if !ok || !c.isCollection() {
@@ -51,7 +62,7 @@ func (l lowerer) collection(expr ir.Expr) (collection, bool) {
 	}
 	switch members := c.static.Members(); {
 	case members.Class() == typeinfo.Entities:
-		return ofInstances(c, slices.Concat(c.path, c.references()), c.isSet(), members), true
+		return c.instances(members), true
 	case members.Class()&(typeinfo.Entities|typeinfo.Aggregates) == 0:
 		first := c
 		first.members = ir.Members{At: at(c), Kind: ir.MemberAt, N: 1}
@@ -73,6 +84,9 @@ func (l lowerer) users(target, role ir.Expr) (collection, bool) {
 }
 
 func (l lowerer) selected(query *ir.Select) (collection, bool) {
+	if r, ok := l.reach(query.Source); ok {
+		return r.members(query)
+	}
 	if filters, entity, ok := l.population(query.Source, wholly); ok && entity != nil {
 		return l.joined(query, filters, entity)
 	}
@@ -120,7 +134,7 @@ func (l lowerer) link(inner lowerer, conjunct ir.Expr) (ir.Path, bool) {
 	for _, sides := range [][2]ir.Expr{{e.Left, e.Right}, {e.Right, e.Left}} {
 		there, thereOK := l.side(sides[0], e.Op == "IN" && sides[0] == e.Right, inner.variable)
 		back, backOK := inner.side(sides[1], e.Op == "IN" && sides[1] == e.Right, l.variable)
-		if thereOK && backOK && l.isStoredThroughout(back) {
+		if thereOK && backOK && typeinfo.IsStoredThroughout(l.schema, back) {
 			return append(ir.Path{}, slices.Concat(there, back.Reversed())...), true
 		}
 	}
@@ -137,26 +151,4 @@ func (l lowerer) side(expr ir.Expr, isCollection bool, other string) (ir.Path, b
 	}
 	members, ok := l.collection(expr)
 	return members.path, ok && members.path != nil
-}
-
-// isStoredThroughout reports whether inv is the exact reverse of each fwd in a
-// path, which it is unless some entity derives the attribute.
-func (l lowerer) isStoredThroughout(path ir.Path) bool {
-	for step := range path.Walk() {
-		named := ir.AttributeOf(step)
-		if _, isVal := step.(*ir.Val); named == nil || isVal {
-			continue
-		}
-		owner, attribute, err := typeinfo.Resolve(l.schema, *named)
-		if err != nil {
-			return false
-		}
-		for _, e := range append(attribute.Original.Entity.Descendants(), owner) {
-			table, err := l.schema.Combine(e).Attributes()
-			if err != nil || attribute.Original.Kind != table.InForce(attribute).Kind {
-				return false
-			}
-		}
-	}
-	return true
 }

@@ -43,7 +43,12 @@ func (l lowerer) filter(filter *ir.Filter) ir.Path {
 	l.variable, l.static = ir.Self, typeinfo.Instances(entity)
 	var rest ir.Expr
 	for _, conjunct := range ir.Conjuncts(filter.Test) {
-		if steps, ok := l.test(conjunct, true); ok {
+		steps, ok := l.test(conjunct, true)
+		if !ok && HoldsView(conjunct) {
+			conjunct = InSchemaNames(l.schema, conjunct)
+			steps, ok = l.test(conjunct, true)
+		}
+		if ok {
 			path = append(path, steps...)
 		} else if rest == nil {
 			rest = conjunct
@@ -78,10 +83,13 @@ func (l lowerer) population(expr ir.Expr, lower func(*schema.Schema, *ir.Filter)
 		return e.Path, nil, e.Of == nil
 	case *ir.Select:
 		source, entity, ok := l.population(e.Source, lower)
-		if !ok || entity == nil || l.mentionsOuter(e) {
+		if !ok || l.mentionsOuter(e) || entity == nil && !HoldsView(e.Source) || !canBeSelf(e.Test, e.Var, entity != nil) {
 			break
 		}
-		filter := &ir.Filter{At: e.At, Entity: typeinfo.NameOf(entity, e.Source.Pos()), Test: ir.AsSelf(e.Test, e.Var.Key())}
+		filter := &ir.Filter{At: e.At, Test: ir.AsSelf(e.Test, e.Var.Key())}
+		if entity != nil {
+			filter.Entity = typeinfo.NameOf(entity, e.Source.Pos())
+		}
 		steps, ok := lower(l.schema, filter)
 		return slices.Concat(source, steps), entity, ok
 	case *ir.Binary:

@@ -18,11 +18,18 @@ func (l lowerer) test(expr ir.Expr, want bool) (ir.Path, bool) {
 		return outcome(expr, want == size.NonEmpty, members.nonEmpty, members.known), ok
 	}
 	if args, ok := typeinfo.Builtin(expr, "exists", 1); ok {
+		if r, ok := l.reach(args[0]); ok {
+			holds, ok := r.passing(nil)
+			return outcome(expr, want, holds, nil), ok
+		}
 		c, ok := l.chain(args[0])
 		if !ok || !c.isShallow() {
 			return nil, false
 		}
 		return outcome(expr, want, c.isSet(), nil), true
+	}
+	if path, ok := l.viewTest(expr, want); ok {
+		return path, true
 	}
 	switch e := expr.(type) { //nolint:gochecksumtype // Only these forms are special.
 	case *ir.Literal:
@@ -152,7 +159,7 @@ func (l lowerer) membership(e *ir.Binary, want bool) (ir.Path, bool) {
 		holds, ok := l.hasType(args[0], e.Left)
 		return outcome(e, want, holds, nil), ok
 	}
-	if list, ok := e.Right.(*ir.Aggregate); ok {
+	if list, ok := e.Right.(*ir.Aggregate); ok && !isReach(e.Left) {
 		test, ok := asComparisons(e.Left, list)
 		if !ok {
 			return nil, false
@@ -172,7 +179,8 @@ func (l lowerer) membership(e *ir.Binary, want bool) (ir.Path, bool) {
 		return outcome(e, want, reaching(e, element, filters), reaching(e, element)), true
 	}
 	members, ok := l.collection(e.Right)
-	if !ok || members.path == nil {
+	// No step can see an unset member, which makes the test UNKNOWN rather than FALSE.
+	if !ok || members.path == nil || !want && members.mayHaveGaps {
 		return nil, false
 	}
 	return outcome(e, want, meeting(e, element, members.path), slices.Concat(reaching(e, element), members.known)), true

@@ -22,6 +22,16 @@ func (k constant) comparison(op ir.CompareOp) *ir.Comparison {
 	return &ir.Comparison{At: k.at, Op: op, Text: k.text}
 }
 
+var sorts = map[typeinfo.Class]ir.Sort{
+	typeinfo.Numbers: ir.NumberSort, typeinfo.Strings: ir.StringSort, typeinfo.Logicals: ir.LogicalSort,
+	typeinfo.Items: ir.ItemSort, typeinfo.Binaries: ir.BinarySort,
+}
+
+// typed is comparison, for values that may be of any sort.
+func (k constant) typed(op ir.CompareOp) *ir.Comparison {
+	return &ir.Comparison{At: k.at, Op: op, Text: k.text, As: sorts[k.class]}
+}
+
 // equality returns the test that a value equals the constant or, if wantSame is clear, differs from it.
 func (k constant) equality(wantSame bool) *ir.Comparison {
 	if wantSame {

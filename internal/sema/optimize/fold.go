@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/qtrans/qtrans/internal/exec/eval"
+	"github.com/qtrans/qtrans/internal/sema/lower"
 	"github.com/qtrans/qtrans/ir"
 	"github.com/qtrans/qtrans/model"
 )
@@ -47,7 +48,7 @@ func (p *planner) foldConstants(filter *ir.Filter) ir.Path {
 	var rest ir.Expr
 	for _, conjunct := range ir.Conjuncts(filter.Test) {
 		isConstant := p.Model != nil
-		if ir.FreeNames(conjunct, func(ir.Name) { isConstant = false }); isConstant && !holdsMapped(conjunct) {
+		if ir.FreeNames(conjunct, func(ir.Name) { isConstant = false }); isConstant && !lower.HoldsView(conjunct) {
 			outcome, err := eval.NewMachine(p.ctx, p.Model).CompileTest(conjunct, eval.InQuery(p.Schema, nil)).Value(model.Value{})
 			if err == nil && outcome.Truth() == model.True {
 				continue
@@ -67,11 +68,6 @@ func (p *planner) foldConstants(filter *ir.Filter) ir.Path {
 		return ir.Path{&ir.Type{At: filter.At, Entities: []ir.Name{filter.Entity}}}
 	}
 	return nil
-}
-
-func holdsMapped(expr ir.Expr) bool {
-	_, isMapped := expr.(*ir.Mapped)
-	return isMapped || slices.ContainsFunc(ir.Operands(expr), holdsMapped)
 }
 
 func foldBranches(step ir.Step) ir.Path {

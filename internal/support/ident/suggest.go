@@ -1,7 +1,11 @@
 package ident
 
 import (
+	"cmp"
 	"fmt"
+	"maps"
+	"slices"
+	"strconv"
 	"strings"
 )
 
@@ -50,4 +54,31 @@ func distance(a, b string) int {
 		twoBack, previous, row = previous, row, twoBack
 	}
 	return previous[len(b)]
+}
+
+// SuggestSeveral is Suggest for names in data, which are often remembered only roughly. It gives
+// up to three, and also takes one that holds the name or is held in it.
+func SuggestSeveral(name string, candidates []string) string {
+	const most, longest = 3, 256
+	fold := strings.NewReplacer("_", " ", "*", "")
+	wanted := fold.Replace(strings.ToLower(name))
+	distances := map[string]int{}
+	for _, candidate := range candidates {
+		if _, seen := distances[candidate]; seen || len(candidate) > longest || len(wanted) > longest {
+			continue
+		}
+		own := fold.Replace(strings.ToLower(candidate))
+		d, overlaps := distance(wanted, own), min(len(own), len(wanted)) > 2 && (strings.Contains(own, wanted) || strings.Contains(wanted, own))
+		if d <= max(len(wanted)/3, 1) || overlaps {
+			distances[candidate] = d
+		}
+	}
+	nearest := slices.SortedFunc(maps.Keys(distances), func(a, b string) int { return cmp.Or(distances[a]-distances[b], cmp.Compare(a, b)) })
+	if nearest = nearest[:min(most, len(nearest))]; len(nearest) == 0 {
+		return ""
+	}
+	for i, candidate := range nearest {
+		nearest[i] = strconv.Quote(candidate)
+	}
+	return "did you mean " + strings.Join(nearest, " or ") + "?"
 }

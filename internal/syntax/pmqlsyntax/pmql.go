@@ -32,11 +32,7 @@ type text struct {
 func (t text) Outline() ir.Document { return t.document.Outline() }
 
 func (t text) Resolve(env syntax.Env) syntax.Resolved {
-	own := sable.Environment{Schema: env.Schema, Params: env.Params}
-	if env.Mapping != nil {
-		own.Mapping = env.Mapping.Library
-	}
-	query, used, faults := t.document.Query(own)
+	query, used, faults := t.document.Query(sable.Environment{Schema: env.Schema, Views: env.Views, Params: env.Params})
 	resolved := syntax.OfQuery(query, faults)
 	resolved.Used = used
 	return resolved

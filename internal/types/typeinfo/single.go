@@ -25,3 +25,25 @@ func IsSingle(s *schema.Schema, path ir.Path) bool {
 		return depth > 1 || depth == 1 && named.Members.Kind != ir.MemberAt
 	})
 }
+
+// IsStoredThroughout reports whether inv is the exact reverse of each fwd in a
+// path, which it is unless some entity derives the attribute.
+func IsStoredThroughout(s *schema.Schema, path ir.Path) bool {
+	for step := range path.Walk() {
+		named := ir.AttributeOf(step)
+		if _, isVal := step.(*ir.Val); named == nil || isVal {
+			continue
+		}
+		owner, attribute, err := Resolve(s, *named)
+		if err != nil {
+			return false
+		}
+		for _, e := range append(attribute.Original.Entity.Descendants(), owner) {
+			table, err := s.Combine(e).Attributes()
+			if err != nil || attribute.Original.Kind != table.InForce(attribute).Kind {
+				return false
+			}
+		}
+	}
+	return true
+}

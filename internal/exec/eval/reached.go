@@ -1,0 +1,129 @@
+package eval
+
+import (
+	"slices"
+
+	"github.com/qtrans/qtrans/diag"
+	"github.com/qtrans/qtrans/internal/types/typeinfo"
+	"github.com/qtrans/qtrans/model"
+	"github.com/qtrans/qtrans/schema"
+)
+
+// ends returns what a reach gives, with aggregates whole, and whether it has an instance to start from.
+func (m *Machine) ends(r *reach, f *frame) (ends []model.Value, hasRoot bool) {
+	var root model.Value
+	if r.root != nil {
+		if root = r.root(f); isSymbol(root) {
+			abandonProbe()
+		} else if !root.IsEntity() {
+			return nil, false
+		}
+	}
+	if m.Follow == nil {
+		fail(r.node.Span, "a view cannot be read here")
+	}
+	steps := m.steps
+	ends = must(m.Follow(&r.path, root))
+	m.steps = steps
+	return ends, true
+}
+
+// members opens aggregates. The members of a lone one keep their order and repeats; all else is a set.
+func members(ends []model.Value) (leaves []model.Value, kind schema.Kind) {
+	for _, end := range ends {
+		end.Leaves(func(v model.Value) { leaves = append(leaves, v) })
+	}
+	if len(ends) == 1 && ends[0].Kind() == model.Aggregate {
+		return leaves, schema.List
+	}
+	slices.SortStableFunc(leaves, model.Order)
+	return slices.CompactFunc(leaves, func(a, b model.Value) bool { return model.Order(a, b) == 0 }), schema.Set
+}
+
+// asSet compiles a reach where an aggregate is needed.
+func (c *compiler) asSet(r *reach) typed {
+	m := c.Machine
+	collect := func(f *frame) model.Value {
+		ends, hasRoot := m.ends(r, f)
+		if !hasRoot {
+			return unset
+		}
+		leaves, kind := members(ends)
+		return aggregate(kind, leaves)
+	}
+	if r.root == nil {
+		return typed{once(collect), r.static.Collected(schema.Set)}
+	}
+	return typed{collect, r.static.Collected(schema.AnyAggregate)}
+}
+
+// asOne compiles a reach where one value is needed.
+func (c *compiler) asOne(r *reach) typed {
+	m := c.Machine
+	return typed{static: r.static, code: func(f *frame) model.Value {
+		ends, _ := m.ends(r, f)
+		leaves, _ := members(ends)
+		if len(leaves) == 0 {
+			return unset
+		}
+		if slices.ContainsFunc(leaves, func(v model.Value) bool { return model.Order(v, leaves[0]) != 0 }) {
+			raise(diag.Errorf(r.node.Span, diag.Evaluation, "%s has %d values here, where one is needed", r.node.Name.Text, len(leaves)).
+				WithHint("pick one with [1], or test them with IN or QUERY"))
+		}
+		return leaves[0]
+	}}
+}
+
+// asRows compiles a reach that is a whole query: its value, or all of them if there are several.
+func (c *compiler) asRows(r *reach) code {
+	all := c.asSet(r).code
+	return func(f *frame) model.Value {
+		value := all(f)
+		if len(value.Members()) == 0 {
+			return unset
+		}
+		return value
+	}
+}
+
+// against returns an operand as it is compared with another: whole, if that is an aggregate.
+func (c *compiler) against(o operand, other typeinfo.Static) operand {
+	if o.reach != nil && other.Class() == typeinfo.Aggregates {
+		return operand{typed: c.asSet(o.reach)}
+	}
+	return o
+}
+
+// some tests each value of an operand. It is TRUE if any is, else FALSE if any is, and else UNKNOWN.
+// ifEmpty is for a reach that gives only an empty aggregate.
+func (m *Machine) some(o operand, f *frame, ifEmpty model.Truth, test func(model.Value) model.Truth) model.Truth {
+	if o.reach == nil {
+		return test(o.code(f))
+	}
+	ends, _ := m.ends(o.reach, f)
+	leaves, _ := members(ends)
+	if len(ends) > 0 && len(leaves) == 0 {
+		return ifEmpty
+	}
+	outcome := model.Unknown
+	for _, v := range leaves {
+		if own := test(v); own == model.True {
+			return own
+		} else if own == model.False {
+			outcome = own
+		}
+	}
+	return outcome
+}
+
+// somePair is some, for two operands.
+func (m *Machine) somePair(left, right operand, ifEmpty model.Truth, test func(l, r model.Value) model.Truth) func(*frame) model.Truth {
+	if left.reach == nil && right.reach == nil {
+		return func(f *frame) model.Truth { return test(left.code(f), right.code(f)) }
+	}
+	return func(f *frame) model.Truth {
+		return m.some(left, f, ifEmpty, func(l model.Value) model.Truth {
+			return m.some(right, f, ifEmpty, func(r model.Value) model.Truth { return test(l, r) })
+		})
+	}
+}
