@@ -58,11 +58,14 @@ func AsWritten() CompileOption { return func(o *compileOptions) { o.asWritten = 
 // Show adds a column to every row for each attribute path, such as "name" or
 // "formation.of_product.id" or "property('Site Data', 'Code')". The path starts from the row's instance.
 func Show(paths ...string) CompileOption {
-	return func(o *compileOptions) {
-		for _, path := range paths {
-			o.show = append(o.show, ir.Name{Text: path, Span: diag.NewSource("--show", path).Span(0, len(path))})
-		}
+	return func(o *compileOptions) { o.show = append(o.show, columns(paths)...) }
+}
+
+func columns(paths []string) (names []ir.Name) {
+	for _, path := range paths {
+		names = append(names, ir.Name{Text: path, Span: diag.NewSource("--show", path).Span(0, len(path))})
 	}
+	return names
 }
 
 // Compile reads a query and checks it against the schema that it names, or else

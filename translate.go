@@ -34,6 +34,8 @@ type TranslateOptions struct {
 	JSDAI bool
 	// Params replace the parameters that they name. Others stay parameters.
 	Params Params
+	// Show are columns to add to each result, as for the option Show.
+	Show []string
 }
 
 // A Translation is a query or library in another syntax, or in its canonical form.
@@ -92,7 +94,10 @@ func (s *Session) canonical(unit *syntax.Unit, options TranslateOptions) (ir.Doc
 	if err != nil {
 		return nil, nil, diag.From(err)
 	}
-	bound := compile.Binder{Vocabulary: v, Schema: dictionary, Params: options.Params}.Bind(unit)
+	if _, isQuery := unit.Outline().(*ir.Query); len(options.Show) > 0 && !isQuery {
+		return nil, nil, diag.List{diag.Errorf(unit.Outline().Pos(), diag.WrongKind, "this is a library, and only a query has columns")}
+	}
+	bound := compile.Binder{Vocabulary: v, Schema: dictionary, Params: options.Params, Show: columns(options.Show)}.Bind(unit)
 	switch module := unit.Module(); {
 	case bound.Document == nil, unit.Table() != nil:
 	case module != nil:

@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"strings"
 
-	"github.com/qtrans/qtrans/internal/dbschema"
 	"github.com/qtrans/qtrans/ir"
 )
 
@@ -18,7 +17,7 @@ const noOrigin = "CAST(0 AS bigint)"
 // add returns the name of a set of pairs.
 func (b *builder) add(with *chain, selection string) string {
 	name := b.alias("s")
-	*with = append(*with, name+"(o, n) AS MATERIALIZED ("+selection+")")
+	*with, b.tables[name] = append(*with, name+"(o, n) AS MATERIALIZED ("+selection+")"), b.tablesIn(selection)
 	return name
 }
 
@@ -83,15 +82,14 @@ func (b *builder) move(with *chain, last string, step ir.Step) string {
 	case *ir.Closure:
 		// The third column tells what has been reached from where it started.
 		name := b.alias("c")
-		joined, node := b.each(p+".n", s.Path)
-		*with = append(*with,
-			fmt.Sprintf("%s(o, n, moved) AS (SELECT o, n, 0 FROM %s UNION SELECT %s.o, %s, 1 FROM %[1]s %[3]s CROSS JOIN %[5]s)",
-				name, last, p, node, joined))
+		e := b.through(b.chained(p+".n", s.Path), true)
+		selection := fmt.Sprintf("SELECT o, n, 0 FROM %s UNION SELECT %s.o, %s, 1 FROM %s %[2]s CROSS JOIN %[5]s", last, p, e.to, name, e.table)
+		*with, b.tables[name] = append(*with, name+"(o, n, moved) AS ("+selection+")"), b.tablesIn(selection)
 		return b.add(with, "SELECT o, n FROM "+name+" WHERE moved = 1")
 	case *ir.Combine:
 		if s.Op == ir.Meet {
-			joined, node := b.each(p+".n", ir.Path{&ir.Combine{At: s.At, Op: ir.Intersect, Branches: s.Branches}})
-			return b.add(with, fmt.Sprintf("SELECT DISTINCT %s.o, %s FROM %s %[1]s CROSS JOIN %[4]s", p, node, last, joined))
+			e := b.through(b.chained(p+".n", ir.Path{&ir.Combine{At: s.At, Op: ir.Intersect, Branches: s.Branches}}), true)
+			return b.add(with, fmt.Sprintf("SELECT DISTINCT %s.o, %s FROM %s %[1]s CROSS JOIN %[4]s", p, e.to, last, e.table))
 		}
 		return b.combined(with, last, s)
 	case *ir.Fwd, *ir.Inv:
@@ -105,7 +103,6 @@ func (b *builder) move(with *chain, last string, step ir.Step) string {
 
 // combined joins a few branches at a time, since SQLite limits the terms of one compound.
 func (b *builder) combined(with *chain, last string, s *ir.Combine) string {
-	const mostTerms = 100
 	var terms []string
 	for i, branch := range s.Branches {
 		terms = append(terms, "SELECT o, n FROM "+b.steps(with, last, branch))
@@ -114,14 +111,4 @@ func (b *builder) combined(with *chain, last string, s *ir.Combine) string {
 		}
 	}
 	return b.add(with, strings.Join(terms, " "+strings.ToUpper(string(s.Op))+" "))
-}
-
-// each returns a table with what a path gives for one node of the table before it. SQLite has no LATERAL, but json_each is as good.
-func (b *builder) each(node string, path ir.Path) (table, column string) {
-	with, last := b.from(node, path)
-	alias := b.alias("j")
-	if b.Dialect == dbschema.PostgreSQL {
-		return fmt.Sprintf("LATERAL (%sSELECT n FROM %s) %s", with, last, alias), alias + ".n"
-	}
-	return fmt.Sprintf("json_each((%sSELECT json_group_array(n) FROM %s)) %s", with, last, alias), alias + ".value"
 }

@@ -25,9 +25,11 @@ func (b *builder) reaches(path ir.Path, node string) string {
 		conditions = append(conditions, exists(e.table, all(e.condition, b.reaches(rest[1:], e.to))))
 	case len(rest) == 1 && union != nil && union.Op == ir.Union:
 		conditions = append(conditions, b.passes(union, node))
+	case rest.Distributes():
+		e := b.through(b.moved(node, rest[0]), false)
+		conditions = append(conditions, exists(e.table, all(e.condition, b.reaches(rest[1:], e.to))))
 	default:
-		with, last := b.from(node, rest)
-		conditions = append(conditions, "EXISTS ("+with.String()+"SELECT 1 FROM "+last+")")
+		conditions = append(conditions, "EXISTS ("+b.chained(node, rest)+")")
 	}
 	return all(conditions...)
 }
@@ -90,7 +92,7 @@ func (b *builder) edge(step ir.Step, node string) edge {
 // With no target, a type from another edition of the schema may be one too.
 func (b *builder) markUncertainChoices(attribute *schema.Attribute, target ir.Name) {
 	isOpen := func(d *schema.DefinedType) bool { return b.Schema.IsOpen(d) || target.Text == "" }
-	if b.Model != nil && slices.ContainsFunc(typeinfo.Summarize(attribute.Type).Selects, isOpen) {
+	if b.Model != nil && !b.isTrial && slices.ContainsFunc(typeinfo.Summarize(attribute.Type).Selects, isOpen) {
 		b.Model.DoubtAll()
 	}
 }

@@ -71,7 +71,7 @@ func (b *builder) isOf(typ string, exact bool, names ...ir.Name) string {
 			ids = append(ids, int64(i))
 		}
 		// The statement cannot say which instances it met, so all that could be are marked as uncertain.
-		if !exact && !slices.ContainsFunc(entities, func(e *schema.Entity) bool { return !b.Model.CouldBe(t, e) }) {
+		if !exact && !b.isTrial && !slices.ContainsFunc(entities, func(e *schema.Entity) bool { return !b.Model.CouldBe(t, e) }) {
 			b.Model.Doubt(t)
 		}
 	}

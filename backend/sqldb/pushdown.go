@@ -2,6 +2,7 @@ package sqldb
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/qtrans/qtrans/internal/dbschema"
 	"github.com/qtrans/qtrans/internal/types/literal"
@@ -18,6 +19,33 @@ const (
 
 // Takes returns how many of a path's first steps can be pushed down as one statement.
 func (c *Compiler) Takes(path ir.Path) int {
+	path = path[:c.expressible(path)]
+	if c.Dialect != dbschema.SQLite || c.Model == nil {
+		return len(path)
+	}
+	// SQLite refuses a statement that opens 1,000 tables. The rest are for the statement's start.
+	const mostTables = 950
+	b, with, last := c.builder(), &chain{}, "given"
+	b.isTrial = true
+	for i := range path {
+		if last = b.steps(with, last, path[i:i+1]); b.tables[last] > mostTables {
+			return i
+		}
+	}
+	return len(path)
+}
+
+// tablesIn counts a table expression's own tables wherever it is named.
+func (b *builder) tablesIn(selection string) (count int) {
+	for _, keyword := range []string{"FROM ", "JOIN "} {
+		for _, after := range strings.Split(selection, keyword)[1:] {
+			count += 1 + b.tables[after[:strings.IndexAny(after+" ", " )")]]
+		}
+	}
+	return count
+}
+
+func (c *Compiler) expressible(path ir.Path) int {
 	size := 1
 	for i, step := range path {
 		own, depth := measure(step)

@@ -20,7 +20,7 @@ func (c *Compiler) Script(results []*ir.Result) ([]byte, error) {
 			return nil, diag.Errorf(result.Expr.Pos(), diag.Unsupported, "SQL cannot say an expression that is not a set of instances")
 		}
 		for i, path := range result.Paths() {
-			b, title := &builder{Compiler: c}, fmt.Sprintf("-- result %q", result.Name)
+			b, title := c.builder(), fmt.Sprintf("-- result %q", result.Name)
 			b.require(result.Path)
 			if b.err != nil {
 				return nil, b.err

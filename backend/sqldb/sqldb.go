@@ -44,7 +44,12 @@ type builder struct {
 	args    []string
 	aliases int
 	err     error
+	// tables counts those that each table expression opens, and isTrial is set if the statement is only measured.
+	tables  map[string]int
+	isTrial bool
 }
+
+func (c *Compiler) builder() *builder { return &builder{Compiler: c, tables: map[string]int{}} }
 
 func (b *builder) fail(err error) {
 	if b.err == nil {
@@ -87,14 +92,14 @@ func (b *builder) alias(letter string) string {
 
 // Start returns the statement for the nodes that a path gives from all instances, in order.
 func (c *Compiler) Start(path ir.Path) (Statement, error) {
-	b := &builder{Compiler: c}
+	b := c.builder()
 	with, last := b.fromAll(path)
 	return b.statement(with.String() + "SELECT n FROM " + last + " ORDER BY n"), b.err
 }
 
 // Follow returns the statement for the origins and nodes that a path gives from some pairs, each origin<<32 | instance.
 func (c *Compiler) Follow(path ir.Path, pairs []uint64) (Statement, error) {
-	b, with := &builder{Compiler: c}, &chain{}
+	b, with := c.builder(), &chain{}
 	list := []byte{'['}
 	for _, pair := range pairs {
 		list = fmt.Appendf(list, "[%d,%d],", pair>>32, dbschema.Node(c.Model, model.Index(pair)))

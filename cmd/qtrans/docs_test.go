@@ -24,7 +24,8 @@ func projectFile(t *testing.T, path string) string {
 
 // TestDocumentedExamples runs every code block of the manual:
 //
-//   - "console" holds commands after "$ ", each followed by all that it prints;
+//   - "console" holds commands after "$ ", each followed by all that it prints. With the corpus, as in CI,
+//     each query among them is also asked in every other way;
 //   - "go" must stand in an Example test;
 //   - "sh" holds only commands that .ci/run runs itself;
 //   - any other names a file, which is written for the commands that follow.
@@ -35,12 +36,12 @@ func TestDocumentedExamples(t *testing.T) {
 	for _, page := range append(pages, filepath.Join(projectRoot, "README.md")) {
 		t.Run(filepath.Base(page), func(t *testing.T) {
 			t.Parallel()
-			folder, text := t.TempDir(), corpus.Read(t, page)
+			folder, text, stores := t.TempDir(), corpus.Read(t, page), newStores(t)
 			require.NoError(t, os.CopyFS(filepath.Join(folder, "examples"), os.DirFS(filepath.Join(projectRoot, "examples"))))
 			for _, block := range codeBlock.FindAllStringSubmatch(text, -1) {
 				switch language, file, content := block[1], block[2], block[3]; language {
 				case "console":
-					runSession(t, folder, content)
+					runSession(t, folder, content, stores)
 				case "go":
 					assert.Contains(t, strings.ReplaceAll(projectFile(t, "example_test.go"), "\n\t", "\n"), content)
 				case "sh":
@@ -56,20 +57,23 @@ func TestDocumentedExamples(t *testing.T) {
 	}
 }
 
-func runSession(t *testing.T, folder, session string) {
+func runSession(t *testing.T, folder, session string, stores stores) {
 	if _, err := exec.LookPath("sh"); err != nil {
 		t.Skip("the examples need a POSIX shell")
 	}
 	for _, step := range strings.Split("\n"+session, "\n$ ")[1:] {
 		command, want, _ := strings.Cut(strings.ReplaceAll(step, "\\\n", ""), "\n")
-		shell := exec.CommandContext(t.Context(), "sh", "-c", command)
-		if shell.Dir = folder; strings.HasPrefix(command, "go run ") {
-			shell.Dir = projectRoot
+		process := exec.CommandContext(t.Context(), "sh", "-c", command)
+		if process.Dir = folder; strings.HasPrefix(command, "go run ") {
+			process.Dir = projectRoot
 		}
 		// A verbose test run must not make "go run" verbose too.
-		shell.Env = append(os.Environ(), "GOFLAGS=", "QTRANS_DATA=data", "CLICOLOR_FORCE=")
-		got, _ := shell.CombinedOutput()
+		process.Env = append(os.Environ(), "GOFLAGS=", "QTRANS_DATA=data", "CLICOLOR_FORCE=")
+		got, _ := process.CombinedOutput()
 		assert.Equal(t, strings.TrimSpace(want), strings.TrimSpace(string(got)), command)
+		if corpus.IsPresent() {
+			stores.assertOneAnswer(t, shell{folder, "data"}, argumentsOf(t, command))
+		}
 	}
 }
 

@@ -10,6 +10,7 @@ import (
 	"github.com/qtrans/qtrans"
 	"github.com/qtrans/qtrans/cmd/internal/report"
 	"github.com/qtrans/qtrans/internal/catalog/builtin"
+	"github.com/qtrans/qtrans/internal/types/view"
 )
 
 type schemaFlags struct {
@@ -78,6 +79,17 @@ type queryFlags struct {
 type libraryFlags struct {
 	Lib     []string `sep:"none" placeholder:"FILE" help:"A query library, or Prolog clauses. May repeat; they are read in order."`
 	Mapping []string `sep:"none" placeholder:"FILE" help:"A mapping table, whose names queries and rules can use. May repeat."`
+}
+
+type showFlag struct {
+	Show []string `sep:"none" placeholder:"A,B.C" help:"Add these attributes to each row."`
+}
+
+func (f showFlag) paths() (paths []string) {
+	for _, list := range f.Show {
+		paths = append(paths, view.SplitColumns(list)...)
+	}
+	return paths
 }
 
 type rowFlags struct {

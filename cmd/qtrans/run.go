@@ -6,7 +6,6 @@ import (
 	"github.com/qtrans/qtrans"
 	"github.com/qtrans/qtrans/cmd/internal/report"
 	"github.com/qtrans/qtrans/internal/support/ident"
-	"github.com/qtrans/qtrans/internal/types/view"
 )
 
 type runCommand struct {
@@ -16,7 +15,7 @@ type runCommand struct {
 	Format     report.Format `enum:",table,tsv,csv,json,jsonl,p21" default:"" placeholder:"FORMAT" help:"table, tsv, csv, json, jsonl or p21. The default is p21 for a query with a response, else table on a terminal, else tsv."`
 	Result     *string       `placeholder:"NAME" help:"Print only this result."`
 	Count      bool          `help:"Print only the number of rows."`
-	Show       []string      `sep:"none" placeholder:"A,B.C" help:"Add these attributes to each row."`
+	Columns    showFlag      `embed:""`
 	NoOptimize bool          `help:"Run the query as written."`
 }
 
@@ -35,10 +34,7 @@ func (c *runCommand) Run(a *app) error {
 	if c.Count && c.Format == part21 {
 		return usagef("--count gives a number, not a Part 21 file")
 	}
-	options := c.Rows.options()
-	for _, list := range c.Show {
-		options = append(options, qtrans.Show(view.SplitColumns(list)...))
-	}
+	options := append(c.Rows.options(), qtrans.Show(c.Columns.paths()...))
 	if c.NoOptimize {
 		options = append(options, qtrans.AsWritten())
 	}

@@ -122,7 +122,7 @@ func (s Set) Attributes(name ir.Name) ([]*schema.Attribute, error) {
 		}
 	}
 	for _, c := range s.alternatives {
-		if err := search.on(c, name); err != nil {
+		if err := search.on(c, name, len(s.alternatives) == 1); err != nil {
 			return nil, err
 		}
 	}
@@ -138,12 +138,18 @@ type attributeSearch struct {
 	searched []*schema.Entity
 }
 
-func (a *attributeSearch) on(c *schema.Combination, name ir.Name) error {
+// on refuses an ambiguous name only for the sole alternative. Among several, it would make the name useless for the others.
+func (a *attributeSearch) on(c *schema.Combination, name ir.Name, isSole bool) error {
 	table, err := c.Attributes()
 	if err != nil {
 		return err
 	}
-	if len(table.Named(name.Text)) > 0 {
+	if named := table.Named(name.Text); len(named) > 1 && !isSole {
+		for _, attribute := range named {
+			a.add(attribute)
+		}
+		return nil
+	} else if len(named) > 0 {
 		attribute, err := c.Attribute(name)
 		if err == nil {
 			a.add(attribute)

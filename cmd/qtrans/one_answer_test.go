@@ -1,0 +1,146 @@
+package main
+
+import (
+	"os/exec"
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"github.com/qtrans/qtrans/internal/testutil/dbtest"
+)
+
+// An invocation is a command line, sorted by what each argument is about.
+type invocation struct {
+	// query is only for the text as it is written, and translated is also put into its translation.
+	query, translated []string
+	// model says how models are read, names what names mean, and print how rows are printed.
+	model, names, print []string
+	files               []string
+}
+
+func sortArguments(t *testing.T, args []string) (in invocation) {
+	var positional []string
+	for i := 0; i < len(args); i++ {
+		flag, width := args[i], 2
+		if slices.Contains([]string{"--start", "--end", "--pairs", "--count", "--no-optimize", "--strict", "--jsdai"}, flag) || flag[0] != '-' {
+			width = 1
+		}
+		words := args[i : i+width]
+		switch i += width - 1; flag {
+		case "-e", "--from", "--start", "--end", "--pairs":
+			in.query = append(in.query, words...)
+		case "--show", "--param":
+			in.translated = append(in.translated, words...)
+		case "--schema", "--rules":
+			in.model = append(in.model, words...)
+		case "--lib", "--mapping", "--arm":
+			in.names = append(in.names, words...)
+		case "--count", "--result":
+			in.print = append(in.print, words...)
+		case "--format", "--no-optimize", "--strict", "--jsdai", "--to", "-o", "--db":
+		default:
+			require.NotEqual(t, byte('-'), flag[0], "say what %s is about", flag)
+			positional = append(positional, flag)
+		}
+	}
+	if in.files = positional; !slices.Contains(in.query, "-e") {
+		in.query, in.files = append(in.query, positional[0]), positional[1:]
+	}
+	return in
+}
+
+// stores keeps the databases of a test, by what was imported into them.
+type stores struct {
+	owner  *testing.T
+	filled map[string][]dbtest.Database
+}
+
+func newStores(t *testing.T) stores { return stores{t, map[string][]dbtest.Database{}} }
+
+func (s stores) holding(t *testing.T, sh shell, in invocation) []dbtest.Database {
+	args := slices.Concat([]string{"db", "import"}, in.files, in.model)
+	key := strings.Join(args, " ")
+	if s.filled[key] == nil {
+		s.filled[key] = dbtest.All(s.owner)
+		for _, d := range s.filled[key] {
+			imported := sh.run(t, append(args, "--db", d.Location)...)
+			require.Zero(t, imported.status, imported.stderr)
+		}
+	}
+	return s.filled[key]
+}
+
+// modelsOf are for the examples of translate, which name no model.
+var modelsOf = map[string]string{"examples/workshop.exp": "examples/bicycle.stp", "AP214": "examples/gearbox.stp", "IFC4": "examples/house.ifc"}
+
+// assertOneAnswer takes the query of any command line. It must give the same rows
+// when it is run, run without the optimiser, translated and then run, and run on each database.
+func (s stores) assertOneAnswer(t *testing.T, sh shell, args []string) {
+	if args == nil || !slices.Contains([]string{"run", "explain", "translate"}, args[0]) {
+		return
+	}
+	in := sortArguments(t, args[1:])
+	if at := slices.Index(args, "--db"); at >= 0 && in.files == nil {
+		in.files = []string{modelsOf["AP214"], modelsOf["IFC4"]}
+	} else if args[0] == "translate" {
+		require.NotEmpty(t, in.model, "name the schema, so that the query can be run")
+		in.files = []string{modelsOf[in.model[1]]}
+	}
+	rows := slices.Concat(in.print, in.model, in.names, []string{"--format", "tsv"})
+	written := slices.Concat([]string{"run"}, in.query, in.translated, rows)
+	want := sh.run(t, slices.Concat(written, in.files)...)
+	if args[0] == "translate" && strings.Contains(want.stderr, "error[wrong-kind]") {
+		return
+	}
+	same := func(args ...string) {
+		got := sh.run(t, args...)
+		assert.Equal(t, want.status, got.status, "%q: %s", args, got.stderr)
+		assert.Equal(t, want.stdout, got.stdout, "%q: %s", args, got.stderr)
+	}
+	same(slices.Concat(written, in.files, []string{"--no-optimize"})...)
+	for _, d := range s.holding(t, sh, in) {
+		same(slices.Concat(written, in.files, []string{"--db", d.Location})...)
+	}
+	if want.status != 0 {
+		return
+	}
+	if in.model == nil {
+		in.model = []string{"--schema", strings.Fields(schemaOf(t, sh, in.files[0]))[0]}
+	}
+	xml := filepath.Join(t.TempDir(), "translated.xml")
+	translation := sh.run(t, slices.Concat([]string{"translate", "-o", xml}, in.query, in.translated, in.model, in.names)...)
+	if translation.status != 0 {
+		// A goal that is no path can only be run, and says so.
+		assert.Contains(t, translation.stderr, "error[unsupported]", "%q", args)
+		t.Log("not translated:", args)
+		return
+	}
+	same(slices.Concat([]string{"run", xml}, rows, in.files)...)
+}
+
+func schemaOf(t *testing.T, sh shell, model string) string {
+	for line := range strings.Lines(sh.run(t, "info", model).stdout) {
+		if name, ok := strings.CutPrefix(line, "schema"); ok {
+			return strings.TrimLeft(name, ": \t")
+		}
+	}
+	require.Fail(t, "info names no schema", model)
+	return ""
+}
+
+// argumentsOf has the shell split the first command of a line, which it does not run.
+func argumentsOf(t *testing.T, line string) []string {
+	line, ok := strings.CutPrefix(strings.Replace(line, "go run ./cmd/qtrans ", "qtrans ", 1), "qtrans ")
+	if !ok {
+		return nil
+	}
+	process := exec.CommandContext(t.Context(), "sh", "-c", `exec 3>&1 >/dev/null; words() { printf '%s\0' "$@" >&3; }; words `+line)
+	process.Dir = t.TempDir()
+	// What follows it in a pipe may fail.
+	words, _ := process.Output()
+	return strings.Split(strings.TrimSuffix(string(words), "\x00"), "\x00")
+}

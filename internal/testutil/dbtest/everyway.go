@@ -1,0 +1,52 @@
+package dbtest
+
+import (
+	"testing"
+
+	"github.com/stretchr/testify/require"
+
+	"github.com/qtrans/qtrans"
+	"github.com/qtrans/qtrans/internal/testutil/qtest"
+)
+
+// Copies are one model as a file and in each database.
+type Copies struct {
+	Session *qtrans.Session
+	File    *qtrans.Model
+	Stored  map[string]*qtrans.Model
+}
+
+// Copied opens a model and imports it.
+func Copied(t testing.TB, session *qtrans.Session, in qtrans.Input) Copies {
+	file := qtest.Open(t, session, in)
+	return Copies{session, file, StoredCopies(t, session, file)}
+}
+
+// Ask returns the outcome of a query on the file. It requires the same rows and codes without the optimiser
+// and on each database, and the same rows from the query's translation, which it also returns.
+func (c Copies) Ask(t require.TestingT, in qtrans.Input, show ...string) (want qtest.Outcome, xml string) {
+	columns := qtrans.Show(show...)
+	want = qtest.OutcomeOf(c.Session, in, c.File, columns)
+	same := func(way string, got qtest.Outcome) {
+		require.Equal(t, want.Rows, got.Rows, "%s: %v", way, got.Faults)
+		require.Equal(t, qtest.Codes(want.Faults), qtest.Codes(got.Faults), "%s: %v", way, got.Faults)
+	}
+	same("as written", qtest.OutcomeOf(c.Session, in, c.File, columns, qtrans.AsWritten()))
+	for kind, stored := range c.Stored {
+		same(kind, qtest.OutcomeOf(c.Session, in, stored, columns))
+		same(kind+", as written", qtest.OutcomeOf(c.Session, in, stored, columns, qtrans.AsWritten()))
+	}
+	if want.Faults.Err() != nil {
+		return want, ""
+	}
+	xml = qtest.Translate(t, c.Session, in, qtrans.TranslateOptions{Show: show})
+	translated := qtrans.Text("translated.xml", xml)
+	require.Equal(t, xml, qtest.Translate(t, c.Session, translated, qtrans.TranslateOptions{}))
+	got := qtest.OutcomeOf(c.Session, translated, c.File)
+	require.Equal(t, want.Rows, got.Rows, "%v\n%s", got.Faults, xml)
+	for kind, stored := range c.Stored {
+		got = qtest.OutcomeOf(c.Session, translated, stored)
+		require.Equal(t, want.Rows, got.Rows, "%s: %v\n%s", kind, got.Faults, xml)
+	}
+	return want, xml
+}
