@@ -61,7 +61,8 @@ func (b *builder) joinedUp(node string, path ir.Path) string {
 	case tables == nil:
 		return fmt.Sprintf("SELECT %s AS n WHERE %s", node, condition)
 	default:
-		return fmt.Sprintf("SELECT %s AS n FROM %s WHERE %s", node, strings.Join(tables, " CROSS JOIN "), condition)
+		// Without the plus, SQLite would scan a whole index to have the nodes in order for a UNION.
+		return fmt.Sprintf("SELECT +%s AS n FROM %s WHERE %s", node, strings.Join(tables, " CROSS JOIN "), condition)
 	}
 }
 
