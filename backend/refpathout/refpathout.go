@@ -68,7 +68,7 @@ func (w *writer) result(r *ir.Result) string {
 	case !items.Exclude:
 		heading = "-- run with --pairs\n"
 	}
-	if items.Spread == 0 {
+	if items.Spread < len(items.Columns) || items.Spread == 0 {
 		w.faults.Add(diag.Warningf(items.Span, diag.Extension,
 			"a reference path gives a row for each distinct value, and none where the value is unset"))
 	}

@@ -35,11 +35,24 @@ func (c *Compiler) Takes(path ir.Path) int {
 	return len(path)
 }
 
-// tablesIn counts a table expression's own tables wherever it is named.
+// tablesIn counts a table expression's own tables wherever it is named, and not where it is defined.
 func (b *builder) tablesIn(selection string) (count int) {
-	for _, keyword := range []string{"FROM ", "JOIN "} {
-		for _, after := range strings.Split(selection, keyword)[1:] {
-			count += 1 + b.tables[after[:strings.IndexAny(after+" ", " )")]]
+	depth, defining := 0, 0
+	for i, c := range []byte(selection) {
+		after := func(words string) bool { return defining == 0 && strings.HasSuffix(selection[:i], words) }
+		if after("FROM ") || after("JOIN ") {
+			name, _, _ := strings.Cut(selection[i:], " ")
+			name, _, _ = strings.Cut(name, ")")
+			count += 1 + b.tables[name]
+		}
+		if c == '(' {
+			if depth++; after("MATERIALIZED ") || after(") AS ") {
+				defining = depth
+			}
+		} else if c == ')' {
+			if depth--; depth < defining {
+				defining = 0
+			}
 		}
 	}
 	return count

@@ -139,7 +139,9 @@ func (w *writer) query(root *etree.Element, q *ir.Query) {
 			if result.Items.Spread > 0 {
 				w.spread = true
 				w.beyond(result.Items, "one row for each distinct value; other engines give one for each instance")
-				items.CreateAttr(extensionPrefix+":rows", "each")
+				if items.CreateAttr(extensionPrefix+":rows", "each"); result.Items.Spread < len(result.Items.Columns) {
+					items.CreateAttr(extensionPrefix+":rows", "first")
+				}
 			}
 			for _, column := range result.Items.Columns {
 				w.branches(items, []ir.Path{column.AsColumn()})

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"encoding/json"
 	"os/exec"
 	"path/filepath"
 	"slices"
@@ -15,11 +16,8 @@ import (
 
 // An invocation is a command line, sorted by what each argument is about.
 type invocation struct {
-	// query is only for the text as it is written, and translated is also put into its translation.
-	query, translated []string
-	// model says how models are read, names what names mean, and print how rows are printed.
-	model, names, print []string
-	files               []string
+	// query is what a translation replaces. model says how models are read, names what names mean, and print what is printed.
+	query, model, names, print, files []string
 }
 
 func sortArguments(t *testing.T, args []string) (in invocation) {
@@ -33,11 +31,11 @@ func sortArguments(t *testing.T, args []string) (in invocation) {
 		switch i += width - 1; flag {
 		case "-e", "--from", "--start", "--end", "--pairs":
 			in.query = append(in.query, words...)
-		case "--show", "--param":
-			in.translated = append(in.translated, words...)
+		case "--show":
+			in.query = append(in.query, words...)
 		case "--schema", "--rules":
 			in.model = append(in.model, words...)
-		case "--lib", "--mapping", "--arm":
+		case "--lib", "--mapping", "--arm", "--param":
 			in.names = append(in.names, words...)
 		case "--count", "--result":
 			in.print = append(in.print, words...)
@@ -84,14 +82,17 @@ func (s stores) assertOneAnswer(t *testing.T, sh shell, args []string) {
 		return
 	}
 	in := sortArguments(t, args[1:])
-	if at := slices.Index(args, "--db"); at >= 0 && in.files == nil {
-		in.files = []string{modelsOf["AP214"], modelsOf["IFC4"]}
-	} else if args[0] == "translate" {
+	switch {
+	case slices.Contains(args, "--db") && slices.Contains(in.files, "bicycle"):
+		in.files, in.model = []string{"examples/bicycle.stp"}, []string{"--schema", "examples/workshop.exp"}
+	case slices.Contains(args, "--db"):
+		in.files = []string{"examples/house.ifc"}
+	case args[0] == "translate":
 		require.NotEmpty(t, in.model, "name the schema, so that the query can be run")
 		in.files = []string{modelsOf[in.model[1]]}
 	}
 	rows := slices.Concat(in.print, in.model, in.names, []string{"--format", "tsv"})
-	written := slices.Concat([]string{"run"}, in.query, in.translated, rows)
+	written := slices.Concat([]string{"run"}, in.query, rows)
 	want := sh.run(t, slices.Concat(written, in.files)...)
 	if args[0] == "translate" && strings.Contains(want.stderr, "error[wrong-kind]") {
 		return
@@ -108,11 +109,11 @@ func (s stores) assertOneAnswer(t *testing.T, sh shell, args []string) {
 	if want.status != 0 {
 		return
 	}
-	if in.model == nil {
-		in.model = []string{"--schema", strings.Fields(schemaOf(t, sh, in.files[0]))[0]}
+	if !slices.Contains(in.model, "--schema") {
+		in.model = append(in.model, "--schema", schemaOf(t, sh, in.files[0]))
 	}
 	xml := filepath.Join(t.TempDir(), "translated.xml")
-	translation := sh.run(t, slices.Concat([]string{"translate", "-o", xml}, in.query, in.translated, in.model, in.names)...)
+	translation := sh.run(t, slices.Concat([]string{"translate", "-o", xml}, in.query, in.model, in.names)...)
 	if translation.status != 0 {
 		// A goal that is no path can only be run, and says so.
 		assert.Contains(t, translation.stderr, "error[unsupported]", "%q", args)
@@ -123,13 +124,12 @@ func (s stores) assertOneAnswer(t *testing.T, sh shell, args []string) {
 }
 
 func schemaOf(t *testing.T, sh shell, model string) string {
-	for line := range strings.Lines(sh.run(t, "info", model).stdout) {
-		if name, ok := strings.CutPrefix(line, "schema"); ok {
-			return strings.TrimLeft(name, ": \t")
-		}
+	if name, isXML := strings.CutSuffix(model, ".xml"); isXML {
+		return name + ".xsd"
 	}
-	require.Fail(t, "info names no schema", model)
-	return ""
+	var models []struct{ Schema string }
+	require.NoError(t, json.Unmarshal([]byte(sh.run(t, "info", model, "--format", "json").stdout), &models))
+	return models[0].Schema
 }
 
 // argumentsOf has the shell split the first command of a line, which it does not run.

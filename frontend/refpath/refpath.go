@@ -27,6 +27,9 @@ func Parse(source *diag.Source) (*Path, diag.List) {
 }
 
 func (p pathText) parse() (*Path, diag.List) {
+	if p.parsed != nil {
+		return p.parsed()
+	}
 	// The commonest path needs no grammar built.
 	if text := p.Text(); text != "" && plainName(text) == text {
 		at := ir.At{Span: p.Span}

@@ -4,6 +4,7 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+	"sync"
 
 	"github.com/qtrans/qtrans/diag"
 	"github.com/qtrans/qtrans/internal/support"
@@ -113,6 +114,7 @@ func (e *entry) attribute(name, target ir.Name, params []ir.Name) *entry {
 
 func (e *entry) add(w way) {
 	if w.element.words() != "" || w.path.words() != "" {
+		w.element.parsed, w.path.parsed = sync.OnceValues(w.element.parse), sync.OnceValues(w.path.parse)
 		e.ways = append(e.ways, w)
 	}
 }

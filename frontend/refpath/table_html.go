@@ -35,7 +35,7 @@ func htmlRows(source *diag.Source) (rows [][]pathText, complete bool) {
 			fallthrough
 		default:
 			row := &rows[len(rows)-1]
-			*row = append(*row, pathText{source.Span(at, at), true})
+			*row = append(*row, inTable(source.Span(at, at)))
 			cell = &(*row)[len(*row)-1]
 		}
 	}

@@ -75,11 +75,11 @@ func (r xmlReader) entity(owner *entry, e *etree.Element) error {
 func (r xmlReader) ways(to *entry, e *etree.Element) {
 	var element pathText
 	for _, child := range children(e, "aimelt", "mimelt", "armelt") {
-		element = pathText{r.Content(child), true}
+		element = inTable(r.Content(child))
 	}
 	paths := children(e, "refpath", "refpath_extend")
 	for _, path := range paths {
-		to.add(way{element, pathText{r.Content(path), true}, r.optional})
+		to.add(way{element, inTable(r.Content(path)), r.optional})
 	}
 	alternatives := children(e, "alt_map")
 	if len(paths) == 0 && (len(alternatives) == 0 || element.words() != "PATH") {

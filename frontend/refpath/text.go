@@ -17,7 +17,11 @@ type pathText struct {
 	diag.Span
 	// inMarkup is set for the content of an element of a table.
 	inMarkup bool
+	// parsed is nil, or keeps the tree for all the queries that use a table.
+	parsed func() (*Path, diag.List)
 }
+
+func inTable(content diag.Span) pathText { return pathText{Span: content, inMarkup: true} }
 
 // A plainText is a pathText without its markup and typesetting.
 type plainText struct {

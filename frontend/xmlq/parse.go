@@ -141,8 +141,10 @@ func (p *parser) result(e *etree.Element) *ir.Result {
 func (p *parser) items(e *etree.Element) *ir.Items {
 	a := p.attributes(e, "instances", "rows")
 	items := &ir.Items{At: p.at(e), Exclude: a.choice("instances", "include", "exclude") == "exclude", Columns: p.branches(e, true)}
-	if a.choice("rows", "each") != "" {
-		items.Spread = len(items.Columns)
+	if rows := a.choice("rows", "each", "first"); rows != "" {
+		if items.Spread = len(items.Columns); rows == "first" {
+			items.Spread = min(items.Spread, 1)
+		}
 		a.extension("rows")
 	}
 	return items

@@ -206,6 +206,10 @@ func (c testCondition) holds(v testValue) bool {
 		return c.terms[0].holds(v) || c.terms[1].holds(v)
 	}
 	return strings.HasPrefix(c.tag, "n") != slices.ContainsFunc(leavesOf(v), func(leaf testValue) bool {
+		if !leaf.isSet() {
+			// An unset member passes nothing, and might equal anything.
+			return strings.HasPrefix(c.tag, "n")
+		}
 		if strings.HasSuffix(c.tag, "regex") {
 			return regexp.MustCompile(c.text).MatchString(leaf.shown)
 		}

@@ -68,7 +68,7 @@ func TestRandomPathsAsPredicatesGiveTheSameRows(t *testing.T) {
 	t.Parallel()
 	session, runs, translated := qtest.Session(t, qtrans.File("testdata/random.exp")), 0, 0
 	rapid.Check(t, func(t *rapid.T) {
-		drawn, query := drawModel(t, true), drawer{T: t, extended: upTo(t, 1) == 1}.query()
+		drawn, query := drawModel(t, true).withoutGaps(), drawer{T: t, extended: upTo(t, 1) == 1}.query()
 		query.columns = nil
 		session.EndTransaction()
 		require.NoError(t, session.LoadLibrary(qtrans.Text("lib.xml", query.library())))

@@ -144,6 +144,10 @@ func drawValue(t *rapid.T, choices []testValue, depth int) testValue {
 	for range oneOf(t, 2, 1, 3, 0) {
 		v.list = append(v.list, drawValue(t, choices, depth-1))
 	}
+	// Files also leave members unset. A list with no reference but those counts as empty in steps, as the manual says.
+	if (len(v.list) > 1 || len(v.list) == 1 && choices[0].ref == 0) && upTo(t, 2) == 1 {
+		v.list[upTo(t, len(v.list)-1)] = testValue{}
+	}
 	return v
 }
 
@@ -188,4 +192,22 @@ func (m testModel) String() string {
 		fmt.Fprintf(&data, "\n#%d=%s;", instance.number, record)
 	}
 	return qtest.Part21("RANDOM", data.String())
+}
+
+// withoutGaps leaves out the unset members of lists, which no schema allows.
+func (m testModel) withoutGaps() testModel {
+	var compact func(testValue) testValue
+	compact = func(v testValue) testValue {
+		v.list = slices.DeleteFunc(v.list, func(member testValue) bool { return !member.isSet() })
+		for i, member := range v.list {
+			v.list[i] = compact(member)
+		}
+		return v
+	}
+	for _, instance := range m {
+		for name, v := range instance.values {
+			instance.values[name] = compact(v)
+		}
+	}
+	return m
 }

@@ -126,7 +126,7 @@ var dialects = []dialect{
 	{"q.refpath", "IfcWall %s", "%s %s", "{(IfcWall %s) (IfcWall %s)}", "!{IfcWall %s}", false, []string{"=", "exists"}, pathViewTest},
 	{
 		"pmql.xml", `<sable_ql><query><select><entity name="IfcWall"/><where>%s</where></select></query></sable_ql>`,
-		"<and>%s%s</and>", "<or>%s%s</or>", "<not>%s</not>", true, []string{"=", "exists", ">"}, pmqlViewTest,
+		"<and>%s%s</and>", "<or>%s%s</or>", "<not>%s</not>", false, []string{"=", "exists", ">"}, pmqlViewTest,
 	},
 	{"q.pl", "?- instance_entity(W, ifcwall), %s.", "(%s, %s)", "(%s ; %s)", `(\+ %s)`, false, []string{"=", "exists", ">"}, prologViewTest},
 	{

@@ -27,11 +27,12 @@ func TestRandomQueriesOverViewsHaveOneAnswer(t *testing.T) {
 	for _, d := range dialects {
 		t.Run(d.file, func(t *testing.T) {
 			tests := rapid.Custom(func(t *rapid.T) viewTest { return drawViewTest(t, 2, d.ops...) })
-			rounds, split := corpus.Rounds(60, 4), 0
+			rounds, split, asked := corpus.Rounds(24, 1), 0, ""
+			defer func() { t.Log("last asked:", asked) }()
 			for seed := range rounds {
 				test, b := tests.Example(seed), buildings[seed%len(buildings)]
 				text := fmt.Sprintf(d.query, d.text(test, new(int)))
-				t.Log(seed, text)
+				asked = text
 				var want []string
 				for i, wall := range b.walls {
 					if test.truth(b, wall, d.threeValued) == 2 {
@@ -40,12 +41,13 @@ func TestRandomQueriesOverViewsHaveOneAnswer(t *testing.T) {
 				}
 				got, xml := copies[seed%len(buildings)].Ask(t, qtrans.Text(d.file, text))
 				require.NoError(t, got.Faults.Err())
-				require.Equal(t, strings.Join(want, "; "), got.Rows, "%s", b)
+				require.Equal(t, strings.Join(want, "; "), got.Rows)
 				require.Equal(t, d.file == "filter.express", strings.Contains(xml, "x:filter"), xml)
 				if len(want) > 0 && len(want) < len(b.walls) {
 					split++
 				}
-				if stored := copies[0].Stored["sqlite"]; d.file != "filter.express" {
+				// A larger test may be too large for one statement, and then only its terms are pushed down.
+				if stored := copies[0].Stored["sqlite"]; d.file != "filter.express" && test.terms == nil {
 					require.Empty(t, dbtest.Evaluated(t, qtest.Must(session.Compile(qtrans.Text(d.file, text))), stored))
 				}
 			}

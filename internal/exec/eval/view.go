@@ -4,7 +4,6 @@ import (
 	"github.com/qtrans/qtrans/internal/types/typeinfo"
 	"github.com/qtrans/qtrans/internal/types/view"
 	"github.com/qtrans/qtrans/ir"
-	"github.com/qtrans/qtrans/schema"
 )
 
 // A reach is a compiled chain of names that passes through a view. It is one path from its root,
@@ -164,7 +163,8 @@ func (c *compiler) viewAttribute(written, owner ir.Expr, of operand, link view.L
 	meaning := scope.Resolve(on, link.Name, link.Args != nil)
 	switch name, isName := owner.(*ir.Ident); {
 	case meaning == nil:
-		if of.reach == nil || link.Args != nil || !isFlat(on.Types, link.Name) {
+		// An aggregate keeps its shape, and so needs one owner.
+		if of.reach == nil || link.Args != nil || !view.IsFlat(on.Types, link.Name) {
 			return typed{}, false
 		}
 	case meaning.Group != nil:
@@ -180,15 +180,4 @@ func (c *compiler) viewAttribute(written, owner ir.Expr, of operand, link view.L
 		}
 	}
 	return c.binding(written, node, of, c.Views().Attribute(on, meaning, link)), true
-}
-
-// isFlat reports whether a name is of attributes that are not aggregates. Any other keeps its shape, and so needs one owner.
-func isFlat(owners typeinfo.Set, name ir.Name) bool {
-	attributes, err := owners.Attributes(name)
-	for _, a := range attributes {
-		if kind := a.Type.Base().Kind; kind.IsAggregate() || kind == schema.Generic {
-			return false
-		}
-	}
-	return err == nil
 }

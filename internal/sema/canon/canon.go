@@ -90,7 +90,8 @@ func (c *canonizer) document(document ir.Document) ir.Document {
 
 func (c *canonizer) result(result *ir.Result) *ir.Result {
 	r := *result
-	if r.Items != nil && r.Items.Spread == 1 && r.Expr == nil && r.Items.Columns[0].Distributes() && (r.Items.Exclude || !r.Path.Moves()) {
+	isOnePath := r.Items != nil && r.Items.Spread == 1 && len(r.Items.Columns) == 1 && r.Expr == nil
+	if isOnePath && r.Items.Columns[0].Distributes() && (r.Items.Exclude || !r.Path.Moves()) {
 		// Only the path as a whole matters, so it is always cut at the same step.
 		whole, _ := c.settle(slices.Concat(r.Path, r.Items.Columns[0]), nil)
 		if !r.Items.Exclude {

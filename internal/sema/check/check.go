@@ -53,7 +53,9 @@ type checker struct {
 	expanding  []string
 	earlier    []earlier
 	predicates map[*ir.Predicate]*ir.Predicate
-	machine    *eval.Machine
+	// passed is what the enclosing clause knows of the arguments of a disjunction or a negation.
+	passed  map[*ir.Predicate][]view.Subject
+	machine *eval.Machine
 	// size counts steps, with libraries expanded.
 	size     int
 	faults   diag.List
@@ -69,6 +71,7 @@ func newChecker(env Environment, own ...*ir.Library) *checker {
 	return &checker{
 		Environment: env,
 		predicates:  map[*ir.Predicate]*ir.Predicate{},
+		passed:      map[*ir.Predicate][]view.Subject{},
 		spelledOut:  map[diag.Span]bool{},
 		types:       map[*ir.LibraryEntity]*definition{},
 		attributes:  map[use]*definition{},

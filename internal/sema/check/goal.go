@@ -21,7 +21,7 @@ func (c *checker) goal(g *ir.Goal) (*ir.Goal, walk) {
 	first := bound.Predicates[0]
 	end := flow{types: c.argumentType(first, 0, map[*ir.Predicate]bool{})}
 	if len(first.Clauses) == 1 && first.Arity > 0 {
-		end.entity, end.byName = c.viewsIn(g.Predicates[0].Clauses[0]).of(ir.Term{}), true
+		end.entity, end.byName = c.viewsIn(g.Predicates[0].Clauses[0], nil).of(ir.Term{}), true
 	}
 	return bound, walk{end: end}
 }
@@ -35,7 +35,7 @@ func (c *checker) predicate(p *ir.Predicate) *ir.Predicate {
 	for _, written := range p.Clauses {
 		c.grow(len(written.Body), written.Span)
 		failures := c.failures
-		clause := c.viewsIn(written).Clause
+		clause := c.viewsIn(written, c.passed[p]).Clause
 		if bound.Clauses = append(bound.Clauses, clause); c.failures == failures {
 			c.clause(clause)
 		}

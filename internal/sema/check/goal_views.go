@@ -1,6 +1,7 @@
 package check
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 
@@ -16,10 +17,12 @@ type viewClause struct {
 	*ir.Clause
 	// views holds the view of each atom's instance or value, once the atom has been looked at.
 	views map[*ir.Atom]*ir.LibraryEntity
+	// given is what the caller knows of the first variables.
+	given []view.Subject
 }
 
-func (c *checker) viewsIn(written *ir.Clause) viewClause {
-	v := viewClause{c, &ir.Clause{At: written.At, Variables: written.Variables}, map[*ir.Atom]*ir.LibraryEntity{}}
+func (c *checker) viewsIn(written *ir.Clause, given []view.Subject) viewClause {
+	v := viewClause{c, &ir.Clause{At: written.At, Variables: written.Variables}, map[*ir.Atom]*ir.LibraryEntity{}, given}
 	for _, atom := range written.Body {
 		own := *atom
 		v.Body = append(v.Body, &own)
@@ -32,7 +35,25 @@ func (c *checker) viewsIn(written *ir.Clause) viewClause {
 	for _, atom := range v.Body {
 		v.has(atom)
 	}
+	for _, atom := range v.Body {
+		if atom.Callee != nil && atom.Callee.Inner && c.passed[atom.Callee] == nil {
+			for _, arg := range atom.Args {
+				c.passed[atom.Callee] = append(c.passed[atom.Callee], v.subject(arg))
+			}
+		}
+	}
 	return v
+}
+
+func (v viewClause) subject(t ir.Term) view.Subject {
+	on := view.Subject{View: v.of(t)}
+	on.Types = logic.TypeOf(v.Schema, v.Body, t)
+	if t.IsVariable() && t.Variable < len(v.given) {
+		if on.View = cmp.Or(on.View, v.given[t.Variable].View); !on.Types.Known() {
+			on.Types = v.given[t.Variable].Types
+		}
+	}
+	return on
 }
 
 func (v viewClause) bind(atom *ir.Atom, bound view.Bound) {
@@ -79,8 +100,7 @@ func (v viewClause) has(atom *ir.Atom) {
 	for _, arg := range atom.Args[1].Members {
 		link.Args = append(link.Args, ir.Argument{Name: arg.Name()})
 	}
-	on := view.Subject{View: v.of(owner)}
-	on.Types = logic.TypeOf(v.Schema, v.Body, owner)
+	on := v.subject(owner)
 	// 'Pset_X.Y' names the view too.
 	if entity, name, isDotted := strings.Cut(link.Text, "."); isDotted && view.IsOpen(v.Views.Entity(ir.Name{Text: entity, Span: link.Span})) {
 		on.View, on.Named, link.Text = v.Views.Entity(ir.Name{Text: entity, Span: link.Span}), true, name

@@ -89,7 +89,10 @@ func (c *checker) named(in flow, meaning *view.Meaning, link view.Link, withValu
 	}
 	if meaning != nil && meaning.OrSchema {
 		own := c.named(in, nil, link, withValues)
-		w.path = view.Either(at, []ir.Path{w.path, append(ir.Path{&ir.Not{At: at, Path: w.path}}, own.path...)})
+		if meaning.Known {
+			own.path = append(ir.Path{&ir.Not{At: at, Path: w.path}}, own.path...)
+		}
+		w.path = view.Either(at, []ir.Path{w.path, own.path})
 		w.end = c.anything()
 	}
 	return w

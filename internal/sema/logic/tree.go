@@ -38,7 +38,9 @@ func (b *body) tree(from, to int) ir.Path {
 		w.edges = append(w.edges, edge{atom: a, from: ends[0], to: ends[1]})
 	}
 	// A move from an attribute's value refuses one that need not be an instance.
-	if !w.isInstance(from) && !slices.ContainsFunc(w.edges, func(e edge) bool { return e.to == from }) {
+	// A test is only ever made of an instance, so there a negation may stand alone.
+	isNegated := to == nowhere && slices.ContainsFunc(w.all, func(a *ir.Atom) bool { return a.Kind == ir.Fails && a.Mentions(from) })
+	if !w.isInstance(from) && !isNegated && !slices.ContainsFunc(w.edges, func(e edge) bool { return e.to == from }) {
 		refuse(b.at, "a clause that does not start from an instance")
 	}
 	path, arrives := w.from(from, from)

@@ -64,9 +64,10 @@ func (l lowerer) collection(expr ir.Expr) (collection, bool) {
 	case members.Class() == typeinfo.Entities:
 		return c.instances(members), true
 	case members.Class()&(typeinfo.Entities|typeinfo.Aggregates) == 0:
-		first := c
-		first.members = ir.Members{At: at(c), Kind: ir.MemberAt, N: 1}
-		return collection{nonEmpty: first.isSet(), known: c.isSet()}, true
+		// To ask for the first member would miss a list in which that one is unset.
+		empty := c
+		empty.members = ir.Members{At: at(c), Kind: ir.MembersOfSize}
+		return collection{nonEmpty: outcome(expr, false, empty.isSet(), c.isSet()), known: c.isSet()}, true
 	}
 	return collection{}, false
 }

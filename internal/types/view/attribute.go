@@ -47,8 +47,10 @@ func (s *Scope) Resolve(on Subject, name ir.Name, hasArgs bool) *Meaning {
 		return own
 	}
 	if !hasArgs && inSchema(on.Types, name) {
-		if _, everyOneHas, _ := on.Types.Own(name.Text); everyOneHas || !isOpen {
+		if _, everyOneHas, _ := on.Types.Own(name.Text); everyOneHas {
 			return nil
+		} else if !isOpen {
+			return s.besideSchema(on.Types, name)
 		}
 		own.OrSchema = true
 		return own
@@ -70,6 +72,31 @@ func (s *Scope) Resolve(on Subject, name ir.Name, hasArgs bool) *Meaning {
 	warning := diag.Warningf(name.Span, diag.NeverMatches, "%s is an attribute of %s, and the instances here are %s, so it is unset",
 		name.Text, others[0].Name.Text, on.Types)
 	return &Meaning{Owners: others, Warnings: diag.List{warning}}
+}
+
+// besideSchema is for a name that the schema has on only some of the instances. On the others it may be a view's.
+// An aggregate of the schema keeps the name to itself, since a view would lose its shape.
+func (s *Scope) besideSchema(types typeinfo.Set, name ir.Name) *Meaning {
+	if !IsFlat(types, name) {
+		return nil
+	}
+	fitting, _ := s.owners(types, name)
+	fitting = slices.DeleteFunc(fitting, func(e *ir.LibraryEntity) bool { return inSchema(s.Types(e), name) })
+	if len(fitting) == 0 || !slices.Contains(AttributeNames(fitting[0], false), name.Text) {
+		return nil
+	}
+	return &Meaning{Owners: fitting, OrSchema: true}
+}
+
+// IsFlat reports whether a name is of attributes of the schema that are not aggregates.
+func IsFlat(owners typeinfo.Set, name ir.Name) bool {
+	attributes, err := owners.Attributes(name)
+	for _, a := range attributes {
+		if kind := a.Type.Base().Kind; kind.IsAggregate() || kind == schema.Generic {
+			return false
+		}
+	}
+	return err == nil
 }
 
 func inSchema(types typeinfo.Set, name ir.Name) bool {
