@@ -20,8 +20,10 @@ type runCommand struct {
 	Schema    string   `name:"step-schema" default:"schemas/AP214E3_2010.exp"`
 	Megabytes float64  `default:"100" help:"The size of the large models."`
 	Rounds    int      `default:"5"`
-	Only      []string `enum:"large,small,step,growth,joins,database" default:"large,small,step,growth,joins" help:"The workloads to run."`
+	Only      []string `enum:"large,small,step,growth,joins,database,walls,release" default:"large,small,step,growth,joins,walls" help:"The workloads to run."`
 	Postgres  string   `placeholder:"URL" help:"For the workload database: a server to use in place of SQLite. The models stay there."`
+
+	Release string `default:"cc258dd" placeholder:"COMMIT|FILE" help:"For the workload release: the commit to build, or its command."`
 
 	scratch, qtrans string
 }
@@ -33,9 +35,8 @@ func (c *runCommand) Run() (err error) {
 	}
 	defer func() { _ = os.RemoveAll(c.scratch) }()
 	c.qtrans = filepath.Join(c.scratch, "qtrans")
-	build := exec.Command("go", "build", "-o", c.qtrans, "github.com/qtrans/qtrans/cmd/qtrans")
-	if build.Env, build.Stderr = append(os.Environ(), "CGO_ENABLED=0"), os.Stderr; build.Run() != nil {
-		return fmt.Errorf("cannot build qtrans")
+	if err := build(".", c.qtrans); err != nil {
+		return err
 	}
 	fmt.Println("| Workload | qtrans | Against | Ratio | Rows |\n|---|---|---|---|---|")
 	workloads := map[string]func() error{
@@ -45,11 +46,21 @@ func (c *runCommand) Run() (err error) {
 		"growth":   c.growth,
 		"joins":    c.joins,
 		"database": c.database,
+		"walls":    c.walls,
+		"release":  c.release,
 	}
 	for _, name := range c.Only {
 		if err := workloads[name](); err != nil {
 			return fmt.Errorf("%s: %w", name, err)
 		}
+	}
+	return nil
+}
+
+func build(folder, to string) error {
+	process := exec.Command("go", "build", "-o", to, "github.com/qtrans/qtrans/cmd/qtrans")
+	if process.Dir, process.Env, process.Stderr = folder, append(os.Environ(), "CGO_ENABLED=0"), os.Stderr; process.Run() != nil {
+		return fmt.Errorf("cannot build qtrans in %s", folder)
 	}
 	return nil
 }

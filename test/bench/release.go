@@ -1,0 +1,65 @@
+package main
+
+import (
+	"fmt"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"slices"
+)
+
+// released returns the command of the release, which it builds from the repository's history unless it is given.
+func (c *runCommand) released() (string, error) {
+	if info, err := os.Stat(c.Release); err == nil && !info.IsDir() {
+		return filepath.Abs(c.Release)
+	}
+	source, command := filepath.Join(c.scratch, "release"), filepath.Join(c.scratch, "qtrans-release")
+	const unpack = `mkdir "$2" && git -C "$(git rev-parse --show-toplevel)" archive "$1" | tar -x -C "$2"`
+	if said, err := exec.Command("sh", "-c", unpack, "sh", c.Release, source).CombinedOutput(); err != nil {
+		return "", fmt.Errorf("cannot unpack %s: %s", c.Release, said)
+	}
+	return command, build(source, command)
+}
+
+// release races this build against the release, on the same arguments.
+func (c *runCommand) release() error {
+	released, err := c.released()
+	if err != nil {
+		return err
+	}
+	ifc, err := c.scaled(c.in(c.IFC), c.Megabytes)
+	if err != nil {
+		return err
+	}
+	step, err := c.scaled(c.in(c.STEP), c.Megabytes)
+	if err != nil {
+		return err
+	}
+	database := ifc.path + ".db"
+	if _, err := (contender{args: []string{released, "db", "import", ifc.path, "--db", database}}).run(); err != nil {
+		return err
+	}
+	size := fmt.Sprintf(", %g MB", c.Megabytes)
+	const schedule = "storey.Name,type.Name,material.Name,Pset_WallCommon.IsExternal"
+	for _, w := range []struct {
+		title string
+		contender
+	}{
+		{"Walls, the file itself", c.ifcTask("walls", c.in(c.IFC))},
+		{"Walls with their names" + size, c.ifcTask("walls", ifc.path)},
+		{"External walls" + size, c.ifcTask("props", ifc.path)},
+		{"Leaf parts" + size + " of STEP", c.leafParts(step.path)},
+		{"A schedule of all elements" + size, c.ours("run", "-e", "IfcElement", "--show", schedule, ifc.path)},
+		{"External walls by their view" + size + " in SQLite", c.ours("run", "-e", externalByView, "--show", "Name", "--db", database)},
+	} {
+		m, err := race(c.Rounds, w.contender, contender{name: "the release", args: slices.Concat([]string{released}, w.args[1:])})
+		if err == nil {
+			_, err = fastestPeer(m)
+		}
+		if err != nil {
+			return fmt.Errorf("%s: %w", w.title, err)
+		}
+		printSpeed(w.title, m[0], m[1])
+	}
+	return nil
+}
