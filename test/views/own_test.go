@@ -1,12 +1,15 @@
 package views_test
 
 import (
+	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
 	"github.com/qtrans/qtrans"
+	"github.com/qtrans/qtrans/diag"
+	"github.com/qtrans/qtrans/internal/testutil/corpus"
 	"github.com/qtrans/qtrans/internal/testutil/dbtest"
 	"github.com/qtrans/qtrans/internal/testutil/qtest"
 )
@@ -75,4 +78,17 @@ func TestATableWithArgumentsBecomesALibrary(t *testing.T) {
 	c := dbtest.Copies{Session: session, File: m}
 	ask(t, c, "assembly --show count('spoke'),holds('*e').title => #10 $ frame; #12 32 spoke")
 	ask(t, c, qtest.XMLQuery("workshop", `<lib:val ent="Piece" attr="count"><x:arg>spoke</x:arg><eq>32</eq></lib:val>`)+" => #12")
+}
+
+func TestTheBuiltInTableTranslatesToALibraryThatAnswersAlike(t *testing.T) {
+	t.Parallel()
+	c := hall(t)
+	table := strings.ReplaceAll(corpus.Read(t, "internal/catalog/builtin/ifc.xml"), "Pset_*", "Pset_Wall*")
+	assert.NoError(t, qtest.Must(c.Session.Lint(t.Context(), qtrans.LintOptions{}, qtrans.Text("own.xml", table))).Err())
+	translation, err := c.Session.Translate(qtrans.Text("own.xml", table), qtrans.TranslateOptions{})
+	require.NoError(t, err)
+	assert.NotContains(t, qtest.Codes(translation.Warnings), diag.Untranslated)
+	require.NoError(t, c.Session.LoadLibrary(qtrans.Text("own.xml", string(translation.Text))))
+	ask(t, c, "IfcWall --show Pset_WallCommon.FireRating,Set_Site_Data.one_two_three_four => #1 R90 $; #2 R30 4; #3 $ $")
+	ask(t, c, "IfcWall {Pset_DoorCommon} => error .* unknown-entity: Pset_DoorCommon")
 }

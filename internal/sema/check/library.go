@@ -46,6 +46,10 @@ func (c *checker) library(library *ir.Library) *ir.Library {
 func (c *checker) typeDefinition(library *ir.Library, entity *ir.LibraryEntity, use diag.Span) (walk, error) {
 	return define(c, c.types, entity, library.ID.Text+":"+entity.Name.Text, use, func() walk {
 		c.report(view.Load(entity).Faults)
+		// A family is only ever bound as it is declared, with its parameters left open.
+		outer := c.formals
+		defer func() { c.formals = outer }()
+		c.formals = append(view.ImpliedParams(entity.Name, ir.Name{}), outer...)
 		return c.path(entity.Type, c.anything())
 	})
 }
