@@ -45,11 +45,12 @@ func (b *builder) tablesIn(selection string) (count int) {
 			name, _, _ = strings.Cut(name, ")")
 			count += 1 + b.tables[name]
 		}
-		if c == '(' {
+		switch c {
+		case '(':
 			if depth++; after("MATERIALIZED ") || after(") AS ") {
 				defining = depth
 			}
-		} else if c == ')' {
+		case ')':
 			if depth--; depth < defining {
 				defining = 0
 			}

@@ -73,7 +73,9 @@ func (s stores) holding(t *testing.T, sh shell, in invocation) []dbtest.Database
 }
 
 // modelsOf are for the examples of translate, which name no model.
-var modelsOf = map[string]string{"examples/workshop.exp": "examples/bicycle.stp", "AP214": "examples/gearbox.stp", "IFC4": "examples/house.ifc"}
+var modelsOf = map[string]string{
+	"examples/workshop.exp": "examples/bicycle.stp", "AP214": "examples/gearbox.stp", "IFC4": "examples/house.ifc",
+}
 
 // assertOneAnswer takes the query of any command line. It must give the same rows
 // when it is run, run without the optimiser, translated and then run, and run on each database.

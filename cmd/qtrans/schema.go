@@ -58,7 +58,8 @@ func (c *showSchemaCommand) Run(a *app) error {
 		return err
 	}
 	// A view is shown unless the schema that was given has the name. With none given, its capitals tell it from an entity.
-	if library, view, ok := builtin.FindView(c.Name); ok && (dictionary.Root.Lookup(c.Name) == nil || len(c.Schemas.Schema) == 0 && view.Name == c.Name) {
+	library, view, isView := builtin.FindView(c.Name)
+	if isView && (dictionary.Root.Lookup(c.Name) == nil || len(c.Schemas.Schema) == 0 && view.Name == c.Name) {
 		return a.write("", []byte(report.View(library, view)))
 	}
 	text, err := report.Declaration(dictionary, c.Name)

@@ -86,9 +86,10 @@ func (b *binder) literal(c cursor, l *literal) cursor {
 	if c.awaits("~") {
 		comparison.Op = ir.Matches
 	}
-	if l.kind == itemToken {
+	switch l.kind {
+	case itemToken:
 		comparison.Text = strings.ToLower(l.text)
-	} else if l.kind == paramToken {
+	case paramToken:
 		comparison.Text, comparison.Param = "", ir.Name{Text: l.text, Span: l.Span}
 	}
 	if all := c.pending.summary(); c.pending.mapped == nil && !all.Open {

@@ -58,7 +58,8 @@ func (p *parser) extension(e *etree.Element, yields bool) ir.Path {
 func (a attributes) extension(key string) *etree.Attr {
 	attr := a.byName[key]
 	if attr != nil && (attr.Space == "" || namespaceOf(a.element, attr.Space) != xmldoc.ExtensionNamespace) {
-		a.report(diag.Errorf(a.NameSpan(attr), diag.Namespace, "%s is not in V1.1; it belongs to the namespace %s", key, xmldoc.ExtensionNamespace))
+		a.report(diag.Errorf(a.NameSpan(attr), diag.Namespace,
+			"%s is not in V1.1; it belongs to the namespace %s", key, xmldoc.ExtensionNamespace))
 	}
 	return attr
 }

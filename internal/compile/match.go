@@ -136,6 +136,7 @@ func (s *sought) warning(ctx context.Context, searches []Search) (diag.Diagnosti
 	if len(searches) > 1 {
 		where = "the models"
 	}
-	return diag.Warningf(s.name.Span, diag.NeverMatches, "no %s in %s has the %s %q", strings.Join(owners, " or "), where, attribute, s.name.Text).
+	return diag.Warningf(s.name.Span, diag.NeverMatches,
+		"no %s in %s has the %s %q", strings.Join(owners, " or "), where, attribute, s.name.Text).
 		WithHint(ident.SuggestSeveral(s.name.Text, known)), nil
 }

@@ -97,7 +97,8 @@ type drawing struct {
 
 func (d *drawing) run(ctx context.Context, m *model.Model, on Source) error {
 	d.seen = engine.Observations{}
-	for batch, err := range engine.Rows(ctx, d.Result, m, engine.Options{Params: on.Params, Only: on.Only, Observations: d.seen, Views: on.Views}) {
+	options := engine.Options{Params: on.Params, Only: on.Only, Observations: d.seen, Views: on.Views}
+	for batch, err := range engine.Rows(ctx, d.Result, m, options) {
 		if d.rows += len(batch); err != nil {
 			return err
 		}

@@ -167,9 +167,10 @@ func pmqlViewTest(v viewTest, _ int) string {
 
 func prologViewTest(v viewTest, serial int) string {
 	a, value, rest := v.attribute, fmt.Sprint("_V", serial), ""
-	if v.op == ">" {
+	switch v.op {
+	case ">":
 		rest = ", " + value + " > " + v.literal.text
-	} else if v.op == "=" {
+	case "=":
 		value = strings.ToLower(v.literal.spelt("%s"))
 	}
 	name := strings.ReplaceAll(a.dotted(), `\`, `\\`)

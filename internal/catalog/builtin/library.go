@@ -30,7 +30,10 @@ type Library struct {
 	table func() *refpath.Table
 }
 
-var libraries = []*Library{newLibrary("ifc", "IfcRelDefinesByProperties", ifcText), newLibrary("pdm", "product_definition_formation", pdmText)}
+var libraries = []*Library{
+	newLibrary("ifc", "IfcRelDefinesByProperties", ifcText),
+	newLibrary("pdm", "product_definition_formation", pdmText),
+}
 
 func newLibrary(id, sign, text string) *Library {
 	l := &Library{ID: id, Source: diag.NewSource(check.BuiltInPrefix+id, text), sign: sign}

@@ -93,7 +93,8 @@ func Definitions(e *ir.LibraryEntity, name ir.Name) []*ir.LibraryAttribute {
 		func(own string) bool { return strings.EqualFold(own, name.Text) },
 		func(own string) bool { return own == star },
 	} {
-		if found := slices.DeleteFunc(slices.Clone(e.Attributes), func(a *ir.LibraryAttribute) bool { return !matches(a.Name.Text) }); len(found) > 0 {
+		found := slices.DeleteFunc(slices.Clone(e.Attributes), func(a *ir.LibraryAttribute) bool { return !matches(a.Name.Text) })
+		if len(found) > 0 {
 			return found
 		}
 	}
