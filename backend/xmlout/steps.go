@@ -115,6 +115,9 @@ func (w *writer) constraint(parent *etree.Element, step ir.Step) *etree.Element 
 		e = attributeElement(parent, "val", s.Attribute)
 		set(e, "select", joined(s.Select, " "))
 		w.extensionAttribute(e, "then", joined(s.Then, " "), s, "a list of several attributes' values")
+		if s.Output == ir.ValuesAndInstances {
+			w.extensionAttribute(e, "whole", "yes", s, "an attribute's references as they are stored")
+		}
 		w.condition(e, s.Test)
 	case *ir.Combine, *ir.Not, *ir.Closure, *ir.Call, *ir.Filter, *ir.In, *ir.Shared:
 		panic(fmt.Sprintf("xmlout: %T is not a constraint", step))

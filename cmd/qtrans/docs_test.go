@@ -49,7 +49,8 @@ func TestDocumentedExamples(t *testing.T) {
 						assert.Contains(t, projectFile(t, ".ci/run"), strings.TrimSpace(line))
 					}
 				default:
-					require.Regexp(t, `(?m)^\$ .*`+regexp.QuoteMeta(file)+`\b`, text, "no command uses the %s block", language)
+					require.Regexp(t, `(?m)^\$ .*`+regexp.QuoteMeta(file)+`\b`, strings.ReplaceAll(text, "\\\n", ""),
+						"no command uses the %s block", language)
 					require.NoError(t, os.WriteFile(filepath.Join(folder, file), []byte(content), 0o600))
 				}
 			}

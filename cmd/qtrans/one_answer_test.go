@@ -122,6 +122,10 @@ func (s stores) assertOneAnswer(t *testing.T, sh shell, args []string) {
 		t.Log("not translated:", args)
 		return
 	}
+	if xsd := in.model[len(in.model)-1]; strings.HasSuffix(xsd, ".xsd") && !slices.Contains(rows, xsd) {
+		// The translation names its schema, and only the data says where that is.
+		rows = append(rows, "--schema", xsd)
+	}
 	same(slices.Concat([]string{"run", xml}, rows, in.files)...)
 }
 

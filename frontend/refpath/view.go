@@ -14,10 +14,10 @@ import (
 // schema lacks it and it has the view's capitals, so that a misspelt entity stays an error.
 func (b *binder) view(t *term) *ir.LibraryEntity {
 	if t.template.Text != "" {
-		if !t.isMappingOf() || b.mapping == nil || b.mapping.Library == nil {
+		if !t.isMappingOf() {
 			return nil
 		}
-		return b.views.In(b.mapping.Library, t.head.Name)
+		return b.views.Mapped(t.head.Name)
 	}
 	if b.inTable && (t.head.Text == t.head.Key() || b.schema.Root.Lookup(t.head.Text) != nil) {
 		return nil

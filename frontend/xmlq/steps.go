@@ -93,7 +93,7 @@ func (p *parser) constraint(e *etree.Element, yields bool) ir.Step {
 		}
 		return &ir.Inv{At: p.at(e), Attribute: a.attribute(), Where: p.path(e, false)}
 	}
-	a := p.attributes(e, "ent", "attr", "aggr", "aggr-size", "select", "then")
+	a := p.attributes(e, "ent", "attr", "aggr", "aggr-size", "select", "then", "whole")
 	val := &ir.Val{At: p.at(e), Attribute: a.attribute(), Select: p.tokens(a.byName["select"], isBlank)}
 	val.Then = p.tokens(a.extension("then"), isBlank)
 	switch terms := p.conditions(e); len(terms) {
@@ -107,6 +107,11 @@ func (p *parser) constraint(e *etree.Element, yields bool) ir.Step {
 	}
 	if yields {
 		val.Output = ir.Values
+	}
+	if a.extension("whole") != nil && a.yes("whole") {
+		if val.Output = ir.ValuesAndInstances; !yields || val.Test != nil || val.Select != nil || val.Then != nil || val.Members.Narrows() {
+			p.report(diag.Errorf(val.Span, diag.Structure, "whole is for a <val> that ends a column, and neither tests nor selects"))
+		}
 	}
 	return val
 }

@@ -28,7 +28,7 @@ func publishedPredicates(t *testing.T) string {
 	return strings.Join(found, "\n") + "\n"
 }
 
-func TestCorpusLintCatchesBothSlipsOfThePublishedPredicates(t *testing.T) {
+func TestCorpusLintCatchesBothErrorsOfThePublishedPredicates(t *testing.T) {
 	session := qtest.Session(t, qtrans.File(corpus.Path(t, "schemas", "AP214E3_2010.exp")))
 	var found []string
 	for _, fault := range qtest.Must(session.Lint(t.Context(), qtrans.LintOptions{}, qtrans.Text("nav.pl", publishedPredicates(t)))) {

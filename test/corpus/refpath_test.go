@@ -44,7 +44,7 @@ var errorPatterns = map[string]string{
 	"malformed operator": "not an operator", "hyphen": "hyphen", "stray character": "stray character",
 }
 
-func TestCorpusPathsParseOrNameTheirSlip(t *testing.T) {
+func TestCorpusPathsParseOrNameTheirError(t *testing.T) {
 	for _, p := range jsonLines[realPath](t, "corpus.jsonl") {
 		path, faults := refpath.Parse(diag.NewSource(p.ID, p.Path))
 		if p.Wellformed {

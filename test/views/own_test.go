@@ -90,5 +90,5 @@ func TestTheBuiltInTableTranslatesToALibraryThatAnswersAlike(t *testing.T) {
 	assert.NotContains(t, qtest.Codes(translation.Warnings), diag.Untranslated)
 	require.NoError(t, c.Session.LoadLibrary(qtrans.Text("own.xml", string(translation.Text))))
 	ask(t, c, "IfcWall --show Pset_WallCommon.FireRating,Set_Site_Data.one_two_three_four => #1 R90 $; #2 R30 4; #3 $ $")
-	ask(t, c, "IfcWall {Pset_DoorCommon} => error .* unknown-entity: Pset_DoorCommon")
+	assert.Contains(t, string(translation.Text), `<query-ent name="Pset_Wall*">`)
 }

@@ -103,3 +103,22 @@ func TestAPathCannotSayInstancesByNumber(t *testing.T) {
 	_, err := qtrans.NewSession().Translate(qtrans.Text("query.xml", query), qtrans.TranslateOptions{To: qtrans.RefPath})
 	assert.Equal(t, []diag.Code{diag.Unsupported}, qtest.Codes(diag.From(err)))
 }
+
+func TestATranslatedColumnGivesReferencesAsTheyAreStored(t *testing.T) {
+	t.Parallel()
+	session := qtrans.NewSession()
+	require.NoError(t, session.UseSchema("IFC4"))
+	m := qtest.Open(t, session, qtrans.Text("line.ifc", qtest.Part21("IFC4", `#1=IFCCARTESIANPOINT((0.,0.));#2=IFCCARTESIANPOINT((1.,0.));
+		#3=IFCPOLYLINE((#2,#1,#2));#4=IFCVERTEXPOINT(#1);#5=IFCVERTEXPOINT(#9);`)))
+	for query, want := range map[[2]string]string{
+		{"IfcPolyline", "Points"}: "#3 (#2,#1,#2)", {"IfcVertexPoint", "VertexGeometry"}: "#4 #1; #5 #9",
+	} {
+		in := qtrans.Text("query", query[0])
+		qtest.AssertOutcome(t, want, qtest.OutcomeOf(session, in, m, qtrans.Show(query[1])))
+		translation, err := session.Translate(in, qtrans.TranslateOptions{Show: query[1:]})
+		require.NoError(t, err)
+		translated := qtrans.Text("query.xml", string(translation.Text))
+		qtest.AssertOutcome(t, want, qtest.OutcomeOf(session, translated, m))
+		assert.Equal(t, string(translation.Text), string(qtest.Must(session.Translate(translated, qtrans.TranslateOptions{})).Text))
+	}
+}

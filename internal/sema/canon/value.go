@@ -36,6 +36,12 @@ func (c *canonizer) val(s *ir.Val, whole bool) ir.Path {
 	}
 	compared, err := typeinfo.Compared(c.schema, &v, attribute.Original)
 	c.fail(err)
+	if v.Output == ir.ValuesAndInstances {
+		if compared.HoldsInstances() {
+			return ir.Path{typeOf(s.At, owner), &v}
+		}
+		v.Output = ir.Values
+	}
 	if ways := c.bySelects(v, compared); ways != nil {
 		return append(ir.Path{typeOf(s.At, owner)}, c.flatten(ir.Path{&ir.Combine{At: s.At, Op: ir.Or, Branches: ways}})...)
 	}

@@ -32,7 +32,7 @@ func TestLint(t *testing.T) {
 	}
 }
 
-func TestDoubtsOfLintDoNotTroubleARun(t *testing.T) {
+func TestWarningsOfLintDoNotTroubleARun(t *testing.T) {
 	session := qtest.Session(t, qtrans.File("testdata/lint/shop.exp"))
 	q, err := session.Compile(qtrans.Text("query", "kit.parts -> bolt {bolt.name = 'a'} {bolt.name = 'b'}"))
 	require.NoError(t, err)

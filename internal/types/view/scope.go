@@ -86,6 +86,11 @@ func (s *Scope) Entity(name ir.Name) *ir.LibraryEntity {
 		}
 		return nil
 	}
+	return s.Mapped(name)
+}
+
+// Mapped returns the view with a name, whether or not the schema has that name too, or nil.
+func (s *Scope) Mapped(name ir.Name) *ir.LibraryEntity {
 	for l := range s.all {
 		if e := s.In(l, name); e != nil {
 			return e
