@@ -2,6 +2,7 @@ package qtrans
 
 import (
 	"cmp"
+	"context"
 	"slices"
 
 	"github.com/qtrans/qtrans/diag"
@@ -17,7 +18,9 @@ type Info struct {
 	Header    Header `json:"header"`
 	Instances int    `json:"instances"`
 	// Types has the commonest first.
-	Types    []TypeCount `json:"types"`
+	Types []TypeCount `json:"types"`
+	// ARM is nil unless mapping tables are loaded. It has their entities that have instances, those of subtypes included.
+	ARM      []TypeCount `json:"arm,omitzero"`
 	Warnings diag.List   `json:"-"`
 }
 
@@ -55,10 +58,29 @@ func (s *Session) Inspect(in Input) (Info, error) {
 		counts[t.Name] += t.Count
 	}
 	info := newInfo(m.Name(), m.data.Header, counts)
-	if info.Warnings = m.Warnings(); m.data.Schema != nil {
-		info.Schema = m.data.Schema.Name
+	if err := s.describe(&info, m); err != nil {
+		return Info{}, cmp.Or(err, m.Close())
 	}
 	return info, m.Close()
+}
+
+// describe adds what takes a schema.
+func (s *Session) describe(info *Info, m *Model) error {
+	v := s.currentVocabulary()
+	if m.data.Schema == nil {
+		if info.Warnings = m.Warnings(); v.Specification() != nil {
+			return diag.InFile(m.Name(), diag.MissingSchema, "the mapping needs the model's schema, which is not loaded").
+				WithHint("give its EXPRESS file with --schema")
+		}
+		return nil
+	}
+	return m.guarded(func() error {
+		counts, warnings, err := v.Census(context.Background(), m.data)
+		if info.Schema, info.Warnings = m.data.Schema.Name, append(m.Warnings(), warnings...); counts != nil {
+			info.ARM = commonestFirst(counts)
+		}
+		return err
+	})
 }
 
 func (s *Session) inspectXML(document *diag.Source, folder string) (Info, error) {
@@ -69,7 +91,9 @@ func (s *Session) inspectXML(document *diag.Source, folder string) (Info, error)
 	info := newInfo(document.Name(), model.Header{}, counts)
 	switch m, err := s.openXML(document, folder); {
 	case err == nil:
-		info.Schema, info.Warnings = m.data.Schema.Name, m.Warnings()
+		if err := s.describe(&info, m); err != nil {
+			return Info{}, err
+		}
 	case diag.From(err)[0].Code != diag.MissingSchema:
 		return Info{}, err
 	}
@@ -78,16 +102,24 @@ func (s *Session) inspectXML(document *diag.Source, folder string) (Info, error)
 
 func newInfo(name string, h model.Header, counts map[string]int) Info {
 	list := func(texts []string) []string { return append([]string{}, texts...) }
-	info := Info{Model: name, Types: []TypeCount{}, Header: Header{
+	info := Info{Model: name, Types: commonestFirst(counts), Header: Header{
 		Description: list(h.Description), ImplementationLevel: h.ImplementationLevel, Name: h.Name, TimeStamp: h.TimeStamp,
 		Author: list(h.Author), Organization: list(h.Organization), PreprocessorVersion: h.PreprocessorVersion,
 		OriginatingSystem: h.OriginatingSystem, Authorization: h.Authorization, Schemas: list(h.Schemas),
 	}}
+	for _, t := range info.Types {
+		info.Instances += t.Count
+	}
+	return info
+}
+
+func commonestFirst(counts map[string]int) []TypeCount {
+	types := []TypeCount{}
 	for name, count := range counts {
-		if info.Instances += count; count > 0 {
-			info.Types = append(info.Types, TypeCount{name, count})
+		if count > 0 {
+			types = append(types, TypeCount{name, count})
 		}
 	}
-	slices.SortFunc(info.Types, func(a, b TypeCount) int { return cmp.Or(b.Count-a.Count, cmp.Compare(a.Type, b.Type)) })
-	return info
+	slices.SortFunc(types, func(a, b TypeCount) int { return cmp.Or(b.Count-a.Count, cmp.Compare(a.Type, b.Type)) })
+	return types
 }

@@ -19,7 +19,8 @@ type LintOptions struct {
 }
 
 // Lint returns all the errors and warnings in queries, libraries and mapping tables, file by file
-// and in the order of their lines. The libraries among the inputs serve the others.
+// and in the order of their lines. The libraries among the inputs serve the others, and the tables are
+// checked together, against their ARM if there is one.
 // A text for which there is no schema is checked for its syntax and structure, and gets a note that says so.
 // The error is only ever the context's.
 func (s *Session) Lint(ctx context.Context, options LintOptions, inputs ...Input) (diag.List, error) {
@@ -27,6 +28,7 @@ func (s *Session) Lint(ctx context.Context, options LintOptions, inputs ...Input
 	files := make([]compile.File, len(inputs))
 	for i, in := range inputs {
 		files[i].Unit, files[i].Err = parse(in, "", vocabulary.Modules)
+		files[i].IsOnDisk = in.open == nil
 	}
 	linter := compile.Linter{
 		Vocabulary: vocabulary, Schemas: &s.schemas, JSDAI: options.JSDAI, Disable: options.Disable, Params: options.Params,

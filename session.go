@@ -14,7 +14,6 @@ import (
 
 	"github.com/qtrans/qtrans/backend/expressout"
 	"github.com/qtrans/qtrans/diag"
-	"github.com/qtrans/qtrans/frontend/refpath"
 	"github.com/qtrans/qtrans/internal/catalog"
 	"github.com/qtrans/qtrans/internal/compile"
 	"github.com/qtrans/qtrans/internal/syntax"
@@ -124,24 +123,6 @@ func (s *Session) EndTransaction() {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	s.vocabulary = s.vocabulary.WithoutScope(ir.TransactionScope)
-}
-
-// LoadMapping reads a mapping table, whose entities and attributes later queries
-// can name in any syntax. An entry that cannot be translated is an error only
-// for a query that uses it.
-func (s *Session) LoadMapping(in Input) error {
-	source, err := in.text()
-	if err != nil {
-		return err
-	}
-	table, err := refpath.ReadTable(source)
-	if err != nil {
-		return err
-	}
-	s.mu.Lock()
-	defer s.mu.Unlock()
-	s.vocabulary = s.vocabulary.WithTable(table)
-	return nil
 }
 
 func (s *Session) currentVocabulary() compile.Vocabulary {

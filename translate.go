@@ -55,7 +55,7 @@ func (s *Session) Translate(in Input, options TranslateOptions) (Translation, er
 	if err != nil {
 		return Translation{}, err
 	}
-	document, dictionary, faults := s.canonical(unit, options)
+	document, dictionary, faults := s.canonical(unit, in.open == nil, options)
 	if faults.Err() != nil {
 		return Translation{}, faults
 	}
@@ -85,11 +85,14 @@ func (s *Session) Translate(in Input, options TranslateOptions) (Translation, er
 	return Translation{Text: written, Warnings: faults}, nil
 }
 
-func (s *Session) canonical(unit *syntax.Unit, options TranslateOptions) (ir.Document, *schema.Schema, diag.List) {
+func (s *Session) canonical(unit *syntax.Unit, isFile bool, options TranslateOptions) (ir.Document, *schema.Schema, diag.List) {
 	if library := compile.QueryLibrary(unit); library != nil && library.Remove {
 		return &ir.Library{At: library.At, ID: library.ID, Remove: true}, nil, unit.Faults
 	}
-	v := s.currentVocabulary().WithTable(unit.Table())
+	v, warnings := s.currentVocabulary(), diag.List(nil)
+	if table := unit.Table(); table != nil {
+		v, warnings = withTables(v, isFile, table)
+	}
 	dictionary, err := s.schemas.Find(v.SchemaNames(unit.Outline()))
 	if err != nil {
 		return nil, nil, diag.From(err)
@@ -98,6 +101,7 @@ func (s *Session) canonical(unit *syntax.Unit, options TranslateOptions) (ir.Doc
 		return nil, nil, diag.List{diag.Errorf(unit.Outline().Pos(), diag.WrongKind, "this is a library, and only a query has columns")}
 	}
 	bound := compile.Binder{Vocabulary: v, Schema: dictionary, Params: options.Params, Show: columns(options.Show)}.Bind(unit)
+	bound.Faults.Add(warnings...)
 	switch module := unit.Module(); {
 	case bound.Document == nil, unit.Table() != nil:
 	case module != nil:

@@ -63,6 +63,13 @@ const (
 	Skipped          Code = "skipped"
 )
 
+// Codes for lint's findings in a mapping specification.
+const (
+	Unmapped Code = "unmapped"
+	NotInARM Code = "not-in-arm"
+	Coverage Code = "coverage"
+)
+
 // Codes for expressions.
 const (
 	TypeMismatch Code = "type-mismatch"
@@ -110,6 +117,7 @@ func Codes() []Code {
 		Structure, Namespace, UnknownEntity, UnknownAttribute, UnknownType, UnknownName, UnknownLibrary, AmbiguousAttribute,
 		AmbiguousPath, Untranslated, AttributeKind, BadAggregate, BadSelect, BadLiteral, BadPattern, UnsetParameter, Ignored, Unbound,
 		NeverMatches, WrongDirection, MissingAggregate, OutOfBounds, Contradiction, AlwaysHolds, Unused, StrayVariable, Skipped,
+		Unmapped, NotInARM, Coverage,
 		TypeMismatch, Evaluation,
 		WhereRule, GlobalRule, UniqueRule, InverseCount, WrongType, Bounds, RepeatedMember, RequiredValue, AbstractInstance,
 		SubtypeConstraint, UnusedInstance, Facet, Unevaluated,

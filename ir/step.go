@@ -68,6 +68,8 @@ type Attribute struct {
 	Entity  Name
 	Name    Name
 	Members Members
+	// Formula, unless it is nil, gives the value in place of an attribute, with SELF standing for the instance. Name is then only a label.
+	Formula Expr
 }
 
 // Members selects from an aggregate.

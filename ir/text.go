@@ -72,6 +72,9 @@ func branchesText(branches []Path) string {
 // String returns the attribute as entity.name, with its members.
 func (a Attribute) String() string {
 	text := when(a.Entity.Text != "", a.Entity.Key()+".") + a.Name.Key()
+	if a.Formula != nil {
+		text = a.Entity.Key() + ".(" + ExprText(a.Formula) + ")"
+	}
 	switch a.Members.Kind {
 	case AnyMember:
 		return text + "[*]"

@@ -3,6 +3,7 @@ package schema
 import (
 	"slices"
 
+	"github.com/qtrans/qtrans/diag"
 	"github.com/qtrans/qtrans/ir"
 )
 
@@ -22,6 +23,11 @@ type AlgorithmBody struct {
 	Result *Type
 	// Nested are the functions and procedures declared inside this one.
 	Nested []*AlgorithmBody
+	// Declarations are its own types, entities and subtype constraints. The dictionary makes
+	// Objects of them, and sets Scope, where the names inside the algorithm are looked up.
+	Declarations []Declaration
+	Objects      []Object
+	Scope        *Scope
 	// Locals are the constants and then the variables, in order.
 	Locals     []*Variable
 	Statements []ir.Stmt
@@ -47,26 +53,56 @@ func (a *Algorithm) load() (*AlgorithmBody, error) {
 	if err != nil {
 		return nil, err
 	}
-	for _, t := range body.types() {
-		if err := a.Scope.resolve(t); err != nil {
-			return nil, err
-		}
+	if err := body.resolve(a.Scope); err != nil {
+		return nil, err
 	}
 	return body, nil
 }
 
-func (b *AlgorithmBody) types() []*Type {
-	var all []*Type
-	if b.Result != nil {
-		all = append(all, b.Result)
+func (b *AlgorithmBody) resolve(outer *Scope) error {
+	if b.Scope = outer; len(b.Declarations) > 0 {
+		if err := b.declare(outer); err != nil {
+			return err
+		}
 	}
-	for _, v := range slices.Concat(b.Params, b.Locals) {
-		all = append(all, v.Type)
+	for _, v := range slices.Concat([]*Variable{{Type: b.Result}}, b.Params, b.Locals) {
+		if v.Type == nil {
+			continue
+		}
+		if err := b.Scope.resolve(v.Type); err != nil {
+			return err
+		}
 	}
 	for _, nested := range b.Nested {
-		all = append(all, nested.types()...)
+		if err := nested.resolve(b.Scope); err != nil {
+			return err
+		}
 	}
-	return all
+	return nil
+}
+
+// declare gives the algorithm a scope of its own. The schema does not include what that holds, so no model has such instances.
+func (b *AlgorithmBody) declare(outer *Scope) error {
+	b.Scope = &Scope{Schema: outer.Schema, module: outer.module, outer: outer, own: map[string]Object{}}
+	if err := b.Scope.declare(b.Declarations); err != nil {
+		return err
+	}
+	b.Objects = b.Scope.objects
+	for _, object := range b.Objects {
+		// An extension would change the type for the whole schema.
+		if d, ok := object.(*DefinedType); ok && len(d.Source.Bases) > 0 && b.Scope.own[d.Source.Bases[0].Key()] == nil {
+			return diag.Errorf(d.Source.Bases[0].Span, diag.Unsupported, "a type inside an algorithm cannot extend one outside it")
+		}
+	}
+	if err := linkBases([]*Scope{b.Scope}); err != nil {
+		return err
+	}
+	for _, object := range b.Objects {
+		if _, err := Needs(object); err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 // A Constant is one entry of a schema's CONSTANT block.

@@ -31,7 +31,7 @@ func Link(root *Module, available []*Module) (*Schema, error) {
 			return nil, err
 		}
 	}
-	if err := l.linkBases(s.scopes); err != nil {
+	if err := linkBases(s.scopes); err != nil {
 		return nil, err
 	}
 	if err := s.include(); err != nil {
@@ -79,16 +79,8 @@ func (l *linker) scope(m *Module) (*Scope, error) {
 	}
 	l.scopes[m] = scope
 	l.schema.scopes = append(l.schema.scopes, scope)
-	for i := range m.Declarations {
-		source := &m.Declarations[i]
-		object := declare(Declared{Name: source.Name.Text, Key: source.Name.Key(), Scope: scope, Source: source})
-		key := object.Declaration().Key
-		if first := scope.own[key]; first != nil {
-			line, _ := first.Declaration().Source.Name.Span.Position()
-			return nil, diag.Errorf(source.Name.Span, diag.Duplicate, "%s is already declared, on line %d", source.Name.Text, line)
-		}
-		scope.own[key] = object
-		scope.objects = append(scope.objects, object)
+	if err := scope.declare(m.Declarations); err != nil {
+		return nil, err
 	}
 	for _, imp := range m.Imports {
 		from, err := l.module(imp.Schema)
@@ -102,6 +94,21 @@ func (l *linker) scope(m *Module) (*Scope, error) {
 		scope.sources = append(scope.sources, source)
 	}
 	return scope, nil
+}
+
+func (s *Scope) declare(declarations []Declaration) error {
+	for i := range declarations {
+		source := &declarations[i]
+		object := declare(Declared{Name: source.Name.Text, Key: source.Name.Key(), Scope: s, Source: source})
+		key := object.Declaration().Key
+		if first := s.own[key]; first != nil {
+			line, _ := first.Declaration().Source.Name.Span.Position()
+			return diag.Errorf(source.Name.Span, diag.Duplicate, "%s is already declared, on line %d", source.Name.Text, line)
+		}
+		s.own[key] = object
+		s.objects = append(s.objects, object)
+	}
+	return nil
 }
 
 func (l *linker) module(name ir.Name) (*Module, error) {
@@ -134,7 +141,7 @@ func declare(d Declared) Object {
 	return &Algorithm{Declared: d}
 }
 
-func (l *linker) linkBases(scopes []*Scope) error {
+func linkBases(scopes []*Scope) error {
 	for _, scope := range scopes {
 		for _, object := range scope.objects {
 			if err := linkBase(object); err != nil {
@@ -221,7 +228,7 @@ func (l *linker) addRules(root *Module) error {
 			from, err := l.module(imp.Schema)
 			return err != nil || l.scopes[from] != nil
 		})
-		if m == root || l.scopes[m] != nil || !m.OnlyAdds() || !applies || l.isForAnother(m) {
+		if m == root || l.scopes[m] != nil || m.Passive || !m.OnlyAdds() || !applies || l.isForAnother(m) {
 			continue
 		}
 		first := len(s.scopes)
@@ -233,7 +240,7 @@ func (l *linker) addRules(root *Module) error {
 		if err := scope.checkImports(); err != nil {
 			return err
 		}
-		if err := l.linkBases(s.scopes[first:]); err != nil {
+		if err := linkBases(s.scopes[first:]); err != nil {
 			return err
 		}
 		for _, object := range scope.objects {

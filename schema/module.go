@@ -23,6 +23,8 @@ type Module struct {
 	Spellings []Spelling
 	// Partial is nil unless the module is only a part of the schema that it names.
 	Partial *Partial
+	// Passive is set if its rules count only where it is the schema itself, or is imported.
+	Passive bool
 }
 
 // Partial says what a dictionary lacks. It has no rules, and a derived

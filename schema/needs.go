@@ -23,6 +23,7 @@ func Needs(object Object) ([]Object, error) {
 		if body, err = o.Body(); err == nil {
 			n.algorithm(body)
 		}
+		n.found = slices.DeleteFunc(n.found, func(found Object) bool { return found.Declaration().Scope.outer != nil })
 	case *Constant:
 		var body *Variable
 		if body, err = o.Body(); err == nil {
@@ -97,6 +98,12 @@ func (n *needs) algorithm(body *AlgorithmBody) {
 	}
 	for _, nested := range body.Nested {
 		n.hidden[nested.Name.Key()] = true
+	}
+	for _, object := range body.Objects {
+		n.hidden[object.Declaration().Key] = true
+		// Loading the algorithm has loaded these.
+		found, _ := Needs(object)
+		n.found = append(n.found, found...)
 	}
 	for _, v := range variables {
 		n.variable(v)

@@ -17,6 +17,8 @@ type Scope struct {
 	module  *Module
 	own     map[string]Object
 	objects []Object
+	// outer is nil but for the scope inside an algorithm.
+	outer *Scope
 	// sources[i] is the scope that module.Imports[i] names.
 	sources []*Scope
 	// open scopes also see all that the linked schema includes.
@@ -28,7 +30,7 @@ type Scope struct {
 func (s *Scope) Name() string { return s.module.Name.Text }
 
 // Added reports whether the module only adds rules or functions to the schema.
-func (s *Scope) Added() bool { return s.open && s != s.Schema.Root }
+func (s *Scope) Added() bool { return s.open && s != s.Schema.Root || s.outer != nil && s.outer.Added() }
 
 // Lookup returns the object that a name means here, or nil. Case is ignored.
 func (s *Scope) Lookup(name string) Object {
@@ -38,6 +40,8 @@ func (s *Scope) Lookup(name string) Object {
 func (s *Scope) byKey(key string) Object {
 	if object := s.own[key]; object != nil {
 		return object
+	} else if s.outer != nil {
+		return s.outer.byKey(key)
 	}
 	if object, ok := s.imported.Load(key); ok {
 		return object.(Object)
@@ -157,4 +161,20 @@ func (s *Scope) checkImports() error {
 		}
 	}
 	return nil
+}
+
+// Enumerations is that of the Schema, but the types declared inside an algorithm come first.
+func (s *Scope) Enumerations(item string) (types []*DefinedType, _ error) {
+	for ; s.outer != nil && types == nil; s = s.outer {
+		for _, object := range s.objects {
+			// The algorithm has loaded them.
+			if d, ok := object.(*DefinedType); ok && d.Source.Enumeration && slices.Contains(d.Underlying().Items, item) {
+				types = append(types, d)
+			}
+		}
+	}
+	if types != nil {
+		return types, nil
+	}
+	return s.Schema.Enumerations(item)
 }

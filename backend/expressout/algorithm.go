@@ -23,6 +23,9 @@ func (w *writer) algorithm(name string, body *schema.AlgorithmBody, populations 
 	for _, nested := range body.Nested {
 		own = append(own, nested.Name)
 	}
+	for _, d := range body.Declarations {
+		own = append(own, d.Name)
+	}
 	w.hiding(own, func() {
 		keyword := "PROCEDURE"
 		switch {
@@ -34,6 +37,9 @@ func (w *writer) algorithm(name string, body *schema.AlgorithmBody, populations 
 			name += w.parameters(body.Params)
 		}
 		w.section(keyword+" "+name+";", func() {
+			for _, object := range body.Objects {
+				w.object(object)
+			}
 			for _, nested := range body.Nested {
 				w.algorithm(nested.Name.Text, nested, nil)
 			}

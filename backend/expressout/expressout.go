@@ -39,21 +39,25 @@ func Write(s *schema.Schema) ([]byte, error) {
 			continue
 		}
 		w.line("")
-		switch o := object.(type) {
-		case *schema.DefinedType:
-			w.definedType(o)
-		case *schema.Entity:
-			w.entity(o)
-		case *schema.Constraint:
-			w.constraint(o)
-		case *schema.Algorithm:
-			body, _ := o.Body()
-			w.algorithm(o.Name, body, o.For)
-		}
+		w.object(object)
 	}
 	w.dependencyRules(objects)
 	w.line("\nEND_SCHEMA;")
 	return []byte(w.String()), nil
+}
+
+func (w *writer) object(object schema.Object) {
+	switch o := object.(type) {
+	case *schema.DefinedType:
+		w.definedType(o)
+	case *schema.Entity:
+		w.entity(o)
+	case *schema.Constraint:
+		w.constraint(o)
+	case *schema.Algorithm:
+		body, _ := o.Body()
+		w.algorithm(o.Name, body, o.For)
+	}
 }
 
 type writer struct {

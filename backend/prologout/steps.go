@@ -120,7 +120,9 @@ func (w *writer) closure(s *ir.Closure) string {
 // inside returns the goals that lead from an owner to each leaf of an attribute.
 func (w *writer) inside(named ir.Attribute, owner, leaf string) (goals []string, summary typeinfo.Summary) {
 	_, attribute, _ := typeinfo.Resolve(w.schema, named)
-	if attribute.Kind != schema.Explicit {
+	if named.Formula != nil {
+		w.refuse(named.Formula, "a value that is computed")
+	} else if attribute.Kind != schema.Explicit {
 		w.faults.Add(diag.Warningf(named.Name.Span, diag.Extension, "%s is not stored, so exported facts do not have it", attribute))
 	}
 	t, depth := attribute.Type, 0

@@ -158,6 +158,9 @@ func (w *writer) members(a ir.Attribute) *schema.Attribute {
 	if a.Members.Kind == ir.MembersOfSize {
 		w.refuse(a.Members, "the size of an aggregate")
 	}
+	if a.Formula != nil {
+		w.refuse(a.Formula, "a value that is computed")
+	}
 	_, attribute, _ := typeinfo.Resolve(w.schema, a)
 	return attribute
 }

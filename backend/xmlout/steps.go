@@ -105,14 +105,14 @@ func (w *writer) constraint(parent *etree.Element, step ir.Step) *etree.Element 
 		flag(e, s.Exact, "exact", "yes")
 		w.path(e, s.Where)
 	case *ir.Fwd:
-		e = attributeElement(parent, "fwd", s.Attribute)
+		e = w.attributeElement(parent, "fwd", s.Attribute)
 		set(e, "target", s.Target.Text)
 		w.path(e, s.Where)
 	case *ir.Inv:
-		e = attributeElement(parent, "inv", s.Attribute)
+		e = w.attributeElement(parent, "inv", s.Attribute)
 		w.path(e, s.Where)
 	case *ir.Val:
-		e = attributeElement(parent, "val", s.Attribute)
+		e = w.attributeElement(parent, "val", s.Attribute)
 		set(e, "select", joined(s.Select, " "))
 		w.extensionAttribute(e, "then", joined(s.Then, " "), s, "a list of several attributes' values")
 		if s.Output == ir.ValuesAndInstances {
@@ -125,10 +125,14 @@ func (w *writer) constraint(parent *etree.Element, step ir.Step) *etree.Element 
 	return e
 }
 
-func attributeElement(parent *etree.Element, tag string, a ir.Attribute) *etree.Element {
+func (w *writer) attributeElement(parent *etree.Element, tag string, a ir.Attribute) *etree.Element {
 	e := parent.CreateElement(tag)
 	set(e, "ent", a.Entity.Text)
-	set(e, "attr", a.Name.Text)
+	if a.Formula != nil {
+		w.extensionAttribute(e, "formula", ir.ExprText(a.Formula), a.Formula, "a value that is computed")
+	} else {
+		set(e, "attr", a.Name.Text)
+	}
 	flag(e, a.Members.Kind == ir.AnyMember, "aggr", "*")
 	flag(e, a.Members.Kind == ir.MemberAt, "aggr", strconv.Itoa(a.Members.N))
 	flag(e, a.Members.Kind == ir.MembersOfSize, "aggr-size", strconv.Itoa(a.Members.N))

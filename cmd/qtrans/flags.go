@@ -78,7 +78,19 @@ type queryFlags struct {
 
 type libraryFlags struct {
 	Lib     []string `sep:"none" placeholder:"FILE" help:"A query library, or Prolog clauses. May repeat; they are read in order."`
-	Mapping []string `sep:"none" placeholder:"FILE" help:"A mapping table, whose names queries and rules can use. May repeat."`
+	mappingFlags `embed:""`
+}
+
+type mappingFlags struct {
+	Mapping []string `sep:"none" placeholder:"FILE|DIR" help:"A mapping table, or a folder or pattern of them, whose names can then be used. May repeat."`
+	ARM     []string `name:"arm" sep:"none" placeholder:"FILE|DIR" help:"The EXPRESS of the tables' ARM, unless it is an arm.exp beside them. May repeat."`
+}
+
+func (f mappingFlags) loadMappings(a *app) error {
+	if err := a.loadEach(f.ARM, a.session.LoadARM); err != nil {
+		return err
+	}
+	return a.loadEach(f.Mapping, a.session.LoadMapping)
 }
 
 type showFlag struct {
@@ -141,7 +153,7 @@ func (f libraryFlags) loadLibraries(a *app, loadLibrary func(qtrans.Input) error
 	if err := a.loadEach(files, loadLibrary); err != nil {
 		return err
 	}
-	return a.loadEach(f.Mapping, a.session.LoadMapping)
+	return f.loadMappings(a)
 }
 
 func (a *app) loadEach(paths []string, load func(qtrans.Input) error) error {

@@ -7,12 +7,16 @@ import (
 type infoCommand struct {
 	Models  []string    `arg:"" name:"model" help:"A STEP, IFC or XML file, a folder or a pattern. - is standard input."`
 	Schemas schemaFlags `embed:""`
+	Mappings mappingFlags `embed:""`
 	Output  formatFlags `embed:""`
 }
 
 // Run implements the command.
 func (c *infoCommand) Run(a *app) error {
 	if err := c.Schemas.load(a); err != nil {
+		return err
+	}
+	if err := c.Mappings.loadMappings(a); err != nil {
 		return err
 	}
 	infos, isSeveral, err := eachModel(a, c.Models, a.session.Inspect)()

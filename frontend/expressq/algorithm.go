@@ -15,12 +15,19 @@ type algorithmDeclaration struct {
 	Name       lexer.Token             `parser:"@Ident ( 'FOR' '(' Ident ( ',' Ident )* ')' )?"`
 	Params     []*variables            `parser:"( '(' ( @@ ';'? )* ')' )?"`
 	Result     *typeSpec               `parser:"( ':' @@ )? ';'"`
-	Nested     []*algorithmDeclaration `parser:"@@*"`
+	Inner      []*innerDeclaration `parser:"@@*"`
 	Constants  []*variables            `parser:"( 'CONSTANT' ( @@ ';' )* 'END_CONSTANT' ';' )?"`
 	Locals     []*variables            `parser:"( 'LOCAL' ( @@ ';' )* 'END_LOCAL' ';' )?"`
 	Statements []*statement            `parser:"@@*"`
 	Rules      []*domainRule           `parser:"( 'WHERE' @@+ )?"`
 	End        lexer.Token             `parser:"@('END_FUNCTION' | 'END_PROCEDURE' | 'END_RULE') ';'"`
+}
+
+// An innerDeclaration that is no algorithm is only marked off here, and parsed as one of the schema's is.
+type innerDeclaration struct {
+	Algorithm *algorithmDeclaration `parser:"  @@"`
+	Start     lexer.Token           `parser:"| @('TYPE' | 'ENTITY' | 'SUBTYPE_CONSTRAINT') ( ~('END_TYPE' | 'END_ENTITY' | 'END_SUBTYPE_CONSTRAINT') )*"`
+	End       lexer.Token           `parser:"  ('END_TYPE' | 'END_ENTITY' | 'END_SUBTYPE_CONSTRAINT') @';'"`
 }
 
 type variables struct {
@@ -108,10 +115,20 @@ func (b *builder) algorithm(tree *algorithmDeclaration) *schema.AlgorithmBody {
 	body := &schema.AlgorithmBody{
 		Name:       b.name(tree.Name),
 		Params:     b.variables(tree.Params, false),
-		Nested:     each(tree.Nested, b.algorithm),
 		Locals:     slices.Concat(b.variables(tree.Constants, true), b.variables(tree.Locals, false)),
 		Statements: b.statements(tree.Statements),
 		Rules:      b.domainRules(tree.Rules),
+	}
+	for _, inner := range tree.Inner {
+		if inner.Algorithm != nil {
+			body.Nested = append(body.Nested, b.algorithm(inner.Algorithm))
+			continue
+		}
+		s := splitter{scanner: newScanner(b.span(inner.Start).To(b.span(inner.End)))}
+		s.next()
+		if body.Declarations = append(body.Declarations, s.declaration()); s.err != nil {
+			b.fail(diag.From(s.err)[0])
+		}
 	}
 	if tree.Result != nil {
 		body.Result = b.typ(tree.Result)

@@ -5,6 +5,7 @@ import (
 
 	"github.com/qtrans/qtrans/diag"
 	"github.com/qtrans/qtrans/internal/types/typeinfo"
+	"github.com/qtrans/qtrans/internal/types/view"
 	"github.com/qtrans/qtrans/ir"
 	"github.com/qtrans/qtrans/schema"
 )
@@ -105,7 +106,25 @@ func (h *pendingAttribute) instances() ir.Path {
 	return path
 }
 
+// value takes in the choices that are defined on the chosen one, as TYPEOF does. A select in XML means one choice alone.
 func (h *pendingAttribute) value(output ir.Output) ir.Path {
+	if h.chosen == nil || isSelect(h.chosen) {
+		return h.choice(output)
+	}
+	var ways []ir.Path
+	all := typeinfo.Summarize(h.static...)
+	if all.Admits(h.chosen) || len(all.Tags) == 0 {
+		ways = []ir.Path{h.choice(output)}
+	}
+	for _, tag := range all.Tags {
+		if tag != h.chosen && isDefinedAs(tag, h.chosen) {
+			ways = append(ways, h.changed(func(h *pendingAttribute) { h.chosen = tag }).choice(output))
+		}
+	}
+	return view.Either(h.At, ways)
+}
+
+func (h *pendingAttribute) choice(output ir.Output) ir.Path {
 	val := ir.Val{At: h.At, Attribute: h.Attribute, Test: h.test, Output: output, Then: h.then}
 	if h.chosen != nil {
 		val.Select = []ir.Name{typeinfo.NameOf(h.chosen, h.Span)}
@@ -141,7 +160,7 @@ func (h *pendingAttribute) ending(output ir.Output) ir.Path {
 	both := &ir.Combine{At: h.At, Op: ir.Union, Branches: []ir.Path{append(h.instances(), anyType(h.At, h.summary().Entities))}}
 	for _, tag := range h.summary().Tags {
 		if chosen := h.changed(func(h *pendingAttribute) { h.chosen = tag }); chosen.holdsValues() {
-			both.Branches = append(both.Branches, chosen.value(output))
+			both.Branches = append(both.Branches, chosen.choice(output))
 		}
 	}
 	return ir.Path{both}

@@ -18,6 +18,10 @@ type binder struct {
 	inTable, optional bool
 	// extensions are the names beside *> and <*, which a long form may lack.
 	extensions map[string]bool
+	// continuing is set for the path of a module that extends a select.
+	continuing bool
+	// defining is the population that the path is for, if it is an entity's.
+	defining *population
 	faults     diag.List
 	visits     int
 }
@@ -50,7 +54,7 @@ const maxVisits = 20_000
 
 func (b *binder) sequence(c cursor, parts sequence) cursor {
 	for len(parts) > 0 {
-		parts = b.reordered(c, parts)
+		parts = b.reordered(c, b.equated(b.unwrapped(parts)))
 		c, parts = b.advance(c, parts[0], parts[1:]), parts[1:]
 	}
 	return c
@@ -85,6 +89,8 @@ func (b *binder) part(c cursor, part ir.Node, rest sequence) cursor {
 		return b.literal(c, p)
 	case *term:
 		return b.term(c, p)
+	case *equation:
+		return b.equation(c, p)
 	}
 	return b.group(c, part.(*group))
 }

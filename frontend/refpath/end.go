@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/qtrans/qtrans/ir"
+	"github.com/qtrans/qtrans/schema"
 )
 
 // holding returns a path that reaches something just where a constraint holds.
@@ -69,4 +70,20 @@ func (b *binder) result(at ir.At, end cursor, rows Rows) *ir.Result {
 		items.Columns = append(items.Columns, b.ending(fork, ir.Values))
 	}
 	return &ir.Result{At: at, Path: end.path, Items: items}
+}
+
+// reached returns the entities that the path can end on, or nil if they are not known.
+func (c cursor) reached() (entities []*schema.Entity) {
+	switch {
+	case c.all:
+		return nil
+	case c.pending != nil && !c.pending.borrowed:
+		return c.pending.reaches().oneOf
+	case c.forks == nil:
+		return union(c.oneOf, c.named)
+	}
+	for _, fork := range c.forks {
+		entities = union(entities, fork.reached())
+	}
+	return entities
 }

@@ -6,6 +6,7 @@ import (
 
 	"github.com/qtrans/qtrans/diag"
 	"github.com/qtrans/qtrans/ir"
+	"github.com/qtrans/qtrans/schema"
 )
 
 // These stand in the element column, and are no paths.
@@ -23,113 +24,134 @@ func (b *binder) parsed(p pathText) sequence {
 	return path.parts
 }
 
-// columns returns a way's element and its path, each only if it is there to be parsed.
-func (w way) columns(name ir.Name) (hasElement, hasPath bool) {
+// columns says whether a way has an element and a path to be parsed.
+func (w way) columns() (hasElement, hasPath bool) {
 	element := strings.ToUpper(w.element.words())
-	hasElement, hasPath = element != "" && element != seePath &&
-		element != identical && !strings.HasPrefix(element, unmapped), w.path.words() != ""
-	if !hasElement && !hasPath && element != identical {
-		fail(noMapping(name))
-	}
-	return hasElement, hasPath
+	return element != "" && element != seePath && element != identical && !strings.HasPrefix(element, unmapped), !w.path.isBlank()
 }
 
-func noMapping(name ir.Name) error {
+func (w way) isIdentical() bool { return strings.EqualFold(w.element.words(), identical) }
+
+func (w way) maps() bool {
+	if !w.path.isBlank() {
+		return true
+	}
+	hasElement, _ := w.columns()
+	return hasElement || w.isIdentical()
+}
+
+// maps reports whether an entry gives any mapping.
+func (e *entry) maps() bool { return slices.ContainsFunc(e.ways, way.maps) }
+
+func noMapping(name ir.Name) diag.Diagnostic {
 	return diag.Errorf(name.Span, diag.Untranslated, "the table gives no mapping for %s", name.Text)
 }
 
-// bindEntity fills in an entity's type, once, and returns what its instances are.
-// They are of the element column's type, and the path holds for them.
-func (m *Mapping) bindEntity(e *ir.LibraryEntity) typeFacts {
-	if known, begun := m.known[e]; begun {
-		return known
-	}
-	m.known[e] = typeFacts{}
-	b := newBinder(m.schema, m, true)
-	e.Faults = b.attempt(func() {
-		var starts []cursor
-		for _, w := range m.entries[e].ways {
-			var start cursor
-			hasElement, hasPath := w.columns(e.Name)
-			if hasElement {
-				start = b.constraint(start, e.At, b.parsed(w.element))
-			}
-			if hasPath {
-				start = b.constraint(start, e.At, b.parsed(w.path))
-			}
-			if len(start.path) == 0 {
-				fail(noMapping(e.Name))
-			}
-			starts = append(starts, start)
-		}
-		if len(starts) == 0 {
-			fail(noMapping(e.Name))
-		}
-		all := merged(cursor{at: e.At}, starts)
-		all.view = nil
-		e.Type, m.known[e] = all.path, all.typeFacts
-	})
-	return m.known[e]
+// A boundEntry is the entry of an attribute, with its paths as steps.
+type boundEntry struct {
+	*entry
+	ways   []boundWay
+	faults diag.List
 }
 
-// bindAttribute gives a query-val, a query-fwd or, if the paths end in both ways, one of each.
-func (m *Mapping) bindAttribute(a *entry, owner typeFacts) []*ir.LibraryAttribute {
-	b, at := newBinder(m.schema, m, true), ir.At{Span: a.name.Span}
-	all := &ir.Combine{At: at, Op: ir.Union}
-	faults := b.attempt(func() {
-		// What the owner is helps to read the path, but the definition does not test it.
-		if all.Branches = b.attributePaths(a, typeFacts{oneOf: owner.oneOf, named: owner.named}, nil); len(a.ways) == 0 {
-			fail(noMapping(a.name))
-		} else if len(all.Branches) == 0 {
-			all.Branches = []ir.Path{{&ir.Not{At: at}}}
-		}
-	})
-	definition := *a.declaration()
-	definition.Faults = faults
-	if faults.Err() != nil {
-		// Which kind it was meant to be is unknown, so it must be found as either.
-		value := definition
-		value.Value = true
-		return []*ir.LibraryAttribute{&definition, &value}
+type boundWay struct {
+	way
+	steps ir.Path
+	// starts are the entities that it names first, and ends those that it can end on, as far as they are known.
+	starts, ends []*schema.Entity
+	// base is the path that it continues, if any, and beyond the steps that it adds, if they can be told apart.
+	base   *way
+	beyond ir.Path
+}
+
+func (m *Mapping) bindEntries(s source) []*boundEntry {
+	if known, ok := m.bound[s]; ok {
+		return known
 	}
-	var definitions []*ir.LibraryAttribute
+	owner := m.ownerFacts(s.owner)
+	var all []*boundEntry
+	for _, a := range s.entries() {
+		b, bound := newBinder(m.schema, m, true), &boundEntry{entry: a}
+		bound.faults = b.attempt(func() {
+			if !a.maps() {
+				fail(noMapping(a.name))
+			}
+			bound.ways = b.attributeWays(s.owner, a, owner, nil)
+		})
+		all = append(all, bound)
+	}
+	m.bound[s] = all
+	return all
+}
+
+// definitions gives a query-val, a query-fwd or, if the ways end in both, one of each.
+func (a *boundEntry) definitions(ways []boundWay) []*ir.LibraryAttribute {
+	var paths []ir.Path
+	for _, w := range ways {
+		paths = append(paths, w.steps)
+	}
+	return definitionsOf(a.declaration(), paths, a.faults)
+}
+
+func definitionsOf(declaration *ir.LibraryAttribute, paths []ir.Path, faults diag.List) (definitions []*ir.LibraryAttribute) {
+	all := &ir.Combine{At: declaration.At, Op: ir.Union, Branches: paths}
+	if len(paths) == 0 {
+		all.Branches = []ir.Path{{&ir.Not{At: all.At}}}
+	}
 	for _, value := range []bool{false, true} {
-		if path, ok := endingIn(ir.Path{all}, value); ok {
-			d := definition
-			d.Value, d.Path = value, path
+		d := *declaration
+		d.Value, d.Faults = value, faults
+		// Which kind a faulty one was meant to be is unknown, so it must be found as either.
+		found := faults.Err() != nil
+		if !found {
+			d.Path, found = endingIn(ir.Path{all}, value)
+		}
+		if found {
 			definitions = append(definitions, &d)
 		}
 	}
 	return definitions
 }
 
-func (b *binder) attributePaths(a *entry, owner typeFacts, inheriting []*entry) (paths []ir.Path) {
-	if slices.Contains(inheriting, a) {
-		fail(diag.Errorf(a.name.Span, diag.Cycle, "%s is defined through itself", a.name.Text))
+func (b *binder) attributeWays(of *element, a *entry, owner typeFacts, borrowing []*entry) (ways []boundWay) {
+	if slices.Contains(borrowing, a) {
+		fail(circular(a.name))
 	}
 	for _, w := range a.ways {
-		if b.optional = w.optional; w.optional && b.lacksNames(w, owner) {
+		if b.optional = w.optional; !w.maps() || w.optional && b.lacksNames(w, owner) {
 			continue
 		}
-		end := cursor{typeFacts: owner}
-		switch hasElement, hasPath := w.columns(a.name); {
+		var parts sequence
+		switch hasElement, hasPath := w.columns(); {
+		case w.continues.Text != "" && hasPath:
+			ways = append(ways, b.continuations(of, a, w, owner)...)
+			continue
+		case hasPath && w.path.isUnfinished() && of.continues(a):
+			continue
 		case hasPath:
-			if end = b.sequence(end, b.parsed(w.path)); hasElement {
-				end = b.completed(end, w.element)
-			}
+			parts = b.parsed(w.path)
 		case hasElement:
-			parts := b.parsed(w.element)
-			if inherited := b.inherited(a, parts); inherited != nil {
-				for _, other := range inherited {
-					paths = append(paths, b.attributePaths(other, typeFacts{}, append(inheriting, a))...)
+			parts = b.parsed(w.element)
+			if lenders := b.lenders(a, parts); lenders != nil {
+				for _, s := range lenders {
+					for _, other := range s.entries() {
+						ways = append(ways, b.attributeWays(s.owner, other, typeFacts{}, append(borrowing, a))...)
+					}
 				}
 				continue
 			}
-			end = b.sequence(end, parts)
 		}
-		paths = append(paths, b.ending(end, ir.Values))
+		ways = append(ways, b.way(w, owner, parts))
 	}
-	return paths
+	return ways
+}
+
+func (b *binder) way(w way, owner typeFacts, parts sequence) boundWay {
+	end := b.sequence(cursor{typeFacts: owner}, parts)
+	if hasElement, hasPath := w.columns(); hasElement && hasPath {
+		end = b.completed(end, w.element)
+	}
+	return boundWay{way: w, steps: b.ending(end, ir.Values), starts: b.entitiesOf(parts.heads()), ends: end.reached()}
 }
 
 // lacksNames reports whether a path names an entity or an attribute that the schema lacks.
@@ -167,8 +189,8 @@ func (b *binder) completed(end cursor, element pathText) cursor {
 	return further
 }
 
-// inherited returns the entries that /SUPERTYPE(X)/ or /SUBTYPE(X)/ lends an attribute, if the element is only those.
-func (b *binder) inherited(a *entry, parts sequence) (entries []*entry) {
+// lenders returns where /SUPERTYPE(X)/ or /SUBTYPE(X)/ says that an attribute is mapped, if the element is only those.
+func (b *binder) lenders(a *entry, parts sequence) (lenders []source) {
 	only := true
 	parts.terms(func(t *term) { only = only && t.isMappingOf() && t.template.Key() != "mapping_of" })
 	if !only {
@@ -176,17 +198,13 @@ func (b *binder) inherited(a *entry, parts sequence) (entries []*entry) {
 	}
 	parts.terms(func(t *term) {
 		b.name(cursor{}, t)
-		before := len(entries)
-		for _, other := range b.mapping.entries[b.view(t)].attributes {
-			if other.name.Key() == a.name.Key() {
-				entries = append(entries, other)
-			}
-		}
-		if len(entries) == before {
+		found := slices.DeleteFunc(b.mapping.elementOf(b.view(t)).sources(a.name.Text), func(s source) bool { return !s.isMapped() })
+		if len(found) == 0 {
 			fail(diag.Errorf(t.head.Span, diag.UnknownAttribute, "%s has no attribute %q", t.head.Text, a.name.Text))
 		}
+		lenders = union(lenders, found)
 	})
-	return entries
+	return lenders
 }
 
 // endingIn keeps the ways through a path that end in values, or else those that end on instances.

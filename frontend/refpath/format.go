@@ -63,7 +63,7 @@ func formatted(source *diag.Source) (string, []lexer.Token, error) {
 
 func spelling(token lexer.Token, written string) string {
 	switch token.Type {
-	case operatorToken, numberToken:
+	case operatorToken, numberToken, nameToken:
 		return token.Value
 	case indexToken:
 		return "[" + token.Value + "]"

@@ -14,6 +14,8 @@ func (b *binder) group(c cursor, g *group) cursor {
 		c = b.followed(c, g.Span)
 	}
 	switch {
+	case g.hasOutcomes():
+		return b.outcomes(c, g)
 	case g.negated:
 		if !c.anchored && len(about) > 0 {
 			c = c.then(anyType(g.At, about))

@@ -1,6 +1,7 @@
 package refpath
 
 import (
+	"cmp"
 	"regexp"
 	"strings"
 	"unicode"
@@ -40,15 +41,16 @@ type scanner struct {
 const dash = `[-\x{2010}-\x{2015}\x{2212}]`
 
 // operators are tried in order. A copy from PDF may bring any dash, a blank
-// inside an arrow, or the arrow as one character.
+// inside an arrow, or the arrow as one character. Word turns arrows into those of Wingdings or Symbol,
+// which are private characters, or accented letters once the font is lost.
 var operators = []struct {
 	text    string
 	pattern func() *regexp.Regexp
 }{
-	{"->", support.LazyRegexp(`^(` + dash + ` ?>|[→⟶])`)},
-	{"<-", support.LazyRegexp(`^(< ?` + dash + `|[←⟵])`)},
-	{"<=", support.LazyRegexp(`^(< ?=|[⇐≤])`)},
-	{"=>", support.LazyRegexp(`^(= ?>|⇒)`)},
+	{"->", support.LazyRegexp(`^(` + dash + ` ?>|[→⟶🡪➔à\x{F0E0}\x{F0AE}])`)},
+	{"<-", support.LazyRegexp(`^(< ?` + dash + `|[←⟵🡨ß\x{F0DF}\x{F0AC}])`)},
+	{"<=", support.LazyRegexp(`^(< ?=|[⇐≤🡸ç\x{F0E7}\x{F0DC}])`)},
+	{"=>", support.LazyRegexp(`^(= ?>|[⇒🡺è\x{F0E8}\x{F0DE}])`)},
 	{"*>", support.LazyRegexp(`^\*>`)},
 	{"<*", support.LazyRegexp(`^<\*`)},
 	{"!=", support.LazyRegexp(`^(!=|≠)`)},
@@ -68,6 +70,7 @@ var (
 	prose        = support.LazyRegexp(`^ *((?i:if|when|whenever|unless|otherwise|else|for|where|in|the|only)\b *[^ .<=]` +
 		`|[\w']+ +[\w']+ +[\w']+[^<>={(\[]*$)`)
 	paramPattern = support.LazyRegexp(`^\$([A-Za-z]\w*)`)
+	caption      = support.LazyRegexp(`^(?i)reference +path *:`)
 	arrow        = support.LazyRegexp(`->|<-|=>`)
 )
 
@@ -107,8 +110,14 @@ func (s *scanner) token() error {
 		s.at += blanks
 		return nil
 	}
+	if len(s.tokens) == 0 && (rest[0] == 'R' || rest[0] == 'r') {
+		if match := caption().FindString(rest); match != "" {
+			s.at += len(match)
+			return nil
+		}
+	}
 	if name := plainName(rest); name != "" {
-		s.emit(nameToken, name, len(name))
+		s.name(name)
 		return nil
 	}
 	if match := blank().FindString(rest); match != "" {
@@ -130,12 +139,24 @@ func (s *scanner) token() error {
 		return diag.Errorf(s.spanOfNext(3), diag.Syntax, "!=> is not an operator").WithHint("to refuse a subtype, write !{supertype => subtype}")
 	}
 	for _, op := range operators {
-		if match := op.pattern().FindString(rest); match != "" {
+		if match := op.pattern().FindString(rest); match != "" && !s.isInWord(match) {
 			s.emit(operatorToken, op.text, len(match))
 			return nil
 		}
 	}
 	return s.operand(rest)
+}
+
+// isInWord reports whether an arrow that has become a letter touches a name, and so is just a letter.
+func (s *scanner) isInWord(match string) bool {
+	first, _ := utf8.DecodeRuneInString(match)
+	next, _ := utf8.DecodeRuneInString(s.rest()[len(match):])
+	return unicode.IsLetter(first) && (s.touchesName() || unicode.IsLetter(next))
+}
+
+func (s *scanner) name(start string) {
+	name, length := s.wholeName(start)
+	s.emit(nameToken, name, length)
 }
 
 // plainName returns the name that a text starts with, if what follows shows it to be no label, template or syntax error.
@@ -163,7 +184,7 @@ func (s *scanner) operand(rest string) error {
 			return diag.Errorf(s.spanOfNext(len(name)+len(match[0])), diag.Syntax, "a name cannot hold a hyphen").
 				WithHint("write " + name + "_" + match[1])
 		}
-		s.emit(nameToken, name, len(name))
+		s.name(name)
 	} else if match := indexPattern().FindStringSubmatch(rest); match != nil && s.follows(nameToken, indexToken) {
 		s.emit(indexToken, match[1], len(match[0]))
 	} else if match := itemPattern().FindStringSubmatch(rest); match != nil && !s.touchesName() {
@@ -221,10 +242,13 @@ const (
 	doubleQuotes = `"“”„″`
 )
 
-// quoted reads a string, which ends with its line. A quote before a letter is
+// quoted reads a string, which ends with its line unless it is plainly wrapped. A quote before a letter is
 // an apostrophe, and a plain one may be doubled.
 func (s *scanner) quoted(opening rune, size int) error {
 	line, _, _ := strings.Cut(s.rest()[size:], "\n")
+	if !strings.ContainsAny(line, singleQuotes+doubleQuotes) {
+		line = cmp.Or(wrappedString().FindString(s.rest()[size:]), line)
+	}
 	closers := singleQuotes
 	if strings.ContainsRune(doubleQuotes, opening) {
 		closers = doubleQuotes
@@ -240,7 +264,7 @@ func (s *scanner) quoted(opening rune, size int) error {
 		case r == '\'' && next == r && opening == r:
 			at++
 		case strings.ContainsRune(closers, r) && !unicode.IsLetter(next):
-			s.emit(stringToken, text.String(), size+at)
+			s.emit(stringToken, unbroken(text.String()), size+at)
 			return nil
 		}
 		text.WriteRune(r)

@@ -1,6 +1,8 @@
 package refpath
 
 import (
+	"slices"
+
 	"github.com/qtrans/qtrans/diag"
 )
 
@@ -30,7 +32,7 @@ func (p operandState) closed() error {
 }
 
 func (p operandState) after(s sequence) (operandState, error) {
-	for _, node := range s {
+	for i, node := range s {
 		var err error
 		switch n := node.(type) {
 		case *operator:
@@ -44,10 +46,15 @@ func (p operandState) after(s sequence) (operandState, error) {
 			}
 			p = operandState{}
 		case *term:
-			if p.open != nil && p.open.text == "<-" && len(n.attributes) == 0 {
-				err = diag.Errorf(p.open.Span, diag.Syntax, "<- has no attribute on its right").WithHint("write target <- entity.attribute")
+			// Only a schema can tell whether a name goes on in the next line.
+			if next, _ := append(slices.Clip(s[i:min(i+2, len(s))]), nil)[1].(*term); next != nil && next.mayContinue &&
+				p.open != nil && p.open.text == "<-" && n.attributes == nil {
+				continue
 			}
-			p = operandState{onAttribute: len(n.attributes) > 0 || n.head.members.Span.Source != nil}
+			if p.open != nil && p.open.text == "<-" && len(n.attributes) == 0 {
+				err = noAttributeAfter(p.open)
+			}
+			p = operandState{onAttribute: len(n.attributes) > 0 || n.head.members.Span.Source != nil || n.mayContinue && p.onAttribute}
 		case *group:
 			p, err = p.afterGroup(n)
 		}
@@ -59,13 +66,16 @@ func (p operandState) after(s sequence) (operandState, error) {
 }
 
 func (p operandState) afterGroup(g *group) (operandState, error) {
-	entry, joined := p, operandState{onAttribute: true}
+	entry, joined, hasOutcomes := p, operandState{onAttribute: true}, g.hasOutcomes()
 	if g.isConstraint() || g.repeated {
 		entry.open = nil
 	}
 	for _, branch := range g.branches {
 		if len(branch) == 0 {
 			return p, diag.Errorf(g.Span, diag.Syntax, "there is nothing in these brackets, or after this label")
+		}
+		if hasOutcomes {
+			branch = branch[:len(branch)-1]
 		}
 		end, err := entry.after(branch)
 		if err == nil && (g.isConstraint() || g.repeated) {
@@ -85,4 +95,8 @@ func (p operandState) afterGroup(g *group) (operandState, error) {
 		return p, nil
 	}
 	return joined, nil
+}
+
+func noAttributeAfter(op *operator) error {
+	return diag.Errorf(op.Span, diag.Syntax, "<- has no attribute on its right").WithHint("write target <- entity.attribute")
 }

@@ -8,6 +8,7 @@
 package refpath
 
 import (
+	"slices"
 	"strings"
 
 	"github.com/qtrans/qtrans/diag"
@@ -27,9 +28,25 @@ func Parse(source *diag.Source) (*Path, diag.List) {
 }
 
 func (p pathText) parse() (*Path, diag.List) {
-	if p.parsed != nil {
-		return p.parsed()
+	path, faults := p.tree()
+	if path != nil {
+		if err := checkOperandSyntax(path.parts); err != nil {
+			return nil, slices.Concat(faults, diag.From(err))
+		}
 	}
+	return path, faults
+}
+
+// tree is parse, but lets an operator lack its operand.
+func (p pathText) tree() (*Path, diag.List) {
+	if p.cache == nil {
+		return p.read()
+	}
+	p.cache.once.Do(func() { p.cache.path, p.cache.faults = p.read() })
+	return p.cache.path, p.cache.faults
+}
+
+func (p pathText) read() (*Path, diag.List) {
 	// The commonest path needs no grammar built.
 	if text := p.Text(); text != "" && plainName(text) == text {
 		at := ir.At{Span: p.Span}
@@ -48,7 +65,7 @@ func (p pathText) parse() (*Path, diag.List) {
 	if len(parts) == 0 {
 		return nil, append(faults, diag.Errorf(p.Span, diag.WrongKind, "the path is empty"))
 	}
-	if faults.Add(diag.From(checkOperandSyntax(parts))...); faults.Err() != nil {
+	if faults.Err() != nil {
 		return nil, faults
 	}
 	return &Path{ir.At{Span: parts[0].Pos()}, parts}, faults

@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"golang.org/x/net/html"
+	"golang.org/x/net/html/atom"
 
 	"github.com/qtrans/qtrans/diag"
 	"github.com/qtrans/qtrans/internal/support"
@@ -15,21 +16,23 @@ import (
 func htmlRows(source *diag.Source) (rows [][]pathText, complete bool) {
 	tokenizer := html.NewTokenizer(strings.NewReader(source.Text()))
 	var cell *pathText
-	for at := 0; tokenizer.Next() != html.ErrorToken; {
+	for at, kind := 0, tokenizer.Next(); kind != html.ErrorToken; kind = tokenizer.Next() {
 		start := at
-		at += len(tokenizer.Raw())
-		token := tokenizer.Token()
-		if token.Type != html.StartTagToken && token.Type != html.EndTagToken ||
-			!slices.Contains([]string{"td", "th", "tr", "table"}, token.Data) {
+		if at += len(tokenizer.Raw()); kind != html.StartTagToken && kind != html.EndTagToken {
+			continue
+		}
+		name, _ := tokenizer.TagName()
+		tag := atom.Lookup(name)
+		if tag != atom.Td && tag != atom.Th && tag != atom.Tr && tag != atom.Table {
 			continue
 		}
 		if cell != nil {
 			cell.End, cell = start, nil
 		}
-		switch complete = token.Type == html.EndTagToken && token.Data == "table"; {
-		case token.Type == html.EndTagToken || token.Data == "table":
-		case token.Data == "tr" || rows == nil:
-			if rows = append(rows, nil); token.Data == "tr" {
+		switch complete = kind == html.EndTagToken && tag == atom.Table; {
+		case kind == html.EndTagToken || tag == atom.Table:
+		case tag == atom.Tr || rows == nil:
+			if rows = append(rows, nil); tag == atom.Tr {
 				break
 			}
 			fallthrough
@@ -47,17 +50,24 @@ var (
 	oneName   = support.LazyRegexp(`^(\w+)(?: #.*)?$`)
 )
 
+// isPathHeading passes over a long cell, which is a path.
+func isPathHeading(cell pathText) bool {
+	text := cell.Text()
+	return (strings.Contains(text, "ath") || strings.Contains(text, "ATH")) && !strings.Contains(text, "_") &&
+		strings.EqualFold(cell.words(), "reference path")
+}
+
 // readHTML reads a name in capitals as an entity, any other name as an attribute
 // of the last entity, and "a to b (as role)" as the attribute role of a.
 func (t *Table) readHTML(source *diag.Source) error {
 	rows, complete := htmlRows(source)
-	if !complete {
+	if !complete && slices.ContainsFunc(rows, func(row []pathText) bool { return slices.ContainsFunc(row, isPathHeading) }) {
 		return diag.Errorf(source.Span(len(source.Text()), len(source.Text())), diag.Truncated, "the file ends before its table is closed")
 	}
 	pathColumn := -1
 	var owner *entry
 	for _, row := range rows {
-		if at := slices.IndexFunc(row, func(cell pathText) bool { return strings.EqualFold(cell.words(), "reference path") }); at >= 0 {
+		if at := slices.IndexFunc(row, isPathHeading); at >= 0 {
 			pathColumn = at
 			continue
 		}
@@ -80,9 +90,9 @@ func (t *Table) readHTML(source *diag.Source) error {
 			if role == "" {
 				role = relation[2]
 			}
-			entity(&t.entities, name(relation[1])).attribute(name(role), name(relation[2]), nil).add(w)
+			t.entity(name(relation[1])).attribute(name(role), name(relation[2]), nil).add(w)
 		case single != nil && single[1] == strings.ToUpper(single[1]):
-			owner = entity(&t.entities, name(single[1]))
+			owner = t.entity(name(single[1]))
 			owner.add(w)
 		case single != nil && owner != nil:
 			owner.attribute(name(single[1]), ir.Name{}, nil).add(w)

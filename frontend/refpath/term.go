@@ -16,6 +16,8 @@ func (b *binder) term(c cursor, t *term) cursor {
 	c.arrivedBy = nil
 	attributes, byInverse := t.attributes, c.awaits("<-")
 	switch {
+	case byInverse && attributes == nil:
+		fail(noAttributeAfter(c.open))
 	case byInverse:
 		c, attributes = b.inverse(c, t), attributes[1:]
 	case c.pending != nil && b.isItem(c, t):
@@ -76,7 +78,7 @@ func (b *binder) name(c cursor, t *term) cursor {
 	if !b.extensions[t.head.Key()] {
 		fail(b.unknown(t.head.Name))
 	}
-	if t.extension {
+	if t.extension && !b.continuing {
 		b.warn(t.Span, diag.UnknownType, "%s has no select %s, as a long form may not; it is skipped", b.schema.Name, t.head.Text)
 	}
 	c.left = nil

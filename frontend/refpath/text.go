@@ -1,8 +1,11 @@
 package refpath
 
 import (
+	"bytes"
+	"cmp"
 	"html"
 	"strings"
+	"sync"
 	"unicode"
 	"unicode/utf8"
 
@@ -17,8 +20,14 @@ type pathText struct {
 	diag.Span
 	// inMarkup is set for the content of an element of a table.
 	inMarkup bool
-	// parsed is nil, or keeps the tree for all the queries that use a table.
-	parsed func() (*Path, diag.List)
+	// cache is nil, or keeps the tree for all the queries that use a table.
+	cache *parsedText
+}
+
+type parsedText struct {
+	once   sync.Once
+	path   *Path
+	faults diag.List
 }
 
 func inTable(content diag.Span) pathText { return pathText{Span: content, inMarkup: true} }
@@ -37,26 +46,38 @@ var (
 	lineBreak   = support.LazyRegexp(`^(?i)<(br|/p|/div)\b[^<>]*>`)
 	anyMarkup   = support.LazyRegexp(`^(?s:<!--.*?-->|<!\[CDATA\[(.*?)\]\]>|</?[A-Za-z][^<>]*>)`)
 	// A name may be broken after an underscore, and a line continued after a backslash.
-	continuation = support.LazyRegexp(`^(_[-\\]|\\)[ \t]*(?:\r\n?|\n)[ \t]*`)
+	continuation = support.LazyRegexp(`^(_[-\\]|\\)[ \t]*(?:\r\n?|[\n\v]|(?i:<br\s*/?>)\s*)[ \t]*`)
+	// crossReference is AsciiDoc's, which a module's YAML has for a name.
+	crossReference = support.LazyRegexp(`^<<express:(?:\w+\.)*(\w+)(?:, *([^<>]*))?>>`)
 )
 
 func (p pathText) plain() plainText {
 	raw := p.Text()
 	escaped := p.inMarkup || escapedSign().MatchString(raw)
-	var text strings.Builder
-	var origins []int
+	text, origins := make([]byte, 0, len(raw)), make([]int, 0, len(raw)+1)
 	for at := 0; at < len(raw); {
-		piece, length := p.next(raw[at:], escaped)
-		for _, r := range piece {
-			text.WriteString(untypeset(r))
+		if c := raw[at]; c >= ' ' && c < utf8.RuneSelf && c != '&' && c != '<' && c != '\\' && (c != '_' || !breaksAfter(raw[at:])) {
+			text, origins, at = append(text, c), append(origins, p.Start+at), at+1
+			continue
 		}
-		for len(origins) < text.Len() {
+		piece, length := p.next(raw[at:], escaped)
+		if raw[at] == '\\' && piece == " " {
+			// The break and the blanks around it are one blank, which matters in a string.
+			text = bytes.TrimRight(text, " \t")
+			origins = origins[:len(text)]
+		}
+		for _, r := range piece {
+			text = append(text, untypeset(r)...)
+		}
+		for len(origins) < len(text) {
 			origins = append(origins, p.Start+at)
 		}
 		at += length
 	}
-	return plainText{p.Source, text.String(), append(origins, p.End)}
+	return plainText{p.Source, string(text), append(origins, p.End)}
 }
+
+func breaksAfter(raw string) bool { return strings.HasPrefix(raw, "_-") || strings.HasPrefix(raw, `_\`) }
 
 // next returns what the start of raw stands for, and its length.
 func (p pathText) next(raw string, escaped bool) (piece string, length int) {
@@ -66,6 +87,9 @@ func (p pathText) next(raw string, escaped bool) (piece string, length int) {
 			return html.UnescapeString(match), len(match)
 		}
 	case '<':
+		if match := crossReference().FindStringSubmatch(raw); match != nil {
+			return cmp.Or(match[2], match[1]), len(match[0])
+		}
 		if match := lineBreak().FindString(raw); escaped && match != "" {
 			return "\n", len(match)
 		}
@@ -88,7 +112,7 @@ func (p pathText) next(raw string, escaped bool) (piece string, length int) {
 // nobody who pastes a path means them.
 func untypeset(r rune) string {
 	switch {
-	case r == '\r' || r == '\u2028':
+	case r == '\r' || r == '\v' || r == '\u2028':
 		return "\n"
 	case r < utf8.RuneSelf:
 	case '\uFB00' <= r && r <= '\uFB06':
@@ -110,5 +134,14 @@ func (p pathText) words() string {
 	if p.Source == nil {
 		return ""
 	}
-	return strings.Join(strings.Fields(p.plain().text), " ")
+	text := p.Text()
+	if strings.ContainsFunc(text, func(r rune) bool { return r >= utf8.RuneSelf || strings.ContainsRune("<&\\\r\n", r) }) {
+		text = p.plain().text
+	}
+	return strings.Join(strings.Fields(text), " ")
+}
+
+func (p pathText) isBlank() bool {
+	text := strings.TrimLeft(p.Text(), " \t\r\n")
+	return text == "" || (text[0] >= utf8.RuneSelf || text[0] < ' ' || strings.Contains(`<&\`, text[:1])) && p.words() == ""
 }

@@ -11,7 +11,7 @@ import (
 	"github.com/qtrans/qtrans/ir"
 )
 
-// A sequence holds *operator, *literal, *term and *group.
+// A sequence holds *operator, *literal, *term and *group, and while it is bound, *equation.
 type sequence []ir.Node
 
 type operator struct {
@@ -37,6 +37,8 @@ type term struct {
 	chooses bool
 	// extension is set beside "*>" and "<*", and extended after one.
 	extension, extended bool
+	// mayContinue is set if it could be the rest of a name that the line before ends with.
+	mayContinue bool
 }
 
 // An indexed is a name, with the members that an index after it picks.
@@ -118,6 +120,8 @@ func appendPart(s sequence, next ir.Node) sequence {
 	case *term:
 		if op, ok := next.(*operator); ok && len(last.attributes) == 0 {
 			last.chooses, last.extension = op.text == "=", last.extension || op.extends()
+		} else if t, ok := next.(*term); ok {
+			t.mayContinue = mayContinue(last, t)
 		}
 	case *operator:
 		if t, ok := next.(*term); ok && last.extends() {
@@ -246,6 +250,8 @@ func (s sequence) heads() []*term {
 			if !n.chooses {
 				return []*term{n}
 			}
+		case *equation:
+			return []*term{n.left}
 		case *literal:
 			return nil
 		case *group:

@@ -32,12 +32,14 @@ func (b *binder) valueType(c cursor, t *term, d *schema.DefinedType) cursor {
 	now, named := h.summary(), summaryOf(d)
 	switch {
 	case d == h.chosen, isSelect(d) && (t.chooses || t.extended || covers(named, now)):
+	case h.chosen != nil && !isSelect(h.chosen) && isDefinedAs(d, h.chosen):
+		h.chosen, h.borrowed = d, false
 	case len(now.Selects) == 0 && (h.chosen == nil || isDefinedAs(h.chosen, d)):
 		if !slices.ContainsFunc(now.Tags, func(tag *schema.DefinedType) bool { return isDefinedAs(tag, d) }) {
 			b.warn(t.Span, diag.TypeMismatch, "%s is not declared as %s; any value of it is taken", h.Name.Text, d.Name)
 		}
 	case slices.ContainsFunc(slices.Concat(h.static, h.static.Members()), func(own *schema.Type) bool { return own.Defined == d }):
-	case !slices.Contains(now.Tags, d) && !slices.Contains(now.Selects, d):
+	case !now.Admits(d) && !slices.Contains(now.Selects, d) && !slices.ContainsFunc(now.Tags, named.Admits):
 		fail(diag.Errorf(t.Span, diag.BadSelect, "%s cannot be a %s here", h.Name.Text, d.Name))
 	case !isSelect(d) && !named.HoldsValues() && h.static.Class()&typeinfo.Aggregates != 0 && h.static[0].Base().Kind.IsAggregate():
 		fail(diag.Errorf(t.Span, diag.Unsupported, "an aggregate of instances cannot be picked out of another aggregate"))

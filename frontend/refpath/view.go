@@ -35,10 +35,45 @@ func (t *term) isMappingOf() bool {
 
 // factsOf returns what a view's instances are.
 func (b *binder) factsOf(e *ir.LibraryEntity) typeFacts {
-	if b.mapping.entries[e] != nil {
-		return b.mapping.bindEntity(e)
+	if p := b.populationOf(e); p != nil {
+		return p.typeFacts
 	}
 	return among(b.views.Types(e).Leaves()...)
+}
+
+// populationOf returns nil unless a view is the tables'. In an entity's own path a view stands
+// for its own mapping, without its subtypes, since the entity may be one of them.
+func (b *binder) populationOf(e *ir.LibraryEntity) *population {
+	switch named := b.mapping.elementOf(e); {
+	case named == nil:
+		return nil
+	case b.defining != nil && named.isMapped():
+		return b.mapping.ownPopulation(named)
+	default:
+		return b.mapping.population(named)
+	}
+}
+
+// testFor returns the steps that keep a view's instances.
+func (b *binder) testFor(e *ir.LibraryEntity, test *ir.Type) ir.Path {
+	p, call := b.populationOf(e), ir.Path{b.views.Call(e, test, nil)}
+	if p == nil || b.defining == nil {
+		return call
+	}
+	err := p.err()
+	if !p.isDone {
+		err = circular(test.Entities[0])
+	}
+	if named := b.mapping.elementOf(e); len(named.subtypes) == 0 || !named.isMapped() {
+		if err != nil && b.defining.borrowed == nil {
+			b.defining.borrowed = diag.List{firstError(err)}
+		}
+		return call
+	}
+	fail(err)
+	b.faults.Add(p.faults...)
+	b.visits += p.parts
+	return p.path
 }
 
 func (b *binder) viewEntity(c cursor, t *term, e *ir.LibraryEntity) cursor {
@@ -53,6 +88,9 @@ func (b *binder) viewEntity(c cursor, t *term, e *ir.LibraryEntity) cursor {
 		fail(diag.Errorf(t.head.Span, diag.UnknownEntity, "no table that is loaded maps %s", t.head.Text).
 			WithHint(ident.Suggest(t.head.Text, b.mapping.scope(true).Names())))
 	}
+	if p := b.populationOf(e); p != nil && p.valueType != nil && c.pending != nil {
+		return b.valueType(c, t, p.valueType)
+	}
 	c = b.entering(b.leave(c, t), e, &ir.Type{At: t.At, Entities: []ir.Name{{Text: e.Name.Text, Span: t.head.Span}}, Exact: t.exact})
 	if t.template.Text != "" {
 		// After a template, a name is always the schema's.
@@ -62,7 +100,7 @@ func (b *binder) viewEntity(c cursor, t *term, e *ir.LibraryEntity) cursor {
 }
 
 func (b *binder) entering(c cursor, e *ir.LibraryEntity, test *ir.Type) cursor {
-	c = c.then(b.views.Call(e, test, nil))
+	c = c.then(b.testFor(e, test)...)
 	known := b.factsOf(e)
 	b.warnIfExcluded(c.typeFacts, known.oneOf, test.Entities[0])
 	c.typeFacts, c.left = c.both(known), nil

@@ -84,16 +84,16 @@ func (p *parser) constraint(e *etree.Element, yields bool) ir.Step {
 		}
 		return &ir.Type{At: p.at(e), Entities: entities, Exact: a.yes("exact"), Where: p.path(e, false)}
 	case "fwd":
-		a := p.attributes(e, "ent", "attr", "aggr", "aggr-size", "target")
+		a := p.attributes(e, "ent", "attr", "aggr", "aggr-size", "target", "formula")
 		return &ir.Fwd{At: p.at(e), Attribute: a.attribute(), Target: a.name("target"), Where: p.path(e, false)}
 	case "inv":
-		a := p.attributes(e, "ent", "attr", "aggr", "aggr-size")
+		a := p.attributes(e, "ent", "attr", "aggr", "aggr-size", "formula")
 		if !strings.Contains(a.name("attr").Text, ".") {
 			a.required("ent")
 		}
 		return &ir.Inv{At: p.at(e), Attribute: a.attribute(), Where: p.path(e, false)}
 	}
-	a := p.attributes(e, "ent", "attr", "aggr", "aggr-size", "select", "then", "whole")
+	a := p.attributes(e, "ent", "attr", "aggr", "aggr-size", "select", "then", "whole", "formula")
 	val := &ir.Val{At: p.at(e), Attribute: a.attribute(), Select: p.tokens(a.byName["select"], isBlank)}
 	val.Then = p.tokens(a.extension("then"), isBlank)
 	switch terms := p.conditions(e); len(terms) {
@@ -117,7 +117,23 @@ func (p *parser) constraint(e *etree.Element, yields bool) ir.Step {
 }
 
 func (a attributes) attribute() ir.Attribute {
-	return ir.Attribute{Entity: a.name("ent"), Name: a.required("attr"), Members: a.members()}
+	written := a.extension("formula")
+	if written == nil {
+		return ir.Attribute{Entity: a.name("ent"), Name: a.required("attr"), Members: a.members()}
+	}
+	at := a.ValueSpan(written)
+	if a.byName["attr"] != nil {
+		a.report(diag.Errorf(at, diag.Structure, "a formula stands in place of attr, not beside it"))
+	}
+	if at.Text() != written.Value {
+		line, column := at.Position()
+		at = diag.NewFragment(at.Source.Name(), written.Value, line, column).Span(0, len(written.Value))
+	}
+	formula, faults := a.readExpression(at)
+	for _, fault := range faults {
+		a.report(fault)
+	}
+	return ir.Attribute{Entity: a.required("ent"), Name: ir.Name{Text: "formula", Span: at}, Members: a.members(), Formula: formula}
 }
 
 // qualified reads JSDAI's attr="entity.name". Any ent beside it only tests the type.

@@ -46,11 +46,21 @@ func (c *Catalog) Add(source *diag.Source) error {
 	if textfile.StartsAsXML(source.Text()) {
 		return c.addXSDs([]*diag.Source{source})
 	}
+	return c.addEXPRESS(source, false)
+}
+
+// addEXPRESS takes a SCHEMA of rules that is only found in a folder to be another protocol's.
+func (c *Catalog) addEXPRESS(source *diag.Source, isInFolder bool) error {
 	modules, err := c.parse(source)
-	if err == nil {
-		c.add(modules...)
+	if err != nil {
+		return err
 	}
-	return err
+	for _, m := range modules {
+		m.Passive = isInFolder && m.Name.Text != "" &&
+			slices.ContainsFunc(m.Declarations, func(d schema.Declaration) bool { return d.Kind == schema.RuleDeclaration })
+	}
+	c.add(modules...)
+	return nil
 }
 
 // parse reads EXPRESS, which may be the dictionary of an XML Schema.
@@ -82,7 +92,7 @@ func (c *Catalog) AddPath(path string) error {
 		if err == nil && textfile.StartsAsXML(source.Text()) {
 			xsds = append(xsds, source)
 		} else if err == nil {
-			err = c.Add(source)
+			err = c.addEXPRESS(source, file != path)
 		}
 		if err != nil {
 			return err

@@ -66,7 +66,10 @@ func (b Binder) check(unit *syntax.Unit) (bound Binding) {
 	env.Lint, env.KeepFilters = b.Lint, b.KeepFilters
 	bound.Env = env
 	if table := unit.Table(); table != nil {
-		bound.Document, bound.Faults = check.Table(table.Name, bound.Env, table.Defines)
+		bound.Document, bound.Faults = check.Table(table.Name, bound.Env, mapping.Listing(table, b.Lint))
+		if b.Lint {
+			bound.Faults = append(bound.Faults, mapping.Misfits(table)...)
+		}
 		return bound
 	}
 	names := syntax.Env{Schema: b.Schema, Views: check.NewBinder(env), Mapping: mapping, Modules: b.Modules, Params: b.Params}
@@ -88,7 +91,7 @@ func (b Binder) check(unit *syntax.Unit) (bound Binding) {
 	case *ir.Library:
 		bound.Document, found = check.Document(written, env)
 	}
-	if bound.Faults.Add(found...); bound.Faults.Err() != nil {
+	if bound.Faults.Add(slices.Concat(found, env.Views.Warnings())...); bound.Faults.Err() != nil {
 		bound.Document = nil
 	}
 	return bound

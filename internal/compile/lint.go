@@ -22,15 +22,20 @@ type Linter struct {
 	JSDAI   bool
 	Disable []diag.Code
 	Params  map[string]string
+	// withTables also has the tables among the files, which only they themselves see.
+	withTables Vocabulary
 }
 
 // A File is the outcome of parsing one.
 type File struct {
 	Unit *syntax.Unit
 	Err  error
+	// IsOnDisk is set if there may be files beside it.
+	IsOnDisk bool
 }
 
-// Lint returns the diagnostics file by file, in the order of their lines. The libraries among the files serve the others.
+// Lint returns the diagnostics file by file, in the order of their lines. The libraries
+// and tables among the files serve the others. What the tables leave unmapped of their ARM comes last.
 func (l Linter) Lint(ctx context.Context, files []File) (diag.List, error) {
 	var units []*syntax.Unit
 	for _, file := range files {
@@ -39,6 +44,7 @@ func (l Linter) Lint(ctx context.Context, files []File) (diag.List, error) {
 		}
 	}
 	var all diag.List
+	l.withTables, all = l.withTablesOf(files)
 	for _, file := range files {
 		if err := ctx.Err(); err != nil {
 			return nil, err
@@ -52,7 +58,7 @@ func (l Linter) Lint(ctx context.Context, files []File) (diag.List, error) {
 		})
 		all = append(all, found...)
 	}
-	return l.distinct(all), nil
+	return l.distinct(append(all, l.coverage(units)...)), nil
 }
 
 // stricter makes an error of a warning that all but certainly gives wrong rows.
@@ -91,6 +97,9 @@ func (l Linter) lint(unit *syntax.Unit, all []*syntax.Unit) diag.List {
 		return found
 	}
 	v := l.vocabularyFor(unit, all)
+	if table := unit.Table(); table != nil {
+		found = append(found, v.Specification().Strays(table, len(v.armOf(table)) > 0)...)
+	}
 	dictionary, err := l.Schemas.Find(v.SchemaNames(unit.Outline()))
 	if linter, ok := unit.Text.(syntax.Linter); ok {
 		found = append(found, linter.Lint(syntax.Env{Schema: dictionary, Modules: v.Modules})...)
@@ -139,7 +148,10 @@ func unusedEntries(unit *syntax.Unit, units []*syntax.Unit) diag.List {
 
 // vocabularyFor adds the other files that are libraries. Of two with one id, that in the text's own folder counts.
 func (l Linter) vocabularyFor(unit *syntax.Unit, all []*syntax.Unit) Vocabulary {
-	v := l.WithTable(unit.Table())
+	v := l.Vocabulary
+	if unit.Table() != nil {
+		v = l.withTables
+	}
 	var far, near []*ir.Library
 	for _, other := range all {
 		if other == unit {

@@ -15,7 +15,7 @@ import (
 // environment links the tables anew, since their entries are bound as they are used, by one goroutine.
 func (v Vocabulary) environment(dictionary *schema.Schema) (check.Environment, *refpath.Mapping) {
 	libraries := v.libraries
-	mapping := refpath.LinkOnDemand(ir.MappingID, v.tables, dictionary)
+	mapping := v.Specification().Link(ir.MappingID, dictionary)
 	if mapping != nil {
 		libraries = append(slices.Clip(libraries), mapping.Library)
 	}

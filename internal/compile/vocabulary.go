@@ -5,6 +5,7 @@ import (
 
 	"github.com/qtrans/qtrans/diag"
 	"github.com/qtrans/qtrans/frontend/refpath"
+	"github.com/qtrans/qtrans/internal/catalog"
 	"github.com/qtrans/qtrans/internal/syntax"
 	"github.com/qtrans/qtrans/ir"
 )
@@ -14,6 +15,9 @@ type Vocabulary struct {
 	Modules   []syntax.Module
 	libraries []*ir.Library
 	tables    []*refpath.Table
+	arm       []catalog.ARMModule
+	// specification joins the tables and the ARM, once for all queries. It is nil while there are neither.
+	specification func() *refpath.Specification
 	// removed are the keys of libraries that were removed, for which a built-in one must not stand in.
 	removed []string
 }
@@ -60,15 +64,6 @@ func (v Vocabulary) WithModule(module syntax.Module) (Vocabulary, error) {
 	file := func(m syntax.Module) string { return m.Outline().Pos().Source.Name() }
 	v.Modules = append(slices.DeleteFunc(slices.Clone(v.Modules), func(m syntax.Module) bool { return file(m) == file(library) }), library)
 	return v, nil
-}
-
-// WithTable adds a mapping table, unless it is nil, in place of any earlier one from the same file.
-func (v Vocabulary) WithTable(table *refpath.Table) Vocabulary {
-	if table != nil {
-		isEarlier := func(other *refpath.Table) bool { return other.Span.Source.Name() == table.Span.Source.Name() }
-		v.tables = append(slices.DeleteFunc(slices.Clone(v.tables), isEarlier), table)
-	}
-	return v
 }
 
 // SchemaNames returns the schemas that a document names, or else those of the

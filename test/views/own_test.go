@@ -61,7 +61,7 @@ func TestUsersDeclareAttributesWithArguments(t *testing.T) {
 			session := qtest.Session(t, qtrans.File("examples/workshop.exp"), qtrans.Text("own.exp", ownFunction))
 			require.NoError(t, load(session))
 			c := dbtest.Copied(t, session, qtrans.File("examples/bicycle.stp"))
-			askAll(t, c, ownQuestions)
+			c.AskAll(t, ownQuestions)
 			findings := qtest.Findings(t, c.File, qtrans.CheckOptions{Rules: []string{"laced"}})
 			require.Len(t, findings, 1)
 			assert.Contains(t, findings[0].Message, "#10 ")
@@ -76,8 +76,8 @@ func TestATableWithArgumentsBecomesALibrary(t *testing.T) {
 	require.Equal(t, xml, qtest.Translate(t, session, qtrans.Text("lib.xml", xml), qtrans.TranslateOptions{}))
 	require.NoError(t, session.LoadLibrary(qtrans.Text("lib.xml", xml)))
 	c := dbtest.Copies{Session: session, File: m}
-	ask(t, c, "assembly --show count('spoke'),holds('*e').title => #10 $ frame; #12 32 spoke")
-	ask(t, c, qtest.XMLQuery("workshop", `<lib:val ent="Piece" attr="count"><x:arg>spoke</x:arg><eq>32</eq></lib:val>`)+" => #12")
+	c.AskLine(t, "assembly --show count('spoke'),holds('*e').title => #10 $ frame; #12 32 spoke")
+	c.AskLine(t, qtest.XMLQuery("workshop", `<lib:val ent="Piece" attr="count"><x:arg>spoke</x:arg><eq>32</eq></lib:val>`)+" => #12")
 }
 
 func TestTheBuiltInTableTranslatesToALibraryThatAnswersAlike(t *testing.T) {
@@ -89,6 +89,6 @@ func TestTheBuiltInTableTranslatesToALibraryThatAnswersAlike(t *testing.T) {
 	require.NoError(t, err)
 	assert.NotContains(t, qtest.Codes(translation.Warnings), diag.Untranslated)
 	require.NoError(t, c.Session.LoadLibrary(qtrans.Text("own.xml", string(translation.Text))))
-	ask(t, c, "IfcWall --show Pset_WallCommon.FireRating,Set_Site_Data.one_two_three_four => #1 R90 $; #2 R30 4; #3 $ $")
+	c.AskLine(t, "IfcWall --show Pset_WallCommon.FireRating,Set_Site_Data.one_two_three_four => #1 R90 $; #2 R30 4; #3 $ $")
 	assert.Contains(t, string(translation.Text), `<query-ent name="Pset_Wall*">`)
 }

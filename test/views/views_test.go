@@ -14,7 +14,6 @@ import (
 	"github.com/qtrans/qtrans/internal/testutil/corpus"
 	"github.com/qtrans/qtrans/internal/testutil/dbtest"
 	"github.com/qtrans/qtrans/internal/testutil/qtest"
-	"github.com/qtrans/qtrans/internal/types/view"
 )
 
 func TestMain(m *testing.M) { qtest.Main(m) }
@@ -25,27 +24,9 @@ func hall(t *testing.T) dbtest.Copies {
 	return dbtest.Copied(t, session, qtrans.File("test/views/testdata/hall.ifc"))
 }
 
-// ask takes "query --show columns => outcome", and returns the translation.
-func ask(t *testing.T, c dbtest.Copies, line string) string {
-	t.Helper()
-	at := strings.LastIndex(line, " =>")
-	text, columns, _ := strings.Cut(line[:at], " --show ")
-	got, xml := c.Ask(t, qtrans.Text("query", text), view.SplitColumns(columns)...)
-	qtest.AssertOutcome(t, line[at+len(" =>"):], got)
-	return xml
-}
-
-func askAll(t *testing.T, c dbtest.Copies, lines string) {
-	for i, line := range strings.Split(lines, "\n") {
-		if line = strings.TrimSpace(line); line != "" && !strings.HasPrefix(line, "# ") {
-			t.Run(fmt.Sprint(i+1), func(t *testing.T) { ask(t, c, line) })
-		}
-	}
-}
-
 func TestTheBuiltInLibrary(t *testing.T) {
 	t.Parallel()
-	askAll(t, hall(t), corpus.Read(t, "test/views/testdata/hall.txt"))
+	hall(t).AskAll(t, corpus.Read(t, "test/views/testdata/hall.txt"))
 }
 
 func TestAComparisonWithALiteralBecomesStepsAndSQL(t *testing.T) {
@@ -84,7 +65,7 @@ func TestAQueryMayUseAnyNumberOfNames(t *testing.T) {
 
 func TestANameInACommentOrAStringIsNoView(t *testing.T) {
 	t.Parallel()
-	ask(t, hall(t), "QUERY(w <* IfcWall | w.Name <> 'Pset_Gone.Name') (* Qto_Lost.Area *) => #1; #2; #3")
+	hall(t).AskLine(t, "QUERY(w <* IfcWall | w.Name <> 'Pset_Gone.Name') (* Qto_Lost.Area *) => #1; #2; #3")
 }
 
 func TestANameThatOneOfTheModelsHasIsNotWarnedOf(t *testing.T) {

@@ -24,7 +24,11 @@ func (p Printer) Infos(infos []qtrans.Info) {
 			facts := append([][]field{{text("model"), text(info.Model)}}, facts(info)...)
 			p.columns(facts, columnWidths(facts))
 			p.write("\n")
-			p.records([]string{"type", "instances"}, typeCounts(info))
+			p.records([]string{"type", "instances"}, typeCounts(info.Types))
+			if info.ARM != nil {
+				p.write("\n")
+				p.records([]string{"ARM entity", "instances"}, typeCounts(info.ARM))
+			}
 		}
 	default:
 		p.infoRecords(infos)
@@ -45,7 +49,8 @@ func (p Printer) infoRecords(infos []qtrans.Info) {
 			}
 		}
 		add("file", facts(info))
-		add("type", typeCounts(info))
+		add("type", typeCounts(info.Types))
+		add("arm", typeCounts(info.ARM))
 	}
 	p.records(headings, records)
 }
@@ -76,9 +81,9 @@ func facts(info qtrans.Info) [][]field {
 	return pairs
 }
 
-func typeCounts(info qtrans.Info) [][]field {
-	pairs := make([][]field, len(info.Types))
-	for i, t := range info.Types {
+func typeCounts(types []qtrans.TypeCount) [][]field {
+	pairs := make([][]field, len(types))
+	for i, t := range types {
 		pairs[i] = []field{text(t.Type), plain(strconv.Itoa(t.Count))}
 	}
 	return pairs

@@ -59,5 +59,5 @@ func LibraryFor(s *schema.Schema) *Library {
 
 // Link returns the library's views of a schema. Each is bound when it is first used.
 func (l *Library) Link(s *schema.Schema) *ir.Library {
-	return refpath.LinkOnDemand(check.BuiltInPrefix+l.ID, []*refpath.Table{l.table()}, s).Library
+	return refpath.Specify([]*refpath.Table{l.table()}, nil).Link(check.BuiltInPrefix+l.ID, s).Library
 }

@@ -46,6 +46,9 @@ func (fn *function) compile() {
 
 // algorithm compiles a function's declarations and statements, and leaves its names in scope.
 func (c *compiler) algorithm(fn *function) {
+	if len(fn.body.Objects) > 0 {
+		c.Scope = fn.body.Scope
+	}
 	variables := slices.Concat(fn.body.Params, fn.body.Locals)
 	bindings := make([]*binding, len(variables))
 	for i, v := range variables {

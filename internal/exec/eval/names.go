@@ -131,7 +131,7 @@ func (c *compiler) global(e *ir.Ident) typed {
 			return c.populationOf(o)
 		}
 	}
-	types, err := c.schema.Enumerations(e.Name.Key())
+	types, err := c.Scope.Enumerations(e.Name.Key())
 	if err != nil {
 		return c.faulty(err)
 	}

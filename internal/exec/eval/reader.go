@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/qtrans/qtrans/diag"
+	"github.com/qtrans/qtrans/internal/types/typeinfo"
 	"github.com/qtrans/qtrans/ir"
 	"github.com/qtrans/qtrans/model"
 	"github.com/qtrans/qtrans/schema"
@@ -39,6 +40,8 @@ func (m *Machine) reader(combination *schema.Combination, a *schema.Attribute) r
 	if read == nil {
 		table := must(combination.Attributes())
 		switch current := table.InForce(a); {
+		case typeinfo.IsFormula(a) && combination.Is(a.Entity):
+			read = m.derivedReader(a)
 		case current == nil:
 			read = func(model.Value) model.Value { return unset }
 		case current.Kind == schema.Derived:
@@ -54,7 +57,11 @@ func (m *Machine) reader(combination *schema.Combination, a *schema.Attribute) r
 }
 
 func (m *Machine) formula(a *schema.Attribute) *Expression {
-	if m.formulas[a] == nil {
+	switch {
+	case m.formulas[a] != nil:
+	case typeinfo.IsFormula(a):
+		m.formulas[a] = m.Compile(a.Formula, InQuery(m.schema, typeinfo.Instances(a.Entity)))
+	default:
 		m.formulas[a] = m.compile(a.Formula, InEntity(a.Entity), a.Type)
 	}
 	return m.formulas[a]

@@ -1,6 +1,8 @@
 package eval
 
 import (
+	"cmp"
+
 	"github.com/qtrans/qtrans/internal/types/typeinfo"
 	"github.com/qtrans/qtrans/internal/types/view"
 	"github.com/qtrans/qtrans/ir"
@@ -129,7 +131,7 @@ func (c *compiler) viewPopulation(e *ir.Ident) (typed, bool) {
 
 func (c *compiler) viewTest(written, of ir.Expr, compiled operand, entity *ir.LibraryEntity) typed {
 	at := ir.At{Span: written.Pos()}
-	node := &ir.Mapped{At: at, Of: of, Entity: ir.Name{Text: entity.Name.Text, Span: at.Span}}
+	node := &ir.Mapped{At: at, Of: of, Entity: ir.Name{Text: cmp.Or(c.views().Spelling(entity), entity.Name.Text), Span: at.Span}}
 	return c.binding(written, node, compiled, c.Views().Test(entity, at))
 }
 
@@ -174,7 +176,7 @@ func (c *compiler) viewAttribute(written, owner ir.Expr, of operand, link view.L
 		node.Of, node.Entity, of = of.reach.node.Of, of.reach.node.Entity, of.reach.from
 	case meaning.Known:
 		node.Implied = true
-		if own := (ir.Name{Text: on.View.Name.Text, Span: link.Span}); scope.Entity(own) == on.View && !meaning.OrSchema {
+		if own := (ir.Name{Text: scope.Spelling(on.View), Span: link.Span}); own.Text != "" && !meaning.OrSchema {
 			// After SELF the view's name is written out, so it is tested here too.
 			node.Entity, meaning.Known = own, !isName || name.Name.Key() != ir.Self
 		}

@@ -39,6 +39,9 @@ func (c *checker) resolve(at ir.At, written ir.Attribute, in flow) (resolution, 
 	} else if in.lost {
 		return r, errAlreadyReported
 	}
+	if written.Formula != nil {
+		return c.formula(r, written, named)
+	}
 	attributes, err := searched.Attributes(written.Name)
 	if err == nil {
 		c.report(searched.OpenSubtypes(written.Name))

@@ -43,6 +43,9 @@ func (c *checker) call(s *ir.Call, in flow) (ir.Path, flow, error) {
 	if err != nil {
 		return nil, in, err
 	}
+	if a := ir.AttributeOf(s.Step); a != nil && a.Formula != nil {
+		return nil, in, diag.Errorf(a.Formula.Pos(), diag.Structure, "a formula belongs to a step in the schema's namespace")
+	}
 	_, byName := view.Unprefixed(s.Library)
 	id := ir.Name{Text: library.ID.Text, Span: s.Library.Span}
 	if byName = byName || strings.HasPrefix(id.Text, BuiltInPrefix); byName {
@@ -76,7 +79,7 @@ func (c *checker) call(s *ir.Call, in flow) (ir.Path, flow, error) {
 
 func (x expansion) typeCall(s *ir.Type, in flow) (flow, error) {
 	if s.Exact {
-		x.report(diag.Warningf(s.Span, diag.Ignored, "exact has no effect: a library's entities have no subtypes"))
+		x.report(diag.Warningf(s.Span, diag.Ignored, "exact has no effect on a library's entity"))
 	}
 	bound := &ir.Type{At: s.At}
 	for _, name := range s.Entities {
@@ -141,6 +144,9 @@ func (x expansion) lookUp(written ir.Attribute, value bool, label []ir.Name, in 
 	}
 	if target := x.Views.Target(x.library, entity, written.Name); target != nil && !value {
 		l.end.entity = target
+	}
+	if labelled && !value && x.Views.In(x.library, label[0]) != nil {
+		l.end.entity = x.Views.In(x.library, label[0])
 	}
 	l.path = either(x.call.At, branches)
 	return l, nil

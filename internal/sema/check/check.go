@@ -33,6 +33,8 @@ type Environment struct {
 	KeepFilters bool
 	// Lint adds warnings of what is valid, but can hardly be meant.
 	Lint bool
+	// formulas are those that are being bound, outermost first. The views in one are bound by checkers of their own.
+	formulas []diag.Span
 }
 
 func (env Environment) withViews() Environment {

@@ -1,6 +1,8 @@
 package check
 
 import (
+	"slices"
+
 	"github.com/qtrans/qtrans/diag"
 	"github.com/qtrans/qtrans/internal/exec/eval"
 	"github.com/qtrans/qtrans/internal/sema/lower"
@@ -104,4 +106,33 @@ func (c *checker) expression(result *ir.Result) walk {
 		c.report(diag.Errorf(result.Items.Span, diag.TypeMismatch, "each row is %s, which has no attributes", rows.Class()))
 	}
 	return walk{end: flow{types: rows.Entities(c.Schema), entity: m.ViewOf(rows), byName: true}}
+}
+
+// maxFormulas bounds how deep formulas use each other, since each use binds its own copy.
+const maxFormulas = 12
+
+// formula checks the formula that a step reads in place of an attribute.
+func (c *checker) formula(r resolution, written ir.Attribute, owner *schema.Entity) (resolution, error) {
+	at := written.Formula.Pos()
+	switch {
+	case owner == nil:
+		return r, diag.Errorf(at, diag.Structure, "a formula needs the entity that SELF is of")
+	case slices.Contains(c.formulas, at):
+		return r, diag.Errorf(at, diag.Cycle, "this formula is defined through itself")
+	case len(c.formulas) == maxFormulas:
+		return r, diag.Errorf(at, diag.Limit, "formulas use each other more than %d deep", maxFormulas)
+	}
+	inner := newChecker(c.Environment)
+	inner.formulas = append(slices.Clip(c.formulas), at)
+	m, formula := inner.compiler(), c.caseless(written.Formula)
+	faults := m.Compile(formula, eval.InQuery(c.Schema, typeinfo.Instances(owner))).Faults
+	if c.report(faults); faults.Err() != nil {
+		return r, errAlreadyReported
+	}
+	written.Entity, written.Formula = typeinfo.NameOf(owner, written.Entity.Span), lower.InSchemaNames(c.Schema, m.Resolved(formula))
+	_, attribute, err := typeinfo.Resolve(c.Schema, written)
+	if err == nil {
+		r.meanings = []meaning{{bound: written, attribute: attribute, summary: typeinfo.Summarize(attribute.Type)}}
+	}
+	return r, err
 }

@@ -89,15 +89,13 @@ func (c *checker) findOwner(library *ir.Library, written ir.Attribute, in flow) 
 	if in.entity != nil && (slices.Contains(library.Entities, in.entity) || c.Views.Home(in.entity) == library) {
 		return in.entity, nil
 	}
-	var owners []*ir.LibraryEntity
-	var all []*ir.LibraryAttribute
-	for _, entity := range library.Entities {
-		if all = append(all, entity.Attributes...); len(named(entity.Attributes, written.Name.Text, attributeName)) > 0 {
-			owners = append(owners, entity)
-		}
-	}
+	owners := c.Views.Declaring(library, written.Name.Text)
 	switch name := written.Name; len(owners) {
 	case 0:
+		var all []*ir.LibraryAttribute
+		for _, entity := range library.Entities {
+			all = append(all, entity.Attributes...)
+		}
 		return nil, diag.Errorf(name.Span, diag.UnknownAttribute, "no entity of %s has an attribute %q", title(library), name.Text).
 			WithHint(hintAmong(name.Text, all, attributeName))
 	case 1:

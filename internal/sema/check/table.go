@@ -4,13 +4,12 @@ import (
 	"slices"
 
 	"github.com/qtrans/qtrans/diag"
-	"github.com/qtrans/qtrans/internal/types/view"
 	"github.com/qtrans/qtrans/ir"
 )
 
-// Table binds the definitions of the mapping that are wanted, as a library of
-// their own. One that fails is left out, with a warning that gives the reason.
-func Table(id ir.Name, env Environment, wanted func(entity, attribute ir.Name) bool) (*ir.Library, diag.List) {
+// Table binds some definitions of the mapping, as a library of their own.
+// One that fails is left out, with a warning that gives the reason.
+func Table(id ir.Name, env Environment, entities []*ir.LibraryEntity) (*ir.Library, diag.List) {
 	env = env.withViews()
 	mapping := named(env.Libraries, ir.MappingID, libraryID)[0]
 	bound := &ir.Library{At: ir.At{Span: id.Span}, ID: id, Scope: ir.TransactionScope}
@@ -33,17 +32,11 @@ func Table(id ir.Name, env Environment, wanted func(entity, attribute ir.Name) b
 		notes.Add(note)
 		return nil, false
 	}
-	for _, entity := range mapping.Entities {
-		if !wanted(entity.Name, ir.Name{}) {
-			continue
-		}
+	for _, entity := range entities {
 		e := &ir.LibraryEntity{At: entity.At, Name: entity.Name}
 		var kept bool
 		if e.Type, kept = try(entity.Name.Text, func(c *checker) (walk, error) { return c.typeDefinition(mapping, entity, entity.Span) }); kept {
 			bound.Entities = append(bound.Entities, e)
-		}
-		for _, name := range view.AttributeNames(entity, true) {
-			view.Definitions(entity, ir.Name{Text: name})
 		}
 		for _, attribute := range entity.Attributes {
 			title, a := entity.Name.Text+"."+attribute.Name.Text, *attribute
@@ -52,7 +45,6 @@ func Table(id ir.Name, env Environment, wanted func(entity, attribute ir.Name) b
 			}
 			var ok bool
 			switch {
-			case !wanted(entity.Name, a.Name):
 			case !kept && !env.Lint:
 				notes.Add(diag.Warningf(a.Span, diag.Untranslated, "%s is left out: its entity is", entity.Name.Text+"."+a.Name.Text))
 			default:

@@ -99,7 +99,7 @@ func (c *checker) selectPath(path []ir.Name, within typeinfo.Summary, attribute 
 		if err != nil {
 			return nil, within, err
 		}
-		if !slices.Contains(choices, choice) {
+		if !slices.Contains(choices, choice) && (len(path) > 1 || !within.Admits(choice)) {
 			fault := diag.Warningf(name.Span, diag.BadSelect, "%s cannot be a %s", holder, choice.Name).WithHint(ident.Suggest(name.Text, names))
 			// Only the last type is matched, so a path that does not lead to it must not pass.
 			if len(path) > 1 {

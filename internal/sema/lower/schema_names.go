@@ -64,6 +64,8 @@ func asChain(s *schema.Schema, of ir.Expr, path ir.Path) ir.Expr {
 		val, isVal := step.(*ir.Val)
 		fwd, isFwd := step.(*ir.Fwd)
 		switch t, isType := step.(*ir.Type); {
+		case (isVal || isFwd) && ir.AttributeOf(step).Formula != nil:
+			return nil
 		case isType && !t.Exact && len(t.Entities) == 1 && t.Where == nil:
 			of = &ir.Group{At: here, Of: of, Entity: t.Entities[0]}
 		case isFwd && fwd.Members.Kind == ir.WholeValue && fwd.Target.Text == "" && fwd.Where == nil && !isMixed(s, fwd.Attribute),

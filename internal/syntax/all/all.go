@@ -13,7 +13,10 @@ import (
 // Syntaxes are in the order of how sure their signs are. EXPRESS has none, and takes what is left.
 var Syntaxes = syntax.Table{
 	{Name: "sable", FrontEnd: pmqlsyntax.FrontEnd{}, Markup: true},
-	{FrontEnd: pathsyntax.Tables{}, Extensions: []string{".htm", ".html"}, Markup: true, Within: []string{"xml", "refpath"}, Library: true},
+	{
+		FrontEnd: pathsyntax.Tables{}, Extensions: []string{".htm", ".html", "mapping.yaml"},
+		Markup: true, Within: []string{"xml", "refpath"}, Library: true,
+	},
 	{Name: "prolog", FrontEnd: prologsyntax.FrontEnd{}, Extensions: []string{".pl"}, Library: true},
 	{Name: "xml", FrontEnd: xmlsyntax.FrontEnd{}, Extensions: []string{".xml"}, Library: true},
 	{Name: "sdai", FrontEnd: expresssyntax.Where{}, Extensions: []string{".exp"}},

@@ -1,6 +1,8 @@
 package pathsyntax
 
 import (
+	"strings"
+
 	"github.com/qtrans/qtrans/diag"
 	"github.com/qtrans/qtrans/frontend/refpath"
 	"github.com/qtrans/qtrans/internal/front/layout"
@@ -11,7 +13,7 @@ import (
 // Tables reads mapping tables.
 type Tables struct{}
 
-// Detect looks for a mapping_table element or an HTML table.
+// Detect looks for a mapping_table element, an HTML table or a module's YAML.
 func (Tables) Detect(in syntax.Input) syntax.Match { return syntax.When(refpath.IsTable(in.Source)) }
 
 // Parse reads the entries, but not yet their paths.
@@ -36,7 +38,7 @@ func (t tableText) Outline() ir.Document { return &ir.Library{At: t.table.At, ID
 func (t tableText) Resolve(syntax.Env) syntax.Resolved { return syntax.Resolved{Document: t.Outline()} }
 
 func (t tableText) Format() (string, error) {
-	if t.table.IsHTML {
+	if t.table.IsHTML || !strings.Contains(t.source.Text(), "<mapping_table") {
 		return t.source.Text(), nil
 	}
 	return layout.XML(t.source)

@@ -1,12 +1,15 @@
 package dbtest
 
 import (
+	"fmt"
+	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/require"
 
 	"github.com/qtrans/qtrans"
 	"github.com/qtrans/qtrans/internal/testutil/qtest"
+	"github.com/qtrans/qtrans/internal/types/view"
 )
 
 // Copies are one model as a file and in each database.
@@ -49,4 +52,23 @@ func (c Copies) Ask(t require.TestingT, in qtrans.Input, show ...string) (want q
 		require.Equal(t, want.Rows, got.Rows, "%s: %v\n%s", kind, got.Faults, xml)
 	}
 	return want, xml
+}
+
+// AskLine takes "query --show columns => outcome", and returns the translation.
+func (c Copies) AskLine(t *testing.T, line string) string {
+	t.Helper()
+	at := strings.LastIndex(line, " =>")
+	text, columns, _ := strings.Cut(line[:at], " --show ")
+	got, xml := c.Ask(t, qtrans.Text("query", text), view.SplitColumns(columns)...)
+	qtest.AssertOutcome(t, line[at+len(" =>"):], got)
+	return xml
+}
+
+// AskAll is AskLine for each line that is not blank or a comment.
+func (c Copies) AskAll(t *testing.T, lines string) {
+	for i, line := range strings.Split(lines, "\n") {
+		if line = strings.TrimSpace(line); line != "" && !strings.HasPrefix(line, "# ") {
+			t.Run(fmt.Sprint(i+1), func(t *testing.T) { c.AskLine(t, line) })
+		}
+	}
 }

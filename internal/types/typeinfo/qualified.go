@@ -1,8 +1,10 @@
 package typeinfo
 
 import (
+	"slices"
 	"strings"
 
+	"github.com/qtrans/qtrans/internal/support/ident"
 	"github.com/qtrans/qtrans/ir"
 	"github.com/qtrans/qtrans/schema"
 )
@@ -100,4 +102,37 @@ func HasType(at ir.At, value ir.Expr, object schema.Object) ir.Expr {
 		At: at, Op: "IN", Left: &ir.Literal{At: at, Kind: ir.StringLiteral, Text: QualifiedName(object)},
 		Right: &ir.Apply{At: at, Name: ir.Name{Text: "TYPEOF", Span: at.Span}, Args: []ir.Expr{value}},
 	}
+}
+
+// withUnlisted adds the types that are defined on the chosen ones and that a select does not list. A value may have such a type, and
+// then counts as the nearest choice.
+func withUnlisted(s *schema.Schema, chosen, listed []*schema.DefinedType) []*schema.DefinedType {
+	all := slices.Clip(chosen)
+	for _, d := range definedOn(s, chosen) {
+		for base := d; base != nil && !slices.Contains(all, d); base = base.Underlying().Defined {
+			if slices.Contains(chosen, base) {
+				all = append(all, d)
+			} else if slices.Contains(listed, base) {
+				break
+			}
+		}
+	}
+	return all
+}
+
+// definedOn returns the types that are defined on any of some, at any depth. It loads only those whose text has such a name.
+func definedOn(s *schema.Schema, bases []*schema.DefinedType) []*schema.DefinedType {
+	all := slices.Clip(bases)
+	for i := 0; i < len(all); i++ {
+		for _, object := range s.Objects {
+			d, ok := object.(*schema.DefinedType)
+			if !ok || d == all[i] || !ident.Mentions(d.Source.Span.Text(), all[i].Source.Name.Text) {
+				continue
+			}
+			if _, err := d.Type(); err == nil && d.Underlying().Defined == all[i] {
+				all = append(all, d)
+			}
+		}
+	}
+	return all[len(bases):]
 }

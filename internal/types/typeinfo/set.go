@@ -253,6 +253,9 @@ func Resolve(s *schema.Schema, a ir.Attribute) (*schema.Entity, *schema.Attribut
 	if err != nil {
 		return nil, nil, err
 	}
+	if a.Formula != nil {
+		return e, formulaOf(e, a), nil
+	}
 	attribute, err := e.Attribute(a.Name)
 	return e, attribute, err
 }
@@ -268,7 +271,9 @@ func Compared(s *schema.Schema, val *ir.Val, attribute *schema.Attribute) (Summa
 		return summary, err
 	}
 	chosen, err := Chosen(choice)
-	chosen.Depth = max(chosen.Depth, summary.Depth)
+	if chosen.Depth = max(chosen.Depth, summary.Depth); choice.Underlying() != nil && choice.Underlying().Base().Kind != schema.Select {
+		chosen.Tags = withUnlisted(s, chosen.Tags, summary.Tags)
+	}
 	return chosen, err
 }
 

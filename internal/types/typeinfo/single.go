@@ -18,7 +18,7 @@ func IsSingle(s *schema.Schema, path ir.Path) bool {
 			return true
 		}
 		_, attribute, err := Resolve(s, *named)
-		if err != nil || attribute.Kind == schema.Inverse {
+		if err != nil || attribute.Kind == schema.Inverse || IsFormula(attribute) && Summarize(attribute.Type).Open {
 			return true
 		}
 		depth := Summarize(attribute.Original.Type).Depth
@@ -35,7 +35,7 @@ func IsStoredThroughout(s *schema.Schema, path ir.Path) bool {
 			continue
 		}
 		owner, attribute, err := Resolve(s, *named)
-		if err != nil {
+		if err != nil || IsFormula(attribute) {
 			return false
 		}
 		for _, e := range append(attribute.Original.Entity.Descendants(), owner) {

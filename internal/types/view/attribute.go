@@ -43,10 +43,13 @@ func (s *Scope) Resolve(on Subject, name ir.Name, hasArgs bool) *Meaning {
 	}
 	own := &Meaning{Owners: []*ir.LibraryEntity{on.View}, Known: true}
 	isOpen := IsOpen(on.View) && !hasArgs
-	if on.View != nil && (s.offers(on.View, name.Text) || isOpen && on.Named) {
+	if on.View != nil && (s.offers(Load(on.View), name.Text) || isOpen && on.Named) {
 		return own
 	}
 	if !hasArgs && inSchema(on.Types, name) {
+		if !isOpen {
+			s.fallThrough(on.View, name)
+		}
 		if _, everyOneHas, _ := on.Types.Own(name.Text); everyOneHas {
 			return nil
 		} else if !isOpen {
@@ -114,8 +117,8 @@ func (s *Scope) offers(e *ir.LibraryEntity, name string) bool {
 // others are those that they cannot be.
 func (s *Scope) owners(types typeinfo.Set, name ir.Name) (fitting, others []*ir.LibraryEntity) {
 	for l := range s.all {
-		for _, e := range l.Entities {
-			if isFamily(e) || !s.offers(e, name.Text) {
+		for _, e := range s.Declaring(l, name.Text) {
+			if isFamily(e) || !s.offers(Load(e), name.Text) {
 				continue
 			}
 			if s.homes[e] = l; mayBe(types, s.Types(e)) {
@@ -270,6 +273,11 @@ func (u Use) Target() *ir.LibraryEntity {
 
 // Target returns the entity of a library that an attribute leads to, if it has just one.
 func (s *Scope) Target(l *ir.Library, e *ir.LibraryEntity, name ir.Name) *ir.LibraryEntity {
+	if index := s.indexes[l]; index != nil {
+		if target := index.Target(e, name.Text); target != nil {
+			return s.In(l, target.Name)
+		}
+	}
 	followed := slices.DeleteFunc(Definitions(e, name), func(a *ir.LibraryAttribute) bool { return a.Value })
 	if len(followed) != 1 || len(followed[0].Label) != 1 {
 		return nil

@@ -9,6 +9,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/qtrans/qtrans/diag"
 	"github.com/qtrans/qtrans/internal/types/typeinfo"
 	"github.com/qtrans/qtrans/ir"
 	"github.com/qtrans/qtrans/schema"
@@ -24,8 +25,10 @@ type Scope struct {
 	libraries []*ir.Library
 	builtIn   func() *ir.Library
 	// members are the entities that were made from a family, by their names.
-	members map[member]*ir.LibraryEntity
-	homes   map[*ir.LibraryEntity]*ir.Library
+	members  map[member]*ir.LibraryEntity
+	homes    map[*ir.LibraryEntity]*ir.Library
+	indexes  map[*ir.Library]Index
+	warnings diag.List
 }
 
 // NewScope takes libraries of which the later hide the earlier. builtIn, which may be nil or return nil,
@@ -33,7 +36,7 @@ type Scope struct {
 func NewScope(s *schema.Schema, libraries []*ir.Library, builtIn func() *ir.Library) *Scope {
 	return &Scope{
 		Schema: s, libraries: libraries, builtIn: builtIn,
-		members: map[member]*ir.LibraryEntity{}, homes: map[*ir.LibraryEntity]*ir.Library{},
+		members: map[member]*ir.LibraryEntity{}, homes: map[*ir.LibraryEntity]*ir.Library{}, indexes: map[*ir.Library]Index{},
 	}
 }
 
@@ -72,16 +75,21 @@ func (s *Scope) all(yield func(*ir.Library) bool) {
 	}
 }
 
-// Entity returns the view that a bare name means, or nil. A name that the schema has
-// too is a view's only if a mapping table has it with just those capitals.
+// Entity returns the view that a bare name means, or nil. A name that the schema has too is a view's only if
+// a mapping table has it with just those capitals, or else it may be the schema's entity with a view's attributes.
 func (s *Scope) Entity(name ir.Name) *ir.LibraryEntity {
-	if s == nil || name.Text == "" {
+	if s == nil || name.Text == "" || strings.Contains(name.Text, " ") {
 		return nil
 	}
 	if s.Schema.Root.Lookup(name.Text) != nil {
 		for _, l := range s.libraries {
-			if e := s.In(l, name); l.ID.Text == ir.MappingID && e != nil && e.Name.Text == name.Text && name.Text != name.Key() {
+			if l.ID.Text != ir.MappingID || name.Text == name.Key() {
+				continue
+			}
+			if e := s.In(l, name); e != nil && e.Name.Text == name.Text {
 				return e
+			} else if e != nil && s.indexes[l] != nil {
+				return s.namesake(l, name)
 			}
 		}
 		return nil
@@ -99,8 +107,24 @@ func (s *Scope) Mapped(name ir.Name) *ir.LibraryEntity {
 	return nil
 }
 
+// Spelling returns the name by which a query gets a view, or "" if there is none.
+func (s *Scope) Spelling(e *ir.LibraryEntity) string {
+	if word, _, _ := strings.Cut(e.Name.Text, " "); s.Entity(ir.Name{Text: word}) == e {
+		return word
+	}
+	return ""
+}
+
 // In returns a library's entity, or nil. An exact match wins; else case is ignored; else a family may have it.
 func (s *Scope) In(l *ir.Library, name ir.Name) *ir.LibraryEntity {
+	if index := s.indexes[l]; index != nil {
+		e := index.Entity(name)
+		if e == nil || isFamily(e) {
+			return s.member(l, name)
+		}
+		s.homes[e] = l
+		return e
+	}
 	at := slices.IndexFunc(l.Entities, func(e *ir.LibraryEntity) bool { return e.Name.Text == name.Text })
 	if at < 0 {
 		at = slices.IndexFunc(l.Entities, func(e *ir.LibraryEntity) bool { return strings.EqualFold(e.Name.Text, name.Text) })

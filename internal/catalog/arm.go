@@ -1,0 +1,148 @@
+package catalog
+
+import (
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/qtrans/qtrans/diag"
+	"github.com/qtrans/qtrans/frontend/expressq"
+	"github.com/qtrans/qtrans/internal/input/textfile"
+	"github.com/qtrans/qtrans/internal/types/arm"
+)
+
+// An ARMModule is a schema of the mapping tables' ARM.
+type ARMModule struct {
+	*arm.Module
+	Origin Origin
+}
+
+// An Origin is how a module was found, from the least direct way.
+type Origin uint8
+
+// The origins.
+const (
+	Imported Origin = iota
+	BesideTable
+	Named
+)
+
+// armFile is what every application module calls its ARM.
+const armFile = "arm.exp"
+
+// ParseARM returns the modules of a text.
+func ParseARM(source *diag.Source, origin Origin) (modules []ARMModule, err error) {
+	// What is not standard in an ARM changes no mapping.
+	declared, err := expressq.ParseSchemas(source, func(diag.Diagnostic) {})
+	if err != nil {
+		return nil, err
+	}
+	for _, m := range declared {
+		modules = append(modules, ARMModule{arm.NewModule(m), origin})
+	}
+	return modules, nil
+}
+
+func readARMs(files []string, origin Origin) (modules []ARMModule, faults diag.List) {
+	each, errs := inParallel(files, func(file string) ([]ARMModule, error) {
+		source, err := textfile.Read(file)
+		if err != nil {
+			return nil, err
+		}
+		return ParseARM(source, origin)
+	})
+	for _, err := range errs {
+		faults = append(faults, diag.From(err)...)
+	}
+	return slices.Concat(each...), faults
+}
+
+// ReadARM reads a file or a folder, with the imports that are near and not among those loaded.
+// Of a folder it takes each arm.exp, or failing those each .exp file.
+func ReadARM(path string, loaded []ARMModule) ([]ARMModule, diag.List) {
+	files, isSearch, err := filesAt(path, func(name string) bool { return strings.EqualFold(filepath.Ext(name), ".exp") })
+	if err != nil {
+		return nil, diag.From(err)
+	}
+	isOther := func(file string) bool { return !strings.EqualFold(filepath.Base(file), armFile) }
+	if own := slices.DeleteFunc(slices.Clone(files), isOther); isSearch && len(own) > 0 {
+		files = own
+	}
+	if len(files) == 0 {
+		return nil, diag.List{diag.InFile(path, diag.MissingSchema, "the folder holds no .exp file")}
+	}
+	modules, faults := readARMs(files, Named)
+	if faults.Err() != nil {
+		return nil, faults
+	}
+	return withImports(modules, loaded)
+}
+
+// ARMsBeside reads the arm.exp beside each file, with its imports. A published page has it one folder up.
+// Nobody has named these, so one that cannot be read only gives a warning.
+func ARMsBeside(tables []string, loaded []ARMModule) ([]ARMModule, diag.List) {
+	seen := map[string]bool{}
+	for _, m := range loaded {
+		if m.Origin != Imported && m.Name.Span.Source != nil {
+			seen[filepath.Clean(m.Name.Span.Source.Name())] = true
+		}
+	}
+	var files []string
+	for _, table := range tables {
+		file := filepath.Join(filepath.Dir(table), armFile)
+		if filepath.Base(filepath.Dir(table)) == "sys" && !isFile(file) {
+			file = filepath.Join(filepath.Dir(table), "..", armFile)
+		}
+		if !seen[file] && isFile(file) {
+			files = append(files, file)
+		}
+		seen[file] = true
+	}
+	modules, faults := readARMs(files, BesideTable)
+	modules, warnings := withImports(modules, loaded)
+	return modules, append(leftOut(faults), warnings...)
+}
+
+func leftOut(faults diag.List) diag.List {
+	for i := range faults {
+		faults[i].Severity, faults[i].Message = diag.Warning, "this ARM is left out: "+faults[i].Message
+	}
+	return faults
+}
+
+func isFile(path string) bool {
+	info, err := os.Stat(path)
+	return err == nil && info.Mode().IsRegular()
+}
+
+// withImports adds the modules that are imported, at any depth, from a file of that name or from the module's folder beside
+// the importer's. One that is not found is no fault until an entity needs it: most ARMs import from the integrated resources too.
+func withImports(modules, loaded []ARMModule) (_ []ARMModule, warnings diag.List) {
+	seen := map[string]bool{}
+	for _, m := range slices.Concat(loaded, modules) {
+		seen[m.Name.Key()] = true
+	}
+	for importers := modules; len(importers) > 0; {
+		var files []string
+		for _, m := range importers {
+			for _, imp := range m.Imports {
+				key, folder := imp.Schema.Key(), filepath.Dir(imp.Schema.Span.Source.Name())
+				if seen[key] {
+					continue
+				}
+				candidates := []string{
+					filepath.Join(folder, imp.Schema.Text+".exp"), filepath.Join(folder, key+".exp"),
+					filepath.Join(folder, "..", strings.TrimSuffix(key, "_arm"), armFile),
+				}
+				if at := slices.IndexFunc(candidates, isFile); at >= 0 {
+					seen[key], files = true, append(files, candidates[at])
+				}
+			}
+		}
+		var faults diag.List
+		importers, faults = readARMs(files, Imported)
+		modules, warnings = append(modules, importers...), append(warnings, leftOut(faults)...)
+	}
+	return modules, warnings
+}

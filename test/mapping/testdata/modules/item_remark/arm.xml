@@ -1,0 +1,1 @@
+<express><schema name="Item_remark_arm"/></express>
