@@ -21,6 +21,30 @@ func (c *runCommand) released() (string, error) {
 	return command, build(source, command)
 }
 
+// mapping asks AP210's tables. The release has no folders, no ARM and no inherited attributes, so it reads the same values by the schema's names.
+func (c *runCommand) mapping() error {
+	released, err := c.released()
+	if err != nil {
+		return err
+	}
+	tables, _ := filepath.Glob(c.in("cases/arm/tables/*.htm"))
+	common := []string{"run", "-e", "Stratum", c.in("cases/arm/flasher.stp"),
+		"--schema", c.in("schemas/electronic_assembly_interconnect_and_packaging_design_wd1_35.exp")}
+	theirs := slices.Concat([]string{released}, common, []string{"--show", "id,formation"})
+	for _, table := range tables {
+		theirs = append(theirs, "--mapping", table)
+	}
+	m, err := race(c.Rounds, c.ours(append(common, "--show", "product_definition_id,version",
+		"--mapping", c.in("cases/arm/tables"), "--arm", c.in("cases/arm/arm.exp"))...), contender{name: "the release", args: theirs})
+	if err == nil {
+		_, err = fastestPeer(m)
+	}
+	if err == nil {
+		printSpeed(fmt.Sprintf("The strata of a board, by AP210's %d tables", len(tables)), m[0], m[1])
+	}
+	return err
+}
+
 // release races this build against the release, on the same arguments.
 func (c *runCommand) release() error {
 	released, err := c.released()

@@ -17,6 +17,7 @@ import (
 	"github.com/qtrans/qtrans"
 	"github.com/qtrans/qtrans/diag"
 	"github.com/qtrans/qtrans/internal/testutil/corpus"
+	"github.com/qtrans/qtrans/internal/testutil/dbtest"
 	"github.com/qtrans/qtrans/internal/testutil/qtest"
 )
 
@@ -127,11 +128,33 @@ func TestCorpusAnswersByTheARMAreThoseOfAPlainReading(t *testing.T) {
 	session, m := board(t)
 	records := plainRecords(corpus.Read(t, corpus.Path(t, "cases/arm/flasher.stp")))
 	sorted := slices.SortedFunc(maps.Values(records), func(a, b plainRecord) int { return a.number - b.number })
+	const version = "PRODUCT_DEFINITION_FORMATION_WITH_SPECIFIED_SOURCE"
 	// Each answer is the field that some positions lead to, from the instances of just one entity of the schema.
 	for _, c := range []struct {
 		view, column, entity string
 		positions            []int
-	}{} {
+	}{
+		{"EE_PRODUCT", "part_number", "PRODUCT", []int{0}},
+		{"EE_PRODUCT", "product_nomenclature", "PRODUCT", []int{1}},
+		{"EE_PRODUCT_VERSION", "revision_code", version, []int{0}},
+		{"EE_PRODUCT_VERSION", "versioned_item.part_number", version, []int{2, 0}},
+		{"Stratum", "product_definition_id", "STRATUM", []int{0}},
+		{"Stratum", "name", "STRATUM", []int{0}},
+		{"Stratum", "version.versioned_item", "STRATUM", []int{2, 2}},
+		{"PHYSICAL_UNIT", "version.versioned_item.part_number", "PHYSICAL_UNIT", []int{2, 2, 0}},
+		{"PHYSICAL_UNIT", "life_cycle_status", "PHYSICAL_UNIT", []int{3, 2}},
+		{"LIBRARY_EE_PRODUCT_DEFINITION", "product_definition_id", "LIBRARY_DEFINED_PHYSICAL_UNIT", []int{0}},
+		{"FUNCTIONAL_UNIT_USAGE_VIEW", "version", "FUNCTIONAL_UNIT", []int{2}},
+		{"AXIS_PLACEMENT_2D", "translation", "AXIS2_PLACEMENT_2D", []int{1}},
+		{"AXIS_PLACEMENT", "reference_direction", "AXIS2_PLACEMENT_2D", []int{2}},
+		{"NEXT_HIGHER_ASSEMBLY_RELATIONSHIP", "reference_designation", "NEXT_ASSEMBLY_USAGE_OCCURRENCE", []int{5}},
+		{"SHAPE_ELEMENT_RELATIONSHIP", "related_shape_element", "SHAPE_ASPECT_RELATIONSHIP", []int{3}},
+		{"LAND_TEMPLATE_TERMINAL", "name", "LAND_TEMPLATE_TERMINAL", []int{0}},
+		{"DATE", "year", "CALENDAR_DATE", []int{0}},
+		{"DATE", "month", "CALENDAR_DATE", []int{2}},
+		{"PERSON_AND_ORGANIZATION", "assigned_person.identifier", "PERSON_AND_ORGANIZATION", []int{0, 0}},
+		{"PERSON_AND_ORGANIZATION", "assigned_organization", "PERSON_AND_ORGANIZATION", []int{1}},
+	} {
 		var want []string
 		for _, r := range sorted {
 			if r.entity != c.entity {
@@ -141,11 +164,29 @@ func TestCorpusAnswersByTheARMAreThoseOfAPlainReading(t *testing.T) {
 			for _, position := range c.positions[1:] {
 				value = records[value].fields[position]
 			}
-			want = append(want, strings.TrimSpace(fmt.Sprintf("#%d %s", r.number, strings.Trim(value, "'"))))
+			want = append(want, fmt.Sprintf("#%d %s", r.number, strings.Trim(value, "'")))
 		}
-		query := fmt.Sprintf("%s |%s|", c.view, strings.ToLower(c.entity))
+		query := fmt.Sprintf("%s {|%s|}", c.view, strings.ToLower(c.entity))
 		got := qtest.OutcomeOf(session, qtrans.Text("query", query), m, qtrans.Show(c.column))
 		require.NotEmpty(t, want)
 		assert.Equal(t, strings.Join(want, "; "), got.Rows, "%s --show %s: %v", query, c.column, got.Faults)
+	}
+}
+
+func TestCorpusQuestionsByTheARMHaveOneAnswer(t *testing.T) {
+	t.Parallel()
+	session, m := board(t)
+	copies := dbtest.Copies{Session: session, File: m, Stored: dbtest.StoredCopies(t, session, m)}
+	for query, show := range map[string][]string{
+		"EE_PRODUCT_DEFINITION": {"product_definition_id", "version.versioned_item.part_number", "creator"},
+		"PACKAGED_PART":         {"used_package.product_definition_id", "version.product_definition"},
+		"SHAPE_ELEMENT":         {"name"},
+		"COMPONENT_TERMINAL":    {"definition", "associated_component"},
+		"SHAPE_ITEM":            {"geometric_context.length_unit"},
+		"QUERY(p <* EE_PRODUCT | SIZEOF(QUERY(v <* p.product_version | SIZEOF(v.product_definition) = 0)) > 0)": nil,
+		"QUERY(c <* ASSEMBLY_COMPONENT | 'ckr06' IN c.usage_definition.product_definition_id)":                  {"assembly"},
+	} {
+		got, _ := copies.Ask(t, qtrans.Text("query", query), show...)
+		assert.NotEmpty(t, got.Rows, "%s: %v", query, got.Faults)
 	}
 }
