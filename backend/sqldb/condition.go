@@ -22,12 +22,12 @@ func (b *builder) reaches(path ir.Path, node string) string {
 	switch union, _ := rest[0].(*ir.Combine); {
 	case ir.AttributeOf(rest[0]) != nil && rest.Distributes():
 		e := b.edge(rest[0], node)
-		conditions = append(conditions, exists(e.table, all(e.condition, b.reaches(rest[1:], e.to))))
+		conditions = append(conditions, b.exists(e.table, all(e.condition, b.reaches(rest[1:], e.to))))
 	case len(rest) == 1 && union != nil && union.Op == ir.Union:
 		conditions = append(conditions, b.passes(union, node))
 	case rest.Distributes():
 		e := b.through(b.moved(node, rest[0]), false)
-		conditions = append(conditions, exists(e.table, all(e.condition, b.reaches(rest[1:], e.to))))
+		conditions = append(conditions, b.exists(e.table, all(e.condition, b.reaches(rest[1:], e.to))))
 	default:
 		conditions = append(conditions, "EXISTS ("+b.chained(node, rest)+")")
 	}

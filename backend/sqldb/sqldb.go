@@ -163,9 +163,14 @@ func not(condition string) string {
 	return "NOT " + condition
 }
 
-func exists(from, condition string) string {
+func (b *builder) exists(from, condition string) string {
 	if condition == never {
 		return never
+	}
+	if b.Dialect == dbschema.PostgreSQL && b.Model != nil && b.Model.Len() < dbschema.AnalyzedFrom {
+		// The planner takes a model without statistics for a few rows, and would join nested tests by scanning
+		// each once for every row of the others. An OFFSET leaves each a look-up by its index.
+		condition += " OFFSET 0"
 	}
 	return "EXISTS (SELECT 1 FROM " + from + " WHERE " + condition + ")"
 }

@@ -44,11 +44,11 @@ func (b *builder) val(val *ir.Val, node string) string {
 	s := b.subject(val)
 	if s.attribute.Kind == schema.Inverse {
 		e := b.edge(&ir.Fwd{At: val.At, Attribute: ir.Attribute{Entity: val.Entity, Name: val.Name}}, node)
-		return not(exists(e.table, e.condition))
+		return not(b.exists(e.table, e.condition))
 	}
 	some := func(condition func(v string) string) string {
 		v := b.alias("v")
-		return exists("qtrans_value "+v, all(s.rows(v, node), condition(v)))
+		return b.exists("qtrans_value "+v, all(s.rows(v, node), condition(v)))
 	}
 	anyRow := func(string) string { return always }
 	isNegated := slices.ContainsFunc(ir.Comparisons(val.Test), func(c *ir.Comparison) bool { return c.Op.Negated() })

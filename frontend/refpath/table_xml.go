@@ -4,51 +4,79 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/beevik/etree"
-
 	"github.com/qtrans/qtrans/diag"
 	"github.com/qtrans/qtrans/internal/xml/xmldoc"
 	"github.com/qtrans/qtrans/ir"
 )
 
 func (t *Table) readXML(source *diag.Source) error {
-	document, err := xmldoc.Parse(source)
-	if err != nil {
+	var tree xmlTree
+	if err := xmldoc.Scan(source, &tree); err != nil {
 		return err
 	}
-	if name := (xmlNode{document, document.Root}).name("name"); name.Text != "" {
+	if name := tree.tables[0].name("name"); name.Text != "" {
 		t.Name = name
 	}
-	for _, table := range append(document.Root.FindElements(".//mapping_table"), document.Root) {
-		if err := t.readEntities(xmlNode{document, table}); err != nil {
+	for _, table := range tree.tables {
+		if err := t.readEntities(table); err != nil {
 			return err
 		}
 	}
 	return nil
 }
 
-type xmlNode struct {
-	document *xmldoc.Document
-	element  *etree.Element
+// An xmlTree is built in one pass, without the text, since a specification may have a thousand modules.
+type xmlTree struct {
+	// tables are the root, and each mapping_table below it.
+	tables, open []*xmlNode
 }
 
-func (n xmlNode) at() diag.Span { return n.document.Span(n.element) }
+type xmlNode struct {
+	xmldoc.Tag
+	inside   diag.Span
+	elements []*xmlNode
+}
 
-func (n xmlNode) content() pathText { return inTable(n.document.Content(n.element)) }
+func (t *xmlTree) Open(tag xmldoc.Tag) error {
+	n := &xmlNode{Tag: tag}
+	if len(t.open) == 0 || tag.Name.Local == "mapping_table" {
+		t.tables = append(t.tables, n)
+	} else {
+		parent := t.open[len(t.open)-1]
+		parent.elements = append(parent.elements, n)
+	}
+	t.open = append(t.open, n)
+	return nil
+}
 
-func (n xmlNode) isEmpty() bool { return len(n.element.ChildElements()) == 0 }
+func (t *xmlTree) Close(at diag.Span) error {
+	n := t.open[len(t.open)-1]
+	n.inside, t.open = at.Source.Span(n.End, at.Start), t.open[:len(t.open)-1]
+	return nil
+}
 
-func (n xmlNode) name(key string) ir.Name {
-	if a := n.element.SelectAttr(key); a != nil {
-		return ir.Name{Text: strings.TrimSpace(a.Value), Span: n.document.ValueSpan(a)}
+func (*xmlTree) Text(diag.Span, []byte) {}
+
+func (n *xmlNode) at() diag.Span { return n.NameSpan() }
+
+func (n *xmlNode) content() pathText { return inTable(n.inside) }
+
+func (n *xmlNode) isEmpty() bool { return n.elements == nil }
+
+func (n *xmlNode) name(key string) ir.Name {
+	for _, a := range n.Attr {
+		if a.Name.Local == key {
+			_, value := n.AttributeSpans(xmldoc.Written(a.Name))
+			return ir.Name{Text: strings.TrimSpace(a.Value), Span: value}
+		}
 	}
 	return ir.Name{}
 }
 
-func (n xmlNode) children(tags ...string) (found []moduleNode) {
-	for _, token := range n.element.Child {
-		if child, ok := token.(*etree.Element); ok && slices.Contains(tags, child.Tag) {
-			found = append(found, xmlNode{n.document, child})
+func (n *xmlNode) children(tags ...string) (found []moduleNode) {
+	for _, child := range n.elements {
+		if slices.Contains(tags, child.Name.Local) {
+			found = append(found, child)
 		}
 	}
 	return found

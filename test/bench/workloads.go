@@ -20,10 +20,10 @@ type runCommand struct {
 	Schema    string   `name:"step-schema" default:"schemas/AP214E3_2010.exp"`
 	Megabytes float64  `default:"100" help:"The size of the large models."`
 	Rounds    int      `default:"5"`
-	Only      []string `enum:"large,small,step,growth,joins,database,walls,release" default:"large,small,step,growth,joins,walls" help:"The workloads to run."`
+	Only      []string `enum:"large,small,step,growth,joins,database,walls,release,mapping" default:"large,small,step,growth,joins,walls" help:"The workloads to run."`
 	Postgres  string   `placeholder:"URL" help:"For the workload database: a server to use in place of SQLite. The models stay there."`
 
-	Release string `default:"cc258dd" placeholder:"COMMIT|FILE" help:"For the workload release: the commit to build, or its command."`
+	Release string `default:"cc258dd" placeholder:"COMMIT|FILE" help:"For release and mapping: the commit to build, or its command."`
 
 	scratch, qtrans string
 }
@@ -48,6 +48,7 @@ func (c *runCommand) Run() (err error) {
 		"database": c.database,
 		"walls":    c.walls,
 		"release":  c.release,
+		"mapping":  c.mapping,
 	}
 	for _, name := range c.Only {
 		if err := workloads[name](); err != nil {

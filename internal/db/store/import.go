@@ -62,8 +62,7 @@ func (s *Store) Import(ctx context.Context, in Import) (catalog.Shelved, error) 
 		return err
 	})
 	// Without figures for so many new rows, the planner would scan tables where it should use an index.
-	const many = 20_000
-	if err == nil && s.Dialect == dbschema.PostgreSQL && in.Model.Len() >= many {
+	if err == nil && s.Dialect == dbschema.PostgreSQL && in.Model.Len() >= dbschema.AnalyzedFrom {
 		_, _ = s.db.ExecContext(ctx, "ANALYZE (SKIP_LOCKED) qtrans_instance, qtrans_reference, qtrans_value")
 	}
 	return s.Schema(digest, in.Schema.Name), err

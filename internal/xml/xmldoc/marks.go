@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/qtrans/qtrans/diag"
+	"github.com/qtrans/qtrans/internal/support"
 )
 
 // A Mark is one token of a document, as it is written.
@@ -57,6 +58,8 @@ func Marks(source *diag.Source) (marks []Mark, err error) {
 	}
 	return marks, nil
 }
+
+var attribute = support.LazyRegexp(`([^\s="']+)\s*=\s*("[^"]*"|'[^']*')`)
 
 // Attributes yields the name of each attribute of an opening, and its value in its quotes.
 func (m Mark) Attributes() iter.Seq2[string, string] {

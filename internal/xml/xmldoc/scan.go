@@ -5,11 +5,11 @@ import (
 	"encoding/xml"
 	"errors"
 	"io"
+	"iter"
 	"slices"
 	"strings"
 
 	"github.com/qtrans/qtrans/diag"
-	"github.com/qtrans/qtrans/internal/support"
 )
 
 // MaxDepth is the deepest nesting of elements that is read.
@@ -20,7 +20,7 @@ type Tag struct {
 	diag.Span
 	Name xml.Name
 	Attr []xml.Attr
-	// spans are each attribute's name and value. They are nil until one is asked for.
+	// spans are nil, or each attribute's name and value.
 	spans map[string][2]diag.Span
 }
 
@@ -63,6 +63,7 @@ func Scan(source *diag.Source, visitor Visitor) error {
 		switch token := token.(type) {
 		case xml.StartElement:
 			tag := Tag{Span: at, Name: token.Name, Attr: token.Attr}
+			tag.index()
 			if err = tag.fault(len(open), hasRoot); err == nil {
 				open, hasRoot, err = append(open, tag.NameSpan()), true, visitor.Open(tag)
 			}
@@ -114,25 +115,49 @@ func Written(name xml.Name) string {
 // NameSpan returns where the element's name stands.
 func (t *Tag) NameSpan() diag.Span { return nameOf(t.Span) }
 
-var attribute = support.LazyRegexp(`([^\s="']+)\s*=\s*("[^"]*"|'[^']*')`)
-
-// AttributeSpans returns where an attribute's name stands, and its value inside its quotes. If there is none, both are the element's name.
+// AttributeSpans returns where an attribute's name stands, and its value inside its quotes. If there is none,
+// both are the element's name. Of a name that is given twice it takes the last.
 func (t *Tag) AttributeSpans(written string) (name, value diag.Span) {
-	if t.spans == nil {
-		t.findSpans()
-	}
 	if spans, found := t.spans[written]; found {
 		return spans[0], spans[1]
 	}
-	return t.NameSpan(), t.NameSpan()
+	if name, value = t.NameSpan(), t.NameSpan(); t.spans == nil {
+		for own, inside := range attributesOf(t.Span) {
+			if own.Text() == written {
+				name, value = own, inside
+			}
+		}
+	}
+	return name, value
 }
 
-// findSpans keeps the last of a name that is given twice.
-func (t *Tag) findSpans() {
-	t.spans = map[string][2]diag.Span{}
-	for _, match := range attribute().FindAllStringSubmatchIndex(t.Text(), -1) {
-		name := within(t.Span, match[2], match[3])
-		t.spans[name.Text()] = [2]diag.Span{name, within(t.Span, match[4]+1, match[5]-1)}
+// index keeps a tag with very many attributes from being searched for each of them.
+func (t *Tag) index() {
+	const few = 32
+	if len(t.Attr) > few {
+		t.spans = map[string][2]diag.Span{}
+		for name, value := range attributesOf(t.Span) {
+			t.spans[name.Text()] = [2]diag.Span{name, value}
+		}
+	}
+}
+
+// attributesOf yields each name in a well-formed tag, with its value inside its quotes.
+func attributesOf(tag diag.Span) iter.Seq2[diag.Span, diag.Span] {
+	return func(yield func(name, value diag.Span) bool) {
+		for text, at := tag.Text(), nameOf(tag).End-tag.Start; ; {
+			opening := strings.IndexAny(text[at:], `"'`)
+			if opening < 0 {
+				return
+			}
+			name, _, _ := strings.Cut(text[at:at+opening], "=")
+			start := at + opening + 1
+			end := start + strings.IndexByte(text[start:], text[start-1])
+			if !yield(trimmed(within(tag, at, at+len(name))), within(tag, start, end)) {
+				return
+			}
+			at = end + 1
+		}
 	}
 }
 

@@ -136,8 +136,6 @@ type locator struct{ all, open []*location }
 
 // Open implements Visitor.
 func (l *locator) Open(tag Tag) error {
-	// Finding them now leaves a Document safe for concurrent use.
-	tag.findSpans()
 	p := &location{Tag: tag, content: tag.Source.Span(tag.End, tag.End)}
 	l.all, l.open = append(l.all, p), append(l.open, p)
 	return nil
