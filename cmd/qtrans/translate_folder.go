@@ -33,13 +33,7 @@ func (c *translateCommand) folder(a *app, folder string, options qtrans.Translat
 	}
 	var translated, warned, failed, others int
 	targets, current := map[string]bool{}, ""
-	for i, f := range files {
-		a.progress.Set("translating", i+1, len(files))
-		if dir := filepath.Dir(f.path); dir != current && len(libraries[dir]) > 0 {
-			current = dir
-			c.loadLibraries(a, libraries[dir])
-		}
-		translation, err := a.session.Translate(qtrans.File(f.path).As(c.Query.From), options)
+	finish := func(f file, translation qtrans.Translation, err error) {
 		if err == nil {
 			err = c.save(a, f, translation.Text, targets)
 		}
@@ -54,9 +48,42 @@ func (c *translateCommand) folder(a *app, folder string, options qtrans.Translat
 			a.show(translation.Warnings)
 		}
 	}
+	var incomplete []file
+	alone := map[file]qtrans.Translation{}
+	for i, f := range files {
+		a.progress.Set("translating", i+1, len(files))
+		if dir := filepath.Dir(f.path); dir != current && len(libraries[dir]) > 0 {
+			current = dir
+			c.loadLibraries(a, libraries[dir])
+		}
+		if translation, err := a.session.Translate(qtrans.File(f.path).As(c.Query.From), options); leftOut(translation) > 0 {
+			incomplete, alone[f] = append(incomplete, f), translation
+		} else {
+			finish(f, translation, err)
+		}
+	}
+	// What a table lacks may be in another. They are loaded last, so that they change no query and no table that is whole.
+	isLinked := incomplete != nil && a.session.LoadMapping(qtrans.File(folder)) == nil
+	for _, f := range incomplete {
+		best := alone[f]
+		if linked, err := a.session.Translate(qtrans.File(f.path).As(c.Query.From), options); isLinked && err == nil &&
+			len(linked.Text) > len(best.Text) && leftOut(linked) <= leftOut(best) {
+			best = linked
+		}
+		finish(f, best, nil)
+	}
 	a.showWarnings()
 	a.say(fmt.Sprintf("%d translated (%d with warnings), %d failed, %d skipped as no query\n", translated, warned, failed, others))
 	return nil
+}
+
+func leftOut(translation qtrans.Translation) (count int) {
+	for _, warning := range translation.Warnings {
+		if warning.Code == diag.Untranslated {
+			count++
+		}
+	}
+	return count
 }
 
 // loadLibraries hides earlier ones of the same id, but for those given with --lib.

@@ -45,7 +45,9 @@ func ReadFrom(name string, r io.Reader) (*diag.Source, error) {
 }
 
 func readInto(content *strings.Builder, name string, r io.Reader) (*diag.Source, error) {
-	if _, err := io.Copy(content, io.LimitReader(r, MaxText+1)); err != nil {
+	// A folder may have a thousand small files, and the usual buffer is larger than any of them.
+	const least, usual = 4 << 10, 32 << 10
+	if _, err := io.CopyBuffer(content, io.LimitReader(r, MaxText+1), make([]byte, min(max(content.Cap(), least), usual))); err != nil {
 		return nil, Unreadable(name, err)
 	}
 	if content.Len() > MaxText {
