@@ -105,17 +105,21 @@ func (m *Mapping) target(e *element, attribute string) *element {
 		}
 	}
 	slices.SortFunc(names, func(a, b ir.Name) int { return strings.Compare(a.Key(), b.Key()) })
-	if names = slices.CompactFunc(names, func(a, b ir.Name) bool { return a.Key() == b.Key() }); len(names) == 1 {
+	if names = slices.CompactFunc(names, func(a, b ir.Name) bool { return a.Key() == b.Key() }); len(names) == 0 {
+		return nil
+	} else if len(names) == 1 && m.named(names[0]) != nil {
 		return m.named(names[0])
 	}
-	either := &element{}
-	var texts []string
-	for _, name := range names {
-		if texts = append(texts, name.Text); m.named(name) != nil {
-			either.name.Span, either.subtypes = name.Span, append(either.subtypes, m.named(name))
+	// The blank keeps its name from being any entity's.
+	either := &element{name: ir.Name{Text: "the target", Span: names[0].Span}}
+	for i, name := range names {
+		if either.name.Text += [...]string{" ", " or "}[min(i, 1)] + name.Text; m.named(name) != nil {
+			either.subtypes = append(either.subtypes, m.named(name))
+		} else if m.spec.arm.Lookup(name.Text) == nil {
+			either.missing = append(either.missing, name)
 		}
 	}
-	if either.name.Text = strings.Join(texts, " or "); either.subtypes != nil && m.unions[either.name.Key()] == nil {
+	if m.unions[either.name.Key()] == nil {
 		m.unions[either.name.Key()] = either
 	}
 	return m.unions[either.name.Key()]
@@ -150,6 +154,9 @@ func (x index) FallsThrough(owner *ir.LibraryEntity, attribute ir.Name) diag.Lis
 	relatives := e.lineage()
 	if e.isUnion() {
 		relatives = closure(e.subtypes, supertypesOf)
+	}
+	if others := x.Declaring(attribute.Text); e.isUnion() && e.missing != nil && (x.spec.arm != nil || others != nil) {
+		return diag.List{warn("%s, which is not loaded, may have one", e.missing[0].Text).WithHint("give its module with --mapping too")}
 	}
 	for _, super := range relatives {
 		if len(super.missing) > 0 {

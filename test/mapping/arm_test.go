@@ -119,6 +119,7 @@ func TestDoubtfulInheritanceWarns(t *testing.T) {
 		<ae entity="Odd"><aimelt>sticker</aimelt></ae>
 		<ae entity="Orphan"><aimelt>place</aimelt></ae>
 		<ae entity="Good"><aimelt>sticker</aimelt></ae><ae entity="Bad"><aimelt>stiker</aimelt></ae>
+		<ae entity="Label"><aimelt>sticker</aimelt><aa attribute="on" assertion_to="Far"><aimelt>sticker.on_thing</aimelt></aa></ae>
 		<ae entity="Ring"><aimelt>sticker</aimelt></ae>`, `
 		ENTITY A; tag : STRING; END_ENTITY; ENTITY B; tag : STRING; END_ENTITY; ENTITY C; tag : STRING; END_ENTITY;
 		ENTITY Both SUBTYPE OF (A, B); END_ENTITY; ENTITY Odd SUBTYPE OF (C); END_ENTITY;
@@ -130,6 +131,7 @@ func TestDoubtfulInheritanceWarns(t *testing.T) {
 		Odd --show tag => #40 $ ## warning .* never-matches: Odd inherits this path, which cannot start from sticker
 		Orphan --show name => #10 attic; #11 cellar ## warning --show:1:1 ambiguous-attribute: may inherit one from Elsewhere, which is not loaded
 		Top => #40 ## warning own.xml:9:\d+ untranslated: Top is taken without Bad: archive has no entity or type "stiker"
+		Label --show on.name => #40 D1 ## warning .* ambiguous-attribute: though Far, which is not loaded, may have one
 		Ring => #40
 		Lone => ## error .* untranslated: no table that is loaded maps Lone`)
 }
