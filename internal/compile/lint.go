@@ -50,6 +50,9 @@ func (l Linter) Lint(ctx context.Context, files []File) (diag.List, error) {
 			return nil, err
 		}
 		found := diag.From(file.Err)
+		if len(found) > 0 && found[0].Code == diag.WrongKind && l.withTables.hasARMFrom(found[0].File) {
+			continue
+		}
 		if file.Unit != nil {
 			found = Suppress(file.Unit.Source, stricter(slices.Concat(found, l.lint(file.Unit, units))))
 		}

@@ -52,3 +52,9 @@ func (l Linter) coverage(units []*syntax.Unit) (found diag.List) {
 	}
 	return found
 }
+
+func (v Vocabulary) hasARMFrom(file string) bool {
+	return slices.ContainsFunc(v.arm, func(m catalog.ARMModule) bool {
+		return m.Name.Span.Source != nil && filepath.Clean(m.Name.Span.Source.Name()) == filepath.Clean(file)
+	})
+}
