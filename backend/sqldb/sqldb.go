@@ -163,11 +163,14 @@ func not(condition string) string {
 	return "NOT " + condition
 }
 
+// smallModel is the number of instances below which PostgreSQL's statistics may say nothing of a model.
+const smallModel = 20_000
+
 func (b *builder) exists(from, condition string) string {
 	if condition == never {
 		return never
 	}
-	if b.Dialect == dbschema.PostgreSQL && b.Model != nil && b.Model.Len() < dbschema.AnalyzedFrom {
+	if b.Dialect == dbschema.PostgreSQL && b.Model != nil && b.Model.Len() < smallModel {
 		// The planner takes a model without statistics for a few rows, and would join nested tests by scanning
 		// each once for every row of the others. An OFFSET leaves each a look-up by its index.
 		condition += " OFFSET 0"

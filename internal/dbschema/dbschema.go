@@ -106,6 +106,3 @@ func Digest(stored string) int64 {
 // Passes is the function that SQLite is given for comparisons other than equality. Its
 // arguments are the operator, the text, and the kind and the text of the value.
 const Passes = "qtrans_passes"
-
-// AnalyzedFrom is the number of instances from which an import has PostgreSQL gather statistics.
-const AnalyzedFrom = 20_000

@@ -62,11 +62,15 @@ func (s *Store) Import(ctx context.Context, in Import) (catalog.Shelved, error) 
 		return err
 	})
 	// Without figures for so many new rows, the planner would scan tables where it should use an index.
-	if err == nil && s.Dialect == dbschema.PostgreSQL && in.Model.Len() >= dbschema.AnalyzedFrom {
+	if err == nil && s.Dialect == dbschema.PostgreSQL && in.Model.Len() >= analyzedFrom {
 		_, _ = s.db.ExecContext(ctx, "ANALYZE (SKIP_LOCKED) qtrans_instance, qtrans_reference, qtrans_value")
 	}
 	return s.Schema(digest, in.Schema.Name), err
 }
+
+// analyzedFrom is the number of instances from which an import has PostgreSQL gather statistics. Without them the
+// planner may read all of an attribute's rows for each look-up, which only a smaller model can afford.
+const analyzedFrom = 1000
 
 // insertRows decodes on one core while the database takes rows on another.
 func (s *Store) insertRows(ctx context.Context, conn *sql.Conn, id int64, in Import) error {
