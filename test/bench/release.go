@@ -14,6 +14,9 @@ func (c *runCommand) released() (string, error) {
 		return filepath.Abs(c.Release)
 	}
 	source, command := filepath.Join(c.scratch, "release"), filepath.Join(c.scratch, "qtrans-release")
+	if _, err := os.Stat(command); err == nil {
+		return command, nil
+	}
 	const unpack = `mkdir "$2" && git -C "$(git rev-parse --show-toplevel)" archive "$1" | tar -x -C "$2"`
 	if said, err := exec.Command("sh", "-c", unpack, "sh", c.Release, source).CombinedOutput(); err != nil {
 		return "", fmt.Errorf("cannot unpack %s: %s", c.Release, said)
@@ -21,7 +24,8 @@ func (c *runCommand) released() (string, error) {
 	return command, build(source, command)
 }
 
-// mapping asks AP210's tables. The release has no folders, no ARM and no inherited attributes, so it reads the same values by the schema's names.
+// mapping asks AP210's tables. The release has no folders, no ARM and no inherited attributes, so it reads
+// the same values by the schema's names.
 func (c *runCommand) mapping() error {
 	released, err := c.released()
 	if err != nil {
