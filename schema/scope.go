@@ -30,7 +30,9 @@ type Scope struct {
 func (s *Scope) Name() string { return s.module.Name.Text }
 
 // Added reports whether the module only adds rules or functions to the schema.
-func (s *Scope) Added() bool { return s.open && s != s.Schema.Root || s.outer != nil && s.outer.Added() }
+func (s *Scope) Added() bool {
+	return s.open && s != s.Schema.Root || s.outer != nil && s.outer.Added()
+}
 
 // Lookup returns the object that a name means here, or nil. Case is ignored.
 func (s *Scope) Lookup(name string) Object {

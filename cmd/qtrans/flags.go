@@ -77,7 +77,7 @@ type queryFlags struct {
 }
 
 type libraryFlags struct {
-	Lib     []string `sep:"none" placeholder:"FILE" help:"A query library, or Prolog clauses. May repeat; they are read in order."`
+	Lib          []string `sep:"none" placeholder:"FILE" help:"A query library, or Prolog clauses. May repeat; they are read in order."`
 	mappingFlags `embed:""`
 }
 

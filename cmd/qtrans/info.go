@@ -5,10 +5,10 @@ import (
 )
 
 type infoCommand struct {
-	Models  []string    `arg:"" name:"model" help:"A STEP, IFC or XML file, a folder or a pattern. - is standard input."`
-	Schemas schemaFlags `embed:""`
+	Models   []string     `arg:"" name:"model" help:"A STEP, IFC or XML file, a folder or a pattern. - is standard input."`
+	Schemas  schemaFlags  `embed:""`
 	Mappings mappingFlags `embed:""`
-	Output  formatFlags `embed:""`
+	Output   formatFlags  `embed:""`
 }
 
 // Run implements the command.

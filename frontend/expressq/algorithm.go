@@ -11,16 +11,16 @@ import (
 )
 
 type algorithmDeclaration struct {
-	Kind       string                  `parser:"@('FUNCTION' | 'PROCEDURE' | 'RULE')"`
-	Name       lexer.Token             `parser:"@Ident ( 'FOR' '(' Ident ( ',' Ident )* ')' )?"`
-	Params     []*variables            `parser:"( '(' ( @@ ';'? )* ')' )?"`
-	Result     *typeSpec               `parser:"( ':' @@ )? ';'"`
+	Kind       string              `parser:"@('FUNCTION' | 'PROCEDURE' | 'RULE')"`
+	Name       lexer.Token         `parser:"@Ident ( 'FOR' '(' Ident ( ',' Ident )* ')' )?"`
+	Params     []*variables        `parser:"( '(' ( @@ ';'? )* ')' )?"`
+	Result     *typeSpec           `parser:"( ':' @@ )? ';'"`
 	Inner      []*innerDeclaration `parser:"@@*"`
-	Constants  []*variables            `parser:"( 'CONSTANT' ( @@ ';' )* 'END_CONSTANT' ';' )?"`
-	Locals     []*variables            `parser:"( 'LOCAL' ( @@ ';' )* 'END_LOCAL' ';' )?"`
-	Statements []*statement            `parser:"@@*"`
-	Rules      []*domainRule           `parser:"( 'WHERE' @@+ )?"`
-	End        lexer.Token             `parser:"@('END_FUNCTION' | 'END_PROCEDURE' | 'END_RULE') ';'"`
+	Constants  []*variables        `parser:"( 'CONSTANT' ( @@ ';' )* 'END_CONSTANT' ';' )?"`
+	Locals     []*variables        `parser:"( 'LOCAL' ( @@ ';' )* 'END_LOCAL' ';' )?"`
+	Statements []*statement        `parser:"@@*"`
+	Rules      []*domainRule       `parser:"( 'WHERE' @@+ )?"`
+	End        lexer.Token         `parser:"@('END_FUNCTION' | 'END_PROCEDURE' | 'END_RULE') ';'"`
 }
 
 // An innerDeclaration that is no algorithm is only marked off here, and parsed as one of the schema's is.

@@ -71,9 +71,10 @@ func (s *Specification) strayAttribute(e *element, a *entry) diag.List {
 	switch {
 	case target == nil && !held.Open:
 		return diag.List{s.notInARM(a.target)}
-	case target.IsEntity() && !held.Open && s.find(a.target).isComplete() && !slices.ContainsFunc(held.Entities, func(d *arm.Declaration) bool {
-		return s.find(d.Name).overlaps(s.find(a.target))
-	}):
+	case target.IsEntity() && !held.Open && s.find(a.target).isComplete() &&
+		!slices.ContainsFunc(held.Entities, func(d *arm.Declaration) bool {
+			return s.find(d.Name).overlaps(s.find(a.target))
+		}):
 		return diag.List{diag.Warningf(a.target.Span, diag.NotInARM, "in the ARM, %s.%s is %s, which cannot be %s",
 			e.name.Text, a.name.Text, declared.Type, a.target.Text)}
 	}
@@ -186,7 +187,7 @@ func (m *Mapping) wrongEnd(e *element, a *boundEntry, w boundWay) diag.List {
 			target = m.named(held.Target.Name)
 		}
 	}
-	if target == nil || m.population(target).err() != nil || len(m.population(target).oneOf) == 0 {
+	if isMapped := target != nil && m.population(target).err() == nil && len(m.population(target).oneOf) > 0; !isMapped {
 		return nil
 	}
 	switch _, hasInstances := endingIn(w.steps, false); {

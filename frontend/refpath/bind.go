@@ -22,8 +22,8 @@ type binder struct {
 	continuing bool
 	// defining is the population that the path is for, if it is an entity's.
 	defining *population
-	faults     diag.List
-	visits     int
+	faults   diag.List
+	visits   int
 }
 
 func newBinder(dictionary *schema.Schema, mapping *Mapping, inTable bool) *binder {

@@ -158,7 +158,8 @@ func (b *binder) inViews(self *element, formula ir.Expr, variables []string) ir.
 		test := b.inViews(self, e.Test, append(slices.Clip(variables), e.Var.Key()))
 		return &ir.Select{At: e.At, Var: e.Var, Source: b.inViews(self, e.Source, variables), Test: test}
 	case *ir.Apply:
-		if key := e.Name.Key(); strings.Contains(" typeof usedin rolesof ", " "+key+" ") || !ir.IsReserved(key) && key != "length" && key != "value" {
+		key := e.Name.Key()
+		if strings.Contains(" typeof usedin rolesof ", " "+key+" ") || !ir.IsReserved(key) && key != "length" && key != "value" {
 			refuse(e.Name)
 		}
 	}

@@ -38,7 +38,8 @@ func TestATableAndItsLibraryAnswerAlike(t *testing.T) {
 		assert.Equal(t, diag.Untranslated, warning.Code)
 		left = append(left, fmt.Sprint(warning.Line, " ", strings.Fields(warning.Message)[0]))
 	}
-	assert.Equal(t, []string{"16 Ship.owner", "17 Ship.price", "16 Vessel.owner", "17 Vessel.price", "38 Loop", "38 Loop.title", "39 Wreck"}, left)
+	assert.Equal(t,
+		[]string{"16 Ship.owner", "17 Ship.price", "16 Vessel.owner", "17 Vessel.price", "38 Loop", "38 Loop.title", "39 Wreck"}, left)
 	require.NoError(t, session.LoadLibrary(qtrans.Text("library.xml", string(translation.Text))))
 	for steps, want := range map[string]string{
 		`<a:type ent="Ship"/><items><a:val attr="title"/><a:fwd attr="near" target="Quay"/></items>`: "#1 fig #10; #2 it's #10; #3 oak #11",

@@ -77,7 +77,9 @@ func (p pathText) plain() plainText {
 	return plainText{p.Source, string(text), append(origins, p.End)}
 }
 
-func breaksAfter(raw string) bool { return strings.HasPrefix(raw, "_-") || strings.HasPrefix(raw, `_\`) }
+func breaksAfter(raw string) bool {
+	return strings.HasPrefix(raw, "_-") || strings.HasPrefix(raw, `_\`)
+}
 
 // next returns what the start of raw stands for, and its length.
 func (p pathText) next(raw string, escaped bool) (piece string, length int) {

@@ -103,6 +103,7 @@ func FuzzProlog(f *testing.F) {
 
 func FuzzMappingTable(f *testing.F) {
 	seed(f, bare, "testdata/lint/tables.txt", "testdata/paths/pilots.htm", "examples/*mapping.xml")
+	seed(f, bare, "test/mapping/testdata/modules/*/module.xml", "test/mapping/testdata/page/*/sys/*", "test/mapping/testdata/yaml/*/*")
 	fuzzQueries(f, "")
 }
 

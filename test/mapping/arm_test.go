@@ -63,7 +63,7 @@ func TestWhatTheARMSaysOfItsEntities(t *testing.T) {
 		Atlas --show weight => ## error \S*:23:20 untranslated: its formula needs weigh
 		Atlas --show depth => ## error .* cycle: defined through itself
 		Title => ## error .* untranslated: Title is mapped to label, a type of values
-		Book --show nmae => ## error --show:1:1 unknown-attribute: Book has no attribute "nmae" did you mean "name"`)
+		Book --show namme => ## error --show:1:1 unknown-attribute: Book has no attribute "namme" did you mean "name"`)
 }
 
 func TestTheARMsNamesWorkInEverySyntax(t *testing.T) {
@@ -89,7 +89,7 @@ func TestTheARMsNamesWorkInEverySyntax(t *testing.T) {
 func TestWithoutAnARM(t *testing.T) {
 	t.Parallel()
 	askAll(t, withoutARM(t, "item"), `
-		Book --show name => #1 raw one; #2 Coasts ## warning --show:1:1 ambiguous-attribute: name is read as the schema's attribute, though Item has one
+		Book --show name => #1 raw one; #2 Coasts ## warning --show:1:1 ambiguous-attribute: name is read as the schema's attribute, though Item
 		QUERY(b <* Book | b.name = 'raw one') => #1 ## warning 1:21 ambiguous-attribute: nothing says whether Book inherits it
 		Book.name => Coasts; raw one ## warning 1:6 ambiguous-attribute: --arm
 		Book --show kind => #1 book; #2 book

@@ -63,7 +63,8 @@ func TestPastedTextReadsAsClean(t *testing.T) {
 	}
 	const clean = "flat_thing <= thing {thing.kind = 'sound disc'} thing <- sticker.on_thing sticker.on_thing -> thing => flat_thing"
 	for _, changes := range [][]string{
-		{"sound disc", "sound \\\n  disc"}, {"sound disc", "sound\\\r\ndisc"}, {"sound disc", "sound\n   disc"}, {"'sound disc'", "‘sound \r\ndisc’"},
+		{"sound disc", "sound \\\n  disc"}, {"sound disc", "sound\\\r\ndisc"}, {"sound disc", "sound\n   disc"},
+		{"'sound disc'", "‘sound \r\ndisc’"},
 		{"flat_thing", "flat_\nthing"}, {"flat_thing", "flat\n_thing"}, {"flat_thing", "fl-\nat_thing"}, {"flat_thing", "fla\nt_thing"},
 		{"sticker.on_thing ->", "sticker.on_\nthing ->"}, {"<- sticker.on_thing", "<- sticker.on_th\ning"}, {"<- sticker", "<- stick-\ner"},
 		{"<- sticker", "<- stic\nker"},

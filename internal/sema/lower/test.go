@@ -226,7 +226,9 @@ func (l lowerer) hasType(value, name ir.Expr) (ir.Path, bool) {
 	asValue, ok := c.tagged(nil, func(choice *schema.Type) bool { return extent.Admits(choice.Defined) })
 	// A select names choices, and so cannot ask for a type that is only defined on one.
 	listed := typeinfo.Summarize(c.static...)
-	ok = ok && !slices.ContainsFunc(extent.Tags, func(d *schema.DefinedType) bool { return listed.Admits(d) && !slices.Contains(listed.Tags, d) })
+	ok = ok && !slices.ContainsFunc(extent.Tags, func(d *schema.DefinedType) bool {
+		return listed.Admits(d) && !slices.Contains(listed.Tags, d)
+	})
 	// fwd would look inside an aggregate.
 	mayHideInstances := len(types) > 0 && typeinfo.Summarize(c.static.Members()...).Entities != nil
 	return reaching(name, c.path, anyOf(name, asInstance, asValue)), ok && !mayHideInstances

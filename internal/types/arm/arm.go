@@ -86,7 +86,9 @@ func (d *Declaration) Attribute(name string) *schema.Attribute {
 }
 
 // Mentions reports whether the text of an entity, which may be nil, has a name.
-func (d *Declaration) Mentions(name string) bool { return d.IsEntity() && ident.Mentions(d.Span.Text(), name) }
+func (d *Declaration) Mentions(name string) bool {
+	return d.IsEntity() && ident.Mentions(d.Span.Text(), name)
+}
 
 // IsAbstract reports whether an entity has no instances but its subtypes'.
 func (d *Declaration) IsAbstract() bool { return d.IsEntity() && d.Err() == nil && d.body.Abstract }
