@@ -35,7 +35,7 @@ func Marks(source *diag.Source) (marks []Mark, err error) {
 	if err := Scan(source, &locator{}); err != nil {
 		return nil, err
 	}
-	decoder := newDecoder(source.Text())
+	decoder := newDecoder(strings.NewReader(source.Text()))
 	var open []int
 	for start := 0; start < len(source.Text()) || len(open) > 0; start = int(decoder.InputOffset()) {
 		token, err := decoder.RawToken()

@@ -33,8 +33,8 @@ type Visitor interface {
 	Text(at diag.Span, data []byte)
 }
 
-func newDecoder(text string) *xml.Decoder {
-	decoder := xml.NewDecoder(strings.NewReader(text))
+func newDecoder(text *strings.Reader) *xml.Decoder {
+	decoder := xml.NewDecoder(text)
 	decoder.CharsetReader = alreadyDecoded
 	return decoder
 }
@@ -43,12 +43,12 @@ func alreadyDecoded(_ string, input io.Reader) (io.Reader, error) { return input
 
 // Scan goes through a document whose text is already UTF-8, as far as it is well formed.
 func Scan(source *diag.Source, visitor Visitor) error {
-	decoder, hasRoot := newDecoder(source.Text()), false
+	tokens, hasRoot := newTokenizer(source.Text()), false
 	var open []diag.Span
 	for {
-		start := int(decoder.InputOffset())
-		token, err := decoder.RawToken()
-		at := source.Span(start, int(decoder.InputOffset()))
+		start := tokens.offset
+		token, err := tokens.next()
+		at := source.Span(start, tokens.offset)
 		switch {
 		case errors.Is(err, io.EOF) && len(open) > 0:
 			last := open[len(open)-1]
@@ -60,21 +60,22 @@ func Scan(source *diag.Source, visitor Visitor) error {
 		case err != nil:
 			return malformed(at, err)
 		}
-		switch token := token.(type) {
-		case xml.StartElement:
-			tag := Tag{Span: at, Name: token.Name, Attr: token.Attr}
+		switch token.kind {
+		case otherToken:
+		case startTag:
+			tag := Tag{Span: at, Name: token.name, Attr: token.attr}
 			tag.index()
 			if err = tag.fault(len(open), hasRoot); err == nil {
 				open, hasRoot, err = append(open, tag.NameSpan()), true, visitor.Open(tag)
 			}
-		case xml.EndElement:
+		case endTag:
 			if err = endTagFault(at, open); err == nil {
 				open, err = open[:len(open)-1], visitor.Close(at)
 			}
-		case xml.CharData:
+		case characters:
 			if len(open) > 0 {
-				visitor.Text(at, token)
-			} else if !isBlank(token) {
+				visitor.Text(at, token.data)
+			} else if !isBlank(token.data) {
 				err = diag.Errorf(trimmed(at), diag.Syntax, "malformed XML: text outside the root element")
 			}
 		}
@@ -100,8 +101,15 @@ func within(outer diag.Span, start, end int) diag.Span {
 }
 
 func nameOf(tag diag.Span) diag.Span {
-	start := len(tag.Text()) - len(strings.TrimLeft(tag.Text(), "</"))
-	return within(tag, start, start+strings.IndexAny(tag.Text()[start:], blanks+"/>"))
+	text, start := tag.Text(), 1
+	if text[start] == '/' {
+		start++
+	}
+	end := start
+	for text[end] > ' ' && text[end] != '/' && text[end] != '>' {
+		end++
+	}
+	return within(tag, start, end)
 }
 
 // Written returns a name with its prefix.
@@ -167,8 +175,8 @@ func (t *Tag) Normalized() []xml.Attr {
 	if !slices.ContainsFunc(t.Attr, func(a xml.Attr) bool { return strings.ContainsAny(a.Value, "\t\n") }) {
 		return t.Attr
 	}
-	token, _ := newDecoder(strings.NewReplacer("\r\n", " ", "\r", " ", "\n", " ", "\t", " ").Replace(t.Text())).RawToken()
-	return token.(xml.StartElement).Attr
+	token, _ := newTokenizer(strings.NewReplacer("\r\n", " ", "\r", " ", "\n", " ", "\t", " ").Replace(t.Text())).next()
+	return token.attr
 }
 
 func (t *Tag) fault(depth int, hasRoot bool) error {
