@@ -39,12 +39,16 @@ func Specify(tables []*Table, model *arm.Schema) *Specification {
 	if len(tables) == 0 {
 		return nil
 	}
-	s := &Specification{tables: tables, arm: model, byKey: map[string]*element{}}
+	entities := 0
+	for _, t := range tables {
+		entities += len(t.entities)
+	}
+	s := &Specification{tables: tables, arm: model, byKey: make(map[string]*element, entities)}
 	for _, t := range tables {
 		for _, part := range t.entities {
 			e := s.element(part.name)
 			// The page that maps an entity spells it. Others may only name it, in small letters.
-			if part.maps() && !e.isMapped() {
+			if e.parts != nil && part.maps() && !e.isMapped() {
 				e.name = part.name
 			}
 			e.parts = append(e.parts, part)
@@ -59,11 +63,12 @@ func Specify(tables []*Table, model *arm.Schema) *Specification {
 
 func (s *Specification) element(name ir.Name) *element {
 	key := name.Key()
-	if s.byKey[key] == nil {
-		s.byKey[key] = &element{name: name}
-		s.elements = append(s.elements, s.byKey[key])
+	e := s.byKey[key]
+	if e == nil {
+		e = &element{name: name}
+		s.byKey[key], s.elements = e, append(s.elements, e)
 	}
-	return s.byKey[key]
+	return e
 }
 
 func (s *Specification) declare() {
@@ -73,11 +78,12 @@ func (s *Specification) declare() {
 	for _, module := range s.arm.Modules {
 		for _, d := range module.Declarations {
 			if d.IsEntity() && s.arm.Lookup(d.Name.Text) == d {
+				e := s.element(d.Name)
 				// In small letters it could not be told from an entity of the schema.
-				if e := s.element(d.Name); e.name.Text == e.name.Key() && !e.isMapped() {
+				if e.name.Text == e.name.Key() && !e.isMapped() {
 					e.name.Text = strings.ToUpper(e.name.Text)
 				}
-				s.element(d.Name).declared = d
+				e.declared = d
 			}
 		}
 	}

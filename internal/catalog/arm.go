@@ -10,6 +10,7 @@ import (
 	"github.com/qtrans/qtrans/frontend/expressq"
 	"github.com/qtrans/qtrans/internal/input/textfile"
 	"github.com/qtrans/qtrans/internal/types/arm"
+	"github.com/qtrans/qtrans/ir"
 )
 
 // An ARMModule is a schema of the mapping tables' ARM.
@@ -88,16 +89,18 @@ func ARMsBeside(tables []string, loaded []ARMModule) ([]ARMModule, diag.List) {
 			seen[filepath.Clean(m.Name.Span.Source.Name())] = true
 		}
 	}
+	beside, _ := inParallel(tables, func(table string) (string, error) {
+		folder := filepath.Dir(table)
+		if filepath.Base(folder) == "sys" {
+			return firstFile(filepath.Join(folder, armFile), filepath.Join(folder, "..", armFile)), nil
+		}
+		return firstFile(filepath.Join(folder, armFile)), nil
+	})
 	var files []string
-	for _, table := range tables {
-		file := filepath.Join(filepath.Dir(table), armFile)
-		if filepath.Base(filepath.Dir(table)) == "sys" && !isFile(file) {
-			file = filepath.Join(filepath.Dir(table), "..", armFile)
+	for _, file := range beside {
+		if file != "" && !seen[file] {
+			seen[file], files = true, append(files, file)
 		}
-		if !seen[file] && isFile(file) {
-			files = append(files, file)
-		}
-		seen[file] = true
 	}
 	modules, faults := readARMs(files, BesideTable)
 	modules, warnings := withImports(modules, loaded)
@@ -111,9 +114,14 @@ func leftOut(faults diag.List) diag.List {
 	return faults
 }
 
-func isFile(path string) bool {
-	info, err := os.Stat(path)
-	return err == nil && info.Mode().IsRegular()
+// firstFile returns the first path that is a file's, or "".
+func firstFile(paths ...string) string {
+	for _, path := range slices.Compact(paths) {
+		if info, err := os.Stat(path); err == nil && info.Mode().IsRegular() {
+			return path
+		}
+	}
+	return ""
 }
 
 // withImports adds the modules that are imported, at any depth, from a file of that name or from the module's folder beside
@@ -124,20 +132,23 @@ func withImports(modules, loaded []ARMModule) (_ []ARMModule, warnings diag.List
 		seen[m.Name.Key()] = true
 	}
 	for importers := modules; len(importers) > 0; {
-		var files []string
+		var wanted []ir.Name
 		for _, m := range importers {
 			for _, imp := range m.Imports {
-				key, folder := imp.Schema.Key(), filepath.Dir(imp.Schema.Span.Source.Name())
-				if seen[key] {
-					continue
+				if !seen[imp.Schema.Key()] {
+					wanted = append(wanted, imp.Schema)
 				}
-				candidates := []string{
-					filepath.Join(folder, imp.Schema.Text+".exp"), filepath.Join(folder, key+".exp"),
-					filepath.Join(folder, "..", strings.TrimSuffix(key, "_arm"), armFile),
-				}
-				if at := slices.IndexFunc(candidates, isFile); at >= 0 {
-					seen[key], files = true, append(files, candidates[at])
-				}
+			}
+		}
+		found, _ := inParallel(wanted, func(name ir.Name) (string, error) {
+			folder := filepath.Dir(name.Span.Source.Name())
+			return firstFile(filepath.Join(folder, name.Text+".exp"), filepath.Join(folder, name.Key()+".exp"),
+				filepath.Join(folder, "..", strings.TrimSuffix(name.Key(), "_arm"), armFile)), nil
+		})
+		var files []string
+		for i, file := range found {
+			if key := wanted[i].Key(); file != "" && !seen[key] {
+				seen[key], files = true, append(files, file)
 			}
 		}
 		var faults diag.List

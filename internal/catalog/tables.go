@@ -1,15 +1,17 @@
 package catalog
 
 import (
+	"cmp"
 	"io/fs"
 	"os"
 	"path/filepath"
 	"runtime"
 	"slices"
 	"strings"
+	"sync"
+	"sync/atomic"
 
 	"github.com/bmatcuk/doublestar/v4"
-	"golang.org/x/sync/errgroup"
 
 	"github.com/qtrans/qtrans/diag"
 	"github.com/qtrans/qtrans/frontend/refpath"
@@ -62,34 +64,49 @@ func filesAt(path string, wanted func(name string) bool) (files []string, isSear
 			files = append(files, folder)
 			continue
 		}
-		isSearch = true
-		if err := fs.WalkDir(os.DirFS(folder), ".", func(name string, entry fs.DirEntry, err error) error {
-			switch isHidden := err == nil && name != "." && strings.HasPrefix(entry.Name(), "."); {
-			case err != nil:
-				return textfile.Unreadable(filepath.Join(folder, name), err)
-			case isHidden && entry.IsDir():
-				return fs.SkipDir
-			case !isHidden && !entry.IsDir() && wanted(name):
-				files = append(files, filepath.Join(folder, name))
-			}
-			return nil
-		}); err != nil {
+		below, err := filesBelow(folder, wanted)
+		if err != nil {
 			return nil, false, err
 		}
+		files, isSearch = append(files, below...), true
 	}
 	return files, isSearch, nil
 }
 
-func inParallel[T any](files []string, read func(file string) (T, error)) ([]T, []error) {
-	results, errs := make([]T, len(files)), make([]error, len(files))
-	var readers errgroup.Group
-	readers.SetLimit(runtime.GOMAXPROCS(0))
-	for i, file := range files {
-		readers.Go(func() error {
-			results[i], errs[i] = read(file)
-			return nil
-		})
+// filesBelow passes over hidden files and folders.
+func filesBelow(folder string, wanted func(name string) bool) ([]string, error) {
+	entries, err := os.ReadDir(folder)
+	if err != nil {
+		return nil, textfile.Unreadable(folder, err)
 	}
-	_ = readers.Wait()
+	each, errs := inParallel(entries, func(entry fs.DirEntry) ([]string, error) {
+		switch path := filepath.Join(folder, entry.Name()); {
+		case strings.HasPrefix(entry.Name(), "."):
+		case entry.IsDir():
+			return filesBelow(path, wanted)
+		case wanted(path):
+			return []string{path}, nil
+		}
+		return nil, nil
+	})
+	return slices.Concat(each...), cmp.Or(errs...)
+}
+
+// inParallel keeps the order. The items are many and small, so each core has one goroutine for them all.
+func inParallel[Item, Result any](items []Item, work func(Item) (Result, error)) ([]Result, []error) {
+	results, errs := make([]Result, len(items)), make([]error, len(items))
+	var taken atomic.Int64
+	worker := func() {
+		for i := int(taken.Add(1)) - 1; i < len(items); i = int(taken.Add(1)) - 1 {
+			results[i], errs[i] = work(items[i])
+		}
+	}
+	const fewest = 8
+	var others sync.WaitGroup
+	for range min(runtime.GOMAXPROCS(0)-1, len(items)/fewest) {
+		others.Go(worker)
+	}
+	worker()
+	others.Wait()
 	return results, errs
 }

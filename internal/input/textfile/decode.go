@@ -9,6 +9,7 @@ import (
 	"io/fs"
 	"os"
 	"strings"
+	"sync"
 	"unicode/utf8"
 
 	"golang.org/x/text/encoding"
@@ -44,10 +45,13 @@ func ReadFrom(name string, r io.Reader) (*diag.Source, error) {
 	return readInto(&strings.Builder{}, name, r)
 }
 
+// copyBuffers are shared since a folder may have a thousand files that are each far smaller than one.
+var copyBuffers = sync.Pool{New: func() any { return new([32 << 10]byte) }}
+
 func readInto(content *strings.Builder, name string, r io.Reader) (*diag.Source, error) {
-	// A folder may have a thousand small files, and the usual buffer is larger than any of them.
-	const least, usual = 4 << 10, 32 << 10
-	if _, err := io.CopyBuffer(content, io.LimitReader(r, MaxText+1), make([]byte, min(max(content.Cap(), least), usual))); err != nil {
+	buffer := copyBuffers.Get().(*[32 << 10]byte)
+	defer copyBuffers.Put(buffer)
+	if _, err := io.CopyBuffer(content, io.LimitReader(r, MaxText+1), buffer[:]); err != nil {
 		return nil, Unreadable(name, err)
 	}
 	if content.Len() > MaxText {
