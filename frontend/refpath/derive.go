@@ -2,7 +2,6 @@ package refpath
 
 import (
 	"slices"
-	"strings"
 
 	"github.com/qtrans/qtrans/diag"
 	"github.com/qtrans/qtrans/internal/types/typeinfo"
@@ -159,7 +158,7 @@ func (b *binder) inViews(self *element, formula ir.Expr, variables []string) ir.
 		return &ir.Select{At: e.At, Var: e.Var, Source: b.inViews(self, e.Source, variables), Test: test}
 	case *ir.Apply:
 		key := e.Name.Key()
-		if strings.Contains(" typeof usedin rolesof ", " "+key+" ") || !ir.IsReserved(key) && key != "length" && key != "value" {
+		if slices.Contains([]string{"typeof", "usedin", "rolesof"}, key) || !ir.IsReserved(key) && key != "length" && key != "value" {
 			refuse(e.Name)
 		}
 	}

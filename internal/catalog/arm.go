@@ -19,6 +19,14 @@ type ARMModule struct {
 	Origin Origin
 }
 
+// File returns the clean path of the module's text, or "" if it has no position.
+func (m ARMModule) File() string {
+	if m.Name.Span.Source == nil {
+		return ""
+	}
+	return filepath.Clean(m.Name.Span.Source.Name())
+}
+
 // An Origin is how a module was found, from the least direct way.
 type Origin uint8
 
@@ -85,8 +93,8 @@ func ReadARM(path string, loaded []ARMModule) ([]ARMModule, diag.List) {
 func ARMsBeside(tables []string, loaded []ARMModule) ([]ARMModule, diag.List) {
 	seen := map[string]bool{}
 	for _, m := range loaded {
-		if m.Origin != Imported && m.Name.Span.Source != nil {
-			seen[filepath.Clean(m.Name.Span.Source.Name())] = true
+		if m.Origin != Imported {
+			seen[m.File()] = true
 		}
 	}
 	beside, _ := inParallel(tables, func(table string) (string, error) {

@@ -32,7 +32,7 @@ func (v Vocabulary) armOf(table *refpath.Table) []catalog.ARMModule {
 		if m.Origin != catalog.BesideTable {
 			return m.Origin != catalog.Named
 		}
-		own := filepath.Dir(m.Name.Span.Source.Name())
+		own := filepath.Dir(m.File())
 		return own != folder && filepath.Join(own, "sys") != folder
 	})
 }
@@ -54,7 +54,5 @@ func (l Linter) coverage(units []*syntax.Unit) (found diag.List) {
 }
 
 func (v Vocabulary) hasARMFrom(file string) bool {
-	return slices.ContainsFunc(v.arm, func(m catalog.ARMModule) bool {
-		return m.Name.Span.Source != nil && filepath.Clean(m.Name.Span.Source.Name()) == filepath.Clean(file)
-	})
+	return slices.ContainsFunc(v.arm, func(m catalog.ARMModule) bool { return m.File() == filepath.Clean(file) })
 }

@@ -14,13 +14,11 @@ func (c *runCommand) released() (string, error) {
 		return filepath.Abs(c.Release)
 	}
 	source, command := filepath.Join(c.scratch, "release"), filepath.Join(c.scratch, "qtrans-release")
-	if _, err := os.Stat(command); err == nil {
-		return command, nil
-	}
 	const unpack = `mkdir "$2" && git -C "$(git rev-parse --show-toplevel)" archive "$1" | tar -x -C "$2"`
 	if said, err := exec.Command("sh", "-c", unpack, "sh", c.Release, source).CombinedOutput(); err != nil {
 		return "", fmt.Errorf("cannot unpack %s: %s", c.Release, said)
 	}
+	c.Release = command
 	return command, build(source, command)
 }
 

@@ -89,7 +89,8 @@ func TestTheARMsNamesWorkInEverySyntax(t *testing.T) {
 func TestWithoutAnARM(t *testing.T) {
 	t.Parallel()
 	askAll(t, withoutARM(t, "item"), `
-		Book --show name => #1 raw one; #2 Coasts ## warning --show:1:1 ambiguous-attribute: name is read as the schema's attribute, though Item
+		Book --show name => #1 raw one; #2 Coasts ## warning --show:1:1 ambiguous-attribute: `+
+		`name is read as the schema's attribute, though Item has one
 		QUERY(b <* Book | b.name = 'raw one') => #1 ## warning 1:21 ambiguous-attribute: nothing says whether Book inherits it
 		Book.name => Coasts; raw one ## warning 1:6 ambiguous-attribute: --arm
 		Book --show kind => #1 book; #2 book

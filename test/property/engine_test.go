@@ -99,9 +99,7 @@ func TestParsingTheEmittedXMLGivesTheCanonicalForm(t *testing.T) {
 func TestOptimisingChangesNoRow(t *testing.T) {
 	t.Parallel()
 	session, applied := qtest.Session(t, qtrans.File("testdata/random.exp")), map[string]int{}
-	checks := 0
 	rapid.Check(t, func(t *rapid.T) {
-		checks++
 		drawn, query := drawModelOf(t, false, 4+upTo(t, 40)), drawQuery(t)
 		m := qtest.Must(session.Open(qtrans.Text("random.stp", drawn.String())))
 		session.EndTransaction()
@@ -128,6 +126,6 @@ func TestOptimisingChangesNoRow(t *testing.T) {
 	delete(applied, "compare") // it is only for databases
 	delete(applied, "paths")   // and this for goals
 	for rule, count := range applied {
-		assert.Greater(t, count, checks/100, "too few of the random queries meet the rule %s", rule)
+		assert.Greater(t, count, 10, "too few of the random queries meet the rule %s", rule)
 	}
 }
