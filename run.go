@@ -10,11 +10,13 @@ import (
 	"github.com/qtrans/qtrans/diag"
 	"github.com/qtrans/qtrans/internal/compile"
 	"github.com/qtrans/qtrans/internal/exec/prefetch"
+	"github.com/qtrans/qtrans/internal/exec/table"
 	"github.com/qtrans/qtrans/internal/input/textfile"
 	"github.com/qtrans/qtrans/internal/sema/check"
 	"github.com/qtrans/qtrans/internal/sema/optimize"
 	"github.com/qtrans/qtrans/internal/support/ident"
 	"github.com/qtrans/qtrans/ir"
+	"github.com/qtrans/qtrans/model"
 )
 
 // Params are the values of a query's parameters, by name. Each is read like the
@@ -206,9 +208,22 @@ type Row struct {
 // Model returns the model that the row comes from.
 func (r Row) Model() *Model { return r.subject.model }
 
-// Rows yields the rows in the order of models and then of instance numbers. An error ends the
-// sequence. Each call works them out again, and on several models prefetches in parallel.
+// Rows yields the rows in the order of models and then of instance numbers, unless the query sorts them.
+// An error ends the sequence. Each call works them out again, and on several models prefetches in parallel.
 func (r *Result) Rows() iter.Seq2[Row, error] {
+	if len(r.parts) == 0 {
+		return r.unarranged()
+	}
+	return table.Arranged(r.unarranged(), r.parts[0].result, func(row Row) table.Row {
+		items := make([]model.Value, len(row.Items))
+		for i, item := range row.Items {
+			items[i] = item.value
+		}
+		return table.Row{Model: row.Model().data, Items: items}
+	})
+}
+
+func (r *Result) unarranged() iter.Seq2[Row, error] {
 	return func(yield func(Row, error) bool) {
 		for rows, err := range prefetch.Concat(r.ctx, r.parts, r.batches) {
 			if err != nil {

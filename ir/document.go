@@ -17,7 +17,9 @@ type Query struct {
 	// Schemas are the schema names that the text gives, if any.
 	Schemas []Name
 	// Remote is set when the query asks to run on a database.
-	Remote    *At
+	Remote *At
+	// Scope is how long an engine may keep the query, or "" for the transaction. It changes no row.
+	Scope     Scope
 	Domains   []Domain
 	Libraries []*Library
 	Results   []*Result
@@ -37,6 +39,10 @@ type Result struct {
 	Goal *Goal
 	// Items is nil when each row is just an instance.
 	Items *Items
+	// Distinct drops each row that equals an earlier one.
+	Distinct bool
+	// TypeIndex is "yes", "no" or "": whether an engine may give an index of each instance's type. It changes no row.
+	TypeIndex string
 }
 
 // Items gives each instance a row, with a cell for what each column reaches.
@@ -48,6 +54,16 @@ type Items struct {
 	// values and members, and so none if they are unset. Equal rows are then merged.
 	Spread  int
 	Columns []Path
+	// Sort orders the rows, by its first key first.
+	Sort []SortKey
+}
+
+// A SortKey orders rows by one column.
+type SortKey struct {
+	At
+	// Column is an index of Items.Columns.
+	Column     int
+	Descending bool
 }
 
 // A Domain says where in a database a query runs.

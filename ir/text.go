@@ -115,13 +115,20 @@ func (r *Result) String() string {
 	if r.Items != nil {
 		text += when(len(r.Path) > 0 || r.Expr != nil || r.Goal != nil, " | ") + "items" +
 			when(r.Items.Exclude, " only") + when(r.Items.Spread > 0, fmt.Sprint(" spread ", r.Items.Spread)) + branchesText(r.Items.Columns)
+		text += when(len(r.Items.Sort) > 0, " | sort by "+joined(r.Items.Sort, ", ", SortKey.String))
 	}
+	text += when(r.Distinct, " | distinct") + when(r.TypeIndex != "", " | type index "+r.TypeIndex)
 	return strings.TrimSpace(text)
+}
+
+// String returns the key as "column 1", or "column 1 descending".
+func (k SortKey) String() string {
+	return fmt.Sprint("column ", k.Column+1, when(k.Descending, " descending"))
 }
 
 // String returns the query, a line for each of its parts.
 func (q *Query) String() string {
-	lines := []string{"query" + headText(q.Schemas, q.Remote)}
+	lines := []string{"query" + headText(q.Schemas, q.Remote) + when(q.Scope != "", " scope "+string(q.Scope))}
 	for _, domain := range q.Domains {
 		lines = append(lines, "domain "+joined(domain.Places, "; ", scopeText))
 	}

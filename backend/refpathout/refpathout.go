@@ -47,6 +47,9 @@ func (w *writer) refuse(node ir.Node, what string) {
 }
 
 func (w *writer) result(r *ir.Result) string {
+	if r.Items != nil && len(r.Items.Sort) > 0 {
+		w.refuse(r.Items.Sort[0], "an order of rows")
+	}
 	if r.Expr != nil {
 		w.refuse(r.Expr, "this expression")
 		return ""

@@ -114,6 +114,7 @@ func joined(names []ir.Name, separator string) string {
 
 func (w *writer) query(root *etree.Element, q *ir.Query) {
 	flag(root, q.Remote != nil, "context", "remote")
+	set(root, "scope", string(q.Scope))
 	for _, domain := range q.Domains {
 		e := root.CreateElement("domain")
 		for _, scope := range domain.Places {
@@ -127,29 +128,45 @@ func (w *writer) query(root *etree.Element, q *ir.Query) {
 		w.library(root.CreateElement("query-lib"), library)
 	}
 	for _, result := range q.Results {
-		e := root.CreateElement("result")
-		set(e, "name", result.Name)
-		if result.Expr != nil {
-			w.text(w.extension(e, "expression", result.Expr, "an expression that is not a set of instances"), ir.ExprText(result.Expr), result.Expr)
-		}
-		w.path(e, result.Path)
-		if result.Items != nil {
-			items := e.CreateElement("items")
-			flag(items, result.Items.Exclude, "instances", "exclude")
-			if result.Items.Spread > 0 {
-				w.spread = true
-				w.beyond(result.Items, "one row for each distinct value; other engines give one for each instance")
-				if items.CreateAttr(extensionPrefix+":rows", "each"); result.Items.Spread < len(result.Items.Columns) {
-					items.CreateAttr(extensionPrefix+":rows", "first")
-				}
-			}
-			for _, column := range result.Items.Columns {
-				w.branches(items, []ir.Path{column.AsColumn()})
-			}
-		}
+		w.result(root.CreateElement("result"), result)
 	}
 	if q.Response != nil {
 		contents(w.extension(root, "response", q.Response, "a partial model"), q.Response.Contents)
+	}
+}
+
+func (w *writer) result(e *etree.Element, result *ir.Result) {
+	set(e, "name", result.Name)
+	flag(e, result.Distinct, "distinct", "yes")
+	set(e, "entity-type-index", result.TypeIndex)
+	if result.Expr != nil {
+		w.text(w.extension(e, "expression", result.Expr, "an expression that is not a set of instances"), ir.ExprText(result.Expr), result.Expr)
+	}
+	w.path(e, result.Path)
+	if result.Items != nil {
+		w.items(e.CreateElement("items"), result.Items)
+	}
+}
+
+func (w *writer) items(e *etree.Element, items *ir.Items) {
+	flag(e, items.Exclude, "instances", "exclude")
+	if items.Spread > 0 {
+		w.spread = true
+		w.beyond(items, "one row for each distinct value; other engines give one for each instance")
+		if e.CreateAttr(extensionPrefix+":rows", "each"); items.Spread < len(items.Columns) {
+			e.CreateAttr(extensionPrefix+":rows", "first")
+		}
+	}
+	for _, column := range items.Columns {
+		w.branches(e, []ir.Path{column.AsColumn()})
+	}
+	for _, key := range items.Sort {
+		last := e.ChildElements()[key.Column]
+		if steps := last.ChildElements(); last.Tag == "grp" && len(steps) > 0 {
+			last = steps[len(steps)-1]
+		}
+		flag(last, !key.Descending, "sort", "asc")
+		flag(last, key.Descending, "sort", "desc")
 	}
 }
 

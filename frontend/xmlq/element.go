@@ -73,14 +73,10 @@ func (p *parser) attributes(e *etree.Element, allowed ...string) attributes {
 	found := attributes{parser: p, element: e, byName: map[string]*etree.Attr{}}
 	for i := range e.Attr {
 		a := &e.Attr[i]
-		if a.FullKey() == "xmlns" || a.Space == "xmlns" || a.Space == "xml" {
-			continue
-		}
-		if namespace := namespaceOf(e, a.Space); a.Space != "" && namespace != "" &&
-			namespace != xmldoc.QueryNamespace && namespace != xmldoc.ExtensionNamespace && !p.listed[namespace] {
-			continue
-		}
 		switch {
+		case p.isForeign(e, a), p.sortKeys[a]:
+		case a.Key == "sort":
+			p.report(diag.Errorf(p.NameSpan(a), diag.Structure, "sort is for a <val> that ends a column of <items>"))
 		case !slices.Contains(allowed, a.Key):
 			p.report(diag.Errorf(p.NameSpan(a), diag.Structure, "<%s> has no attribute %q", e.Tag, a.FullKey()).
 				WithHint(ident.Suggest(a.Key, allowed)))
@@ -91,6 +87,15 @@ func (p *parser) attributes(e *etree.Element, allowed ...string) attributes {
 		}
 	}
 	return found
+}
+
+func (p *parser) isForeign(e *etree.Element, a *etree.Attr) bool {
+	if a.FullKey() == "xmlns" || a.Space == "xmlns" || a.Space == "xml" {
+		return true
+	}
+	namespace := namespaceOf(e, a.Space)
+	return a.Space != "" && namespace != "" &&
+		namespace != xmldoc.QueryNamespace && namespace != xmldoc.ExtensionNamespace && !p.listed[namespace]
 }
 
 // name returns an attribute's value without its outer blanks, or no name.
@@ -146,6 +151,10 @@ func (a attributes) choice(key string, options ...string) string {
 func (a attributes) yes(key string) bool {
 	answer := a.choice(key, "yes", "no", "true", "false")
 	return answer == "yes" || answer == "true"
+}
+
+func (a attributes) scope() ir.Scope {
+	return ir.Scope(a.choice("scope", "transaction", "session", "global"))
 }
 
 func (a attributes) remote() *ir.At {

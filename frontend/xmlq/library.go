@@ -12,8 +12,8 @@ import (
 func (p *parser) library(e *etree.Element, defaultScope ir.Scope) *ir.Library {
 	a := p.attributes(e, "id", "idref", "scope", "remove", "context", "query-element-prefixes")
 	library := &ir.Library{At: p.at(e), Scope: defaultScope, Remove: a.yes("remove"), Remote: a.remote()}
-	if scope := a.choice("scope", "transaction", "session", "global"); scope != "" {
-		library.Scope = ir.Scope(scope)
+	if scope := a.scope(); scope != "" {
+		library.Scope = scope
 	}
 	switch hasReference := a.byName["idref"] != nil; {
 	case defaultScope == ir.LocalScope && (library.Scope != ir.LocalScope || library.Remove):

@@ -6,6 +6,7 @@
 package xmlq
 
 import (
+	"slices"
 	"strings"
 
 	"github.com/beevik/etree"
@@ -29,6 +30,7 @@ func Parse(source *diag.Source, readExpression func(diag.Span) (ir.Expr, diag.Li
 	p := &parser{
 		Document: tree, readExpression: readExpression, listed: map[string]bool{},
 		prefixes: map[string]bool{}, refused: map[*etree.Element]bool{}, taken: map[*etree.Element]bool{},
+		sortKeys: map[*etree.Attr]bool{},
 	}
 	return p.root(), p.faults
 }
@@ -62,6 +64,8 @@ type parser struct {
 	unmarked int
 	// taken are the arguments and parameters that have been read.
 	taken map[*etree.Element]bool
+	// sortKeys are the sort attributes that stand where one may.
+	sortKeys map[*etree.Attr]bool
 }
 
 func (p *parser) report(fault diag.Diagnostic) {
@@ -94,8 +98,11 @@ func (p *parser) root() ir.Document {
 }
 
 func (p *parser) query(e *etree.Element) *ir.Query {
-	attributes := p.attributes(e, "context", "query-element-prefixes")
+	attributes := p.attributes(e, "context", "scope", "query-element-prefixes")
 	q := &ir.Query{At: p.at(e), Remote: attributes.remote()}
+	if scope := attributes.scope(); scope != ir.TransactionScope {
+		q.Scope = scope
+	}
 	for _, child := range p.children(e, "result", "domain", "query-lib", "response") {
 		switch child.Tag {
 		case "response":
@@ -117,7 +124,7 @@ func (p *parser) query(e *etree.Element) *ir.Query {
 }
 
 func (p *parser) result(e *etree.Element) *ir.Result {
-	allowed := []string{"name"}
+	allowed := []string{"name", "distinct", "entity-type-index"}
 	if p.old {
 		allowed = append(allowed, "schema")
 	}
@@ -125,7 +132,12 @@ func (p *parser) result(e *etree.Element) *ir.Result {
 	if name := a.name("schema"); name.Text != "" {
 		p.addSchema(name)
 	}
-	r := &ir.Result{At: p.at(e), Name: a.name("name").Text}
+	r := &ir.Result{At: p.at(e), Name: a.name("name").Text, Distinct: a.yes("distinct")}
+	if a.yes("entity-type-index") {
+		r.TypeIndex = "yes"
+	} else if a.byName["entity-type-index"] != nil {
+		r.TypeIndex = "no"
+	}
 	steps := p.children(e, append([]string{"items", "expression"}, stepNames...)...)
 	if last := len(steps) - 1; last >= 0 && steps[last].Tag == "items" {
 		r.Items, steps = p.items(steps[last]), steps[:last]
@@ -140,7 +152,13 @@ func (p *parser) result(e *etree.Element) *ir.Result {
 
 func (p *parser) items(e *etree.Element) *ir.Items {
 	a := p.attributes(e, "instances", "rows")
-	items := &ir.Items{At: p.at(e), Exclude: a.choice("instances", "include", "exclude") == "exclude", Columns: p.branches(e, true)}
+	items := &ir.Items{At: p.at(e), Exclude: a.choice("instances", "include", "exclude") == "exclude"}
+	for i, child := range p.children(e, branchNames...) {
+		if key, ok := p.sortKey(child, i); ok {
+			items.Sort = append(items.Sort, key)
+		}
+		items.Columns = append(items.Columns, p.branch(child, true))
+	}
 	if rows := a.choice("rows", "each", "first"); rows != "" {
 		if items.Spread = len(items.Columns); rows == "first" {
 			items.Spread = min(items.Spread, 1)
@@ -148,4 +166,20 @@ func (p *parser) items(e *etree.Element) *ir.Items {
 		a.extension("rows")
 	}
 	return items
+}
+
+// sortKey reads the sort attribute of the element that gives a column its values.
+func (p *parser) sortKey(column *etree.Element, index int) (key ir.SortKey, ok bool) {
+	last := column
+	if steps := column.ChildElements(); column.Tag == "grp" && len(steps) > 0 {
+		last = steps[len(steps)-1]
+	}
+	at := slices.IndexFunc(last.Attr, func(a etree.Attr) bool { return a.Key == "sort" && !p.isForeign(last, &a) })
+	if at < 0 || last.Tag != "val" && last.Tag != "values" {
+		return key, false
+	}
+	sort := &last.Attr[at]
+	p.sortKeys[sort] = true
+	direction := attributes{p, last, map[string]*etree.Attr{"sort": sort}}.choice("sort", "asc", "desc")
+	return ir.SortKey{At: ir.At{Span: p.ValueSpan(sort)}, Column: index, Descending: direction == "desc"}, true
 }

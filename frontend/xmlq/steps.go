@@ -11,6 +11,8 @@ import (
 
 var stepNames = []string{"type", "fwd", "inv", "val", "intersect", "union", "and", "or", "not", "values", "filter", "closure", "meet", "in"}
 
+var branchNames = append([]string{"grp"}, stepNames...)
+
 func (p *parser) path(e *etree.Element, yields bool) ir.Path {
 	return p.steps(p.children(e, stepNames...), yields)
 }
@@ -26,15 +28,18 @@ func (p *parser) steps(elements []*etree.Element, yields bool) ir.Path {
 
 func (p *parser) branches(e *etree.Element, yields bool) []ir.Path {
 	var branches []ir.Path
-	for _, child := range p.children(e, append([]string{"grp"}, stepNames...)...) {
-		if child.Tag == "grp" {
-			p.attributes(child)
-			branches = append(branches, p.path(child, yields))
-		} else {
-			branches = append(branches, p.step(child, yields))
-		}
+	for _, child := range p.children(e, branchNames...) {
+		branches = append(branches, p.branch(child, yields))
 	}
 	return branches
+}
+
+func (p *parser) branch(e *etree.Element, yields bool) ir.Path {
+	if e.Tag != "grp" {
+		return p.step(e, yields)
+	}
+	p.attributes(e)
+	return p.path(e, yields)
 }
 
 // step leaves a placeholder for one that has an error, so that the names in the others can still be checked.

@@ -130,6 +130,14 @@ func (d *drawing) tree(label string) *Node {
 	for i, column := range d.Paths()[1:] {
 		root.Children = append(root.Children, &Node{Label: fmt.Sprint("column ", i+1), Children: d.nodes(column)})
 	}
+	if d.Distinct {
+		root.Children = append(root.Children, &Node{Label: "then drop repeated rows"})
+	}
+	if d.Items != nil {
+		for _, key := range d.Items.Sort {
+			root.Children = append(root.Children, &Node{Label: "then sort by " + key.String()})
+		}
+	}
 	return root
 }
 

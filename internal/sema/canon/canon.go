@@ -94,10 +94,15 @@ func (c *canonizer) result(result *ir.Result) *ir.Result {
 	if isOnePath && r.Items.Columns[0].Distributes() && (r.Items.Exclude || !r.Path.Moves()) {
 		// Only the path as a whole matters, so it is always cut at the same step.
 		whole, _ := c.settle(slices.Concat(r.Path, r.Items.Columns[0]), nil)
+		cut := ir.Ends(r.At, r.Name, whole)
 		if !r.Items.Exclude {
-			return ir.Pairs(r.At, r.Name, whole)
+			cut = ir.Pairs(r.At, r.Name, whole)
 		}
-		return ir.Ends(r.At, r.Name, whole)
+		if cut.Items != nil {
+			cut.Items.Sort = r.Items.Sort
+		}
+		r.Path, r.Items = cut.Path, cut.Items
+		return &r
 	}
 	var known knowledge
 	r.Path, known = c.settle(r.Path, nil)

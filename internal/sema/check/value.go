@@ -7,6 +7,7 @@ import (
 	"github.com/qtrans/qtrans/diag"
 	"github.com/qtrans/qtrans/internal/support/ident"
 	"github.com/qtrans/qtrans/internal/types/literal"
+	"github.com/qtrans/qtrans/internal/types/pattern"
 	"github.com/qtrans/qtrans/internal/types/typeinfo"
 	"github.com/qtrans/qtrans/internal/types/view"
 	"github.com/qtrans/qtrans/ir"
@@ -122,7 +123,7 @@ func (c *checker) comparison(comparison *ir.Comparison, against typeinfo.Summary
 	switch {
 	case comparison.Param.Text != "":
 	case comparison.Op.IsPattern():
-		if _, err := literal.Compile(comparison.Text); err != nil {
+		if _, err := pattern.Compile(comparison.Text); err != nil {
 			c.report(diag.Errorf(comparison.Span, diag.BadPattern, "bad regular expression: %v", err))
 		}
 	case comparison.Op.IsExtension():

@@ -15,6 +15,7 @@ import (
 
 	"github.com/qtrans/qtrans/diag"
 	"github.com/qtrans/qtrans/internal/types/literal"
+	"github.com/qtrans/qtrans/internal/types/pattern"
 	"github.com/qtrans/qtrans/ir"
 	"github.com/qtrans/qtrans/model"
 	"github.com/qtrans/qtrans/schema"
@@ -118,11 +119,11 @@ func Compile(c ir.Criterion) (func(string) (bool, error), error) {
 	case c.Match == "like":
 		return certain(func(fact string) bool { return literal.Like(fact, wanted) })
 	case c.Match == "regex":
-		pattern, err := literal.Compile(wanted)
+		compiled, err := pattern.Compile(wanted)
 		if err != nil {
 			return nil, diag.Errorf(c.Span, diag.BadPattern, "bad regular expression: %v", err)
 		}
-		return pattern.Matches, nil
+		return compiled.Matches, nil
 	case strings.HasSuffix(c.Name, "-schema"):
 		return certain(func(fact string) bool { return schema.SameName(fact, wanted) })
 	case !isDate:

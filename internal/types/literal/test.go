@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/qtrans/qtrans/diag"
+	"github.com/qtrans/qtrans/internal/types/pattern"
 	"github.com/qtrans/qtrans/internal/types/typeinfo"
 	"github.com/qtrans/qtrans/ir"
 	"github.com/qtrans/qtrans/model"
@@ -25,11 +26,11 @@ func NewTest(op ir.CompareOp, text string, against typeinfo.Summary) (Test, erro
 			return v.Kind() == model.String && matches([]rune(v.Text()), parts), nil
 		}, nil
 	case op.IsPattern():
-		pattern, err := Compile(text)
+		compiled, err := pattern.Compile(text)
 		if err != nil {
 			return nil, fmt.Errorf("bad regular expression: %w", err)
 		}
-		return func(v model.Value) (bool, error) { return pattern.Matches(v.ScalarText()) }, nil
+		return func(v model.Value) (bool, error) { return compiled.Matches(v.ScalarText()) }, nil
 	}
 	return func(v model.Value) (bool, error) {
 		order := strings.Compare(v.Text(), text)

@@ -10,7 +10,7 @@ import (
 
 	"github.com/dlclark/regexp2"
 
-	"github.com/qtrans/qtrans/internal/types/literal"
+	java "github.com/qtrans/qtrans/internal/types/pattern"
 )
 
 // A pattern is compiled on first use. Go's own package lacks the subtraction of classes, and counts above 1,000.
@@ -26,7 +26,7 @@ func newPattern(written string) pattern {
 		if err != nil {
 			return nil, fmt.Errorf("%.80q is malformed", written)
 		}
-		compiled.MatchTimeout = literal.MatchTimeLimit
+		compiled.MatchTimeout = java.MatchTimeLimit
 		return compiled, nil
 	})
 }
