@@ -13,6 +13,7 @@ import (
 	"github.com/qtrans/qtrans/internal/compile"
 	"github.com/qtrans/qtrans/internal/dbschema"
 	"github.com/qtrans/qtrans/internal/sema/canon"
+	"github.com/qtrans/qtrans/internal/sema/jsdai"
 	"github.com/qtrans/qtrans/internal/sema/optimize"
 	"github.com/qtrans/qtrans/internal/syntax"
 	"github.com/qtrans/qtrans/ir"
@@ -29,8 +30,7 @@ type TranslateOptions struct {
 	Rows PathRows
 	// Strict makes it an error to need anything beyond plain V1.1.
 	Strict bool
-	// JSDAI inlines libraries, spells literals as JSDAI compares them, and
-	// warns of each step that JSDAI would still get wrong.
+	// JSDAI writes a spelling that JSDAI 4.5 answers as qtrans does, and warns of each part that has none.
 	JSDAI bool
 	// Params replace the parameters that they name. Others stay parameters.
 	Params Params
@@ -70,7 +70,10 @@ func (s *Session) Translate(in Input, options TranslateOptions) (Translation, er
 		written, found = writeSQL(document, dictionary, options)
 	default:
 		if written, found = xmlout.Write(document); options.JSDAI {
-			found.Add(canon.JSDAIFaults(document, dictionary)...)
+			if !options.Strict {
+				found = jsdai.WithoutAdditions(found, document)
+			}
+			found.Add(jsdai.Faults(document, dictionary)...)
 		}
 	}
 	for _, fault := range found {
@@ -115,10 +118,12 @@ func (s *Session) canonical(unit *syntax.Unit, isFile bool, options TranslateOpt
 		return bound.Document, dictionary, bound.Faults
 	}
 	asPath := options.To == RefPath || options.To == Prolog
+	if options.JSDAI && !asPath {
+		document, err := jsdai.Document(bound.Document, bound.Env, options.Params)
+		return document, dictionary, append(bound.Faults, diag.From(err)...)
+	}
 	selects := map[Syntax]canon.Selects{RefPath: canon.AllSelects, Prolog: canon.NoSelects}[options.To]
-	document, err := canon.Document(bound.Document, bound.Env, canon.Options{
-		JSDAI: options.JSDAI && !asPath, Params: options.Params, SelfContained: asPath, Selects: selects,
-	})
+	document, err := canon.Document(bound.Document, bound.Env, canon.Options{Params: options.Params, SelfContained: asPath, Selects: selects})
 	return document, dictionary, append(bound.Faults, diag.From(err)...)
 }
 

@@ -244,7 +244,7 @@ func (w *writer) comparison(c *ir.Comparison, op ir.CompareOp, variable string, 
 	}
 	var choices []string
 	for _, t := range summary.Scalars {
-		spelling, matches := literal.Read(c.Text, summary).Spelling(t, false)
+		spelling, matches := literal.Read(c.Text, summary).Spelling(t)
 		choice := variable + " = " + word(spelling)
 		if t.Kind.IsNumeric() && isNumeric {
 			choice = variable + " =:= " + strings.ToLower(spelling)

@@ -103,7 +103,7 @@ func (w *writer) condition(subject string, condition ir.Condition, against typei
 func (w *writer) literal(c *ir.Comparison, against typeinfo.Summary) string {
 	read := literal.Read(c.Text, against)
 	for _, t := range against.Scalars {
-		switch spelling, ok := read.Spelling(t, false); {
+		switch spelling, ok := read.Spelling(t); {
 		case !ok || spelling != c.Text:
 		case t.Kind.IsNumeric():
 			return spelling

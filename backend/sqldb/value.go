@@ -155,7 +155,7 @@ func (s subject) spellings(text string) map[dbschema.Kind][]string {
 		dbschema.Integer: schema.Integer, dbschema.Real: schema.Real, dbschema.Boolean: schema.Boolean,
 		dbschema.Logical: schema.Logical, dbschema.Binary: schema.Binary,
 	} {
-		if spelling, ok := read.Spelling(&schema.Type{Kind: declared}, false); ok {
+		if spelling, ok := read.Spelling(&schema.Type{Kind: declared}); ok {
 			if found[kind] = []string{spelling}; spelling == "0.0" {
 				found[kind] = append(found[kind], "-0.0")
 			}

@@ -9,8 +9,8 @@ import (
 
 	"github.com/qtrans/qtrans/diag"
 	"github.com/qtrans/qtrans/internal/catalog"
-	"github.com/qtrans/qtrans/internal/sema/canon"
 	"github.com/qtrans/qtrans/internal/sema/check"
+	"github.com/qtrans/qtrans/internal/sema/jsdai"
 	"github.com/qtrans/qtrans/internal/syntax"
 	"github.com/qtrans/qtrans/ir"
 )
@@ -95,7 +95,7 @@ func (l Linter) lint(unit *syntax.Unit, all []*syntax.Unit) diag.List {
 	found := slices.Concat(unusedEntries(unit, all), check.LintNames(unit.Outline()))
 	if library := QueryLibrary(unit); library != nil && library.Remove {
 		if l.JSDAI {
-			found.Add(canon.JSDAIFaults(library, nil)...)
+			found.Add(jsdai.Faults(library, nil)...)
 		}
 		return found
 	}
@@ -180,11 +180,11 @@ func (l Linter) vocabularyFor(unit *syntax.Unit, all []*syntax.Unit) Vocabulary 
 func jsdaiFaults(unit *syntax.Unit, bound Binding) diag.List {
 	// JSDAI reads XML as it stands, and any other syntax only once it is translated.
 	if unit.Syntax == "xml" {
-		return canon.JSDAIFaultsAsWritten(bound.Written, bound.Document, bound.Env.Schema)
+		return jsdai.FaultsAsWritten(bound.Written, bound.Document, bound.Env.Schema)
 	}
-	document, err := canon.Document(bound.Document, bound.Env, canon.Options{JSDAI: true})
+	document, err := jsdai.Document(bound.Document, bound.Env, nil)
 	if err != nil {
 		return diag.From(err)
 	}
-	return canon.JSDAIFaults(document, bound.Env.Schema)
+	return jsdai.Faults(document, bound.Env.Schema)
 }

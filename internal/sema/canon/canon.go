@@ -4,8 +4,7 @@
 // The form is fixed, and owes nothing to any optimiser. A path becomes runs of
 // filters between moves. Each run holds the types that its attributes need,
 // then its other filters in a set order. Child constraints and targets become
-// filters, and the branches of every set operation are sorted. It is a
-// spelling that JSDAI accepts.
+// filters, and the branches of every set operation are sorted.
 //
 // Two passes alternate until nothing changes. flatten works upwards and splits
 // steps into atoms. tidy works downwards, dropping what the context implies.
@@ -23,14 +22,17 @@ import (
 
 // Options adjust the form.
 type Options struct {
-	// JSDAI inlines every library, and spells literals as JSDAI compares them.
-	JSDAI bool
+	// Inline inlines every library.
+	Inline bool
+	// KeepLiterals leaves the text of each comparison as it is.
+	KeepLiterals bool
+	// KeepEntities keeps ent on every attribute.
+	KeepEntities bool
 	// Params are put in place of the parameters that they name.
 	Params map[string]string
-	// SelfContained inlines every library, and keeps ent on every attribute.
+	// SelfContained is Inline and KeepEntities, and takes a list of several attributes apart.
 	SelfContained bool
-	// Selects is AllSelects if JSDAI is set.
-	Selects Selects
+	Selects       Selects
 }
 
 type canonizer struct {
@@ -51,16 +53,13 @@ func (c *canonizer) fail(err error) {
 // Document returns the canonical form of a checked query or library.
 func Document(document ir.Document, env check.Environment, options Options) (ir.Document, error) {
 	c := &canonizer{Options: options, schema: env.Schema, local: map[string]bool{}}
-	if c.JSDAI {
-		c.Selects = AllSelects
-	}
 	canonical := c.document(document)
 	if c.err != nil {
 		return nil, c.err
 	}
 	// V1.1 has no union of values, but one unqualified name may say the same.
 	plain := mapColumns(canonical, unqualified)
-	if !options.SelfContained && !ir.Equal(plain, canonical) {
+	if !options.SelfContained && !options.KeepEntities && !ir.Equal(plain, canonical) {
 		if again, _ := check.Document(plain, env); again != nil && ir.Equal(c.document(again), canonical) {
 			return plain, nil
 		}

@@ -53,7 +53,7 @@ func (c *canonizer) atoms(step ir.Step) ir.Path {
 	case *ir.In:
 		return ir.Path{s}
 	case *ir.Call:
-		if _, isView := view.Unprefixed(s.Library); isView || c.JSDAI || c.SelfContained || c.local[s.Library.Text] {
+		if _, isView := view.Unprefixed(s.Library); isView || c.Inline || c.SelfContained || c.local[s.Library.Text] {
 			return c.flatten(s.Body)
 		}
 		return ir.Path{s}

@@ -113,47 +113,33 @@ func (c *canonizer) condition(condition ir.Condition, against typeinfo.Summary) 
 	if value, given := c.Params[comparison.Param.Text]; given && comparison.Param.Text != "" {
 		comparison.Param, comparison.Text = ir.Name{}, value
 	}
-	if comparison.Param.Text != "" || comparison.As != "" || !comparison.Op.IsEquality() {
-		return &comparison
+	if comparison.Param.Text == "" && comparison.As == "" && comparison.Op.IsEquality() && !c.KeepLiterals {
+		comparison.Text = spelling(comparison.Text, against)
 	}
-	spellings := spellings(comparison.Text, against, c.JSDAI)
-	if len(spellings) > 1 && (!c.JSDAI || !against.Only(schema.String, schema.Integer, schema.Real, schema.Number)) || len(spellings) == 0 {
-		return &comparison
-	}
-	// JSDAI compares text, so a number that may be of several types needs each spelling.
-	var terms []ir.Condition
-	for _, spelling := range spellings {
-		terms = append(terms, &ir.Comparison{At: comparison.At, Op: comparison.Op, Text: spelling})
-	}
-	if comparison.Op.Negated() {
-		return junction(comparison.At, ir.And, terms)
-	}
-	return junction(comparison.At, ir.Or, terms)
+	return &comparison
 }
 
-// spellings returns the distinct ways in which the types spell a literal. It
-// returns none if respelling could make the literal equal some further value.
-func spellings(text string, against typeinfo.Summary, ordinals bool) []string {
+// spelling returns the one way in which the types spell a literal. It leaves the literal
+// as it is if they differ, or if respelling could make it equal some further value.
+func spelling(text string, against typeinfo.Summary) string {
 	var all []string
 	read := literal.Read(text, against)
 	for _, t := range against.Scalars {
-		if spelling, ok := read.Spelling(t, ordinals && !against.HasNumbers()); ok && !slices.Contains(all, spelling) {
-			all = append(all, spelling)
+		if spelt, ok := read.Spelling(t); ok && !slices.Contains(all, spelt) {
+			all = append(all, spelt)
 		}
+	}
+	if len(all) != 1 || against.Open {
+		return text
 	}
 	for _, t := range against.Scalars {
-		before, matched := read.Spelling(t, false)
-		for _, spelling := range all {
-			after, matches := literal.Read(spelling, against).Spelling(t, false)
-			if t.Kind != schema.String && matches && (!matched || after != before) {
-				return nil
-			}
+		before, matched := read.Spelling(t)
+		after, matches := literal.Read(all[0], against).Spelling(t)
+		if t.Kind != schema.String && matches && (!matched || after != before) {
+			return text
 		}
 	}
-	if against.Open {
-		return nil
-	}
-	return all
+	return all[0]
 }
 
 // junction returns the terms joined, flattened, sorted and without repeats.

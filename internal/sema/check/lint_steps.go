@@ -136,7 +136,7 @@ func canBe(outcome model.Truth, condition ir.Condition, against typeinfo.Summary
 	}
 	for _, comparison := range comparisons {
 		for _, t := range against.Scalars {
-			if spelling, ok := literal.Read(comparison.Text, against).Spelling(t, false); ok {
+			if spelling, ok := literal.Read(comparison.Text, against).Spelling(t); ok {
 				samples = append(samples, sample{t, spelling})
 			}
 		}
@@ -159,7 +159,7 @@ func (s sample) meets(condition ir.Condition, against typeinfo.Summary) model.Tr
 	}
 	equal := false
 	if s.typ != nil {
-		spelling, ok := literal.Read(comparison.Text, against).Spelling(s.typ, false)
+		spelling, ok := literal.Read(comparison.Text, against).Spelling(s.typ)
 		equal = ok && spelling == s.spelling
 	}
 	return model.TruthOf(equal != comparison.Op.Negated())

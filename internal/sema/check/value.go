@@ -136,7 +136,7 @@ func (c *checker) comparison(comparison *ir.Comparison, against typeinfo.Summary
 		value := literal.Read(comparison.Text, against)
 		var items []string
 		for _, t := range against.Scalars {
-			if _, ok := value.Spelling(t, false); ok {
+			if _, ok := value.Spelling(t); ok {
 				return
 			}
 			items = append(items, t.Items...)

@@ -190,7 +190,7 @@ func numeric(a *ir.Atom) *ir.Comparison {
 func comparison(op ir.CompareOp, constant ir.Term, summary typeinfo.Summary) ir.Condition {
 	read := literal.Read(constant.Text, summary)
 	if constant.Kind != ir.WordTerm && constant.Kind != ir.NumberTerm || slices.ContainsFunc(summary.Scalars, func(t *schema.Type) bool {
-		spelling, matches := read.Spelling(t, false)
+		spelling, matches := read.Spelling(t)
 		return matches && (t.Kind.IsNumeric() != (constant.Kind == ir.NumberTerm) || !t.Kind.IsNumeric() && spelling != constant.Text)
 	}) {
 		refuse(constant.Span, "this constant, for a value of that type")

@@ -80,7 +80,7 @@ func (l lowerer) equals(c chain, k constant, wantSame bool) (ir.Path, bool) {
 	misleads := func(choice *schema.Type) bool {
 		summary := typeinfo.Summarize(choice)
 		return !fits(choice) && slices.ContainsFunc(summary.Scalars, func(t *schema.Type) bool {
-			_, matches := literal.Read(k.text, summary).Spelling(t, false)
+			_, matches := literal.Read(k.text, summary).Spelling(t)
 			return matches
 		})
 	}

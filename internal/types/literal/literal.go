@@ -101,25 +101,18 @@ func (l Literal) Equals(v model.Value) bool {
 }
 
 // Spelling returns the one text for the literal as a value of a scalar type,
-// or false if it is no such value. With ordinals set, items and logicals are
-// spelt by position, as JSDAI needs.
-func (l Literal) Spelling(t *schema.Type, ordinals bool) (string, bool) {
+// or false if it is no such value.
+func (l Literal) Spelling(t *schema.Type) (string, bool) {
 	switch t.Kind {
 	case schema.Integer, schema.Real, schema.Number:
 		return l.numberSpelling(t.Kind)
 	case schema.Boolean, schema.Logical:
 		truth, ok := l.truth(t.Kind)
-		if ordinals && t.Kind == schema.Logical {
-			return strconv.Itoa(slices.Index(logicals, truth) + 1), ok
-		}
 		return truth.String(), ok
 	case schema.Enumeration:
 		at := l.item(t.Items)
 		if at < 0 {
 			return "", false
-		}
-		if ordinals {
-			return strconv.Itoa(at + 1), true
 		}
 		return t.Items[at], true
 	case schema.Binary:

@@ -102,7 +102,7 @@ func loosener(summary typeinfo.Summary) func(ir.Comparison) ir.Condition {
 		read := literal.Read(c.Text, summary)
 		if !summary.Open && !slices.ContainsFunc(summary.Scalars, func(t *schema.Type) bool {
 			sort := literal.SortOf(t)
-			_, matches := read.Spelling(t, false)
+			_, matches := read.Spelling(t)
 			return sort != c.As && (c.Op.IsPattern() || sort == ir.StringSort || matches && c.Op != ir.Like)
 		}) {
 			c.As = ""
