@@ -150,7 +150,7 @@ func TestCorpusLintKnowsWhereJSDAIDeviates(t *testing.T) {
 		}
 		// Where the two agree, only what would show on another model is left to warn of.
 		for _, d := range found {
-			assert.Regexp(t, "knows a complex type only|does not filter by target|gives every", d.Message, q.name)
+			assert.Regexp(t, "knows a complex type only|does not filter by target|gives every|wherever the derived", d.Message, q.name)
 		}
 	}
 }

@@ -145,6 +145,22 @@ func assertDocumented(t *testing.T, title string, translated, asWritten tally) {
 	}
 }
 
+func TestEachSpellingAgrees(t *testing.T) {
+	t.Parallel()
+	var trials []trial
+	s := depot(t)
+	for chunk := range strings.SplitSeq(corpus.Read(t, "test/jsdai/testdata/spellings.txt"), "\n\n") {
+		query, _, _ := strings.Cut(chunk, "\n")
+		if query[0] == '<' {
+			query = inQuery(s.schema, query)
+		}
+		trials = append(trials, s.trials(t, query)[0])
+		assert.NotEmpty(t, trials[len(trials)-1].rows, query)
+	}
+	translated, _ := judge(t, "spellings", trials)
+	assert.Equal(t, tally{agreed: len(trials)}, translated)
+}
+
 func TestRandomQueriesAgreeOrAreWarnedOf(t *testing.T) {
 	t.Parallel()
 	translated, asWritten := judge(t, "depot", depot(t).random(t, corpus.Rounds(1000, 100)))

@@ -34,7 +34,7 @@ type use struct {
 
 func newDrawer(t *testing.T, s *subject, seed uint64) *drawer {
 	d := &drawer{Rand: rand.New(rand.NewPCG(seed, 1)), t: t, schema: s.schema, users: map[string][]use{}}
-	all, err := qtest.Run(t, s.session, qtrans.Text("all.xml", qtest.XMLQuery(s.schema.Name, "")), s.model)[0].Instances()
+	all, err := qtest.Run(t, s.session, qtrans.Text("all.xml", inQuery(s.schema, "")), s.model)[0].Instances()
 	require.NoError(t, err)
 	positions := map[string]int{}
 	for _, instance := range all {
@@ -134,7 +134,11 @@ func (d *drawer) query() string {
 		}
 		body += "</items>"
 	}
-	return `<query xmlns="http://www.lksoft.com/SDAI/Query/V1.1" xmlns:s="jsdai:schema:` + d.schema.Name + `" query-element-prefixes="s">` +
+	return inQuery(d.schema, body)
+}
+
+func inQuery(s *schema.Schema, body string) string {
+	return `<query xmlns="http://www.lksoft.com/SDAI/Query/V1.1" xmlns:s="jsdai:schema:` + s.Name + `" query-element-prefixes="s">` +
 		"<result>" + body + "</result></query>"
 }
 

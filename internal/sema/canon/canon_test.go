@@ -6,11 +6,8 @@ import (
 	"testing"
 
 	"github.com/stretchr/testify/assert"
-	"github.com/stretchr/testify/require"
 
 	"github.com/qtrans/qtrans"
-	"github.com/qtrans/qtrans/diag"
-	"github.com/qtrans/qtrans/internal/testutil/chunktest"
 	"github.com/qtrans/qtrans/internal/testutil/qtest"
 )
 
@@ -63,30 +60,4 @@ func TestOneSpelling(t *testing.T) {
 			assert.Equal(t, want, stepsOf(xml), body)
 		}
 	}
-}
-
-func TestLiteralsForJSDAI(t *testing.T) {
-	session := qtest.Session(t, qtrans.File("testdata/random.exp"))
-	for body, want := range map[string]string{
-		`<s:val attr="weight"><eq>1.E-6</eq></s:val>`:             `<eq>1.0E-6</eq>`,
-		`<s:val attr="weight"><eq>12345678</eq></s:val>`:          `<eq>1.2345678E7</eq>`,
-		`<s:val attr="size"><eq>2.0</eq></s:val>`:                 `<eq>2</eq>`,
-		`<s:val attr="shade"><eq>blue</eq></s:val>`:               `<eq>3</eq>`,
-		`<s:val attr="dry"><eq>true</eq></s:val>`:                 `<eq>2</eq>`,
-		`<s:val attr="extra"><eq>31</eq></s:val>`:                 `<or><eq>31</eq><eq>31.0</eq></or>`,
-		`<s:val attr="extra" select="amount"><eq>31</eq></s:val>`: `<eq>31.0</eq>`,
-	} {
-		xml := qtest.Translate(t, session, qtrans.Text("q.xml", qtest.XMLQuery("random", body)), qtrans.TranslateOptions{JSDAI: true})
-		assert.Contains(t, stepsOf(xml), `">`+want+"</s:val>")
-	}
-}
-
-func TestJSDAIWarnings(t *testing.T) {
-	session := qtest.Session(t, qtrans.File("testdata/random.exp"))
-	chunktest.Run(t, "testdata/jsdai.xml", func(t *testing.T, chunk chunktest.Chunk) diag.List {
-		translation, err := session.Translate(qtrans.Text(chunk.Name, qtest.XMLQuery("random", chunk.Text)),
-			qtrans.TranslateOptions{JSDAI: true})
-		require.NoError(t, err)
-		return translation.Warnings
-	})
 }

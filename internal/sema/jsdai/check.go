@@ -11,7 +11,9 @@ import (
 
 // A checker finds where JSDAI would run a checked document otherwise than qtrans.
 type checker struct {
-	schema   *schema.Schema
+	schema *schema.Schema
+	// source is the document's own. The definition of a library takes its entity for granted.
+	source   *diag.Source
 	warnings diag.List
 	// A silent checker only counts its faults.
 	silent bool
@@ -24,7 +26,10 @@ func (c *checker) warn(node ir.Node, format string, args ...any) {
 	}
 }
 
-const extension = "cannot read the extension namespace"
+const (
+	extension = "cannot read the extension namespace"
+	needsType = "needs a <type> before this, so that every instance here is known as %s"
+)
 
 func (c *checker) document(document ir.Document) {
 	switch d := document.(type) {
@@ -96,9 +101,9 @@ func (c *checker) library(library *ir.Library) {
 	}
 	for _, entity := range library.Entities {
 		walk(c.schema, entity.Type, facts{}, c.step)
-		tests := entity.Type
+		tests, known := entity.Type, facts{}.afterPath(c.schema, entity.Type)
 		for _, a := range entity.Attributes {
-			walk(c.schema, a.Path, facts{}, c.step)
+			walk(c.schema, a.Path, known, c.step)
 			if !a.Value {
 				tests = slices.Concat(tests, a.Path)
 			}
@@ -145,9 +150,15 @@ func (c *checker) attribute(step ir.Step, known facts) {
 	if written.Members.Narrows() {
 		c.warn(written.Members, "ignores a position in aggr, and aggr-size")
 	}
-	if _, _, err := typeinfo.Resolve(c.schema, *written); err != nil {
+	owner, _, err := typeinfo.Resolve(c.schema, *written)
+	if err != nil {
 		c.warn(step, "refuses a name that means several attributes")
-	} else if val, ok := step.(*ir.Val); ok {
+		return
+	}
+	if _, isInv := step.(*ir.Inv); !isInv && !slices.Contains(known.entities, owner) && step.Pos().Source == c.source {
+		c.warn(ir.At{Span: written.Name.Span}, needsType, owner.Name)
+	}
+	if val, ok := step.(*ir.Val); ok {
 		c.val(val, known)
 	} else if found, attribute := obstacleTo(c.schema, step, known); found != noObstacle {
 		c.warn(step, string(found), attribute)

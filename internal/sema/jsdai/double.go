@@ -28,8 +28,11 @@ func doubleTexts(x float64) []string {
 	case size == math.Trunc(size) && size < 1<<63:
 		add(wholeDigits(uint64(size)))
 	default:
-		add(generatedDigits(size, false))
-		add(generatedDigits(size, true))
+		add(generatedDigits(size, openMargin))
+		add(generatedDigits(size, closedMargin))
+		if 0x1p84 <= size && size < 0x1p85 {
+			add(generatedDigits(size, truncated))
+		}
 	}
 	return texts
 }
@@ -44,8 +47,19 @@ func wholeDigits(n uint64) (digits string, exponent int) {
 	return digits, len(digits) - 1 + dropped
 }
 
-// generatedDigits follows Steele and White, with one margin on both sides. closed lets a text lie just on the upper one.
-func generatedDigits(x float64, closed bool) (digits string, exponent int) {
+// A rounding is how the last digit is chosen, which in Java depends on the size of the integers that it works with.
+type rounding uint8
+
+const (
+	openMargin rounding = iota
+	// closedMargin lets a text lie just on the upper margin.
+	closedMargin
+	// truncated is what an overflow makes of one binade.
+	truncated
+)
+
+// generatedDigits follows Steele and White, with one margin on both sides.
+func generatedDigits(x float64, mode rounding) (digits string, exponent int) {
 	rest, ten := new(big.Rat).SetFloat64(x), big.NewRat(10, 1)
 	margin := new(big.Rat).SetFloat64(x - math.Nextafter(x, 0))
 	if margin.Quo(margin, big.NewRat(2, 1)); x <= 0x1p-1022 && isPowerOfTwo(x) {
@@ -62,10 +76,10 @@ func generatedDigits(x float64, closed bool) (digits string, exponent int) {
 		n = 10*n + digit.Uint64()
 		rest.Sub(rest, new(big.Rat).SetInt(digit))
 		above := new(big.Rat).Add(rest, margin).Cmp(one)
-		low, high := rest.Cmp(margin) < 0, above > 0 || closed && above == 0
+		low, high := rest.Cmp(margin) < 0, above > 0 || mode == closedMargin && above == 0
 		// Scientific notation always has two digits.
 		if (low || high) && (count > 1 || -3 <= exponent && exponent < 8) {
-			if half := rest.Cmp(big.NewRat(1, 2)); high && (!low || half > 0 || half == 0 && n%2 == 1) {
+			if half := rest.Cmp(big.NewRat(1, 2)); mode != truncated && high && (!low || half > 0 || half == 0 && n%2 == 1) {
 				n++
 			}
 			digits = strconv.FormatUint(n, 10)

@@ -10,6 +10,7 @@ import (
 
 // facts hold for every instance at some point of a path.
 type facts struct {
+	// entities include the supertypes.
 	entities []*schema.Entity
 	// exact is set if the instances are of no further entity, and excluded are some that they are not of.
 	exact    bool
@@ -24,11 +25,15 @@ type facts struct {
 func (f facts) after(s *schema.Schema, step ir.Step) facts {
 	switch step := step.(type) {
 	case *ir.Type:
-		f.entities, f.exact = slices.Concat(f.entities, entitiesOf(s, step)), f.exact || step.Exact
+		f.entities, f.exact = slices.Concat(f.entities, s.Combine(entitiesOf(s, step)...).Entities), f.exact || step.Exact
 	case *ir.Inv:
 		if user, attribute, err := typeinfo.Resolve(s, step.Attribute); err == nil {
-			return facts{entities: []*schema.Entity{user}, set: []*schema.Attribute{attribute.Original}}
+			return facts{entities: user.Lineage(), set: []*schema.Attribute{attribute.Original}}
 		}
+	case *ir.Fwd:
+		return declared(s, step)
+	case *ir.Call:
+		return f.afterPath(s, step.Body)
 	case *ir.Not:
 		if len(step.Path) != 1 {
 			break
@@ -40,10 +45,26 @@ func (f facts) after(s *schema.Schema, step ir.Step) facts {
 		return f.selecting(s, []ir.Path{{step}})
 	case *ir.Combine:
 		return f.afterBranches(s, step)
-	case *ir.Fwd, *ir.Closure, *ir.Call, *ir.Filter, *ir.In, *ir.Shared:
+	case *ir.Closure, *ir.Filter, *ir.In, *ir.Shared:
 	}
 	if (ir.Path{step}).Moves() {
 		return facts{}
+	}
+	return f
+}
+
+// declared returns what the schema says of the instances that a fwd reaches.
+func declared(s *schema.Schema, step *ir.Fwd) (f facts) {
+	if _, attribute, err := typeinfo.Resolve(s, step.Attribute); err == nil {
+		for i, e := range typeinfo.Summarize(attribute.Type).Entities {
+			if i == 0 {
+				f.entities = e.Lineage()
+			}
+			f.entities = common(f.entities, e.Lineage())
+		}
+	}
+	if target := s.Entity(step.Target.Text); target != nil {
+		f.entities = slices.Concat(f.entities, target.Lineage())
 	}
 	return f
 }
@@ -100,7 +121,7 @@ func (f facts) selecting(s *schema.Schema, branches []ir.Path) facts {
 // mayBe reports whether an instance could also be of an entity.
 func (f facts) mayBe(e *schema.Entity) bool {
 	if f.exact {
-		return slices.ContainsFunc(f.entities, func(known *schema.Entity) bool { return known.IsA(e) })
+		return slices.Contains(f.entities, e)
 	}
 	return !slices.ContainsFunc(f.excluded, e.IsA) &&
 		!slices.ContainsFunc(f.entities, func(known *schema.Entity) bool { return typeinfo.Exclusive(known, e) })

@@ -31,7 +31,8 @@ func Document(document ir.Document, env check.Environment, params map[string]str
 			if err != nil {
 				return nil, err
 			}
-			document = rewrite(canonical)
+			// A sort that is left once the values are respelt becomes selects, which JSDAI can at least read.
+			document, options.Selects = rewrite(canonical), canon.AllSelects
 		}
 		if document.String() == previous {
 			break
@@ -48,7 +49,7 @@ func Document(document ir.Document, env check.Environment, params map[string]str
 
 // Faults warns of each part of what Document gave that JSDAI would refuse or answer differently.
 func Faults(document ir.Document, s *schema.Schema) diag.List {
-	c := &checker{schema: s}
+	c := &checker{schema: s, source: document.Pos().Source}
 	c.document(document)
 	tracker{c}.document(document)
 	return c.warnings
@@ -56,10 +57,10 @@ func Faults(document ir.Document, s *schema.Schema) diag.List {
 
 // FaultsAsWritten is Faults for XML that JSDAI would be given as it stands. bound is written, checked.
 func FaultsAsWritten(written, bound ir.Document, s *schema.Schema) diag.List {
-	c := &checker{schema: s}
+	c := &checker{schema: s, source: written.Pos().Source}
 	c.document(bound)
 	tracker{c}.document(written)
-	c.markup(written.Pos().Source)
+	c.markup()
 	return c.warnings
 }
 

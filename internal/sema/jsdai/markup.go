@@ -6,14 +6,13 @@ import (
 
 	"github.com/beevik/etree"
 
-	"github.com/qtrans/qtrans/diag"
 	"github.com/qtrans/qtrans/internal/xml/xmldoc"
 	"github.com/qtrans/qtrans/ir"
 )
 
 // markup warns of what JSDAI misreads in a user's XML, and the IR does not show.
-func (c *checker) markup(source *diag.Source) {
-	tree, err := xmldoc.Parse(source)
+func (c *checker) markup() {
+	tree, err := xmldoc.Parse(c.source)
 	if err != nil {
 		return
 	}
@@ -25,8 +24,11 @@ func (c *checker) markup(source *diag.Source) {
 		c.warn(at(root), "needs %s on the root", xmldoc.PrefixList)
 	}
 	for _, prefix := range prefixes {
-		if prefix != "#default" && root.SelectAttr("xmlns:"+prefix) == nil {
+		switch declaration := root.SelectAttr("xmlns:" + prefix); {
+		case declaration == nil && prefix != "#default":
 			c.warn(at(root), "needs the prefix %q to be declared on the root", prefix)
+		case declaration != nil && declaration.Value == xmldoc.ExtensionNamespace:
+			c.warn(at(root), extension)
 		}
 	}
 	for _, e := range root.FindElements("//*") {

@@ -41,15 +41,18 @@ func obstacleTo(s *schema.Schema, step ir.Step, known facts) (obstacle, *schema.
 	if attribute.Kind == schema.Inverse {
 		return isInverse, attribute
 	}
-	known.entities = append(slices.Clip(known.entities), owner)
+	if !known.mayBe(owner) {
+		return noObstacle, nil
+	}
+	known.entities = slices.Concat(known.entities, owner.Lineage())
 	isSet := slices.Contains(known.set, attribute.Original)
-	declared := attribute
+	inForce := attribute
 	for _, a := range append(redeclarations(s, attribute), attribute.Original) {
 		if a.Kind == schema.Derived && !isSet && known.mayBe(a.Entity) {
 			return isDerived, a
 		}
-		if !a.Optional && slices.ContainsFunc(known.entities, func(e *schema.Entity) bool { return e.IsA(a.Entity) }) {
-			declared = a
+		if !a.Optional && slices.Contains(known.entities, a.Entity) {
+			inForce = a
 		}
 	}
 	switch {
@@ -57,7 +60,7 @@ func obstacleTo(s *schema.Schema, step ir.Step, known facts) (obstacle, *schema.
 		return isNested, attribute
 	case mayHaveGaps(attribute.Type):
 		return hasGaps, attribute
-	case declared.Optional && !isSet:
+	case inForce.Optional && !isSet:
 		return isOptional, attribute
 	}
 	return noObstacle, nil

@@ -223,11 +223,11 @@ func (t tracker) attribute(written ir.Attribute, in tracking) *schema.Attribute 
 		t.warn(at, "crashes without ent once it has lost track of the types, as it does after <not> or a <type> that is no subtype")
 		return nil
 	case in.unsure:
+	case named != nil && slices.ContainsFunc(owners, func(c *schema.Combination) bool { return c == nil || !c.Is(named) }):
+		t.warn(at, needsType, named.Name)
 	case slices.Contains(owners, nil):
 		t.warn(at, "needs a <type> before this")
-		owners = nil
-	case named != nil && slices.ContainsFunc(owners, func(c *schema.Combination) bool { return !c.Is(named) }):
-		t.warn(at, "needs every instance here to be known as %s; put a <type> before this", named.Name)
+		return nil
 	}
 	if named != nil {
 		owners = []*schema.Combination{t.schema.Combine(named)}

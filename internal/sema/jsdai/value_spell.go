@@ -103,7 +103,7 @@ func (s speller) comparison(r *reading, chosen []*schema.Type, c *ir.Comparison,
 	if !c.Op.Negated() {
 		return s.seeking(r, chosen, c, known)
 	}
-	if r.Members.Kind == ir.AnyMember {
+	if r.Members.Kind == ir.AnyMember && typeinfo.Summarize(chosen...).Depth > 0 {
 		return ir.Path{asWritten}
 	}
 	ops := map[ir.CompareOp]ir.CompareOp{ir.Neq: ir.Eq, ir.NRegex: ir.Regex, ir.Eq: ir.Neq, ir.Regex: ir.NRegex}
@@ -173,10 +173,11 @@ func (r *reading) terms(choice *schema.Type, c *ir.Comparison) (terms []*ir.Comp
 	if len(fitting) == 0 {
 		return nil
 	}
+	if c.Op == ir.Like && c.Param.Text == "" {
+		plain.Op, plain.Text, plain.As = ir.Regex, likePattern(c.Text), ir.StringSort
+	}
 	if len(fitting) == len(inside.Scalars) {
-		if plain.As = ""; c.Op == ir.Like && c.Param.Text == "" {
-			plain.Op, plain.Text = ir.Regex, likePattern(c.Text)
-		}
+		plain.As = ""
 	}
 	isFinite := inside.Depth == 0 && inside.Only(schema.Boolean, schema.Logical, schema.Enumeration)
 	if c.Param.Text != "" || c.Op != ir.Eq && !isFinite {
