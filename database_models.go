@@ -10,12 +10,11 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/bmatcuk/doublestar/v4"
-
 	"github.com/qtrans/qtrans/diag"
 	"github.com/qtrans/qtrans/internal/catalog"
 	"github.com/qtrans/qtrans/internal/db/store"
 	"github.com/qtrans/qtrans/internal/dbschema"
+	"github.com/qtrans/qtrans/internal/input/textfile"
 	"github.com/qtrans/qtrans/internal/sema/domain"
 	"github.com/qtrans/qtrans/internal/support/ident"
 )
@@ -119,8 +118,7 @@ func (d *Database) named(entries []store.Entry, names []string) ([]store.Entry, 
 		found := []string{name}
 		if !slices.Contains(known, name) {
 			found = slices.DeleteFunc(slices.Clone(known), func(other string) bool {
-				matches, _ := doublestar.Match(name, other)
-				return !matches && !strings.HasPrefix(other, name+"/")
+				return !textfile.Matches(name, other) && !strings.HasPrefix(other, name+"/")
 			})
 		}
 		if len(found) == 0 {

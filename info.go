@@ -51,7 +51,7 @@ func (s *Session) Inspect(in Input) (Info, error) {
 	if err != nil {
 		return Info{}, err
 	} else if document != nil {
-		return s.inspectXML(document, in.folder())
+		return s.inspectXML(document)
 	}
 	counts := map[string]int{}
 	for _, t := range m.data.Types {
@@ -83,13 +83,14 @@ func (s *Session) describe(info *Info, m *Model) error {
 	})
 }
 
-func (s *Session) inspectXML(document *diag.Source, folder string) (Info, error) {
-	counts, err := xmldata.Counts(document)
+func (s *Session) inspectXML(document *xmlDocument) (Info, error) {
+	counts, err := xmldata.Counts(document.source)
 	if err != nil {
 		return Info{}, err
 	}
-	info := newInfo(document.Name(), model.Header{}, counts)
-	switch m, err := s.openXML(document, folder); {
+	info := newInfo(document.source.Name(), model.Header{}, counts)
+	info.Warnings = document.warnings
+	switch m, err := s.openXML(document); {
 	case err == nil:
 		if err := s.describe(&info, m); err != nil {
 			return Info{}, err

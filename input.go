@@ -15,6 +15,8 @@ type Input struct {
 	// open is nil for a file.
 	open   func() io.Reader
 	syntax Syntax
+	// encoding is "" unless the user has named it.
+	encoding string
 	// decoded, unless it is nil, is text that has been read before.
 	decoded *diag.Source
 }
@@ -30,6 +32,13 @@ func Text(name, text string) Input {
 // Reader returns an input that is read from r, once. Diagnostics call it name.
 func Reader(name string, r io.Reader) Input {
 	return Input{name: name, open: func() io.Reader { return r }}
+}
+
+// WithEncoding returns a model whose bytes are read in an encoding, such as "gbk", "shift_jis" or "windows-1251", unless
+// it has a byte-order mark. The name is one that browsers or the IANA know, or "" for none. It means nothing for any other input.
+func (in Input) WithEncoding(name string) Input {
+	in.encoding = name
+	return in
 }
 
 // folder returns where a file is, and "" for any other input.

@@ -45,33 +45,51 @@ type Model struct {
 func (s *Session) Open(in Input) (*Model, error) {
 	m, document, err := s.open(in, true)
 	if document != nil {
-		return s.openXML(document, in.folder())
+		return s.openXML(document)
 	}
 	return m, err
 }
 
-// open returns the text of an XML document in place of a model.
-func (s *Session) open(in Input, needsSchema bool) (_ *Model, document *diag.Source, err error) {
+// open returns an XML document in place of a model.
+func (s *Session) open(in Input, needsSchema bool) (_ *Model, document *xmlDocument, err error) {
 	text, err := in.mapped()
 	if err != nil {
 		return nil, nil, err
 	}
 	defer text.Release()
 	m := &Model{text: text, session: s}
+	var source *diag.Source
 	err = textfile.Guard(in.name, func() (err error) {
-		if !p21.Opens(text.Source) {
-			document, err = text.XML()
+		if in.encoding != "" {
+			err = text.Recode(in.encoding)
 		}
-		if document == nil && err == nil {
+		if err == nil && !p21.Opens(text.Source) {
+			source, err = text.XML()
+		}
+		if source == nil && err == nil {
 			m.data, err = s.readModel(text, needsSchema)
 		}
 		return err
 	})
-	if err != nil || document != nil {
+	if err != nil || source != nil {
 		_ = text.Close()
-		return nil, document, err
 	}
+	switch {
+	case err != nil:
+		return nil, nil, err
+	case source != nil:
+		return nil, &xmlDocument{source, in.folder(), text.Warnings}, nil
+	}
+	m.warnOfEncoding(text.Warnings)
 	return m, nil, nil
+}
+
+func (m *Model) warnOfEncoding(warnings diag.List) {
+	for _, warning := range warnings {
+		if warning.Code == diag.Encoding {
+			m.data.Warn(diag.Encoding, 0, func() diag.Diagnostic { return warning })
+		}
+	}
 }
 
 func (s *Session) readModel(text *textfile.Mapped, needsSchema bool) (*model.Model, error) {

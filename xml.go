@@ -32,16 +32,28 @@ func (s *Session) Ontology(prefix string) ([]byte, error) {
 	return pgraph.Write(dictionary, prefix)
 }
 
-func (s *Session) openXML(document *diag.Source, folder string) (*Model, error) {
-	root, err := xmldata.RootOf(document)
+// An xmlDocument is a model's text that has not met its schema yet.
+type xmlDocument struct {
+	source *diag.Source
+	// folder is "" unless it is a file.
+	folder   string
+	warnings diag.List
+}
+
+func (s *Session) openXML(document *xmlDocument) (*Model, error) {
+	root, err := xmldata.RootOf(document.source)
 	if err != nil {
 		return nil, err
 	}
-	dictionary, err := s.schemas.FindFor(root, folder)
+	dictionary, err := s.schemas.FindFor(root, document.folder)
 	if err != nil {
 		return nil, err
 	}
-	return s.xmlModel(xmldata.Read([]*diag.Source{document}, dictionary))
+	m, err := s.xmlModel(xmldata.Read([]*diag.Source{document.source}, dictionary))
+	if err == nil {
+		m.warnOfEncoding(document.warnings)
+	}
+	return m, err
 }
 
 func (s *Session) xmlModel(data *xmldata.Data, err error) (*Model, error) {
@@ -69,6 +81,9 @@ func (models Models) Link() (Models, error) {
 			var err error
 			if m, err = m.session.xmlModel(xmldata.Read(documents, m.data.Schema)); err != nil {
 				return nil, err
+			}
+			for _, i := range group {
+				m.warnOfEncoding(models[i].Warnings())
 			}
 		}
 		linked = append(linked, m)

@@ -89,6 +89,8 @@ const (
 	AbstractInstance  Code = "abstract-instance"
 	SubtypeConstraint Code = "subtype-constraint"
 	UnusedInstance    Code = "unused-instance"
+	DerivedValue      Code = "derived-value"
+	GlobalID          Code = "global-id"
 	Facet             Code = "facet"
 	Unevaluated       Code = "unevaluated"
 )
@@ -107,6 +109,8 @@ const (
 	ExternalReference Code = "external-reference"
 	AttributeCount    Code = "attribute-count"
 	BadEscape         Code = "bad-escape"
+	Encoding          Code = "encoding"
+	Header            Code = "header"
 )
 
 // Codes returns every code.
@@ -120,8 +124,8 @@ func Codes() []Code {
 		Unmapped, NotInARM, Coverage,
 		TypeMismatch, Evaluation,
 		WhereRule, GlobalRule, UniqueRule, InverseCount, WrongType, Bounds, RepeatedMember, RequiredValue, AbstractInstance,
-		SubtypeConstraint, UnusedInstance, Facet, Unevaluated,
+		SubtypeConstraint, UnusedInstance, DerivedValue, GlobalID, Facet, Unevaluated,
 		Extension, JSDAI,
-		ForeignInstance, DuplicateInstance, DanglingReference, ExternalReference, AttributeCount, BadEscape,
+		ForeignInstance, DuplicateInstance, DanglingReference, ExternalReference, AttributeCount, BadEscape, Encoding, Header,
 	}
 }

@@ -31,6 +31,7 @@ type Diagnostic struct {
 	Hint string `json:"hint,omitempty"`
 
 	excerpt excerpt
+	end     position
 }
 
 // Errorf returns an error at a span.
@@ -53,10 +54,21 @@ func locate(at Span, severity Severity, code Code, message string) Diagnostic {
 	if at.Source != nil {
 		d.File = at.Source.name
 		d.Line, d.Column = at.Position()
-		d.excerpt = excerptAt(at)
+		d.excerpt, d.end = excerptAt(at), at.Source.position(at.End)
 	}
 	return d
 }
+
+// End returns the line and the column just after the text that d is about. They are its start if that text is not known.
+func (d Diagnostic) End() (line, column int) {
+	if d.end.line == 0 {
+		return d.Line, d.Column
+	}
+	return d.end.line, d.end.column
+}
+
+// Excerpt returns the line on which d starts, as Render shows it, or "".
+func (d Diagnostic) Excerpt() string { return d.excerpt.before + d.excerpt.marked + d.excerpt.after }
 
 // WithHint returns d with its hint set.
 func (d Diagnostic) WithHint(hint string) Diagnostic {

@@ -36,8 +36,10 @@ type app struct {
 	failed bool
 	// handlesSignals is closed once signals are caught. That takes a new thread, so only writing waits for it.
 	handlesSignals chan struct{}
-	// writing is locked while a file is replaced, which an interrupt must wait for.
-	writing sync.Mutex
+	// files are replaced whole, and an interrupt leaves them as they were.
+	files textfile.Replacer
+	// installing is locked while schemas are, which an interrupt waits for.
+	installing sync.Mutex
 	// watched are the things whose warnings are shown when the command ends.
 	watched []func() diag.List
 	shown   map[diag.Diagnostic]bool
@@ -58,7 +60,8 @@ func newApp() *app {
 		signal.Notify(interrupts, os.Interrupt, syscall.SIGTERM)
 		close(a.handlesSignals)
 		<-interrupts
-		a.writing.Lock()
+		a.files.Abandon()
+		a.installing.Lock()
 		a.progress.Stop()
 		os.Exit(exitInterrupted)
 	}()
@@ -128,6 +131,11 @@ func (a *app) show(diagnostics diag.List) {
 	}
 }
 
+// warn is for a flaw in the command line.
+func (a *app) warn(code diag.Code, message string) {
+	a.show(diag.List{{Severity: diag.Warning, Code: code, Message: message}})
+}
+
 func rendered(d diag.Diagnostic, inColour bool) string {
 	if inColour {
 		return d.RenderInColour()
@@ -161,7 +169,5 @@ func (a *app) writeBy(path string, write func(io.Writer) error) error {
 		return write(a.out)
 	}
 	<-a.handlesSignals
-	a.writing.Lock()
-	defer a.writing.Unlock()
-	return textfile.ReplaceBy(path, write)
+	return a.files.Replace(path, write)
 }

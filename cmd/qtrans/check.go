@@ -11,6 +11,7 @@ import (
 type checkCommand struct {
 	Models       []string      `arg:"" optional:"" name:"model" help:"A STEP, IFC or XML file, a folder or a pattern. - is standard input."`
 	Schemas      schemaFlags   `embed:""`
+	Reading      encodingFlag  `embed:""`
 	Database     databaseFlags `embed:""`
 	libraryFlags `embed:""`
 	Only         string   `enum:",rules,structure" default:"" placeholder:"KIND" help:"rules, for RULE and WHERE, or structure, for all the rest."`
@@ -32,7 +33,7 @@ func (c *checkCommand) Run(a *app) error {
 	if err := c.loadLibraries(a, a.session.LoadLibrary); err != nil {
 		return err
 	}
-	models, _, err := a.beginOpening(c.Models)()
+	models, _, err := a.beginOpening(c.Models, c.Reading)()
 	if err != nil {
 		return err
 	}

@@ -36,6 +36,7 @@ type importCommand struct {
 	Models   []string     `arg:"" name:"model" help:"A STEP, IFC or XML file, a folder or a pattern. - is standard input."`
 	Location locationFlag `embed:""`
 	Schemas  schemaFlags  `embed:""`
+	Reading  encodingFlag `embed:""`
 	Name     string       `placeholder:"NAME" help:"What to call the one model. The default is its path as it is given."`
 }
 
@@ -88,7 +89,7 @@ func (c *importCommand) open(a *app, path string) (*qtrans.Model, error) {
 		return nil, err
 	}
 	a.progress.Set("reading "+support.EscapeControls(path), 0, 0)
-	return a.session.Open(in)
+	return a.session.Open(in.WithEncoding(c.Reading.Encoding))
 }
 
 func (c *importCommand) store(a *app, m *qtrans.Model) error {

@@ -3,11 +3,12 @@ package main
 import "github.com/qtrans/qtrans"
 
 type explainCommand struct {
-	Files  []string       `arg:"" optional:"" name:"query-and-models" help:"The query, unless -e gives it, and then any models. - is standard input."`
-	Query  queryFlags     `embed:""`
-	Rows   rowFlags       `embed:""`
-	Format qtrans.Drawing `enum:"text,dot,svg" default:"text" placeholder:"FORMAT" help:"text, dot or svg."`
-	Output string         `short:"o" placeholder:"FILE" help:"Write to a file instead of standard output."`
+	Files   []string       `arg:"" optional:"" name:"query-and-models" help:"The query, unless -e gives it, and then any models. - is standard input."`
+	Query   queryFlags     `embed:""`
+	Reading encodingFlag   `embed:""`
+	Rows    rowFlags       `embed:""`
+	Format  qtrans.Drawing `enum:"text,dot,svg" default:"text" placeholder:"FORMAT" help:"text, dot or svg."`
+	Output  string         `short:"o" placeholder:"FILE" help:"Write to a file instead of standard output."`
 }
 
 // Run implements the command.
@@ -16,7 +17,7 @@ func (c *explainCommand) Run(a *app) error {
 	if err != nil {
 		return err
 	}
-	p, err := c.Query.prepare(a, in, paths, c.Rows.options()...)
+	p, err := c.Query.prepare(a, in, paths, c.Reading, c.Rows.options()...)
 	if err != nil {
 		return err
 	}

@@ -7,6 +7,7 @@ import (
 type exportCommand struct {
 	Model    string        `arg:"" optional:"" help:"A STEP, IFC or XML file, or a name in the database. - is standard input."`
 	Schemas  schemaFlags   `embed:""`
+	Reading  encodingFlag  `embed:""`
 	Database databaseFlags `embed:""`
 	To       string        `enum:"p21,prolog,xml" default:"p21" placeholder:"FORMAT" help:"p21, prolog or xml."`
 	Document string        `placeholder:"NAME" help:"Which document to write as XML, if the model is of several."`
@@ -28,7 +29,7 @@ func (c *exportCommand) Run(a *app) error {
 	if err := c.Schemas.load(a); err != nil {
 		return err
 	}
-	models, _, err := a.beginOpening(names)()
+	models, _, err := a.beginOpening(names, c.Reading)()
 	if err != nil {
 		return err
 	}

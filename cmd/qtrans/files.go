@@ -11,8 +11,6 @@ import (
 	"sync"
 	"sync/atomic"
 
-	"github.com/bmatcuk/doublestar/v4"
-
 	"github.com/qtrans/qtrans"
 	"github.com/qtrans/qtrans/diag"
 	"github.com/qtrans/qtrans/internal/input/textfile"
@@ -43,11 +41,10 @@ type file struct {
 func (k kind) expand(args []string) (files []file, err error) {
 	for _, arg := range args {
 		paths := []string{arg}
-		if _, err := os.Stat(arg); err != nil && strings.ContainsAny(arg, "*?[{") {
-			if paths, _ = doublestar.FilepathGlob(arg, doublestar.WithNoFollow()); len(paths) == 0 {
+		if _, err := os.Stat(arg); err != nil && textfile.IsPattern(arg) {
+			if paths = textfile.Glob(arg); len(paths) == 0 {
 				return nil, diag.InFile(arg, diag.Unreadable, "no file has this name, or matches it")
 			}
-			slices.Sort(paths)
 		}
 		for _, path := range paths {
 			found := []file{{path: path}}
@@ -186,13 +183,15 @@ func eachModel[T any](a *app, args []string, read func(qtrans.Input) (T, error))
 }
 
 // beginOpening takes the names of files or, with --db, of stored models. It leaves the models open: the process ends with the command.
-func (a *app) beginOpening(args []string) reading[*qtrans.Model] {
+func (a *app) beginOpening(args []string, how encodingFlag) reading[*qtrans.Model] {
 	opened := func() ([]*qtrans.Model, bool, error) {
 		models, err := a.database.Models(a.ctx, args...)
 		return models, len(models) > 1 || len(models) == 1 && len(models[0].Documents()) > 1, err
 	}
 	if a.database == nil {
-		opened = eachModel(a, args, a.session.Open)
+		opened = eachModel(a, args, inEncoding(how, a.session.Open))
+	} else if how.Encoding != "" {
+		a.warn(diag.Ignored, "a stored model keeps the encoding that it was imported with, so --encoding changes nothing")
 	}
 	return func() ([]*qtrans.Model, bool, error) {
 		models, isSeveral, err := opened()

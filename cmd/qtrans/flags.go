@@ -9,7 +9,9 @@ import (
 
 	"github.com/qtrans/qtrans"
 	"github.com/qtrans/qtrans/cmd/internal/report"
+	"github.com/qtrans/qtrans/diag"
 	"github.com/qtrans/qtrans/internal/catalog/builtin"
+	"github.com/qtrans/qtrans/internal/input/textfile"
 	"github.com/qtrans/qtrans/internal/types/view"
 )
 
@@ -48,6 +50,22 @@ func (f schemaFlags) load(a *app) error {
 		return a.session.UseSchema(names[0])
 	}
 	return usagef("--schema can choose only one schema by name, and neither %s nor %s is a file", names[0], names[1])
+}
+
+type encodingFlag struct {
+	Encoding string `placeholder:"NAME" help:"How a model's bytes above 127 are read, such as gbk, shift_jis or windows-1251."`
+}
+
+// Validate is kong's hook for a flag that has been read.
+func (f encodingFlag) Validate() error {
+	if _, err := textfile.Encoding(f.Encoding); f.Encoding != "" && err != nil {
+		return errors.New(diag.From(err)[0].Message + aside(diag.From(err)[0].Hint))
+	}
+	return nil
+}
+
+func inEncoding[T any](f encodingFlag, read func(qtrans.Input) (T, error)) func(qtrans.Input) (T, error) {
+	return func(in qtrans.Input) (T, error) { return read(in.WithEncoding(f.Encoding)) }
 }
 
 type databaseFlags struct {
@@ -190,14 +208,16 @@ type prepared struct {
 }
 
 // prepare compiles the query while the models are read. An error in the query does not wait for them.
-func (f queryFlags) prepare(a *app, in qtrans.Input, models []string, options ...qtrans.CompileOption) (p prepared, err error) {
+func (f queryFlags) prepare(
+	a *app, in qtrans.Input, models []string, how encodingFlag, options ...qtrans.CompileOption,
+) (p prepared, err error) {
 	if p.params, err = f.params(); err == nil {
 		err = f.load(a)
 	}
 	if err != nil {
 		return p, err
 	}
-	opened := a.beginOpening(models)
+	opened := a.beginOpening(models, how)
 	if p.query, err = a.session.Compile(in, options...); err != nil {
 		return p, err
 	}

@@ -7,6 +7,7 @@ import (
 type infoCommand struct {
 	Models   []string     `arg:"" name:"model" help:"A STEP, IFC or XML file, a folder or a pattern. - is standard input."`
 	Schemas  schemaFlags  `embed:""`
+	Reading  encodingFlag `embed:""`
 	Mappings mappingFlags `embed:""`
 	Output   formatFlags  `embed:""`
 }
@@ -19,7 +20,7 @@ func (c *infoCommand) Run(a *app) error {
 	if err := c.Mappings.loadMappings(a); err != nil {
 		return err
 	}
-	infos, isSeveral, err := eachModel(a, c.Models, a.session.Inspect)()
+	infos, isSeveral, err := eachModel(a, c.Models, inEncoding(c.Reading, a.session.Inspect))()
 	if err != nil {
 		return err
 	}

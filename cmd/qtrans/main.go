@@ -96,6 +96,7 @@ func version() string {
 }
 
 func run(args []string) int {
+	args = withoutAliases(args)
 	a, parser := newApp(), newParser(strings.Join(args[:min(len(args), 1)], ""))
 	command, err := parser.Parse(flagsFirst(parser.Model.Node, args))
 	if isClosedPipe(err) {
@@ -103,6 +104,9 @@ func run(args []string) int {
 	} else if err != nil {
 		err = usageError{err.Error()}
 	} else {
+		for _, warning := range repeatedFlags(command) {
+			a.warn(diag.Ignored, warning)
+		}
 		err = command.Run(a)
 	}
 	err = a.finish(err)

@@ -33,7 +33,7 @@ func sortArguments(t *testing.T, args []string) (in invocation) {
 			in.query = append(in.query, words...)
 		case "--show":
 			in.query = append(in.query, words...)
-		case "--schema", "--rules":
+		case "--schema", "--rules", "--encoding":
 			in.model = append(in.model, words...)
 		case "--lib", "--mapping", "--arm", "--param":
 			in.names = append(in.names, words...)

@@ -11,6 +11,7 @@ import (
 type runCommand struct {
 	Files      []string      `arg:"" optional:"" name:"query-and-models" help:"The query, unless -e gives it, and then the models, folders or patterns. - is standard input."`
 	Query      queryFlags    `embed:""`
+	Reading    encodingFlag  `embed:""`
 	Rows       rowFlags      `embed:""`
 	Format     report.Format `enum:",table,tsv,csv,json,jsonl,p21" default:"" placeholder:"FORMAT" help:"table, tsv, csv, json, jsonl or p21. The default is p21 for a query with a response, else table on a terminal, else tsv."`
 	Result     *string       `placeholder:"NAME" help:"Print only this result."`
@@ -38,7 +39,7 @@ func (c *runCommand) Run(a *app) error {
 	if c.NoOptimize {
 		options = append(options, qtrans.AsWritten())
 	}
-	p, err := c.Query.prepare(a, in, paths, options...)
+	p, err := c.Query.prepare(a, in, paths, c.Reading, options...)
 	if err != nil {
 		return err
 	}

@@ -126,8 +126,8 @@ func (c *addSchemaCommand) Run(a *app) error {
 func (a *app) install(schemas *catalog.Catalog) error {
 	a.progress.Set("checking the schema", 0, 0)
 	<-a.handlesSignals
-	a.writing.Lock()
-	defer a.writing.Unlock()
+	a.installing.Lock()
+	defer a.installing.Unlock()
 	installed, err := schemas.Install()
 	for _, i := range installed {
 		a.say("installed " + i.Name + " as " + support.EscapeControls(i.Path) + "\n")

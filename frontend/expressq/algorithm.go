@@ -119,6 +119,7 @@ func (b *builder) algorithm(tree *algorithmDeclaration) *schema.AlgorithmBody {
 		Statements: b.statements(tree.Statements),
 		Rules:      b.domainRules(tree.Rules),
 	}
+	b.mendRepetitions(body, body.Statements)
 	for _, inner := range tree.Inner {
 		if inner.Algorithm != nil {
 			body.Nested = append(body.Nested, b.algorithm(inner.Algorithm))

@@ -17,6 +17,7 @@ import (
 	"github.com/alecthomas/participle/v2/lexer"
 
 	"github.com/qtrans/qtrans/diag"
+	"github.com/qtrans/qtrans/internal/front/habit"
 	"github.com/qtrans/qtrans/ir"
 	"github.com/qtrans/qtrans/schema"
 )
@@ -190,5 +191,10 @@ func unexpected(source *diag.Source, token lexer.Token, wanted string) diag.Diag
 	if token.EOF() {
 		return diag.Errorf(at, diag.Syntax, "unexpected end of text%s", wanted)
 	}
-	return diag.Errorf(at, diag.Syntax, "unexpected %.40q%s", at.Text(), wanted)
+	return diag.Errorf(at, diag.Syntax, "unexpected %.40q%s", at.Text(), wanted).WithHint(habit.Hint(at, forms...))
+}
+
+var forms = []habit.Form{
+	{Foreign: "==", Hint: "write ="}, {Foreign: "!=", Hint: "write <>"}, {Foreign: "=>", Hint: "write >="}, {Foreign: "=<", Hint: "write <="},
+	{Foreign: "&", Hint: "write AND, with each comparison in parentheses"}, {Foreign: "!", Hint: "write NOT"},
 }

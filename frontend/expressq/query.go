@@ -1,6 +1,8 @@
 package expressq
 
 import (
+	"strings"
+
 	"github.com/qtrans/qtrans/diag"
 	"github.com/qtrans/qtrans/ir"
 )
@@ -39,9 +41,23 @@ func parseResult(source *diag.Source, result func(ir.Expr) *ir.Result) (*ir.Quer
 	}
 	expr, faults := ParseExpression(whole)
 	if expr == nil {
+		if text := strings.TrimSpace(source.Text()); isQuotedQuery(text) {
+			faults[len(faults)-1].Hint = shellQuotes
+		}
 		return nil, faults
+	}
+	if literal, ok := expr.(*ir.Literal); ok && literal.Kind == ir.StringLiteral {
+		faults.Add(diag.Warningf(literal.Span, diag.Ignored, "the query is only a string, so it reads nothing of the model").WithHint(shellQuotes))
 	}
 	r := result(expr)
 	r.Span = expr.Pos()
 	return &ir.Query{At: r.At, Results: []*ir.Result{r}}, faults
+}
+
+const shellQuotes = `leave the quotes off; in Windows' cmd, only double quotes keep an argument whole, as in -e "IfcWall"`
+
+// isQuotedQuery reports whether a text that is no expression opens with a quote that a shell was meant to take.
+func isQuotedQuery(text string) bool {
+	return strings.HasPrefix(text, "'") && strings.Count(text, "'") == 1 ||
+		len(text) > 2 && text[0] == '"' && strings.Index(text[1:], `"`) == len(text)-2 && isLetter(text[1])
 }

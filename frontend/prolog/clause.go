@@ -1,12 +1,14 @@
 package prolog
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strconv"
 	"strings"
 
 	"github.com/qtrans/qtrans/diag"
+	"github.com/qtrans/qtrans/internal/front/habit"
 	"github.com/qtrans/qtrans/internal/sema/logic"
 	"github.com/qtrans/qtrans/internal/types/literal"
 	"github.com/qtrans/qtrans/ir"
@@ -176,7 +178,8 @@ func compound(like *term, name string, args ...*term) *term {
 
 func (b *builder) goal(goalIndex int, t *term) {
 	if t.kind != compoundTerm {
-		b.faults.Add(diag.Errorf(t.at, diag.Syntax, "%s is no goal", t.at.Text()).WithHint("a predicate's name starts in lower case"))
+		b.faults.Add(diag.Errorf(t.at, diag.Syntax, "%s is no goal", t.at.Text()).
+			WithHint(cmp.Or(habit.Hint(t.at), "a predicate's name starts in lower case")))
 		return
 	}
 	switch t.indicator() {

@@ -207,7 +207,8 @@ func (r *row) finish() {
 	if len(r.rest) > 0 && r.err == nil {
 		operator := r.rest[0].Operator
 		hint := map[string]string{
-			"<=": "write =<", "<>": `write \=`, "=>": "write >=", ";": "put the choice in brackets", ".": "a full stop needs a blank after it",
+			"<=": "write =<", "<>": `write \=`, "=>": "write >=", "&&": "write a comma",
+			";": "put the choice in brackets", ".": "a full stop needs a blank after it",
 		}[operator.Value]
 		r.err = diag.Errorf(r.span(operator), diag.Syntax, "unexpected %.40q", operator.Value).WithHint(hint)
 	}

@@ -30,6 +30,8 @@ const symbolCharacters = `+-*/\^<>=~:.?@#&$`
 
 var numberPattern = support.LazyRegexp(`^(0x[0-9a-fA-F]+|0o[0-7]+|0b[01]+|\d+(\.\d+)?([eE][-+]?\d+)?)`)
 
+var curlyText = support.LazyRegexp(`^[‘’“”„]([^‘’“”\r\n]{0,200})[‘’“”]`)
+
 // scan cuts a text into tokens, comments included. It goes on after a fault, which it marks with a faultyToken.
 func scan(source *diag.Source) (tokens []lexer.Token, faults diag.List) {
 	text := source.Text()
@@ -40,7 +42,8 @@ func scan(source *diag.Source) (tokens []lexer.Token, faults diag.List) {
 		}
 		kind, length, fault := next(text[at:])
 		if fault != "" && len(faults) < maxFaults {
-			faults.Add(diag.Errorf(source.Span(at, at+1), diag.Syntax, "%s", fault))
+			_, size := utf8.DecodeRuneInString(text[at:])
+			faults.Add(diag.Errorf(source.Span(at, at+size), diag.Syntax, "%s", fault))
 		}
 		if fault != "" {
 			kind = faultyToken
@@ -74,6 +77,8 @@ func next(text string) (kind lexer.TokenType, length int, fault string) {
 		return variableToken, run(isWordRune), ""
 	case unicode.IsLetter(first):
 		return wordToken, run(isWordRune), ""
+	case strings.HasPrefix(text, "!="):
+		return operatorToken, len("!="), `!= is no operator; write \=`
 	case first == '!':
 		return wordToken, 1, ""
 	case first == '\'' || first == '"':
@@ -87,7 +92,10 @@ func next(text string) (kind lexer.TokenType, length int, fault string) {
 		return wordToken, 1, "an instance is written in quotes, as in '#23'"
 	case strings.ContainsRune(symbolCharacters, first):
 		return symbol(text)
-	case strings.ContainsRune("‘’“”", first):
+	case strings.ContainsRune("‘’“”„", first):
+		if match := curlyText().FindStringSubmatch(text); match != nil {
+			return wordToken, len(match[0]), "text takes plain apostrophes: '" + match[1] + "'"
+		}
 		return wordToken, size, "text takes plain apostrophes: 'text'"
 	default:
 		return wordToken, size, "unexpected character " + quote(text[:size])

@@ -10,6 +10,7 @@ import (
 	"github.com/alecthomas/participle/v2/lexer"
 
 	"github.com/qtrans/qtrans/diag"
+	"github.com/qtrans/qtrans/internal/front/habit"
 )
 
 // The grammar is flat, since an operator and its operands need not stand in the
@@ -115,7 +116,7 @@ func parseTokens(source *diag.Source, tokens tokenList) (*pathSyntax, error) {
 		if at.Text() == "" {
 			return nil, diag.Errorf(at, diag.Syntax, "the path ends too soon")
 		}
-		return nil, diag.Errorf(at, diag.Syntax, "%s cannot stand here", at.Text())
+		return nil, diag.Errorf(at, diag.Syntax, "%s cannot stand here", at.Text()).WithHint(habit.Hint(at))
 	}
 	return tree, err
 }

@@ -10,6 +10,7 @@ import (
 	"github.com/alecthomas/participle/v2/lexer"
 
 	"github.com/qtrans/qtrans/diag"
+	"github.com/qtrans/qtrans/internal/front/habit"
 	"github.com/qtrans/qtrans/internal/support"
 	"github.com/qtrans/qtrans/internal/support/ident"
 )
@@ -74,6 +75,11 @@ var (
 	arrow        = support.LazyRegexp(`->|<-|=>`)
 )
 
+var forms = []habit.Form{
+	{Foreign: "!=>", Hint: "to refuse a subtype, write !{supertype => subtype}"}, {Foreign: "<>", Hint: "write !="},
+	{Foreign: "==>", Hint: "write =>"}, {Foreign: "==", Hint: "write ="}, {Foreign: "&&", Hint: "write one {constraint} after the other"},
+}
+
 func (s *scanner) rest() string { return s.text[s.at:] }
 
 func (s *scanner) spanOfNext(length int) diag.Span { return s.span(s.at, s.at+length) }
@@ -135,8 +141,15 @@ func (s *scanner) token() error {
 		s.at += length + 4
 		return nil
 	}
-	if strings.HasPrefix(rest, "!=>") {
-		return diag.Errorf(s.spanOfNext(3), diag.Syntax, "!=> is not an operator").WithHint("to refuse a subtype, write !{supertype => subtype}")
+	for _, form := range forms {
+		if strings.HasPrefix(rest, form.Foreign) {
+			return diag.Errorf(s.spanOfNext(len(form.Foreign)), diag.Syntax, "%s is not an operator", form.Foreign).WithHint(form.Hint)
+		}
+	}
+	if strings.TrimSpace(rest) == ";" {
+		s.faults.Add(diag.Warningf(s.spanOfNext(1), diag.Nonstandard, "a path does not end in a semicolon").WithHint("leave it out"))
+		s.at++
+		return nil
 	}
 	for _, op := range operators {
 		if match := op.pattern().FindString(rest); match != "" && !s.isInWord(match) {

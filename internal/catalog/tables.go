@@ -11,8 +11,6 @@ import (
 	"sync"
 	"sync/atomic"
 
-	"github.com/bmatcuk/doublestar/v4"
-
 	"github.com/qtrans/qtrans/diag"
 	"github.com/qtrans/qtrans/frontend/refpath"
 	"github.com/qtrans/qtrans/internal/input/textfile"
@@ -52,11 +50,10 @@ func ReadTables(path string) ([]*refpath.Table, error) {
 // filesAt returns a file, or in order the wanted ones in or below a folder, or those for all that a pattern matches.
 func filesAt(path string, wanted func(name string) bool) (files []string, isSearch bool, err error) {
 	paths := []string{path}
-	if _, err := os.Stat(path); err != nil && strings.ContainsAny(path, "*?[{") {
-		if paths, _ = doublestar.FilepathGlob(path, doublestar.WithNoFollow()); len(paths) == 0 {
+	if _, err := os.Stat(path); err != nil && textfile.IsPattern(path) {
+		if paths = textfile.Glob(path); len(paths) == 0 {
 			return nil, false, diag.InFile(path, diag.Unreadable, "no file has this name, or matches it")
 		}
-		slices.Sort(paths)
 		isSearch = true
 	}
 	for _, folder := range paths {

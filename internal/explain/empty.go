@@ -3,6 +3,7 @@ package explain
 import (
 	"context"
 	"fmt"
+	"slices"
 	"strconv"
 
 	"github.com/qtrans/qtrans/backend/engine"
@@ -71,7 +72,7 @@ func (d *drawing) whyEmpty(ctx context.Context, m *model.Model) ([]string, error
 	if filter, ok := d.emptied.(*ir.Filter); ok && !ofTypes {
 		what += " of " + ir.ExprText(engine.ComparedIn(filter.Test))
 	}
-	return append(append(remarks, "the commonest "+what+" there:"), found...), err
+	return slices.Concat(remarks, []string{"the commonest " + what + " there:"}, found, lookalikes(d.emptied, tallies)), err
 }
 
 func valueText(m *model.Model, v model.Value) string {

@@ -109,6 +109,10 @@ func Restore(name string, o Outline, numbering *model.Numbering, archive Archive
 	m := st.newModel(model.Contents{
 		Name: name, Header: o.Header, Schema: s, Numbering: numbering, TypePage: archive.Types, Finder: archive,
 	}, o.Spellings, o.Counts)
+	warnings, _ := st.rereadHeader(func(headerEntry) {})
+	for i, warning := range warnings {
+		m.Warn(warning.Code, uint64(i), func() diag.Diagnostic { return warning })
+	}
 	var duplicates []entry
 	for _, offset := range slices.Sorted(maps.Keys(o.Duplicates)) {
 		duplicates = append(duplicates, entry{number: o.Duplicates[offset], offset: offset})

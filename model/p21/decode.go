@@ -5,8 +5,10 @@ import (
 	"fmt"
 	"strconv"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/qtrans/qtrans/diag"
+	"github.com/qtrans/qtrans/internal/input/textfile"
 	"github.com/qtrans/qtrans/model"
 	"github.com/qtrans/qtrans/schema"
 )
@@ -99,7 +101,14 @@ func (d *decoder) quoted() (model.Value, error) {
 	if err := d.skipString(); err != nil {
 		return model.Value{}, err
 	}
-	text, intact := decodeString(d.text[start+1 : d.at-1])
+	raw := d.text[start+1 : d.at-1]
+	if isPlain(raw) {
+		return model.StringValue(raw), nil
+	}
+	if d.store != nil && !utf8.ValidString(raw) && textfile.LooksForeign(raw) && !utf8.ValidString(withoutLineBreaks(raw)) {
+		d.store.model.Warn(diag.Encoding, 0, func() diag.Diagnostic { return textfile.ForeignText(d.source.Span(start, d.at)) })
+	}
+	text, intact := decodeString(raw)
 	if !intact {
 		d.warn(diag.BadEscape, d.source.Span(start, d.at), "this string has a broken escape, and is read as %.60q", text)
 	}

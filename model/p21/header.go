@@ -1,6 +1,7 @@
 package p21
 
 import (
+	"fmt"
 	"strings"
 
 	"github.com/qtrans/qtrans/diag"
@@ -39,8 +40,69 @@ func (r *reader) header() (model.Header, error) {
 	if !r.acceptWord("HEADER") {
 		return h, r.unexpectedWord("HEADER")
 	}
-	err := r.entries(func() error { return r.headerEntry(&h) })
+	err := r.headerEntries(func(e headerEntry) { e.describe(&h) })
 	return h, err
+}
+
+// A headerEntry is a keyword in capitals, with its values and the text of each.
+type headerEntry struct {
+	keyword string
+	at      diag.Span
+	// parameters is the text from bracket to bracket.
+	parameters string
+	values     []model.Value
+	written    []diag.Span
+}
+
+// headerEntries reads from after HEADER. It warns of what it cannot read, and goes on at the next entry: only FILE_SCHEMA bears on the rows.
+func (r *reader) headerEntries(visit func(headerEntry)) error {
+	err := r.expect(';')
+	for err == nil && !r.acceptWord("ENDSEC") {
+		r.peek()
+		start := r.at
+		e, fault := r.headerEntry()
+		isWhole := fault == nil
+		if isWhole {
+			visit(e)
+			start, fault = r.at, r.expect(';')
+		}
+		if fault != nil && (!isWhole && e.keyword == "FILE_SCHEMA" || !r.resumeHeader(start, isWhole, fault)) {
+			err = fault
+		}
+	}
+	if err != nil {
+		return err
+	}
+	return r.expect(';')
+}
+
+var headerWord = support.LazyRegexp(`(?i)\b(?:(?:FILE|SECTION|SCHEMA)_\w+\s*\(|ENDSEC\s*;|(DATA)\s*[;(])`)
+
+// resumeHeader moves to the first entry from start on, or after it unless the entry before was whole.
+func (r *reader) resumeHeader(start int, inclusive bool, fault error) bool {
+	if !inclusive {
+		start = min(start+1, len(r.text))
+	}
+	match := headerWord().FindStringSubmatchIndex(r.text[start:min(len(r.text), start+maxPreamble)])
+	warning := diag.From(fault)[0]
+	if match == nil || match[2] >= 0 || warning.Code == diag.Limit {
+		return false
+	}
+	r.at = start + match[0]
+	line, _ := r.source.Span(r.at, r.at).Position()
+	warning.Severity, warning.Code = diag.Warning, diag.Header
+	r.warnings.Add(warning.WithHint(fmt.Sprintf("the header is read on from line %d", line)))
+	return true
+}
+
+// rereadHeader visits the entries of a model's header, and returns the warnings about the rest of it.
+func (s *store) rereadHeader(visit func(headerEntry)) (diag.List, error) {
+	r := reader{cursor: s.cursorAt(HeaderKey * BlockSpan)}
+	r.acceptOpening()
+	r.accept(';')
+	r.word()
+	err := r.headerEntries(visit)
+	return r.warnings, err
 }
 
 // maxPreamble is how far into a file its opening is looked for.
@@ -60,20 +122,29 @@ func (r *reader) acceptOpening() bool {
 	return match != nil
 }
 
-func (r *reader) headerEntry(h *model.Header) error {
-	r.peek()
+func (r *reader) headerEntry() (e headerEntry, err error) {
 	start := r.at
-	keyword := strings.ToUpper(r.word())
-	if keyword == "" || keyword == "DATA" {
+	if e.keyword = strings.ToUpper(r.word()); e.keyword == "" || e.keyword == "DATA" {
 		r.at = start
-		return r.unexpected("a header entry or ENDSEC")
+		return e, r.unexpected("a header entry or ENDSEC")
 	}
-	values, err := r.plainList()
-	if err != nil {
+	r.peek()
+	d := decoder{cursor: r.cursor}
+	_, err = d.parameters(func(int) error {
+		d.peek()
+		from := d.at
+		value, err := d.value(nil)
+		e.values, e.written = append(e.values, value), append(e.written, r.source.Span(from, d.at))
 		return err
-	}
+	})
+	r.cursor, e.at, e.parameters = d.cursor, r.source.Span(start, d.at), r.text[r.at:d.at]
+	return e, err
+}
+
+func (e headerEntry) describe(h *model.Header) {
+	values := e.values
 	text := func(position int) string { return strings.Join(textsAt(values, position), " ") }
-	switch keyword {
+	switch e.keyword {
 	case "FILE_DESCRIPTION":
 		h.Description, h.ImplementationLevel = textsAt(values, 0), text(1)
 	case "FILE_NAME":
@@ -84,9 +155,8 @@ func (r *reader) headerEntry(h *model.Header) error {
 	case "SECTION_CONTEXT":
 		h.Contexts[text(0)] = textsAt(values, 1)
 	case "FILE_SCHEMA":
-		h.Schemas, h.SchemasAt = textsAt(values, 0), r.source.Span(start, r.at)
+		h.Schemas, h.SchemasAt = textsAt(values, 0), e.at
 	}
-	return nil
 }
 
 // plainList reads parameters that no schema describes.

@@ -28,6 +28,8 @@ type slotTable struct {
 	slots map[*schema.Attribute]slot // by original attribute
 	// attributes[i] has an entry for each value that part i should have: nil for one that is derived.
 	attributes [][]*schema.Attribute
+	// inForce is like attributes, with each one's declaration in force.
+	inForce [][]*schema.Attribute
 }
 
 type slot struct {
@@ -65,7 +67,7 @@ func newLayout(name spelling, s *schema.Schema) *layout {
 
 func (l *layout) buildSlotTable() (*slotTable, error) {
 	p := &slotTable{slots: map[*schema.Attribute]slot{}, attributes: make([][]*schema.Attribute, len(l.parts))}
-	if l.Combination == nil {
+	if p.inForce = slices.Clone(p.attributes); l.Combination == nil {
 		return p, nil
 	}
 	table, err := l.Combination.Attributes()
@@ -79,6 +81,7 @@ func (l *layout) buildSlotTable() (*slotTable, error) {
 				continue
 			}
 		}
+		p.inForce[at] = append(p.inForce[at], table.InForce(a))
 		if current := table.InForce(a); current.Kind == schema.Explicit {
 			p.slots[a] = slot{part: at, position: len(p.attributes[at]), typ: current.Type}
 		} else {

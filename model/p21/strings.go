@@ -93,9 +93,6 @@ var pages = [...]*charmap.Charmap{
 // decodeString returns the characters between a string's apostrophes. A broken
 // directive is kept as written, and reported by intact.
 func decodeString(raw string) (text string, intact bool) {
-	if isPlain(raw) {
-		return raw, true
-	}
 	raw = withoutLineBreaks(raw)
 	d := stringDecoder{legacy: !utf8.ValidString(raw)}
 	for raw != "" {

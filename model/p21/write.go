@@ -8,7 +8,6 @@ import (
 	"net/url"
 	"path/filepath"
 	"slices"
-	"strings"
 
 	"github.com/qtrans/qtrans/model"
 	"github.com/qtrans/qtrans/schema"
@@ -82,28 +81,15 @@ func sourceURI(file string, number uint64) string {
 
 // copyHeader keeps the three entries that every file has.
 func (s *store) copyHeader(write func(string), level string) error {
-	r := reader{cursor: s.cursorAt(HeaderKey * BlockSpan)}
-	r.acceptOpening()
-	r.accept(';')
-	r.word()
 	entries := map[string]string{
 		"FILE_DESCRIPTION": "((''),'2;1')", "FILE_NAME": "('','',(''),(''),'','','')", "FILE_SCHEMA": "(('" + s.model.Schema.Name + "'))",
 	}
 	description := "('')"
-	err := r.entries(func() error {
-		keyword := strings.ToUpper(r.word())
-		r.peek()
-		start := r.at
-		_, err := r.parameters(func(position int) error {
-			from := r.at
-			err := r.skipParameter()
-			if keyword == "FILE_DESCRIPTION" && position == 0 {
-				description = r.text[from:r.at]
-			}
-			return err
-		})
-		entries[keyword] = r.text[start:r.at]
-		return err
+	_, err := s.rereadHeader(func(e headerEntry) {
+		entries[e.keyword] = e.parameters
+		if e.keyword == "FILE_DESCRIPTION" && len(e.written) > 0 {
+			description = e.written[0].Text()
+		}
 	})
 	if level != "" {
 		entries["FILE_DESCRIPTION"] = "(" + description + ",'" + level + "')"

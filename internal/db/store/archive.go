@@ -53,7 +53,7 @@ func (s *Snapshot) Open(ctx context.Context, entry Entry, dictionary *schema.Sch
 		numbering := model.NewNumbering(m.words(marksPart), m.words(largePart))
 		m.types = make([]atomic.Pointer[[model.PageSize]uint16], numbering.Len()/model.PageSize+1)
 		m.Data = p21.Restore(entry.Name, entry.Outline.Outline, numbering, m, dictionary)
-		entry.Outline.warnOfUnknownTypes(m.Data)
+		entry.Outline.warn(m.Data)
 		return nil
 	})
 }

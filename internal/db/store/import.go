@@ -51,7 +51,7 @@ func (s *Store) Import(ctx context.Context, in Import) (catalog.Shelved, error) 
 			return err
 		}
 		// Only now has every value been decoded.
-		if outline.noteUnknownTypes(in.Model); outline.UnknownTypes != nil {
+		if outline.noteWarnings(in.Model) {
 			if _, err := conn.ExecContext(ctx, "UPDATE qtrans_model SET outline = $1 WHERE id = $2", outline.json(), id); err != nil {
 				return err
 			}

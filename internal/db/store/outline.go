@@ -2,6 +2,7 @@ package store
 
 import (
 	"encoding/json"
+	"maps"
 	"slices"
 
 	"github.com/qtrans/qtrans/diag"
@@ -15,6 +16,8 @@ type Outline struct {
 	// UnknownTypes are the warnings about values of types that the schema lacks.
 	// A file gives them as it decodes the values, which a statement does not do.
 	UnknownTypes []string `json:",omitempty"`
+	// Misread are the warnings about the file's encoding, likewise.
+	Misread []string `json:",omitempty"`
 }
 
 func (o *Outline) json() string {
@@ -22,18 +25,27 @@ func (o *Outline) json() string {
 	return string(text)
 }
 
-func (o *Outline) noteUnknownTypes(m *model.Model) {
-	for _, warning := range m.Warnings() {
-		if warning.Code == diag.UnknownType && !slices.Contains(o.UnknownTypes, warning.Message) {
-			o.UnknownTypes = append(o.UnknownTypes, warning.Message)
-		}
-	}
+// kept returns the messages that are kept, by their codes.
+func (o *Outline) kept() map[diag.Code]*[]string {
+	return map[diag.Code]*[]string{diag.UnknownType: &o.UnknownTypes, diag.Encoding: &o.Misread}
 }
 
-func (o *Outline) warnOfUnknownTypes(m *model.Model) {
-	for i, message := range o.UnknownTypes {
-		warning := diag.InFile(m.Name, diag.UnknownType, message)
-		warning.Severity = diag.Warning
-		m.Warn(diag.UnknownType, uint64(i), func() diag.Diagnostic { return warning })
+// noteWarnings reports whether there are any to keep.
+func (o *Outline) noteWarnings(m *model.Model) (found bool) {
+	for _, warning := range m.Warnings() {
+		if messages := o.kept()[warning.Code]; messages != nil && !slices.Contains(*messages, warning.Message) {
+			*messages, found = append(*messages, warning.Message), true
+		}
+	}
+	return found
+}
+
+func (o *Outline) warn(m *model.Model) {
+	for _, code := range slices.Sorted(maps.Keys(o.kept())) {
+		for i, message := range *o.kept()[code] {
+			warning := diag.InFile(m.Name, code, message)
+			warning.Severity = diag.Warning
+			m.Warn(code, uint64(i), func() diag.Diagnostic { return warning })
+		}
 	}
 }

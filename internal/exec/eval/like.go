@@ -10,6 +10,9 @@ import (
 // like gives UNKNOWN for a value that is not a string, as a select may hold any of its choices.
 func (c *compiler) like(e *ir.Binary) func(*frame) model.Truth {
 	text, pattern := c.compiled(e.Left, c.wanting(e.Left, typeinfo.Strings)), c.compiled(e.Right, c.wanting(e.Right, typeinfo.Strings))
+	if written, ok := typeinfo.ConstantString(e.Right); ok && c.Strict {
+		c.faults.Add(patterns.LikeWarnings(written, e.Right.Pos())...)
+	}
 	return c.somePair(text, pattern, model.Unknown, func(t, p model.Value) model.Truth {
 		if t.Kind() != model.String || p.Kind() != model.String {
 			return model.Unknown

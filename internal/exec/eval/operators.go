@@ -95,7 +95,21 @@ func (c *compiler) comparable(left typed, right typeinfo.Static, e *ir.Binary) t
 	return c.faulty(fault)
 }
 
+// warnOfUnset is for a comparison with ?, which people write to ask whether a value is unset.
+func (c *compiler) warnOfUnset(e *ir.Binary) {
+	for _, sides := range [][2]ir.Expr{{e.Left, e.Right}, {e.Right, e.Left}} {
+		if literal, ok := sides[1].(*ir.Literal); ok && literal.Kind == ir.UnsetLiteral && c.Strict && !isLiteral(sides[0]) {
+			test := "EXISTS(" + sides[0].Pos().Text() + ")"
+			if e.Op == "=" || e.Op == ":=:" {
+				test = "NOT " + test
+			}
+			c.faults.Add(diag.Warningf(e.Span, diag.BadLiteral, "a comparison with ? is always UNKNOWN").WithHint("write " + test))
+		}
+	}
+}
+
 func (c *compiler) comparison(e *ir.Binary) func(*frame) model.Truth {
+	c.warnOfUnset(e)
 	if e.Op == "<" || e.Op == "<=" || e.Op == ">" || e.Op == ">=" {
 		left, right := c.pair(e, false)
 		return c.somePair(left, right, model.Unknown, func(l, r model.Value) model.Truth { return c.ordered(e.Op, l, r, e.Span) })
@@ -230,4 +244,9 @@ func additiveType(op ir.Operator, left, right typeinfo.Static) (result typeinfo.
 		return typeinfo.Simple(schema.String), true
 	}
 	return nil, l&r&typeinfo.Numbers != 0 || op == "+" && l&r&(typeinfo.Strings|typeinfo.Binaries) != 0
+}
+
+func isLiteral(expr ir.Expr) bool {
+	_, ok := expr.(*ir.Literal)
+	return ok
 }

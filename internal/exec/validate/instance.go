@@ -66,6 +66,8 @@ func (v *validator) instance(i model.Index, p *plan) error {
 			return arityErr
 		} else if arityErr != nil {
 			v.add(diag.From(arityErr)[0], v.model.TypeOf(i).Name, i)
+		} else if err := v.stars(i); err != nil {
+			return err
 		}
 	}
 	for _, declarations := range p.stored {

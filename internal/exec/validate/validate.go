@@ -66,7 +66,7 @@ func Model(ctx context.Context, m *model.Model, options Options) ([]Finding, dia
 	if err := v.checkNames(); err != nil {
 		return nil, nil, err
 	}
-	checks := []func() error{v.instances, v.uniqueness, v.globalRules}
+	checks := []func() error{v.header, v.instances, v.uniqueness, v.globalRules}
 	if options.OnlyGlobal {
 		checks = checks[len(checks)-1:]
 	}

@@ -72,6 +72,9 @@ func (c *valueCheck) check(value model.Value, t *schema.Type) {
 	if base.Width != nil && base.Kind != schema.Real {
 		c.width(value, base)
 	}
+	if t.Defined != nil && IsBadGlobalID(t.Defined.Key, value.Text()) {
+		c.fault(diag.GlobalID, "%s", GlobalIDForm)
+	}
 	for d := t.Defined; d != nil && c.Rules; d = d.Underlying().Defined {
 		c.typeRules(value, d)
 	}

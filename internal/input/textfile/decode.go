@@ -14,7 +14,6 @@ import (
 
 	"golang.org/x/text/encoding"
 	"golang.org/x/text/encoding/charmap"
-	"golang.org/x/text/encoding/htmlindex"
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/encoding/unicode/utf32"
 
@@ -84,8 +83,8 @@ func decoded(name, text string, marked bool) (_ *diag.Source, err error) {
 	if match := declaredEncoding(text); match != nil {
 		at := diag.NewSource(name, text).Span(match[2], match[3])
 		// A declaration that reads as single bytes is not in UTF-16, whatever it says.
-		if label := strings.ToLower(at.Text()); !strings.HasPrefix(label, "utf") {
-			if legacy, err = htmlindex.Get(label); err != nil {
+		if !isUnicodeLabel(at.Text()) {
+			if legacy, err = Encoding(at.Text()); err != nil {
 				return nil, diag.Errorf(at, diag.Unsupported, "unknown encoding %q", at.Text()).WithHint("save the file as UTF-8")
 			}
 		}
@@ -95,6 +94,8 @@ func decoded(name, text string, marked bool) (_ *diag.Source, err error) {
 	}
 	return diag.NewSource(name, text), nil
 }
+
+func isUnicodeLabel(label string) bool { return strings.HasPrefix(strings.ToLower(label), "utf") }
 
 func declaredEncoding(text string) []int {
 	if !strings.HasPrefix(strings.TrimSpace(text), "<?xml") {

@@ -6,6 +6,7 @@ import (
 	"os"
 	"runtime/debug"
 	"strings"
+	"unicode/utf8"
 	"unsafe"
 
 	"github.com/edsrzf/mmap-go"
@@ -22,10 +23,12 @@ const mapFrom = 1 << 20
 type Mapped struct {
 	Source *diag.Source
 	// Plain reads the source's bytes from the file, until Release. It is nil unless they are mapped as they are.
-	Plain  io.ReaderAt
-	file   *os.File
-	region mmap.MMap
-	// isMarked is set if a byte-order mark has settled the encoding.
+	Plain io.ReaderAt
+	// Warnings are those of decoding it.
+	Warnings diag.List
+	file     *os.File
+	region   mmap.MMap
+	// isMarked is set if a byte-order mark, or the user, has settled the encoding.
 	isMarked bool
 }
 
@@ -87,6 +90,9 @@ func (m *Mapped) XML() (*diag.Source, error) {
 	}
 	if m.region != nil {
 		text = strings.Clone(text)
+	}
+	if match := declaredEncoding(text); !utf8.ValidString(text) && (match == nil || isUnicodeLabel(text[match[2]:match[3]])) {
+		m.warnOfForeignText(text)
 	}
 	return decoded(m.Source.Name(), text, m.isMarked)
 }

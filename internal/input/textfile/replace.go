@@ -8,21 +8,36 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"sync"
 
 	"github.com/qtrans/qtrans/diag"
 )
 
 // Replace writes a file whole, or leaves it as it was.
 func Replace(path string, content []byte) error {
-	return ReplaceBy(path, func(w io.Writer) error {
+	return new(Replacer).Replace(path, func(w io.Writer) error {
 		_, err := w.Write(content)
 		return err
 	})
 }
 
-// ReplaceBy is Replace for content that is too large to hold.
-func ReplaceBy(path string, write func(io.Writer) error) error {
-	err := replace(path, write)
+// A Replacer writes one file at a time into a draft beside it, and then renames that.
+type Replacer struct {
+	mu    sync.Mutex
+	draft *os.File
+}
+
+// Abandon removes the draft, and blocks any further use. It is for a process that is about to end.
+func (r *Replacer) Abandon() {
+	if r.mu.Lock(); r.draft != nil {
+		_ = r.draft.Close()
+		_ = os.Remove(r.draft.Name())
+	}
+}
+
+// Replace writes a file whole, or leaves it as it was.
+func (r *Replacer) Replace(path string, write func(io.Writer) error) error {
+	err := r.replace(path, write)
 	if _, isLocated := errors.AsType[diag.Diagnostic](err); isLocated {
 		return err
 	}
@@ -35,7 +50,7 @@ func ReplaceBy(path string, write func(io.Writer) error) error {
 	return nil
 }
 
-func replace(path string, write func(io.Writer) error) error {
+func (r *Replacer) replace(path string, write func(io.Writer) error) error {
 	existing, statErr := os.Stat(path)
 	if statErr == nil && !existing.Mode().IsRegular() {
 		device, err := os.OpenFile(path, os.O_WRONLY, 0)
@@ -47,7 +62,10 @@ func replace(path string, write func(io.Writer) error) error {
 	if target, err := filepath.EvalSymlinks(path); err == nil {
 		path = target
 	}
+	r.mu.Lock()
 	draft, err := os.OpenFile(filepath.Join(filepath.Dir(path), ".qtrans-"+rand.Text()), os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
+	r.draft = draft
+	r.mu.Unlock()
 	if err != nil {
 		return err
 	}
@@ -55,7 +73,10 @@ func replace(path string, write func(io.Writer) error) error {
 	if statErr == nil {
 		err = errors.Join(err, draft.Chmod(existing.Mode().Perm()))
 	}
-	if err = errors.Join(err, draft.Sync(), draft.Close()); err == nil {
+	err = errors.Join(err, draft.Sync(), draft.Close())
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	if r.draft = nil; err == nil {
 		err = os.Rename(draft.Name(), path)
 	}
 	if err != nil {

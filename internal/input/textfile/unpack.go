@@ -3,6 +3,7 @@ package textfile
 import (
 	"archive/zip"
 	"compress/gzip"
+	"errors"
 	"fmt"
 	"io"
 	"path"
@@ -24,7 +25,7 @@ func unpack(name, content string, limit int) (string, error) {
 	var err error
 	switch {
 	case strings.HasPrefix(content, "\x1f\x8b"):
-		file, err = gzip.NewReader(strings.NewReader(content))
+		file, err = openGzipped(content)
 	case strings.HasPrefix(content, "PK\x03\x04"), strings.HasPrefix(content, "PK\x05\x06"):
 		file, err = openZipped(name, content)
 	default:
@@ -46,7 +47,48 @@ func unpack(name, content string, limit int) (string, error) {
 	return text.String(), nil
 }
 
-var modelExtensions = []string{".ifc", ".stp", ".step", ".p21", ".ifcxml"}
+// paddedGzip reads members until only zeros are left, as a tape or a block device adds.
+type paddedGzip struct {
+	*gzip.Reader
+	content string
+	rest    *strings.Reader
+}
+
+func openGzipped(content string) (io.Reader, error) {
+	g := paddedGzip{&gzip.Reader{}, content, strings.NewReader(content)}
+	return g, g.nextMember()
+}
+
+func (g paddedGzip) nextMember() error {
+	err := g.Reset(g.rest)
+	g.Multistream(false)
+	return err
+}
+
+func (g paddedGzip) Read(buffer []byte) (int, error) {
+	n, err := g.Reader.Read(buffer)
+	if errors.Is(err, io.EOF) && strings.TrimLeft(g.content[len(g.content)-g.rest.Len():], "\x00") != "" {
+		err = g.nextMember()
+	}
+	return n, err
+}
+
+// modelNames match the model among several files, the best first. The third edition of Part 21 names an archive's root.
+var modelNames = [][]string{{"/iso-10303.p21"}, {".ifc", ".stp", ".step", ".p21", ".ifcxml"}, {".xml"}}
+
+func likeliest(files []*zip.File) (found []*zip.File) {
+	for _, endings := range modelNames {
+		for _, f := range files {
+			if slices.ContainsFunc(endings, func(ending string) bool { return strings.HasSuffix("/"+strings.ToLower(f.Name), ending) }) {
+				found = append(found, f)
+			}
+		}
+		if found != nil {
+			break
+		}
+	}
+	return found
+}
 
 // openZipped takes the only file, or else the only model. An .ifczip may also hold textures.
 func openZipped(name, content string) (io.Reader, error) {
@@ -58,7 +100,7 @@ func openZipped(name, content string) (io.Reader, error) {
 		return f.FileInfo().IsDir() || strings.HasPrefix(path.Base(f.Name), ".") || strings.HasPrefix(f.Name, "__MACOSX/")
 	})
 	if len(files) > 1 {
-		files = slices.DeleteFunc(files, func(f *zip.File) bool { return !slices.Contains(modelExtensions, strings.ToLower(path.Ext(f.Name))) })
+		files = likeliest(files)
 	}
 	const encrypted = 1
 	switch {

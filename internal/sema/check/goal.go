@@ -3,6 +3,7 @@ package check
 import (
 	"cmp"
 	"slices"
+	"strings"
 
 	"github.com/qtrans/qtrans/diag"
 	"github.com/qtrans/qtrans/internal/sema/logic"
@@ -74,11 +75,12 @@ func (c *checker) clause(clause *ir.Clause) {
 	failures := c.failures
 	for _, atom := range clause.Body {
 		if atom.Kind != ir.IsOf && atom.Kind != ir.Has {
+			c.warnOfQuotedNumbers(atom.Args)
 			continue
 		}
 		if owner := atom.Args[0]; !owner.IsVariable() && owner.Kind != ir.InstanceTerm {
 			c.report(diag.Errorf(owner.Span, diag.TypeMismatch, "%s is not an instance", owner.Span.Text()).
-				WithHint("a variable starts with a capital, and an instance is written '#23'"))
+				WithHint(cmp.Or(asInstance(owner), "a variable starts with a capital, and an instance is written '#23'")))
 		}
 		if name := atom.Args[1]; !name.IsVariable() && name.Kind != ir.WordTerm {
 			c.report(diag.Errorf(name.Span, diag.TypeMismatch, "%s is not a name", name.Span.Text()))
@@ -92,6 +94,23 @@ func (c *checker) clause(clause *ir.Clause) {
 	for _, atom := range clause.Body {
 		if atom.Kind == ir.Has && atom.Path == nil && !atom.Args[1].IsVariable() && c.failures == failures {
 			c.has(clause, atom)
+		}
+	}
+}
+
+// asInstance returns a hint for a string that is spelt like an instance, and else "".
+func asInstance(term ir.Term) string {
+	digits, hasSign := strings.CutPrefix(term.Text, "#")
+	if term.Kind != ir.WordTerm || !hasSign || digits == "" || strings.Trim(digits, "0123456789") != "" {
+		return ""
+	}
+	return "double quotes make a string; the instance is '" + term.Text + "'"
+}
+
+func (c *checker) warnOfQuotedNumbers(terms []ir.Term) {
+	for _, term := range terms {
+		if c.warnOfQuotedNumbers(term.Members); asInstance(term) != "" {
+			c.report(diag.Warningf(term.Span, diag.BadLiteral, "%s equals no instance", term.Span.Text()).WithHint(asInstance(term)))
 		}
 	}
 }
@@ -160,7 +179,7 @@ func (c *checker) goalValue(clause *ir.Clause, value ir.Term, attributes []*sche
 	case value.Kind == ir.WordTerm && !summary.Has(schema.String, schema.Enumeration, schema.Boolean, schema.Logical, schema.Binary),
 		value.Kind == ir.NumberTerm && !summary.HasNumbers():
 		c.report(diag.Warningf(value.Span, diag.BadLiteral,
-			"%s is not a value of %s (%s), so it equals nothing", value.Span.Text(), attributes[0], attributes[0].Type))
+			"%s is not a value of %s (%s), so it equals nothing", value.Span.Text(), attributes[0], attributes[0].Type).WithHint(asInstance(value)))
 	default:
 		for _, inner := range logic.Inside(clause.Body, value) {
 			for _, e := range logic.Entities(c.Schema, clause.Body, inner) {

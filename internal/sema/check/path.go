@@ -31,8 +31,10 @@ func (c *checker) path(path ir.Path, in flow) walk {
 	w := walk{start: in, end: in}
 	moved := false
 	var written ir.Path
-	for _, step := range path {
-		c.grow(1, step.Pos())
+	for i, step := range path {
+		if c.grow(1, step.Pos()); i > 0 {
+			c.warnOfBoth(path[i-1], step)
+		}
 		bound, out, err := c.step(step, w.end)
 		if err != nil {
 			c.report(err)

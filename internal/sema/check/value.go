@@ -127,6 +127,9 @@ func (c *checker) comparison(comparison *ir.Comparison, against typeinfo.Summary
 			c.report(diag.Errorf(comparison.Span, diag.BadPattern, "bad regular expression: %v", err))
 		}
 	case comparison.Op.IsExtension():
+		if comparison.Op == ir.Like {
+			c.report(literal.LikeWarnings(comparison.Text, comparison.Span))
+		}
 		isNumeric := comparison.Op != ir.Like && against.HasNumbers() && literal.Number(strings.TrimSpace(comparison.Text)).IsNumber()
 		if !against.Open && !against.Has(schema.String) && !isNumeric {
 			c.report(diag.Warningf(comparison.Span, diag.BadLiteral,

@@ -18,7 +18,7 @@ type FrontEnd struct{}
 var (
 	// pathSign is what a path has and EXPRESS does not.
 	pathSign = support.LazyRegexp("->|<-[\\sA-Za-z]|=>|\\*>|[→←⇒⇐–`‘#\uF0AC-\uF0E8]|^[Rr]eference [Pp]ath:|" +
-		"[=\\s]\\.\\w+\\.\\)|=\\s*\\.\\w+\\.|\\{[^<]*\\}|\\[i\\]|&[lg]t;|MAPPING_OF")
+		"[=\\s]\\.\\w+\\.\\)|=\\s*\\.\\w+\\.|\\{([^<]|<>)*\\}|\\[i\\]|&[lg]t;|MAPPING_OF")
 	expressSign = support.LazyRegexp(`(?i)\b(QUERY|SIZEOF|EXISTS|TYPEOF|USEDIN)\s*\(|^(SCHEMA|RULE|FUNCTION)\s+\w+\s*(;|\(|FOR\b)`)
 )
 

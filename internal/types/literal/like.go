@@ -1,6 +1,12 @@
 package literal
 
-import "unicode"
+import (
+	"fmt"
+	"strings"
+	"unicode"
+
+	"github.com/qtrans/qtrans/diag"
+)
 
 // A LikePart is one symbol of an EXPRESS pattern: a run, or else one character.
 type LikePart struct {
@@ -76,4 +82,13 @@ func reachRun(symbol rune, text []rune, reached, next []bool) {
 			running = false
 		}
 	}
+}
+
+// LikeWarnings warns of the wildcard of SQL, which here is a plain character.
+func LikeWarnings(pattern string, at diag.Span) diag.List {
+	if !strings.Contains(strings.NewReplacer(`\\`, "", `\%`, "").Replace(pattern), "%") {
+		return nil
+	}
+	return diag.List{diag.Warningf(at, diag.BadPattern, "in LIKE, %% matches only a percent sign").
+		WithHint(fmt.Sprintf(`for any text write *, as in '%s'; for the sign, \%%`, strings.ReplaceAll(pattern, "%", "*")))}
 }

@@ -109,6 +109,9 @@ func (c *checker) attribute(e *element, name xml.Name, text, written string) {
 	}
 	e.nodes = append(e.nodes, xpath.Node{Name: "@" + name.Local, Text: text, Type: a.Type})
 	c.value(e, a.Type, a.Given, text, name.Local, written)
+	if validate.IsBadGlobalID(a.Type.Name, text) {
+		c.structure(e, diag.Errorf(e.valueSpan(written), diag.GlobalID, "%s", validate.GlobalIDForm))
+	}
 }
 
 func (c *checker) unknownAttribute(e *element, written string) {

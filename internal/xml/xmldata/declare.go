@@ -87,13 +87,19 @@ func (r *reader) declare(e *element, name xml.Name, parent *element) (err error)
 		r.flaw(e, "element "+name.Local, r.unknown(e, parent))
 	}
 	nilText, _ := e.instanceAttribute("nil")
-	if e.isNil = nilText == "true" || nilText == "1"; r.layouts[entities] == nil {
-		r.layouts[entities], err = newLayout(r.Schema, r.dictionary.Combine(r.entity(entities[0]), r.entity(entities[1])))
-	}
-	if e.layout = r.layouts[entities]; err == nil {
+	e.isNil = nilText == "true" || nilText == "1"
+	if e.layout, err = r.layout(entities); err == nil {
 		e.cells = make([][]byte, len(e.fields))
 	}
 	return err
+}
+
+// layout takes the entity of a declaration, and that of a type.
+func (r *reader) layout(entities [2]string) (_ *layout, err error) {
+	if r.layouts[entities] == nil {
+		r.layouts[entities], err = newLayout(r.Schema, r.dictionary.Combine(r.entity(entities[0]), r.entity(entities[1])))
+	}
+	return r.layouts[entities], err
 }
 
 // isOpen reports whether the element may have children that its type does not declare.

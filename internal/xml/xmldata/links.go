@@ -63,28 +63,50 @@ func (r *reader) relate(e *element, name xml.Name, t *datatype.Type, text, writt
 }
 
 // resolve finishes the elements that refer to others, and returns the IDs that it could not find.
-func (r *reader) resolve() map[string]bool {
-	unresolved := map[string]bool{}
+func (r *reader) resolve() (unresolved map[string]bool, err error) {
+	unresolved, stubs := map[string]bool{}, map[uint64]uint64{}
 	for _, e := range r.waiting {
+		if e.isStub {
+			stubs[e.number] = 0
+		}
 		for _, ref := range e.references {
-			target := e.document.find(ref.id)
-			if target == 0 {
-				target = r.external(e, ref)
-			}
-			if target != 0 {
+			switch target := r.target(e, ref); {
+			case target == 0:
+				unresolved[ref.id] = true
+			case e.isStub && ref.attribute == stubAttribute:
+				stubs[e.number] = target
+			default:
 				*e.cell(ref.Field) = appendReference(*e.cell(ref.Field), target)
-				continue
-			}
-			unresolved[ref.id] = true
-			fault := diag.Errorf(e.valueSpan(ref.attribute), diag.DanglingReference,
-				"no element has the ID %.60q, so %s does not reach it", ref.id, ref.Field.Spelling)
-			if r.warn("", fault); !ref.IsByRule {
-				r.checker.structure(e, fault)
 			}
 		}
-		r.records[e.number-1] = e.part21()
 	}
-	return unresolved
+	for _, e := range r.waiting {
+		if e.hasStubs {
+			e.replaceStubs(stubs)
+		}
+		if !e.isStub {
+			r.records[e.number-1] = e.part21()
+		} else if r.records[e.number-1], err = r.stubRecord(e); err != nil {
+			return nil, err
+		}
+	}
+	return unresolved, nil
+}
+
+// target returns 0, with a warning, if no element has the ID.
+func (r *reader) target(e *element, ref reference) uint64 {
+	if target := e.document.find(ref.id); target != 0 {
+		return target
+	}
+	target := r.external(e, ref)
+	if target == 0 {
+		fault := diag.Errorf(e.valueSpan(ref.attribute), diag.DanglingReference,
+			"no element has the ID %.60q, so %s does not reach it", ref.id, ref.Field.Spelling)
+		if r.warn("", fault); !ref.IsByRule {
+			r.checker.structure(e, fault)
+		}
+	}
+	return target
 }
 
 func (r *reader) external(e *element, ref reference) uint64 {

@@ -1,6 +1,7 @@
 package xmldata
 
 import (
+	"cmp"
 	"encoding/xml"
 	"errors"
 	"strings"
@@ -61,7 +62,11 @@ func RootOf(source *diag.Source) (root Root, err error) {
 // Counts returns how many elements have each local name. The names are in lower case, unless two would then be one.
 func Counts(source *diag.Source) (map[string]int, error) {
 	written, spellings := map[string]int{}, map[string]int{}
+	root := ""
 	err := xmldoc.Scan(source, tags(func(tag xmldoc.Tag) error {
+		if root = cmp.Or(root, tag.Name.Local); isStub(root, tag) {
+			tag.Name.Local = xmlschema.AnyEntity
+		}
 		if written[tag.Name.Local]++; written[tag.Name.Local] == 1 {
 			spellings[strings.ToLower(tag.Name.Local)]++
 		}

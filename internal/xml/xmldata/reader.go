@@ -53,6 +53,8 @@ type element struct {
 	isNil  bool
 	// isSkipped is set in and below a wildcard that checks nothing.
 	isSkipped bool
+	// isStub is set if it only stands for another element, and hasStubs if a child does.
+	isStub, hasStubs bool
 	// texts stand before each child, and after the last.
 	texts      [][]byte
 	references []reference
@@ -105,6 +107,8 @@ func (r *reader) Open(tag xmldoc.Tag) error {
 	}
 	if parent != nil {
 		r.adopt(parent, e)
+		e.isStub = isStub(r.open[0].Name.Local, tag) && e.typ.Attribute(xml.Name{Local: stubAttribute}) != nil
+		parent.hasStubs = parent.hasStubs || e.isStub
 	}
 	r.checker.opened(e, name, parent)
 	r.open = append(r.open, e)
@@ -144,7 +148,7 @@ func (r *reader) Close(diag.Span) error {
 	r.checker.closed(e, r.content(e), r.parent())
 	e.cells[nameCell] = p21.AppendString(nil, xmldoc.Written(e.writtenName()))
 	e.cells[nilCell] = p21.AppendScalar(nil, model.BooleanValue(e.isNil))
-	if e.references == nil {
+	if e.references == nil && !e.isStub && !e.hasStubs {
 		r.records[e.number-1] = e.part21()
 	} else {
 		r.waiting, e.texts, e.checked = append(r.waiting, e), nil, checked{}

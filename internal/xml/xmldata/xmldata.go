@@ -47,12 +47,15 @@ func (r *reader) read(sources []*diag.Source) (*Data, error) {
 			return nil, err
 		}
 	}
-	d := &Data{Sources: sources, unresolved: r.resolve()}
+	unresolved, err := r.resolve()
+	if err != nil {
+		return nil, err
+	}
+	d := &Data{Sources: sources, unresolved: unresolved}
 	for _, doc := range r.documents {
 		d.identities = append(d.identities, doc.identities)
 	}
 	d.Text = diag.NewSource(nameOf(sources)+" as Part 21", r.part21())
-	var err error
 	if d.Model, err = p21.Read(d.Text, r.dictionary); err != nil {
 		return nil, err
 	}
