@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"strings"
 	"unicode"
+	"unicode/utf8"
 
 	"github.com/qtrans/qtrans/internal/dbschema"
 	"github.com/qtrans/qtrans/internal/types/literal"
@@ -13,7 +14,7 @@ import (
 // postgresDialect spells every class out, so that no locale can change what it matches.
 var postgresDialect = pattern.Dialect{
 	Class: func(set pattern.Set) string { return class(set, false) },
-	Begin: "^", End: "$", MaxRepeat: 255, MaxLength: 50_000, LookAround: true,
+	Begin: "^", End: "$", MaxRepeat: 255, MaxLength: 500_000, LookAround: true,
 }
 
 // postgresPattern fails for a pattern that backtracks, or is very long.
@@ -33,13 +34,14 @@ func class(ranges []rune, negated bool) string {
 	for i := 0; i < len(ranges); i += 2 {
 		first, last := ranges[i], ranges[i+1]
 		if first == 0 {
-			fmt.Fprintf(&text, `\U%08X`, dbschema.NullStandIn)
+			text.WriteString(escaped(dbschema.NullStandIn))
 			first++
 		}
-		if first == last {
-			fmt.Fprintf(&text, `\U%08X`, first)
-		} else if first < last {
-			fmt.Fprintf(&text, `\U%08X-\U%08X`, first, last)
+		if first <= last {
+			text.WriteString(escaped(first))
+		}
+		if first < last {
+			text.WriteString("-" + escaped(last))
 		}
 	}
 	switch {
@@ -49,6 +51,14 @@ func class(ranges []rune, negated bool) string {
 		return "[^" + text.String() + "]"
 	}
 	return "[" + text.String() + "]"
+}
+
+// escaped leaves a character beyond ASCII as it is, since the classes of Unicode are long enough so.
+func escaped(r rune) string {
+	if r >= utf8.RuneSelf && unicode.IsLetter(r) {
+		return string(r)
+	}
+	return fmt.Sprintf(`\U%08X`, r)
 }
 
 func postgresLike(like string) string {

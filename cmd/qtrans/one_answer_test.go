@@ -17,7 +17,7 @@ import (
 // An invocation is a command line, sorted by what each argument is about.
 type invocation struct {
 	// query is what a translation replaces. model says how models are read, names what names mean, and print what is printed.
-	query, model, names, print, files []string
+	query, model, encoding, names, print, files []string
 }
 
 func sortArguments(t *testing.T, args []string) (in invocation) {
@@ -33,8 +33,10 @@ func sortArguments(t *testing.T, args []string) (in invocation) {
 			in.query = append(in.query, words...)
 		case "--show":
 			in.query = append(in.query, words...)
-		case "--schema", "--rules", "--encoding":
+		case "--schema", "--rules":
 			in.model = append(in.model, words...)
+		case "--encoding":
+			in.encoding = words
 		case "--lib", "--mapping", "--arm", "--param":
 			in.names = append(in.names, words...)
 		case "--count", "--result":
@@ -60,7 +62,7 @@ type stores struct {
 func newStores(t *testing.T) stores { return stores{t, map[string][]dbtest.Database{}} }
 
 func (s stores) holding(t *testing.T, sh shell, in invocation) []dbtest.Database {
-	args := slices.Concat([]string{"db", "import"}, in.files, in.model)
+	args := slices.Concat([]string{"db", "import"}, in.files, in.model, in.encoding)
 	key := strings.Join(args, " ")
 	if s.filled[key] == nil {
 		s.filled[key] = dbtest.All(s.owner)
@@ -95,7 +97,7 @@ func (s stores) assertOneAnswer(t *testing.T, sh shell, args []string) {
 	}
 	rows := slices.Concat(in.print, in.model, in.names, []string{"--format", "tsv"})
 	written := slices.Concat([]string{"run"}, in.query, rows)
-	want := sh.run(t, slices.Concat(written, in.files)...)
+	want := sh.run(t, slices.Concat(written, in.encoding, in.files)...)
 	if args[0] == "translate" && strings.Contains(want.stderr, "error[wrong-kind]") {
 		return
 	}
@@ -104,7 +106,7 @@ func (s stores) assertOneAnswer(t *testing.T, sh shell, args []string) {
 		assert.Equal(t, want.status, got.status, "%q: %s", args, got.stderr)
 		assert.Equal(t, want.stdout, got.stdout, "%q: %s", args, got.stderr)
 	}
-	same(slices.Concat(written, in.files, []string{"--no-optimize"})...)
+	same(slices.Concat(written, in.encoding, in.files, []string{"--no-optimize"})...)
 	for _, d := range s.holding(t, sh, in) {
 		same(slices.Concat(written, in.files, []string{"--db", d.Location})...)
 	}
@@ -126,7 +128,7 @@ func (s stores) assertOneAnswer(t *testing.T, sh shell, args []string) {
 		// The translation names its schema, and only the data says where that is.
 		rows = append(rows, "--schema", xsd)
 	}
-	same(slices.Concat([]string{"run", xml}, rows, in.files)...)
+	same(slices.Concat([]string{"run", xml}, rows, in.encoding, in.files)...)
 }
 
 func schemaOf(t *testing.T, sh shell, model string) string {

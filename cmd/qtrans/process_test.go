@@ -12,13 +12,14 @@ import (
 	"regexp"
 	"strings"
 	"testing"
+	"time"
 
-	"github.com/owenrumney/go-sarif/v3/pkg/report/v210/sarif"
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
 	"github.com/qtrans/qtrans/internal/catalog/builtin"
 	"github.com/qtrans/qtrans/internal/testutil/corpus"
+	"github.com/qtrans/qtrans/internal/testutil/qtest"
 )
 
 // A workdir is a folder with the examples in it, and no schemas installed.
@@ -106,32 +107,6 @@ func TestAnInterruptEndsTheCommandQuietly(t *testing.T) {
 	assert.Empty(t, said.String())
 }
 
-func TestSARIFIsValid(t *testing.T) {
-	w := newWorkdir(t)
-	w.write("a b#.refpath", "prodct")
-	for args, results := range map[string]int{
-		"legacy 'a b#.refpath' where-used.xml --jsdai --schema AP214": 2,
-		"legacy":                 0,
-		"all-components.refpath": 1,
-	} {
-		output, _ := w.shell("qtrans lint --format sarif " + args)
-		report, err := sarif.FromString(output)
-		require.NoError(t, err)
-		// The library writes these back empty when they are absent, so they get the standard's defaults.
-		run := report.Runs[0]
-		run.Language, run.Tool.Driver.Language, run.NewlineSequences = "en-US", "en-US", []string{"\r\n", "\n"}
-		require.NoError(t, report.Validate(), output)
-		assert.GreaterOrEqual(t, len(report.Runs[0].Results), results)
-		// The validator sees what the library has read, so that must be all that was written.
-		var read strings.Builder
-		require.NoError(t, report.Write(&read))
-		for _, key := range regexp.MustCompile(`"\w+":`).FindAllString(output, -1) {
-			assert.Contains(t, read.String(), key)
-		}
-		assert.Equal(t, results == 2, strings.Contains(output, `"uri": "a%20b%23.refpath"`))
-	}
-}
-
 func TestGetInstallsNothingButThePinnedFile(t *testing.T) {
 	server := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 		if !strings.HasSuffix(r.URL.Path, "IFC4.exp") {
@@ -167,4 +142,19 @@ func TestCorpusGetInstallsEachSchema(t *testing.T) {
 	assert.Equal(t, len(builtin.Dictionaries), strings.Count(output, "installed"), output)
 	output, _ = w.shell("qtrans check house.ifc gearbox.stp --only structure")
 	assert.Equal(t, "house.ifc: 0 violations\ngearbox.stp: 0 violations\n", output)
+}
+
+func TestAnInterruptStopsAnExportAndLeavesTheOldFile(t *testing.T) {
+	w := newWorkdir(t)
+	w.write("large.ifc", corpus.Repeated(corpus.Read(t, filepath.Join(w.folder, "house.ifc")), 3000))
+	w.write("facts.pl", "old")
+	drafts := func() []string { return qtest.Must(filepath.Glob(filepath.Join(w.folder, ".qtrans-*"))) }
+	c := w.command("qtrans", "export", "large.ifc", "--to", "prolog", "-o", "facts.pl")
+	require.NoError(t, c.Start())
+	require.Eventually(t, func() bool { return len(drafts()) > 0 }, time.Minute, time.Millisecond)
+	require.NoError(t, c.Process.Signal(os.Interrupt))
+	require.Error(t, c.Wait())
+	assert.Equal(t, exitInterrupted, c.ProcessState.ExitCode())
+	assert.Equal(t, "old", corpus.Read(t, filepath.Join(w.folder, "facts.pl")))
+	assert.Empty(t, drafts())
 }

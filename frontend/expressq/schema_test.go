@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"strings"
 	"testing"
 
@@ -108,7 +109,13 @@ func TestCorpusLongFormsLoadWhole(t *testing.T) {
 			t.Parallel()
 			text := corpus.Read(t, path)
 			s, faults := load(path, text)
-			require.Empty(t, faults)
+			// Three have a comma for a colon in list_to_array and make_array_of_array.
+			mended := 0
+			if slices.Contains([]string{"ap203.exp", "10303-219-AIM-long.exp", "AP240_aim_lf.exp"}, filepath.Base(path)) {
+				mended = 2
+			}
+			require.Len(t, faults, mended)
+			assert.Equal(t, mended, strings.Count(faults.Error(), "the comma is read as a colon"))
 			assert.Len(t, s.Entities, len(endings.FindAllString(remarks.ReplaceAllString(text, ""), -1)))
 		})
 	}

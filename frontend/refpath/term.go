@@ -1,6 +1,7 @@
 package refpath
 
 import (
+	"fmt"
 	"slices"
 	"strings"
 
@@ -126,7 +127,7 @@ func (b *binder) leave(c cursor, t *term) cursor {
 }
 
 func (b *binder) entity(c cursor, t *term, e *schema.Entity) cursor {
-	if !b.warnIfExcluded(c.typeFacts, []*schema.Entity{e}, t.head.Name) {
+	if !b.warnIfBeside(c, t, e) && !b.warnIfExcluded(c.typeFacts, []*schema.Entity{e}, t.head.Name) {
 		b.checkOperands(c, e)
 	}
 	test := typeTest(t.At, e)
@@ -141,6 +142,21 @@ func (b *binder) entity(c cursor, t *term, e *schema.Entity) cursor {
 	c = c.then(test)
 	c.typeFacts, c.left = c.narrowed(e), e
 	return c
+}
+
+// warnIfBeside is for two entities side by side that no instance is both of, which people write for either.
+func (b *binder) warnIfBeside(c cursor, t *term, e *schema.Entity) bool {
+	left, isEntity := c.left.(*schema.Entity)
+	if c.open != nil || !isEntity || len(c.path) == 0 {
+		return false
+	}
+	before, ok := c.path[len(c.path)-1].(*ir.Type)
+	if !ok || len(before.Entities) != 1 || before.Entities[0].Key() != left.Key || !typeinfo.Exclusive(left, e) {
+		return false
+	}
+	b.faults.Add(diag.Warningf(t.head.Span, diag.NeverMatches, "the path is on %s here, which cannot be %s, so this holds for nothing",
+		left.Name, t.head.Text).WithHint(fmt.Sprintf("for either, write (%s) (%s)", left.Name, t.head.Text)))
+	return true
 }
 
 // checkOperands warns of an operator that the schema does not bear out. Whichever

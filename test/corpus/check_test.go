@@ -79,3 +79,12 @@ func BenchmarkCheckGrowth(b *testing.B) {
 		})
 	}
 }
+
+func TestCorpusARationalArcOfAP203IsEvaluated(t *testing.T) {
+	t.Parallel()
+	session := qtest.Session(t, qtrans.File(corpus.Path(t, "schemas", "ap203.exp")))
+	m := qtest.Open(t, session, qtrans.File(corpus.Path(t, "cases", "questions", "rational-ap203.stp")))
+	assert.Empty(t, qtest.Findings(t, m, qtrans.CheckOptions{Rules: []string{"rational_b_spline_curve"}}))
+	assert.Contains(t, session.Warnings().Error(), "ap203.exp:4618:14: warning[nonstandard]")
+	assert.Equal(t, "(1.0,0.7071,1.0)", qtest.OutcomeOf(session, qtrans.Text("query", "[rational_b_spline_curve[1].weights]"), m).Rows)
+}

@@ -30,9 +30,13 @@ func TestCorpusXMLDocuments(t *testing.T) {
 			path := corpus.Path(t, "xml", name)
 			session := qtest.Session(t, qtrans.File(corpus.Path(t, schema)))
 			m, text := qtest.Open(t, session, qtrans.File(path)), corpus.Read(t, path)
-			counts := map[string]int{}
+			counts, stubs := map[string]int{}, 0
 			for _, e := range qtest.Elements(t, text) {
-				counts[e.Tag]++
+				if e.SelectAttr("ref") != nil && strings.HasSuffix(name, ".ifcxml") {
+					stubs++
+				} else {
+					counts[e.Tag]++
+				}
 			}
 			sources := dbtest.StoredCopies(t, session, m)
 			sources["file"] = m
@@ -48,6 +52,9 @@ func TestCorpusXMLDocuments(t *testing.T) {
 			}
 			info, err := session.Inspect(qtrans.File(path))
 			require.NoError(t, err)
+			if stubs > 0 {
+				counts["xml_any"] = stubs
+			}
 			require.Len(t, info.Types, len(counts))
 			for tag, count := range counts {
 				assert.Contains(t, info.Types, qtrans.TypeCount{Type: strings.ToLower(tag), Count: count})
@@ -103,4 +110,23 @@ func TestCorpusEveryXSDLoads(t *testing.T) {
 		}
 		assert.Empty(t, session.Warnings())
 	}
+}
+
+func TestCorpusAnIfcXMLRefIsTheInstanceItself(t *testing.T) {
+	t.Parallel()
+	session := qtest.Session(t, qtrans.File(corpus.Path(t, "xml", "IFC4_ADD2.xsd")))
+	c := dbtest.Copied(t, session, qtrans.File(corpus.Path(t, "xml", "kitchen-cabinets.ifcxml")))
+	c.AskAll(t, `IfcSystemFurnitureElementType => #30; #271
+		IfcRelDefinesByType.RelatingType -> RelatingType --show Name => #271 BaseCabinetFrame
+		QUERY(r <* IfcRelDefinesByType | r.RelatingType.Name = 'BaseCabinetFrame') => #288`)
+}
+
+func TestCorpusAGlobalIdInIfcXMLIsChecked(t *testing.T) {
+	t.Parallel()
+	session := qtest.Session(t, qtrans.File(corpus.Path(t, "xml", "IFC4_ADD2.xsd")))
+	text := strings.Replace(corpus.Read(t, corpus.Path(t, "cases", "questions", "wall.ifcxml")), "0Repro0000000000000001", "0Repro000000000000000!", 1)
+	findings, err := qtest.Open(t, session, qtrans.Text("wall.ifcxml", text)).Check(t.Context(), qtrans.CheckOptions{})
+	require.NoError(t, err)
+	require.Len(t, findings, 1)
+	assert.Contains(t, findings[0].Error(), "3:29: error[global-id]")
 }

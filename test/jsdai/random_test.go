@@ -274,5 +274,6 @@ func (d *drawer) test(at qtrans.Instance, depth int) string {
 	if a.Type.Base().Kind.IsAggregate() {
 		return pick(d, text+" IN "+chain, "SIZEOF("+chain+") = 0")
 	}
-	return pick(d, "EXISTS("+chain+")", chain+" = "+text, chain+" = "+text, chain+" = "+text, chain+" <> "+text)
+	return pick(d, "EXISTS("+chain+")", chain+" = "+text, chain+" = "+text, chain+" = "+text, chain+" <> "+text,
+		chain+pick(d, " < ", " <= ", " > ", " >= ")+text)
 }

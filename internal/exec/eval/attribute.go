@@ -2,6 +2,7 @@ package eval
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/qtrans/qtrans/diag"
 	"github.com/qtrans/qtrans/internal/types/typeinfo"
@@ -39,7 +40,9 @@ func (c *compiler) dot(e *ir.Dot, symbolic bool) typed {
 	}
 	if class := owner.static.Class(); class&typeinfo.Entities == 0 {
 		fault := diag.Errorf(e.Name.Span, diag.TypeMismatch, "%s has no attribute %q", class, e.Name.Text)
-		if class == typeinfo.Aggregates {
+		if rest := textAfter(e.Name.Span); class == typeinfo.Aggregates && strings.HasPrefix(strings.TrimSpace(rest), "<>") {
+			fault = fault.WithHint("in a reference path, write != for <>; in EXPRESS, test the members with QUERY")
+		} else if class == typeinfo.Aggregates {
 			fault = fault.WithHint("pick a member with [1], or test the members with QUERY")
 		}
 		return c.faulty(fault)
@@ -175,4 +178,11 @@ func (c *compiler) group(e *ir.Group, symbolic bool) typed {
 		}
 		return v
 	})}
+}
+
+func textAfter(at diag.Span) string {
+	if at.Source == nil {
+		return ""
+	}
+	return at.Source.Text()[at.End:]
 }

@@ -75,7 +75,9 @@ func (c *checker) clause(clause *ir.Clause) {
 	failures := c.failures
 	for _, atom := range clause.Body {
 		if atom.Kind != ir.IsOf && atom.Kind != ir.Has {
-			c.warnOfQuotedNumbers(atom.Args)
+			if atom.Callee != nil || slices.ContainsFunc(atom.Args, func(arg ir.Term) bool { return isOwner(clause, arg) }) {
+				c.warnOfQuotedNumbers(atom.Args)
+			}
 			continue
 		}
 		if owner := atom.Args[0]; !owner.IsVariable() && owner.Kind != ir.InstanceTerm {
@@ -105,6 +107,11 @@ func asInstance(term ir.Term) string {
 		return ""
 	}
 	return "double quotes make a string; the instance is '" + term.Text + "'"
+}
+
+// isOwner reports whether a clause takes a term for an instance.
+func isOwner(clause *ir.Clause, term ir.Term) bool {
+	return slices.ContainsFunc(clause.Body, func(a *ir.Atom) bool { return (a.Kind == ir.IsOf || a.Kind == ir.Has) && logic.IsSame(a.Args[0], term) })
 }
 
 func (c *checker) warnOfQuotedNumbers(terms []ir.Term) {

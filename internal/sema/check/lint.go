@@ -1,7 +1,6 @@
 package check
 
 import (
-	"fmt"
 	"slices"
 
 	"github.com/qtrans/qtrans/diag"
@@ -20,21 +19,6 @@ func (c *checker) warn(at diag.Span, code diag.Code, format string, args ...any)
 func (c *checker) lintType(in flow, e *schema.Entity, at diag.Span) {
 	if c.Lint && !c.spelledOut[at] && in.types.Excludes(typeinfo.Of(c.Schema, e)) {
 		c.warn(at, diag.NeverMatches, "the instances here are %s, which cannot be %s", in.types, e.Name)
-	}
-}
-
-// warnOfBoth is for two entities side by side that no instance is both of, which people write for either. It needs no lint.
-func (c *checker) warnOfBoth(before, step ir.Step) {
-	first, isType := before.(*ir.Type)
-	second, isToo := step.(*ir.Type)
-	if !isType || !isToo || len(first.Entities) != 1 || len(second.Entities) != 1 || first.Span == second.Span || c.lowered {
-		return
-	}
-	a, b := c.Schema.Entity(first.Entities[0].Text), c.Schema.Entity(second.Entities[0].Text)
-	if at := second.Entities[0].Span; a != nil && b != nil && !c.spelledOut[at] && typeinfo.Exclusive(a, b) {
-		c.spelledOut[at] = true
-		c.report(diag.Warningf(at, diag.NeverMatches, "the instances here are %s, which cannot be %s", a.Name, b.Name).
-			WithHint(fmt.Sprintf("for either, write (%s) (%s) in a path, or %[1]s + %[2]s in EXPRESS", a.Name, b.Name)))
 	}
 }
 

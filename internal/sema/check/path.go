@@ -31,10 +31,8 @@ func (c *checker) path(path ir.Path, in flow) walk {
 	w := walk{start: in, end: in}
 	moved := false
 	var written ir.Path
-	for i, step := range path {
-		if c.grow(1, step.Pos()); i > 0 {
-			c.warnOfBoth(path[i-1], step)
-		}
+	for _, step := range path {
+		c.grow(1, step.Pos())
 		bound, out, err := c.step(step, w.end)
 		if err != nil {
 			c.report(err)

@@ -80,6 +80,12 @@ func (f facts) afterBranches(s *schema.Schema, step *ir.Combine) (joined facts) 
 	switch {
 	case step.Op == ir.Or:
 		return f.selecting(s, step.Branches)
+	case step.Op == ir.And:
+		for _, branch := range step.Branches {
+			filters, _ := branch.Cut()
+			f = f.afterPath(s, filters)
+		}
+		return f
 	case !(ir.Path{step}).Moves():
 		return f
 	}

@@ -94,7 +94,7 @@ func (c *checker) comparisons(r *reading, given typeinfo.Summary) {
 			c.warn(comparison, "compares a parameter as text, so it must be given in JSDAI's spelling")
 		case given.Has(schema.Binary):
 			c.warn(comparison, noBinary)
-		case given.Has(schema.Real, schema.Number):
+		case given.Has(schema.Real, schema.Number) && !isNumberPattern(comparison.Text):
 			c.warn(comparison, "matches the pattern against Java's text for a real, as in 1.0 for the NUMBER 1, and 9.999999999999999E22 for 1.E23")
 		}
 	}

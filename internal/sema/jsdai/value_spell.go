@@ -25,6 +25,12 @@ func (s speller) val(val *ir.Val, known facts) ir.Path {
 	if val.Test == nil {
 		return presence(r, chosen)
 	}
+	if inside := typeinfo.Summarize(r.choices...); val.Members.Kind == ir.AnyMember && !onlySeeks(val.Test) &&
+		!r.isSelect && len(val.Select) == 0 && inside.Depth == 1 && inside.Only(schema.String) && val.Output == ir.KeptInstances {
+		if text, ok := memberPattern(val.Test); ok {
+			return ir.Path{r.with(nil, &ir.Comparison{At: val.At, Op: ir.Regex, Text: `\A` + text})}
+		}
+	}
 	comparisons, ok := alternatives(val.Test)
 	if !ok || val.Output != ir.KeptInstances {
 		return ir.Path{val}
@@ -157,7 +163,7 @@ func (s speller) needsNoSelect(r *reading, chosen []*schema.Type, c *ir.Comparis
 	return err == nil && !slices.ContainsFunc(r.choices, func(t *schema.Type) bool {
 		if c.Op != ir.Eq || c.Param.Text != "" {
 			return typeinfo.Summarize(t).HoldsValues() && (!slices.Contains(chosen, t) || len(r.terms(t, c)) != len(terms) ||
-				slices.ContainsFunc(terms, func(term *ir.Comparison) bool { return term.Op == ir.Eq && c.Op != ir.Eq }))
+				slices.ContainsFunc(terms, func(term *ir.Comparison) bool { return term.Op == ir.Eq && c.Op != ir.Eq || term.As != c.As }))
 		}
 		return slices.ContainsFunc(r.samples(t, append(terms, c)), func(v sample) bool {
 			wanted := slices.Contains(chosen, t) && r.passes(c, v.value)
@@ -173,8 +179,8 @@ func (r *reading) terms(choice *schema.Type, c *ir.Comparison) (terms []*ir.Comp
 	if len(fitting) == 0 {
 		return nil
 	}
-	if c.Op == ir.Like && c.Param.Text == "" {
-		plain.Op, plain.Text, plain.As = ir.Regex, likePattern(c.Text), ir.StringSort
+	if c.Op.IsExtension() && c.Param.Text == "" {
+		plain = asPattern(plain, fitting)
 	}
 	if len(fitting) == len(inside.Scalars) {
 		plain.As = ""
@@ -195,6 +201,21 @@ func (r *reading) terms(choice *schema.Type, c *ir.Comparison) (terms []*ir.Comp
 		}
 	}
 	return distinct(terms)
+}
+
+// asPattern says LIKE, or a comparison of order with values of one sort, as a pattern if it can.
+func asPattern(c ir.Comparison, types []*schema.Type) ir.Comparison {
+	switch all := (typeinfo.Summary{Scalars: types}); {
+	case c.Op == ir.Like:
+		c.Op, c.Text, c.As = ir.Regex, likePattern(c.Text), ir.StringSort
+	case all.Only(schema.String):
+		c.Op, c.Text, c.As = ir.Regex, stringPattern(c.Op, c.Text), ir.StringSort
+	case !all.Has(schema.String):
+		if text, ok := numberPattern(c.Op, c.Text); ok {
+			c.Op, c.Text, c.As = ir.Regex, text, ir.NumberSort
+		}
+	}
+	return c
 }
 
 // canMatch reports whether a comparison can hold for some value of a sort.

@@ -82,11 +82,15 @@ func (r *reader) resolve() (unresolved map[string]bool, err error) {
 	}
 	for _, e := range r.waiting {
 		if e.hasStubs {
-			e.replaceStubs(stubs)
+			r.replaceStubs(e, stubs)
 		}
-		if !e.isStub {
-			r.records[e.number-1] = e.part21()
-		} else if r.records[e.number-1], err = r.stubRecord(e); err != nil {
+	}
+	for _, e := range r.waiting {
+		finish := r.inRoles
+		if e.isStub {
+			finish = r.stubRecord
+		}
+		if r.records[e.number-1], err = finish(e); err != nil {
 			return nil, err
 		}
 	}

@@ -64,7 +64,7 @@ func Counts(source *diag.Source) (map[string]int, error) {
 	written, spellings := map[string]int{}, map[string]int{}
 	root := ""
 	err := xmldoc.Scan(source, tags(func(tag xmldoc.Tag) error {
-		if root = cmp.Or(root, tag.Name.Local); isStub(root, tag) {
+		if root = cmp.Or(root, tag.Name.Local); hasInPart28(root, tag, stubAttribute) {
 			tag.Name.Local = xmlschema.AnyEntity
 		}
 		if written[tag.Name.Local]++; written[tag.Name.Local] == 1 {

@@ -28,6 +28,8 @@ type reader struct {
 	// records are by number, from 1.
 	records []string
 	waiting []*element
+	// identified are the elements that a stub may stand for, by number.
+	identified map[uint64]*element
 
 	warnings diag.List
 	warned   map[string]bool
@@ -55,6 +57,8 @@ type element struct {
 	isSkipped bool
 	// isStub is set if it only stands for another element, and hasStubs if a child does.
 	isStub, hasStubs bool
+	// roles are the further entities that stubs make it one of.
+	roles []*schema.Entity
 	// texts stand before each child, and after the last.
 	texts      [][]byte
 	references []reference
@@ -66,6 +70,7 @@ func newReader(ctx context.Context, dictionary *schema.Schema) (*reader, error) 
 	return &reader{
 		Schema: components, ctx: ctx, dictionary: dictionary,
 		layouts: map[[2]string]*layout{}, resolutions: map[resolutionKey]*resolution{}, warned: map[string]bool{},
+		identified: map[uint64]*element{},
 	}, err
 }
 
@@ -107,8 +112,10 @@ func (r *reader) Open(tag xmldoc.Tag) error {
 	}
 	if parent != nil {
 		r.adopt(parent, e)
-		e.isStub = isStub(r.open[0].Name.Local, tag) && e.typ.Attribute(xml.Name{Local: stubAttribute}) != nil
-		parent.hasStubs = parent.hasStubs || e.isStub
+		e.isStub = hasInPart28(r.open[0].Name.Local, tag, stubAttribute) && e.typ.Attribute(xml.Name{Local: stubAttribute}) != nil
+		if parent.hasStubs = parent.hasStubs || e.isStub; hasInPart28(r.open[0].Name.Local, tag, "id") {
+			r.identified[e.number] = e
+		}
 	}
 	r.checker.opened(e, name, parent)
 	r.open = append(r.open, e)
@@ -148,7 +155,7 @@ func (r *reader) Close(diag.Span) error {
 	r.checker.closed(e, r.content(e), r.parent())
 	e.cells[nameCell] = p21.AppendString(nil, xmldoc.Written(e.writtenName()))
 	e.cells[nilCell] = p21.AppendScalar(nil, model.BooleanValue(e.isNil))
-	if e.references == nil && !e.isStub && !e.hasStubs {
+	if e.references == nil && !e.isStub && !e.hasStubs && r.identified[e.number] == nil {
 		r.records[e.number-1] = e.part21()
 	} else {
 		r.waiting, e.texts, e.checked = append(r.waiting, e), nil, checked{}
