@@ -47,7 +47,8 @@ func parseResult(source *diag.Source, result func(ir.Expr) *ir.Result) (*ir.Quer
 		return nil, faults
 	}
 	if literal, ok := expr.(*ir.Literal); ok && literal.Kind == ir.StringLiteral && isName(strings.ReplaceAll(literal.Text, ".", "_")) {
-		faults.Add(diag.Warningf(literal.Span, diag.Ignored, "the query is only a string, so it reads nothing of the model").WithHint(shellQuotes))
+		faults.Add(diag.Warningf(literal.Span, diag.Ignored, "the query is only a string, so it reads nothing of the model").
+			WithHint(shellQuotes))
 	}
 	r := result(expr)
 	r.Span = expr.Pos()

@@ -41,14 +41,16 @@ func (s *store) HeaderFaults() (diag.List, error) {
 	var keywords []string
 	for _, e := range entries {
 		faults.Add(e.faults()...)
-		if keywords = append(keywords, e.keyword); slices.Contains(requiredEntries, e.keyword) && slices.Index(keywords, e.keyword) < len(keywords)-1 {
+		if slices.Contains(requiredEntries, e.keyword) && slices.Contains(keywords, e.keyword) {
 			faults.Add(diag.Errorf(e.at, diag.Header, "the header has %s twice", e.keyword))
 		}
+		keywords = append(keywords, e.keyword)
 	}
 	if len(faults) > 0 || slices.Equal(keywords[:min(len(keywords), len(requiredEntries))], requiredEntries) {
 		return faults, err
 	}
-	fault := diag.Errorf(s.model.Header.SchemasAt, diag.Header, "the header must start with FILE_DESCRIPTION, FILE_NAME and FILE_SCHEMA, in that order")
+	fault := diag.Errorf(s.model.Header.SchemasAt, diag.Header,
+		"the header must start with FILE_DESCRIPTION, FILE_NAME and FILE_SCHEMA, in that order")
 	if slices.Equal(keywords, []string{"FILE_SCHEMA"}) {
 		fault.Severity, fault.Message = diag.Warning, "the header lacks FILE_DESCRIPTION and FILE_NAME"
 	}

@@ -54,7 +54,8 @@ type headerEntry struct {
 	written    []diag.Span
 }
 
-// headerEntries reads from after HEADER. It warns of what it cannot read, and goes on at the next entry: only FILE_SCHEMA bears on the rows.
+// headerEntries reads from after HEADER. It warns of what it cannot read, and goes on
+// at the next entry: only FILE_SCHEMA bears on the rows.
 func (r *reader) headerEntries(visit func(headerEntry)) error {
 	err := r.expect(';')
 	for err == nil && !r.acceptWord("ENDSEC") {

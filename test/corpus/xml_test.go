@@ -124,7 +124,8 @@ func TestCorpusAnIfcXMLRefIsTheInstanceItself(t *testing.T) {
 func TestCorpusAGlobalIdInIfcXMLIsChecked(t *testing.T) {
 	t.Parallel()
 	session := qtest.Session(t, qtrans.File(corpus.Path(t, "xml", "IFC4_ADD2.xsd")))
-	text := strings.Replace(corpus.Read(t, corpus.Path(t, "cases", "questions", "wall.ifcxml")), "0Repro0000000000000001", "0Repro000000000000000!", 1)
+	text := strings.Replace(corpus.Read(t, corpus.Path(t, "cases", "questions", "wall.ifcxml")),
+		"0Repro0000000000000001", "0Repro000000000000000!", 1)
 	findings, err := qtest.Open(t, session, qtrans.Text("wall.ifcxml", text)).Check(t.Context(), qtrans.CheckOptions{})
 	require.NoError(t, err)
 	require.Len(t, findings, 1)

@@ -49,7 +49,9 @@ func TestTextInAnotherEncodingIsWarnedOf(t *testing.T) {
 		}
 		return all
 	}
-	for name, encoding := range map[string]string{"垫": "gbk", "零件1": "gbk", "ボルト": "shift_jis", "ねじ": "shift_jis", "Стена 1": "windows-1251"} {
+	for name, encoding := range map[string]string{
+		"垫": "gbk", "零件1": "gbk", "ボルト": "shift_jis", "ねじ": "shift_jis", "Стена 1": "windows-1251",
+	} {
 		found := warnings(qtrans.Text("m.stp", encoded(t, encoding, named(name))))
 		assert.Contains(t, found[0].Error(), encoding+` gives "`+name)
 		assert.Contains(t, found[1].Error(), "with --encoding", name)
@@ -78,7 +80,8 @@ func TestAStrayTokenInTheHeaderIsAWarning(t *testing.T) {
 	session := qtest.Session(t, qtrans.File("testdata/random.exp"))
 	const description, name, rest = "FILE_DESCRIPTION(('d'),'2;1')", "FILE_NAME('n','',(''),(''),'','','')", "FILE_SCHEMA(('RANDOM'));ENDSEC;DATA;"
 	for _, header := range []string{
-		description + ",\n'2;1');\n" + name + ";", description + ";;" + name + ";", description + ";)" + name + ";", description + name + ";",
+		description + ",\n'2;1');\n" + name + ";", description + ";;" + name + ";",
+		description + ";)" + name + ";", description + name + ";",
 		description + ";" + name + ";FILE_POPULATION('O'Brien');", description + ";42;" + name + ";",
 	} {
 		c := dbtest.Copied(t, session, qtrans.Text("m.stp", "ISO-10303-21;HEADER;"+header+rest+"#1=NODE('a',$);ENDSEC;END-ISO-10303-21;"))

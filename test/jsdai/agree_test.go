@@ -32,7 +32,8 @@ type subject struct {
 func open(t *testing.T, schemaPath, modelPath string) *subject {
 	var schemas catalog.Catalog
 	require.NoError(t, schemas.AddPath(schemaPath))
-	s := &subject{path: qtest.Must(filepath.Abs(modelPath)), session: qtest.Session(t, qtrans.File(schemaPath)), schema: qtest.Must(schemas.Find(nil))}
+	s := &subject{path: qtest.Must(filepath.Abs(modelPath)), schema: qtest.Must(schemas.Find(nil))}
+	s.session = qtest.Session(t, qtrans.File(schemaPath))
 	s.model = qtest.Open(t, s.session, qtrans.File(modelPath))
 	return s
 }
@@ -198,7 +199,8 @@ func TestCorpusEdgeCasesAgreeOrAreWarnedOf(t *testing.T) {
 		found := s.trials(t, text)
 		require.NotEmpty(t, found, name)
 		// These have a spelling, so a warning is not enough.
-		if prefix, _, _ := strings.Cut(name, "-"); name[0] == 's' || slices.Contains(strings.Fields("1a 1b 1d 3a 3b 5a 5c 6a 8a 8b 8c 9"), prefix) {
+		prefix, _, _ := strings.Cut(name, "-")
+		if name[0] == 's' || slices.Contains(strings.Fields("1a 1b 1d 3a 3b 5a 5c 6a 8a 8b 8c 9"), prefix) {
 			assert.Empty(t, found[0].warnings, name)
 		}
 		trials = append(trials, found...)

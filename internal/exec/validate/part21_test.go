@@ -31,13 +31,14 @@ func findingsOf(t *testing.T, header, data string, options qtrans.CheckOptions) 
 }
 
 func TestStarsAndGlobalIds(t *testing.T) {
+	const badID = "global-id: #1 (root) breaks root.id: a GlobalId is 22 digits, letters, _ or $, and starts with 0, 1, 2 or 3"
 	for data, want := range map[string]string{
 		"#1=SI(*,$);#2=UNIT(1,'*');#3=(LONG()SI()UNIT( * ,$));#4=ROOT('3zZ_$09aaaaaaaaaaaaaaa');": "",
 		"#1=SI($,$);":                        "derived-value: #1 (si) breaks si.size: it is derived, so it must be written as *",
 		"#1=(LONG()SI()UNIT(1,$));":          "derived-value: #1 (long+si) breaks si.size: it is derived, so it must be written as *",
 		"#1=UNIT(1,*);":                      "derived-value: #1 (unit) breaks unit.name: it is not derived, so it cannot be written as *",
-		"#1=ROOT('4aaaaaaaaaaaaaaaaaaaaa');": "global-id: #1 (root) breaks root.id: a GlobalId is 22 digits, letters, _ or $, and starts with 0, 1, 2 or 3",
-		"#1=ROOT('0aaaaaaaaaaaaaaaaaaaa-');": "global-id: #1 (root) breaks root.id: a GlobalId is 22 digits, letters, _ or $, and starts with 0, 1, 2 or 3",
+		"#1=ROOT('4aaaaaaaaaaaaaaaaaaaaa');": badID,
+		"#1=ROOT('0aaaaaaaaaaaaaaaaaaaa-');": badID,
 		"#1=ROOT('0');":                      "bounds: #1 (root) breaks root.id: a value of length 1 does not fit STRING(22) FIXED",
 	} {
 		found, _ := findingsOf(t, description+fileName+fileSchema, data, qtrans.CheckOptions{})
@@ -51,7 +52,7 @@ func TestAHeaderThatBreaksPart21(t *testing.T) {
 	for header, want := range map[string]string{
 		description + fileName + fileSchema + "SECTION_LANGUAGE($,'ger');":                   "",
 		description + "FILE_NAME($,'',(''),(''),'','','');" + fileSchema:                     "the name of FILE_NAME must be a string",
-		description + "FILE_NAME('','',(),(''),'','','');" + fileSchema:                      "the author of FILE_NAME must be a list of one or more strings",
+		description + "FILE_NAME('','',(),(''),'','','');" + fileSchema:                      "author .* a list of one or more strings",
 		description + "FILE_NAME('','');" + fileSchema:                                       "FILE_NAME has 2 values, and needs 7",
 		"FILE_DESCRIPTION((''),'" + strings.Repeat("x", 257) + "');" + fileName + fileSchema: "must be a string of at most 256 characters",
 		description + fileName + fileName + fileSchema:                                       "the header has FILE_NAME twice",

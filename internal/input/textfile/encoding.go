@@ -107,7 +107,8 @@ func ForeignText(at diag.Span) diag.Diagnostic {
 			readings = append(readings, fmt.Sprintf("%s gives %.20q", name, text))
 		}
 	}
-	return diag.Warningf(at, diag.Encoding, "text is read as Windows-1252, and does not look like it; name the file's encoding with --encoding").
+	return diag.Warningf(at, diag.Encoding,
+		"text is read as Windows-1252, and does not look like it; name the file's encoding with --encoding").
 		WithHint(strings.Join(readings, "; "))
 }
 

@@ -111,7 +111,9 @@ func asInstance(term ir.Term) string {
 
 // isOwner reports whether a clause takes a term for an instance.
 func isOwner(clause *ir.Clause, term ir.Term) bool {
-	return slices.ContainsFunc(clause.Body, func(a *ir.Atom) bool { return (a.Kind == ir.IsOf || a.Kind == ir.Has) && logic.IsSame(a.Args[0], term) })
+	return slices.ContainsFunc(clause.Body, func(a *ir.Atom) bool {
+		return (a.Kind == ir.IsOf || a.Kind == ir.Has) && logic.IsSame(a.Args[0], term)
+	})
 }
 
 func (c *checker) warnOfQuotedNumbers(terms []ir.Term) {

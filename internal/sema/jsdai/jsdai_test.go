@@ -25,7 +25,8 @@ func depot(t *testing.T) *qtrans.Session {
 
 // stepsOf leaves out the root, the layout, and each ent beside an attr.
 func stepsOf(xml string) string {
-	return regexp.MustCompile(`(?s)^.*?<(result|query-ent)[^>]*>|</(result|query-ent)>.*|\n *|(?:(<s:(?:fwd|val)) ent="\w+")`).ReplaceAllString(xml, "$3")
+	return regexp.MustCompile(`(?s)^.*?<(result|query-ent)[^>]*>|</(result|query-ent)>.*|\n *|(?:(<s:(?:fwd|val)) ent="\w+")`).
+		ReplaceAllString(xml, "$3")
 }
 
 func TestLiterals(t *testing.T) {
@@ -80,7 +81,8 @@ func TestWarningsOfXMLAsItStands(t *testing.T) {
 }
 
 func TestStrictStillRefusesAPattern(t *testing.T) {
-	_, err := depot(t).Translate(qtrans.Text("query", "QUERY(i <* item | i.name LIKE 'r*')"), qtrans.TranslateOptions{JSDAI: true, Strict: true})
+	_, err := depot(t).Translate(qtrans.Text("query", "QUERY(i <* item | i.name LIKE 'r*')"),
+		qtrans.TranslateOptions{JSDAI: true, Strict: true})
 	assert.ErrorContains(t, err, "plain V1.1 cannot say a regular expression")
 }
 

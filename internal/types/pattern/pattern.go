@@ -69,7 +69,8 @@ func (p *Pattern) Matches(text string) (bool, error) {
 	if p.linear != nil && p.isPlain(text) {
 		return p.linear.MatchString(text), nil
 	}
-	if p.uses.asciiFoldedReference && strings.ContainsFunc(text, func(r rune) bool { return r >= utf8.RuneSelf && unicode.SimpleFold(r) != r }) {
+	hasCaseBeyondASCII := func(r rune) bool { return r >= utf8.RuneSelf && unicode.SimpleFold(r) != r }
+	if p.uses.asciiFoldedReference && strings.ContainsFunc(text, hasCaseBeyondASCII) {
 		return false, errors.New("under (?i), a back-reference cannot be matched beyond ASCII; write (?iu)")
 	}
 	backtracking, err := p.backtracking()

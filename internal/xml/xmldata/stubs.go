@@ -21,7 +21,8 @@ var part28Roots = []string{"ifcXML", "iso_10303_28", "uos"}
 
 // hasInPart28 reports whether a tag has an attribute, in a document of that kind.
 func hasInPart28(root string, tag xmldoc.Tag, attribute string) bool {
-	return slices.Contains(part28Roots, root) && slices.ContainsFunc(tag.Attr, func(a xml.Attr) bool { return a.Name == xml.Name{Local: attribute} })
+	return slices.Contains(part28Roots, root) &&
+		slices.ContainsFunc(tag.Attr, func(a xml.Attr) bool { return a.Name == xml.Name{Local: attribute} })
 }
 
 // stubRecord keeps only what every element has, and all the attributes as they are written.

@@ -73,7 +73,8 @@ func TestPatternsMatchAsInJavaOnEachDatabase(t *testing.T) {
 			}
 		}
 		for kind, stored := range c.Stored {
-			in := qtrans.Text("query.xml", qtest.XMLQuery("random", `<s:val ent="node" attr="name"><regex>`+html.EscapeString(java)+"</regex></s:val>"))
+			in := qtrans.Text("query.xml",
+				qtest.XMLQuery("random", `<s:val ent="node" attr="name"><regex>`+html.EscapeString(java)+"</regex></s:val>"))
 			if verdicts != "error" {
 				assert.Equal(t, strings.Join(want, " "), strings.Join(qtest.Rows(t, qtest.Run(t, session, in, stored)[0]), " "), "%s on %s", java, kind)
 			}
