@@ -78,7 +78,8 @@ func TestXMLIsReadInANamedEncoding(t *testing.T) {
 
 func TestAStrayTokenInTheHeaderIsAWarning(t *testing.T) {
 	session := qtest.Session(t, qtrans.File("testdata/random.exp"))
-	const description, name, rest = "FILE_DESCRIPTION(('d'),'2;1')", "FILE_NAME('n','',(''),(''),'','','')", "FILE_SCHEMA(('RANDOM'));ENDSEC;DATA;"
+	const description, name = "FILE_DESCRIPTION(('d'),'2;1')", "FILE_NAME('n','',(''),(''),'','','')"
+	const rest = "FILE_SCHEMA(('RANDOM'));ENDSEC;DATA;"
 	for _, header := range []string{
 		description + ",\n'2;1');\n" + name + ";", description + ";;" + name + ";",
 		description + ";)" + name + ";", description + name + ";",
