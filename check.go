@@ -44,7 +44,9 @@ func (m *Model) Check(ctx context.Context, options CheckOptions) ([]Finding, err
 			WithHint(partial.Advice)
 	}
 	var findings []Finding
-	err := m.guarded(func() error {
+	meter := newMeter(ctx)
+	meter.Covers(m.Len())
+	checking := func(ctx context.Context) error {
 		found, warnings, err := m.validate(ctx, validate.Options{
 			Structure: !options.SkipStructure, Rules: !options.SkipRules, Names: options.Rules,
 		})
@@ -57,7 +59,8 @@ func (m *Model) Check(ctx context.Context, options CheckOptions) ([]Finding, err
 			findings = append(findings, Finding{Diagnostic: f.Diagnostic, Rule: f.Rule, Instances: numbers})
 		}
 		return err
-	})
+	}
+	err := meter.Do(ctx, func(ctx context.Context) error { return m.guarded(func() error { return checking(ctx) }) })
 	if err == nil && len(options.Rules) == 0 {
 		m.record(ctx, validationOf(findings, options))
 	}
@@ -66,6 +69,7 @@ func (m *Model) Check(ctx context.Context, options CheckOptions) ([]Finding, err
 
 func (m *Model) validate(ctx context.Context, options validate.Options) (found []validate.Finding, warnings diag.List, err error) {
 	var matches []check.Match
+	v := visit{model: m, data: m.data.ForRun(ctx)}
 	views := m.session.currentVocabulary().Views(m.data.Schema, func(match check.Match) { matches = append(matches, match) })
 	options.Prepare = func(machine *eval.Machine, data *model.Model) {
 		machine.Views, machine.Follow = views, engine.Follower(ctx, data, engine.Options{Views: views})
@@ -73,14 +77,16 @@ func (m *Model) validate(ctx context.Context, options validate.Options) (found [
 	if documents := m.originals(); documents != nil {
 		found, warnings, err = xmldata.Check(ctx, documents, m.data.Schema, options)
 	} else {
-		found, warnings, err = validate.Model(ctx, m.data, options)
+		found, warnings, err = validate.Model(ctx, v.data, options)
 	}
 	if err != nil {
 		return found, warnings, err
 	}
-	unmatched, err := compile.Unmatched(ctx, []compile.Search{m.search(matches)})
+	unmatched, err := compile.Unmatched(ctx, []compile.Search{{Matches: matches, Reading: func(search func(compile.Searched) error) error {
+		return search(v.searched())
+	}}})
 	for i, warning := range unmatched {
-		m.data.Warn(warning.Code, uint64(i), func() diag.Diagnostic { return warning })
+		v.data.Warn(warning.Code, uint64(i), func() diag.Diagnostic { return warning })
 	}
 	return found, warnings, err
 }

@@ -9,22 +9,24 @@ import (
 
 	"github.com/qtrans/qtrans/diag"
 	"github.com/qtrans/qtrans/internal/db/store"
+	"github.com/qtrans/qtrans/internal/support"
 	"github.com/qtrans/qtrans/ir"
 )
 
 // A Database keeps models, with their schemas, and global libraries. It is safe for concurrent use.
 //
 // As a Source it is all its models, as they are when the run starts. The run holds that
-// snapshot until its context ends or the database is closed.
+// snapshot until its results are closed, its context ends, or nothing refers to its results and their values.
 type Database struct {
 	session *Session
 	store   *store.Store
 
 	mu   sync.Mutex
-	open map[*Model]bool
+	open map[*support.Lease]bool
 }
 
-// OpenDatabase opens a SQLite file or a postgres:// URL, and gives the session its schemas and global libraries.
+// OpenDatabase opens a SQLite file, a postgres:// URL or settings such as "host=db dbname=parts",
+// and gives the session its schemas and global libraries.
 // The program must import github.com/qtrans/qtrans/backend/sqldb/drivers.
 func (s *Session) OpenDatabase(ctx context.Context, location string) (*Database, error) {
 	return s.connect(ctx, location, false)
@@ -40,7 +42,10 @@ func (s *Session) connect(ctx context.Context, location string, create bool) (*D
 	if err != nil {
 		return nil, err
 	}
-	d := &Database{session: s, store: opened, open: map[*Model]bool{}}
+	d := &Database{session: s, store: opened, open: map[*support.Lease]bool{}}
+	s.mu.Lock()
+	s.warnings.Add(opened.Warnings...)
+	s.mu.Unlock()
 	if err := d.furnishSession(ctx); err != nil {
 		_ = opened.Close()
 		return nil, err
@@ -70,9 +75,14 @@ func (d *Database) Close() error {
 	d.mu.Lock()
 	open := slices.Collect(maps.Keys(d.open))
 	d.mu.Unlock()
-	Models(open).close()
+	for _, lease := range open {
+		_ = lease.Close()
+	}
 	return d.store.Close()
 }
+
+// SetMaxConnections caps those to a server, at no fewer than three. The default is 32. Runs share connections as the cap nears.
+func (d *Database) SetMaxConnections(n int) { d.store.SetMaxConnections(n) }
 
 // Shard spreads the models over the workers of a Citus cluster, each whole on one. Nothing else may use the database meanwhile.
 func (d *Database) Shard(ctx context.Context) error { return d.store.Shard(ctx) }

@@ -16,6 +16,7 @@ import (
 	"github.com/qtrans/qtrans/internal/dbschema"
 	"github.com/qtrans/qtrans/internal/input/textfile"
 	"github.com/qtrans/qtrans/internal/sema/domain"
+	"github.com/qtrans/qtrans/internal/support"
 	"github.com/qtrans/qtrans/internal/support/ident"
 )
 
@@ -40,7 +41,8 @@ func (d *Database) Import(ctx context.Context, m *Model, options ImportOptions) 
 	}
 	return m.reading(func() error {
 		shelved, err := d.store.Import(ctx, store.Import{Name: storedName(cmp.Or(options.Name, m.Name())),
-			Model: m.data, Documents: m.originals(), Schema: kept, Step: func(done int) {
+			Model: m.data, Documents: m.originals(), Schema: kept,
+			Verify: func() error { return m.text.Verify(m.Name()) }, Step: func(done int) {
 				if m.text.Evict(); options.Progress != nil {
 					options.Progress(done)
 				}
@@ -96,9 +98,9 @@ func (d *Database) entries(ctx context.Context, names []string) (*store.Snapshot
 	if err != nil {
 		return nil, nil, err
 	}
-	entries, err := snapshot.Entries(ctx)
-	if err == nil && len(names) > 0 {
-		entries, err = d.named(entries, names)
+	entries := snapshot.Entries
+	if len(names) > 0 {
+		entries, err = d.named(slices.Clone(entries), names)
 	}
 	if err != nil {
 		snapshot.Release()
@@ -155,20 +157,14 @@ func (d *Database) Models(ctx context.Context, names ...string) (models Models, 
 
 // openLane gives every so many models a connection of their own. One that has been replaced since the first snapshot stays on that.
 func (d *Database) openLane(ctx context.Context, first *store.Snapshot, entries []store.Entry, models Models, lane, lanes int) error {
-	own, present := first, map[int64]bool{}
+	own := first
 	if lane > 0 {
-		var err error
-		if own, present, err = first.Fork(ctx); err != nil {
-			return err
-		}
+		own = first.Fork(ctx)
 		defer own.Release()
 	}
 	for i := lane; i < len(entries); i += lanes {
-		entry, snapshot := entries[i], first
-		if present[entry.ID] {
-			snapshot = own
-		}
-		dictionary, err := d.session.schemas.Restore(d.store.Schema(entry.SchemaDigest, entry.SchemaName))
+		entry, snapshot := entries[i], own.For(entries[i])
+		dictionary, err := d.session.schemas.Restore(snapshot.SchemaOf(ctx, entry))
 		if err != nil {
 			return err
 		}
@@ -177,18 +173,26 @@ func (d *Database) openLane(ctx context.Context, first *store.Snapshot, entries 
 			return err
 		}
 		snapshot.Hold()
-		models[i] = &Model{data: stored.Data, session: d.session, stored: stored, database: d, validation: entry.Validation}
-		d.track(models[i], true)
+		models[i] = &Model{data: stored.Data, session: d.session, stored: stored, lease: d.lease(snapshot), validation: entry.Validation}
+		models[i].closeWhenDropped()
 	}
 	return nil
 }
 
-func (d *Database) track(m *Model, isOpen bool) {
+// lease returns one on a snapshot that is held, which the database's Close closes too.
+func (d *Database) lease(snapshot *store.Snapshot) *support.Lease {
+	lease := &support.Lease{}
+	lease.Release = func() error {
+		snapshot.Release()
+		d.mu.Lock()
+		defer d.mu.Unlock()
+		delete(d.open, lease)
+		return nil
+	}
 	d.mu.Lock()
 	defer d.mu.Unlock()
-	if d.open[m] = true; !isOpen {
-		delete(d.open, m)
-	}
+	d.open[lease] = true
+	return lease
 }
 
 func (d *Database) starts(ctx context.Context) ([]start, error) {
@@ -196,8 +200,11 @@ func (d *Database) starts(ctx context.Context) ([]start, error) {
 	if err != nil {
 		return nil, err
 	}
-	context.AfterFunc(ctx, models.close)
-	return models.starts(ctx)
+	starts, err := models.starts(ctx)
+	for i := range starts {
+		starts[i].isOwned = true
+	}
+	return starts, err
 }
 
 // close is for stored models, whose closing cannot fail.

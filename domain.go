@@ -7,25 +7,39 @@ import (
 	"github.com/qtrans/qtrans/diag"
 	"github.com/qtrans/qtrans/internal/compile"
 	"github.com/qtrans/qtrans/internal/sema/domain"
+	"github.com/qtrans/qtrans/internal/support"
+	"github.com/qtrans/qtrans/ir"
 	"github.com/qtrans/qtrans/model"
 	"github.com/qtrans/qtrans/model/p21"
 	"github.com/qtrans/qtrans/schema"
 )
 
 // starts returns the part of a source on which the query asks to run.
-func (q *Query) starts(ctx context.Context, source Source, params Params) ([]start, error) {
+func (r *run) starts(ctx context.Context, source Source) ([]start, error) {
 	given, err := source.starts(ctx)
 	if err != nil {
 		return nil, err
 	}
+	var owned []*support.Lease
+	for _, s := range given {
+		if r.meter.Covers(s.instances); s.isOwned {
+			owned = append(owned, s.model.lease)
+		}
+	}
+	if owned != nil {
+		r.own(owned)
+	}
+	outline := r.query.outline
 	var starts []start
 	for _, s := range given {
-		if remote := q.outline.Remote; remote != nil && s.model.stored == nil {
-			return nil, diag.Errorf(remote.Span, diag.Unsupported, "a remote query needs a database").
+		if outline.Remote != nil && !s.isStored() {
+			return nil, diag.Errorf(outline.Remote.Span, diag.Unsupported, "a remote query needs a database").
 				WithHint(`give one with --db, or remove context="remote" to run it on files`)
 		}
-		if err := s.model.guarded(func() error {
-			within, err := q.inDomain(s)
+		if len(outline.Domains) == 0 {
+			starts = append(starts, s)
+		} else if err := r.guarded(ctx, s, func(v visit) error {
+			within, err := inDomain(outline.Domains, s, v)
 			starts = append(starts, within...)
 			return err
 		}); err != nil {
@@ -33,46 +47,47 @@ func (q *Query) starts(ctx context.Context, source Source, params Params) ([]sta
 		}
 	}
 	if len(starts) == 0 && len(given) > 0 {
-		q.warn(diag.Warningf(q.outline.Domains[0].Span, diag.Ignored, "no model is in the domain"))
+		r.warn(diag.Warningf(outline.Domains[0].Span, diag.Ignored, "no model is in the domain"))
 	}
-	return q.ofKnownSchemas(starts, params)
+	return r.ofKnownSchemas(ctx, starts)
+}
+
+func (m *Model) lastValidation() domain.Validation {
+	m.mu.Lock()
+	defer m.mu.Unlock()
+	return m.validation
 }
 
 // inDomain returns the start, or some of it, or nothing.
-func (q *Query) inDomain(s start) ([]start, error) {
-	if len(q.outline.Domains) == 0 {
-		return []start{s}, nil
-	}
-	s.model.mu.Lock()
-	validation := s.model.validation
-	s.model.mu.Unlock()
-	sections, err := domain.Sections(q.outline.Domains, s.model.data, validation)
+func inDomain(domains []ir.Domain, s start, v visit) ([]start, error) {
+	sections, err := domain.Sections(domains, v.data, v.model.lastValidation())
 	switch {
 	case err != nil || !slices.Contains(sections, true):
 		return nil, err
 	case !slices.Contains(sections, false):
 		return []start{s}, nil
 	}
-	within := p21.InSections(s.model.data, sections)
-	if s.only == nil {
-		return []start{{s.model, within}}, nil
+	within := p21.InSections(v.data, sections)
+	if s.only != nil {
+		within = slices.DeleteFunc(slices.Clone(s.only), func(i model.Index) bool {
+			_, found := slices.BinarySearch(within, i)
+			return !found
+		})
 	}
-	return []start{{s.model, slices.DeleteFunc(slices.Clone(s.only), func(i model.Index) bool {
-		_, found := slices.BinarySearch(within, i)
-		return !found
-	})}}, nil
+	s.only = within
+	return []start{s}, nil
 }
 
 // ofKnownSchemas skips, with a warning, the models whose schema lacks the query's names,
 // where any mixture is to be expected: in a database, and among XML documents. Some model must have them.
-func (q *Query) ofKnownSchemas(starts []start, params Params) (known []start, first error) {
+func (r *run) ofKnownSchemas(ctx context.Context, starts []start) (known []start, first error) {
 	var warnings diag.List
 	lacking := map[*schema.Schema]bool{}
-	hasXML := slices.ContainsFunc(starts, func(s start) bool { return s.model.xml != nil })
+	hasXML := slices.ContainsFunc(starts, func(s start) bool { return s.isXML })
 	for _, s := range starts {
-		dictionary := s.model.data.Schema
-		if (s.model.stored != nil || hasXML) && !lacking[dictionary] {
-			if _, err := q.bind(dictionary, params); err != nil && compile.IsUnknownName(diag.From(err)[0]) {
+		dictionary := s.schema
+		if (s.isStored() || hasXML) && !lacking[dictionary] {
+			if _, err := r.bind(ctx, dictionary); err != nil && compile.IsUnknownName(diag.From(err)[0]) {
 				warning := diag.From(err)[0]
 				warning.Severity, warning.Hint = diag.Warning, "the models of "+dictionary.Name+" are skipped"
 				if lacking[dictionary] = true; first == nil {
@@ -88,8 +103,6 @@ func (q *Query) ofKnownSchemas(starts []start, params Params) (known []start, fi
 	if len(known) == 0 {
 		return nil, first
 	}
-	for _, warning := range warnings {
-		q.warn(warning)
-	}
+	r.warn(warnings...)
 	return known, nil
 }

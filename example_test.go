@@ -7,6 +7,7 @@ import (
 	"log"
 	"os"
 	"path/filepath"
+	"time"
 
 	"github.com/qtrans/qtrans"
 	_ "github.com/qtrans/qtrans/backend/sqldb/drivers"
@@ -179,4 +180,32 @@ func ExampleModels_Link() {
 	// #11 in drain.xml
 	// <?xml version="1.0" encoding="UTF-8"?>
 	// <Pipe ID="drain" To="tank-out"/>
+}
+
+func ExampleWithBudget() {
+	session := qtrans.NewSession()
+	session.UseFS(os.DirFS("examples"))
+	ctx := qtrans.WithBudget(context.Background(), qtrans.Budget{Timeout: time.Minute, Memory: 200 << 20, Rows: 3})
+	model := must(session.Open(qtrans.File("house.ifc").WithContext(ctx).AsPrivateCopy()))
+	query := must(session.Compile(qtrans.Text("walls", "IfcWall").WithContext(ctx)))
+	results := must(query.Run(ctx, model, qtrans.Params{"storey": "1"}))
+	_, err := results[0].Count()
+	fmt.Println(errors.Is(err, qtrans.ErrOverBudget), err)
+	fmt.Println(results.Warnings()[0].Message)
+	exitOn(results.Close())
+	// Output:
+	// true error[limit]: the run gives more than 3 rows
+	// the query has no parameter "storey"
+}
+
+func ExampleParkedModels() {
+	session := qtrans.NewSession()
+	exitOn(session.UseSchema("IFC4"))
+	var models qtrans.ParkedModels
+	for range 100 {
+		models = append(models, must(session.Open(qtrans.File("examples/house.ifc"))).Park())
+	}
+	walls := must(session.Compile(qtrans.Text("walls", "IfcWall")))
+	fmt.Println(must(must(walls.Run(context.Background(), models, nil))[0].Count()))
+	// Output: 400
 }

@@ -27,8 +27,20 @@ func (q *Query) Explain(ctx context.Context, models Models, params Params, drawi
 		return nil, fmt.Errorf("qtrans: unknown drawing %q", drawing)
 	}
 	var all []explain.Explanation
+	r := q.newRun(ctx, params)
+	if err := r.do(func(ctx context.Context) (err error) {
+		all, err = r.explain(ctx, models)
+		return err
+	}); err != nil {
+		return nil, err
+	}
+	return []byte(draw(all)), nil
+}
+
+func (r *run) explain(ctx context.Context, models Models) (all []explain.Explanation, _ error) {
+	q := r.query
 	add := func(target optimize.Target, on explain.Source) error {
-		bound, err := q.bind(target.Schema, params)
+		bound, err := r.bind(ctx, target.Schema)
 		if err != nil {
 			return err
 		}
@@ -46,7 +58,7 @@ func (q *Query) Explain(ctx context.Context, models Models, params Params, drawi
 		}
 		return nil
 	}
-	starts, err := q.starts(ctx, models, params)
+	starts, err := r.starts(ctx, models)
 	if err != nil {
 		return nil, err
 	}
@@ -60,13 +72,13 @@ func (q *Query) Explain(ctx context.Context, models Models, params Params, drawi
 		}
 	}
 	for _, s := range starts {
-		if err := s.model.guarded(func() error {
-			return add(s.target(), explain.Source{
-				Params: params, Only: s.only, Database: s.delegate(params), Views: q.vocabulary.Views(s.model.data.Schema, nil),
+		if err := r.guarded(ctx, s, func(v visit) error {
+			return add(v.target(), explain.Source{
+				Params: r.params, Only: v.only, Database: v.delegate(r.params), Views: q.vocabulary.Views(s.schema, nil),
 			})
 		}); err != nil {
 			return nil, err
 		}
 	}
-	return []byte(draw(all)), q.warnOfUnmatched(ctx, starts, params)
+	return all, r.warnOfUnmatched(ctx, starts)
 }

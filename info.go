@@ -7,7 +7,9 @@ import (
 
 	"github.com/qtrans/qtrans/diag"
 	"github.com/qtrans/qtrans/internal/xml/xmldata"
+	"github.com/qtrans/qtrans/ir"
 	"github.com/qtrans/qtrans/model"
+	"github.com/qtrans/qtrans/schema"
 )
 
 // Info describes a model.
@@ -47,7 +49,7 @@ type TypeCount struct {
 // Inspect describes a model. It needs no schema, but without one a complex instance's
 // type lists all its entities, not just the leaves. XML elements are counted by name.
 func (s *Session) Inspect(in Input) (Info, error) {
-	m, document, err := s.open(in, false)
+	m, document, err := s.open(in, s.offeredSchema)
 	if err != nil {
 		return Info{}, err
 	} else if document != nil {
@@ -58,14 +60,22 @@ func (s *Session) Inspect(in Input) (Info, error) {
 		counts[t.Name] += t.Count
 	}
 	info := newInfo(m.Name(), m.data.Header, counts)
-	if err := s.describe(&info, m); err != nil {
+	if err := s.describe(in.context(), &info, m); err != nil {
 		return Info{}, cmp.Or(err, m.Close())
 	}
 	return info, m.Close()
 }
 
+// offeredSchema returns nil where there is no certain one.
+func (s *Session) offeredSchema(names []ir.Name) (dictionary *schema.Schema, err error) {
+	if s.schemas.Offers(names) {
+		dictionary, err = s.schemas.FindForPart21(names)
+	}
+	return dictionary, err
+}
+
 // describe adds what takes a schema.
-func (s *Session) describe(info *Info, m *Model) error {
+func (s *Session) describe(ctx context.Context, info *Info, m *Model) error {
 	v := s.currentVocabulary()
 	if m.data.Schema == nil {
 		if info.Warnings = m.Warnings(); v.Specification() != nil {
@@ -75,7 +85,7 @@ func (s *Session) describe(info *Info, m *Model) error {
 		return nil
 	}
 	return m.guarded(func() error {
-		counts, warnings, err := v.Census(context.Background(), m.data)
+		counts, warnings, err := v.Census(ctx, m.data)
 		if info.Schema, info.Warnings = m.data.Schema.Name, append(m.Warnings(), warnings...); counts != nil {
 			info.ARM = commonestFirst(counts)
 		}
@@ -84,15 +94,15 @@ func (s *Session) describe(info *Info, m *Model) error {
 }
 
 func (s *Session) inspectXML(document *xmlDocument) (Info, error) {
-	counts, err := xmldata.Counts(document.source)
+	counts, err := xmldata.Counts(document.in.context(), document.source)
 	if err != nil {
 		return Info{}, err
 	}
 	info := newInfo(document.source.Name(), model.Header{}, counts)
 	info.Warnings = document.warnings
-	switch m, err := s.openXML(document); {
+	switch m, err := s.openXML(document, nil); {
 	case err == nil:
-		if err := s.describe(&info, m); err != nil {
+		if err := s.describe(document.in.context(), &info, m); err != nil {
 			return Info{}, err
 		}
 	case diag.From(err)[0].Code != diag.MissingSchema:

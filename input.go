@@ -1,6 +1,7 @@
 package qtrans
 
 import (
+	"context"
 	"io"
 	"path/filepath"
 	"strings"
@@ -19,6 +20,11 @@ type Input struct {
 	encoding string
 	// decoded, unless it is nil, is text that has been read before.
 	decoded *diag.Source
+	// ctx is nil unless the caller has given one.
+	ctx       context.Context
+	wantsCopy bool
+	// files is set by the session that reads it.
+	files textfile.Files
 }
 
 // File returns the input at a path.
@@ -41,6 +47,24 @@ func (in Input) WithEncoding(name string) Input {
 	return in
 }
 
+// WithContext returns an input whose reading, parsing and checking end, with the context's error, when the context does.
+// The context has no say over what is made from it.
+func (in Input) WithContext(ctx context.Context) Input {
+	in.ctx = ctx
+	return in
+}
+
+// AsPrivateCopy returns a model that is read into memory whole, so that its file may change while it is open.
+// Otherwise a large file is mapped, and once it is written, all reading of the model fails.
+func (in Input) AsPrivateCopy() Input {
+	in.wantsCopy = true
+	return in
+}
+
+func (in Input) context() context.Context { return in.access().Context() }
+
+func (in Input) access() textfile.Files { return in.files.WithContext(in.ctx) }
+
 // folder returns where a file is, and "" for any other input.
 func (in Input) folder() string {
 	if in.open != nil {
@@ -54,14 +78,14 @@ func (in Input) text() (*diag.Source, error) {
 		return in.decoded, nil
 	}
 	if in.open == nil {
-		return textfile.Read(in.name)
+		return in.access().Read(in.name)
 	}
-	return textfile.ReadFrom(in.name, in.open())
+	return textfile.ReadFrom(in.context(), in.name, in.open())
 }
 
 func (in Input) mapped() (*textfile.Mapped, error) {
 	if in.open == nil {
-		return textfile.Map(in.name)
+		return in.access().Map(in.name, in.wantsCopy)
 	}
-	return textfile.Slurp(in.name, in.open())
+	return textfile.Slurp(in.context(), in.name, in.open())
 }

@@ -27,7 +27,10 @@ func (s *Session) Lint(ctx context.Context, options LintOptions, inputs ...Input
 	vocabulary := s.currentVocabulary()
 	files := make([]compile.File, len(inputs))
 	for i, in := range inputs {
-		files[i].Unit, files[i].Err = parse(in, "", vocabulary.Modules)
+		files[i].Unit, files[i].Err = parse(s.admit(in).WithContext(ctx), "", vocabulary.Modules)
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
 		files[i].IsOnDisk = in.open == nil
 	}
 	linter := compile.Linter{

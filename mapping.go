@@ -1,10 +1,13 @@
 package qtrans
 
 import (
+	"cmp"
+
 	"github.com/qtrans/qtrans/diag"
 	"github.com/qtrans/qtrans/frontend/refpath"
 	"github.com/qtrans/qtrans/internal/catalog"
 	"github.com/qtrans/qtrans/internal/compile"
+	"github.com/qtrans/qtrans/internal/support"
 )
 
 // LoadMapping reads a mapping table, whose entities and attributes later queries
@@ -12,7 +15,7 @@ import (
 // for a query that uses it. A File may also be a folder or a pattern, for all the tables
 // there. An arm.exp beside a table is read as by LoadARM.
 func (s *Session) LoadMapping(in Input) error {
-	tables, err := readTables(in)
+	tables, err := readTables(s.admit(in))
 	if err != nil {
 		return err
 	}
@@ -26,13 +29,13 @@ func (s *Session) LoadMapping(in Input) error {
 
 func readTables(in Input) ([]*refpath.Table, error) {
 	if in.open == nil {
-		return catalog.ReadTables(in.name)
+		return catalog.ReadTables(in.access(), in.name)
 	}
 	source, err := in.text()
 	if err != nil {
 		return nil, err
 	}
-	table, err := refpath.ReadTable(source)
+	table, err := support.Abandonable(in.context(), func() (*refpath.Table, error) { return refpath.ReadTable(source) })
 	return []*refpath.Table{table}, err
 }
 
@@ -47,8 +50,8 @@ func withTables(v compile.Vocabulary, areFiles bool, tables ...*refpath.Table) (
 // selects, and derived and inverse attributes. Of a folder it takes each arm.exp, or failing those each .exp file.
 // What a file imports is read too, if it is beside it or in the folder of its module.
 func (s *Session) LoadARM(in Input) error {
-	modules, faults := readARM(in, s.currentVocabulary().ARM())
-	if err := faults.Err(); err != nil {
+	modules, faults := readARM(s.admit(in), s.currentVocabulary().ARM())
+	if err := cmp.Or(in.context().Err(), faults.Err()); err != nil {
 		return err
 	}
 	s.mu.Lock()
@@ -60,7 +63,7 @@ func (s *Session) LoadARM(in Input) error {
 
 func readARM(in Input, loaded []catalog.ARMModule) (modules []catalog.ARMModule, faults diag.List) {
 	if in.open == nil {
-		return catalog.ReadARM(in.name, loaded)
+		return catalog.ReadARM(in.access(), in.name, loaded)
 	}
 	source, err := in.text()
 	if err == nil {

@@ -1,13 +1,17 @@
 package qtrans
 
 import (
+	"cmp"
+	"context"
 	"errors"
+	"runtime"
 	"sync"
 
 	"github.com/qtrans/qtrans/diag"
 	"github.com/qtrans/qtrans/internal/db/store"
 	"github.com/qtrans/qtrans/internal/input/textfile"
 	"github.com/qtrans/qtrans/internal/sema/domain"
+	"github.com/qtrans/qtrans/internal/support"
 	"github.com/qtrans/qtrans/internal/xml/xmldata"
 	"github.com/qtrans/qtrans/ir"
 	"github.com/qtrans/qtrans/model"
@@ -15,7 +19,7 @@ import (
 	"github.com/qtrans/qtrans/schema"
 )
 
-// ErrClosed is returned for any reading of a model after its Close.
+// ErrClosed is returned for any reading of a model, or of results, after their Close.
 var ErrClosed = errors.New("qtrans: the model is closed")
 
 // A Model is an open STEP, IFC or XML file, or one in a database.
@@ -23,10 +27,12 @@ type Model struct {
 	data *model.Model
 	// session has the views that its rules can name.
 	session *Session
-	// A file has text, and any other model stored and database.
-	text     *textfile.Mapped
-	stored   *store.Model
-	database *Database
+	// A file has text, and any other model stored. lease releases either, and does not refer to the model.
+	text   *textfile.Mapped
+	stored *store.Model
+	lease  *support.Lease
+	// origin is nil unless the model is of one file.
+	origin   *origin
 	machines sync.Pool
 	// xml is nil unless the text was made from XML documents.
 	xml           *xmldata.Data
@@ -34,8 +40,6 @@ type Model struct {
 	listDocuments sync.Once
 
 	mu         sync.Mutex
-	readers    int
-	closed     bool
 	validation domain.Validation
 }
 
@@ -43,23 +47,32 @@ type Model struct {
 // the only one loaded. A large file is mapped into memory until Close. It reads
 // an XML document against the XML Schema that has its root element.
 func (s *Session) Open(in Input) (*Model, error) {
-	m, document, err := s.open(in, true)
+	m, document, err := s.open(in, s.schemas.FindForPart21)
 	if document != nil {
-		return s.openXML(document)
+		return s.openXML(document, nil)
 	}
 	return m, err
 }
 
+// A schemaFinder takes the names in a file's header. It may return no schema.
+type schemaFinder func([]ir.Name) (*schema.Schema, error)
+
+func (s *Session) fileModel(text *textfile.Mapped) *Model {
+	return &Model{text: text, session: s, lease: &support.Lease{Release: text.Close}}
+}
+
 // open returns an XML document in place of a model.
-func (s *Session) open(in Input, needsSchema bool) (_ *Model, document *xmlDocument, err error) {
+func (s *Session) open(in Input, find schemaFinder) (_ *Model, document *xmlDocument, err error) {
+	in = s.admit(in)
 	text, err := in.mapped()
 	if err != nil {
 		return nil, nil, err
 	}
 	defer text.Release()
-	m := &Model{text: text, session: s}
+	m := s.fileModel(text)
+	m.origin = originOf(in, text.Version)
 	var source *diag.Source
-	err = textfile.Guard(in.name, func() (err error) {
+	err = text.Guard(in.name, func() (err error) {
 		if in.encoding != "" {
 			err = text.Recode(in.encoding)
 		}
@@ -67,7 +80,7 @@ func (s *Session) open(in Input, needsSchema bool) (_ *Model, document *xmlDocum
 			source, err = text.XML()
 		}
 		if source == nil && err == nil {
-			m.data, err = s.readModel(text, needsSchema)
+			m.data, err = readModel(in.context(), text, find)
 		}
 		return err
 	})
@@ -78,7 +91,7 @@ func (s *Session) open(in Input, needsSchema bool) (_ *Model, document *xmlDocum
 	case err != nil:
 		return nil, nil, err
 	case source != nil:
-		return nil, &xmlDocument{source, in.folder(), text.Warnings}, nil
+		return nil, &xmlDocument{source, in, text.Version, text.Warnings}, nil
 	}
 	m.warnOfEncoding(text.Warnings)
 	return m, nil, nil
@@ -92,7 +105,7 @@ func (m *Model) warnOfEncoding(warnings diag.List) {
 	}
 }
 
-func (s *Session) readModel(text *textfile.Mapped, needsSchema bool) (*model.Model, error) {
+func readModel(ctx context.Context, text *textfile.Mapped, find schemaFinder) (*model.Model, error) {
 	header, err := p21.ReadHeader(text.Source)
 	if err != nil {
 		return nil, err
@@ -104,13 +117,11 @@ func (s *Session) readModel(text *textfile.Mapped, needsSchema bool) (*model.Mod
 	if len(names) == 0 {
 		names = []ir.Name{{Span: header.SchemasAt}}
 	}
-	var dictionary *schema.Schema
-	if needsSchema || s.schemas.Offers(names) {
-		if dictionary, err = s.schemas.FindForPart21(names); err != nil {
-			return nil, err
-		}
+	dictionary, err := find(names)
+	if err != nil {
+		return nil, err
 	}
-	m, err := p21.ReadMapped(text.Source, text.Plain, dictionary)
+	m, err := p21.ReadContext(ctx, text.Source, text.Plain, dictionary)
 	if err != nil || dictionary == nil {
 		return m, err
 	}
@@ -161,57 +172,34 @@ func (m *Model) Instance(number uint64) (Instance, bool) {
 	return Instance{model.InstanceValue(i), m}, true
 }
 
-// Warnings returns the flaws found in the file so far. Values are decoded only
-// when they are needed, so the list can grow with each query.
+// Warnings returns the flaws found in the file so far. Values are decoded only when they are needed,
+// so the list can grow with each query. It also has what any run has met in the model; Results.Warnings keeps runs apart.
 func (m *Model) Warnings() diag.List { return m.data.Warnings() }
 
 // warnOf is for a failure of the database that spoils no answer.
 func (m *Model) warnOf(err error) {
 	warning := diag.From(err)[0]
 	warning.Severity = diag.Warning
-	m.data.Warn(diag.Database, 0, func() diag.Diagnostic { return warning })
+	m.data.ForRun(context.Background()).Warn(diag.Database, 0, func() diag.Diagnostic { return warning })
 }
 
 // Close releases the file or the snapshot, once any reading in progress has ended. Values that
 // were already returned stay valid.
-func (m *Model) Close() error {
-	m.mu.Lock()
-	defer m.mu.Unlock()
-	if m.closed {
-		return nil
-	}
-	if m.closed = true; m.readers > 0 {
-		return nil
-	}
-	return m.release()
+func (m *Model) Close() error { return m.lease.Close() }
+
+// closeWhenDropped is for a model that the caller may never have seen.
+func (m *Model) closeWhenDropped() {
+	runtime.AddCleanup(m, func(lease *support.Lease) { go func() { _ = lease.Close() }() }, m.lease)
 }
 
-func (m *Model) release() error {
-	if m.stored != nil {
-		m.stored.Release()
-		m.database.track(m, false)
-		return nil
-	}
-	return m.text.Close()
-}
-
-// reading keeps the file's text in place while read runs.
+// reading keeps the file's text in place while read runs. If the file has been written by then, that is the error.
 func (m *Model) reading(read func() error) error {
-	m.mu.Lock()
-	if m.closed {
-		m.mu.Unlock()
+	if !m.lease.Enter() {
 		return ErrClosed
 	}
-	m.readers++
-	m.mu.Unlock()
-	defer func() {
-		m.mu.Lock()
-		defer m.mu.Unlock()
-		if m.readers--; m.readers == 0 && m.closed {
-			_ = m.release()
-		}
-	}()
-	return read()
+	defer m.lease.Leave()
+	err := read()
+	return cmp.Or(m.text.Verify(m.Name()), err)
 }
 
 // guarded is reading for work that touches the text itself.

@@ -1,6 +1,7 @@
 package qtrans
 
 import (
+	"context"
 	"errors"
 	"io"
 	"slices"
@@ -23,11 +24,14 @@ func (results Results) WritePart21(w io.Writer) error {
 	if len(results) == 0 || len(results[0].parts) != 1 {
 		return errSeveralModels
 	}
-	first := results[0]
-	source, response := first.parts[0].model, first.parts[0].response
+	r, only := results[0].run, results[0].parts[0]
+	response := only.bound.Response
 	var selected []model.Index
-	for _, r := range results {
-		instances, err := r.mentioned(source, response == nil)
+	for _, result := range results {
+		if len(result.parts) > 1 || len(result.parts) == 1 && (result.parts[0].model != only.model || result.parts[0].origin != only.origin) {
+			return errSeveralModels
+		}
+		instances, err := result.mentioned(response == nil)
 		if err != nil {
 			return err
 		}
@@ -35,27 +39,29 @@ func (results Results) WritePart21(w io.Writer) error {
 	}
 	slices.Sort(selected)
 	selected = slices.Compact(selected)
-	return source.guarded(func() (err error) {
-		var part p21.Part
-		omitted := 0
-		if response == nil {
-			part, err = partial.Closed(first.ctx, source.data, selected)
-		} else {
-			part, omitted, err = partial.Response(first.ctx, source.data, selected, response)
-		}
-		if err != nil {
-			return err
-		}
-		if omitted > 0 {
-			first.query.warn(diag.Warningf(response.Span, diag.Ignored,
-				"the response has no content for %d of the selected instances, so they are left out", omitted))
-		}
-		return p21.Write(w, source.data, part)
+	return r.do(func(ctx context.Context) error {
+		return r.guarded(ctx, only.start, func(v visit) (err error) {
+			var part p21.Part
+			omitted := 0
+			if response == nil {
+				part, err = partial.Closed(ctx, v.data, selected)
+			} else {
+				part, omitted, err = partial.Response(ctx, v.data, selected, response)
+			}
+			if err != nil {
+				return err
+			}
+			if omitted > 0 {
+				r.warn(diag.Warningf(response.Span, diag.Ignored,
+					"the response has no content for %d of the selected instances, so they are left out", omitted))
+			}
+			return p21.Write(v.model.verified(w), v.data, part)
+		})
 	})
 }
 
 // mentioned returns the instance of each row and, if withCells is set, those in its cells.
-func (r *Result) mentioned(source *Model, withCells bool) (all []model.Index, err error) {
+func (r *Result) mentioned(withCells bool) (all []model.Index, err error) {
 	for row, err := range r.Rows() {
 		if err != nil {
 			return nil, err
@@ -67,10 +73,7 @@ func (r *Result) mentioned(source *Model, withCells bool) (all []model.Index, er
 				all = append(all, partial.Instances(item.value)...)
 			}
 		}
-		switch {
-		case row.Model() != source:
-			return nil, errSeveralModels
-		case len(all) == before:
+		if len(all) == before {
 			return nil, errors.New("a Part 21 file holds instances, and this query gives the value " + row.subject.String())
 		}
 	}

@@ -1,6 +1,7 @@
 package qtrans
 
 import (
+	"context"
 	"maps"
 	"slices"
 	"sync"
@@ -8,6 +9,7 @@ import (
 	"github.com/qtrans/qtrans/diag"
 	"github.com/qtrans/qtrans/internal/compile"
 	"github.com/qtrans/qtrans/internal/sema/check"
+	"github.com/qtrans/qtrans/internal/support"
 	"github.com/qtrans/qtrans/internal/syntax"
 	"github.com/qtrans/qtrans/ir"
 	"github.com/qtrans/qtrans/schema"
@@ -23,14 +25,28 @@ type Query struct {
 	// ownSchema finds the schema that the query names, for use without a model.
 	ownSchema func() (*schema.Schema, error)
 
-	mu       sync.Mutex
-	bound    map[*schema.Schema]boundQuery
+	// parsed are the warnings that need no schema.
+	parsed diag.List
+
+	mu sync.Mutex
+	// bound has the latest last.
+	bound    []boundQuery
 	warnings diag.List
+	// room is how many of the warnings came from compiling it.
+	room int
 }
+
+// These keep a query that is run for ever, on ever new schemas and parameters, from growing.
+const (
+	mostBound       = 8
+	mostRunWarnings = 500
+)
 
 // A boundQuery is a query checked against one schema.
 type boundQuery struct {
 	*ir.Query
+	schema   *schema.Schema
+	warnings diag.List
 	// columns are each result's headings.
 	columns [][]string
 	// given are the parameters that the text was read with, and used those that it took.
@@ -77,7 +93,7 @@ func (s *Session) Compile(in Input, options ...CompileOption) (*Query, error) {
 		option(&o)
 	}
 	v := s.currentVocabulary()
-	unit, err := parse(in, o.rows, v.Modules)
+	unit, err := parse(s.admit(in), o.rows, v.Modules)
 	if err != nil {
 		return nil, err
 	}
@@ -87,9 +103,9 @@ func (s *Session) Compile(in Input, options ...CompileOption) (*Query, error) {
 	} else if !ok {
 		return nil, diag.Errorf(unit.Outline().Pos(), diag.WrongKind, "this is a library, not a query").WithHint("load it with --lib")
 	}
-	q := &Query{unit: unit, outline: outline, vocabulary: v, compileOptions: o, bound: map[*schema.Schema]boundQuery{}}
+	q := &Query{unit: unit, outline: outline, vocabulary: v, compileOptions: o}
 	if !unit.IsAmbiguous() {
-		q.warnings = slices.Clone(unit.Faults)
+		q.parsed, q.warnings = unit.Faults, slices.Clone(unit.Faults)
 	}
 	names := v.SchemaNames(outline)
 	q.ownSchema = func() (*schema.Schema, error) { return s.schemas.Find(names) }
@@ -98,7 +114,7 @@ func (s *Session) Compile(in Input, options ...CompileOption) (*Query, error) {
 	}
 	dictionary, err := q.ownSchema()
 	if err == nil && !unit.UsesParams() {
-		_, err = q.bind(dictionary, nil)
+		_, err = q.bind(in.context(), dictionary, nil)
 	}
 	if err != nil {
 		return nil, err
@@ -107,35 +123,56 @@ func (s *Session) Compile(in Input, options ...CompileOption) (*Query, error) {
 }
 
 // bind checks the query against a schema, once for each, and for PMQL again when the parameters change.
-func (q *Query) bind(dictionary *schema.Schema, params Params) (boundQuery, error) {
-	q.mu.Lock()
-	defer q.mu.Unlock()
+func (q *Query) bind(ctx context.Context, dictionary *schema.Schema, params Params) (boundQuery, error) {
 	_, isTemplate := q.unit.Text.(syntax.Template)
-	if bound, known := q.bound[dictionary]; known && (!isTemplate || maps.Equal(bound.given, params)) {
-		return bound, nil
+	suits := func(b boundQuery) bool { return b.schema == dictionary && (!isTemplate || maps.Equal(b.given, params)) }
+	q.mu.Lock()
+	if at := slices.IndexFunc(q.bound, suits); at >= 0 {
+		defer q.mu.Unlock()
+		return q.bound[at], nil
 	}
+	q.mu.Unlock()
+	bound, err := support.Abandonable(ctx, func() (boundQuery, error) { return q.boundTo(dictionary, params) })
+	if err != nil {
+		return boundQuery{}, err
+	}
+	q.mu.Lock()
+	if len(q.bound) == 0 {
+		q.room = len(q.warnings) + len(bound.warnings)
+	}
+	if !slices.ContainsFunc(q.bound, suits) {
+		q.bound = append(slices.Delete(q.bound, 0, max(len(q.bound)+1-mostBound, 0)), bound)
+	}
+	q.mu.Unlock()
+	q.warn(bound.warnings...)
+	return bound, nil
+}
+
+func (q *Query) boundTo(dictionary *schema.Schema, params Params) (boundQuery, error) {
 	b := compile.Binder{Vocabulary: q.vocabulary, Schema: dictionary, KeepFilters: q.asWritten, Params: params, Show: q.show}.Bind(q.unit)
 	if b.Document == nil {
 		return boundQuery{}, b.Faults
 	}
 	written, checked := b.Written.(*ir.Query), b.Document.(*ir.Query)
-	bound := boundQuery{Query: checked, given: maps.Clone(params), used: b.Used, matches: b.Matches}
+	bound := boundQuery{Query: checked, schema: dictionary, warnings: b.Faults, given: maps.Clone(params), used: b.Used, matches: b.Matches}
 	for i, result := range written.Results {
 		bound.columns = append(bound.columns, columnNames(result, checked.Results[i].Expr != nil, q.show))
 	}
-	q.bound[dictionary] = bound
-	q.warnings.Add(b.Faults...)
 	return bound, nil
 }
 
-func (q *Query) warn(warning diag.Diagnostic) {
+func (q *Query) warn(warnings ...diag.Diagnostic) {
 	q.mu.Lock()
 	defer q.mu.Unlock()
-	q.warnings.Add(warning)
+	for _, warning := range warnings {
+		if len(q.warnings) < q.room+mostRunWarnings {
+			q.warnings.Add(warning)
+		}
+	}
 }
 
-// Warnings returns the warnings about the query, from compiling it and from its
-// runs so far.
+// Warnings returns the warnings about the query, from compiling it and, up to a few hundred, from all its
+// runs so far. Where a query is shared, use Results.Warnings, which keeps runs apart.
 func (q *Query) Warnings() diag.List {
 	q.mu.Lock()
 	defer q.mu.Unlock()

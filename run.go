@@ -2,140 +2,234 @@ package qtrans
 
 import (
 	"context"
-	"iter"
 	"maps"
 	"slices"
+	"sync"
 
 	"github.com/qtrans/qtrans/backend/engine"
 	"github.com/qtrans/qtrans/diag"
 	"github.com/qtrans/qtrans/internal/compile"
-	"github.com/qtrans/qtrans/internal/exec/prefetch"
-	"github.com/qtrans/qtrans/internal/exec/table"
+	"github.com/qtrans/qtrans/internal/exec/budget"
 	"github.com/qtrans/qtrans/internal/input/textfile"
-	"github.com/qtrans/qtrans/internal/sema/check"
 	"github.com/qtrans/qtrans/internal/sema/optimize"
+	"github.com/qtrans/qtrans/internal/support"
 	"github.com/qtrans/qtrans/internal/support/ident"
 	"github.com/qtrans/qtrans/ir"
 	"github.com/qtrans/qtrans/model"
+	"github.com/qtrans/qtrans/schema"
 )
 
 // Params are the values of a query's parameters, by name. Each is read like the
 // text of a comparison.
 type Params map[string]string
 
-// Results are the results of one run, in the query's order.
-type Results []*Result
+// A run is all that belongs to one use of a query: its budget, its warnings, and the models that were opened for it.
+type run struct {
+	query  *Query
+	params Params
+	meter  *budget.Meter
+	// ctx is the caller's, and governs the reading of rows too.
+	ctx   context.Context
+	lease support.Lease
 
-// ByName returns the first result with a name, or nil.
-func (results Results) ByName(name string) *Result {
-	if at := slices.IndexFunc(results, func(r *Result) bool { return r.name == name }); at >= 0 {
-		return results[at]
+	mu       sync.Mutex
+	warnings diag.List
+	warned   map[diag.Diagnostic]bool
+}
+
+func (q *Query) newRun(ctx context.Context, params Params) *run {
+	r := &run{query: q, params: maps.Clone(params), meter: newMeter(ctx), ctx: ctx, warned: map[diag.Diagnostic]bool{}}
+	r.lease.Release = func() error { return nil }
+	r.note(q.parsed...)
+	return r
+}
+
+// do is for each call that works for the run.
+func (r *run) do(work func(context.Context) error) error {
+	if !r.lease.Enter() {
+		return ErrClosed
 	}
-	return nil
+	defer r.lease.Leave()
+	return r.meter.Do(r.ctx, work)
 }
 
-// A Result is one table of a run. Its rows are worked out as they are read, so
-// a result that is never read costs nothing.
-type Result struct {
-	ctx     context.Context
-	query   *Query
-	name    string
-	columns []string
-	params  Params
-	parts   []resultPart
+// own has the run close some models when it is closed itself, or its context ends.
+func (r *run) own(leases []*support.Lease) {
+	closeAll := func() {
+		for _, lease := range leases {
+			_ = lease.Close()
+		}
+	}
+	stop := context.AfterFunc(r.ctx, closeAll)
+	r.lease.Release = func() error {
+		stop()
+		closeAll()
+		return nil
+	}
 }
 
-// A resultPart is a result bound to one model's schema.
-type resultPart struct {
-	start
-	result   *ir.Result
-	response *ir.Response
-	memo     *engine.Memo
+func (r *run) note(warnings ...diag.Diagnostic) {
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	for _, warning := range warnings {
+		if !r.warned[warning] {
+			r.warned[warning], r.warnings = true, append(r.warnings, warning)
+		}
+	}
+}
+
+// warn is note for what is about the query.
+func (r *run) warn(warnings ...diag.Diagnostic) {
+	r.note(warnings...)
+	r.query.warn(warnings...)
+}
+
+func (r *run) bind(ctx context.Context, dictionary *schema.Schema) (boundQuery, error) {
+	bound, err := r.query.bind(ctx, dictionary, r.params)
+	r.note(bound.warnings...)
+	return bound, err
+}
+
+// A visit is a start whose model is open, as one run sees it.
+type visit struct {
+	model *Model
+	data  *model.Model
+	only  []model.Index
+}
+
+// reading keeps a start's model open while read runs, and notes its warnings.
+func (r *run) reading(ctx context.Context, s start, read func(visit) error) error {
+	m, err := s.Open(ctx)
+	if err != nil {
+		return err
+	}
+	v := visit{m, m.data.ForRun(ctx), s.only}
+	defer func() { r.note(v.data.Warnings()...) }()
+	return m.reading(func() error { return read(v) })
+}
+
+// guarded is reading for work that touches the text itself.
+func (r *run) guarded(ctx context.Context, s start, read func(visit) error) error {
+	return r.reading(ctx, s, func(v visit) error { return textfile.Guard(v.data.Name, func() error { return read(v) }) })
+}
+
+func (v visit) target() optimize.Target {
+	return optimize.Target{Schema: v.data.Schema, Model: v.data, Partly: v.only != nil, Indexed: v.model.stored != nil}
+}
+
+// delegate is nil for a file.
+func (v visit) delegate(params Params) engine.Delegate {
+	if v.model.stored == nil {
+		return nil
+	}
+	return v.model.stored.Delegate(v.data, params, v.only != nil)
 }
 
 // Run starts the query on a source. params may be nil. The context also governs
-// the reading of rows.
+// the reading of rows, and may hold a Budget.
 func (q *Query) Run(ctx context.Context, source Source, params Params) (Results, error) {
-	starts, err := q.starts(ctx, source, params)
-	if err != nil {
-		return nil, err
-	}
+	r := q.newRun(ctx, params)
 	results := make(Results, len(q.outline.Results))
 	for i, written := range q.outline.Results {
-		results[i] = &Result{
-			ctx: ctx, query: q, name: written.Name, columns: columnNames(written, written.Expr != nil, q.show), params: maps.Clone(params),
-		}
+		results[i] = &Result{run: r, index: i, name: written.Name, columns: columnNames(written, written.Expr != nil, q.show)}
 	}
-	for _, s := range starts {
-		if err := s.model.guarded(func() error { return q.plan(ctx, s, params, results) }); err != nil {
-			return nil, err
-		}
-	}
-	if err := q.warnOfUnmatched(ctx, starts, params); err != nil {
+	if err := r.do(func(ctx context.Context) error { return r.start(ctx, source, results) }); err != nil {
+		_ = r.lease.Close()
 		return nil, err
 	}
 	return results, nil
 }
 
-func (q *Query) warnOfUnmatched(ctx context.Context, starts []start, params Params) error {
-	searches := make([]compile.Search, len(starts))
-	for i, s := range starts {
-		bound, err := q.bind(s.model.data.Schema, params)
-		if err != nil {
-			return err
-		}
-		searches[i] = s.model.search(bound.matches)
-	}
-	warnings, err := compile.Unmatched(ctx, searches)
-	for _, warning := range warnings {
-		q.warn(warning)
-	}
-	return err
-}
-
-func (m *Model) search(matches []check.Match) compile.Search {
-	return compile.Search{Model: m.data, Delegate: start{model: m}.delegate(nil), Matches: matches, Reading: m.guarded}
-}
-
-// plan adds one model's part to each result.
-func (q *Query) plan(ctx context.Context, s start, params Params, results Results) error {
-	bound, err := q.bind(s.model.data.Schema, params)
+func (r *run) start(ctx context.Context, source Source, results Results) error {
+	starts, err := r.starts(ctx, source)
 	if err != nil {
 		return err
 	}
-	plans, memo := bound.Results, &engine.Memo{}
-	if !q.asWritten {
-		plans = optimize.Results(ctx, plans, s.target(), optimize.Rules)
-	}
-	for i, result := range bound.Results {
-		if err := engine.Prepare(ctx, result, s.model.data, engine.Options{Params: params}); err != nil {
+	parts, tried := make([]part, len(starts)), map[*schema.Schema]bool{}
+	for i, s := range starts {
+		bound, err := r.bind(ctx, s.schema)
+		if err != nil {
 			return err
 		}
-		results[i].columns = bound.columns[i]
-		results[i].parts = append(results[i].parts, resultPart{s, plans[i], bound.Response, memo})
+		parts[i] = part{start: s, bound: bound.Query}
+		// A parked model is planned when it is reached. One of each schema is enough to find the query's faults now.
+		if s.model != nil || !tried[s.schema] {
+			if err := r.guarded(ctx, s, func(v visit) error {
+				plan, err := r.plan(ctx, v, bound.Query)
+				if s.model != nil {
+					parts[i].plan = plan
+				}
+				return err
+			}); err != nil {
+				return err
+			}
+		}
+		if !tried[s.schema] {
+			r.warn(unusedParams(bound.Query, bound.used, r.params)...)
+		}
+		tried[s.schema] = true
+		for at, result := range results {
+			result.columns = bound.columns[at]
+		}
 	}
-	for _, warning := range unusedParams(bound.Query, bound.used, params) {
-		q.warn(warning)
+	for _, result := range results {
+		result.parts = parts
 	}
-	return nil
+	return r.warnOfUnmatched(ctx, starts)
 }
 
-func (s start) target() optimize.Target {
-	return optimize.Target{Schema: s.model.data.Schema, Model: s.model.data, Partly: s.only != nil, Indexed: s.model.stored != nil}
+// A part is one model's share of a run.
+type part struct {
+	start
+	bound *ir.Query
+	// plan is nil for a parked model.
+	plan *plan
 }
 
-// delegate is nil for a file.
-func (s start) delegate(params Params) engine.Delegate {
-	if s.model.stored == nil {
-		return nil
+// A plan is a query's results, ready for one model.
+type plan struct {
+	results []*ir.Result
+	memo    engine.Memo
+}
+
+func (r *run) plan(ctx context.Context, v visit, bound *ir.Query) (*plan, error) {
+	p := &plan{results: bound.Results}
+	if !r.query.asWritten {
+		p.results = optimize.Results(ctx, p.results, v.target(), optimize.Rules)
 	}
-	return s.model.stored.Delegate(params, s.only != nil)
+	for _, result := range bound.Results {
+		if err := engine.Prepare(ctx, result, v.data, engine.Options{Params: r.params}); err != nil {
+			return nil, err
+		}
+	}
+	return p, nil
+}
+
+func (r *run) warnOfUnmatched(ctx context.Context, starts []start) error {
+	searches := make([]compile.Search, len(starts))
+	for i, s := range starts {
+		bound, err := r.bind(ctx, s.schema)
+		if err != nil {
+			return err
+		}
+		s.only = nil
+		searches[i] = compile.Search{Matches: bound.matches, Reading: func(search func(compile.Searched) error) error {
+			return r.guarded(ctx, s, func(v visit) error { return search(v.searched()) })
+		}}
+	}
+	warnings, err := compile.Unmatched(ctx, searches)
+	r.warn(warnings...)
+	return err
+}
+
+func (v visit) searched() compile.Searched {
+	return compile.Searched{Model: v.data, Delegate: v.delegate(nil)}
 }
 
 // Where is query() of the SDAI API. It returns the instances of a source for
 // which an EXPRESS logical expression is TRUE, where ENTITY stands for each.
 func (s *Session) Where(ctx context.Context, source Source, where string) (Instances, error) {
-	q, err := s.Compile(Text("where", where).As(SDAI))
+	q, err := s.Compile(Text("where", where).As(SDAI).WithContext(ctx))
 	if err != nil {
 		return nil, err
 	}
@@ -190,95 +284,4 @@ func columnNames(result *ir.Result, ofValues bool, show []ir.Name) []string {
 		names = append(names, path.Text)
 	}
 	return names
-}
-
-// Name returns the result's name, which may be empty.
-func (r *Result) Name() string { return r.name }
-
-// Columns returns a heading for each item of a row.
-func (r *Result) Columns() []string { return slices.Clone(r.columns) }
-
-// A Row is one row of a result.
-type Row struct {
-	// Items are the instance, unless the query excludes it, and then each column.
-	Items   []Value
-	subject Value
-}
-
-// Model returns the model that the row comes from.
-func (r Row) Model() *Model { return r.subject.model }
-
-// Rows yields the rows in the order of models and then of instance numbers, unless the query sorts them.
-// An error ends the sequence. Each call works them out again, and on several models prefetches in parallel.
-func (r *Result) Rows() iter.Seq2[Row, error] {
-	if len(r.parts) == 0 {
-		return r.unarranged()
-	}
-	return table.Arranged(r.unarranged(), r.parts[0].result, func(row Row) table.Row {
-		items := make([]model.Value, len(row.Items))
-		for i, item := range row.Items {
-			items[i] = item.value
-		}
-		return table.Row{Model: row.Model().data, Items: items}
-	})
-}
-
-func (r *Result) unarranged() iter.Seq2[Row, error] {
-	return func(yield func(Row, error) bool) {
-		for rows, err := range prefetch.Concat(r.ctx, r.parts, r.batches) {
-			if err != nil {
-				yield(Row{}, err)
-			}
-			if err != nil || slices.ContainsFunc(rows, func(row Row) bool { return !yield(row, nil) }) {
-				return
-			}
-		}
-	}
-}
-
-func (r *Result) batches(ctx context.Context, part resultPart, yield func([]Row) bool) error {
-	views := r.query.vocabulary.Views(part.model.data.Schema, nil)
-	return part.model.reading(func() error {
-		for batch, err := range engine.Rows(ctx, part.result, part.model.data,
-			engine.Options{Only: part.only, Params: r.params, Memo: part.memo, Delegate: part.delegate(r.params), Views: views}) {
-			var rows []Row
-			if err == nil {
-				rows, err = part.rows(batch)
-			}
-			if err != nil || !yield(rows) {
-				return err
-			}
-		}
-		return ctx.Err()
-	})
-}
-
-func (p resultPart) rows(batch []engine.Row) ([]Row, error) {
-	rows := make([]Row, len(batch))
-	err := textfile.Guard(p.model.Name(), func() error {
-		for i, found := range batch {
-			row := Row{subject: p.model.detached(found.Subject), Items: make([]Value, 0, len(found.Cells)+1)}
-			if p.result.Items == nil || !p.result.Items.Exclude {
-				row.Items = append(row.Items, row.subject)
-			}
-			for _, cell := range found.Cells {
-				row.Items = append(row.Items, p.model.detached(cell))
-			}
-			rows[i] = row
-		}
-		return nil
-	})
-	return rows, err
-}
-
-// Count returns the number of rows.
-func (r *Result) Count() (int, error) {
-	count := 0
-	for _, err := range r.Rows() {
-		if err != nil {
-			return 0, err
-		}
-		count++
-	}
-	return count, nil
 }

@@ -9,6 +9,8 @@
 package qtrans
 
 import (
+	"io/fs"
+	"path/filepath"
 	"slices"
 	"sync"
 
@@ -16,6 +18,8 @@ import (
 	"github.com/qtrans/qtrans/diag"
 	"github.com/qtrans/qtrans/internal/catalog"
 	"github.com/qtrans/qtrans/internal/compile"
+	"github.com/qtrans/qtrans/internal/input/textfile"
+	"github.com/qtrans/qtrans/internal/support"
 	"github.com/qtrans/qtrans/internal/syntax"
 	"github.com/qtrans/qtrans/internal/syntax/all"
 	"github.com/qtrans/qtrans/ir"
@@ -34,19 +38,55 @@ type Session struct {
 // NewSession returns a session with nothing loaded.
 func NewSession() *Session { return &Session{} }
 
+// UseFS makes a file system the only one from which the session reads: each File, and all that a schema, a table, a query or
+// a document names. If it is nil, the session reads no file. It has no say over installed schemas and databases.
+// The FS of an os.Root also keeps links from leading out of it.
+func (s *Session) UseFS(fsys fs.FS) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	s.vocabulary.Files = textfile.Within(fsys)
+}
+
+// admit gives an input the session's access to files.
+func (s *Session) admit(in Input) Input {
+	in.files = s.currentVocabulary().Files
+	return in
+}
+
+// Unload drops the schemas, rules, libraries, mapping tables and ARMs that were read from the input of that name or, for
+// a folder, from below it. It reports whether there were any. Open models and compiled queries keep what they have.
+// To replace one, it is enough to load its file again.
+func (s *Session) Unload(name string) bool {
+	isUnloaded := func(file string) bool {
+		below, err := filepath.Rel(name, file)
+		return file == name || file != "" && name != "" && err == nil && filepath.IsLocal(below)
+	}
+	hadSchemas := s.schemas.Unload(isUnloaded)
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	s.dropWarnings(isUnloaded)
+	var hadOthers bool
+	s.vocabulary, hadOthers = s.vocabulary.WithoutFiles(isUnloaded)
+	return hadSchemas || hadOthers
+}
+
+func (s *Session) dropWarnings(isAbout func(file string) bool) {
+	s.warnings = slices.DeleteFunc(s.warnings, func(w diag.Diagnostic) bool { return isAbout(w.File) })
+}
+
 // LoadSchema reads an XML Schema or the EXPRESS schemas in a file, or each .exp file
 // (failing those, each .xsd) in or below a folder. A file of only rules and functions adds them to the schema
 // that they are used with. A large schema is parsed piece by piece as it is
 // used, so a fault inside a declaration may be reported by a later call.
 func (s *Session) LoadSchema(in Input) error {
-	if in.open == nil {
-		return s.schemas.AddPath(in.name)
+	if in = s.admit(in); in.open == nil {
+		return s.schemas.AddPath(in.access(), in.name)
 	}
 	source, err := in.text()
 	if err != nil {
 		return err
 	}
-	return s.schemas.Add(source)
+	return s.schemas.Add(in.access(), source)
 }
 
 // UseSchema makes one schema that of every later query and model, whatever they
@@ -87,11 +127,13 @@ func (s *Session) LoadLibrary(in Input) error {
 
 // parseLibrary loads a module at once, and then returns no library.
 func (s *Session) parseLibrary(in Input) (*ir.Library, error) {
-	source, err := in.text()
+	source, err := s.admit(in).text()
 	if err != nil {
 		return nil, err
 	}
-	unit, err := all.Syntaxes.ParseLibrary(syntax.Input{Source: source, Syntax: string(in.syntax)})
+	unit, err := support.Abandonable(in.context(), func() (*syntax.Unit, error) {
+		return all.Syntaxes.ParseLibrary(syntax.Input{Source: source, Syntax: string(in.syntax)})
+	})
 	if err != nil {
 		return nil, err
 	}
@@ -106,6 +148,7 @@ func (s *Session) parseLibrary(in Input) (*ir.Library, error) {
 	case library == nil:
 		err = diag.Errorf(unit.Outline().Pos(), diag.WrongKind, "this is a query, not a library")
 	default:
+		s.dropWarnings(func(file string) bool { return in.open == nil && file == source.Name() })
 		s.warnings.Add(unit.Faults...)
 	}
 	return library, err

@@ -9,7 +9,7 @@ import (
 	"github.com/qtrans/qtrans/model"
 )
 
-// A Source is what a query's results start from: a *Model, Models, a *Database, Instances,
+// A Source is what a query's results start from: a *Model, Models, ParkedModels, a *Database, Instances,
 // or the instances of an earlier *Result. A path may leave those instances, but
 // never their model.
 type Source interface {
@@ -18,11 +18,16 @@ type Source interface {
 
 // A start is a model, or if only is not nil, some of its instances.
 type start struct {
-	model *Model
-	only  []model.Index
+	Parked
+	only []model.Index
+	// isOwned is set if the model was opened for the run, which must close it.
+	isOwned bool
 }
 
-func (m *Model) starts(context.Context) ([]start, error) { return []start{{model: m}}, nil }
+// isStored is false for a file.
+func (s start) isStored() bool { return s.model != nil && s.model.stored != nil }
+
+func (m *Model) starts(context.Context) ([]start, error) { return []start{{Parked: m.Kept()}}, nil }
 
 // Models is a source of several models. Rows come model by model, in this order.
 type Models []*Model
@@ -30,7 +35,7 @@ type Models []*Model
 func (models Models) starts(context.Context) ([]start, error) {
 	starts := make([]start, len(models))
 	for i, m := range models {
-		starts[i] = start{model: m}
+		starts[i] = start{Parked: m.Kept()}
 	}
 	return starts, nil
 }
@@ -57,7 +62,7 @@ func (instances Instances) starts(context.Context) ([]start, error) {
 		}
 		at := slices.IndexFunc(starts, func(s start) bool { return s.model == instance.model })
 		if at < 0 {
-			at, starts = len(starts), append(starts, start{model: instance.model})
+			at, starts = len(starts), append(starts, start{Parked: instance.model.Kept()})
 		}
 		starts[at].only = append(starts[at].only, instance.value.Index())
 	}

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/qtrans/qtrans/internal/support"
 	"github.com/qtrans/qtrans/internal/syntax"
 	"github.com/qtrans/qtrans/internal/syntax/all"
 )
@@ -59,8 +60,10 @@ func parse(in Input, rows PathRows, modules []syntax.Module) (*syntax.Unit, erro
 	if !slices.Contains([]PathRows{"", Ends, Starts, Pairs}, rows) {
 		return nil, fmt.Errorf("qtrans: unknown kind of row %q", rows)
 	}
-	return all.Syntaxes.Parse(syntax.Input{
-		Source: source, Syntax: string(in.syntax), Folder: in.folder(), Rows: string(rows), Modules: modules,
+	return support.Abandonable(in.context(), func() (*syntax.Unit, error) {
+		return all.Syntaxes.Parse(syntax.Input{
+			Source: source, Syntax: string(in.syntax), Folder: in.folder(), Files: in.files, Rows: string(rows), Modules: modules,
+		})
 	})
 }
 

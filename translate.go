@@ -15,6 +15,7 @@ import (
 	"github.com/qtrans/qtrans/internal/sema/canon"
 	"github.com/qtrans/qtrans/internal/sema/jsdai"
 	"github.com/qtrans/qtrans/internal/sema/optimize"
+	"github.com/qtrans/qtrans/internal/support"
 	"github.com/qtrans/qtrans/internal/syntax"
 	"github.com/qtrans/qtrans/ir"
 	"github.com/qtrans/qtrans/schema"
@@ -51,11 +52,15 @@ func (s *Session) Translate(in Input, options TranslateOptions) (Translation, er
 	if !slices.Contains([]Syntax{"", XML, RefPath, Prolog, SQL}, options.To) {
 		return Translation{}, fmt.Errorf("qtrans: cannot write the syntax %q", options.To)
 	}
-	unit, err := parse(in, options.Rows, s.currentVocabulary().Modules)
+	unit, err := parse(s.admit(in), options.Rows, s.currentVocabulary().Modules)
 	if err != nil {
 		return Translation{}, err
 	}
-	document, dictionary, faults := s.canonical(unit, in.open == nil, options)
+	return support.Abandonable(in.context(), func() (Translation, error) { return s.translate(unit, in.open == nil, options) })
+}
+
+func (s *Session) translate(unit *syntax.Unit, isFile bool, options TranslateOptions) (Translation, error) {
+	document, dictionary, faults := s.canonical(unit, isFile, options)
 	if faults.Err() != nil {
 		return Translation{}, faults
 	}

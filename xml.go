@@ -12,15 +12,16 @@ import (
 	"github.com/qtrans/qtrans/internal/support/ident"
 	"github.com/qtrans/qtrans/internal/xml/xmldata"
 	"github.com/qtrans/qtrans/model"
+	"github.com/qtrans/qtrans/schema"
 )
 
 // LoadRules reads configuration rules, which shape the dictionary of each XML Schema that is used from then on.
 func (s *Session) LoadRules(in Input) error {
-	source, err := in.text()
+	source, err := s.admit(in).text()
 	if err != nil {
 		return err
 	}
-	return s.schemas.AddRules(source)
+	return s.schemas.AddRules(source, in.open == nil)
 }
 
 // Ontology writes the XML Schema in use as a Simantics ontology, in the pgraph syntax. Each name in it starts with the prefix.
@@ -34,24 +35,28 @@ func (s *Session) Ontology(prefix string) ([]byte, error) {
 
 // An xmlDocument is a model's text that has not met its schema yet.
 type xmlDocument struct {
-	source *diag.Source
-	// folder is "" unless it is a file.
-	folder   string
+	source   *diag.Source
+	in       Input
+	version  textfile.Version
 	warnings diag.List
 }
 
-func (s *Session) openXML(document *xmlDocument) (*Model, error) {
-	root, err := xmldata.RootOf(document.source)
-	if err != nil {
-		return nil, err
+// openXML finds the dictionary unless it is given.
+func (s *Session) openXML(document *xmlDocument, dictionary *schema.Schema) (*Model, error) {
+	in := document.in
+	if dictionary == nil {
+		root, err := xmldata.RootOf(document.source)
+		if err != nil {
+			return nil, err
+		}
+		if dictionary, err = s.schemas.FindFor(in.access(), root, in.folder()); err != nil {
+			return nil, err
+		}
 	}
-	dictionary, err := s.schemas.FindFor(root, document.folder)
-	if err != nil {
-		return nil, err
-	}
-	m, err := s.xmlModel(xmldata.Read([]*diag.Source{document.source}, dictionary))
+	m, err := s.xmlModel(xmldata.Read(in.context(), []*diag.Source{document.source}, dictionary))
 	if err == nil {
 		m.warnOfEncoding(document.warnings)
+		m.origin = originOf(in, document.version)
 	}
 	return m, err
 }
@@ -60,12 +65,16 @@ func (s *Session) xmlModel(data *xmldata.Data, err error) (*Model, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &Model{data: data.Model, session: s, text: &textfile.Mapped{Source: data.Text}, xml: data}, nil
+	m := s.fileModel(&textfile.Mapped{Source: data.Text})
+	m.data, m.xml = data.Model, data
+	return m, nil
 }
 
 // Link joins XML documents where one refers to an ID that only another has. Each such group becomes one new model, at the
 // position of its first, whose elements are numbered on from document to document. All other models are returned as they are.
-func (models Models) Link() (Models, error) {
+func (models Models) Link() (Models, error) { return models.link(context.Background()) }
+
+func (models Models) link(ctx context.Context) (Models, error) {
 	all := make([]*xmldata.Data, len(models))
 	for i, m := range models {
 		all[i] = m.xml
@@ -79,7 +88,7 @@ func (models Models) Link() (Models, error) {
 				documents = append(documents, all[i].Sources...)
 			}
 			var err error
-			if m, err = m.session.xmlModel(xmldata.Read(documents, m.data.Schema)); err != nil {
+			if m, err = m.session.xmlModel(xmldata.Read(ctx, documents, m.data.Schema)); err != nil {
 				return nil, err
 			}
 			for _, i := range group {
@@ -148,6 +157,6 @@ func (m *Model) WriteXML(ctx context.Context, w io.Writer, document string) erro
 		if !found {
 			return diag.InFile(m.Name(), diag.DanglingReference, "the model lacks the root of "+names[at])
 		}
-		return xmldata.Write(ctx, w, m.data, root)
+		return xmldata.Write(ctx, m.verified(w), m.data, root)
 	})
 }

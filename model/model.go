@@ -6,10 +6,11 @@
 package model
 
 import (
+	"context"
 	"sync"
-	"sync/atomic"
 
 	"github.com/qtrans/qtrans/diag"
+	"github.com/qtrans/qtrans/internal/support"
 	"github.com/qtrans/qtrans/schema"
 )
 
@@ -66,8 +67,6 @@ type Type struct {
 	// Complex is set when the file lists each of the entities.
 	Complex bool
 	Count   int
-
-	uncertain atomic.Bool
 }
 
 // Is reports whether instances of the type are of an entity.
@@ -118,20 +117,36 @@ type Duplicate struct {
 type Model struct {
 	Contents
 
-	uses  func() (*uses, error)
-	users sync.Map // usersKey to func() (*Users, error)
+	*shared
+	// ctx is that of the run whose model this is, and notes what that has met. Both are nil for the reader's own.
+	ctx   context.Context
+	notes *notes
+}
 
-	mu       sync.Mutex
-	warnings diag.List
-	warned   map[warningKey]bool
-	perCode  map[diag.Code]int
+// shared is what all the runs on a model have in common.
+type shared struct {
+	uses  support.Once[*uses]
+	users sync.Map // usersKey to *support.Once[*Users]
+	// flaws are those of the file, and ofRuns what all runs have noted, up to a cap.
+	flaws, ofRuns notes
+	foreign       []*Type
+	findForeign   sync.Once
 }
 
 // New returns the model with the given contents.
-func New(contents Contents) *Model {
-	m := &Model{Contents: contents, warned: map[warningKey]bool{}, perCode: map[diag.Code]int{}}
-	m.uses = sync.OnceValues(m.indexUses)
-	return m
+func New(contents Contents) *Model { return &Model{Contents: contents, shared: &shared{}} }
+
+// ForRun returns the same model for one run: the building of its indexes ends with the context,
+// and its Warnings are the file's flaws and what it is told itself, without those of other runs.
+func (m *Model) ForRun(ctx context.Context) *Model {
+	return &Model{Contents: m.Contents, shared: m.shared, ctx: ctx, notes: &notes{}}
+}
+
+func (m *Model) context() context.Context {
+	if m.ctx == nil {
+		return context.Background()
+	}
+	return m.ctx
 }
 
 // TypeIndex returns the index in Types of an instance's type.

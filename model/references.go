@@ -25,7 +25,7 @@ func (m *Model) References(ctx context.Context, users []Index, a *schema.Attribu
 	var workers errgroup.Group
 	for p, part := range parts {
 		workers.Go(func() error {
-			return textfile.Guard(m.Name, func() (err error) {
+			return textfile.GuardWorker(m.Name, func() (err error) {
 				allEdges[p], allRests[p], err = m.references(ctx, part, a)
 				return err
 			})

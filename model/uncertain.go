@@ -19,13 +19,22 @@ func (m *Model) CouldBe(t *Type, e *schema.Entity) bool {
 // Doubt records that an answer may depend on what a partial schema lacks of a type.
 func (m *Model) Doubt(t *Type) {
 	if t.Foreign && t.Count > 0 && m.Schema.Partial != nil {
-		t.uncertain.Store(true)
+		for _, n := range []*notes{m.notes, &m.ofRuns} {
+			if n != nil && !n.doubts(t) {
+				n.uncertain.Store(t, true)
+			}
+		}
 	}
+}
+
+func (n *notes) doubts(t *Type) bool {
+	_, marked := n.uncertain.Load(t)
+	return marked
 }
 
 // DoubtSubtypes is Doubt for an answer that needs all the instances of an entity.
 func (m *Model) DoubtSubtypes(e *schema.Entity) {
-	for _, t := range m.Types {
+	for _, t := range m.doubtable() {
 		if m.CouldBe(t, e) {
 			m.Doubt(t)
 		}
@@ -34,21 +43,31 @@ func (m *Model) DoubtSubtypes(e *schema.Entity) {
 
 // DoubtAll is Doubt for an answer that may depend on any instance.
 func (m *Model) DoubtAll() {
-	for _, t := range m.Types {
+	for _, t := range m.doubtable() {
 		m.Doubt(t)
 	}
 }
 
+// doubtable is nearly always empty, so that each use of an index can afford to say what it depends on.
+func (m *Model) doubtable() []*Type {
+	m.findForeign.Do(func() {
+		if m.Schema != nil && m.Schema.Partial != nil {
+			m.foreign = slices.DeleteFunc(slices.Clone(m.Types), func(t *Type) bool { return !t.Foreign })
+		}
+	})
+	return m.foreign
+}
+
 // uncertainTypesWarning is about the types that Doubt marked: one warning for those that only the dictionary lacks, and one for those
 // that the full schema lacks too, unless the reader has named them already.
-func (m *Model) uncertainTypesWarning() (warnings diag.List) {
+func (m *Model) uncertainTypesWarning(marked *notes, hasNamedForeign bool) (warnings diag.List) {
 	var lacked, foreign []*Type
 	for _, t := range m.Types {
 		switch {
-		case !t.uncertain.Load():
+		case !marked.doubts(t):
 		case slices.ContainsFunc(strings.Split(t.Name, "+"), m.Schema.Partial.Lacks):
 			lacked = append(lacked, t)
-		case m.perCode[diag.ForeignInstance] == 0:
+		case !hasNamedForeign:
 			foreign = append(foreign, t)
 		}
 	}

@@ -1,12 +1,12 @@
 package model
 
 import (
-	"context"
+	"cmp"
 	"iter"
 	"math/bits"
 	"slices"
-	"sync"
 
+	"github.com/qtrans/qtrans/internal/support"
 	"github.com/qtrans/qtrans/schema"
 )
 
@@ -28,16 +28,18 @@ type usersKey struct {
 // in an explicit attribute. It is built on first use, from those instances alone.
 func (m *Model) Users(e *schema.Entity, a *schema.Attribute) (*Users, error) {
 	key := usersKey{e, a.Original}
-	build, ok := m.users.Load(key)
+	index, ok := m.users.Load(key)
 	if !ok {
-		build, _ = m.users.LoadOrStore(key, sync.OnceValues(func() (*Users, error) { return m.indexUsers(e, a) }))
+		index, _ = m.users.LoadOrStore(key, &support.Once[*Users]{})
 	}
-	return build.(func() (*Users, error))()
+	m.DoubtSubtypes(e)
+	return index.(*support.Once[*Users]).Get(m.context(), func() (*Users, error) { return m.indexUsers(e, a) })
 }
 
 func (m *Model) indexUsers(e *schema.Entity, a *schema.Attribute) (*Users, error) {
 	if m.Finder != nil {
-		m.DoubtSubtypes(e)
+		// The index outlives the run.
+		m := &Model{Contents: m.Contents, shared: m.shared}
 		return &Users{lookUp: func(target Index) (users []Index) {
 			for _, use := range m.Finder.UsersOf(target, a.Original) {
 				if m.TypeOf(use.User).Is(e) {
@@ -47,8 +49,7 @@ func (m *Model) indexUsers(e *schema.Entity, a *schema.Attribute) (*Users, error
 			return users
 		}}, nil
 	}
-	// The index is shared, so no one query's end may stop its building.
-	edges, rest, err := m.References(context.Background(), m.Population(e), a)
+	edges, rest, err := m.References(m.context(), m.Population(e), a)
 	if err != nil {
 		return nil, err
 	}
@@ -57,7 +58,7 @@ func (m *Model) indexUsers(e *schema.Entity, a *schema.Attribute) (*Users, error
 	}
 	for _, user := range rest {
 		value, err := m.Stored(user, a)
-		if err != nil {
+		if err = cmp.Or(err, m.context().Err()); err != nil {
 			return nil, err
 		}
 		value.Leaves(func(leaf Value) {

@@ -1,6 +1,7 @@
 package model
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/qtrans/qtrans/schema"
@@ -21,11 +22,10 @@ type uses struct {
 // Uses returns all the uses of an instance, in the order of their users. The
 // first call decodes the whole model.
 func (m *Model) Uses(i Index) ([]Use, error) {
-	if m.Finder != nil {
-		m.DoubtAll()
+	if m.DoubtAll(); m.Finder != nil {
 		return slices.Compact(m.Finder.UsersOf(i, nil)), nil
 	}
-	index, err := m.uses()
+	index, err := m.uses.Get(m.context(), m.indexUses)
 	if err != nil {
 		return nil, err
 	}
@@ -33,14 +33,13 @@ func (m *Model) Uses(i Index) ([]Use, error) {
 }
 
 func (m *Model) indexUses() (*uses, error) {
-	m.DoubtAll()
 	var found []Use
 	var targets []Index
 	// latest[i] is 1 more than the index in found of the last use of i.
 	latest, starts := make([]int, m.Len()), make([]int, m.Len()+2)
 	for user := range Index(m.Len()) {
 		attributes, err := m.TypeOf(user).stored()
-		if err != nil {
+		if err = cmp.Or(err, m.context().Err()); err != nil {
 			return nil, err
 		}
 		for _, a := range attributes {

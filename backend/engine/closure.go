@@ -38,10 +38,11 @@ func (r *run) closure(turn plan) plan {
 				return nil, err
 			}
 			for _, from := range in {
-				for _, to := range onward.reached(from) {
+				reached := onward.reached(from)
+				for _, to := range reached {
 					edges = append(edges, idset.Pair(from, to))
 				}
-				if err := r.ctx.Err(); err != nil {
+				if err := r.passed(len(reached), len(reached)); err != nil {
 					return nil, err
 				}
 			}

@@ -9,10 +9,14 @@
 package engine
 
 import (
+	"cmp"
 	"context"
 	"iter"
 	"slices"
+	"unsafe"
 
+	"github.com/qtrans/qtrans/diag"
+	"github.com/qtrans/qtrans/internal/exec/budget"
 	"github.com/qtrans/qtrans/internal/exec/eval"
 	"github.com/qtrans/qtrans/internal/exec/idset"
 	"github.com/qtrans/qtrans/internal/input/textfile"
@@ -63,7 +67,7 @@ func Rows(ctx context.Context, result *ir.Result, m *model.Model, options Option
 		}
 	}
 	if result.Items != nil && result.Items.Spread > 0 {
-		return spread(batches(ctx, result, m, options), result.Items, m.Name)
+		return spread(batches(ctx, result, m, options), result.Items, m.Name, budget.Of(ctx))
 	}
 	return batches(ctx, result, m, options)
 }
@@ -98,6 +102,7 @@ func batches(ctx context.Context, result *ir.Result, m *model.Model, options Opt
 // firstValue on, values in cells.
 type run struct {
 	ctx          context.Context
+	account      *budget.Account
 	model        *model.Model
 	machine      *eval.Machine
 	params       map[string]string
@@ -120,7 +125,8 @@ const firstValue = 1 << 31
 
 func newRun(ctx context.Context, m *model.Model, options Options) *run {
 	r := &run{
-		ctx: ctx, model: m, machine: eval.NewMachine(ctx, m), params: options.Params, observations: options.Observations, memo: options.Memo,
+		ctx: ctx, account: budget.Of(ctx), model: m, machine: eval.NewMachine(ctx, m),
+		params: options.Params, observations: options.Observations, memo: options.Memo,
 		delegate: options.Delegate, only: options.Only, results: map[*ir.Result]idset.Set{},
 		recordIndexes: map[string]uint32{}, followed: map[*ir.Path]*follower{}, ofType: map[*model.Type]idset.Set{},
 	}
@@ -168,6 +174,9 @@ func (r *run) rows(subjects []uint32, columns []plan) ([]Row, error) {
 		r.values = r.values[:0]
 		reached, err := r.follow(column, idset.Identity(idset.Of(slices.Clone(subjects))))
 		if err != nil {
+			return nil, err
+		}
+		if err := r.account.Allocate(int64(len(reached))*valueSize, diag.Span{}); err != nil {
 			return nil, err
 		}
 		for i, subject := range subjects {
@@ -221,10 +230,10 @@ func (r *run) indexOf(entity model.Value) uint32 {
 
 // each calls visit for every member of a set, stopping if the run is cancelled.
 func (r *run) each(set idset.Set, visit func(uint32) error) error {
-	const checkEvery = 1024
-	for n, i := range set {
-		if n%checkEvery == 0 && r.ctx.Err() != nil {
-			return r.ctx.Err()
+	for _, i := range set {
+		// One visit may be a pattern's match, which can take long.
+		if err := r.ctx.Err(); err != nil {
+			return err
 		}
 		if err := visit(i); err != nil {
 			return err
@@ -232,3 +241,12 @@ func (r *run) each(set idset.Set, visit func(uint32) error) error {
 	}
 	return nil
 }
+
+// passed accounts for a step that took in so many instances or pairs, and gave so many.
+func (r *run) passed(in, out int) error {
+	const pairSize = 8
+	return cmp.Or(r.account.Spend(int64(in), diag.Span{}), r.account.Allocate(int64(out)*pairSize, diag.Span{}), r.ctx.Err())
+}
+
+// valueSize is what one cell takes.
+const valueSize = int64(unsafe.Sizeof(model.Value{}))

@@ -1,6 +1,7 @@
 package engine
 
 import (
+	"cmp"
 	"encoding/binary"
 	"errors"
 	"slices"
@@ -82,9 +83,10 @@ func (r *run) tuples(goal *ir.Goal, only []model.Index) (tuples [][]model.Value)
 	}
 	for _, arguments := range starts {
 		c := s.completed(mode, arguments)
-		if mode.Arity == 0 {
+		if s.bill(); mode.Arity == 0 {
 			return [][]model.Value{{model.BooleanValue(c.count > 0)}}
 		}
+		abort(s.account.Allocate(int64(len(c.answers)+2*c.count)*valueSize, s.at))
 		for answer := range slices.Chunk(c.answers, mode.Arity) {
 			tuple := make([]model.Value, len(answer))
 			for i, x := range answer {
@@ -125,13 +127,21 @@ func (r *run) goalRows(result *ir.Result, only []model.Index) ([]Row, error) {
 }
 
 func (s *solver) tick() {
-	if s.ticks++; s.ticks%4096 == 0 {
-		abort(s.ctx.Err())
+	if s.ticks++; s.ticks == 4096 {
+		s.bill()
 	}
 }
 
+func (s *solver) bill() {
+	ticks := s.ticks
+	s.ticks = 0
+	abort(cmp.Or(s.account.Spend(int64(ticks), s.at), s.ctx.Err()))
+}
+
 func (s *solver) keep() {
-	const base, perInstance = 5_000_000, 10
+	// size is generous: a call or an answer, with its key, its terms and their places in the tables.
+	const base, perInstance, size = 5_000_000, 10, 512
+	abort(s.account.Allocate(size, s.at))
 	if s.kept++; s.kept > base+perInstance*int(s.first) {
 		abort(diag.Errorf(s.at, diag.Limit, "this goal needs more than %d answers on its way", s.kept-1).
 			WithHint("a recursion that counts has no end on cyclic data, and goals that share no variable give every pair"))

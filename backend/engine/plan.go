@@ -69,6 +69,7 @@ func (r *run) trace(p plan, in idset.Set, traced bool) (idset.Set, tracer, error
 		}
 		var back tracer
 		var err error
+		taken := len(in)
 		switch {
 		case op.keep != nil:
 			in, err = op.keep(in)
@@ -84,6 +85,9 @@ func (r *run) trace(p plan, in idset.Set, traced bool) (idset.Set, tracer, error
 			in, back = edges.Targets(), func(out idset.Set) idset.Set { return edges.Into(out).Sources() }
 		default:
 			in, back, err = r.traceBranches(op, in, traced)
+		}
+		if err == nil {
+			err = r.passed(taken, len(in))
 		}
 		if err != nil {
 			return nil, nil, err
@@ -163,6 +167,7 @@ func (r *run) follow(p plan, pairs idset.Relation) (idset.Relation, error) {
 			break
 		}
 		var err error
+		taken := len(pairs)
 		switch {
 		case op.keep != nil:
 			var kept idset.Set
@@ -176,6 +181,9 @@ func (r *run) follow(p plan, pairs idset.Relation) (idset.Relation, error) {
 			pairs, err = op.pairs(pairs)
 		default:
 			pairs, err = r.followBranches(op, pairs)
+		}
+		if err == nil {
+			err = r.passed(taken, len(pairs))
 		}
 		if err != nil {
 			return nil, err

@@ -5,6 +5,8 @@ import (
 	"iter"
 	"slices"
 
+	"github.com/qtrans/qtrans/diag"
+	"github.com/qtrans/qtrans/internal/exec/budget"
 	"github.com/qtrans/qtrans/internal/input/textfile"
 	"github.com/qtrans/qtrans/ir"
 	"github.com/qtrans/qtrans/model"
@@ -12,7 +14,7 @@ import (
 
 // spread gives each value in the spread columns a row of its own. Rows without
 // their instance may repeat across batches, so those wait for the last.
-func spread(batches iter.Seq2[[]Row, error], items *ir.Items, file string) iter.Seq2[[]Row, error] {
+func spread(batches iter.Seq2[[]Row, error], items *ir.Items, file string, account *budget.Account) iter.Seq2[[]Row, error] {
 	return func(yield func([]Row, error) bool) {
 		var rows []Row
 		merged := 0
@@ -20,6 +22,9 @@ func spread(batches iter.Seq2[[]Row, error], items *ir.Items, file string) iter.
 			if err == nil {
 				err = textfile.Guard(file, func() error {
 					for _, row := range batch {
+						if err := account.Allocate(sizeOfCombinations(row, items), diag.Span{}); err != nil {
+							return err
+						}
 						rows = append(rows, combinations(row, items)...)
 					}
 					if !items.Exclude || len(rows) > 2*merged {
@@ -43,6 +48,17 @@ func spread(batches iter.Seq2[[]Row, error], items *ir.Items, file string) iter.
 		err := textfile.Guard(file, func() error { rows = distinct(rows, items); return nil })
 		yield(rows, err)
 	}
+}
+
+func sizeOfCombinations(row Row, items *ir.Items) int64 {
+	const beyondAnyLimit = 1 << 50
+	size := float64(valueSize) * float64(len(row.Cells)+2)
+	for _, cell := range row.Cells[:items.Spread] {
+		count := 0.0
+		cell.Leaves(func(model.Value) { count++ })
+		size = min(size*count, beyondAnyLimit)
+	}
+	return int64(size)
 }
 
 func combinations(row Row, items *ir.Items) []Row {

@@ -103,6 +103,9 @@ func measure(step ir.Step) (size, depth int) {
 		}
 		size += own
 	}
+	if val, ok := step.(*ir.Val); ok {
+		size += len(ir.Comparisons(val.Test))
+	}
 	return size + 1, depth + 1
 }
 

@@ -8,7 +8,9 @@ import (
 	"os"
 	"os/signal"
 	"runtime"
+	"strings"
 	"sync"
+	"sync/atomic"
 	"syscall"
 
 	"golang.org/x/term"
@@ -16,13 +18,13 @@ import (
 	"github.com/qtrans/qtrans"
 	"github.com/qtrans/qtrans/cmd/internal/progress"
 	"github.com/qtrans/qtrans/diag"
-	"github.com/qtrans/qtrans/internal/db/store"
+	"github.com/qtrans/qtrans/internal/dbschema"
 	"github.com/qtrans/qtrans/internal/input/textfile"
 )
 
 // An app is the state of one command.
 type app struct {
-	// ctx ends when standard output can take no more.
+	// ctx ends when standard output can take no more, or the time is up.
 	ctx     context.Context
 	stop    context.CancelFunc
 	session *qtrans.Session
@@ -32,6 +34,10 @@ type app struct {
 	onTerminal bool
 	progress   *progress.Line
 	readStdin  bool
+	// hasPassword is set if an argument could hold one, which an error about the command line might then quote.
+	hasPassword bool
+	// opened counts the models.
+	opened atomic.Int64
 	// failed is set once a file has been skipped with an error.
 	failed bool
 	// handlesSignals is closed once signals are caught. That takes a new thread, so only writing waits for it.
@@ -48,6 +54,10 @@ type app struct {
 func newApp() *app {
 	a := &app{
 		session: qtrans.NewSession(), onTerminal: isTerminal(os.Stdout), shown: map[diag.Diagnostic]bool{}, handlesSignals: make(chan struct{}),
+	}
+	for _, arg := range os.Args[1:] {
+		_, value, _ := strings.Cut(arg, "=")
+		a.hasPassword = a.hasPassword || dbschema.IsConnection(arg) || strings.HasPrefix(arg, "-") && dbschema.IsConnection(value)
 	}
 	a.ctx, a.stop = context.WithCancel(context.Background())
 	a.out = bufio.NewWriterSize(standardOutput{a}, 64<<10)
@@ -97,6 +107,9 @@ func (s standardOutput) Write(text []byte) (int, error) {
 // finish returns the command's error. A reader that has had enough, as head has, is none.
 func (a *app) finish(err error) error {
 	a.progress.Stop()
+	if cause := context.Cause(a.ctx); err != nil && !errors.Is(err, errFindings) && errors.Is(cause, qtrans.ErrOverBudget) {
+		err = cause
+	}
 	switch flushErr := a.out.Flush(); {
 	case flushErr == nil:
 	case !isClosedPipe(flushErr):
@@ -147,7 +160,10 @@ func rendered(d diag.Diagnostic, inColour bool) string {
 func (a *app) say(text string) {
 	_ = a.out.Flush()
 	a.progress.Clear()
-	_, _ = io.WriteString(os.Stderr, store.Redact(text))
+	if a.hasPassword {
+		text = dbschema.Redact(text)
+	}
+	_, _ = io.WriteString(os.Stderr, text)
 }
 
 // skipFile reports a file's error. The command goes on, and fails in the end.

@@ -6,6 +6,7 @@ import (
 
 	"github.com/qtrans/qtrans"
 	"github.com/qtrans/qtrans/cmd/internal/report"
+	"github.com/qtrans/qtrans/diag"
 )
 
 type checkCommand struct {
@@ -14,9 +15,10 @@ type checkCommand struct {
 	Reading      encodingFlag  `embed:""`
 	Database     databaseFlags `embed:""`
 	libraryFlags `embed:""`
-	Only         string   `enum:",rules,structure" default:"" placeholder:"KIND" help:"rules, for RULE and WHERE, or structure, for all the rest."`
-	Rule         []string `placeholder:"NAME" help:"Only this rule: OWNER.LABEL, OWNER or LABEL. May repeat."`
-	Format       string   `enum:"text,json" default:"text" placeholder:"FORMAT" help:"text or json."`
+	Only         string      `enum:",rules,structure" default:"" placeholder:"KIND" help:"rules, for RULE and WHERE, or structure, for all the rest."`
+	Rule         []string    `placeholder:"NAME" help:"Only this rule: OWNER.LABEL, OWNER or LABEL. May repeat."`
+	Budget       budgetFlags `embed:""`
+	Format       string      `enum:"text,json" default:"text" placeholder:"FORMAT" help:"text or json."`
 }
 
 // Run implements the command.
@@ -24,6 +26,7 @@ func (c *checkCommand) Run(a *app) error {
 	if len(c.Models) == 0 && c.Database.DB == nil {
 		return usagef("give at least one model, or a database with --db")
 	}
+	c.Budget.apply(a)
 	if err := c.Database.open(a); err != nil {
 		return err
 	}
@@ -40,15 +43,21 @@ func (c *checkCommand) Run(a *app) error {
 	options := qtrans.CheckOptions{SkipStructure: c.Only == "rules", SkipRules: c.Only == "structure", Rules: c.Rule}
 	var all []qtrans.Finding
 	var summaries []string
-	for i, m := range models {
+	for i, parked := range models {
 		a.progress.Set("checking", i+1, len(models))
+		m, err := parked.Open(a.ctx)
+		if err != nil {
+			return err
+		}
 		findings, err := m.Check(a.ctx, options)
 		if err != nil {
 			return err
 		}
 		all, summaries = append(all, findings...), append(summaries, report.Summary(m.Name(), findings))
 		// A flaw that is a finding needs no warning as well.
-		for _, warning := range m.Warnings() {
+		warnings := m.Warnings()
+		a.watch(func() diag.List { return warnings })
+		for _, warning := range warnings {
 			a.shown[warning] = slices.ContainsFunc(findings, func(f qtrans.Finding) bool { return f.Code == warning.Code })
 		}
 	}

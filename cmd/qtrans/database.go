@@ -9,6 +9,7 @@ import (
 
 	"github.com/qtrans/qtrans"
 	"github.com/qtrans/qtrans/diag"
+	"github.com/qtrans/qtrans/internal/dbschema"
 	"github.com/qtrans/qtrans/internal/support"
 )
 
@@ -27,6 +28,7 @@ type locationFlag struct {
 func (f locationFlag) open(a *app, create bool) (err error) {
 	if create {
 		a.database, err = a.session.CreateDatabase(a.ctx, f.DB)
+		a.showWarnings()
 		return err
 	}
 	return databaseFlags{&f.DB}.open(a)
@@ -56,12 +58,12 @@ func (c *importCommand) Run(a *app) error {
 		return err
 	}
 	// XML documents wait, since each may refer to any other.
-	var documents qtrans.Models
+	var documents qtrans.ParkedModels
 	var others sifter
 	for _, f := range files {
 		m, err := c.open(a, f.path)
 		if err == nil && m.Documents() != nil {
-			documents = append(documents, m)
+			documents = append(documents, a.parked(m))
 		} else if err == nil {
 			err = c.store(a, m)
 		}
@@ -74,9 +76,13 @@ func (c *importCommand) Run(a *app) error {
 		}
 	}
 	others.report(a)
-	documents, err = documents.Link()
-	for _, m := range documents {
-		if err := c.store(a, m); err != nil {
+	documents, err = documents.Link(a.ctx)
+	for _, document := range documents {
+		m, err := document.Open(a.ctx)
+		if err == nil {
+			err = c.store(a, m)
+		}
+		if err != nil {
 			return err
 		}
 	}
@@ -209,7 +215,7 @@ type shardCommand struct {
 
 // Run implements the command.
 func (c *shardCommand) Run(a *app) error {
-	if err := c.Location.open(a, strings.Contains(c.Location.DB, "://")); err != nil {
+	if err := c.Location.open(a, dbschema.DialectOf(c.Location.DB) == dbschema.PostgreSQL); err != nil {
 		return err
 	}
 	a.progress.Set("sharding", 0, 0)

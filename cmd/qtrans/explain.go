@@ -8,11 +8,13 @@ type explainCommand struct {
 	Reading encodingFlag   `embed:""`
 	Rows    rowFlags       `embed:""`
 	Format  qtrans.Drawing `enum:"text,dot,svg" default:"text" placeholder:"FORMAT" help:"text, dot or svg."`
+	Budget  budgetFlags    `embed:""`
 	Output  string         `short:"o" placeholder:"FILE" help:"Write to a file instead of standard output."`
 }
 
 // Run implements the command.
 func (c *explainCommand) Run(a *app) error {
+	c.Budget.apply(a)
 	in, paths, err := c.Query.query(a, c.Files)
 	if err != nil {
 		return err
@@ -21,8 +23,12 @@ func (c *explainCommand) Run(a *app) error {
 	if err != nil {
 		return err
 	}
+	models, err := a.openAll(p.models)
+	if err != nil {
+		return err
+	}
 	a.progress.Set("running", 0, 0)
-	text, err := p.query.Explain(a.ctx, p.models, p.params, c.Format)
+	text, err := p.query.Explain(a.ctx, models, p.params, c.Format)
 	if err != nil {
 		return err
 	}

@@ -29,12 +29,16 @@ func (c *exportCommand) Run(a *app) error {
 	if err := c.Schemas.load(a); err != nil {
 		return err
 	}
-	models, _, err := a.beginOpening(names, c.Reading)()
+	found, _, err := a.beginOpening(names, c.Reading)()
 	if err != nil {
 		return err
 	}
-	if len(models) != 1 {
-		return usagef("name the one model to export; there are %d", len(models))
+	if len(found) != 1 {
+		return usagef("name the one model to export; there are %d", len(found))
+	}
+	models, err := a.openAll(found)
+	if err != nil {
+		return err
 	}
 	return a.writeBy(c.Output, func(w io.Writer) error {
 		switch c.To {

@@ -14,6 +14,7 @@ import (
 	"github.com/qtrans/qtrans"
 	"github.com/qtrans/qtrans/diag"
 	"github.com/qtrans/qtrans/internal/input/textfile"
+	"github.com/qtrans/qtrans/internal/support"
 	"github.com/qtrans/qtrans/internal/syntax/all"
 )
 
@@ -42,7 +43,7 @@ func (k kind) expand(args []string) (files []file, err error) {
 	for _, arg := range args {
 		paths := []string{arg}
 		if _, err := os.Stat(arg); err != nil && textfile.IsPattern(arg) {
-			if paths = textfile.Glob(arg); len(paths) == 0 {
+			if paths = (textfile.Files{}).Glob(arg); len(paths) == 0 {
 				return nil, diag.InFile(arg, diag.Unreadable, "no file has this name, or matches it")
 			}
 		}
@@ -122,13 +123,13 @@ func (s *sifter) report(a *app) {
 // input returns a file, or standard input for "-".
 func (a *app) input(path string) (qtrans.Input, error) {
 	if path != "-" {
-		return qtrans.File(path), nil
+		return qtrans.File(path).WithContext(a.ctx), nil
 	}
 	if a.readStdin {
 		return qtrans.Input{}, usagef("standard input can be read only once")
 	}
 	a.readStdin = true
-	return qtrans.Reader("<stdin>", os.Stdin), nil
+	return qtrans.Reader("<stdin>", os.Stdin).WithContext(a.ctx), nil
 }
 
 func (a *app) inputs(files []file) ([]qtrans.Input, error) {
@@ -159,7 +160,10 @@ func eachModel[T any](a *app, args []string, read func(qtrans.Input) (T, error))
 		readers.Go(func() {
 			for i := int(begun.Add(1)) - 1; i < len(inputs); i = int(begun.Add(1)) - 1 {
 				a.progress.Set("reading", i+1, len(inputs))
-				models[i], errs[i] = read(inputs[i])
+				errs[i] = support.Safely(func() (err error) {
+					models[i], err = read(inputs[i])
+					return err
+				})
 			}
 		})
 	}
@@ -171,7 +175,7 @@ func eachModel[T any](a *app, args []string, read func(qtrans.Input) (T, error))
 			case others.skips(files[i], err):
 			case err == nil:
 				all = append(all, models[i])
-			case files[i].below == "":
+			case files[i].below == "", a.ctx.Err() != nil:
 				return nil, false, err
 			default:
 				a.skipFile(err)
@@ -182,25 +186,63 @@ func eachModel[T any](a *app, args []string, read func(qtrans.Input) (T, error))
 	}
 }
 
+// mostOpen models stay open. Any further ones are read again when they are needed, so that memory does not grow with them.
+const mostOpen = 64
+
+func (a *app) parked(m *qtrans.Model) qtrans.Parked {
+	if a.opened.Add(1) <= mostOpen {
+		return m.Kept()
+	}
+	return m.Park()
+}
+
 // beginOpening takes the names of files or, with --db, of stored models. It leaves the models open: the process ends with the command.
-func (a *app) beginOpening(args []string, how encodingFlag) reading[*qtrans.Model] {
-	opened := func() ([]*qtrans.Model, bool, error) {
-		models, err := a.database.Models(a.ctx, args...)
-		return models, len(models) > 1 || len(models) == 1 && len(models[0].Documents()) > 1, err
+func (a *app) beginOpening(args []string, how encodingFlag) reading[qtrans.Parked] {
+	if a.database != nil {
+		if how.Encoding != "" {
+			a.warn(diag.Ignored, "a stored model keeps the encoding that it was imported with, so --encoding changes nothing")
+		}
+		return func() (all []qtrans.Parked, isSeveral bool, _ error) {
+			models, err := a.database.Models(a.ctx, args...)
+			for _, m := range models {
+				all = append(all, m.Kept())
+			}
+			a.watchModels(all)
+			return all, len(models) > 1 || len(models) == 1 && len(models[0].Documents()) > 1, err
+		}
 	}
-	if a.database == nil {
-		opened = eachModel(a, args, inEncoding(how, a.session.Open))
-	} else if how.Encoding != "" {
-		a.warn(diag.Ignored, "a stored model keeps the encoding that it was imported with, so --encoding changes nothing")
-	}
-	return func() ([]*qtrans.Model, bool, error) {
+	opened := eachModel(a, args, inEncoding(how, func(in qtrans.Input) (qtrans.Parked, error) {
+		m, err := a.session.Open(in)
+		if err != nil {
+			return qtrans.Parked{}, err
+		}
+		return a.parked(m), nil
+	}))
+	return func() ([]qtrans.Parked, bool, error) {
 		models, isSeveral, err := opened()
 		if err == nil {
-			models, err = qtrans.Models(models).Link()
+			models, err = qtrans.ParkedModels(models).Link(a.ctx)
 		}
-		for _, m := range models {
-			a.watch(m.Warnings)
-		}
+		a.watchModels(models)
 		return models, isSeveral, err
 	}
+}
+
+func (a *app) watchModels(models qtrans.ParkedModels) {
+	for _, m := range models {
+		a.watch(m.Warnings)
+	}
+}
+
+// openAll is for a command that needs its models at once.
+func (a *app) openAll(parked qtrans.ParkedModels) (models qtrans.Models, _ error) {
+	for _, p := range parked {
+		m, err := p.Open(a.ctx)
+		if err != nil {
+			return nil, err
+		}
+		models = append(models, m)
+		a.watch(m.Warnings)
+	}
+	return models, nil
 }

@@ -191,7 +191,7 @@ func (a *app) loadEach(paths []string, load func(qtrans.Input) error) error {
 func (f queryFlags) query(a *app, args []string) (qtrans.Input, []string, error) {
 	switch {
 	case f.Text != nil:
-		return qtrans.Text("-e", *f.Text).As(f.From), args, nil
+		return qtrans.Text("-e", *f.Text).As(f.From).WithContext(a.ctx), args, nil
 	case len(args) == 0:
 		return qtrans.Input{}, nil, usagef("give a query: a file, or its text with -e")
 	}
@@ -203,7 +203,7 @@ func (f queryFlags) query(a *app, args []string) (qtrans.Input, []string, error)
 type prepared struct {
 	query     *qtrans.Query
 	params    qtrans.Params
-	models    qtrans.Models
+	models    qtrans.ParkedModels
 	isSeveral bool
 }
 

@@ -112,8 +112,10 @@ func run(args []string) int {
 	err = a.finish(err)
 	a.showWarnings()
 	if a.database != nil {
-		// This lets SQLite fold its log into the file. All that was changed is safe already.
-		_ = a.database.Close()
+		// This lets SQLite fold its log into the file. Only the outcome of a check can still be waiting to be written.
+		if err := a.database.Close(); err != nil {
+			a.warn(diag.Database, diag.From(err)[0].Message)
+		}
 	}
 	switch usage, isUsage := errors.AsType[usageError](err); {
 	case err == nil && !a.failed:

@@ -17,6 +17,7 @@ type runCommand struct {
 	Result     *string       `placeholder:"NAME" help:"Print only this result."`
 	Count      bool          `help:"Print only the number of rows."`
 	Columns    showFlag      `embed:""`
+	Budget     budgetFlags   `embed:""`
 	NoOptimize bool          `help:"Run the query as written."`
 }
 
@@ -24,6 +25,7 @@ const part21 report.Format = "p21"
 
 // Run implements the command.
 func (c *runCommand) Run(a *app) error {
+	c.Budget.apply(a)
 	in, paths, err := c.Query.query(a, c.Files)
 	if err != nil {
 		return err
@@ -50,6 +52,10 @@ func (c *runCommand) Run(a *app) error {
 	results, err := p.query.Run(a.ctx, p.models, p.params)
 	if err != nil {
 		return err
+	}
+	// A model that is open keeps what the run meets in it. One that is parked does not.
+	if a.opened.Load() > mostOpen {
+		a.watch(slices.Clone(results).Warnings)
 	}
 	if c.Result != nil {
 		results = slices.DeleteFunc(results, func(r *qtrans.Result) bool { return r.Name() != *c.Result })

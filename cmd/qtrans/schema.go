@@ -108,14 +108,14 @@ func (c *addSchemaCommand) Run(a *app) error {
 	for _, path := range c.Rules {
 		source, err := textfile.Read(path)
 		if err == nil {
-			err = schemas.AddRules(source)
+			err = schemas.AddRules(source, true)
 		}
 		if err != nil {
 			return err
 		}
 	}
 	for _, path := range c.Paths {
-		if err := schemas.AddPath(path); err != nil {
+		if err := schemas.AddPath(textfile.Files{}, path); err != nil {
 			return err
 		}
 	}

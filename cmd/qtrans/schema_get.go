@@ -46,7 +46,7 @@ func (c *getSchemaCommand) Run(a *app) error {
 		return err
 	}
 	var schemas catalog.Catalog
-	if err := schemas.Add(source); err != nil {
+	if err := schemas.Add(textfile.Files{}, source); err != nil {
 		return err
 	}
 	return a.install(&schemas)

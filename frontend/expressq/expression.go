@@ -86,17 +86,6 @@ type qualifier struct {
 	Close     lexer.Token `parser:"  @']'"`
 }
 
-// maxTerms bounds the depth of the tree that one flat run of operators,
-// signs or qualifiers makes.
-const maxTerms = 10_000
-
-func (b *builder) tooLong(count int, at lexer.Position) bool {
-	if count > maxTerms {
-		b.fail(diag.Errorf(b.source.Span(at.Offset, at.Offset+1), diag.Limit, "the expression has more than %d terms in a row", maxTerms))
-	}
-	return count > maxTerms
-}
-
 func (b *builder) optional(e *expression) ir.Expr {
 	if e == nil {
 		return nil
@@ -107,9 +96,6 @@ func (b *builder) optional(e *expression) ir.Expr {
 // term converts an operand, without its first skipSigns signs.
 func (b *builder) term(o *operand, skipSigns int) term {
 	t := b.primary(o.Primary)
-	if b.tooLong(len(o.Signs)+len(o.Qualifiers), o.Primary.Pos) {
-		return t
-	}
 	for _, q := range o.Qualifiers {
 		switch {
 		case q.Index != nil:

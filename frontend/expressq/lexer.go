@@ -34,6 +34,8 @@ type scanner struct {
 	text    string // the source, up to the end of the span
 	at      int
 	nesting int
+	// rows has the run of operators that is being read at each depth.
+	rows []row
 	// previous is the text of the last token.
 	previous string
 }
@@ -52,6 +54,9 @@ func (s *scanner) Next() (lexer.Token, error) {
 		}
 	case ")", "]", "}", "END_IF", "END_CASE", "END_REPEAT", "END_ALIAS", "END", "END_FUNCTION", "END_PROCEDURE":
 		s.nesting = max(s.nesting-1, 0)
+	}
+	if err == nil {
+		err = s.count(token)
 	}
 	return token, err
 }

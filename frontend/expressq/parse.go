@@ -18,6 +18,7 @@ import (
 
 	"github.com/qtrans/qtrans/diag"
 	"github.com/qtrans/qtrans/internal/front/habit"
+	"github.com/qtrans/qtrans/internal/support"
 	"github.com/qtrans/qtrans/ir"
 	"github.com/qtrans/qtrans/schema"
 )
@@ -30,7 +31,7 @@ func ParseSchemas(source *diag.Source, warn func(diag.Diagnostic)) ([]*schema.Mo
 		return nil, diag.Errorf(source.Span(strings.Index(text, start), len(text)), diag.WrongKind, "this is not an EXPRESS schema")
 	}
 	// Nearly every query needs these, and another core can build them while the text is split.
-	go func() { entityProduction(); typeProduction() }()
+	go func() { _ = support.Safely(func() error { entityProduction(); typeProduction(); return nil }) }()
 	s := splitter{scanner: newScanner(source.Span(0, len(text)))}
 	if s.at = preamble(source); s.at > 0 {
 		warn(diag.Warningf(source.Span(0, 0), diag.Ignored, "the text before SCHEMA is not EXPRESS, and is skipped"))

@@ -44,7 +44,7 @@ func (r run) split(matches func(ir.Operator) bool) (parts []run, between []ir.Op
 func isConnective(op ir.Operator) bool { return op == "AND" || op == "OR" || op == "XOR" }
 
 func (b *builder) expression(e *expression) ir.Expr {
-	if len(e.Rest) == 0 || b.tooLong(len(e.Rest), e.First.Primary.Pos) {
+	if len(e.Rest) == 0 {
 		return b.term(e.First, 0).expr
 	}
 	r := runOf(e)
@@ -142,8 +142,7 @@ func join(left term, op ir.Operator, right term) term {
 
 func (b *builder) interval(e *expression, at ir.At) ir.Expr {
 	parts, between := runOf(e).split(ir.Operator.Compares)
-	if len(between) != 2 || slices.ContainsFunc(between, func(op ir.Operator) bool { return op != "<" && op != "<=" }) ||
-		b.tooLong(len(e.Rest), e.First.Primary.Pos) {
+	if len(between) != 2 || slices.ContainsFunc(between, func(op ir.Operator) bool { return op != "<" && op != "<=" }) {
 		b.fail(diag.Errorf(at.Span, diag.Syntax, "an interval is {low < value < high}, with < or <="))
 		return &ir.Literal{At: at}
 	}

@@ -127,11 +127,16 @@ const maxNesting = 200
 func checkBrackets(source *diag.Source, tokens []lexer.Token) error {
 	const openers, closers = "{([<", "})]>"
 	var open []lexer.Token
+	groups := 0
 	for _, token := range tokens {
 		at, closer := spanOf(source, token), strings.Index(closers, token.Value)
 		switch {
 		case !isSymbol(token):
 		case strings.Contains(openers, token.Value):
+			// Each is a part, and the grammar is slow enough to be spared a path that is sure to be refused.
+			if groups++; groups > maxVisits {
+				return diag.Errorf(at, diag.Limit, "the path has more than %d parts", maxVisits)
+			}
 			if open = append(open, token); len(open) > maxNesting {
 				return diag.Errorf(at, diag.Limit, "brackets are nested more than %d deep", maxNesting)
 			}

@@ -2,7 +2,6 @@ package sable
 
 import (
 	"net/url"
-	"os"
 	"path"
 	"path/filepath"
 	"slices"
@@ -23,6 +22,7 @@ type property struct {
 // properties are the definitions of a query and its files. The first of a name counts.
 type properties struct {
 	folder string
+	access textfile.Files
 	byName map[string]*property
 	all    []*property
 	// targets gives, for each element whose uri is a file, the property that it means.
@@ -32,8 +32,10 @@ type properties struct {
 	loading []string
 }
 
-func newProperties(folder string) properties {
-	return properties{folder: folder, byName: map[string]*property{}, targets: map[*element]string{}, loaded: map[string][]string{}}
+func newProperties(access textfile.Files, folder string) properties {
+	return properties{
+		access: access, folder: folder, byName: map[string]*property{}, targets: map[*element]string{}, loaded: map[string][]string{},
+	}
 }
 
 // load defines a file's properties in order, then reads the files that it uses
@@ -107,7 +109,7 @@ func (p *properties) read(uri ir.Name, location, folder string) []string {
 	if len(p.loaded)+len(p.loading) >= maxFiles {
 		fail(diag.Errorf(uri.Span, diag.Limit, "the query loads more than %d files", maxFiles))
 	}
-	content, err := readBelow(p.folder, name)
+	content, err := p.access.ReadBelow(p.folder, name)
 	if err != nil {
 		fail(diag.Errorf(uri.Span, diag.Unreadable, "%s", diag.From(textfile.Unreadable(name, err))[0].Message))
 	}
@@ -117,17 +119,4 @@ func (p *properties) read(uri ir.Name, location, folder string) []string {
 	p.loaded[name] = p.load(f, tree.Properties, path.Dir(name))
 	p.loading = p.loading[:len(p.loading)-1]
 	return p.loaded[name]
-}
-
-// readBelow follows no link out of the folder, and opens nothing that could block.
-func readBelow(folder, name string) ([]byte, error) {
-	root, err := os.OpenRoot(folder)
-	if err != nil {
-		return nil, err
-	}
-	defer func() { _ = root.Close() }()
-	if info, err := root.Stat(name); err == nil && !info.Mode().IsRegular() {
-		return nil, os.ErrInvalid
-	}
-	return root.ReadFile(name)
 }

@@ -14,6 +14,7 @@ import (
 	"strings"
 
 	"github.com/qtrans/qtrans/diag"
+	"github.com/qtrans/qtrans/internal/input/textfile"
 	"github.com/qtrans/qtrans/internal/sema/check"
 	"github.com/qtrans/qtrans/internal/support"
 	"github.com/qtrans/qtrans/internal/types/typeinfo"
@@ -39,11 +40,16 @@ func IsDocument(source *diag.Source) bool {
 
 // Parse reads a query. Property files must be in or below folder; if that is empty, none is read.
 func Parse(source *diag.Source, folder string) (*Document, error) {
+	return ParseWithin(textfile.Files{}, source, folder)
+}
+
+// ParseWithin is Parse with only some access to files.
+func ParseWithin(access textfile.Files, source *diag.Source, folder string) (*Document, error) {
 	tree, f, err := parseFile(source, documentGrammar())
 	if err != nil {
 		return nil, err
 	}
-	d := &Document{At: f.element(tree.Tag).At, tree: tree, file: f, properties: newProperties(folder)}
+	d := &Document{At: f.element(tree.Tag).At, tree: tree, file: f, properties: newProperties(access, folder)}
 	if err := attempt(func() { d.properties.load(f, tree.Properties, ".") }); err != nil {
 		return nil, err
 	}

@@ -1,7 +1,8 @@
 package xsd
 
 import (
-	"os"
+	"cmp"
+	"context"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -13,7 +14,10 @@ import (
 )
 
 // Files are a schema's main file, and then all that it includes or imports.
-type Files struct{ all []*file }
+type Files struct {
+	all    []*file
+	access textfile.Files
+}
 
 type file struct {
 	source *diag.Source
@@ -47,11 +51,14 @@ func (f *file) parse() error {
 func (f *file) root() node { return (&document{Document: f.parsed}).root() }
 
 // Gather reads the files that a schema names. Only local ones are read: for a URL, it is the file of that name beside the schema.
-func Gather(main *diag.Source) (*Files, error) {
-	files := &Files{[]*file{{source: main}}}
+func Gather(main *diag.Source) (*Files, error) { return GatherWithin(textfile.Files{}, main) }
+
+// GatherWithin is Gather with only some access to files.
+func GatherWithin(access textfile.Files, main *diag.Source) (*Files, error) {
+	files := &Files{[]*file{{source: main}}, access}
 	for i := 0; i < len(files.all); i++ {
 		f := files.all[i]
-		if err := f.parse(); err != nil {
+		if err := cmp.Or(access.Context().Err(), f.parse()); err != nil {
 			return nil, err
 		}
 		for _, n := range f.root().children() {
@@ -65,14 +72,15 @@ func Gather(main *diag.Source) (*Files, error) {
 			f.parts = append(f.parts, at)
 		}
 	}
+	files.access = access.WithContext(context.Background())
 	return files, nil
 }
 
 func (files *Files) add(reference node, folder string) (int, error) {
 	location, namespace := reference.get("schemaLocation"), reference.get("namespace")
-	found := xmlschema.Locate(location, folder)
+	found := xmlschema.Locate(files.access, location, folder)
 	if found == "" && reference.Tag == "import" {
-		if found = withNamespace(namespace, folder); found == "" {
+		if found = files.withNamespace(namespace, folder); found == "" {
 			return -1, nil
 		}
 	} else if found == "" {
@@ -82,19 +90,23 @@ func (files *Files) add(reference node, folder string) (int, error) {
 	if at := files.indexOf(found); at >= 0 {
 		return at, nil
 	}
-	source, err := textfile.Read(found)
+	source, err := files.access.Read(found)
+	if err != nil {
+		return 0, err
+	}
+	// A fault in a file is shown with its line, and a schema must not make a program show just any file.
+	if !strings.Contains(source.Text(), xmlschema.Namespace) || !textfile.StartsAsXML(source.Text()) {
+		return 0, diag.Errorf(reference.valueSpan("schemaLocation"), diag.WrongKind, "%q is not an XML Schema", location).
+			WithHint("an XML Schema is a <schema> in the namespace " + xmlschema.Namespace)
+	}
 	files.all = append(files.all, &file{source: source})
-	return len(files.all) - 1, err
+	return len(files.all) - 1, nil
 }
 
 const nothingIsFetched = "nothing is downloaded; put a copy beside the schema"
 
 func (files *Files) indexOf(path string) int {
-	info, _ := os.Stat(path)
-	return slices.IndexFunc(files.all, func(f *file) bool {
-		other, err := os.Stat(f.source.Name())
-		return err == nil && os.SameFile(info, other)
-	})
+	return slices.IndexFunc(files.all, func(f *file) bool { return files.access.Same(path, f.source.Name()) })
 }
 
 // Includes reports whether the main file of others is one of these, and no more than a part.
@@ -103,14 +115,14 @@ func (files *Files) Includes(others *Files) bool {
 }
 
 // withNamespace returns the first schema in a folder that has a target namespace, or "".
-func withNamespace(namespace, folder string) string {
-	entries, _ := os.ReadDir(folder)
+func (files *Files) withNamespace(namespace, folder string) string {
+	entries, _ := files.access.ReadDir(folder)
 	for _, entry := range entries {
-		candidate := xmlschema.Locate(entry.Name(), folder)
+		candidate := xmlschema.Locate(files.access, entry.Name(), folder)
 		if !strings.EqualFold(filepath.Ext(candidate), ".xsd") {
 			continue
 		}
-		if source, err := textfile.Read(candidate); err == nil && strings.Contains(source.Text(), namespace) {
+		if source, err := files.access.Read(candidate); err == nil && strings.Contains(source.Text(), namespace) {
 			if f := (&file{source: source}); f.parse() == nil && f.root().get("targetNamespace") == namespace {
 				return candidate
 			}

@@ -141,3 +141,6 @@ func (r *rule) oneOf(attribute string, values ...string) string {
 	}
 	return r.get(attribute)
 }
+
+// File returns the name of the text that the rules were read from.
+func (r *Rules) File() string { return r.source.Name() }

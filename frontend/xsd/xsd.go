@@ -162,3 +162,11 @@ func (p *Parser) Declares(root xml.Name, isExact bool) bool {
 
 // IsFrom reports whether the schema's main file has a name.
 func (p *Parser) IsFrom(base string) bool { return strings.EqualFold(p.kept.Files[0].Name, base) }
+
+// File returns the name of the main file, or "" if the schema was restored from its dictionary.
+func (p *Parser) File() string {
+	if p.files == nil {
+		return ""
+	}
+	return p.files.all[0].source.Name()
+}

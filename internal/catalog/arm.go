@@ -1,7 +1,6 @@
 package catalog
 
 import (
-	"os"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -53,9 +52,9 @@ func ParseARM(source *diag.Source, origin Origin) (modules []ARMModule, err erro
 	return modules, nil
 }
 
-func readARMs(files []string, origin Origin) (modules []ARMModule, faults diag.List) {
+func readARMs(access textfile.Files, files []string, origin Origin) (modules []ARMModule, faults diag.List) {
 	each, errs := inParallel(files, func(file string) ([]ARMModule, error) {
-		source, err := textfile.Read(file)
+		source, err := access.Read(file)
 		if err != nil {
 			return nil, err
 		}
@@ -69,8 +68,8 @@ func readARMs(files []string, origin Origin) (modules []ARMModule, faults diag.L
 
 // ReadARM reads a file or a folder, with the imports that are near and not among those loaded.
 // Of a folder it takes each arm.exp, or failing those each .exp file.
-func ReadARM(path string, loaded []ARMModule) ([]ARMModule, diag.List) {
-	files, isSearch, err := filesAt(path, func(name string) bool { return strings.EqualFold(filepath.Ext(name), ".exp") })
+func ReadARM(access textfile.Files, path string, loaded []ARMModule) ([]ARMModule, diag.List) {
+	files, isSearch, err := filesAt(access, path, func(name string) bool { return strings.EqualFold(filepath.Ext(name), ".exp") })
 	if err != nil {
 		return nil, diag.From(err)
 	}
@@ -81,16 +80,16 @@ func ReadARM(path string, loaded []ARMModule) ([]ARMModule, diag.List) {
 	if len(files) == 0 {
 		return nil, diag.List{diag.InFile(path, diag.MissingSchema, "the folder holds no .exp file")}
 	}
-	modules, faults := readARMs(files, Named)
+	modules, faults := readARMs(access, files, Named)
 	if faults.Err() != nil {
 		return nil, faults
 	}
-	return withImports(modules, loaded)
+	return withImports(access, modules, loaded)
 }
 
 // ARMsBeside reads the arm.exp beside each file, with its imports. A published page has it one folder up.
 // Nobody has named these, so one that cannot be read only gives a warning.
-func ARMsBeside(tables []string, loaded []ARMModule) ([]ARMModule, diag.List) {
+func ARMsBeside(access textfile.Files, tables []string, loaded []ARMModule) ([]ARMModule, diag.List) {
 	seen := map[string]bool{}
 	for _, m := range loaded {
 		if m.Origin != Imported {
@@ -100,9 +99,9 @@ func ARMsBeside(tables []string, loaded []ARMModule) ([]ARMModule, diag.List) {
 	beside, _ := inParallel(tables, func(table string) (string, error) {
 		folder := filepath.Dir(table)
 		if filepath.Base(folder) == "sys" {
-			return firstFile(filepath.Join(folder, armFile), filepath.Join(folder, "..", armFile)), nil
+			return firstFile(access, filepath.Join(folder, armFile), filepath.Join(folder, "..", armFile)), nil
 		}
-		return firstFile(filepath.Join(folder, armFile)), nil
+		return firstFile(access, filepath.Join(folder, armFile)), nil
 	})
 	var files []string
 	for _, file := range beside {
@@ -110,8 +109,8 @@ func ARMsBeside(tables []string, loaded []ARMModule) ([]ARMModule, diag.List) {
 			seen[file], files = true, append(files, file)
 		}
 	}
-	modules, faults := readARMs(files, BesideTable)
-	modules, warnings := withImports(modules, loaded)
+	modules, faults := readARMs(access, files, BesideTable)
+	modules, warnings := withImports(access, modules, loaded)
 	return modules, append(leftOut(faults), warnings...)
 }
 
@@ -123,9 +122,9 @@ func leftOut(faults diag.List) diag.List {
 }
 
 // firstFile returns the first path that is a file's, or "".
-func firstFile(paths ...string) string {
+func firstFile(access textfile.Files, paths ...string) string {
 	for _, path := range slices.Compact(paths) {
-		if info, err := os.Stat(path); err == nil && info.Mode().IsRegular() {
+		if access.IsFile(path) {
 			return path
 		}
 	}
@@ -134,7 +133,7 @@ func firstFile(paths ...string) string {
 
 // withImports adds the modules that are imported, at any depth, from a file of that name or from the module's folder beside
 // the importer's. One that is not found is no fault until an entity needs it: most ARMs import from the integrated resources too.
-func withImports(modules, loaded []ARMModule) (_ []ARMModule, warnings diag.List) {
+func withImports(access textfile.Files, modules, loaded []ARMModule) (_ []ARMModule, warnings diag.List) {
 	seen := map[string]bool{}
 	for _, m := range slices.Concat(loaded, modules) {
 		seen[m.Name.Key()] = true
@@ -150,7 +149,7 @@ func withImports(modules, loaded []ARMModule) (_ []ARMModule, warnings diag.List
 		}
 		found, _ := inParallel(wanted, func(name ir.Name) (string, error) {
 			folder := filepath.Dir(name.Span.Source.Name())
-			return firstFile(filepath.Join(folder, name.Text+".exp"), filepath.Join(folder, name.Key()+".exp"),
+			return firstFile(access, filepath.Join(folder, name.Text+".exp"), filepath.Join(folder, name.Key()+".exp"),
 				filepath.Join(folder, "..", strings.TrimSuffix(name.Key(), "_arm"), armFile)), nil
 		})
 		var files []string
@@ -160,7 +159,7 @@ func withImports(modules, loaded []ARMModule) (_ []ARMModule, warnings diag.List
 			}
 		}
 		var faults diag.List
-		importers, faults = readARMs(files, Imported)
+		importers, faults = readARMs(access, files, Imported)
 		modules, warnings = append(modules, importers...), append(warnings, leftOut(faults)...)
 	}
 	return modules, warnings

@@ -6,7 +6,6 @@ package catalog
 import (
 	"cmp"
 	"io/fs"
-	"os"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -42,24 +41,36 @@ type Catalog struct {
 }
 
 // Add takes in the schemas of one file.
-func (c *Catalog) Add(source *diag.Source) error {
+func (c *Catalog) Add(access textfile.Files, source *diag.Source) error {
 	if textfile.StartsAsXML(source.Text()) {
-		return c.addXSDs([]*diag.Source{source})
+		return c.addXSDs(access, []*diag.Source{source})
 	}
-	return c.addEXPRESS(source, false)
+	return c.addEXPRESS(source, asText)
 }
 
+// An arrival is how a text was given.
+type arrival uint8
+
+const (
+	asText arrival = iota
+	asFile
+	inFolder
+)
+
 // addEXPRESS takes a SCHEMA of rules that is only found in a folder to be another protocol's.
-func (c *Catalog) addEXPRESS(source *diag.Source, isInFolder bool) error {
+func (c *Catalog) addEXPRESS(source *diag.Source, how arrival) error {
+	if how != asText {
+		c.dropWarnings(func(file string) bool { return file == source.Name() })
+	}
 	modules, err := c.parse(source)
 	if err != nil {
 		return err
 	}
 	for _, m := range modules {
-		m.Passive = isInFolder && m.Name.Text != "" &&
+		m.Passive = how == inFolder && m.Name.Text != "" &&
 			slices.ContainsFunc(m.Declarations, func(d schema.Declaration) bool { return d.Kind == schema.RuleDeclaration })
 	}
-	c.add(modules...)
+	c.add(how, modules...)
 	return nil
 }
 
@@ -72,38 +83,33 @@ func (c *Catalog) parse(source *diag.Source) ([]*schema.Module, error) {
 	return modules, err
 }
 
-func (c *Catalog) add(modules ...*schema.Module) {
-	c.mu.Lock()
-	defer c.mu.Unlock()
-	c.modules, c.linked = slices.Concat(modules, c.modules), nil
-}
-
 // AddPath takes in a file, or every .exp file in or below a folder. In a folder that has none, it takes the .xsd files.
-func (c *Catalog) AddPath(path string) error {
+func (c *Catalog) AddPath(access textfile.Files, path string) error {
 	files := []string{path}
-	if info, err := os.Stat(path); err == nil && info.IsDir() {
-		if files, err = schemaFiles(path); err != nil {
+	if access.IsFolder(path) {
+		var err error
+		if files, err = schemaFiles(access, path); err != nil {
 			return err
 		}
 	}
 	var xsds []*diag.Source
 	for _, file := range files {
-		source, err := textfile.Read(file)
+		source, err := access.Read(file)
 		if err == nil && textfile.StartsAsXML(source.Text()) {
 			xsds = append(xsds, source)
 		} else if err == nil {
-			err = c.addEXPRESS(source, file != path)
+			err = c.addEXPRESS(source, map[bool]arrival{true: asFile, false: inFolder}[file == path])
 		}
 		if err != nil {
 			return err
 		}
 	}
-	return c.addXSDs(xsds)
+	return c.addXSDs(access, xsds)
 }
 
-func schemaFiles(folder string) ([]string, error) {
+func schemaFiles(access textfile.Files, folder string) ([]string, error) {
 	byExtension := map[string][]string{}
-	err := fs.WalkDir(os.DirFS(folder), ".", func(name string, entry fs.DirEntry, err error) error {
+	err := fs.WalkDir(access.Sub(folder), ".", func(name string, entry fs.DirEntry, err error) error {
 		path, extension := filepath.Join(folder, name), strings.ToLower(filepath.Ext(name))
 		if err != nil {
 			return textfile.Unreadable(path, err)

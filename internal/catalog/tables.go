@@ -3,7 +3,6 @@ package catalog
 import (
 	"cmp"
 	"io/fs"
-	"os"
 	"path/filepath"
 	"runtime"
 	"slices"
@@ -14,26 +13,30 @@ import (
 	"github.com/qtrans/qtrans/diag"
 	"github.com/qtrans/qtrans/frontend/refpath"
 	"github.com/qtrans/qtrans/internal/input/textfile"
+	"github.com/qtrans/qtrans/internal/support"
 )
 
 // TableExtensions are those of the files that are searched for tables in a folder.
 var TableExtensions = []string{".xml", ".htm", ".html", ".yaml", ".yml"}
 
 // ReadTables reads a file, or the tables in or below a folder, or those among what a pattern matches.
-func ReadTables(path string) ([]*refpath.Table, error) {
-	files, isSearch, err := filesAt(path, func(name string) bool {
+func ReadTables(access textfile.Files, path string) ([]*refpath.Table, error) {
+	files, isSearch, err := filesAt(access, path, func(name string) bool {
 		return slices.Contains(TableExtensions, strings.ToLower(filepath.Ext(name)))
 	})
 	if err != nil {
 		return nil, err
 	}
 	tables, errs := inParallel(files, func(file string) (*refpath.Table, error) {
-		source, err := textfile.Read(file)
+		source, err := access.Read(file)
 		if err != nil {
 			return nil, err
 		}
 		return refpath.ReadTable(source)
 	})
+	if err := access.Context().Err(); err != nil {
+		return nil, err
+	}
 	for _, err := range errs {
 		// A module's folder holds much other XML and HTML.
 		if err != nil && (!isSearch || diag.From(err)[0].Code != diag.WrongKind) {
@@ -48,20 +51,20 @@ func ReadTables(path string) ([]*refpath.Table, error) {
 }
 
 // filesAt returns a file, or in order the wanted ones in or below a folder, or those for all that a pattern matches.
-func filesAt(path string, wanted func(name string) bool) (files []string, isSearch bool, err error) {
+func filesAt(access textfile.Files, path string, wanted func(name string) bool) (files []string, isSearch bool, err error) {
 	paths := []string{path}
-	if _, err := os.Stat(path); err != nil && textfile.IsPattern(path) {
-		if paths = textfile.Glob(path); len(paths) == 0 {
+	if _, err := access.Stat(path); err != nil && textfile.IsPattern(path) {
+		if paths = access.Glob(path); len(paths) == 0 {
 			return nil, false, diag.InFile(path, diag.Unreadable, "no file has this name, or matches it")
 		}
 		isSearch = true
 	}
 	for _, folder := range paths {
-		if info, err := os.Stat(folder); err != nil || !info.IsDir() {
+		if !access.IsFolder(folder) {
 			files = append(files, folder)
 			continue
 		}
-		below, err := filesBelow(folder, wanted)
+		below, err := filesBelow(access, folder, wanted)
 		if err != nil {
 			return nil, false, err
 		}
@@ -71,8 +74,8 @@ func filesAt(path string, wanted func(name string) bool) (files []string, isSear
 }
 
 // filesBelow passes over hidden files and folders.
-func filesBelow(folder string, wanted func(name string) bool) ([]string, error) {
-	entries, err := os.ReadDir(folder)
+func filesBelow(access textfile.Files, folder string, wanted func(name string) bool) ([]string, error) {
+	entries, err := access.ReadDir(folder)
 	if err != nil {
 		return nil, textfile.Unreadable(folder, err)
 	}
@@ -80,7 +83,7 @@ func filesBelow(folder string, wanted func(name string) bool) ([]string, error) 
 		switch path := filepath.Join(folder, entry.Name()); {
 		case strings.HasPrefix(entry.Name(), "."):
 		case entry.IsDir():
-			return filesBelow(path, wanted)
+			return filesBelow(access, path, wanted)
 		case wanted(path):
 			return []string{path}, nil
 		}
@@ -95,7 +98,10 @@ func inParallel[Item, Result any](items []Item, work func(Item) (Result, error))
 	var taken atomic.Int64
 	worker := func() {
 		for i := int(taken.Add(1)) - 1; i < len(items); i = int(taken.Add(1)) - 1 {
-			results[i], errs[i] = work(items[i])
+			errs[i] = support.Safely(func() (err error) {
+				results[i], err = work(items[i])
+				return err
+			})
 		}
 	}
 	const fewest = 8

@@ -10,16 +10,17 @@ import (
 	"github.com/qtrans/qtrans/diag"
 	"github.com/qtrans/qtrans/frontend/xsd"
 	"github.com/qtrans/qtrans/internal/input/textfile"
+	"github.com/qtrans/qtrans/internal/support"
 	"github.com/qtrans/qtrans/internal/xml/xmldata"
 	"github.com/qtrans/qtrans/internal/xml/xmlschema"
 	"github.com/qtrans/qtrans/schema"
 )
 
 // addXSDs leaves out a file that another includes.
-func (c *Catalog) addXSDs(sources []*diag.Source) (err error) {
+func (c *Catalog) addXSDs(access textfile.Files, sources []*diag.Source) (err error) {
 	all := make([]*xsd.Files, len(sources))
 	for i, source := range sources {
-		if all[i], err = xsd.Gather(source); err != nil {
+		if all[i], err = xsd.GatherWithin(access, source); err != nil {
 			return err
 		}
 	}
@@ -29,24 +30,34 @@ func (c *Catalog) addXSDs(sources []*diag.Source) (err error) {
 			slices.ContainsFunc(all[i+1:], func(other *xsd.Files) bool { return other.Includes(files) && !files.Includes(other) }) {
 			continue
 		}
-		module, err := files.Module(nil, c.warn)
+		var warnings diag.List
+		module, err := support.Abandonable(access.Context(), func() (*schema.Module, error) {
+			return files.Module(nil, func(warning diag.Diagnostic) { warnings.Add(warning) })
+		})
 		if err != nil {
 			return err
 		}
-		c.add(module)
+		c.add(asText, module)
+		for _, warning := range warnings {
+			c.warn(warning)
+		}
 	}
 	return nil
 }
 
 // AddRules takes in configuration rules, for each XML Schema that is looked up later.
-func (c *Catalog) AddRules(source *diag.Source) error {
+// Those of a file take the place of any that were read from it before.
+func (c *Catalog) AddRules(source *diag.Source, isFile bool) error {
+	isEarlier := func(file string) bool { return isFile && file == source.Name() }
+	c.dropWarnings(isEarlier)
 	rules, err := xsd.ReadRules(source, c.warn)
 	if err != nil {
 		return err
 	}
 	c.mu.Lock()
 	defer c.mu.Unlock()
-	c.rules, c.configured = append(c.rules, rules), nil
+	c.rules = append(slices.DeleteFunc(slices.Clone(c.rules), func(r *xsd.Rules) bool { return isEarlier(r.File()) }), rules)
+	c.unlink(func(*schema.Module) bool { return false })
 	return nil
 }
 
@@ -98,7 +109,7 @@ func (c *Catalog) unusedRules() (warnings diag.List) {
 
 // FindFor returns the dictionary of a document: the chosen one, a loaded one, the one in its folder that it names,
 // or else one that is installed or in a database. The folder is "" if it has none.
-func (c *Catalog) FindFor(root xmldata.Root, folder string) (*schema.Schema, error) {
+func (c *Catalog) FindFor(access textfile.Files, root xmldata.Root, folder string) (*schema.Schema, error) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
 	if c.chosen != nil && !isXSD(c.chosen) {
@@ -110,7 +121,7 @@ func (c *Catalog) FindFor(root xmldata.Root, folder string) (*schema.Schema, err
 		module = c.declaring(loaded, root)
 	}
 	if module == nil {
-		module, err = c.located(root, folder)
+		module, err = c.located(access, root, folder)
 	}
 	if module == nil && err == nil {
 		loaded, err = c.standingXSDs()
@@ -163,19 +174,19 @@ func (c *Catalog) declaring(modules []*schema.Module, root xmldata.Root) *schema
 }
 
 // located never leaves the folder: a document must not make a program read just any file.
-func (c *Catalog) located(root xmldata.Root, folder string) (*schema.Module, error) {
+func (c *Catalog) located(access textfile.Files, root xmldata.Root, folder string) (*schema.Module, error) {
 	var modules []*schema.Module
 	for _, location := range root.Locations {
-		file := xmlschema.Locate(location, folder)
+		file := xmlschema.Locate(access, location, folder)
 		if below, err := filepath.Rel(folder, file); folder == "" || file == "" || err != nil || !filepath.IsLocal(below) {
 			continue
 		}
 		module, err := c.readOnce(file, func() (*schema.Module, error) {
-			source, err := textfile.Read(file)
+			source, err := access.Read(file)
 			if err != nil {
 				return nil, err
 			}
-			files, err := xsd.Gather(source)
+			files, err := xsd.GatherWithin(access, source)
 			if err != nil {
 				return nil, err
 			}

@@ -2,6 +2,7 @@ package compile
 
 import (
 	"context"
+	"maps"
 	"slices"
 	"strings"
 
@@ -15,12 +16,16 @@ import (
 
 // A Search is a model, with the names that a query looks for in it.
 type Search struct {
+	Matches []check.Match
+	// Reading keeps the model open while it is read.
+	Reading func(func(Searched) error) error
+}
+
+// A Searched is a model that is open.
+type Searched struct {
 	Model *model.Model
 	// Delegate is nil for a file.
 	Delegate engine.Delegate
-	Matches  []check.Match
-	// Reading keeps the model open while it is read.
-	Reading func(func() error) error
 }
 
 // A sought is one name, with the tests by which each model could have it.
@@ -34,8 +39,8 @@ func Unmatched(ctx context.Context, searches []Search) (warnings diag.List, err 
 	for _, s := range soughtIn(searches) {
 		found := false
 		for i := 0; i < len(searches) && !found && err == nil; i++ {
-			err = searches[i].Reading(func() (err error) {
-				found, err = searches[i].has(ctx, s.tests[i])
+			err = searches[i].Reading(func(in Searched) (err error) {
+				found, err = in.has(ctx, s.tests[i])
 				return err
 			})
 		}
@@ -67,7 +72,7 @@ func soughtIn(searches []Search) (all []*sought) {
 }
 
 // has tries ever more of each test's instances in turn, since a name that is there at all is usually common.
-func (s Search) has(ctx context.Context, tests []*ir.Val) (bool, error) {
+func (s Searched) has(ctx context.Context, tests []*ir.Val) (bool, error) {
 	populations := make([][]model.Index, len(tests))
 	for i, test := range tests {
 		populations[i] = s.Model.Population(s.Model.Schema.Entity(test.Entity.Text))
@@ -108,22 +113,22 @@ func spellings(test *ir.Val) (paths []ir.Path) {
 }
 
 func (s *sought) warning(ctx context.Context, searches []Search) (diag.Diagnostic, error) {
-	var owners, known []string
-	attribute := ""
+	var owners []string
+	attribute, known := "", map[string]bool{}
 	for i, search := range searches {
 		for _, test := range s.tests[i] {
-			owner := search.Model.Schema.Entity(test.Entity.Text)
-			if own, err := owner.Attribute(test.Name); err == nil && !slices.Contains(owners, owner.Name) {
-				owners, attribute = append(owners, owner.Name), own.Name.Text
-			}
-			values := ir.Ends(test.At, "", ir.Path{&ir.Val{At: test.At, Attribute: test.Attribute, Output: ir.Values}})
-			if err := search.Reading(func() error {
-				for rows, err := range engine.Rows(ctx, values, search.Model, engine.Options{Delegate: search.Delegate}) {
+			if err := search.Reading(func(in Searched) error {
+				owner := in.Model.Schema.Entity(test.Entity.Text)
+				if own, err := owner.Attribute(test.Name); err == nil && !slices.Contains(owners, owner.Name) {
+					owners, attribute = append(owners, owner.Name), own.Name.Text
+				}
+				values := ir.Ends(test.At, "", ir.Path{&ir.Val{At: test.At, Attribute: test.Attribute, Output: ir.Values}})
+				for rows, err := range engine.Rows(ctx, values, in.Model, engine.Options{Delegate: in.Delegate}) {
 					if err != nil {
 						return err
 					}
 					for _, row := range rows {
-						known = append(known, strings.Clone(row.Subject.ScalarText()))
+						known[strings.Clone(row.Subject.ScalarText())] = true
 					}
 				}
 				return nil
@@ -138,5 +143,5 @@ func (s *sought) warning(ctx context.Context, searches []Search) (diag.Diagnosti
 	}
 	return diag.Warningf(s.name.Span, diag.NeverMatches,
 		"no %s in %s has the %s %q", strings.Join(owners, " or "), where, attribute, s.name.Text).
-		WithHint(ident.SuggestSeveral(s.name.Text, known)), nil
+		WithHint(ident.SuggestSeveral(s.name.Text, slices.Sorted(maps.Keys(known)))), nil
 }

@@ -23,7 +23,7 @@ func (v Vocabulary) WithTableFiles(tables []*refpath.Table) (Vocabulary, diag.Li
 	for _, t := range tables {
 		files = append(files, t.Span.Source.Name())
 	}
-	modules, warnings := catalog.ARMsBeside(files, v.arm)
+	modules, warnings := catalog.ARMsBeside(v.Files, files, v.arm)
 	return v.WithTables(tables).WithARM(modules), warnings
 }
 

@@ -6,12 +6,15 @@ import (
 	"github.com/qtrans/qtrans/diag"
 	"github.com/qtrans/qtrans/frontend/refpath"
 	"github.com/qtrans/qtrans/internal/catalog"
+	"github.com/qtrans/qtrans/internal/input/textfile"
 	"github.com/qtrans/qtrans/internal/syntax"
 	"github.com/qtrans/qtrans/ir"
 )
 
 // A Vocabulary is some libraries, modules and mapping tables. Its methods return a new one, so a query keeps those that it had.
 type Vocabulary struct {
+	// Files is where the ARM beside a table is looked for.
+	Files     textfile.Files
 	Modules   []syntax.Module
 	libraries []*ir.Library
 	tables    []*refpath.Table
@@ -34,15 +37,48 @@ func QueryLibrary(unit *syntax.Unit) *ir.Library {
 // WithLibrary adds a library, which hides any earlier one of the same id, or drops the one that it says to remove.
 func (v Vocabulary) WithLibrary(library *ir.Library) (Vocabulary, error) {
 	if !library.Remove {
-		v.libraries = append(slices.Clip(v.libraries), library)
+		// One that could never be seen again is not kept.
+		v = v.without(func(l *ir.Library) bool {
+			return l.ID.Key() == library.ID.Key() && l.Scope == library.Scope && fileAt(l.Span) == fileAt(library.Span)
+		})
+		v.libraries = append(v.libraries, library)
 		return v, nil
 	}
 	rest := v.without(func(l *ir.Library) bool { return l.ID.Key() == library.ID.Key() })
 	if len(rest.libraries) == len(v.libraries) {
 		return v, diag.Errorf(library.ID.Span, diag.UnknownLibrary, "the library %q is not loaded, so it cannot be removed", library.ID.Text)
 	}
-	rest.removed = append(slices.Clip(v.removed), library.ID.Key())
+	if !slices.Contains(v.removed, library.ID.Key()) {
+		rest.removed = append(slices.Clip(v.removed), library.ID.Key())
+	}
 	return rest, nil
+}
+
+func fileAt(at diag.Span) string {
+	if at.Source == nil {
+		return ""
+	}
+	return at.Source.Name()
+}
+
+// WithoutFiles drops all that was read from some files, and reports whether there was any.
+func (v Vocabulary) WithoutFiles(isUnloaded func(file string) bool) (_ Vocabulary, found bool) {
+	count := func() int { return len(v.libraries) + len(v.Modules) + len(v.tables) + len(v.arm) }
+	before := count()
+	v = v.without(func(l *ir.Library) bool { return isUnloaded(fileAt(l.Span)) })
+	v.Modules = slices.DeleteFunc(slices.Clone(v.Modules), func(m syntax.Module) bool { return isUnloaded(fileAt(m.Outline().Pos())) })
+	others := count()
+	v.tables = slices.DeleteFunc(slices.Clone(v.tables), func(t *refpath.Table) bool { return isUnloaded(fileAt(t.Span)) })
+	v.arm = slices.DeleteFunc(slices.Clone(v.arm), func(m catalog.ARMModule) bool { return isUnloaded(m.File()) })
+	if count() < others {
+		// An ARM that nobody named was only there for the tables.
+		if len(v.tables) == 0 && !slices.ContainsFunc(v.arm, func(m catalog.ARMModule) bool { return m.Origin == catalog.Named }) {
+			v.arm, v.specification = nil, nil
+		} else {
+			v = v.respecified()
+		}
+	}
+	return v, count() < before
 }
 
 // WithoutScope drops the libraries of a scope.

@@ -22,14 +22,6 @@ const (
 	PostgreSQL Dialect = "postgres"
 )
 
-// DialectOf tells a URL from a file.
-func DialectOf(location string) Dialect {
-	if lower := strings.ToLower(location); strings.HasPrefix(lower, "postgres://") || strings.HasPrefix(lower, "postgresql://") {
-		return PostgreSQL
-	}
-	return SQLite
-}
-
 // TypeBits is the width of the type in a node. A node is an instance's index and then its type,
 // so that a test of type needs no join, and nodes sort as instance numbers do.
 const TypeBits = 16

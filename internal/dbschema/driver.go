@@ -7,10 +7,31 @@ import (
 
 // A Driver is what differs between kinds of database, beyond their SQL.
 type Driver interface {
-	Open(location string, create bool) (*sql.DB, error)
+	Open(location string, access Access) (Pool, error)
+	// Canceller returns a function that asks the server to stop the connection's statement, and waits until it has the request.
+	// It is nil if a statement's context does that without harm to its transaction.
+	Canceller(conn *sql.Conn) func(context.Context)
 	// Insert adds rows in the fastest way, inside the connection's transaction.
 	Insert(ctx context.Context, conn *sql.Conn, batch Batch) error
 }
+
+// A Pool is the connections to one database.
+type Pool struct {
+	*sql.DB
+	// Settings are the statements that each transaction begins with. Behind a pooler, a connection is ours for no longer than that.
+	Settings []string
+}
+
+// Access says how a file is opened. It means nothing to a server.
+type Access uint8
+
+// The kinds of access.
+const (
+	Existing Access = iota
+	Create
+	// Frozen only reads, takes no lock, and makes no file beside it. The caller must see that it does not change.
+	Frozen
+)
 
 // A Batch is rows of one table, cell after cell. A cell is an int64, a string, bytes or nil.
 type Batch struct {

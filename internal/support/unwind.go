@@ -1,5 +1,12 @@
 package support
 
+import (
+	"fmt"
+	"path"
+	"runtime"
+	"strings"
+)
+
 type failure[Owner any] struct{ err error }
 
 // Fail ends the nearest Catch of the same owner, unless the error is nil. An owner is any type of the caller's,
@@ -29,4 +36,28 @@ func Catch[Owner any](run func()) (err error) {
 	}()
 	run()
 	return nil
+}
+
+// Safely returns a panic as an error. A worker runs in it, since nothing else could recover its goroutine's.
+func Safely(run func() error) (err error) {
+	defer func() {
+		if cause := recover(); cause != nil {
+			err = Defect(cause)
+		}
+	}()
+	return run()
+}
+
+// Defect is the error for a panic that is being recovered. It names the function that raised it.
+func Defect(cause any) error {
+	callers := make([]uintptr, 32)
+	frames, where := runtime.CallersFrames(callers[:runtime.Callers(2, callers)]), ""
+	for previous, more := "", true; more; {
+		var frame runtime.Frame
+		if frame, more = frames.Next(); strings.HasPrefix(previous, "runtime.") && !strings.HasPrefix(frame.Function, "runtime.") {
+			where = fmt.Sprintf(" in %s, line %d", path.Base(frame.Function), frame.Line)
+		}
+		previous = frame.Function
+	}
+	return fmt.Errorf("internal error%s: %v", where, cause)
 }

@@ -8,6 +8,7 @@ package syntax
 import (
 	"github.com/qtrans/qtrans/diag"
 	"github.com/qtrans/qtrans/frontend/refpath"
+	"github.com/qtrans/qtrans/internal/input/textfile"
 	"github.com/qtrans/qtrans/internal/types/view"
 	"github.com/qtrans/qtrans/ir"
 	"github.com/qtrans/qtrans/schema"
@@ -38,6 +39,7 @@ type Input struct {
 	Syntax string
 	// Folder is where the file is, and "" for a text that may not include others.
 	Folder string
+	Files  textfile.Files
 	// Rows is "end", "start" or "pairs" if the user chose the rows of a path.
 	Rows string
 	// Modules are those that are loaded.

@@ -1,6 +1,7 @@
 package p21
 
 import (
+	"cmp"
 	"runtime"
 	"strings"
 	"sync"
@@ -62,13 +63,13 @@ func (t *table) newScanner() *chunkScanner {
 
 // work scans that many chunks or, if it is negative, until the section ends.
 func (s *sectionScan) work(scanner *chunkScanner, chunks int) {
-	err := textfile.Guard(s.source.Name(), func() error {
+	err := textfile.GuardWorker(s.source.Name(), func() error {
 		for ; chunks != 0; chunks-- {
 			chunk, ok := s.take()
 			if !ok {
 				break
 			}
-			if err := s.scanChunk(scanner, chunk); err != nil {
+			if err := cmp.Or(s.table.ctx.Err(), s.scanChunk(scanner, chunk)); err != nil {
 				return err
 			}
 		}

@@ -7,6 +7,7 @@
 package p21
 
 import (
+	"context"
 	"io"
 	"strings"
 
@@ -29,7 +30,14 @@ func Read(source *diag.Source, s *schema.Schema) (*model.Model, error) {
 // ReadMapped is Read for a text that is mapped from a file. It scans the
 // same bytes through the file, so that only what is decoded is brought into memory.
 func ReadMapped(source *diag.Source, file io.ReaderAt, s *schema.Schema) (*model.Model, error) {
-	return read(newTable(source, file, usualTuning), s)
+	return ReadContext(context.Background(), source, file, s)
+}
+
+// ReadContext is ReadMapped that can be cancelled. The file may be nil.
+func ReadContext(ctx context.Context, source *diag.Source, file io.ReaderAt, s *schema.Schema) (*model.Model, error) {
+	t := newTable(source, file, usualTuning)
+	t.ctx = ctx
+	return read(t, s)
 }
 
 func read(t *table, s *schema.Schema) (*model.Model, error) {

@@ -2,13 +2,16 @@ package p21
 
 import (
 	"cmp"
+	"context"
 	"io"
 	"math"
 	"slices"
 	"strings"
-	"sync"
+
+	"golang.org/x/sync/errgroup"
 
 	"github.com/qtrans/qtrans/diag"
+	"github.com/qtrans/qtrans/internal/support"
 	"github.com/qtrans/qtrans/model"
 )
 
@@ -21,6 +24,7 @@ type entry struct {
 
 // A table gathers the instances of all DATA sections.
 type table struct {
+	ctx context.Context
 	tuning
 	source *diag.Source
 
@@ -59,7 +63,9 @@ func newTable(source *diag.Source, file io.ReaderAt, how tuning) *table {
 	// Numbers that are spread thinly can then waste less memory than the file takes.
 	const fewestBytesPerNumber = 8
 	pages := uint64(len(source.Text()))/fewestBytesPerNumber/model.PageSize + 1
-	t := &table{tuning: how, source: source, file: file, smallBelow: pages * model.PageSize, indexes: map[spelling]uint16{}}
+	t := &table{
+		ctx: context.Background(), tuning: how, source: source, file: file, smallBelow: pages * model.PageSize, indexes: map[spelling]uint16{},
+	}
 	// Workers write to pages while others are added, so the lists of them must not move.
 	t.marks = make([]uint64, 0, t.smallBelow/64)
 	t.types, t.offsets = make(column[uint16], pages), offsets{low: make(column[uint32], pages), lowBits: how.lowBits}
@@ -177,10 +183,17 @@ func (t *table) finish() (*model.Numbering, error) {
 	if small+len(t.large) > maxInstances {
 		return nil, diag.Errorf(t.source.Span(0, 0), diag.Limit, "the file has more than %d instances", maxInstances)
 	}
-	var moving sync.WaitGroup
-	moving.Go(func() { t.types, t.offsets.high = t.types.compacted(t.marks), t.offsets.high.compacted(t.marks) })
+	var moving errgroup.Group
+	moving.Go(func() error {
+		return support.Safely(func() error {
+			t.types, t.offsets.high = t.types.compacted(t.marks), t.offsets.high.compacted(t.marks)
+			return nil
+		})
+	})
 	t.offsets.low = t.offsets.low.compacted(t.marks)
-	moving.Wait()
+	if err := moving.Wait(); err != nil {
+		return nil, err
+	}
 	inOrder := func(a, b entry) int { return cmp.Or(cmp.Compare(a.number, b.number), a.offset-b.offset) }
 	slices.SortFunc(t.large, inOrder)
 	large := make([]uint64, 0, len(t.large))

@@ -9,7 +9,7 @@ import (
 	"strings"
 	"time"
 
-	"github.com/qtrans/qtrans/internal/db/store"
+	"github.com/qtrans/qtrans/internal/dbschema"
 )
 
 // A contender is one process, and how to read its answer.
@@ -40,7 +40,7 @@ func (c contender) run() (m measure, err error) {
 	process.Stdout, process.Stderr = &out, &said
 	began := time.Now()
 	if err := process.Run(); err != nil {
-		return m, fmt.Errorf("%s: %w: %s", store.Redact(strings.Join(c.args, " ")), err, &said)
+		return m, fmt.Errorf("%s: %w: %s", dbschema.Redact(strings.Join(c.args, " ")), err, &said)
 	}
 	m = measure{c.name, time.Since(began).Seconds(), peakBytes(process.ProcessState), bytes.Count(out.Bytes(), []byte("\n"))}
 	if c.printsCount {

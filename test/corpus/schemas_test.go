@@ -14,6 +14,7 @@ import (
 	"github.com/qtrans/qtrans"
 	"github.com/qtrans/qtrans/internal/catalog"
 	"github.com/qtrans/qtrans/internal/exec/eval"
+	"github.com/qtrans/qtrans/internal/input/textfile"
 	"github.com/qtrans/qtrans/internal/sema/lower"
 	"github.com/qtrans/qtrans/internal/testutil/corpus"
 	"github.com/qtrans/qtrans/internal/testutil/qtest"
@@ -24,7 +25,7 @@ import (
 
 func linked(t testing.TB, path string, names ...ir.Name) *schema.Schema {
 	var schemas catalog.Catalog
-	require.NoError(t, schemas.AddPath(path))
+	require.NoError(t, schemas.AddPath(textfile.Files{}, path))
 	dictionary, err := schemas.Find(names)
 	require.NoError(t, err)
 	return dictionary

@@ -14,6 +14,7 @@ import (
 	"github.com/qtrans/qtrans"
 	"github.com/qtrans/qtrans/diag"
 	"github.com/qtrans/qtrans/internal/catalog"
+	"github.com/qtrans/qtrans/internal/input/textfile"
 	"github.com/qtrans/qtrans/internal/testutil/corpus"
 	"github.com/qtrans/qtrans/internal/testutil/qtest"
 	"github.com/qtrans/qtrans/schema"
@@ -31,7 +32,7 @@ type subject struct {
 
 func open(t *testing.T, schemaPath, modelPath string) *subject {
 	var schemas catalog.Catalog
-	require.NoError(t, schemas.AddPath(schemaPath))
+	require.NoError(t, schemas.AddPath(textfile.Files{}, schemaPath))
 	s := &subject{path: qtest.Must(filepath.Abs(modelPath)), schema: qtest.Must(schemas.Find(nil))}
 	s.session = qtest.Session(t, qtrans.File(schemaPath))
 	s.model = qtest.Open(t, s.session, qtrans.File(modelPath))

@@ -16,6 +16,7 @@ import (
 	"github.com/qtrans/qtrans/frontend/expressq"
 	"github.com/qtrans/qtrans/frontend/xmlq"
 	"github.com/qtrans/qtrans/internal/catalog"
+	"github.com/qtrans/qtrans/internal/input/textfile"
 	"github.com/qtrans/qtrans/internal/sema/canon"
 	"github.com/qtrans/qtrans/internal/sema/check"
 	"github.com/qtrans/qtrans/internal/sema/optimize"
@@ -72,7 +73,7 @@ func TestEngineAgreesWithThePlainEvaluator(t *testing.T) {
 func TestParsingTheEmittedXMLGivesTheCanonicalForm(t *testing.T) {
 	t.Parallel()
 	var schemas catalog.Catalog
-	require.NoError(t, schemas.AddPath("testdata/random.exp"))
+	require.NoError(t, schemas.AddPath(textfile.Files{}, "testdata/random.exp"))
 	dictionary, err := schemas.Find(nil)
 	require.NoError(t, err)
 	rapid.Check(t, func(t *rapid.T) {

@@ -14,11 +14,11 @@ import (
 func TestEachDriverInsertsABatch(t *testing.T) {
 	dbtest.Each(t, func(t *testing.T, target dbtest.Database) {
 		driver := dbschema.DriverFor(dbschema.DialectOf(target.Location))
-		db := qtest.Must(driver.Open(target.Location, true))
+		db := qtest.Must(driver.Open(target.Location, dbschema.Create))
 		defer func() { require.NoError(t, db.Close()) }()
 		conn := qtest.Must(db.Conn(t.Context()))
 		defer func() { require.NoError(t, conn.Close()) }()
-		qtest.Must(conn.ExecContext(t.Context(), "CREATE TABLE numbers (n BIGINT, name TEXT)"))
+		qtest.Must(conn.ExecContext(t.Context(), "CREATE TEMPORARY TABLE numbers (n BIGINT, name TEXT)"))
 
 		// This has more cells than one statement of SQLite may have parameters.
 		const rows = 17_001

@@ -3,8 +3,11 @@ package drivers
 import (
 	"context"
 	"database/sql"
+	"errors"
+	"strings"
 
 	"github.com/jackc/pgx/v5"
+	"github.com/jackc/pgx/v5/pgconn"
 	"github.com/jackc/pgx/v5/stdlib"
 
 	"github.com/qtrans/qtrans/internal/dbschema"
@@ -12,16 +15,36 @@ import (
 
 type postgresDriver struct{}
 
-func (postgresDriver) Open(location string, _ bool) (*sql.DB, error) {
+func (postgresDriver) Open(location string, _ dbschema.Access) (dbschema.Pool, error) {
 	config, err := pgx.ParseConfig(location)
-	if err != nil {
-		return nil, err
+	if malformed, ok := errors.AsType[*pgconn.ParseConfigError](err); ok {
+		// The driver would quote the text, and where that does not parse, any part of it may be the password.
+		malformed.ConnString = ""
+		return dbschema.Pool{}, errors.New("the connection's settings are malformed" + strings.TrimPrefix(err.Error(), "cannot parse ``"))
+	} else if err != nil {
+		return dbschema.Pool{}, err
+	}
+	// A statement that has a name would outlast its transaction.
+	if !strings.Contains(location, "default_query_exec_mode") {
+		config.DefaultQueryExecMode = pgx.QueryExecModeCacheDescribe
 	}
 	// Estimates for long statements are high enough to start the compiler, which then takes longer than they do.
-	return stdlib.OpenDB(*config, stdlib.OptionAfterConnect(func(ctx context.Context, conn *pgx.Conn) error {
-		_, err := conn.Exec(ctx, "SET jit = off")
-		return err
-	})), nil
+	settings := []string{"SET LOCAL jit = off"}
+	if path, given := config.RuntimeParams["search_path"]; given {
+		delete(config.RuntimeParams, "search_path")
+		settings = append(settings, "SELECT set_config('search_path', E'"+strings.NewReplacer(`\`, `\\`, `'`, `''`).Replace(path)+"', TRUE)")
+	}
+	return dbschema.Pool{DB: stdlib.OpenDB(*config), Settings: settings}, nil
+}
+
+// Canceller uses the protocol's own request, which a pooler passes on to whichever process serves this client, and to no other.
+func (postgresDriver) Canceller(conn *sql.Conn) (cancel func(context.Context)) {
+	_ = conn.Raw(func(raw any) error {
+		low := raw.(*stdlib.Conn).Conn().PgConn()
+		cancel = func(ctx context.Context) { _ = low.CancelRequest(ctx) }
+		return nil
+	})
+	return cancel
 }
 
 func (postgresDriver) Insert(ctx context.Context, conn *sql.Conn, batch dbschema.Batch) error {

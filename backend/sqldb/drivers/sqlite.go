@@ -25,22 +25,27 @@ type sqliteDriver struct{}
 var registerPasses = sync.OnceValue(func() error { return sqlite.RegisterDeterministicScalarFunction(dbschema.Passes, 4, passes) })
 
 // Open sets nothing that writes to the file, which may be of a newer version.
-func (sqliteDriver) Open(location string, create bool) (*sql.DB, error) {
+func (sqliteDriver) Open(location string, access dbschema.Access) (dbschema.Pool, error) {
 	path, err := filepath.Abs(location)
 	if err = errors.Join(err, registerPasses()); err != nil {
-		return nil, err
+		return dbschema.Pool{}, err
 	}
-	// A second import waits for the first, however long that takes. The cache takes twice its size, as its pages are rounded up.
-	options := "mode=rw"
-	if create {
-		options = "mode=rwc"
-	}
-	options += "&_pragma=busy_timeout(2000000000)&_pragma=automatic_index(0)" +
-		"&_pragma=cache_size(-6000)&_pragma=journal_size_limit(16000000)"
-	return sql.Open("sqlite", (&url.URL{
+	// SQLite's own wait for a lock cannot be cancelled, so it is short, and the caller tries again.
+	// The cache takes twice its size, as its pages are rounded up.
+	options := map[dbschema.Access]string{
+		dbschema.Existing: "mode=rw", dbschema.Create: "mode=rwc", dbschema.Frozen: "mode=ro&immutable=1",
+	}[access] + "&_pragma=busy_timeout(200)&_pragma=automatic_index(0)&_pragma=cache_size(-6000)&_pragma=journal_size_limit(16000000)"
+	db, err := sql.Open("sqlite", (&url.URL{
 		Scheme: "file", Path: "/" + strings.TrimPrefix(filepath.ToSlash(path), "/"), RawQuery: options,
 	}).String())
+	if err == nil && access == dbschema.Frozen {
+		// Such a connection would never drop the pages that it has read.
+		db.SetMaxIdleConns(0)
+	}
+	return dbschema.Pool{DB: db}, err
 }
+
+func (sqliteDriver) Canceller(*sql.Conn) func(context.Context) { return nil }
 
 // Insert goes round database/sql, whose checks of each argument would take longer than SQLite does.
 func (sqliteDriver) Insert(_ context.Context, conn *sql.Conn, batch dbschema.Batch) error {

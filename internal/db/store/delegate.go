@@ -17,10 +17,10 @@ type Delegate struct {
 	snapshot *Snapshot
 }
 
-// Delegate returns one for a run. partly is set if that starts from only some instances.
-func (m *Model) Delegate(params map[string]string, partly bool) Delegate {
+// Delegate returns one for a run, and the model as that sees it. partly is set if that starts from only some instances.
+func (m *Model) Delegate(data *model.Model, params map[string]string, partly bool) Delegate {
 	return Delegate{
-		&sqldb.Compiler{Dialect: m.Dialect, Schema: m.Data.Schema, Model: m.Data, Codes: m.codes, Params: params, Partly: partly}, m.Snapshot,
+		&sqldb.Compiler{Dialect: m.Dialect, Schema: m.Data.Schema, Model: data, Codes: m.codes, Params: params, Partly: partly}, m.Snapshot,
 	}
 }
 

@@ -1,6 +1,7 @@
 package store
 
 import (
+	"cmp"
 	"context"
 	"crypto/sha256"
 	"database/sql"
@@ -27,10 +28,9 @@ type Import struct {
 	Schema    catalog.Kept
 	// Step is called after each few thousand instances with their count, and then again after each block of text.
 	Step func(done int)
+	// Verify is called when all has been read. If it fails, nothing is stored.
+	Verify func() error
 }
-
-// nameLock is never one of the fixed keys.
-func nameLock(name string) int64 { return dbschema.Digest(name) | 2 }
 
 // Import stores a model whole, in place of any of the same name, or else changes nothing.
 func (s *Store) Import(ctx context.Context, in Import) (catalog.Shelved, error) {
@@ -38,7 +38,7 @@ func (s *Store) Import(ctx context.Context, in Import) (catalog.Shelved, error) 
 	partial, _ := json.Marshal(in.Schema.Partial)
 	digest := fmt.Sprintf("%x", sha256.Sum256(fmt.Append(partial, in.Schema.Name, "\n", in.Schema.Source)))
 	err := s.change(ctx, nameLock(in.Name), func(conn *sql.Conn) error {
-		if _, err := remove(ctx, conn, in.Name); err != nil {
+		if _, err := s.remove(ctx, conn, in.Name); err != nil {
 			return err
 		}
 		var id int64
@@ -47,7 +47,8 @@ func (s *Store) Import(ctx context.Context, in Import) (catalog.Shelved, error) 
 			[]any{in.Name, digest, outline.json(), time.Now().UTC().Format(time.RFC3339)}, []any{&id}, func() {}); err != nil {
 			return err
 		}
-		if err := s.insertRows(ctx, conn, id, in); err != nil {
+		err := s.insertRows(ctx, conn, id, in)
+		if err = cmp.Or(in.Verify(), err); err != nil {
 			return err
 		}
 		// Only now has every value been decoded.
@@ -57,13 +58,18 @@ func (s *Store) Import(ctx context.Context, in Import) (catalog.Shelved, error) 
 			}
 		}
 		// This comes last, since another import with the same schema would wait from here on.
-		_, err := conn.ExecContext(ctx, "INSERT INTO qtrans_schema VALUES ($1, $2, $3, $4) ON CONFLICT DO NOTHING",
+		_, err = conn.ExecContext(ctx, "INSERT INTO qtrans_schema VALUES ($1, $2, $3, $4) ON CONFLICT DO NOTHING",
 			digest, in.Schema.Name, dbschema.Text(in.Schema.Source), string(partial))
 		return err
 	})
+	if err == nil {
+		s.sweep(ctx)
+	}
 	// Without figures for so many new rows, the planner would scan tables where it should use an index.
 	if err == nil && s.Dialect == dbschema.PostgreSQL && in.Model.Len() >= analyzedFrom {
-		_, _ = s.db.ExecContext(ctx, "ANALYZE (SKIP_LOCKED) qtrans_instance, qtrans_reference, qtrans_value")
+		_ = s.change(ctx, nameLock(in.Name), func(conn *sql.Conn) error {
+			return execute(ctx, conn, "ANALYZE (SKIP_LOCKED) qtrans_instance, qtrans_reference, qtrans_value")
+		})
 	}
 	return s.Schema(digest, in.Schema.Name), err
 }
@@ -78,7 +84,7 @@ func (s *Store) insertRows(ctx context.Context, conn *sql.Conn, id int64, in Imp
 	group, groupCtx := errgroup.WithContext(ctx)
 	group.Go(func() error {
 		defer close(batches)
-		return textfile.Guard(in.Model.Name, newRowWriter(id, in, func(batch dbschema.Batch) {
+		return textfile.GuardWorker(in.Model.Name, newRowWriter(id, in, func(batch dbschema.Batch) {
 			select {
 			case batches <- batch:
 			case <-groupCtx.Done():
@@ -87,37 +93,14 @@ func (s *Store) insertRows(ctx context.Context, conn *sql.Conn, id int64, in Imp
 		}).write)
 	})
 	group.Go(func() error {
-		for batch := range batches {
-			if err := s.driver.Insert(ctx, conn, batch); err != nil {
-				return err
+		return textfile.GuardWorker(in.Model.Name, func() error {
+			for batch := range batches {
+				if err := cmp.Or(ctx.Err(), s.driver.Insert(ctx, conn, batch)); err != nil {
+					return err
+				}
 			}
-		}
-		return nil
+			return nil
+		})
 	})
 	return group.Wait()
-}
-
-func remove(ctx context.Context, conn *sql.Conn, name string) (found bool, err error) {
-	var id int64
-	if err := eachRow(ctx, conn, "DELETE FROM qtrans_model WHERE name = $1 RETURNING id",
-		[]any{name}, []any{&id}, func() { found = true }); err != nil || !found {
-		return false, err
-	}
-	for _, t := range modelTables {
-		if err := execute(ctx, conn, fmt.Sprintf("DELETE FROM %s WHERE model = %d", t.name, id)); err != nil {
-			return false, err
-		}
-	}
-	return true, nil
-}
-
-// Remove drops a model.
-func (s *Store) Remove(ctx context.Context, name string) error {
-	return s.change(ctx, nameLock(name), func(conn *sql.Conn) error {
-		found, err := remove(ctx, conn, name)
-		if err == nil && !found {
-			err = diag.InFile(s.Name, diag.UnknownName, fmt.Sprintf("the database has no model %q", name))
-		}
-		return err
-	})
 }

@@ -5,7 +5,6 @@ import (
 	"database/sql"
 	"fmt"
 	"strings"
-	"time"
 
 	"github.com/qtrans/qtrans/diag"
 	"github.com/qtrans/qtrans/internal/dbschema"
@@ -59,15 +58,15 @@ func (s *Store) definitions() []string {
 }
 
 // version is 0 where there is no store.
-func (s *Store) version(ctx context.Context, q querier) (version int, err error) {
+func (s *Store) version(ctx context.Context, conn *sql.Conn) (version int, err error) {
 	count, isThere := 0, "SELECT count(*) FROM sqlite_schema WHERE name = 'qtrans_store'"
 	if s.Dialect == dbschema.PostgreSQL {
 		isThere = "SELECT count(*) FROM pg_tables WHERE tablename = 'qtrans_store' AND schemaname = ANY (current_schemas(false))"
 	}
-	if err := eachRow(ctx, q, isThere, nil, []any{&count}, func() {}); err != nil || count == 0 {
+	if err := eachRow(ctx, conn, isThere, nil, []any{&count}, func() {}); err != nil || count == 0 {
 		return 0, err
 	}
-	if err := eachRow(ctx, q, "SELECT version FROM qtrans_store", nil, []any{&version}, func() {}); err != nil {
+	if err := eachRow(ctx, conn, "SELECT version FROM qtrans_store", nil, []any{&version}, func() {}); err != nil {
 		return 0, err
 	}
 	if version > dbschema.Version {
@@ -75,19 +74,31 @@ func (s *Store) version(ctx context.Context, q querier) (version int, err error)
 			fmt.Sprintf("the store's format is version %d, and this qtrans reads up to %d", version, dbschema.Version)).
 			WithHint("use a newer qtrans")
 	}
-	return version, eachRow(ctx, q, "SELECT sharded = 1 FROM qtrans_store", nil, []any{&s.sharded}, func() {})
+	return version, eachRow(ctx, conn, "SELECT sharded = 1 FROM qtrans_store", nil, []any{&s.sharded}, func() {})
 }
 
 func (s *Store) prepare(ctx context.Context, create bool) error {
-	version, err := s.version(ctx, s.db)
+	var version int
+	var isForeign bool
+	err := s.read(ctx, func(conn *sql.Conn) (err error) {
+		switch version, err = s.version(ctx, conn); {
+		case err != nil || !create:
+		case s.file != nil:
+			isForeign, err = s.warnIfForeign(ctx, conn)
+		case version == 0:
+			err = checkEncoding(ctx, conn)
+		}
+		return err
+	})
 	switch {
 	case err != nil || version > 0:
 		return err
 	case !create:
 		return diag.InFile(s.Name, diag.WrongKind, "this database holds no qtrans store").WithHint(`make one with "qtrans db import"`)
-	}
-	if err := s.suit(ctx); err != nil {
-		return err
+	case s.file != nil:
+		if err := s.suitFile(ctx, isForeign); err != nil {
+			return err
+		}
 	}
 	return s.change(ctx, layoutLock, func(conn *sql.Conn) error {
 		// Another process may have made it in the meantime.
@@ -98,22 +109,11 @@ func (s *Store) prepare(ctx context.Context, create bool) error {
 	})
 }
 
-// suit makes sure that readers need not wait for a writer, and that any text can be stored.
-func (s *Store) suit(ctx context.Context) (err error) {
-	if s.Dialect == dbschema.PostgreSQL {
-		var encoding string
-		if err = eachRow(ctx, s.db, "SHOW server_encoding", nil, []any{&encoding}, func() {}); err == nil && encoding != "UTF8" {
-			err = fmt.Errorf("the database's encoding is %s, and must be UTF8", encoding)
-		}
-		return err
-	}
-	// SQLite does not wait for a lock when it changes its kind of journal.
-	const tries, pause = 100, 50 * time.Millisecond
-	for range tries {
-		if _, err = s.db.ExecContext(ctx, "PRAGMA journal_mode = WAL"); err == nil || !strings.Contains(err.Error(), "locked") {
-			break
-		}
-		time.Sleep(pause)
+// checkEncoding makes sure that any text can be stored.
+func checkEncoding(ctx context.Context, conn *sql.Conn) (err error) {
+	var encoding string
+	if err = eachRow(ctx, conn, "SHOW server_encoding", nil, []any{&encoding}, func() {}); err == nil && encoding != "UTF8" {
+		err = fmt.Errorf("the database's encoding is %s, and must be UTF8", encoding)
 	}
 	return err
 }
@@ -122,8 +122,8 @@ func (s *Store) suit(ctx context.Context) (err error) {
 func (s *Store) Shard(ctx context.Context) error {
 	hasCitus := false
 	if s.Dialect == dbschema.PostgreSQL {
-		if err := eachRow(ctx, s.db, "SELECT TRUE FROM pg_extension WHERE extname = 'citus'", nil, []any{&hasCitus}, func() {}); err != nil {
-			return s.failure(err)
+		if err := s.lookUp(ctx, "SELECT TRUE FROM pg_extension WHERE extname = 'citus'", nil, []any{&hasCitus}, func() {}); err != nil {
+			return err
 		}
 	}
 	if !hasCitus {

@@ -12,9 +12,9 @@ type Library struct{ ID, Source string }
 // Libraries returns the global ones.
 func (s *Store) Libraries(ctx context.Context) (all []Library, err error) {
 	var l Library
-	err = eachRow(ctx, s.db, "SELECT id, source FROM qtrans_library ORDER BY id",
+	err = s.lookUp(ctx, "SELECT id, source FROM qtrans_library ORDER BY id",
 		nil, []any{&l.ID, &l.Source}, func() { all = append(all, l) })
-	return all, s.failure(err)
+	return all, err
 }
 
 // PutLibrary replaces any of the same id.

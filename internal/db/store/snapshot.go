@@ -5,8 +5,7 @@ import (
 	"database/sql"
 	"encoding/json"
 	"errors"
-	"fmt"
-	"sync"
+	"sync/atomic"
 	"time"
 
 	"github.com/qtrans/qtrans/internal/dbschema"
@@ -16,55 +15,39 @@ import (
 // A Snapshot is the store as it was at one time. It is safe for concurrent use, one statement after another.
 type Snapshot struct {
 	*Store
-	mu    sync.Mutex
-	conn  *sql.Conn
-	users int
-	// backend is the id of the server's process, on PostgreSQL.
-	backend int
-	// first is nil unless this is a fork.
-	first *Snapshot
+	// Entries are the models, by name. They must not be changed.
+	Entries []Entry
+	tx      transaction
+	// turn is held while a statement runs. A wait for it can be cancelled.
+	turn   chan struct{}
+	cancel func(context.Context)
+	// users is guarded by the store's list of snapshots.
+	users     int
+	hasFailed atomic.Bool
+	// A fork has first, and the ids of its models in place of Entries.
+	first   *Snapshot
+	present map[int64]bool
 	// blocks and offsets are for all the snapshot's models, so that many take no more memory than one.
 	blocks  cache[block]
 	offsets cache[[]int]
 }
 
-// Snapshot begins one, which has one user until Hold adds more.
-func (s *Store) Snapshot(ctx context.Context) (*Snapshot, error) { return s.begin(ctx, nil) }
-
-// Fork begins a later snapshot on a further connection, so that statements can run side by side.
-// It also returns the ids of the models that are in that one.
-func (s *Snapshot) Fork(ctx context.Context) (fork *Snapshot, present map[int64]bool, err error) {
-	if fork, err = s.begin(ctx, s); err != nil {
-		return nil, nil, err
-	}
-	var id int64
-	present = map[int64]bool{}
-	if err := fork.query(ctx, "SELECT id FROM qtrans_model", nil, []any{&id}, func() { present[id] = true }); err != nil {
-		fork.Release()
-		return nil, nil, err
-	}
-	return fork, present, nil
-}
-
-func (s *Store) begin(ctx context.Context, first *Snapshot) (*Snapshot, error) {
-	conn, err := s.db.Conn(ctx)
-	if err != nil {
-		return nil, s.failure(err)
-	}
-	snapshot := &Snapshot{Store: s, conn: conn, users: 1, first: first}
-	begin := []string{"BEGIN"}
-	if s.Dialect == dbschema.PostgreSQL {
-		begin = []string{"BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY", "SELECT 1", "SAVEPOINT start"}
-		err = eachRow(ctx, conn, "SELECT pg_backend_pid()", nil, []any{&snapshot.backend}, func() {})
-	}
-	// A fork shares the first one's lock. If it asked for its own, it could wait behind a writer that waits for the first.
+// begin takes a place that has been reserved among the store's snapshots.
+func (s *Store) begin(ctx context.Context, first *Snapshot) (snapshot *Snapshot, err error) {
+	snapshot = &Snapshot{Store: s, users: 1, first: first, turn: make(chan struct{}, 1)}
+	opening := []string{"SELECT 1", "SAVEPOINT start"}
 	if first != nil {
 		first.Hold()
 	} else if s.sharded {
-		begin = append([]string{fmt.Sprintf("SELECT pg_advisory_lock_shared(%s, %d)", lockSpace, commitLock)}, begin...)
+		opening[0] = lock("pg_advisory_xact_lock_shared", readerLock)
 	}
-	if err == nil {
-		err = execute(ctx, conn, begin...)
+	if snapshot.tx, err = s.beginReading(ctx, opening...); err == nil {
+		snapshot.cancel = s.driver.Canceller(snapshot.tx.Conn)
+		err = snapshot.list(ctx)
+	}
+	if err == nil && s.sharded && first == nil {
+		// The coordinator shows a new model a moment before its worker has the rows.
+		err = execute(ctx, snapshot.tx.Conn, lock("pg_advisory_xact_lock_shared", commitLock)+"; ROLLBACK TO start")
 	}
 	if err != nil {
 		snapshot.Release()
@@ -73,48 +56,55 @@ func (s *Store) begin(ctx context.Context, first *Snapshot) (*Snapshot, error) {
 	return snapshot, nil
 }
 
-// Hold adds a user.
-func (s *Snapshot) Hold() {
-	s.mu.Lock()
-	defer s.mu.Unlock()
-	s.users++
+// list reads only the ids for a fork.
+func (s *Snapshot) list(ctx context.Context) (err error) {
+	if s.first == nil {
+		s.Entries, err = s.entries(ctx, s.query)
+		return err
+	}
+	var id int64
+	s.present = map[int64]bool{}
+	return s.query(ctx, "SELECT id FROM qtrans_model", nil, []any{&id}, func() { s.present[id] = true })
 }
 
-// Release ends the snapshot when its last user is done.
-func (s *Snapshot) Release() {
-	s.mu.Lock()
-	defer s.mu.Unlock()
-	if s.users--; s.users > 0 {
-		return
+// For returns the fork if it has a model, and else the snapshot that it was forked from.
+func (s *Snapshot) For(entry Entry) *Snapshot {
+	if s.first != nil && !s.present[entry.ID] {
+		return s.first
 	}
-	if _ = execute(context.Background(), s.conn, "ROLLBACK"); s.sharded {
-		_ = execute(context.Background(), s.conn, "SELECT pg_advisory_unlock_all()")
-	}
-	if _ = s.conn.Close(); s.first != nil {
-		s.first.Release()
-	}
+	return s
 }
 
 func (s *Snapshot) query(ctx context.Context, statement string, args, cells []any, visit func()) (err error) {
-	s.mu.Lock()
-	defer s.mu.Unlock()
+	select {
+	case s.turn <- struct{}{}:
+		defer func() { <-s.turn }()
+	case <-ctx.Done():
+	}
 	if err := ctx.Err(); err != nil {
 		return err
 	}
-	if s.Dialect == dbschema.PostgreSQL {
-		err = s.cancellably(ctx, func(ctx context.Context) error { return eachRow(ctx, s.conn, statement, args, cells, visit) })
+	run := func(ctx context.Context) error { return eachRow(ctx, s.tx.Conn, statement, args, cells, visit) }
+	if s.cancel != nil {
+		err = s.cancellably(ctx, run)
 	} else {
-		err = eachRow(ctx, s.conn, statement, args, cells, visit)
+		err = run(ctx)
 	}
-	if err != nil && ctx.Err() != nil {
+	switch {
+	case err != nil && ctx.Err() != nil:
 		return ctx.Err()
+	case s.tx.isSpoilt():
+		err = s.spoilt()
+	}
+	if err != nil {
+		s.hasFailed.Store(true)
 	}
 	return s.failure(err)
 }
 
 // cancellably stops a statement at the server. The driver would close the connection, and the snapshot would be lost.
 func (s *Snapshot) cancellably(ctx context.Context, run func(context.Context) error) error {
-	const again = 200 * time.Millisecond
+	const again, patience = 200 * time.Millisecond, 5 * time.Second
 	lasting, ended, quiet := context.WithoutCancel(ctx), make(chan struct{}), make(chan struct{})
 	stop := context.AfterFunc(ctx, func() {
 		defer close(quiet)
@@ -124,16 +114,19 @@ func (s *Snapshot) cancellably(ctx context.Context, run func(context.Context) er
 			case <-ended:
 				return
 			case <-time.After(again):
-				_, _ = s.db.ExecContext(lasting, "SELECT pg_cancel_backend($1)", s.backend)
+				brief, done := context.WithTimeout(lasting, patience)
+				s.cancel(brief)
+				done()
 			}
 		}
 	})
 	err := run(lasting)
+	// No request may still be on its way when the connection goes to another statement, or to another client.
 	if close(ended); !stop() {
 		<-quiet
 	}
-	if err != nil {
-		_ = execute(lasting, s.conn, "ROLLBACK TO start")
+	if err != nil && execute(lasting, s.tx.Conn, "ROLLBACK TO start") != nil {
+		s.hasFailed.Store(true)
 	}
 	return err
 }
@@ -149,13 +142,14 @@ type Entry struct {
 	Validation   domain.Validation
 }
 
-// Entries lists the models, by name.
-func (s *Snapshot) Entries(ctx context.Context) (entries []Entry, err error) {
+type querying func(ctx context.Context, statement string, args, cells []any, visit func()) error
+
+func (s *Store) entries(ctx context.Context, query querying) (entries []Entry, err error) {
 	var e Entry
 	var outline, validation []byte
 	var damage error
 	order := map[dbschema.Dialect]string{dbschema.PostgreSQL: ` COLLATE "C"`}[s.Dialect]
-	err = s.query(ctx,
+	err = query(ctx,
 		"SELECT id, m.name, digest, s.name, imported, outline, validation "+
 			"FROM qtrans_model m JOIN qtrans_schema s ON digest = schema_digest ORDER BY m.name"+order,
 		nil,
@@ -164,14 +158,24 @@ func (s *Snapshot) Entries(ctx context.Context) (entries []Entry, err error) {
 			damage = errors.Join(damage, json.Unmarshal(outline, &entry.Outline), json.Unmarshal(validation, &entry.Validation))
 			entries = append(entries, entry)
 		})
-	return entries, errors.Join(err, s.failure(damage))
+	if err != nil {
+		return nil, err
+	}
+	return entries, s.failure(damage)
 }
 
 // Validated records the outcome of a check. If the model has been replaced since, it does nothing.
 func (s *Store) Validated(ctx context.Context, id int64, v domain.Validation) error {
 	text, _ := json.Marshal(v)
+	if err := s.record(ctx, id, string(text)); !s.postpone(err, id, string(text)) {
+		return err
+	}
+	return nil
+}
+
+func (s *Store) record(ctx context.Context, id int64, validation string) error {
 	return s.change(ctx, layoutLock, func(conn *sql.Conn) error {
-		_, err := conn.ExecContext(ctx, "UPDATE qtrans_model SET validation = $1 WHERE id = $2", string(text), id)
+		_, err := conn.ExecContext(ctx, "UPDATE qtrans_model SET validation = $1 WHERE id = $2", validation, id)
 		return err
 	})
 }

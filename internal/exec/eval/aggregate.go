@@ -43,7 +43,10 @@ func (c *compiler) initializerBeside(e *ir.Aggregate, other typeinfo.Static) typ
 				fail(at, "a member cannot be repeated %d times", n)
 			}
 			c.allocate(max(n, n+int64(len(members))), at)
-			members = append(members, slices.Repeat([]model.Value{value(f)}, int(n))...)
+			member := value(f)
+			for members = slices.Grow(members, int(n)); n > 0; n-- {
+				members = append(members, member)
+			}
 		}
 		c.weigh(members, e.Span)
 		return aggregate(schema.AnyAggregate, members)
@@ -68,7 +71,7 @@ func (m *Machine) weigh(members []model.Value, at diag.Span) {
 		}
 	}
 	visit(members, 0)
-	m.allocate(size, at)
+	m.admit(size, at)
 }
 
 func (c *compiler) index(e *ir.Index) typed {

@@ -10,8 +10,10 @@ package eval
 
 import (
 	"context"
+	"unsafe"
 
 	"github.com/qtrans/qtrans/diag"
+	"github.com/qtrans/qtrans/internal/exec/budget"
 	"github.com/qtrans/qtrans/internal/support"
 	"github.com/qtrans/qtrans/internal/types/typeinfo"
 	"github.com/qtrans/qtrans/internal/types/view"
@@ -32,9 +34,10 @@ type Machine struct {
 	// Views, if set, lets users' own text name views.
 	Views func() view.Binder
 
-	ctx    context.Context
-	schema *schema.Schema
-	model  *model.Model // nil when the machine only compiles
+	ctx     context.Context
+	account *budget.Account
+	schema  *schema.Schema
+	model   *model.Model // nil when the machine only compiles
 
 	functions  map[*schema.Algorithm]*function
 	constants  map[*schema.Constant]*constant
@@ -58,6 +61,8 @@ type Machine struct {
 	steps, stepLimit int64
 	depth            int
 	untilCheck       int64
+	// unbilled are the steps that the run's account does not have yet.
+	unbilled int64
 }
 
 // Limits on one evaluation. Steps are turns of loops, calls, and members of
@@ -74,8 +79,8 @@ const (
 // NewMachine returns a machine for a model.
 func NewMachine(ctx context.Context, m *model.Model) *Machine {
 	machine := NewCompiler(m.Schema)
-	machine.ctx, machine.model = ctx, m
-	machine.stepLimit = baseSteps + stepsPerInstance*int64(m.Len())
+	machine.model = m
+	machine.SetContext(ctx)
 	return machine
 }
 
@@ -90,7 +95,10 @@ func NewCompiler(s *schema.Schema) *Machine {
 }
 
 // SetContext gives later evaluations another context.
-func (m *Machine) SetContext(ctx context.Context) { m.ctx = ctx }
+func (m *Machine) SetContext(ctx context.Context) {
+	m.ctx, m.account = ctx, budget.Of(ctx)
+	m.stepLimit = max(baseSteps+stepsPerInstance*int64(m.model.Len()), m.account.Steps)
+}
 
 // raise carries an error up to the package's edge.
 func raise(err error) { support.Fail[Machine](err) }
@@ -114,25 +122,51 @@ func (m *Machine) attempt(run func()) error {
 // evaluate runs one evaluation with a fresh allowance of steps.
 func (m *Machine) evaluate(run func() model.Value) (result model.Value, err error) {
 	m.steps = m.stepLimit
-	err = m.attempt(func() { result = run() })
+	err = m.attempt(func() {
+		if result = run(); m.account != nil && m.account.Steps > 0 {
+			m.bill(diag.Span{})
+		}
+	})
 	return result, err
 }
 
 func (m *Machine) spend(steps int, at diag.Span) {
-	m.steps -= int64(steps)
+	m.steps, m.unbilled = m.steps-int64(steps), m.unbilled+int64(steps)
 	if m.untilCheck -= int64(steps); m.untilCheck >= 0 {
 		return
 	}
 	m.untilCheck = checkEvery
 	raise(m.ctx.Err())
+	m.bill(at)
 	if m.steps < 0 {
 		raise(diag.Errorf(at, diag.Limit, "the evaluation is still running after %d steps", m.stepLimit).
 			WithHint("a loop or a recursion may never end"))
 	}
 }
 
-// allocate accounts for an aggregate or a string of that size.
+func (m *Machine) bill(at diag.Span) {
+	steps := m.unbilled
+	m.unbilled = 0
+	raise(m.account.Spend(steps, at))
+}
+
+// valueSize is what one member of an aggregate takes.
+const valueSize = int64(unsafe.Sizeof(model.Value{}))
+
+// allocate accounts for a new aggregate of that size.
 func (m *Machine) allocate(size int64, at diag.Span) {
+	m.admit(size, at)
+	raise(m.account.Allocate(size*valueSize, at))
+}
+
+// allocateText accounts for a new string of that size.
+func (m *Machine) allocateText(size int64, at diag.Span) {
+	m.admit(size, at)
+	raise(m.account.Allocate(size, at))
+}
+
+// admit refuses a value of too many members, and counts the steps of making it.
+func (m *Machine) admit(size int64, at diag.Span) {
 	if limit := max(maxSize, 4*int64(m.model.Len())); size > limit {
 		raise(diag.Errorf(at, diag.Limit, "this value would have more than %d members", limit))
 	}
@@ -149,7 +183,9 @@ func (m *Machine) enter(weight int, at diag.Span) {
 func (m *Machine) population(e *schema.Entity) model.Value {
 	value, known := m.populations[e]
 	if !known {
-		value = instances(schema.Set, m.model.Population(e))
+		population := m.model.Population(e)
+		raise(m.account.Allocate(int64(len(population))*valueSize, diag.Span{}))
+		value = instances(schema.Set, population)
 		m.populations[e] = value
 	}
 	return value

@@ -212,7 +212,7 @@ func (c *compiler) additive(e *ir.Binary) typed {
 		case l.Kind() == model.Aggregate || r.Kind() == model.Aggregate:
 			return c.combine(e.Op, l, r, e.Span)
 		case e.Op == "+" && l.Kind() == r.Kind() && (l.Kind() == model.String || l.Kind() == model.Binary):
-			c.allocate(int64(len(l.Text())+len(r.Text())), e.Span)
+			c.allocateText(int64(len(l.Text())+len(r.Text())), e.Span)
 			return sameSort(l, l.Text()+r.Text())
 		default:
 			return arithmetic(e.Op, l, r, e.Span)

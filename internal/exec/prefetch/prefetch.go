@@ -3,10 +3,13 @@
 package prefetch
 
 import (
+	"cmp"
 	"context"
 	"iter"
 	"runtime"
 	"sync"
+
+	"github.com/qtrans/qtrans/internal/support"
 )
 
 // bufferSize is how many items a producer may prefetch. It bounds the memory.
@@ -33,13 +36,13 @@ func Concat[J, T any](ctx context.Context, jobs []J, produce Producer[J, T]) ite
 		items, errs, started := make([]chan T, len(jobs)), make([]error, len(jobs)), 0
 		for i := range jobs {
 			for ; started < min(i+2*runtime.GOMAXPROCS(0), len(jobs)); started++ {
-				at := started
-				items[at] = make(chan T, bufferSize)
+				at, out := started, make(chan T, bufferSize)
+				items[at] = out
 				producers.Go(func() {
-					defer close(items[at])
-					if errs[at] = produce(ctx, jobs[at], func(item T) bool { return send(ctx, items[at], item) }); errs[at] == nil {
-						errs[at] = ctx.Err()
-					}
+					defer close(out)
+					errs[at] = cmp.Or(support.Safely(func() error {
+						return produce(ctx, jobs[at], func(item T) bool { return send(ctx, out, item) })
+					}), ctx.Err())
 				})
 			}
 			for item := range items[i] {
@@ -47,7 +50,7 @@ func Concat[J, T any](ctx context.Context, jobs []J, produce Producer[J, T]) ite
 					return
 				}
 			}
-			if errs[i] != nil {
+			if items[i] = nil; errs[i] != nil {
 				yield(none, errs[i])
 				return
 			}

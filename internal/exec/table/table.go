@@ -6,6 +6,8 @@ import (
 	"iter"
 	"slices"
 
+	"github.com/qtrans/qtrans/diag"
+	"github.com/qtrans/qtrans/internal/exec/budget"
 	"github.com/qtrans/qtrans/ir"
 	"github.com/qtrans/qtrans/model"
 )
@@ -18,7 +20,10 @@ type Row struct {
 }
 
 // Arranged applies a result's distinct and sort. An error ends the sequence.
-func Arranged[R any](rows iter.Seq2[R, error], result *ir.Result, read func(R) Row) iter.Seq2[R, error] {
+func Arranged[R any](rows iter.Seq2[R, error], result *ir.Result, read func(R) Row, account *budget.Account) iter.Seq2[R, error] {
+	if result.Distinct || result.Items != nil && len(result.Items.Sort) > 0 {
+		rows = held(rows, read, account)
+	}
 	if result.Distinct {
 		rows = distinct(rows, read)
 	}
@@ -26,6 +31,27 @@ func Arranged[R any](rows iter.Seq2[R, error], result *ir.Result, read func(R) R
 		rows = sorted(rows, result.Items, read)
 	}
 	return rows
+}
+
+// held accounts for rows that may all be kept, and for their models, which are kept with them.
+func held[R any](rows iter.Seq2[R, error], read func(R) Row, account *budget.Account) iter.Seq2[R, error] {
+	const perValue, perModel, perInstance = 128, 160 << 10, 16
+	return func(yield func(R, error) bool) {
+		var last *model.Model
+		for row, err := range rows {
+			if err == nil {
+				values, size := read(row), perValue
+				model.ListValue(values.Items).Leaves(func(v model.Value) { size += perValue + len(v.Text()) })
+				if values.Model != last {
+					last, size = values.Model, size+perModel+perInstance*values.Model.Len()
+				}
+				err = account.Allocate(int64(size), diag.Span{})
+			}
+			if !yield(row, err) || err != nil {
+				return
+			}
+		}
+	}
 }
 
 // An identity is shared by equal rows. An instance equals none of another model.

@@ -3,11 +3,11 @@
 package textfile
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"io"
 	"io/fs"
-	"os"
 	"strings"
 	"sync"
 	"unicode/utf8"
@@ -25,9 +25,12 @@ const byteOrderMark = "\uFEFF"
 
 var xmlEncoding = support.LazyRegexp(`^\s*<\?xml[^>]*\sencoding\s*=\s*["']([^"'>]*)["']`)
 
+// Read is that of all the system's files.
+func Read(path string) (*diag.Source, error) { return Files{}.Read(path) }
+
 // Read returns the decoded text of a query, library or schema file.
-func Read(path string) (*diag.Source, error) {
-	file, err := os.Open(path)
+func (f Files) Read(path string) (*diag.Source, error) {
+	file, err := f.open(path)
 	if err != nil {
 		return nil, Unreadable(path, err)
 	}
@@ -36,12 +39,12 @@ func Read(path string) (*diag.Source, error) {
 	if info, err := file.Stat(); err == nil && info.Size() <= MaxText {
 		content.Grow(int(info.Size()))
 	}
-	return readInto(&content, path, file)
+	return readInto(&content, path, cancellable{f.Context(), file})
 }
 
 // ReadFrom is Read for a stream.
-func ReadFrom(name string, r io.Reader) (*diag.Source, error) {
-	return readInto(&strings.Builder{}, name, r)
+func ReadFrom(ctx context.Context, name string, r io.Reader) (*diag.Source, error) {
+	return readInto(&strings.Builder{}, name, cancellable{ctx, r})
 }
 
 // copyBuffers are shared since a folder may have a thousand files that are each far smaller than one.
@@ -64,7 +67,7 @@ func readInto(content *strings.Builder, name string, r io.Reader) (*diag.Source,
 // byte-order mark decides first, then an XML declaration. Unmarked text that
 // is not UTF-8 is taken as Windows-1252.
 func Decode(name, raw string) (*diag.Source, error) {
-	raw, err := unpack(name, raw, MaxText)
+	raw, err := unpack(context.Background(), name, raw, MaxText)
 	if err != nil {
 		return nil, err
 	}
@@ -107,7 +110,7 @@ func declaredEncoding(text string) []int {
 // IsWrapped reports whether Decode would leave out any of a file: an archive, or text before its start.
 func IsWrapped(raw string) bool {
 	text, _ := stripUnicodeMarks(raw)
-	unpacked, err := unpack("", raw, 0)
+	unpacked, err := unpack(context.Background(), "", raw, 0)
 	return err != nil || len(unpacked) != len(raw) || strings.TrimSpace(withoutPreamble(text)) != strings.TrimSpace(text)
 }
 
@@ -165,6 +168,9 @@ func convert(from encoding.Encoding, raw string) string {
 
 // Unreadable reports a file that the system would not give.
 func Unreadable(path string, err error) error {
+	if errors.Is(err, context.Canceled) || errors.Is(err, context.DeadlineExceeded) {
+		return err
+	}
 	if cause, ok := errors.AsType[*fs.PathError](err); ok {
 		err = cause.Err
 	}

@@ -1,7 +1,6 @@
 package textfile
 
 import (
-	"os"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -13,26 +12,21 @@ import (
 func IsPattern(path string) bool { return strings.ContainsAny(path, "*?[{") }
 
 // Glob returns, in order, the paths that match a pattern. A folder in it that exists means itself, whatever its name holds.
-func Glob(pattern string) (paths []string) {
+func (f Files) Glob(pattern string) (paths []string) {
 	folder := filepath.Dir(pattern)
-	for IsPattern(folder) && !isFolder(folder) {
+	for IsPattern(folder) && !f.IsFolder(folder) {
 		folder = filepath.Dir(folder)
 	}
 	rest, err := filepath.Rel(folder, pattern)
 	if err != nil {
 		return nil
 	}
-	matches, _ := doublestar.Glob(os.DirFS(folder), filepath.ToSlash(rest), doublestar.WithNoFollow())
+	matches, _ := doublestar.Glob(f.Sub(folder), filepath.ToSlash(rest), doublestar.WithNoFollow())
 	for _, match := range matches {
 		paths = append(paths, filepath.Join(folder, filepath.FromSlash(match)))
 	}
 	slices.Sort(paths)
 	return paths
-}
-
-func isFolder(path string) bool {
-	info, err := os.Stat(path)
-	return err == nil && info.IsDir()
 }
 
 // Matches is Glob for one path with slashes. The folders that both start with mean themselves.

@@ -47,7 +47,7 @@ func TestAMappedFileThatShrinksIsAnError(t *testing.T) {
 	}
 	path := filepath.Join(t.TempDir(), "big.stp")
 	require.NoError(t, os.WriteFile(path, []byte(strings.Repeat("x", 2<<20)), 0o600))
-	mapped, err := textfile.Map(path)
+	mapped, err := textfile.Files{}.Map(path, false)
 	require.NoError(t, err)
 	require.NoError(t, os.Truncate(path, 0))
 	err = textfile.Guard(path, func() error {

@@ -3,6 +3,7 @@ package textfile
 import (
 	"archive/zip"
 	"compress/gzip"
+	"context"
 	"errors"
 	"fmt"
 	"io"
@@ -20,7 +21,7 @@ const MaxText = 32 << 20
 func maxUnpacked(packed int) int { return MaxText + 100*packed }
 
 // unpack returns the file in a gzip or zip archive, and any other content as it is.
-func unpack(name, content string, limit int) (string, error) {
+func unpack(ctx context.Context, name, content string, limit int) (string, error) {
 	var file io.Reader
 	var err error
 	switch {
@@ -33,9 +34,11 @@ func unpack(name, content string, limit int) (string, error) {
 	}
 	var text strings.Builder
 	if err == nil {
-		_, err = io.Copy(&text, io.LimitReader(file, int64(limit)+1))
+		_, err = io.Copy(&text, io.LimitReader(cancellable{ctx, file}, int64(limit)+1))
 	}
 	switch _, located := err.(diag.Diagnostic); { //nolint:errorlint // openZipped does not wrap its own.
+	case ctx.Err() != nil:
+		return "", ctx.Err()
 	case located:
 		return "", err
 	case err != nil:

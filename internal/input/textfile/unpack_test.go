@@ -21,7 +21,7 @@ func TestTheModelIsFoundInAnArchive(t *testing.T) {
 		"IFC and XML":       qtest.Zipped("notes.xml", "<a/>", "a.ifc", "model"),
 		"the root of three": qtest.Zipped("parts/a.stp", "a", "ISO-10303.p21", "model", "b.p21", "b"),
 	} {
-		text, err := textfile.Slurp("f", strings.NewReader(archive))
+		text, err := textfile.Slurp(t.Context(), "f", strings.NewReader(archive))
 		require.NoError(t, err, name)
 		assert.Equal(t, "model", text.Source.Text(), name)
 	}
@@ -30,7 +30,7 @@ func TestTheModelIsFoundInAnArchive(t *testing.T) {
 		qtest.Gzipped("model") + "\x1f":                   "damaged",
 		qtest.Zipped("a.xml", "a", "b.xml", "b", "c", ""): "holds 2 models",
 	} {
-		_, err := textfile.Slurp("f", strings.NewReader(archive))
+		_, err := textfile.Slurp(t.Context(), "f", strings.NewReader(archive))
 		assert.ErrorContains(t, err, want)
 	}
 }

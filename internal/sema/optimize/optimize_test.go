@@ -16,6 +16,7 @@ import (
 	"github.com/qtrans/qtrans/frontend/prolog"
 	"github.com/qtrans/qtrans/frontend/xmlq"
 	"github.com/qtrans/qtrans/internal/catalog"
+	"github.com/qtrans/qtrans/internal/input/textfile"
 	"github.com/qtrans/qtrans/internal/sema/check"
 	"github.com/qtrans/qtrans/internal/testutil/corpus"
 	"github.com/qtrans/qtrans/ir"
@@ -26,7 +27,7 @@ import (
 // depot has many bolts with a note each, few kits and recalls, and no praise.
 func depot(t testing.TB, bolts int) *model.Model {
 	var schemas catalog.Catalog
-	require.NoError(t, schemas.AddPath("testdata/depot.exp"))
+	require.NoError(t, schemas.AddPath(textfile.Files{}, "testdata/depot.exp"))
 	dictionary, err := schemas.Find(nil)
 	require.NoError(t, err)
 	var text strings.Builder

@@ -17,7 +17,7 @@ func (FrontEnd) Detect(in syntax.Input) syntax.Match { return syntax.When(sable.
 
 // Parse reads a document and the files of properties that it names.
 func (FrontEnd) Parse(in syntax.Input) (syntax.Text, diag.List) {
-	document, err := sable.Parse(in.Source, in.Folder)
+	document, err := sable.ParseWithin(in.Files, in.Source, in.Folder)
 	if document == nil {
 		return nil, diag.From(err)
 	}

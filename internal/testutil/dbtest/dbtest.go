@@ -1,5 +1,5 @@
 // Package dbtest gives tests empty databases: always a SQLite file, and a schema of their own on each
-// server that QTRANS_TEST_POSTGRES and QTRANS_TEST_CITUS name by a URL.
+// server that QTRANS_TEST_POSTGRES, QTRANS_TEST_PGBOUNCER and QTRANS_TEST_CITUS name by a URL.
 package dbtest
 
 import (
@@ -20,7 +20,7 @@ import (
 
 // A Database is where a store can be made.
 type Database struct {
-	// Kind is "sqlite", "postgres" or "citus".
+	// Kind is "sqlite", "postgres", "pgbouncer" or "citus".
 	Kind, Location string
 }
 
@@ -30,7 +30,7 @@ func (d Database) IsServer() bool { return d.Kind != "sqlite" }
 // All returns one of each kind, which lasts until the test ends. On Citus the store is made and sharded already.
 func All(t testing.TB) []Database {
 	all := []Database{{"sqlite", filepath.Join(t.TempDir(), "test.db")}}
-	for _, kind := range []string{"postgres", "citus"} {
+	for _, kind := range []string{"postgres", "pgbouncer", "citus"} {
 		if server := os.Getenv("QTRANS_TEST_" + strings.ToUpper(kind)); server != "" {
 			all = append(all, onServer(t, kind, server))
 		}
@@ -68,4 +68,15 @@ func onServer(t testing.TB, kind, server string) Database {
 		require.NoError(t, database.Close())
 	}
 	return Database{kind, location.String()}
+}
+
+// Direct goes round PgBouncer, which takes no search_path from another client.
+func (d Database) Direct() string {
+	location, err := url.Parse(d.Location)
+	server, _ := url.Parse(os.Getenv("QTRANS_TEST_POSTGRES"))
+	if d.Kind != "pgbouncer" || err != nil {
+		return d.Location
+	}
+	location.Host = server.Host
+	return location.String()
 }

@@ -47,7 +47,7 @@ func Connection(t testing.TB, target Database) *sql.DB {
 	if target.IsServer() {
 		driver = "pgx"
 	}
-	db, err := sql.Open(driver, target.Location)
+	db, err := sql.Open(driver, target.Direct())
 	require.NoError(t, err)
 	t.Cleanup(func() { require.NoError(t, db.Close()) })
 	return db

@@ -2,6 +2,7 @@ package xmldata
 
 import (
 	"cmp"
+	"context"
 	"encoding/xml"
 	"errors"
 	"strings"
@@ -60,7 +61,7 @@ func RootOf(source *diag.Source) (root Root, err error) {
 }
 
 // Counts returns how many elements have each local name. The names are in lower case, unless two would then be one.
-func Counts(source *diag.Source) (map[string]int, error) {
+func Counts(ctx context.Context, source *diag.Source) (map[string]int, error) {
 	written, spellings := map[string]int{}, map[string]int{}
 	root := ""
 	err := xmldoc.Scan(source, tags(func(tag xmldoc.Tag) error {
@@ -70,7 +71,7 @@ func Counts(source *diag.Source) (map[string]int, error) {
 		if written[tag.Name.Local]++; written[tag.Name.Local] == 1 {
 			spellings[strings.ToLower(tag.Name.Local)]++
 		}
-		return nil
+		return ctx.Err()
 	}))
 	counts := map[string]int{}
 	for name, count := range written {

@@ -33,8 +33,8 @@ type Data struct {
 }
 
 // Read looks a reference up in its own document, and then in the others.
-func Read(sources []*diag.Source, dictionary *schema.Schema) (*Data, error) {
-	r, err := newReader(context.Background(), dictionary)
+func Read(ctx context.Context, sources []*diag.Source, dictionary *schema.Schema) (*Data, error) {
+	r, err := newReader(ctx, dictionary)
 	if err != nil {
 		return nil, err
 	}
@@ -56,7 +56,7 @@ func (r *reader) read(sources []*diag.Source) (*Data, error) {
 		d.identities = append(d.identities, doc.identities)
 	}
 	d.Text = diag.NewSource(nameOf(sources)+" as Part 21", r.part21())
-	if d.Model, err = p21.Read(d.Text, r.dictionary); err != nil {
+	if d.Model, err = p21.ReadContext(r.ctx, d.Text, nil, r.dictionary); err != nil {
 		return nil, err
 	}
 	d.Model.Name = nameOf(sources)
@@ -170,3 +170,6 @@ func (d *Data) needs(other *Data) bool {
 	}
 	return false
 }
+
+// HasUnresolved reports whether the documents refer to an ID that none of them has.
+func (d *Data) HasUnresolved() bool { return len(d.unresolved) > 0 }

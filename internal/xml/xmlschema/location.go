@@ -2,14 +2,15 @@ package xmlschema
 
 import (
 	"net/url"
-	"os"
 	"path"
 	"path/filepath"
 	"strings"
+
+	"github.com/qtrans/qtrans/internal/input/textfile"
 )
 
 // Locate returns the regular file that a location means, or else the one in the folder with its last name, or "".
-func Locate(location, folder string) string {
+func Locate(files textfile.Files, location, folder string) string {
 	location = strings.ReplaceAll(location, `\`, "/")
 	var candidates []string
 	if u, err := url.Parse(location); err == nil && u.Host == "" &&
@@ -22,7 +23,7 @@ func Locate(location, folder string) string {
 		if candidate = filepath.FromSlash(candidate); !filepath.IsAbs(candidate) {
 			candidate = filepath.Join(folder, candidate)
 		}
-		if info, err := os.Stat(candidate); err == nil && info.Mode().IsRegular() {
+		if files.IsFile(candidate) {
 			return candidate
 		}
 	}

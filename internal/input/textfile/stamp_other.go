@@ -1,0 +1,5 @@
+//go:build !unix
+
+package textfile
+
+func statusOf(string) status { return status{} }

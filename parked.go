@@ -1,0 +1,129 @@
+package qtrans
+
+import (
+	"context"
+	"slices"
+
+	"github.com/qtrans/qtrans/diag"
+	"github.com/qtrans/qtrans/internal/input/textfile"
+	"github.com/qtrans/qtrans/internal/sema/domain"
+	"github.com/qtrans/qtrans/ir"
+	"github.com/qtrans/qtrans/schema"
+)
+
+// An origin is what it takes to read a file again.
+type origin struct {
+	in      Input
+	version textfile.Version
+}
+
+// originOf returns nil unless the input is a file that could be read again.
+func originOf(in Input, version textfile.Version) *origin {
+	if in.open != nil || version == (textfile.Version{}) {
+		return nil
+	}
+	in.ctx = nil
+	return &origin{in, version}
+}
+
+// A Parked is a model that takes no memory until it is needed. Its file is then read again, and must be as it was.
+type Parked struct {
+	// Just one of model and origin is set.
+	model      *Model
+	session    *Session
+	origin     *origin
+	schema     *schema.Schema
+	instances  int
+	validation domain.Validation
+	warnings   diag.List
+	// isXML is set for a document, and hasLinks if it refers to an ID that it lacks.
+	isXML, hasLinks bool
+}
+
+// Park closes a model that was read from one file, and returns what stands for it. Any other model stays open.
+func (m *Model) Park() Parked {
+	if m.origin == nil {
+		return m.Kept()
+	}
+	_ = m.Close()
+	return Parked{
+		session: m.session, origin: m.origin, schema: m.data.Schema, instances: m.Len(), validation: m.lastValidation(), warnings: m.Warnings(),
+		isXML: m.xml != nil, hasLinks: m.xml != nil && m.xml.HasUnresolved(),
+	}
+}
+
+// Kept returns the model, which stays open, for a place among ParkedModels.
+func (m *Model) Kept() Parked {
+	return Parked{model: m, schema: m.data.Schema, instances: m.Len(), isXML: m.xml != nil, hasLinks: m.xml != nil && m.xml.HasUnresolved()}
+}
+
+// Warnings returns the model's or, if it is closed, those that it had by then.
+func (p Parked) Warnings() diag.List {
+	if p.model != nil {
+		return p.model.Warnings()
+	}
+	return slices.Clone(p.warnings)
+}
+
+// Open returns the model. One that is read again needs no Close: it is released when nothing refers to it.
+func (p Parked) Open(ctx context.Context) (*Model, error) {
+	if p.model != nil {
+		return p.model, nil
+	}
+	in := p.origin.in.WithContext(ctx)
+	m, document, err := p.session.open(in, func([]ir.Name) (*schema.Schema, error) { return p.schema, nil })
+	if document != nil {
+		m, err = p.session.openXML(document, p.schema)
+	}
+	if err != nil {
+		return nil, err
+	}
+	if m.origin == nil || m.origin.version != p.origin.version {
+		_ = m.Close()
+		return nil, textfile.Changed(in.name)
+	}
+	m.validation = p.validation
+	m.closeWhenDropped()
+	return m, nil
+}
+
+// ParkedModels is a source of any number of models, of which a run has only a few open at a time.
+// Rows come model by model, in this order.
+type ParkedModels []Parked
+
+func (models ParkedModels) starts(context.Context) ([]start, error) {
+	starts := make([]start, len(models))
+	for i, p := range models {
+		starts[i] = start{Parked: p}
+	}
+	return starts, nil
+}
+
+// Link is that of Models. If any document refers to an ID that it lacks, all the documents are opened, and those that are joined stay so.
+func (models ParkedModels) Link(ctx context.Context) (ParkedModels, error) {
+	if !slices.ContainsFunc(models, func(p Parked) bool { return p.hasLinks }) {
+		return models, nil
+	}
+	opened, places := make(Models, len(models)), map[*Model]int{}
+	for i, p := range models {
+		// Linking passes over a model that is not XML.
+		opened[i] = &Model{}
+		if p.isXML {
+			var err error
+			if opened[i], err = p.Open(ctx); err != nil {
+				return nil, err
+			}
+		}
+		places[opened[i]] = i
+	}
+	linked, err := opened.link(ctx)
+	all := make(ParkedModels, len(linked))
+	for i, m := range linked {
+		if at, isAsItWas := places[m]; isAsItWas {
+			all[i] = models[at]
+		} else {
+			all[i] = m.Kept()
+		}
+	}
+	return all, err
+}
