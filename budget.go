@@ -8,7 +8,7 @@ import (
 )
 
 // A Budget limits one run, over all its models and results, and the reading of its rows. A field that is zero sets no limit,
-// but memory then has a default: 1 GiB and 512 bytes for each instance, or on Linux half of what the process may have if that is less.
+// but memory then has a default: 512 MiB and 1 KiB for each instance, or on Linux half of what the process may have if that is less.
 type Budget struct {
 	// Timeout counts from the start of the run.
 	Timeout time.Duration

@@ -39,7 +39,7 @@ func sortArguments(t *testing.T, args []string) (in invocation) {
 			in.encoding = words
 		case "--lib", "--mapping", "--arm", "--param":
 			in.names = append(in.names, words...)
-		case "--count", "--result":
+		case "--count", "--result", "--timeout", "--max-memory":
 			in.print = append(in.print, words...)
 		case "--format", "--no-optimize", "--strict", "--jsdai", "--to", "-o", "--db":
 		default:

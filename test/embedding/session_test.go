@@ -128,13 +128,13 @@ func TestLoadingAFileAgainReplacesWhatItHeld(t *testing.T) {
 
 func TestLibrariesAndMappingsCanBeUnloaded(t *testing.T) {
 	session, m := qtest.Yard(t)
-	table := `<mapping_table><ae entity="Thing"><aimelt>thing</aimelt></ae></mapping_table>`
+	table := `<mapping_table><ae entity="Gadget"><aimelt>thing</aimelt></ae></mapping_table>`
 	library := `<query-lib xmlns="http://www.lksoft.com/SDAI/Query/V1.1" xmlns:s="jsdai:schema:yard" query-element-prefixes="s" id="l" ` +
 		`scope="session"><query-ent name="e"><query-type><s:type ent="thing"/></query-type></query-ent></query-lib>`
 	require.NoError(t, errors.Join(session.LoadLibrary(qtrans.Text("a.pl", "one(1).")), session.LoadLibrary(qtrans.Text("l.xml", library)),
 		session.LoadMapping(qtrans.Text("table.xml", table))))
 	for name, query := range map[string]string{
-		"a.pl": "?- one(X).", "table.xml": "SIZEOF(Thing)",
+		"a.pl": "?- one(X).", "table.xml": "SIZEOF(Gadget)",
 		"l.xml": `<query xmlns="http://www.lksoft.com/SDAI/Query/V1.1" xmlns:l="jsdai:query-lib:l" query-element-prefixes="l">` +
 			`<result><l:type ent="e"/></result></query>`,
 	} {

@@ -35,13 +35,10 @@ type Snapshot struct {
 // begin takes a place that has been reserved among the store's snapshots.
 func (s *Store) begin(ctx context.Context, first *Snapshot) (snapshot *Snapshot, err error) {
 	snapshot = &Snapshot{Store: s, users: 1, first: first, turn: make(chan struct{}, 1)}
-	opening := []string{"SELECT 1", "SAVEPOINT start"}
 	if first != nil {
 		first.Hold()
-	} else if s.sharded {
-		opening[0] = lock("pg_advisory_xact_lock_shared", readerLock)
 	}
-	if snapshot.tx, err = s.beginReading(ctx, opening...); err == nil {
+	if snapshot.tx, err = s.beginReading(ctx, snapshot.opening()...); err == nil {
 		snapshot.cancel = s.driver.Canceller(snapshot.tx.Conn)
 		err = snapshot.list(ctx)
 	}
@@ -54,6 +51,28 @@ func (s *Store) begin(ctx context.Context, first *Snapshot) (snapshot *Snapshot,
 		return nil, s.failure(err)
 	}
 	return snapshot, nil
+}
+
+// opening is for PostgreSQL. On Citus, a fork relies on the first one's lock.
+func (s *Snapshot) opening() []string {
+	if s.sharded && s.first == nil {
+		return []string{lock("pg_advisory_xact_lock_shared", readerLock), "SAVEPOINT start"}
+	}
+	return []string{"SELECT 1", "SAVEPOINT start"}
+}
+
+// resume makes the snapshot usable after a statement that failed.
+func (s *Snapshot) resume(ctx context.Context) error {
+	if !s.sharded {
+		return execute(ctx, s.tx.Conn, "ROLLBACK TO start")
+	}
+	// A worker that is still stopping would miss the rollback. Only the lock matters here, and it is taken again before it is let go.
+	next, err := s.beginReading(ctx, s.opening()...)
+	if err == nil {
+		s.tx.end()
+		s.tx.Conn, s.cancel = next.Conn, s.driver.Canceller(next.Conn)
+	}
+	return err
 }
 
 // list reads only the ids for a fork.
@@ -125,7 +144,7 @@ func (s *Snapshot) cancellably(ctx context.Context, run func(context.Context) er
 	if close(ended); !stop() {
 		<-quiet
 	}
-	if err != nil && execute(lasting, s.tx.Conn, "ROLLBACK TO start") != nil {
+	if err != nil && s.resume(lasting) != nil {
 		s.hasFailed.Store(true)
 	}
 	return err

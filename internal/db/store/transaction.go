@@ -34,14 +34,14 @@ type transaction struct {
 	frozen *textfile.Stamp
 }
 
-func (t transaction) end() {
+func (t *transaction) end() {
 	if t.Conn != nil {
 		_, _ = t.ExecContext(context.Background(), "ROLLBACK")
 		_ = t.Close()
 	}
 }
 
-func (t transaction) isSpoilt() bool { return t.frozen != nil && !t.frozen.Holds() }
+func (t *transaction) isSpoilt() bool { return t.frozen != nil && !t.frozen.Holds() }
 
 // beginOn sends the opening statement, the settings and any others at once.
 func beginOn(ctx context.Context, pool dbschema.Pool, opening string, others ...string) (t transaction, err error) {

@@ -13,8 +13,8 @@ import (
 
 // The default limit is this much, and more for each instance of the run's models.
 const (
-	baseMemory        = 1 << 30
-	memoryPerInstance = 512
+	baseMemory        = 512 << 20
+	memoryPerInstance = 1 << 10
 )
 
 // memory bounds what a run holds in two ways, since Go keeps no figure for it. It is no more than all that the
