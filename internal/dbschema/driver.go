@@ -8,9 +8,7 @@ import (
 // A Driver is what differs between kinds of database, beyond their SQL.
 type Driver interface {
 	Open(location string, access Access) (Pool, error)
-	// Canceller returns a function that asks the server to stop the connection's statement, and waits until it has the request.
-	// It is nil if a statement's context does that without harm to its transaction.
-	Canceller(conn *sql.Conn) func(context.Context)
+	Reader(conn *sql.Conn) Reader
 	// Insert adds rows in the fastest way, inside the connection's transaction.
 	Insert(ctx context.Context, conn *sql.Conn, batch Batch) error
 }
@@ -20,6 +18,15 @@ type Pool struct {
 	*sql.DB
 	// Settings are the statements that each transaction begins with. Behind a pooler, a connection is ours for no longer than that.
 	Settings []string
+}
+
+// A Reader is how statements that only read are run on one connection.
+type Reader struct {
+	// Cancel asks the server to stop the statement, and waits until it has the request.
+	// It is nil if a statement's context does that without harm to its transaction.
+	Cancel func(context.Context)
+	// Options go before a statement's arguments.
+	Options []any
 }
 
 // Access says how a file is opened. It means nothing to a server.

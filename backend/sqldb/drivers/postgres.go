@@ -25,8 +25,9 @@ func (postgresDriver) Open(location string, _ dbschema.Access) (dbschema.Pool, e
 		return dbschema.Pool{}, err
 	}
 	// A statement that has a name would outlast its transaction.
+	var options []stdlib.OptionOpenDB
 	if !strings.Contains(location, "default_query_exec_mode") {
-		config.DefaultQueryExecMode = pgx.QueryExecModeCacheDescribe
+		config.DefaultQueryExecMode, options = pgx.QueryExecModeCacheDescribe, append(options, stdlib.OptionAfterConnect(noteIfDirect))
 	}
 	// Estimates for long statements are high enough to start the compiler, which then takes longer than they do.
 	settings := []string{"SET LOCAL jit = off"}
@@ -34,17 +35,31 @@ func (postgresDriver) Open(location string, _ dbschema.Access) (dbschema.Pool, e
 		delete(config.RuntimeParams, "search_path")
 		settings = append(settings, "SELECT set_config('search_path', E'"+strings.NewReplacer(`\`, `\\`, `'`, `''`).Replace(path)+"', TRUE)")
 	}
-	return dbschema.Pool{DB: stdlib.OpenDB(*config), Settings: settings}, nil
+	return dbschema.Pool{DB: stdlib.OpenDB(*config, options...), Settings: settings}, nil
 }
 
-// Canceller uses the protocol's own request, which a pooler passes on to whichever process serves this client, and to no other.
-func (postgresDriver) Canceller(conn *sql.Conn) (cancel func(context.Context)) {
+const isDirect = "qtrans: no pooler"
+
+// noteIfDirect tells a server from a pooler, which makes up the process id that it greets a client with.
+func noteIfDirect(ctx context.Context, conn *pgx.Conn) error {
+	var process uint32
+	err := conn.QueryRow(ctx, "SELECT pg_backend_pid()", pgx.QueryExecModeSimpleProtocol).Scan(&process)
+	conn.PgConn().CustomData()[isDirect] = process == conn.PgConn().PID()
+	return err
+}
+
+// Reader cancels by the protocol's own request, which a pooler passes on to whichever process serves this client, and to no other.
+// It names statements only where the process is ours alone; a look-up that is repeated is then planned once.
+func (postgresDriver) Reader(conn *sql.Conn) (reader dbschema.Reader) {
 	_ = conn.Raw(func(raw any) error {
 		low := raw.(*stdlib.Conn).Conn().PgConn()
-		cancel = func(ctx context.Context) { _ = low.CancelRequest(ctx) }
+		reader.Cancel = func(ctx context.Context) { _ = low.CancelRequest(ctx) }
+		if low.CustomData()[isDirect] == true {
+			reader.Options = []any{pgx.QueryExecModeCacheStatement}
+		}
 		return nil
 	})
-	return cancel
+	return reader
 }
 
 func (postgresDriver) Insert(ctx context.Context, conn *sql.Conn, batch dbschema.Batch) error {

@@ -45,7 +45,7 @@ func (sqliteDriver) Open(location string, access dbschema.Access) (dbschema.Pool
 	return dbschema.Pool{DB: db}, err
 }
 
-func (sqliteDriver) Canceller(*sql.Conn) func(context.Context) { return nil }
+func (sqliteDriver) Reader(*sql.Conn) dbschema.Reader { return dbschema.Reader{} }
 
 // Insert goes round database/sql, whose checks of each argument would take longer than SQLite does.
 func (sqliteDriver) Insert(_ context.Context, conn *sql.Conn, batch dbschema.Batch) error {

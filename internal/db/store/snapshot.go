@@ -5,6 +5,7 @@ import (
 	"database/sql"
 	"encoding/json"
 	"errors"
+	"slices"
 	"sync/atomic"
 	"time"
 
@@ -20,7 +21,7 @@ type Snapshot struct {
 	tx      transaction
 	// turn is held while a statement runs. A wait for it can be cancelled.
 	turn   chan struct{}
-	cancel func(context.Context)
+	reader dbschema.Reader
 	// users is guarded by the store's list of snapshots.
 	users     int
 	hasFailed atomic.Bool
@@ -39,7 +40,7 @@ func (s *Store) begin(ctx context.Context, first *Snapshot) (snapshot *Snapshot,
 		first.Hold()
 	}
 	if snapshot.tx, err = s.beginReading(ctx, snapshot.opening()...); err == nil {
-		snapshot.cancel = s.driver.Canceller(snapshot.tx.Conn)
+		snapshot.reader = s.driver.Reader(snapshot.tx.Conn)
 		err = snapshot.list(ctx)
 	}
 	if err == nil && s.sharded && first == nil {
@@ -70,7 +71,7 @@ func (s *Snapshot) resume(ctx context.Context) error {
 	next, err := s.beginReading(ctx, s.opening()...)
 	if err == nil {
 		s.tx.end()
-		s.tx.Conn, s.cancel = next.Conn, s.driver.Canceller(next.Conn)
+		s.tx.Conn, s.reader = next.Conn, s.driver.Reader(next.Conn)
 	}
 	return err
 }
@@ -103,8 +104,9 @@ func (s *Snapshot) query(ctx context.Context, statement string, args, cells []an
 	if err := ctx.Err(); err != nil {
 		return err
 	}
+	args = slices.Concat(s.reader.Options, args)
 	run := func(ctx context.Context) error { return eachRow(ctx, s.tx.Conn, statement, args, cells, visit) }
-	if s.cancel != nil {
+	if s.reader.Cancel != nil {
 		err = s.cancellably(ctx, run)
 	} else {
 		err = run(ctx)
@@ -134,7 +136,7 @@ func (s *Snapshot) cancellably(ctx context.Context, run func(context.Context) er
 				return
 			case <-time.After(again):
 				brief, done := context.WithTimeout(lasting, patience)
-				s.cancel(brief)
+				s.reader.Cancel(brief)
 				done()
 			}
 		}
