@@ -27,7 +27,7 @@ func restore(t *testing.T, session *qtrans.Session, folder string, place dbtest.
 	switch place.Kind {
 	case "sqlite":
 		require.NoError(t, os.WriteFile(place.Location, unpacked("sqlite.db.gz"), 0o600))
-	case "postgres":
+	case "postgres", "pgbouncer":
 		qtest.Must(dbtest.Connection(t, place).Exec(string(unpacked("postgres.sql.gz"))))
 	default:
 		t.Skip("the dump is of a single server")
