@@ -92,9 +92,9 @@ func (a *Account) fail(err error) error {
 		return err
 	}
 	a.failure.CompareAndSwap(nil, &err)
-	err = *a.failure.Load()
-	a.cancel(err)
-	return err
+	first := *a.failure.Load()
+	a.cancel(first)
+	return first
 }
 
 // Spend counts steps: instances that a step of a path takes in, turns of loops, calls, and answers to goals.
