@@ -22,14 +22,20 @@ const (
 // are any, it runs them, counts what each step gives, and says where an empty result became so.
 // For a model in a database, it marks where each step of the optimised plan runs.
 func (q *Query) Explain(ctx context.Context, models Models, params Params, drawing Drawing) ([]byte, error) {
+	return q.ExplainOn(ctx, models, params, drawing)
+}
+
+// ExplainOn is Explain for any source.
+func (q *Query) ExplainOn(ctx context.Context, source Source, params Params, drawing Drawing) ([]byte, error) {
 	draw := map[Drawing]func([]explain.Explanation) string{Tree: explain.Text, DOT: explain.DOT, SVG: explain.SVG}[drawing]
 	if draw == nil {
 		return nil, fmt.Errorf("qtrans: unknown drawing %q", drawing)
 	}
 	var all []explain.Explanation
 	r := q.newRun(ctx, params)
+	defer func() { _ = r.lease.Close() }()
 	if err := r.do(func(ctx context.Context) (err error) {
-		all, err = r.explain(ctx, models)
+		all, err = r.explain(ctx, source)
 		return err
 	}); err != nil {
 		return nil, err
@@ -37,7 +43,7 @@ func (q *Query) Explain(ctx context.Context, models Models, params Params, drawi
 	return []byte(draw(all)), nil
 }
 
-func (r *run) explain(ctx context.Context, models Models) (all []explain.Explanation, _ error) {
+func (r *run) explain(ctx context.Context, source Source) (all []explain.Explanation, _ error) {
 	q := r.query
 	add := func(target optimize.Target, on explain.Source) error {
 		bound, err := r.bind(ctx, target.Schema)
@@ -58,7 +64,7 @@ func (r *run) explain(ctx context.Context, models Models) (all []explain.Explana
 		}
 		return nil
 	}
-	starts, err := r.starts(ctx, models)
+	starts, err := r.starts(ctx, source)
 	if err != nil {
 		return nil, err
 	}

@@ -7,7 +7,7 @@ import (
 	"github.com/qtrans/qtrans/frontend/refpath"
 	"github.com/qtrans/qtrans/internal/catalog"
 	"github.com/qtrans/qtrans/internal/compile"
-	"github.com/qtrans/qtrans/internal/support"
+	"github.com/qtrans/qtrans/internal/front/grammar"
 )
 
 // LoadMapping reads a mapping table, whose entities and attributes later queries
@@ -35,7 +35,7 @@ func readTables(in Input) ([]*refpath.Table, error) {
 	if err != nil {
 		return nil, err
 	}
-	table, err := support.Abandonable(in.context(), func() (*refpath.Table, error) { return refpath.ReadTable(source) })
+	table, err := grammar.Within(in.context(), source, func() (*refpath.Table, error) { return refpath.ReadTable(source) })
 	return []*refpath.Table{table}, err
 }
 

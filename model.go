@@ -34,6 +34,8 @@ type Model struct {
 	// origin is nil unless the model is of one file.
 	origin   *origin
 	machines sync.Pool
+	// standIn is nil unless this only stands for a parked model.
+	standIn *standIn
 	// xml is nil unless the text was made from XML documents.
 	xml           *xmldata.Data
 	listed        []xmldata.Document

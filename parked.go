@@ -7,6 +7,7 @@ import (
 	"github.com/qtrans/qtrans/diag"
 	"github.com/qtrans/qtrans/internal/input/textfile"
 	"github.com/qtrans/qtrans/internal/sema/domain"
+	"github.com/qtrans/qtrans/internal/xml/xmldata"
 	"github.com/qtrans/qtrans/ir"
 	"github.com/qtrans/qtrans/schema"
 )
@@ -36,25 +37,30 @@ type Parked struct {
 	instances  int
 	validation domain.Validation
 	warnings   diag.List
-	// isXML is set for a document, and hasLinks if it refers to an ID that it lacks.
-	isXML, hasLinks bool
+	isXML      bool
+	needs      xmldata.Needs
 }
 
 // Park closes a model that was read from one file, and returns what stands for it. Any other model stays open.
 func (m *Model) Park() Parked {
-	if m.origin == nil {
-		return m.Kept()
+	p := m.Kept()
+	if m.origin != nil {
+		_ = m.Close()
+		p.model, p.origin, p.validation, p.warnings = nil, m.origin, m.lastValidation(), m.Warnings()
 	}
-	_ = m.Close()
-	return Parked{
-		session: m.session, origin: m.origin, schema: m.data.Schema, instances: m.Len(), validation: m.lastValidation(), warnings: m.Warnings(),
-		isXML: m.xml != nil, hasLinks: m.xml != nil && m.xml.HasUnresolved(),
-	}
+	return p
 }
 
 // Kept returns the model, which stays open, for a place among ParkedModels.
 func (m *Model) Kept() Parked {
-	return Parked{model: m, schema: m.data.Schema, instances: m.Len(), isXML: m.xml != nil, hasLinks: m.xml != nil && m.xml.HasUnresolved()}
+	if m.standIn != nil {
+		return m.standIn.Parked
+	}
+	p := Parked{model: m, session: m.session, schema: m.data.Schema, instances: m.Len(), isXML: m.xml != nil}
+	if p.isXML {
+		p.needs = m.xml.Needs()
+	}
+	return p
 }
 
 // Warnings returns the model's or, if it is closed, those that it had by then.
@@ -97,33 +103,4 @@ func (models ParkedModels) starts(context.Context) ([]start, error) {
 		starts[i] = start{Parked: p}
 	}
 	return starts, nil
-}
-
-// Link is that of Models. If any document refers to an ID that it lacks, all the documents are opened, and those that are joined stay so.
-func (models ParkedModels) Link(ctx context.Context) (ParkedModels, error) {
-	if !slices.ContainsFunc(models, func(p Parked) bool { return p.hasLinks }) {
-		return models, nil
-	}
-	opened, places := make(Models, len(models)), map[*Model]int{}
-	for i, p := range models {
-		// Linking passes over a model that is not XML.
-		opened[i] = &Model{}
-		if p.isXML {
-			var err error
-			if opened[i], err = p.Open(ctx); err != nil {
-				return nil, err
-			}
-		}
-		places[opened[i]] = i
-	}
-	linked, err := opened.link(ctx)
-	all := make(ParkedModels, len(linked))
-	for i, m := range linked {
-		if at, isAsItWas := places[m]; isAsItWas {
-			all[i] = models[at]
-		} else {
-			all[i] = m.Kept()
-		}
-	}
-	return all, err
 }

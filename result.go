@@ -76,7 +76,7 @@ type Row struct {
 }
 
 // Model returns the model that the row comes from.
-func (r Row) Model() *Model { return r.subject.model }
+func (r Row) Model() *Model { return r.subject.model.shown() }
 
 // Rows yields the rows in the order of models and then of instance numbers, unless the query sorts them.
 // An error ends the sequence. Each call works them out again, and on several models prefetches in parallel.
@@ -123,7 +123,7 @@ func (r *Result) arranged(ctx context.Context, account *budget.Account) iter.Seq
 		for i, item := range row.Items {
 			items[i] = item.value
 		}
-		return table.Row{Model: row.Model().data, Items: items}
+		return table.Row{Model: row.subject.model.data, Items: items}
 	}, account)
 }
 
@@ -139,12 +139,16 @@ func (r *Result) batches(ctx context.Context, part part, yield func([]Row) bool)
 				return err
 			}
 		}
+		owner := func() *Model { return v.model }
+		if part.model == nil {
+			owner = newReopener(part.Parked, v.model).standIn
+		}
 		result, views := plan.results[r.index], r.run.query.vocabulary.Views(v.data.Schema, nil)
 		for batch, err := range engine.Rows(ctx, result, v.data,
 			engine.Options{Only: v.only, Params: params, Memo: &plan.memo, Delegate: v.delegate(params), Views: views}) {
 			var rows []Row
 			if err == nil {
-				rows, err = v.model.rows(result, batch)
+				rows, err = v.model.rows(result, batch, owner())
 			}
 			if err != nil || !yield(rows) {
 				return err
@@ -155,16 +159,16 @@ func (r *Result) batches(ctx context.Context, part part, yield func([]Row) bool)
 }
 
 // rows gives none unless the file is still as it was opened.
-func (m *Model) rows(result *ir.Result, batch []engine.Row) ([]Row, error) {
+func (m *Model) rows(result *ir.Result, batch []engine.Row, owner *Model) ([]Row, error) {
 	rows := make([]Row, len(batch))
 	err := m.text.Guard(m.Name(), func() error {
 		for i, found := range batch {
-			row := Row{subject: m.detached(found.Subject), Items: make([]Value, 0, len(found.Cells)+1)}
+			row := Row{subject: m.detached(found.Subject, owner), Items: make([]Value, 0, len(found.Cells)+1)}
 			if result.Items == nil || !result.Items.Exclude {
 				row.Items = append(row.Items, row.subject)
 			}
 			for _, cell := range found.Cells {
-				row.Items = append(row.Items, m.detached(cell))
+				row.Items = append(row.Items, m.detached(cell, owner))
 			}
 			rows[i] = row
 		}

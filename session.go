@@ -18,8 +18,8 @@ import (
 	"github.com/qtrans/qtrans/diag"
 	"github.com/qtrans/qtrans/internal/catalog"
 	"github.com/qtrans/qtrans/internal/compile"
+	"github.com/qtrans/qtrans/internal/front/grammar"
 	"github.com/qtrans/qtrans/internal/input/textfile"
-	"github.com/qtrans/qtrans/internal/support"
 	"github.com/qtrans/qtrans/internal/syntax"
 	"github.com/qtrans/qtrans/internal/syntax/all"
 	"github.com/qtrans/qtrans/ir"
@@ -131,8 +131,8 @@ func (s *Session) parseLibrary(in Input) (*ir.Library, error) {
 	if err != nil {
 		return nil, err
 	}
-	unit, err := support.Abandonable(in.context(), func() (*syntax.Unit, error) {
-		return all.Syntaxes.ParseLibrary(syntax.Input{Source: source, Syntax: string(in.syntax)})
+	unit, err := grammar.Within(in.context(), source, func() (*syntax.Unit, error) {
+		return all.Syntaxes.ParseLibrary(syntax.Input{Source: source, Syntax: string(in.syntax), Files: in.access()})
 	})
 	if err != nil {
 		return nil, err

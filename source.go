@@ -3,7 +3,6 @@ package qtrans
 import (
 	"context"
 	"errors"
-	"slices"
 	"strings"
 
 	"github.com/qtrans/qtrans/model"
@@ -32,12 +31,14 @@ func (m *Model) starts(context.Context) ([]start, error) { return []start{{Parke
 // Models is a source of several models. Rows come model by model, in this order.
 type Models []*Model
 
-func (models Models) starts(context.Context) ([]start, error) {
-	starts := make([]start, len(models))
+func (models Models) starts(ctx context.Context) ([]start, error) { return models.parked().starts(ctx) }
+
+func (models Models) parked() ParkedModels {
+	parked := make(ParkedModels, len(models))
 	for i, m := range models {
-		starts[i] = start{Parked: m.Kept()}
+		parked[i] = m.Kept()
 	}
-	return starts, nil
+	return parked
 }
 
 // Instances is a source of just these instances, which must be in models.
@@ -56,13 +57,15 @@ func (instances Instances) Param() string {
 
 func (instances Instances) starts(context.Context) ([]start, error) {
 	var starts []start
+	places := map[identity]int{}
 	for _, instance := range instances {
 		if instance.value.Kind() != model.Instance {
 			return nil, errors.New("qtrans: a query cannot start from " + instance.String() + ", which is not in its model")
 		}
-		at := slices.IndexFunc(starts, func(s start) bool { return s.model == instance.model })
-		if at < 0 {
+		at, isKnown := places[instance.model.identity()]
+		if !isKnown {
 			at, starts = len(starts), append(starts, start{Parked: instance.model.Kept()})
+			places[instance.model.identity()] = at
 		}
 		starts[at].only = append(starts[at].only, instance.value.Index())
 	}

@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/qtrans/qtrans/internal/support"
+	"github.com/qtrans/qtrans/internal/front/grammar"
 	"github.com/qtrans/qtrans/internal/syntax"
 	"github.com/qtrans/qtrans/internal/syntax/all"
 )
@@ -60,9 +60,9 @@ func parse(in Input, rows PathRows, modules []syntax.Module) (*syntax.Unit, erro
 	if !slices.Contains([]PathRows{"", Ends, Starts, Pairs}, rows) {
 		return nil, fmt.Errorf("qtrans: unknown kind of row %q", rows)
 	}
-	return support.Abandonable(in.context(), func() (*syntax.Unit, error) {
+	return grammar.Within(in.context(), source, func() (*syntax.Unit, error) {
 		return all.Syntaxes.Parse(syntax.Input{
-			Source: source, Syntax: string(in.syntax), Folder: in.folder(), Files: in.files, Rows: string(rows), Modules: modules,
+			Source: source, Syntax: string(in.syntax), Folder: in.folder(), Files: in.access(), Rows: string(rows), Modules: modules,
 		})
 	})
 }

@@ -105,25 +105,30 @@ func (m *Model) wrap(values []model.Value) []Value {
 	return wrapped
 }
 
-// detached returns a value that outlives the model. It must be guarded.
-func (m *Model) detached(v model.Value) Value {
-	if m.stored != nil {
-		m.loadTypes(v)
+// detached returns a value that outlives the model, and that belongs to its owner: the model, or a stand-in for it. It must be guarded.
+func (m *Model) detached(v model.Value, owner *Model) Value {
+	if m.stored != nil || owner != m {
+		m.loadTypes(v, owner)
 	}
-	return Value{v.Detached(), m}
+	return Value{v.Detached(), owner}
 }
 
-func (m *Model) loadTypes(v model.Value) {
+func (m *Model) loadTypes(v model.Value, owner *Model) {
 	if v.Kind() == model.Instance {
-		m.data.TypeIndex(v.Index())
+		if t := m.data.TypeOf(v.Index()); owner != m {
+			owner.standIn.known[v.Index()] = knownInstance{m.data.Number(v.Index()), *t}
+		}
 	}
 	for _, member := range v.Members() {
-		m.loadTypes(member)
+		m.loadTypes(member, owner)
 	}
 }
 
 // typeOf gives a nameless type, and the model a warning, if a database fails.
 func (m *Model) typeOf(i model.Index) (t *model.Type, err error) {
+	if m.standIn != nil {
+		return new(m.standIn.known[i].Type), nil
+	}
 	if m.stored == nil {
 		return m.data.TypeOf(i), nil
 	}
@@ -164,12 +169,15 @@ type Instance struct {
 }
 
 // Model returns the model that the instance belongs to.
-func (i Instance) Model() *Model { return i.model }
+func (i Instance) Model() *Model { return i.model.shown() }
 
 // Number returns the instance's number in its file. A derived instance has none.
 func (i Instance) Number() (number uint64, ok bool) {
 	switch i.value.Kind() {
 	case model.Instance:
+		if i.model.standIn != nil {
+			return i.model.standIn.known[i.value.Index()].number, true
+		}
 		return i.model.data.Number(i.value.Index()), true
 	case model.Missing:
 		return i.value.MissingNumber(), true
@@ -249,18 +257,36 @@ func (i Instance) Attribute(ctx context.Context, name string) (Value, error) {
 	if err != nil {
 		return Value{}, err
 	}
-	result := Value{model: i.model}
-	err = i.model.guarded(func() error {
-		// A machine remembers what it has derived, which the next instance may need too.
-		machine, ok := i.model.machines.Get().(*eval.Machine)
-		if !ok {
-			machine = eval.NewMachine(ctx, i.model.data)
-		}
-		machine.SetContext(ctx)
-		value, err := machine.Attribute(i.value, attribute)
-		result = i.model.detached(value)
-		i.model.machines.Put(machine)
+	m, err := i.model.whole(ctx)
+	if err != nil {
+		return Value{}, err
+	}
+	result := Value{model: m}
+	err = m.guarded(func() error {
+		reader := m.attributeReader(ctx)
+		value, err := reader.Attribute(i.value, attribute)
+		result = m.detached(value, m)
+		reader.ctx.Context = context.Background()
+		m.machines.Put(reader)
 		return err
 	})
 	return result, err
+}
+
+// An attributeReader remembers what it has derived, which the next instance may need too.
+type attributeReader struct {
+	*eval.Machine
+	// ctx is that of the call that is using it.
+	ctx struct{ context.Context }
+}
+
+func (m *Model) attributeReader(ctx context.Context) *attributeReader {
+	reader, ok := m.machines.Get().(*attributeReader)
+	if !ok {
+		reader = &attributeReader{}
+		reader.Machine = eval.NewMachine(ctx, m.data.ForRun(&reader.ctx))
+	}
+	reader.ctx.Context = ctx
+	reader.SetContext(ctx)
+	return reader
 }

@@ -72,32 +72,59 @@ func (s *Session) xmlModel(data *xmldata.Data, err error) (*Model, error) {
 
 // Link joins XML documents where one refers to an ID that only another has. Each such group becomes one new model, at the
 // position of its first, whose elements are numbered on from document to document. All other models are returned as they are.
-func (models Models) Link() (Models, error) { return models.link(context.Background()) }
-
-func (models Models) link(ctx context.Context) (Models, error) {
-	all := make([]*xmldata.Data, len(models))
-	for i, m := range models {
-		all[i] = m.xml
+func (models Models) Link() (linked Models, _ error) {
+	parked, err := models.parked().Link(context.Background())
+	for _, p := range parked {
+		linked = append(linked, p.model)
 	}
-	var linked Models
-	for _, group := range xmldata.Linked(all) {
-		m := models[group[0]]
+	return linked, err
+}
+
+// Link is that of Models. The documents that are joined stay open.
+func (models ParkedModels) Link(ctx context.Context) (linked ParkedModels, _ error) {
+	needs := make([]xmldata.Needs, len(models))
+	for i, p := range models {
+		needs[i] = p.needs
+	}
+	groups, err := xmldata.Linked(needs, func(i int) (*xmldata.Data, error) {
+		m, err := models[i].Open(ctx)
+		if err != nil {
+			return nil, err
+		}
+		return m.xml, nil
+	})
+	if err != nil {
+		return nil, err
+	}
+	for _, group := range groups {
+		p := models[group[0]]
 		if len(group) > 1 {
-			var documents []*diag.Source
-			for _, i := range group {
-				documents = append(documents, all[i].Sources...)
-			}
-			var err error
-			if m, err = m.session.xmlModel(xmldata.Read(ctx, documents, m.data.Schema)); err != nil {
+			if p, err = models.joined(ctx, group); err != nil {
 				return nil, err
 			}
-			for _, i := range group {
-				m.warnOfEncoding(models[i].Warnings())
-			}
 		}
-		linked = append(linked, m)
+		linked = append(linked, p)
 	}
 	return linked, nil
+}
+
+func (models ParkedModels) joined(ctx context.Context, group []int) (Parked, error) {
+	var documents []*diag.Source
+	var warnings diag.List
+	for _, i := range group {
+		m, err := models[i].Open(ctx)
+		if err != nil {
+			return Parked{}, err
+		}
+		documents, warnings = append(documents, m.xml.Sources...), append(warnings, m.Warnings()...)
+	}
+	first := models[group[0]]
+	m, err := first.session.xmlModel(xmldata.Read(ctx, documents, first.schema))
+	if err != nil {
+		return Parked{}, err
+	}
+	m.warnOfEncoding(warnings)
+	return m.Kept(), nil
 }
 
 // Documents returns the names of the XML documents that the model was read from, and nil for a model of any other kind.
@@ -109,7 +136,9 @@ func (m *Model) Documents() (names []string) {
 }
 
 func (m *Model) documents() []xmldata.Document {
-	m.listDocuments.Do(func() { m.listed = xmldata.Documents(m.data) })
+	if m.standIn == nil {
+		m.listDocuments.Do(func() { m.listed = xmldata.Documents(m.data) })
+	}
 	return m.listed
 }
 

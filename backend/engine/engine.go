@@ -13,7 +13,6 @@ import (
 	"context"
 	"iter"
 	"slices"
-	"unsafe"
 
 	"github.com/qtrans/qtrans/diag"
 	"github.com/qtrans/qtrans/internal/exec/budget"
@@ -176,7 +175,7 @@ func (r *run) rows(subjects []uint32, columns []plan) ([]Row, error) {
 		if err != nil {
 			return nil, err
 		}
-		if err := r.account.Allocate(int64(len(reached))*valueSize, diag.Span{}); err != nil {
+		if err := r.account.Allocate(int64(len(reached))*budget.ValueSize, diag.Span{}); err != nil {
 			return nil, err
 		}
 		for i, subject := range subjects {
@@ -247,6 +246,3 @@ func (r *run) passed(in, out int) error {
 	const pairSize = 8
 	return cmp.Or(r.account.Spend(int64(in), diag.Span{}), r.account.Allocate(int64(out)*pairSize, diag.Span{}), r.ctx.Err())
 }
-
-// valueSize is what one cell takes.
-const valueSize = int64(unsafe.Sizeof(model.Value{}))

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/qtrans/qtrans/diag"
+	"github.com/qtrans/qtrans/internal/exec/budget"
 	"github.com/qtrans/qtrans/internal/sema/logic"
 	"github.com/qtrans/qtrans/internal/support"
 	"github.com/qtrans/qtrans/ir"
@@ -86,7 +87,7 @@ func (r *run) tuples(goal *ir.Goal, only []model.Index) (tuples [][]model.Value)
 		if s.bill(); mode.Arity == 0 {
 			return [][]model.Value{{model.BooleanValue(c.count > 0)}}
 		}
-		abort(s.account.Allocate(int64(len(c.answers)+2*c.count)*valueSize, s.at))
+		abort(s.account.Allocate(int64(len(c.answers)+2*c.count)*budget.ValueSize, s.at))
 		for answer := range slices.Chunk(c.answers, mode.Arity) {
 			tuple := make([]model.Value, len(answer))
 			for i, x := range answer {

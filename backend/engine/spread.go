@@ -52,7 +52,7 @@ func spread(batches iter.Seq2[[]Row, error], items *ir.Items, file string, accou
 
 func sizeOfCombinations(row Row, items *ir.Items) int64 {
 	const beyondAnyLimit = 1 << 50
-	size := float64(valueSize) * float64(len(row.Cells)+2)
+	size := float64(budget.ValueSize) * float64(len(row.Cells)+2)
 	for _, cell := range row.Cells[:items.Spread] {
 		count := 0.0
 		cell.Leaves(func(model.Value) { count++ })

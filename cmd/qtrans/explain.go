@@ -23,12 +23,8 @@ func (c *explainCommand) Run(a *app) error {
 	if err != nil {
 		return err
 	}
-	models, err := a.openAll(p.models)
-	if err != nil {
-		return err
-	}
 	a.progress.Set("running", 0, 0)
-	text, err := p.query.Explain(a.ctx, models, p.params, c.Format)
+	text, err := p.query.ExplainOn(a.ctx, p.models, p.params, c.Format)
 	if err != nil {
 		return err
 	}

@@ -5,7 +5,6 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
-	"runtime"
 	"slices"
 	"strings"
 	"sync"
@@ -153,20 +152,18 @@ func eachModel[T any](a *app, args []string, read func(qtrans.Input) (T, error))
 	if err == nil {
 		inputs, err = a.inputs(files)
 	}
-	models, errs := make([]T, len(inputs)), make([]error, len(inputs))
-	var readers sync.WaitGroup
-	var begun atomic.Int64
-	for range min(runtime.GOMAXPROCS(0), len(inputs)) {
-		readers.Go(func() {
-			for i := int(begun.Add(1)) - 1; i < len(inputs); i = int(begun.Add(1)) - 1 {
-				a.progress.Set("reading", i+1, len(inputs))
-				errs[i] = support.Safely(func() (err error) {
-					models[i], err = read(inputs[i])
-					return err
-				})
-			}
+	var (
+		models  []T
+		errs    []error
+		readers sync.WaitGroup
+		begun   atomic.Int64
+	)
+	readers.Go(func() {
+		models, errs = support.InParallel(1, inputs, func(in qtrans.Input) (T, error) {
+			a.progress.Set("reading", int(begun.Add(1)), len(inputs))
+			return read(in)
 		})
-	}
+	})
 	return func() (all []T, isSeveral bool, _ error) {
 		readers.Wait()
 		var others sifter

@@ -60,6 +60,8 @@ func TestEachLimitIsRefusedWithinACap(t *testing.T) {
 			`<!DOCTYPE q [<!ENTITY a0 "x">` + numbered(`<!ENTITY a%[2]d "&a%[1]d;&a%[1]d;">`, 40) + "]>" + inQuery("&a40;"), "never expanded"},
 		"EXPRESS nesting": {query + " --from express", nested("(", "1", ")", 201), "200 deep"},
 		"terms":           {query + " --from express", "1" + strings.Repeat("+1", 10_001), "10000"},
+		"signs":           {query + " --from express", strings.Repeat("NOT ", 10_001) + "TRUE", "10000 terms"},
+		"indexes":         {query + " --from express", "[1]" + strings.Repeat("[1]", 10_001), "10000 terms"},
 		"path nesting":    {query + " --from refpath", nested("{", "part", "}", 201), "200 deep"},
 		"parts of a path": {query + " --from refpath", strings.Repeat("part ", 20_001), "20000 parts"},
 		"value nesting":   {model, inModel("#1=PART('a'," + nested("(", "", ")", 201) + ",$,$);"), "200 deep"},
@@ -100,4 +102,14 @@ func TestEachLimitIsRefusedWithinACap(t *testing.T) {
 			assert.Contains(t, []int{exitFindings, exitBadInput}, status)
 		})
 	}
+}
+
+// No one match reaches its own limit, and all of them would pass the cap many times over.
+func TestARunStopsBetweenTwoMatchesOfAPattern(t *testing.T) {
+	t.Parallel()
+	w := newWorkdir(t)
+	w.write("many.stp", inModel(numbered("#%[2]d=PART('a','"+strings.Repeat("a", 17)+"%[1]d',$,$);", 5000)))
+	w.write("slow.xml", inQuery(`<result><s:val ent="part" attr="name"><regex>(?=a)(a|aa?)+x</regex></s:val></result>`))
+	output, _ := w.shell("ulimit -t 10; qtrans run slow.xml many.stp --schema workshop.exp --timeout 300ms")
+	assert.Contains(t, output, "more than 300ms")
 }

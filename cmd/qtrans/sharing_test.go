@@ -26,15 +26,30 @@ func TestThousandsOfFilesRunWithinACap(t *testing.T) {
 	}
 	w.write("many/4999.stp", strings.Replace(bicycle, "'rim'", "'last rim'", 1))
 	w.write("many/4998.stp", strings.Replace(bicycle, "DATA;", "DATA;#900=BOUGHT_PART('odd');", 1))
+	w.write("sorted.xml", inQuery(`<result><s:type ent="part"/><items><s:val attr="name" sort="asc"/></items></result>`))
 	for line, want := range map[string]string{
 		`run -e "QUERY(p <* part | p.name = 'last rim')" --format table`: "many/4999.stp  #13 bought_part 'last rim'",
 		"run -e part --count":      fmt.Sprint(6*files + 1),
 		"run -e part.name --count": "many/4998.stp:",
+		"explain -e part":          "many/4999.stp",
+		"run sorted.xml --count":   fmt.Sprint(6*files + 1),
 		"check":                    "many/4998.stp: 2 violations",
 	} {
 		output, _ := w.shell("ulimit -d 256000; qtrans " + line + " many --schema workshop.exp")
 		assert.True(t, strings.Contains(output, want), "%s gives %.500s", line, output)
 	}
+}
+
+func TestThousandsOfDocumentsAreLinkedWithinACap(t *testing.T) {
+	t.Parallel()
+	w := newWorkdir(t)
+	require.NoError(t, os.Mkdir(filepath.Join(w.folder, "many"), 0o700))
+	for i := range 3000 {
+		w.write(fmt.Sprintf("many/%04d.xml", i), fmt.Sprintf(`<Pipe ID="p%d"/>`, i))
+	}
+	w.write("many/last.xml", `<Pipe ID="last" To="p2000"/>`)
+	output, _ := w.shell(`ulimit -d 256000; qtrans run -e "QUERY(p <* Pipe | p.ID = 'last')" many --schema plant.xsd --rules plant-rules.xml`)
+	assert.Equal(t, "many/last.xml\t#2\n", output)
 }
 
 // Root, whom no mode stops, acts as two other users. Anyone else can only take away their own right to write.

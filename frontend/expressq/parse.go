@@ -17,6 +17,7 @@ import (
 	"github.com/alecthomas/participle/v2/lexer"
 
 	"github.com/qtrans/qtrans/diag"
+	"github.com/qtrans/qtrans/internal/front/grammar"
 	"github.com/qtrans/qtrans/internal/front/habit"
 	"github.com/qtrans/qtrans/internal/support"
 	"github.com/qtrans/qtrans/ir"
@@ -103,13 +104,11 @@ func newProduction[T any]() production[T] {
 // read parses a span and converts the tree.
 func read[T, R any](r *reader, p production[T], span diag.Span, convert func(*builder, *T) R) (R, error) {
 	var none R
-	tokens, err := lexer.Upgrade(newScanner(span))
-	if err != nil {
+	tree, err := grammar.Parse(span.Source, p(), newScanner(span))
+	if fault, ok := errors.AsType[participle.Error](err); ok {
+		return none, syntaxError(span, fault)
+	} else if err != nil {
 		return none, err
-	}
-	tree, err := p().ParseFromLexer(tokens)
-	if err != nil {
-		return none, syntaxError(span, err)
 	}
 	b := &builder{reader: r}
 	result := convert(b, tree)
@@ -155,11 +154,7 @@ func each[T, R any](items []T, convert func(T) R) []R {
 	return all
 }
 
-func syntaxError(span diag.Span, err error) error {
-	fault, ok := errors.AsType[participle.Error](err)
-	if !ok {
-		return diag.Errorf(span, diag.Syntax, "%v", err)
-	}
+func syntaxError(span diag.Span, fault participle.Error) error {
 	s := newScanner(span)
 	s.at = max(fault.Position().Offset, span.Start)
 	token, _ := s.scan()

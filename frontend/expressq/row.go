@@ -37,15 +37,19 @@ func (s *scanner) count(token lexer.Token) error {
 		} else {
 			r.affixes++
 		}
-	case ".", `\`, "]":
+	case ".", `\`:
 		r.affixes, r.hasOperand = r.affixes+1, true
-	case ")", "}", "?", "SELF", "ENTITY", "TRUE", "FALSE", "UNKNOWN":
+	case "[":
+		// After an operand it opens an index, and otherwise an aggregate.
+		if *r, r = (row{}), &s.rows[depth-1]; r.hasOperand {
+			r.affixes++
+		}
+	case ")", "]", "}", "?", "SELF", "ENTITY", "TRUE", "FALSE", "UNKNOWN":
 		r.hasOperand = true
-	case "(", "[", "{", ",", ";", ":", "|", ":=", "<*", "THEN", "OF", "TO", "BY", "WHILE", "UNTIL":
+	case "(", "{", ",", ";", ":", "|", ":=", "<*", "THEN", "OF", "TO", "BY", "WHILE", "UNTIL":
 		*r = row{}
 	}
-	// The bracket that closes an aggregate is counted like that of an index.
-	if r.operators > maxTerms || r.affixes > maxTerms+1 {
+	if r.operators > maxTerms || r.affixes > maxTerms {
 		return diag.Errorf(s.source.Span(r.start, r.start+1), diag.Limit, "the expression has more than %d terms in a row", maxTerms)
 	}
 	return nil

@@ -8,6 +8,7 @@ import (
 	"github.com/alecthomas/participle/v2/lexer"
 
 	"github.com/qtrans/qtrans/diag"
+	"github.com/qtrans/qtrans/internal/front/grammar"
 )
 
 // The grammar keeps operators in a row, and their priorities are applied afterwards.
@@ -40,7 +41,7 @@ type (
 	}
 )
 
-var grammar = sync.OnceValue(func() *participle.Parser[expression] {
+var termParser = sync.OnceValue(func() *participle.Parser[expression] {
 	return participle.MustBuild[expression](participle.Lexer(definition{}), participle.UseLookahead(0))
 })
 
@@ -132,11 +133,7 @@ func parseTerm(source *diag.Source, tokens []lexer.Token, end int) (*term, error
 			return nil, diag.Errorf(b.span(token), diag.Limit, "nested more than %d deep", maxNesting)
 		}
 	}
-	peeking, err := lexer.Upgrade(&tokenList{tokens, end})
-	if err != nil {
-		return nil, err
-	}
-	tree, err := grammar().ParseFromLexer(peeking)
+	tree, err := grammar.Parse(source, termParser(), &tokenList{tokens, end})
 	if err != nil {
 		return nil, b.unexpected(tokens, end, err)
 	}

@@ -10,6 +10,7 @@ import (
 	"github.com/alecthomas/participle/v2/lexer"
 
 	"github.com/qtrans/qtrans/diag"
+	"github.com/qtrans/qtrans/internal/front/grammar"
 	"github.com/qtrans/qtrans/internal/front/habit"
 )
 
@@ -86,7 +87,7 @@ func (definition) Symbols() map[string]lexer.TokenType {
 
 func (definition) Lex(string, io.Reader) (lexer.Lexer, error) { return nil, errors.ErrUnsupported }
 
-var grammar = sync.OnceValue(func() *participle.Parser[pathSyntax] {
+var pathParser = sync.OnceValue(func() *participle.Parser[pathSyntax] {
 	return participle.MustBuild[pathSyntax](participle.Lexer(definition{}), participle.UseLookahead(0))
 })
 
@@ -106,11 +107,7 @@ func parseTokens(source *diag.Source, tokens tokenList) (*pathSyntax, error) {
 	if err := checkBrackets(source, tokens); err != nil {
 		return nil, err
 	}
-	peeker, err := lexer.Upgrade(&tokens)
-	if err != nil {
-		return nil, err
-	}
-	tree, err := grammar().ParseFromLexer(peeker)
+	tree, err := grammar.Parse(source, pathParser(), &tokens)
 	if fault, ok := errors.AsType[participle.Error](err); ok {
 		at := spanOf(source, lexer.Token{Pos: fault.Position()})
 		if at.Text() == "" {

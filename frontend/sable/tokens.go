@@ -12,6 +12,7 @@ import (
 	"github.com/beevik/etree"
 
 	"github.com/qtrans/qtrans/diag"
+	"github.com/qtrans/qtrans/internal/front/grammar"
 	"github.com/qtrans/qtrans/internal/support/ident"
 	"github.com/qtrans/qtrans/internal/xml/xmldoc"
 	"github.com/qtrans/qtrans/ir"
@@ -167,7 +168,7 @@ func (definition) Symbols() map[string]lexer.TokenType {
 
 func (definition) Lex(string, io.Reader) (lexer.Lexer, error) { return nil, errors.ErrUnsupported }
 
-func parseFile[T any](source *diag.Source, grammar *participle.Parser[T]) (*T, *file, error) {
+func parseFile[T any](source *diag.Source, parser *participle.Parser[T]) (*T, *file, error) {
 	document, err := xmldoc.Parse(source)
 	if err != nil {
 		return nil, nil, err
@@ -177,11 +178,7 @@ func parseFile[T any](source *diag.Source, grammar *participle.Parser[T]) (*T, *
 		return nil, nil, f.faults
 	}
 	f.emit(lexer.EOF, f.elements[0])
-	tokens, err := lexer.Upgrade(f)
-	if err != nil {
-		return nil, nil, err
-	}
-	tree, err := grammar.ParseFromLexer(tokens)
+	tree, err := grammar.Parse(source, parser, f)
 	if fault, ok := errors.AsType[participle.Error](err); ok {
 		err = f.unexpected(f.tokens[fault.Position().Offset])
 	}

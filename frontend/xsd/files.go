@@ -1,7 +1,6 @@
 package xsd
 
 import (
-	"cmp"
 	"context"
 	"path/filepath"
 	"slices"
@@ -58,7 +57,10 @@ func GatherWithin(access textfile.Files, main *diag.Source) (*Files, error) {
 	files := &Files{[]*file{{source: main}}, access}
 	for i := 0; i < len(files.all); i++ {
 		f := files.all[i]
-		if err := cmp.Or(access.Context().Err(), f.parse()); err != nil {
+		if err := access.Context().Err(); err != nil {
+			return nil, err
+		}
+		if err := f.parse(); err != nil {
 			return nil, err
 		}
 		for _, n := range f.root().children() {

@@ -8,6 +8,7 @@ import (
 	"github.com/qtrans/qtrans/diag"
 	"github.com/qtrans/qtrans/frontend/expressq"
 	"github.com/qtrans/qtrans/internal/input/textfile"
+	"github.com/qtrans/qtrans/internal/support"
 	"github.com/qtrans/qtrans/internal/types/arm"
 	"github.com/qtrans/qtrans/ir"
 )
@@ -53,7 +54,7 @@ func ParseARM(source *diag.Source, origin Origin) (modules []ARMModule, err erro
 }
 
 func readARMs(access textfile.Files, files []string, origin Origin) (modules []ARMModule, faults diag.List) {
-	each, errs := inParallel(files, func(file string) ([]ARMModule, error) {
+	each, errs := support.InParallel(fewestFiles, files, func(file string) ([]ARMModule, error) {
 		source, err := access.Read(file)
 		if err != nil {
 			return nil, err
@@ -96,7 +97,7 @@ func ARMsBeside(access textfile.Files, tables []string, loaded []ARMModule) ([]A
 			seen[m.File()] = true
 		}
 	}
-	beside, _ := inParallel(tables, func(table string) (string, error) {
+	beside, _ := support.InParallel(fewestFiles, tables, func(table string) (string, error) {
 		folder := filepath.Dir(table)
 		if filepath.Base(folder) == "sys" {
 			return firstFile(access, filepath.Join(folder, armFile), filepath.Join(folder, "..", armFile)), nil
@@ -147,7 +148,7 @@ func withImports(access textfile.Files, modules, loaded []ARMModule) (_ []ARMMod
 				}
 			}
 		}
-		found, _ := inParallel(wanted, func(name ir.Name) (string, error) {
+		found, _ := support.InParallel(fewestFiles, wanted, func(name ir.Name) (string, error) {
 			folder := filepath.Dir(name.Span.Source.Name())
 			return firstFile(access, filepath.Join(folder, name.Text+".exp"), filepath.Join(folder, name.Key()+".exp"),
 				filepath.Join(folder, "..", strings.TrimSuffix(name.Key(), "_arm"), armFile)), nil

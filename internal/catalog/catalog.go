@@ -38,6 +38,8 @@ type Catalog struct {
 
 	warningsMu sync.Mutex
 	warnings   diag.List
+	// ofXSDs are the warnings of each XML Schema, by its main file.
+	ofXSDs map[string]diag.List
 }
 
 // Add takes in the schemas of one file.

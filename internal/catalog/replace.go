@@ -70,4 +70,5 @@ func (c *Catalog) dropWarnings(isAbout func(file string) bool) {
 	c.warningsMu.Lock()
 	defer c.warningsMu.Unlock()
 	c.warnings = slices.DeleteFunc(c.warnings, func(w diag.Diagnostic) bool { return isAbout(w.File) })
+	maps.DeleteFunc(c.ofXSDs, func(main string, _ diag.List) bool { return isAbout(main) })
 }

@@ -4,14 +4,12 @@ import (
 	"cmp"
 	"io/fs"
 	"path/filepath"
-	"runtime"
 	"slices"
 	"strings"
-	"sync"
-	"sync/atomic"
 
 	"github.com/qtrans/qtrans/diag"
 	"github.com/qtrans/qtrans/frontend/refpath"
+	"github.com/qtrans/qtrans/internal/front/grammar"
 	"github.com/qtrans/qtrans/internal/input/textfile"
 	"github.com/qtrans/qtrans/internal/support"
 )
@@ -27,12 +25,12 @@ func ReadTables(access textfile.Files, path string) ([]*refpath.Table, error) {
 	if err != nil {
 		return nil, err
 	}
-	tables, errs := inParallel(files, func(file string) (*refpath.Table, error) {
+	tables, errs := support.InParallel(fewestFiles, files, func(file string) (*refpath.Table, error) {
 		source, err := access.Read(file)
 		if err != nil {
 			return nil, err
 		}
-		return refpath.ReadTable(source)
+		return grammar.Within(access.Context(), source, func() (*refpath.Table, error) { return refpath.ReadTable(source) })
 	})
 	if err := access.Context().Err(); err != nil {
 		return nil, err
@@ -79,7 +77,7 @@ func filesBelow(access textfile.Files, folder string, wanted func(name string) b
 	if err != nil {
 		return nil, textfile.Unreadable(folder, err)
 	}
-	each, errs := inParallel(entries, func(entry fs.DirEntry) ([]string, error) {
+	each, errs := support.InParallel(fewestFiles, entries, func(entry fs.DirEntry) ([]string, error) {
 		switch path := filepath.Join(folder, entry.Name()); {
 		case strings.HasPrefix(entry.Name(), "."):
 		case entry.IsDir():
@@ -92,24 +90,5 @@ func filesBelow(access textfile.Files, folder string, wanted func(name string) b
 	return slices.Concat(each...), cmp.Or(errs...)
 }
 
-// inParallel keeps the order. The items are many and small, so each core has one goroutine for them all.
-func inParallel[Item, Result any](items []Item, work func(Item) (Result, error)) ([]Result, []error) {
-	results, errs := make([]Result, len(items)), make([]error, len(items))
-	var taken atomic.Int64
-	worker := func() {
-		for i := int(taken.Add(1)) - 1; i < len(items); i = int(taken.Add(1)) - 1 {
-			errs[i] = support.Safely(func() (err error) {
-				results[i], err = work(items[i])
-				return err
-			})
-		}
-	}
-	const fewest = 8
-	var others sync.WaitGroup
-	for range min(runtime.GOMAXPROCS(0)-1, len(items)/fewest) {
-		others.Go(worker)
-	}
-	worker()
-	others.Wait()
-	return results, errs
-}
+// fewestFiles are worth a goroutine.
+const fewestFiles = 8

@@ -30,19 +30,33 @@ func (c *Catalog) addXSDs(access textfile.Files, sources []*diag.Source) (err er
 			slices.ContainsFunc(all[i+1:], func(other *xsd.Files) bool { return other.Includes(files) && !files.Includes(other) }) {
 			continue
 		}
-		var warnings diag.List
-		module, err := support.Abandonable(access.Context(), func() (*schema.Module, error) {
-			return files.Module(nil, func(warning diag.Diagnostic) { warnings.Add(warning) })
-		})
+		module, err := c.moduleOf(access, sources[i].Name(), files)
 		if err != nil {
 			return err
 		}
 		c.add(asText, module)
-		for _, warning := range warnings {
-			c.warn(warning)
-		}
 	}
 	return nil
+}
+
+// moduleOf puts its warnings in place of those from an earlier reading of the same main file.
+func (c *Catalog) moduleOf(access textfile.Files, main string, files *xsd.Files) (*schema.Module, error) {
+	var warnings diag.List
+	module, err := support.Abandonable(access.Context(), func() (*schema.Module, error) {
+		return files.Module(nil, func(warning diag.Diagnostic) { warnings.Add(warning) })
+	})
+	if err != nil {
+		return nil, err
+	}
+	c.warningsMu.Lock()
+	defer c.warningsMu.Unlock()
+	c.warnings = slices.DeleteFunc(c.warnings, func(w diag.Diagnostic) bool { return slices.Contains(c.ofXSDs[main], w) })
+	if c.ofXSDs == nil {
+		c.ofXSDs = map[string]diag.List{}
+	}
+	c.ofXSDs[main] = warnings
+	c.warnings.Add(warnings...)
+	return module, nil
 }
 
 // AddRules takes in configuration rules, for each XML Schema that is looked up later.
@@ -190,7 +204,7 @@ func (c *Catalog) located(access textfile.Files, root xmldata.Root, folder strin
 			if err != nil {
 				return nil, err
 			}
-			return files.Module(nil, c.warn)
+			return c.moduleOf(access, file, files)
 		})
 		if err != nil {
 			return nil, err

@@ -7,8 +7,9 @@ import (
 )
 
 var (
+	// settingsStart lets any settings stand before one that only PostgreSQL has.
 	settingsStart = support.LazyRegexp(
-		`^\s*(host|hostaddr|port|dbname|user|password|passfile|service|sslmode|sslpassword|` +
+		`^\s*(\w+\s*=.*\s)?(host|hostaddr|port|dbname|user|password|passfile|service|sslmode|sslpassword|` +
 			`options|application_name|connect_timeout|search_path)\s*=`)
 	urlStart        = support.LazyRegexp(`^\w[\w+]*://`)
 	passwordOfUser  = support.LazyRegexp(`(\w://[^:/@\s]*):[^\n]*@`)

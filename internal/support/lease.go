@@ -31,6 +31,13 @@ func (l *Lease) Leave() {
 	}
 }
 
+// IsClosed reports whether Close has been called.
+func (l *Lease) IsClosed() bool {
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	return l.closed
+}
+
 // Close may be called again.
 func (l *Lease) Close() error {
 	l.mu.Lock()

@@ -1,7 +1,6 @@
 package p21
 
 import (
-	"cmp"
 	"runtime"
 	"strings"
 	"sync"
@@ -69,7 +68,10 @@ func (s *sectionScan) work(scanner *chunkScanner, chunks int) {
 			if !ok {
 				break
 			}
-			if err := cmp.Or(s.table.ctx.Err(), s.scanChunk(scanner, chunk)); err != nil {
+			if err := s.table.ctx.Err(); err != nil {
+				return err
+			}
+			if err := s.scanChunk(scanner, chunk); err != nil {
 				return err
 			}
 		}

@@ -5,6 +5,7 @@ import (
 	"io"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 
@@ -12,6 +13,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/qtrans/qtrans"
+	"github.com/qtrans/qtrans/diag"
 	"github.com/qtrans/qtrans/internal/testutil/corpus"
 	"github.com/qtrans/qtrans/internal/testutil/dbtest"
 	"github.com/qtrans/qtrans/internal/testutil/qtest"
@@ -78,6 +80,23 @@ func TestAStoreOfTheReleaseAgreesWithItsFile(t *testing.T) {
 			want := ask(session, query, file)
 			require.NotEmpty(t, want.Rows, query)
 			qtest.AssertOutcome(t, want.Rows, ask(session, query, m))
+		}
+	})
+}
+
+func TestEachRunIsToldWhenItsOwnAnswerMayBeShort(t *testing.T) {
+	t.Parallel()
+	dbtest.Each(t, func(t *testing.T, place dbtest.Database) {
+		session := qtrans.NewSession()
+		m := stored(t, restore(t, session, fixtures, place), "solids.ifc")
+		isTold := func(query string) bool {
+			results := qtest.Run(t, session, qtrans.Text("query", query), m)
+			qtest.Must(results[0].Count())
+			return slices.Contains(qtest.Codes(results.Warnings()), diag.PartialSchema)
+		}
+		for range 2 {
+			assert.False(t, isTold("IfcWall"))
+			assert.True(t, isTold("IfcRepresentationItem"))
 		}
 	})
 }

@@ -2,10 +2,13 @@ package embedding_test
 
 import (
 	"errors"
+	"io"
 	"os"
+	"runtime"
 	"strings"
 	"sync"
 	"testing"
+	"weak"
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
@@ -114,4 +117,32 @@ func TestParkedDocumentsAreLinked(t *testing.T) {
 	require.Len(t, linked, 2)
 	assert.Equal(t, "examples/house.ifc", qtest.Must(linked[0].Open(t.Context())).Name())
 	assert.Len(t, qtest.Must(linked[1].Open(t.Context())).Documents(), 2)
+}
+
+func TestRowsThatAreKeptDoNotKeepAParkedModel(t *testing.T) {
+	session, path := ringSession(t), saved(t, "ring.stp", nodes(3, "a"))
+	parked := qtrans.ParkedModels{qtest.Must(session.Open(qtrans.File(path))).Park()}
+	var rows []qtrans.Row
+	for row, err := range qtest.Run(t, session, text("node"), parked, qtrans.Show("next"))[0].Rows() {
+		require.NoError(t, err)
+		rows = append(rows, row)
+	}
+	isReleased := func() bool {
+		open := weak.Make(rows[0].Model())
+		runtime.GC()
+		runtime.GC()
+		runtime.GC()
+		return open.Value() == nil
+	}
+	assert.True(t, isReleased())
+	next, _ := rows[0].Items[1].Instance()
+	assert.Equal(t, []string{"#2", "node", path}, []string{next.String(), next.Type(), next.Origin()})
+	assert.Equal(t, "a0000001", qtest.Must(next.Attribute(t.Context(), "name")).String())
+	assert.Equal(t, []string{"#3"}, qtest.Rows(t, qtest.Run(t, session, text("node.next -> node"), qtrans.Instances{next})[0]))
+
+	assert.True(t, isReleased())
+	overwrite(t, path, nodes(3, "b"))
+	_, err := next.Attribute(t.Context(), "name")
+	assert.ErrorContains(t, err, "the file changed")
+	assert.ErrorIs(t, next.Model().WritePart21(io.Discard), qtrans.ErrClosed)
 }

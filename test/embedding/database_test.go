@@ -139,6 +139,7 @@ func TestAWaitForAnotherImportCanBeCancelled(t *testing.T) {
 
 func TestSettingsAreAConnection(t *testing.T) {
 	assert.Equal(t, dbschema.SQLite, dbschema.DialectOf("./host=a.db"))
+	assert.Equal(t, dbschema.PostgreSQL, dbschema.DialectOf("sslrootcert=ca.pem password=p"))
 	dbtest.Each(t, func(t *testing.T, target dbtest.Database) {
 		if session := ringSession(t); target.IsServer() {
 			dbtest.Filled(t, session, target, qtest.Open(t, session, qtrans.Text("a", nodes(3, "a"))))

@@ -15,7 +15,6 @@ import (
 
 	"github.com/qtrans/qtrans"
 	"github.com/qtrans/qtrans/diag"
-	"github.com/qtrans/qtrans/internal/testutil/corpus"
 	"github.com/qtrans/qtrans/internal/testutil/qtest"
 )
 
@@ -92,20 +91,14 @@ func TestWarningsBelongToARun(t *testing.T) {
 	assert.Less(t, len(plain.Warnings()), 600)
 }
 
-func TestEachRunIsToldWhenItsOwnAnswerMayBeShort(t *testing.T) {
-	session := qtrans.NewSession()
-	house := strings.Replace(corpus.Read(t, "examples/house.ifc"), "DATA;", "DATA;#9999=IFCGADGET('a');", 1)
-	m := qtest.Open(t, session, qtrans.Text("house.ifc", house))
-	warningsOf := func(query string) diag.List {
-		results := qtest.Run(t, session, text(query), m)
-		qtest.Must(results[0].Count())
-		return results.Warnings()
-	}
-	const usesAll = "SIZEOF(QUERY(w <* IfcWall | SIZEOF(USEDIN(w, '')) = 0))"
-	before, first := warningsOf("1"), warningsOf(usesAll)
-	assert.NotEmpty(t, first)
-	assert.Equal(t, before, warningsOf("1"))
-	assert.Equal(t, first, warningsOf(usesAll))
+func TestLoadingAnXSDAgainReplacesItsWarnings(t *testing.T) {
+	const open, element = `<schema xmlns="http://www.w3.org/2001/XMLSchema">`, `<element name="a" type="int"/></schema>`
+	path := saved(t, "main.xsd", open+`<element name="a"/>`+element)
+	session := qtest.Session(t, qtrans.File(path))
+	require.NotEmpty(t, session.Warnings())
+	require.NoError(t, os.WriteFile(path, []byte(open+element), 0o600))
+	require.NoError(t, session.LoadSchema(qtrans.File(path)))
+	assert.Empty(t, session.Warnings())
 }
 
 func TestLoadingAFileAgainReplacesWhatItHeld(t *testing.T) {

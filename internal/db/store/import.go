@@ -95,7 +95,10 @@ func (s *Store) insertRows(ctx context.Context, conn *sql.Conn, id int64, in Imp
 	group.Go(func() error {
 		return textfile.GuardWorker(in.Model.Name, func() error {
 			for batch := range batches {
-				if err := cmp.Or(ctx.Err(), s.driver.Insert(ctx, conn, batch)); err != nil {
+				if err := ctx.Err(); err != nil {
+					return err
+				}
+				if err := s.driver.Insert(ctx, conn, batch); err != nil {
 					return err
 				}
 			}

@@ -100,7 +100,9 @@ func (s *Store) spoilt() error {
 		WithHint("run this again; only a user who can write the file and its folder keeps a snapshot through an import")
 }
 
-var errOwnReaders = errors.New("this database keeps no write-ahead log, so it cannot be changed while its models are open")
+func (s *Store) hasOwnReaders() diag.Diagnostic {
+	return diag.InFile(s.Name, diag.Database, "this database keeps no write-ahead log, so it cannot be changed while its models are open")
+}
 
 func (s *Store) beginWritingFile(ctx context.Context) (t transaction, err error) {
 	if !isWritable(s.file.path) {
@@ -112,7 +114,7 @@ func (s *Store) beginWritingFile(ctx context.Context) (t transaction, err error)
 	// Without a log the commit would wait for our own readers, for ever.
 	var mode string
 	if err = eachRow(ctx, t.Conn, "PRAGMA journal_mode", nil, []any{&mode}, func() {}); err == nil && mode != "wal" {
-		err = diag.InFile(s.Name, diag.Database, errOwnReaders.Error())
+		err = s.hasOwnReaders()
 	}
 	if err != nil {
 		t.end()
@@ -122,7 +124,7 @@ func (s *Store) beginWritingFile(ctx context.Context) (t transaction, err error)
 
 // postpone reports whether an error only means that the outcome must wait, and then keeps it.
 func (s *Store) postpone(err error, id int64, validation string) bool {
-	if err == nil || diag.From(err)[0].Message != errOwnReaders.Error() {
+	if !errors.Is(err, s.hasOwnReaders()) {
 		return false
 	}
 	s.file.mu.Lock()

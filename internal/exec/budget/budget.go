@@ -5,7 +5,6 @@ package budget
 import (
 	"context"
 	"errors"
-	"fmt"
 	"sync/atomic"
 	"time"
 
@@ -25,18 +24,14 @@ type exceeded struct{ diag.Diagnostic }
 
 func (e exceeded) Unwrap() []error { return []error{e.Diagnostic, ErrExceeded} }
 
-// Exceeded returns the error for a limit. The span may be empty.
-func Exceeded(at diag.Span, hint, format string, args ...any) error {
-	fault := diag.InFile("", diag.Limit, fmt.Sprintf(format, args...))
-	if at.Source != nil {
-		fault = diag.Errorf(at, diag.Limit, format, args...)
-	}
-	return exceeded{fault.WithHint(hint)}
+// over returns the error for a limit. The span may be empty.
+func over(at diag.Span, hint, format string, args ...any) error {
+	return exceeded{diag.Errorf(at, diag.Limit, format, args...).WithHint(hint)}
 }
 
 // TimedOut is the error for Limits.Timeout.
 func TimedOut(timeout time.Duration) error {
-	return Exceeded(diag.Span{}, "allow more with --timeout", "this has taken more than %v", timeout)
+	return over(diag.Span{}, "allow more with --timeout", "this has taken more than %v", timeout)
 }
 
 // A Meter counts what one run uses. It is safe for concurrent use.
@@ -100,7 +95,7 @@ func (a *Account) fail(err error) error {
 // Spend counts steps: instances that a step of a path takes in, turns of loops, calls, and answers to goals.
 func (a *Account) Spend(steps int64, at diag.Span) error {
 	if a.Steps > 0 && a.steps.Add(steps) > a.Steps {
-		return a.fail(Exceeded(at, "", "the run needs more than %d steps", a.Steps))
+		return a.fail(over(at, "", "the run needs more than %d steps", a.Steps))
 	}
 	return nil
 }
@@ -108,7 +103,7 @@ func (a *Account) Spend(steps int64, at diag.Span) error {
 // Row counts one that is given to the caller.
 func (a *Account) Row() error {
 	if a.Rows > 0 && a.rows.Add(1) > a.Rows {
-		return a.fail(Exceeded(diag.Span{}, "", "the run gives more than %d rows", a.Rows))
+		return a.fail(over(diag.Span{}, "", "the run gives more than %d rows", a.Rows))
 	}
 	return nil
 }

@@ -5,10 +5,12 @@ import (
 	"runtime/metrics"
 	"sync"
 	"sync/atomic"
+	"unsafe"
 
 	"github.com/dustin/go-humanize"
 
 	"github.com/qtrans/qtrans/diag"
+	"github.com/qtrans/qtrans/model"
 )
 
 // The default limit is this much, and more for each instance of the run's models.
@@ -16,6 +18,9 @@ const (
 	baseMemory        = 512 << 20
 	memoryPerInstance = 1 << 10
 )
+
+// ValueSize is what one cell, or one member of an aggregate, takes.
+const ValueSize = int64(unsafe.Sizeof(model.Value{}))
 
 // memory bounds what a run holds in two ways, since Go keeps no figure for it. It is no more than all that the
 // run has allocated, garbage included. Nor is it more than the heap has grown, by all runs, since this one first took much.
@@ -64,7 +69,7 @@ func (a *Account) Allocate(bytes int64, at diag.Span) error {
 		held = min(held, size-m.baseline+bytes)
 	}
 	if held > limit {
-		return a.fail(Exceeded(at, "allow more with --max-memory", "this needs more than %s of memory", humanize.IBytes(uint64(limit))))
+		return a.fail(over(at, "allow more with --max-memory", "this needs more than %s of memory", humanize.IBytes(uint64(limit))))
 	}
 	// A run that stays just under its limit must not start a collection at every step.
 	m.charged.Store(held)

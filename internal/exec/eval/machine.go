@@ -10,7 +10,6 @@ package eval
 
 import (
 	"context"
-	"unsafe"
 
 	"github.com/qtrans/qtrans/diag"
 	"github.com/qtrans/qtrans/internal/exec/budget"
@@ -150,13 +149,10 @@ func (m *Machine) bill(at diag.Span) {
 	raise(m.account.Spend(steps, at))
 }
 
-// valueSize is what one member of an aggregate takes.
-const valueSize = int64(unsafe.Sizeof(model.Value{}))
-
 // allocate accounts for a new aggregate of that size.
 func (m *Machine) allocate(size int64, at diag.Span) {
 	m.admit(size, at)
-	raise(m.account.Allocate(size*valueSize, at))
+	raise(m.account.Allocate(size*budget.ValueSize, at))
 }
 
 // allocateText accounts for a new string of that size.
@@ -184,7 +180,7 @@ func (m *Machine) population(e *schema.Entity) model.Value {
 	value, known := m.populations[e]
 	if !known {
 		population := m.model.Population(e)
-		raise(m.account.Allocate(int64(len(population))*valueSize, diag.Span{}))
+		raise(m.account.Allocate(int64(len(population))*budget.ValueSize, diag.Span{}))
 		value = instances(schema.Set, population)
 		m.populations[e] = value
 	}

@@ -33,18 +33,14 @@ func Arranged[R any](rows iter.Seq2[R, error], result *ir.Result, read func(R) R
 	return rows
 }
 
-// held accounts for rows that may all be kept, and for their models, which are kept with them.
+// held accounts for rows that may all be kept.
 func held[R any](rows iter.Seq2[R, error], read func(R) Row, account *budget.Account) iter.Seq2[R, error] {
-	const perValue, perModel, perInstance = 128, 160 << 10, 16
+	const perValue = 128
 	return func(yield func(R, error) bool) {
-		var last *model.Model
 		for row, err := range rows {
 			if err == nil {
 				values, size := read(row), perValue
 				model.ListValue(values.Items).Leaves(func(v model.Value) { size += perValue + len(v.Text()) })
-				if values.Model != last {
-					last, size = values.Model, size+perModel+perInstance*values.Model.Len()
-				}
 				err = account.Allocate(int64(size), diag.Span{})
 			}
 			if !yield(row, err) || err != nil {

@@ -7,9 +7,11 @@ import (
 	"github.com/qtrans/qtrans/diag"
 	"github.com/qtrans/qtrans/frontend/expressq"
 	"github.com/qtrans/qtrans/frontend/xmlq"
+	"github.com/qtrans/qtrans/internal/front/grammar"
 	"github.com/qtrans/qtrans/internal/front/layout"
 	"github.com/qtrans/qtrans/internal/support"
 	"github.com/qtrans/qtrans/internal/syntax"
+	"github.com/qtrans/qtrans/ir"
 )
 
 // FrontEnd reads queries and libraries.
@@ -26,7 +28,10 @@ func (FrontEnd) Detect(in syntax.Input) syntax.Match {
 
 // Parse reads a query or a query-lib.
 func (FrontEnd) Parse(in syntax.Input) (syntax.Text, diag.List) {
-	document, faults := xmlq.Parse(in.Source, expressq.ParseExpression)
+	document, faults := xmlq.Parse(in.Source, func(span diag.Span) (ir.Expr, diag.List) {
+		defer grammar.Watch(in.Files.Context(), span.Source)()
+		return expressq.ParseExpression(span)
+	})
 	if document == nil {
 		return nil, faults
 	}

@@ -9,6 +9,7 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"iter"
 	"sort"
 	"strconv"
 	"strings"
@@ -125,11 +126,33 @@ func Holding(documents []Document, number uint64) Document {
 	return documents[sort.Search(len(documents)-1, func(i int) bool { return documents[i+1].Root > number })]
 }
 
-// Linked returns the groups that references join, as rising indexes. Any of the data may be nil, and is then a group of its own.
-func Linked(all []*Data) (groups [][]int) {
-	leaders := make([]int, len(all))
-	for i := range leaders {
+// Needs are the IDs that some documents refer to and lack.
+type Needs struct {
+	schema *schema.Schema
+	ids    []string
+}
+
+// Needs keeps none of the documents' text.
+func (d *Data) Needs() Needs {
+	needs := Needs{schema: d.Model.Schema}
+	for id := range d.unresolved {
+		needs.ids = append(needs.ids, strings.Clone(id))
+	}
+	return needs
+}
+
+// Linked returns the groups that references join, as rising indexes. A model that is not XML has zero Needs, and is a group of its own.
+// It reads one at a time, and only those that could meet a need.
+func Linked(needs []Needs, read func(int) (*Data, error)) (groups [][]int, _ error) {
+	leaders, needing := make([]int, len(needs)), map[*schema.Schema]map[string][]int{}
+	for i, n := range needs {
 		leaders[i] = i
+		for _, id := range n.ids {
+			if needing[n.schema] == nil {
+				needing[n.schema] = map[string][]int{}
+			}
+			needing[n.schema][id] = append(needing[n.schema][id], i)
+		}
 	}
 	leader := func(i int) int {
 		for leaders[i] != i {
@@ -137,39 +160,42 @@ func Linked(all []*Data) (groups [][]int) {
 		}
 		return i
 	}
-	for i, d := range all {
-		if d == nil || len(d.unresolved) == 0 {
+	for j, n := range needs {
+		if needing[n.schema] == nil {
 			continue
 		}
-		for j, other := range all {
-			if a, b := leader(i), leader(j); a != b && d.needs(other) {
+		d, err := read(j)
+		if err != nil {
+			return nil, err
+		}
+		for id := range d.ids() {
+			for _, i := range needing[n.schema][id] {
+				a, b := leader(i), leader(j)
 				leaders[max(a, b)] = min(a, b)
 			}
 		}
 	}
 	groupOf := map[int]int{}
-	for i := range all {
+	for i := range needs {
 		if leader(i) == i {
 			groupOf[i], groups = len(groups), append(groups, nil)
 		}
 		groups[groupOf[leader(i)]] = append(groups[groupOf[leader(i)]], i)
 	}
-	return groups
+	return groups, nil
 }
 
-func (d *Data) needs(other *Data) bool {
-	if other == nil || d.Model.Schema != other.Model.Schema {
-		return false
-	}
-	for id := range d.unresolved {
-		for _, known := range other.identities {
-			if known.find(id) != 0 {
-				return true
+// ids yields those that the documents have, some perhaps twice.
+func (d *Data) ids() iter.Seq[string] {
+	return func(yield func(string) bool) {
+		for _, known := range d.identities {
+			for _, ids := range []map[string]uint64{known.declared, known.provided} {
+				for id := range ids {
+					if !yield(id) {
+						return
+					}
+				}
 			}
 		}
 	}
-	return false
 }
-
-// HasUnresolved reports whether the documents refer to an ID that none of them has.
-func (d *Data) HasUnresolved() bool { return len(d.unresolved) > 0 }
