@@ -78,7 +78,7 @@ func TestEachLimitIsRefusedWithinACap(t *testing.T) {
 		"loop": {rules,
 			"FUNCTION f(n : INTEGER) : INTEGER; REPEAT WHILE TRUE; n := 1; END_REPEAT; RETURN (n); END_FUNCTION;", "still running"},
 		"recursion":        {rules, "FUNCTION f(n : INTEGER) : INTEGER; RETURN (f(n + 1)); END_FUNCTION;", "too deep"},
-		"a long sum":       {query + " --from express", "1" + strings.Repeat("+1", 400_000), "10000 terms"},
+		"a long sum":       {query + " --from express", "1" + strings.Repeat("+1", 400_000) + " 'never read", "10000 terms"},
 		"many groups":      {query + " --from refpath", "part" + strings.Repeat(" {part}", 100_000), "20000 parts"},
 		"memory of values": {query + " --from express", "SIZEOF([[0:9000000],[0:9000000],[0:9000000],[0:9000000]])", "MiB of memory"},
 		"memory of goals":  {query + " --max-memory 50MiB", "n(0). n(X) :- n(Y), X is Y+1. ?- n(X).", "50 MiB of memory"},
