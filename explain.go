@@ -68,6 +68,9 @@ func (r *run) explain(ctx context.Context, source Source) (all []explain.Explana
 	if err != nil {
 		return nil, err
 	}
+	if err := r.expandStars(ctx, starts); err != nil {
+		return nil, err
+	}
 	if len(starts) == 0 {
 		dictionary, err := q.ownSchema()
 		if err == nil {

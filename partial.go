@@ -62,6 +62,9 @@ func (results Results) WritePart21(w io.Writer) error {
 
 // mentioned returns the instance of each row and, if withCells is set, those in its cells.
 func (r *Result) mentioned(withCells bool) (all []model.Index, err error) {
+	if r.IsGrouped() {
+		return nil, errGroups
+	}
 	for row, err := range r.Rows() {
 		if err != nil {
 			return nil, err

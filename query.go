@@ -53,13 +53,15 @@ type boundQuery struct {
 	given   Params
 	used    []string
 	matches []check.Match
+	// stars are as this schema has them, and givenStars, unless it is nil, as they were bound.
+	stars, givenStars stars
 }
 
 // A CompileOption adjusts how a query is read.
 type CompileOption func(*compileOptions)
 
 type compileOptions struct {
-	show      []ir.Name
+	layout    check.Layout
 	asWritten bool
 	rows      PathRows
 }
@@ -71,19 +73,6 @@ func WithRows(rows PathRows) CompileOption { return func(o *compileOptions) { o.
 // evaluated instance by instance. The rows are the same.
 func AsWritten() CompileOption { return func(o *compileOptions) { o.asWritten = true } }
 
-// Show adds a column to every row for each attribute path, such as "name" or
-// "formation.of_product.id" or "property('Site Data', 'Code')". The path starts from the row's instance.
-func Show(paths ...string) CompileOption {
-	return func(o *compileOptions) { o.show = append(o.show, columns(paths)...) }
-}
-
-func columns(paths []string) (names []ir.Name) {
-	for _, path := range paths {
-		names = append(names, ir.Name{Text: path, Span: diag.NewSource("--show", path).Span(0, len(path))})
-	}
-	return names
-}
-
 // Compile reads a query and checks it against the schema that it names, or else
 // the only one loaded. Otherwise a query that names none is checked
 // when it runs, against the schema of each model. So is PMQL that uses properties.
@@ -91,6 +80,9 @@ func (s *Session) Compile(in Input, options ...CompileOption) (*Query, error) {
 	var o compileOptions
 	for _, option := range options {
 		option(&o)
+	}
+	if err := validateLayout(o.layout); err != nil {
+		return nil, err
 	}
 	v := s.currentVocabulary()
 	unit, err := parse(s.admit(in), o.rows, v.Modules)
@@ -114,7 +106,7 @@ func (s *Session) Compile(in Input, options ...CompileOption) (*Query, error) {
 	}
 	dictionary, err := q.ownSchema()
 	if err == nil && !unit.UsesParams() {
-		_, err = q.bind(in.context(), dictionary, nil)
+		_, err = q.bind(in.context(), dictionary, nil, nil)
 	}
 	if err != nil {
 		return nil, err
@@ -122,17 +114,19 @@ func (s *Session) Compile(in Input, options ...CompileOption) (*Query, error) {
 	return q, nil
 }
 
-// bind checks the query against a schema, once for each, and for PMQL again when the parameters change.
-func (q *Query) bind(ctx context.Context, dictionary *schema.Schema, params Params) (boundQuery, error) {
+// bind checks the query against a schema, once for each, and again when the stars or, for PMQL, the parameters change.
+func (q *Query) bind(ctx context.Context, dictionary *schema.Schema, params Params, given stars) (boundQuery, error) {
 	_, isTemplate := q.unit.Text.(syntax.Template)
-	suits := func(b boundQuery) bool { return b.schema == dictionary && (!isTemplate || maps.Equal(b.given, params)) }
+	suits := func(b boundQuery) bool {
+		return b.schema == dictionary && (!isTemplate || maps.Equal(b.given, params)) && maps.EqualFunc(b.givenStars, given, slices.Equal)
+	}
 	q.mu.Lock()
 	if at := slices.IndexFunc(q.bound, suits); at >= 0 {
 		defer q.mu.Unlock()
 		return q.bound[at], nil
 	}
 	q.mu.Unlock()
-	bound, err := support.Abandonable(ctx, func() (boundQuery, error) { return q.boundTo(dictionary, params) })
+	bound, err := support.Abandonable(ctx, func() (boundQuery, error) { return q.boundTo(dictionary, params, given) })
 	if err != nil {
 		return boundQuery{}, err
 	}
@@ -148,17 +142,22 @@ func (q *Query) bind(ctx context.Context, dictionary *schema.Schema, params Para
 	return bound, nil
 }
 
-func (q *Query) boundTo(dictionary *schema.Schema, params Params) (boundQuery, error) {
-	b := compile.Binder{Vocabulary: q.vocabulary, Schema: dictionary, KeepFilters: q.asWritten, Params: params, Show: q.show}.Bind(q.unit)
+func (q *Query) boundTo(dictionary *schema.Schema, params Params, given stars) (boundQuery, error) {
+	layout, found := q.layout, stars{}
+	layout.Star = func(star check.Star, known []string) []string {
+		if found[star] = known; given != nil {
+			return given[star]
+		}
+		return known
+	}
+	b := compile.Binder{Vocabulary: q.vocabulary, Schema: dictionary, KeepFilters: q.asWritten, Params: params, Layout: layout}.Bind(q.unit)
 	if b.Document == nil {
 		return boundQuery{}, b.Faults
 	}
-	written, checked := b.Written.(*ir.Query), b.Document.(*ir.Query)
-	bound := boundQuery{Query: checked, schema: dictionary, warnings: b.Faults, given: maps.Clone(params), used: b.Used, matches: b.Matches}
-	for i, result := range written.Results {
-		bound.columns = append(bound.columns, columnNames(result, checked.Results[i].Expr != nil, q.show))
-	}
-	return bound, nil
+	return boundQuery{
+		Query: b.Document.(*ir.Query), schema: dictionary, warnings: b.Faults, columns: b.Headings,
+		given: maps.Clone(params), used: b.Used, matches: b.Matches, givenStars: given, stars: found,
+	}, nil
 }
 
 func (q *Query) warn(warnings ...diag.Diagnostic) {

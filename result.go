@@ -58,6 +58,8 @@ type Result struct {
 	name    string
 	columns []string
 	parts   []part
+	// shape says how its rows are grouped, sorted and cut. It is nil if no schema was at hand.
+	shape *ir.Result
 	// counted is how many of its rows the budget has been told of.
 	counted atomic.Int64
 }
@@ -68,14 +70,17 @@ func (r *Result) Name() string { return r.name }
 // Columns returns a heading for each item of a row.
 func (r *Result) Columns() []string { return slices.Clone(r.columns) }
 
+// IsGrouped reports whether each row is a group, which has no instance and is of all the models.
+func (r *Result) IsGrouped() bool { return r.shape != nil && r.shape.Table.Groups() }
+
 // A Row is one row of a result.
 type Row struct {
-	// Items are the instance, unless the query excludes it, and then each column.
+	// Items are the instance, unless the query excludes it, and then each column. Those of a group are its keys and its totals.
 	Items   []Value
 	subject Value
 }
 
-// Model returns the model that the row comes from.
+// Model returns the model that the row comes from. For a group it is nil, unless a key holds an instance.
 func (r Row) Model() *Model { return r.subject.model.shown() }
 
 // Rows yields the rows in the order of models and then of instance numbers, unless the query sorts them.
@@ -92,7 +97,7 @@ func (r *Result) Rows() iter.Seq2[Row, error] {
 				if err != nil {
 					return err
 				}
-				if isWanted = yield(row, nil); !isWanted {
+				if isWanted = yield(Row{Items: row.Model.wrap(row.Items), subject: Value{row.Subject, row.Model}}, nil); !isWanted {
 					break
 				}
 			}
@@ -104,30 +109,25 @@ func (r *Result) Rows() iter.Seq2[Row, error] {
 	}
 }
 
-func (r *Result) arranged(ctx context.Context, account *budget.Account) iter.Seq2[Row, error] {
-	unarranged := func(yield func(Row, error) bool) {
+// arranged reads the models' rows, and shapes them as one table.
+func (r *Result) arranged(ctx context.Context, account *budget.Account) table.Rows[*Model] {
+	unarranged := func(yield func(table.Row[*Model], error) bool) {
 		for rows, err := range prefetch.Concat(ctx, r.parts, r.batches) {
 			if err != nil {
-				yield(Row{}, err)
+				yield(table.Row[*Model]{}, err)
 			}
-			if err != nil || slices.ContainsFunc(rows, func(row Row) bool { return !yield(row, nil) }) {
+			if err != nil || slices.ContainsFunc(rows, func(row table.Row[*Model]) bool { return !yield(row, nil) }) {
 				return
 			}
 		}
 	}
-	if len(r.parts) == 0 {
+	if r.shape == nil {
 		return unarranged
 	}
-	return table.Arranged(unarranged, r.parts[0].bound.Results[r.index], func(row Row) table.Row {
-		items := make([]model.Value, len(row.Items))
-		for i, item := range row.Items {
-			items[i] = item.value
-		}
-		return table.Row{Model: row.subject.model.data, Items: items}
-	}, account)
+	return table.Arranged(unarranged, r.shape, table.Run{Account: account, Warn: r.run.warn})
 }
 
-func (r *Result) batches(ctx context.Context, part part, yield func([]Row) bool) error {
+func (r *Result) batches(ctx context.Context, part part, yield func([]table.Row[*Model]) bool) error {
 	params := r.run.params
 	return r.run.reading(ctx, part.start, func(v visit) error {
 		plan := part.plan
@@ -146,9 +146,9 @@ func (r *Result) batches(ctx context.Context, part part, yield func([]Row) bool)
 		result, views := plan.results[r.index], r.run.query.vocabulary.Views(v.data.Schema, nil)
 		for batch, err := range engine.Rows(ctx, result, v.data,
 			engine.Options{Only: v.only, Params: params, Memo: &plan.memo, Delegate: v.delegate(params), Views: views}) {
-			var rows []Row
+			var rows []table.Row[*Model]
 			if err == nil {
-				rows, err = v.model.rows(result, batch, owner())
+				rows, err = v.model.rows(result, batch, table.Row[*Model]{Model: owner(), Rank: part.rank})
 			}
 			if err != nil || !yield(rows) {
 				return err
@@ -158,18 +158,22 @@ func (r *Result) batches(ctx context.Context, part part, yield func([]Row) bool)
 	})
 }
 
-// rows gives none unless the file is still as it was opened.
-func (m *Model) rows(result *ir.Result, batch []engine.Row, owner *Model) ([]Row, error) {
-	rows := make([]Row, len(batch))
+// rows gives none unless the file is still as it was opened. Each starts as a copy of blank.
+func (m *Model) rows(result *ir.Result, batch []engine.Row, blank table.Row[*Model]) ([]table.Row[*Model], error) {
+	if len(batch) == 0 {
+		return nil, nil
+	}
+	rows, items := make([]table.Row[*Model], len(batch)), make([]model.Value, 0, len(batch)*(len(batch[0].Cells)+1))
 	err := m.text.Guard(m.Name(), func() error {
 		for i, found := range batch {
-			row := Row{subject: m.detached(found.Subject, owner), Items: make([]Value, 0, len(found.Cells)+1)}
-			if result.Items == nil || !result.Items.Exclude {
-				row.Items = append(row.Items, row.subject)
+			row, first := blank, len(items)
+			if row.Subject, row.Notes = m.detached(found.Subject, row.Model).value, found.Notes; result.Items == nil || !result.Items.Exclude {
+				items = append(items, row.Subject)
 			}
 			for _, cell := range found.Cells {
-				row.Items = append(row.Items, m.detached(cell, owner))
+				items = append(items, m.detached(cell, row.Model).value)
 			}
+			row.Items = slices.Clip(items[first:])
 			rows[i] = row
 		}
 		return nil

@@ -11,6 +11,7 @@ import (
 	"github.com/qtrans/qtrans/internal/compile"
 	"github.com/qtrans/qtrans/internal/exec/budget"
 	"github.com/qtrans/qtrans/internal/input/textfile"
+	"github.com/qtrans/qtrans/internal/sema/check"
 	"github.com/qtrans/qtrans/internal/sema/optimize"
 	"github.com/qtrans/qtrans/internal/support"
 	"github.com/qtrans/qtrans/internal/support/ident"
@@ -27,7 +28,9 @@ type Params map[string]string
 type run struct {
 	query  *Query
 	params Params
-	meter  *budget.Meter
+	// stars is nil unless the columns that * stands for depend on the models.
+	stars stars
+	meter *budget.Meter
 	// ctx is the caller's, and governs the reading of rows too.
 	ctx   context.Context
 	lease support.Lease
@@ -85,7 +88,7 @@ func (r *run) warn(warnings ...diag.Diagnostic) {
 }
 
 func (r *run) bind(ctx context.Context, dictionary *schema.Schema) (boundQuery, error) {
-	bound, err := r.query.bind(ctx, dictionary, r.params)
+	bound, err := r.query.bind(ctx, dictionary, r.params, r.stars)
 	r.note(bound.warnings...)
 	return bound, err
 }
@@ -131,7 +134,7 @@ func (q *Query) Run(ctx context.Context, source Source, params Params) (Results,
 	r := q.newRun(ctx, params)
 	results := make(Results, len(q.outline.Results))
 	for i, written := range q.outline.Results {
-		results[i] = &Result{run: r, index: i, name: written.Name, columns: columnNames(written, written.Expr != nil, q.show)}
+		results[i] = &Result{run: r, index: i, name: written.Name, columns: check.Headings(written, written.Expr != nil)}
 	}
 	if err := r.do(func(ctx context.Context) error { return r.start(ctx, source, results) }); err != nil {
 		_ = r.lease.Close()
@@ -145,13 +148,19 @@ func (r *run) start(ctx context.Context, source Source, results Results) error {
 	if err != nil {
 		return err
 	}
+	if err := r.expandStars(ctx, starts); err != nil {
+		return err
+	}
+	if len(starts) == 0 {
+		r.shapeWithoutModels(ctx, results)
+	}
 	parts, tried := make([]part, len(starts)), map[*schema.Schema]bool{}
 	for i, s := range starts {
 		bound, err := r.bind(ctx, s.schema)
 		if err != nil {
 			return err
 		}
-		parts[i] = part{start: s, bound: bound.Query}
+		parts[i] = part{start: s, rank: i, bound: bound.Query}
 		// A parked model is planned when it is reached. One of each schema is enough to find the query's faults now.
 		if s.model != nil || !tried[s.schema] {
 			if err := r.guarded(ctx, s, func(v visit) error {
@@ -169,7 +178,7 @@ func (r *run) start(ctx context.Context, source Source, results Results) error {
 		}
 		tried[s.schema] = true
 		for at, result := range results {
-			result.columns = bound.columns[at]
+			result.columns, result.shape = bound.columns[at], bound.Results[at]
 		}
 	}
 	for _, result := range results {
@@ -178,9 +187,23 @@ func (r *run) start(ctx context.Context, source Source, results Results) error {
 	return r.warnOfUnmatched(ctx, starts)
 }
 
+// shapeWithoutModels lets an empty source give its headings, and its one row of totals, if the query's schema is known.
+func (r *run) shapeWithoutModels(ctx context.Context, results Results) {
+	dictionary, err := r.query.ownSchema()
+	if err != nil {
+		return
+	}
+	if bound, err := r.bind(ctx, dictionary); err == nil {
+		for at, result := range results {
+			result.columns, result.shape = bound.columns[at], bound.Results[at]
+		}
+	}
+}
+
 // A part is one model's share of a run.
 type part struct {
 	start
+	rank  int
 	bound *ir.Query
 	// plan is nil for a parked model.
 	plan *plan
@@ -249,39 +272,4 @@ func unusedParams(bound ir.Document, used []string, params Params) diag.List {
 		}
 	}
 	return warnings
-}
-
-func columnNames(result *ir.Result, ofValues bool, show []ir.Name) []string {
-	var names []string
-	if result.Goal != nil {
-		for _, column := range result.Goal.Columns() {
-			names = append(names, column.Text)
-		}
-		ofValues = true
-	}
-	switch {
-	case names != nil, result.Items != nil && result.Items.Exclude:
-	case ofValues:
-		names = []string{"value"}
-	default:
-		names = []string{"instance"}
-	}
-	for _, column := range result.Paths()[1:] {
-		name := "item"
-		for _, step := range column {
-			if call, ok := step.(*ir.Call); ok {
-				step = call.Step
-			}
-			if inv, ok := step.(*ir.Inv); ok && inv.Entity.Text != "" {
-				name = inv.Entity.Key()
-			} else if attribute := ir.AttributeOf(step); attribute != nil {
-				name = attribute.Name.Key()
-			}
-		}
-		names = append(names, name)
-	}
-	for _, path := range show {
-		names = append(names, path.Text)
-	}
-	return names
 }

@@ -80,8 +80,13 @@ func (r *Result) starts(ctx context.Context) ([]start, error) {
 	return instances.starts(ctx)
 }
 
+var errGroups = errors.New("instances are needed here, and these rows are groups")
+
 // Instances returns the instance of each row.
 func (r *Result) Instances() (Instances, error) {
+	if r.IsGrouped() {
+		return nil, errGroups
+	}
 	instances := Instances{}
 	for row, err := range r.Rows() {
 		if err != nil {

@@ -13,6 +13,7 @@ import (
 	"github.com/qtrans/qtrans/internal/compile"
 	"github.com/qtrans/qtrans/internal/dbschema"
 	"github.com/qtrans/qtrans/internal/sema/canon"
+	"github.com/qtrans/qtrans/internal/sema/check"
 	"github.com/qtrans/qtrans/internal/sema/jsdai"
 	"github.com/qtrans/qtrans/internal/sema/optimize"
 	"github.com/qtrans/qtrans/internal/support"
@@ -35,8 +36,20 @@ type TranslateOptions struct {
 	JSDAI bool
 	// Params replace the parameters that they name. Others stay parameters.
 	Params Params
-	// Show are columns to add to each result, as for the option Show.
-	Show []string
+	// Show, Each, GroupBy and SortBy shape each result's rows, as the options of those names do. So does Limit, unless it is nil.
+	Show, Each, GroupBy, SortBy []string
+	Limit                       *int
+}
+
+func (o TranslateOptions) layout() check.Layout {
+	layout := check.Layout{
+		Show: spans("--show", o.Show), Each: spans("--each", o.Each), GroupBy: spans("--group-by", o.GroupBy), Sort: spans("--sort", o.SortBy),
+		Limit: o.Limit, Form: check.ToTranslate,
+	}
+	if o.Strict || o.JSDAI || o.To != "" && o.To != XML {
+		layout.Form = check.ToPlain
+	}
+	return layout
 }
 
 // A Translation is a query or library in another syntax, or in its canonical form.
@@ -51,6 +64,9 @@ type Translation struct {
 func (s *Session) Translate(in Input, options TranslateOptions) (Translation, error) {
 	if !slices.Contains([]Syntax{"", XML, RefPath, Prolog, SQL}, options.To) {
 		return Translation{}, fmt.Errorf("qtrans: cannot write the syntax %q", options.To)
+	}
+	if err := validateLayout(options.layout()); err != nil {
+		return Translation{}, err
 	}
 	unit, err := parse(s.admit(in), options.Rows, s.currentVocabulary().Modules)
 	if err != nil {
@@ -105,10 +121,10 @@ func (s *Session) canonical(unit *syntax.Unit, isFile bool, options TranslateOpt
 	if err != nil {
 		return nil, nil, diag.From(err)
 	}
-	if _, isQuery := unit.Outline().(*ir.Query); len(options.Show) > 0 && !isQuery {
+	if _, isQuery := unit.Outline().(*ir.Query); !options.layout().IsEmpty() && !isQuery {
 		return nil, nil, diag.List{diag.Errorf(unit.Outline().Pos(), diag.WrongKind, "this is a library, and only a query has columns")}
 	}
-	bound := compile.Binder{Vocabulary: v, Schema: dictionary, Params: options.Params, Show: columns(options.Show)}.Bind(unit)
+	bound := compile.Binder{Vocabulary: v, Schema: dictionary, Params: options.Params, Layout: options.layout()}.Bind(unit)
 	bound.Faults.Add(warnings...)
 	switch module := unit.Module(); {
 	case bound.Document == nil, unit.Table() != nil:

@@ -151,8 +151,13 @@ func (i Instance) Origin() string {
 	return i.model.Name()
 }
 
-// Origin is that of the row's instance, or else the name of its model.
-func (r Row) Origin() string { return Instance(r.subject).Origin() }
+// Origin is that of the row's instance, or else the name of its model, or "" if it has none.
+func (r Row) Origin() string {
+	if r.subject.model == nil {
+		return ""
+	}
+	return Instance(r.subject).Origin()
+}
 
 // originals returns the text of the model's XML documents, if it has it. It must be guarded.
 func (m *Model) originals() []*diag.Source {

@@ -74,6 +74,13 @@ const (
 const (
 	TypeMismatch Code = "type-mismatch"
 	Evaluation   Code = "evaluation"
+	NoUnit       Code = "no-unit"
+)
+
+// Codes for tables.
+const (
+	Unaligned   Code = "unaligned"
+	MixedValues Code = "mixed-values"
 )
 
 // Codes for what a check of a model finds, beside those for models.
@@ -122,7 +129,7 @@ func Codes() []Code {
 		AmbiguousPath, Untranslated, AttributeKind, BadAggregate, BadSelect, BadLiteral, BadPattern, UnsetParameter, Ignored, Unbound,
 		NeverMatches, WrongDirection, MissingAggregate, OutOfBounds, Contradiction, AlwaysHolds, Unused, StrayVariable, Skipped,
 		Unmapped, NotInARM, Coverage,
-		TypeMismatch, Evaluation,
+		TypeMismatch, Evaluation, NoUnit, Unaligned, MixedValues,
 		WhereRule, GlobalRule, UniqueRule, InverseCount, WrongType, Bounds, RepeatedMember, RequiredValue, AbstractInstance,
 		SubtypeConstraint, UnusedInstance, DerivedValue, GlobalID, Facet, Unevaluated,
 		Extension, JSDAI,

@@ -43,6 +43,8 @@ type Result struct {
 	Distinct bool
 	// TypeIndex is "yes", "no" or "": whether an engine may give an index of each instance's type. It changes no row.
 	TypeIndex string
+	// Table is nil unless the rows are shaped further.
+	Table *Table
 }
 
 // Items gives each instance a row, with a cell for what each column reaches.

@@ -27,6 +27,8 @@ const (
 	StringLiteral
 	BinaryLiteral
 	LogicalLiteral
+	// InstanceLiteral is an instance of the model, by its number: #12.
+	InstanceLiteral
 )
 
 // An Ident names a variable, attribute, constant, enumeration item or population.

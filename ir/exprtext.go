@@ -70,7 +70,7 @@ func argumentsText(args []Argument) string {
 
 var reservedNames = strings.Fields(`abs acos asin atan blength const_e cos exists exp format hibound hiindex
 	lobound instance_id instance_type log log10 log2 model_name model_path
-	loindex nvl odd pi rolesof self sin sizeof sqrt tan typeof usedin userof value_in value_unique`)
+	loindex nvl odd pi rolesof self si sin sizeof sqrt tan typeof usedin userof value_in value_unique`)
 
 // IsReserved reports whether a key is that of a built-in function or constant, and of no likely attribute.
 func IsReserved(key string) bool { return slices.Contains(reservedNames, key) }

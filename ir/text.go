@@ -118,6 +118,9 @@ func (r *Result) String() string {
 		text += when(len(r.Items.Sort) > 0, " | sort by "+joined(r.Items.Sort, ", ", SortKey.String))
 	}
 	text += when(r.Distinct, " | distinct") + when(r.TypeIndex != "", " | type index "+r.TypeIndex)
+	if r.Table != nil {
+		text += " | " + r.Table.String()
+	}
 	return strings.TrimSpace(text)
 }
 

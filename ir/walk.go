@@ -77,6 +77,10 @@ func PathsOf(document Document) []Path {
 	case *Query:
 		for _, result := range d.Results {
 			paths = append(paths, result.Paths()...)
+			result.Table.WithPaths(func(link Path) Path {
+				paths = append(paths, link)
+				return link
+			})
 		}
 	case *Library:
 		for _, entity := range d.Entities {

@@ -59,10 +59,12 @@ func (t Truth) String() string { return [...]string{"false", "unknown", "true"}[
 // Values are never changed. Text may share memory with the model's source.
 type Value struct {
 	kind Kind
-	bits uint64
-	text string
-	more *composite
-	tag  *schema.DefinedType
+	// owner is 1 more than the index of the instance that holds the value, or 0.
+	owner uint32
+	bits  uint64
+	text  string
+	more  *composite
+	tag   *schema.DefinedType
 }
 
 type composite struct {
@@ -178,6 +180,15 @@ func (v Value) Tag() *schema.DefinedType { return v.tag }
 // Tagged returns the value with its defined type set.
 func (v Value) Tagged(tag *schema.DefinedType) Value {
 	v.tag = tag
+	return v
+}
+
+// Owner returns the instance that the value was read from, which may say what its unit is.
+func (v Value) Owner() (i Index, ok bool) { return v.owner - 1, v.owner != 0 }
+
+// Owned returns the value with its owner set.
+func (v Value) Owned(owner Index) Value {
+	v.owner = owner + 1
 	return v
 }
 

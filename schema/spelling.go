@@ -73,6 +73,17 @@ func (s *Schema) Written(name string, ofAttribute bool) string {
 	return strings.Join(keys, "+")
 }
 
+// Spelt returns a declared name as the schema's author has it, wherever that means nothing else.
+func (s *Schema) Spelt(name string, ofAttribute bool) string {
+	key := strings.ToLower(name)
+	for _, spelling := range s.spellings.byText[word{s.spellings.byKey[word{key, ofAttribute}], ofAttribute}] {
+		if spelling.Key == key {
+			return spelling.Text
+		}
+	}
+	return name
+}
+
 // FirstKey returns the first key that a name can mean, and that passes a test: by its
 // exact spelling, as a key, or by its spelling in any case.
 func (s *Schema) FirstKey(name string, ofAttribute bool, exists func(key string) bool) string {

@@ -3,6 +3,8 @@ package engine
 import (
 	"context"
 	"slices"
+	"strconv"
+	"strings"
 
 	"github.com/qtrans/qtrans/internal/exec/idset"
 	"github.com/qtrans/qtrans/internal/types/literal"
@@ -64,6 +66,9 @@ func (r *run) in(s *ir.In) (plan, error) {
 		if members = idset.Of(listed); err != nil {
 			return nil, err
 		}
+		if number, err := strconv.ParseUint(strings.TrimPrefix(s.Listed.Text, "#"), 10, 64); err == nil && len(members) == 0 {
+			r.machine.WarnOfAbsent(s.Listed.Span, number)
+		}
 	}
 	return plan{{keep: func(in idset.Set) (_ idset.Set, err error) {
 		if s.Of != nil {
@@ -86,20 +91,25 @@ func (r *run) earlier(result *ir.Result) (idset.Set, error) {
 }
 
 // reached runs a plan on some instances or, if only is nil, on all.
-func (r *run) reached(p plan, only []model.Index) (start idset.Set, err error) {
+func (r *run) reached(p plan, only []model.Index) (idset.Set, error) {
+	start, rest, err := r.start(p, only)
+	if err != nil {
+		return nil, err
+	}
+	reached, _, err := r.trace(rest, start, false)
+	return reached, err
+}
+
+// start returns the instances that a plan starts from, and what is left of the plan.
+func (r *run) start(p plan, only []model.Index) (idset.Set, plan, error) {
 	switch {
 	case only != nil:
-		start = idset.Of(slices.Clone(only))
+		return idset.Of(slices.Clone(only)), p, nil
 	case len(p) > 0 && p[0].start != nil:
-		if start, err = p[0].start(); err != nil {
-			return nil, err
-		}
-		p = p[1:]
+		start, err := p[0].start()
+		return start, p[1:], err
 	case r.observations != nil:
-		start = r.model.Select(plan{}.admitted(len(r.model.Types)))
-	default:
-		start = r.model.Select(p.admitted(len(r.model.Types)))
+		return r.model.Select(plan{}.admitted(len(r.model.Types))), p, nil
 	}
-	reached, _, err := r.trace(p, start, false)
-	return reached, err
+	return r.model.Select(p.admitted(len(r.model.Types))), p, nil
 }

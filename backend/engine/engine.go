@@ -18,6 +18,7 @@ import (
 	"github.com/qtrans/qtrans/internal/exec/budget"
 	"github.com/qtrans/qtrans/internal/exec/eval"
 	"github.com/qtrans/qtrans/internal/exec/idset"
+	"github.com/qtrans/qtrans/internal/exec/table"
 	"github.com/qtrans/qtrans/internal/input/textfile"
 	"github.com/qtrans/qtrans/internal/types/view"
 	"github.com/qtrans/qtrans/ir"
@@ -45,7 +46,10 @@ type Row struct {
 	// Subject is the instance that the row is about.
 	Subject model.Value
 	// Cells hold a value for each column: unset, one value, or a list of several.
+	// Those of the result's Table follow, before it groups or sorts; the cell of a total lists the values that it takes in.
 	Cells []model.Value
+	// Notes has an entry for each column of the Table, if it has totals or sorts.
+	Notes []table.Note
 }
 
 // batchSize is how many instances are paired with what they reach at once. It
@@ -55,6 +59,13 @@ const batchSize = 256
 // Rows yields a result's rows in batches, in the order of instance numbers. The
 // result must have been checked against the model's schema.
 func Rows(ctx context.Context, result *ir.Result, m *model.Model, options Options) iter.Seq2[[]Row, error] {
+	if result.Table != nil {
+		return tabulated(ctx, result, m, options)
+	}
+	return ownRows(ctx, result, m, options)
+}
+
+func ownRows(ctx context.Context, result *ir.Result, m *model.Model, options Options) iter.Seq2[[]Row, error] {
 	if result.Goal != nil {
 		return func(yield func([]Row, error) bool) {
 			var rows []Row
@@ -74,25 +85,29 @@ func Rows(ctx context.Context, result *ir.Result, m *model.Model, options Option
 func batches(ctx context.Context, result *ir.Result, m *model.Model, options Options) iter.Seq2[[]Row, error] {
 	return func(yield func([]Row, error) bool) {
 		r := newRun(ctx, m, options)
-		var subjects []uint32
+		var more func() ([]uint32, error)
 		var columns []plan
 		err := textfile.Guard(m.Name, func() (err error) {
-			subjects, columns, err = r.subjects(result, options.Only)
+			more, columns, err = r.subjects(result, options.Only)
 			return err
 		})
-		for first := 0; err == nil && first < len(subjects); first += batchSize {
+		for subjects := []uint32{}; err == nil; {
 			var rows []Row
 			err = textfile.Guard(m.Name, func() (err error) {
-				rows, err = r.rows(subjects[first:min(first+batchSize, len(subjects))], columns)
+				if len(subjects) == 0 {
+					subjects, err = more()
+				}
+				if n := min(batchSize, len(subjects)); n > 0 && err == nil {
+					rows, err = r.rows(subjects[:n], columns)
+					subjects = subjects[n:]
+				}
 				return err
 			})
-			if err == nil && !yield(rows, nil) {
+			if err == nil && (rows == nil || !yield(rows, nil)) {
 				return
 			}
 		}
-		if err != nil {
-			yield(nil, err)
-		}
+		yield(nil, err)
 	}
 }
 
@@ -129,36 +144,63 @@ func newRun(ctx context.Context, m *model.Model, options Options) *run {
 		delegate: options.Delegate, only: options.Only, results: map[*ir.Result]idset.Set{},
 		recordIndexes: map[string]uint32{}, followed: map[*ir.Path]*follower{}, ofType: map[*model.Type]idset.Set{},
 	}
-	r.machine.Follow, r.machine.Views = r.ends, options.Views
+	r.machine.Follow, r.machine.Views = r.ownedEnds, options.Views
 	return r
 }
 
 // Prepare returns any error that Rows would meet before it reads an instance,
 // such as a parameter with no value.
 func Prepare(ctx context.Context, result *ir.Result, m *model.Model, options Options) error {
-	_, err := newRun(ctx, m, options).compileAll(result.Paths())
+	_, err := newRun(ctx, m, options).compileAll(ir.PathsOf(&ir.Query{Results: []*ir.Result{result}}))
 	return err
 }
 
-func (r *run) subjects(result *ir.Result, only []model.Index) ([]uint32, []plan, error) {
+// subjects returns a function that gives further subjects, until it gives none, and the plans of the columns.
+func (r *run) subjects(result *ir.Result, only []model.Index) (more func() ([]uint32, error), _ []plan, _ error) {
 	plans, err := r.compileAll(result.Paths())
 	if err != nil {
 		return nil, nil, err
 	}
+	if table.StopsEarly(result) && result.Expr == nil && !result.Path.Moves() && r.observations == nil {
+		more, err = r.filtering(plans[0], only)
+		return more, plans[1:], err
+	}
+	subjects, err := r.allSubjects(result, plans[0], only)
+	return func() (all []uint32, _ error) {
+		all, subjects = subjects, nil
+		return all, nil
+	}, plans[1:], err
+}
+
+// filtering runs a plan of filters on ever larger parts of its start, since the reader may soon have enough.
+func (r *run) filtering(p plan, only []model.Index) (func() ([]uint32, error), error) {
+	rest, p, err := r.start(p, only)
+	size := batchSize
+	return func() (kept []uint32, err error) {
+		for len(kept) == 0 && len(rest) > 0 && err == nil {
+			n := min(size, len(rest))
+			kept, _, err = r.trace(p, rest[:n:n], false)
+			rest, size = rest[n:], 2*size
+		}
+		return kept, err
+	}, err
+}
+
+func (r *run) allSubjects(result *ir.Result, path plan, only []model.Index) ([]uint32, error) {
 	if result.Expr != nil {
 		values, err := r.evaluate(result.Expr, only)
 		subjects := make([]uint32, len(values))
 		for i, value := range values {
 			subjects[i] = r.indexOf(value)
 		}
-		return subjects, plans[1:], err
+		return subjects, err
 	}
-	subjects, err := r.reached(plans[0], only)
+	subjects, err := r.reached(path, only)
 	// Records are numbered as they are met, which depends on how the path is written.
 	stored, _ := slices.BinarySearch(subjects, uint32(r.model.Len()))
 	ordered := slices.Clone(subjects[stored:])
 	slices.SortFunc(ordered, func(a, b uint32) int { return model.Order(r.valueAt(a), r.valueAt(b)) })
-	return append(subjects[:stored], ordered...), plans[1:], err
+	return append(subjects[:stored], ordered...), err
 }
 
 func (r *run) rows(subjects []uint32, columns []plan) ([]Row, error) {
@@ -207,6 +249,12 @@ func (r *run) valueAt(i uint32) model.Value {
 		return r.records[int(i)-r.model.Len()]
 	}
 	return model.InstanceValue(i)
+}
+
+// cellIndex returns a new index for a value in a cell.
+func (r *run) cellIndex(v model.Value) uint32 {
+	r.values = append(r.values, v)
+	return firstValue + uint32(len(r.values)-1)
 }
 
 // indexOf returns the index of a value that is not in a cell. Equal records share one.

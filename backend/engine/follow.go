@@ -1,6 +1,7 @@
 package engine
 
 import (
+	"cmp"
 	"context"
 	"slices"
 
@@ -40,6 +41,15 @@ func (r *run) follower(path *ir.Path) (*follower, error) {
 }
 
 func (r *run) ends(path *ir.Path, from model.Value) ([]model.Value, error) {
+	ends, err := r.ownedEnds(path, from)
+	if len(ends) > 1 {
+		ends = withoutRepeats(slices.Clone(ends))
+	}
+	return ends, err
+}
+
+// ownedEnds keeps equal numbers of different instances apart, since their units may differ.
+func (r *run) ownedEnds(path *ir.Path, from model.Value) ([]model.Value, error) {
 	f, err := r.follower(path)
 	if err != nil {
 		return nil, err
@@ -82,7 +92,7 @@ func (r *run) fetch(f *follower, starts idset.Set) error {
 	}
 	for _, start := range starts {
 		reached := pairs.Leaving(start)
-		f.ends[start] = r.distinct(len(reached), func(i int) uint32 { return idset.To(reached[i]) })
+		f.ends[start] = slices.CompactFunc(r.byOwner(reached), func(a, b model.Value) bool { return !a.IsNumber() && model.Order(a, b) == 0 })
 	}
 	return nil
 }
@@ -94,5 +104,25 @@ func (r *run) distinct(count int, index func(int) uint32) []model.Value {
 		values[i] = r.valueAt(index(i))
 	}
 	slices.SortStableFunc(values, model.Order)
+	return withoutRepeats(values)
+}
+
+// withoutRepeats takes sorted values.
+func withoutRepeats(values []model.Value) []model.Value {
 	return slices.CompactFunc(values, func(a, b model.Value) bool { return model.Order(a, b) == 0 })
+}
+
+// byOwner returns, in order, the ends of some pairs: each instance once, and each value once for each instance that has it.
+func (r *run) byOwner(reached idset.Relation) []model.Value {
+	values := make([]model.Value, len(reached))
+	for i, pair := range reached {
+		values[i] = r.valueAt(idset.To(pair))
+	}
+	order := func(a, b model.Value) int {
+		first, _ := a.Owner()
+		second, _ := b.Owner()
+		return cmp.Or(model.Order(a, b), cmp.Compare(first, second))
+	}
+	slices.SortFunc(values, order)
+	return slices.CompactFunc(values, func(a, b model.Value) bool { return order(a, b) == 0 })
 }

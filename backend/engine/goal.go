@@ -22,7 +22,7 @@ type solver struct {
 	terms
 	modes     logic.Modes
 	component map[*ir.Predicate]int
-	tables    map[logic.Mode]*table
+	tables    map[logic.Mode]*answerTable
 	// pending holds the work that is left in each component.
 	pending map[int][]func()
 	// kept counts the calls and answers, and ticks the steps.
@@ -35,8 +35,8 @@ type solver struct {
 // abort ends the solver, unless the error is nil. goalRows returns the error.
 func abort(err error) { support.Fail[solver](err) }
 
-// A table holds the calls of one mode.
-type table struct {
+// An answerTable holds the calls of one mode.
+type answerTable struct {
 	logic.Mode
 	clauses  []*clausePlan
 	calls    map[string]*call
@@ -44,7 +44,7 @@ type table struct {
 }
 
 type call struct {
-	*table
+	*answerTable
 	id term
 	// answers are count whole tuples, end to end.
 	answers []term
@@ -70,7 +70,7 @@ type frame struct {
 func (r *run) tuples(goal *ir.Goal, only []model.Index) (tuples [][]model.Value) {
 	s := &solver{
 		run: r, terms: newTerms(r.model), component: logic.Components(goal.Predicates), at: goal.Span,
-		tables: map[logic.Mode]*table{}, pending: map[int][]func(){}, estimates: map[*ir.Predicate]float64{},
+		tables: map[logic.Mode]*answerTable{}, pending: map[int][]func(){}, estimates: map[*ir.Predicate]float64{},
 	}
 	mode := logic.Mode{Predicate: goal.Predicates[0]}
 	starts := [][]term{make([]term, mode.Arity)}
@@ -153,7 +153,7 @@ func (s *solver) keep() {
 func (s *solver) demand(mode logic.Mode, arguments []term) *call {
 	t := s.tables[mode]
 	if t == nil {
-		t = &table{Mode: mode, calls: map[string]*call{}, answered: map[string]bool{}}
+		t = &answerTable{Mode: mode, calls: map[string]*call{}, answered: map[string]bool{}}
 		s.tables[mode] = t
 		for _, clause := range mode.Clauses {
 			t.clauses = append(t.clauses, s.plan(mode, clause))
@@ -169,7 +169,7 @@ func (s *solver) demand(mode logic.Mode, arguments []term) *call {
 		return c
 	}
 	s.keep()
-	c, given := &call{table: t, id: term(len(t.calls))}, slices.Clone(arguments)
+	c, given := &call{answerTable: t, id: term(len(t.calls))}, slices.Clone(arguments)
 	t.calls[string(s.key)] = c
 	s.later(c, func() {
 		for _, clause := range t.clauses {

@@ -72,8 +72,10 @@ func (r *run) val(s *ir.Val) (plan, error) {
 	}
 	return append(p, operator{edges: func(in idset.Set) (edges idset.Relation, err error) {
 		err = passing(in, func(i uint32, value model.Value) {
-			edges = append(edges, idset.Pair(i, firstValue+uint32(len(r.values))))
-			r.values = append(r.values, value)
+			if _, isOwned := value.Owner(); !isOwned && !value.IsEntity() && int(i) < r.model.Len() {
+				value = value.Owned(i)
+			}
+			edges = append(edges, idset.Pair(i, r.cellIndex(value)))
 		})
 		return edges, err
 	}}), err

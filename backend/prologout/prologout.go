@@ -55,6 +55,9 @@ func (w *writer) refuse(node ir.Node, what string) {
 
 // result writes a predicate from the path's start to its end, and a comment with the goal for its rows.
 func (w *writer) result(r *ir.Result) {
+	if r.Table != nil {
+		w.refuse(r.Table, "computed columns, groups, or an order or limit of rows")
+	}
 	if r.Items != nil && len(r.Items.Sort) > 0 {
 		w.refuse(r.Items.Sort[0], "an order of rows")
 	}

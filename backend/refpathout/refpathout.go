@@ -47,6 +47,9 @@ func (w *writer) refuse(node ir.Node, what string) {
 }
 
 func (w *writer) result(r *ir.Result) string {
+	if r.Table != nil {
+		w.refuse(r.Table, "computed columns, groups, or an order or limit of rows")
+	}
 	if r.Items != nil && len(r.Items.Sort) > 0 {
 		w.refuse(r.Items.Sort[0], "an order of rows")
 	}

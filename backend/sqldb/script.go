@@ -19,6 +19,11 @@ func (c *Compiler) Script(results []*ir.Result) ([]byte, error) {
 		if result.Expr != nil {
 			return nil, diag.Errorf(result.Expr.Pos(), diag.Unsupported, "SQL cannot say an expression that is not a set of instances")
 		}
+		if result.Table != nil {
+			return nil, diag.Errorf(result.Table.Span, diag.Unsupported,
+				"SQL cannot say computed columns, groups, or an order or limit of rows, since each column is a statement of its own").
+				WithHint("run --db can")
+		}
 		if result.Items != nil && (len(result.Items.Sort) > 0 || result.Distinct && result.Items.Exclude) {
 			return nil, diag.Errorf(result.Span, diag.Unsupported, "SQL cannot say sort or distinct, since each column is a statement of its own").
 				WithHint("run --db can")

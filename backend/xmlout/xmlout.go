@@ -146,6 +146,9 @@ func (w *writer) result(e *etree.Element, result *ir.Result) {
 	if result.Items != nil {
 		w.items(e.CreateElement("items"), result.Items)
 	}
+	if result.Table != nil {
+		w.table(e, result.Table)
+	}
 }
 
 func (w *writer) items(e *etree.Element, items *ir.Items) {

@@ -7,6 +7,7 @@ type explainCommand struct {
 	Query   queryFlags     `embed:""`
 	Reading encodingFlag   `embed:""`
 	Rows    rowFlags       `embed:""`
+	Table   tableFlags     `embed:""`
 	Format  qtrans.Drawing `enum:"text,dot,svg" default:"text" placeholder:"FORMAT" help:"text, dot or svg."`
 	Budget  budgetFlags    `embed:""`
 	Output  string         `short:"o" placeholder:"FILE" help:"Write to a file instead of standard output."`
@@ -19,7 +20,7 @@ func (c *explainCommand) Run(a *app) error {
 	if err != nil {
 		return err
 	}
-	p, err := c.Query.prepare(a, in, paths, c.Reading, c.Rows.options()...)
+	p, err := c.Query.prepare(a, in, paths, c.Reading, append(c.Rows.options(), c.Table.options()...)...)
 	if err != nil {
 		return err
 	}

@@ -11,8 +11,8 @@ import (
 	"github.com/qtrans/qtrans/cmd/internal/report"
 	"github.com/qtrans/qtrans/diag"
 	"github.com/qtrans/qtrans/internal/catalog/builtin"
+	"github.com/qtrans/qtrans/internal/front/column"
 	"github.com/qtrans/qtrans/internal/input/textfile"
-	"github.com/qtrans/qtrans/internal/types/view"
 )
 
 type schemaFlags struct {
@@ -111,15 +111,29 @@ func (f mappingFlags) loadMappings(a *app) error {
 	return a.loadEach(f.Mapping, a.session.LoadMapping)
 }
 
-type showFlag struct {
-	Show []string `sep:"none" placeholder:"A,B.C" help:"Add these attributes to each row."`
+type tableFlags struct {
+	Show    []string `sep:"none" placeholder:"COLUMN,..." help:"Add columns: attribute paths, *, expressions or totals, each perhaps AS a heading."`
+	Each    []string `sep:"none" placeholder:"PATH" help:"Give a row for each thing that the path reaches. May repeat."`
+	GroupBy []string `sep:"none" placeholder:"COLUMN,..." help:"Give a row for each distinct key. --show then takes COUNT(), SUM(x), MIN(x), MAX(x) and AVG(x)."`
+	Sort    []string `sep:"none" placeholder:"COLUMN[:desc],..." help:"Order the rows by columns or headings."`
+	Limit   *int     `placeholder:"N" help:"Give only the first rows."`
 }
 
-func (f showFlag) paths() (paths []string) {
-	for _, list := range f.Show {
-		paths = append(paths, view.SplitColumns(list)...)
+func columnsIn(lists []string) (columns []string) {
+	for _, list := range lists {
+		columns = append(columns, column.Split(list)...)
 	}
-	return paths
+	return columns
+}
+
+func (f tableFlags) options() []qtrans.CompileOption {
+	options := []qtrans.CompileOption{
+		qtrans.Show(columnsIn(f.Show)...), qtrans.Each(columnsIn(f.Each)...), qtrans.GroupBy(columnsIn(f.GroupBy)...), qtrans.SortBy(columnsIn(f.Sort)...),
+	}
+	if f.Limit != nil {
+		options = append(options, qtrans.Limit(*f.Limit))
+	}
+	return options
 }
 
 type rowFlags struct {

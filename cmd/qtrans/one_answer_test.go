@@ -31,7 +31,7 @@ func sortArguments(t *testing.T, args []string) (in invocation) {
 		switch i += width - 1; flag {
 		case "-e", "--from", "--start", "--end", "--pairs":
 			in.query = append(in.query, words...)
-		case "--show":
+		case "--show", "--each", "--group-by", "--sort", "--limit":
 			in.query = append(in.query, words...)
 		case "--schema", "--rules":
 			in.model = append(in.model, words...)

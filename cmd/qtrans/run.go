@@ -16,7 +16,7 @@ type runCommand struct {
 	Format     report.Format `enum:",table,tsv,csv,json,jsonl,p21" default:"" placeholder:"FORMAT" help:"table, tsv, csv, json, jsonl or p21. The default is p21 for a query with a response, else table on a terminal, else tsv."`
 	Result     *string       `placeholder:"NAME" help:"Print only this result."`
 	Count      bool          `help:"Print only the number of rows."`
-	Columns    showFlag      `embed:""`
+	Table      tableFlags    `embed:""`
 	Budget     budgetFlags   `embed:""`
 	NoOptimize bool          `help:"Run the query as written."`
 }
@@ -37,7 +37,7 @@ func (c *runCommand) Run(a *app) error {
 	if c.Count && c.Format == part21 {
 		return usagef("--count gives a number, not a Part 21 file")
 	}
-	options := append(c.Rows.options(), qtrans.Show(c.Columns.paths()...))
+	options := append(c.Rows.options(), c.Table.options()...)
 	if c.NoOptimize {
 		options = append(options, qtrans.AsWritten())
 	}

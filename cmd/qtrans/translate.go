@@ -6,14 +6,14 @@ import (
 )
 
 type translateCommand struct {
-	Files   []string      `arg:"" optional:"" name:"query" help:"The query, library, mapping table or folder, unless -e gives it. - is standard input."`
-	Query   queryFlags    `embed:""`
-	Rows    rowFlags      `embed:""`
-	Columns showFlag      `embed:""`
-	To      qtrans.Syntax `enum:"xml,refpath,prolog,sql" default:"xml" placeholder:"SYNTAX" help:"The syntax to write: xml, refpath, prolog or sql."`
-	Strict  bool          `help:"Refuse anything beyond plain V1.1."`
-	JSDAI   bool          `name:"jsdai" help:"Write for JSDAI, and warn of what it would get wrong."`
-	Output  string        `short:"o" placeholder:"FILE" help:"Write to a file, or a folder to a folder, instead of standard output."`
+	Files  []string      `arg:"" optional:"" name:"query" help:"The query, library, mapping table or folder, unless -e gives it. - is standard input."`
+	Query  queryFlags    `embed:""`
+	Rows   rowFlags      `embed:""`
+	Table  tableFlags    `embed:""`
+	To     qtrans.Syntax `enum:"xml,refpath,prolog,sql" default:"xml" placeholder:"SYNTAX" help:"The syntax to write: xml, refpath, prolog or sql."`
+	Strict bool          `help:"Refuse anything beyond plain V1.1."`
+	JSDAI  bool          `name:"jsdai" help:"Write for JSDAI, and warn of what it would get wrong."`
+	Output string        `short:"o" placeholder:"FILE" help:"Write to a file, or a folder to a folder, instead of standard output."`
 }
 
 // Run implements the command.
@@ -33,7 +33,9 @@ func (c *translateCommand) Run(a *app) error {
 		return err
 	}
 	options := qtrans.TranslateOptions{
-		To: c.To, Database: a.database, Rows: c.Rows.rows(), Strict: c.Strict, JSDAI: c.JSDAI, Params: params, Show: c.Columns.paths(),
+		To: c.To, Database: a.database, Rows: c.Rows.rows(), Strict: c.Strict, JSDAI: c.JSDAI, Params: params,
+		Show: columnsIn(c.Table.Show), Each: columnsIn(c.Table.Each), GroupBy: columnsIn(c.Table.GroupBy), SortBy: columnsIn(c.Table.Sort),
+		Limit: c.Table.Limit,
 	}
 	if c.Query.Text == nil && stat(c.Files[0]) != nil && stat(c.Files[0]).IsDir() {
 		return c.folder(a, c.Files[0], options)

@@ -39,7 +39,7 @@ type primary struct {
 	Pos       lexer.Position
 	Name      lexer.Token `parser:"( @(Ident | 'SELF' | 'ENTITY')"`
 	Arguments *arguments  `parser:"  @@?"`
-	Literal   lexer.Token `parser:"| @(String | Integer | Real | Encoded | Binary | '?' | 'TRUE' | 'FALSE' | 'UNKNOWN')"`
+	Literal   lexer.Token `parser:"| @(String | Integer | Real | Encoded | Binary | Instance | '?' | 'TRUE' | 'FALSE' | 'UNKNOWN')"`
 	Inner     *inner      `parser:"| @@"`
 	Query     *query      `parser:"| @@"`
 	Aggregate *aggregate  `parser:"| @@"`
@@ -188,6 +188,10 @@ func (b *builder) literal(token lexer.Token) ir.Expr {
 		if l.Text == "" || strings.Trim(l.Text, "01") != "" {
 			b.fail(diag.Errorf(l.Span, diag.Syntax, "a binary literal is %% and then the digits 0 and 1"))
 		}
+	case instanceToken:
+		var number uint64
+		number, err = strconv.ParseUint(l.Text[1:], 10, 64)
+		l.Kind, l.Text = ir.InstanceLiteral, "#"+strconv.FormatUint(number, 10)
 	case keywordToken:
 		l.Kind = ir.LogicalLiteral
 	}

@@ -20,6 +20,7 @@ const (
 	encodedToken
 	binaryToken
 	symbolToken
+	instanceToken
 )
 
 // maxNesting keeps the recursive parser, and all that walks its output, far
@@ -38,6 +39,8 @@ type scanner struct {
 	rows []row
 	// previous is the text of the last token.
 	previous string
+	// inColumn is set where any name may be an attribute's.
+	inColumn bool
 }
 
 func newScanner(span diag.Span) *scanner {
@@ -92,7 +95,7 @@ func (s *scanner) namesData(keyword string) bool {
 	case "<*":
 		return !strings.Contains(" SELF ENTITY QUERY NOT TRUE FALSE UNKNOWN ", " "+keyword+" ")
 	}
-	return false
+	return s.inColumn && !strings.Contains(" SELF QUERY NOT TRUE FALSE UNKNOWN AND OR XOR IN LIKE DIV MOD ", " "+keyword+" ")
 }
 
 func (s *scanner) advance() (lexer.TokenType, error) {
@@ -108,6 +111,10 @@ func (s *scanner) advance() (lexer.TokenType, error) {
 		return stringToken, s.skipString()
 	case c == '"':
 		return encodedToken, s.skipString()
+	case c == '#' && start+1 < len(s.text) && isDigit(s.text[start+1]):
+		s.at++
+		s.skipWhile(isDigit)
+		return instanceToken, nil
 	case c == '%':
 		s.at++
 		s.skipWhile(isDigit)
@@ -228,7 +235,7 @@ type definition struct{}
 func (definition) Symbols() map[string]lexer.TokenType {
 	return map[string]lexer.TokenType{
 		"EOF": lexer.EOF, "Ident": identToken, "Keyword": keywordToken, "Integer": integerToken, "Real": realToken,
-		"String": stringToken, "Encoded": encodedToken, "Binary": binaryToken, "Symbol": symbolToken,
+		"String": stringToken, "Encoded": encodedToken, "Binary": binaryToken, "Symbol": symbolToken, "Instance": instanceToken,
 	}
 }
 

@@ -65,11 +65,16 @@ type wholeExpression struct {
 
 // ParseExpression reads the expression in a span. It is nil if the
 // diagnostics hold an error.
-func ParseExpression(span diag.Span) (ir.Expr, diag.List) {
+func ParseExpression(span diag.Span) (ir.Expr, diag.List) { return parseExpression(span, false) }
+
+// ParseColumn is ParseExpression for a column of a table, in which a keyword such as TYPE may name an attribute.
+func ParseColumn(span diag.Span) (ir.Expr, diag.List) { return parseExpression(span, true) }
+
+func parseExpression(span diag.Span, inColumn bool) (ir.Expr, diag.List) {
 	var faults diag.List
-	r := &reader{source: span.Source, warn: func(d diag.Diagnostic) { faults.Add(d) }}
-	if s := newScanner(span); isName(span.Text()) {
-		if token, _ := s.scan(); token.Type == identToken {
+	r := &reader{source: span.Source, warn: func(d diag.Diagnostic) { faults.Add(d) }, inColumn: inColumn}
+	if isName(span.Text()) {
+		if token, _ := r.scanner(span).scan(); token.Type == identToken {
 			return &ir.Ident{At: ir.At{Span: span}, Name: ir.Name{Text: token.Value, Span: span}}, nil
 		}
 	}
@@ -85,8 +90,15 @@ func isName(text string) bool {
 
 // A reader turns grammar structs into IR and dictionary values.
 type reader struct {
-	source *diag.Source
-	warn   func(diag.Diagnostic)
+	source   *diag.Source
+	warn     func(diag.Diagnostic)
+	inColumn bool
+}
+
+func (r *reader) scanner(span diag.Span) *scanner {
+	s := newScanner(span)
+	s.inColumn = r.inColumn
+	return s
 }
 
 // A production is one entry point of the grammar. Building it costs about a
@@ -104,7 +116,7 @@ func newProduction[T any]() production[T] {
 // read parses a span and converts the tree.
 func read[T, R any](r *reader, p production[T], span diag.Span, convert func(*builder, *T) R) (R, error) {
 	var none R
-	tree, err := grammar.Parse(span.Source, p(), newScanner(span))
+	tree, err := grammar.Parse(span.Source, p(), r.scanner(span))
 	if fault, ok := errors.AsType[participle.Error](err); ok {
 		return none, syntaxError(span, fault)
 	} else if err != nil {

@@ -20,6 +20,7 @@ var validParents = map[string]string{
 	"param":      "parameters come first in a <query-fwd> or <query-val>",
 	"items":      "<items> must be the last child of <result>",
 	"expression": "<expression> must be the first child of <result>, with only <items> after it",
+	"table":      "<table> must be the last child of <result>, in the extension namespace",
 	"grp":        "<grp> goes directly inside <intersect>, <union>, <and>, <or> or <items>",
 	"eq":         "comparisons go inside <val>", "neq": "comparisons go inside <val>",
 	"regex": "comparisons go inside <val>", "nregex": "comparisons go inside <val>",

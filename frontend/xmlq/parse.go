@@ -138,7 +138,10 @@ func (p *parser) result(e *etree.Element) *ir.Result {
 	} else if a.byName["entity-type-index"] != nil {
 		r.TypeIndex = "no"
 	}
-	steps := p.children(e, append([]string{"items", "expression"}, stepNames...)...)
+	steps := p.children(e, append([]string{"items", "expression", "table"}, stepNames...)...)
+	if last := len(steps) - 1; last >= 0 && steps[last].Tag == "table" && p.isExtension(steps[last]) {
+		r.Table, steps = p.table(steps[last]), steps[:last]
+	}
 	if last := len(steps) - 1; last >= 0 && steps[last].Tag == "items" {
 		r.Items, steps = p.items(steps[last]), steps[:last]
 	}

@@ -72,7 +72,7 @@ func (p *parser) parseStep(e *etree.Element, yields bool) ir.Path {
 	case "not":
 		p.attributes(e)
 		return ir.Path{&ir.Not{At: p.at(e), Path: p.path(e, false)}}
-	case "items", "expression":
+	case "items", "expression", "table":
 		p.report(diag.Errorf(p.Span(e), diag.Structure, "%s", validParents[e.Tag]))
 		return nil
 	}

@@ -20,8 +20,7 @@ type Binder struct {
 	// Lint and KeepFilters are those of check.Environment.
 	Lint, KeepFilters bool
 	Params            map[string]string
-	// Show are the columns to add to each result.
-	Show []ir.Name
+	Layout            check.Layout
 }
 
 // A Binding is a text checked against a schema.
@@ -29,6 +28,8 @@ type Binding struct {
 	// Written is the IR as the front end gave it. Document is nil if there are errors.
 	Written, Document ir.Document
 	Env               check.Environment
+	// Headings are those of each result.
+	Headings [][]string
 	// Used are the parameters that the text took as it was read.
 	Used []string
 	// Matches are the names that it looks for in the data.
@@ -85,7 +86,7 @@ func (b Binder) check(unit *syntax.Unit) (bound Binding) {
 	switch written := bound.Written.(type) {
 	case *ir.Query:
 		var checked *ir.Query
-		if checked, found = check.Query(written, env, b.Show); checked != nil {
+		if checked, bound.Headings, found = check.Query(written, env, b.Layout); checked != nil {
 			bound.Document = checked
 		}
 	case *ir.Library:

@@ -39,7 +39,7 @@ func (b Binder) calledModules(document ir.Document, names syntax.Env, env check.
 		if faults.Add(written.Faults...); faults.Err() != nil {
 			break
 		}
-		checked, found := check.Query(written.Document.(*ir.Query), env, nil)
+		checked, _, found := check.Query(written.Document.(*ir.Query), env, check.Layout{})
 		if faults.Add(found...); checked != nil {
 			library, _ := AsPaths(p, checked, b.Schema)
 			libraries = append(libraries, library.(*ir.Library))

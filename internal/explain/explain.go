@@ -58,6 +58,7 @@ func Result(ctx context.Context, plans Plans, m *model.Model, on Source) (e Expl
 	}
 	before := &drawing{Result: plans.Before.WithPaths(ir.Path.Unshared, ir.Path.Unshared)}
 	after := &drawing{Result: plans.After.WithPaths(ir.Path.Unshared, ir.Path.Unshared)}
+	before.Table, after.Table = before.Table.WithPaths(ir.Path.Unshared), after.Table.WithPaths(ir.Path.Unshared)
 	if m != nil {
 		e.Title += ", on " + m.Name
 		for _, d := range []*drawing{before, after} {
@@ -137,6 +138,9 @@ func (d *drawing) tree(label string) *Node {
 		for _, key := range d.Items.Sort {
 			root.Children = append(root.Children, &Node{Label: "then sort by " + key.String()})
 		}
+	}
+	if d.Table != nil {
+		root.Children = append(root.Children, d.tableNodes()...)
 	}
 	return root
 }

@@ -30,7 +30,7 @@ func (d *drawing) markPushdown(database engine.Delegate) {
 			return nil
 		})
 	}
-	for _, path := range d.Paths() {
+	for _, path := range ir.PathsOf(&ir.Query{Results: []*ir.Result{d.Result}}) {
 		visit(path)
 	}
 }

@@ -23,6 +23,8 @@ type decoder struct {
 	cursor
 	store   *store // nil in the header
 	nesting int
+	// owner is the instance that is being read, unless store is nil.
+	owner model.Index
 }
 
 func (d *decoder) value(declared *schema.Type) (model.Value, error) {
@@ -47,7 +49,9 @@ func (d *decoder) value(declared *schema.Type) (model.Value, error) {
 	case next == '.' && d.at+1 < len(d.text) && classes[d.text[d.at+1]]&digitClass == 0:
 		v, err = d.item(base)
 	case classes[next]&numberClass != 0 && next|0x20 != 'e':
-		v, err = d.numeral(base)
+		if v, err = d.numeral(base); d.store != nil {
+			v = v.Owned(d.owner)
+		}
 	case classes[next]&wordClass != 0:
 		return d.typed()
 	default:

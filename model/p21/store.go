@@ -111,7 +111,7 @@ func (s *store) wrongArity(i model.Index, p part, count, arity int) diag.Diagnos
 
 // decoderAt returns a decoder on an instance's first keyword.
 func (s *store) decoderAt(i model.Index, l *layout) decoder {
-	d := decoder{cursor: s.cursorAt(s.offset(i)), store: s}
+	d := decoder{cursor: s.cursorAt(s.offset(i)), store: s, owner: i}
 	if d.accept('#') {
 		d.run(digitClass)
 		d.accept('=')

@@ -61,6 +61,7 @@ func init() {
 		"instance_type": {of(typeinfo.Entities), text, instanceType},
 		"model_name":    {of(typeinfo.Entities), text, modelName},
 		"model_path":    {of(typeinfo.Entities), text, modelPath},
+		"si":            {params: of(numbers | aggregates | typeinfo.Entities)},
 	}
 	for name, function := range map[string]func(float64) float64{
 		"acos": math.Acos, "asin": math.Asin, "cos": math.Cos, "exp": math.Exp, "log": math.Log,
@@ -83,6 +84,9 @@ func (c *compiler) builtin(e *ir.Apply, b builtin) typed {
 		} else {
 			args[i] = c.wanting(arg, b.params[i])
 		}
+	}
+	if e.Name.Key() == "si" {
+		return c.si(e, c.compiled(e.Args[0], args[0]))
 	}
 	if r := c.compiled(e.Args[0], args[0]).reach; r != nil && e.Name.Key() == "exists" {
 		return truthOf(func(f *frame) model.Truth {

@@ -79,13 +79,14 @@ type typed struct {
 type compiler struct {
 	*Machine
 	Context
-	unit    *unit
-	names   *binding
-	faults  *diag.List
-	nesting int
-	queries int
-	loops   int
-	rule    *ruleScope
+	unit     *unit
+	names    *binding
+	faults   *diag.List
+	nesting  int
+	queries  int
+	loops    int
+	rule     *ruleScope
+	isColumn bool
 }
 
 func (m *Machine) newCompiler(context Context, faults *diag.List) *compiler {
@@ -153,6 +154,9 @@ func (c *compiler) operand(expr ir.Expr, symbolic bool) typed {
 	}
 	switch e := expr.(type) {
 	case *ir.Literal:
+		if e.Kind == ir.InstanceLiteral {
+			return c.instance(e)
+		}
 		return literal(e)
 	case *ir.Ident:
 		return c.ident(e, symbolic)

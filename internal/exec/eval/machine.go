@@ -10,9 +10,11 @@ package eval
 
 import (
 	"context"
+	"hash/fnv"
 
 	"github.com/qtrans/qtrans/diag"
 	"github.com/qtrans/qtrans/internal/exec/budget"
+	"github.com/qtrans/qtrans/internal/exec/units"
 	"github.com/qtrans/qtrans/internal/support"
 	"github.com/qtrans/qtrans/internal/types/typeinfo"
 	"github.com/qtrans/qtrans/internal/types/view"
@@ -27,7 +29,7 @@ type Machine struct {
 	// OnQuery, if set, is told of each QUERY as it is compiled, with the type of its
 	// variable and the names of the other variables there.
 	OnQuery func(query *ir.Select, variable typeinfo.Static, others []string)
-	// Follow returns the distinct ends of a checked path from a value or, if that is
+	// Follow returns the ends of a checked path from a value or, if that is
 	// unset, from all instances. Expressions with a view's names need it.
 	Follow func(path *ir.Path, from model.Value) ([]model.Value, error)
 	// Views, if set, lets users' own text name views.
@@ -54,6 +56,7 @@ type Machine struct {
 	longValues  map[memoKey]model.Value
 	growing     growingSets
 	probe       *probe
+	units       *units.Reader
 
 	// steps are what the current evaluation may still take, and depth what it
 	// has put on the stack.
@@ -97,6 +100,13 @@ func NewCompiler(s *schema.Schema) *Machine {
 func (m *Machine) SetContext(ctx context.Context) {
 	m.ctx, m.account = ctx, budget.Of(ctx)
 	m.stepLimit = max(baseSteps+stepsPerInstance*int64(m.model.Len()), m.account.Steps)
+}
+
+// Warn tells the model's run of something in a query's text, once for each place and cause.
+func (m *Machine) Warn(code diag.Code, at diag.Span, cause string, describe func() diag.Diagnostic) {
+	key := fnv.New64a()
+	_, _ = key.Write([]byte(at.Text() + cause))
+	m.model.Warn(code, key.Sum64(), describe)
 }
 
 // raise carries an error up to the package's edge.

@@ -27,6 +27,8 @@ type binding struct {
 	readOnly bool
 	alias    *lvalue
 	function *function
+	// path is nil unless the variable holds what a column's path reaches.
+	path *ir.Name
 }
 
 func (c *compiler) declare(name ir.Name, static typeinfo.Static) *binding {
@@ -91,7 +93,9 @@ func (c *compiler) isLocal(key string) bool {
 
 func (c *compiler) ident(e *ir.Ident, symbolic bool) typed {
 	key := e.Name.Key()
-	if b := c.bound(key); b != nil && b.function == nil {
+	if b := c.bound(key); b != nil && b.path != nil {
+		return c.pathVariable(e, b)
+	} else if b != nil && b.function == nil {
 		return c.variable(b, symbolic)
 	} else if b != nil {
 		return c.apply(&ir.Apply{At: e.At, Name: e.Name})

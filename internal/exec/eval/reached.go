@@ -11,6 +11,9 @@ import (
 
 // ends returns what a reach gives, with aggregates whole, and whether it has an instance to start from.
 func (m *Machine) ends(r *reach, f *frame) (ends []model.Value, hasRoot bool) {
+	if r.read != nil {
+		return r.read(f)
+	}
 	var root model.Value
 	if r.root != nil {
 		if root = r.root(f); isSymbol(root) {
@@ -30,6 +33,9 @@ func (m *Machine) ends(r *reach, f *frame) (ends []model.Value, hasRoot bool) {
 
 // members opens aggregates. The members of a lone one keep their order and repeats; all else is a set.
 func members(ends []model.Value) (leaves []model.Value, kind schema.Kind) {
+	if len(ends) == 1 && ends[0].Tag() == sequenceTag && !slices.ContainsFunc(ends[0].Members(), isAggregate) {
+		return ends[0].Members(), schema.List
+	}
 	for _, end := range ends {
 		end.Leaves(func(v model.Value) { leaves = append(leaves, v) })
 	}
@@ -39,6 +45,8 @@ func members(ends []model.Value) (leaves []model.Value, kind schema.Kind) {
 	slices.SortStableFunc(leaves, model.Order)
 	return slices.CompactFunc(leaves, func(a, b model.Value) bool { return model.Order(a, b) == 0 }), schema.Set
 }
+
+func isAggregate(v model.Value) bool { return v.Kind() == model.Aggregate }
 
 // asSet compiles a reach where an aggregate is needed.
 func (c *compiler) asSet(r *reach) typed {
@@ -59,7 +67,10 @@ func (c *compiler) asSet(r *reach) typed {
 
 // asOne compiles a reach where one value is needed.
 func (c *compiler) asOne(r *reach) typed {
-	m := c.Machine
+	m, hint := c.Machine, "pick one with [1], or test them with IN or QUERY"
+	if c.isColumn {
+		hint = "pick one with [1], or give each a row with --each"
+	}
 	return typed{static: r.static, code: func(f *frame) model.Value {
 		ends, _ := m.ends(r, f)
 		leaves, _ := members(ends)
@@ -68,7 +79,7 @@ func (c *compiler) asOne(r *reach) typed {
 		}
 		if slices.ContainsFunc(leaves, func(v model.Value) bool { return model.Order(v, leaves[0]) != 0 }) {
 			raise(diag.Errorf(r.node.Span, diag.Evaluation, "%s has %d values here, where one is needed", r.node.Name.Text, len(leaves)).
-				WithHint("pick one with [1], or test them with IN or QUERY"))
+				WithHint(hint))
 		}
 		return leaves[0]
 	}}

@@ -6,6 +6,7 @@ import (
 	"github.com/qtrans/qtrans/internal/types/typeinfo"
 	"github.com/qtrans/qtrans/internal/types/view"
 	"github.com/qtrans/qtrans/ir"
+	"github.com/qtrans/qtrans/model"
 )
 
 // A reach is a compiled chain of names that passes through a view. It is one path from its root,
@@ -19,6 +20,8 @@ type reach struct {
 	static typeinfo.Static
 	// from is what node.Of compiled to.
 	from operand
+	// read, unless it is nil, gives the ends in place of path. The expression then stands for itself, and node only names it.
+	read func(*frame) (ends []model.Value, hasRoot bool)
 }
 
 // An operand is a compiled expression, with its reach if it is one.
@@ -71,7 +74,7 @@ func (m *Machine) ViewOf(static typeinfo.Static) (e *ir.LibraryEntity) {
 
 // Resolved returns an expression that has just been compiled, with each name of a view bound to its path.
 func (m *Machine) Resolved(expr ir.Expr) ir.Expr {
-	if r := m.reaches[expr]; r != nil {
+	if r := m.reaches[expr]; r != nil && r.read == nil {
 		expr = r.node
 	}
 	return ir.WithOperands(expr, m.Resolved)
@@ -80,7 +83,7 @@ func (m *Machine) Resolved(expr ir.Expr) ir.Expr {
 // reaching compiles a checked node in place of the expression that was written.
 func (c *compiler) reaching(written ir.Expr, node *ir.Mapped, of operand, ends *ir.LibraryEntity) typed {
 	r := &reach{node: node, root: of.code, path: node.Path, from: of}
-	if of.reach != nil {
+	if of.reach != nil && of.reach.read == nil {
 		head, _ := view.Instances(of.reach.path)
 		r.root, r.path = of.reach.root, append(head[:len(head):len(head)], node.Path...)
 	}

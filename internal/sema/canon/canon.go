@@ -89,6 +89,10 @@ func (c *canonizer) document(document ir.Document) ir.Document {
 
 func (c *canonizer) result(result *ir.Result) *ir.Result {
 	r := *result
+	r.Table = r.Table.WithPaths(func(link ir.Path) ir.Path {
+		settled, _ := c.settle(link, nil)
+		return settled.AsColumn()
+	})
 	isOnePath := r.Items != nil && r.Items.Spread == 1 && len(r.Items.Columns) == 1 && r.Expr == nil
 	if isOnePath && r.Items.Columns[0].Distributes() && (r.Items.Exclude || !r.Path.Moves()) {
 		// Only the path as a whole matters, so it is always cut at the same step.

@@ -97,9 +97,8 @@ func (c *checker) report(err error) {
 
 func (c *checker) anything() flow { return flow{types: typeinfo.Of(c.Schema)} }
 
-// Query binds a query. Each of show is a dotted attribute path, which becomes a
-// further column of every result. The query is nil if there is any error.
-func Query(q *ir.Query, env Environment, show []ir.Name) (*ir.Query, diag.List) {
+// Query binds a query, gives each result a layout, and returns the headings of each. The query is nil if there is any error.
+func Query(q *ir.Query, env Environment, layout Layout) (_ *ir.Query, headings [][]string, _ diag.List) {
 	c := newChecker(env, q.Libraries...)
 	c.sameSchema(q.Schemas)
 	bound := *q
@@ -110,22 +109,22 @@ func Query(q *ir.Query, env Environment, show []ir.Name) (*ir.Query, diag.List) 
 		}
 		bound.Libraries = append(bound.Libraries, c.library(library))
 	}
-	var ends []flow
+	var scopes []*rowScope
 	for _, result := range q.Results {
-		r, end := c.result(result)
-		c.earlier = append(c.earlier, earlier{r, end})
-		bound.Results, ends = append(bound.Results, r), append(ends, end)
+		r, rows := c.result(result)
+		c.earlier = append(c.earlier, earlier{r, rows.roots[0].flow})
+		bound.Results, scopes = append(bound.Results, r), append(scopes, rows)
 	}
 	if q.Response != nil {
 		bound.Response = &ir.Response{At: q.Response.At, Contents: c.contents(q.Response.Contents, typeinfo.Of(c.Schema))}
 	}
-	for _, path := range show {
-		c.show(bound.Results, ends, path)
+	if c.failures == 0 {
+		headings = c.shape(bound.Results, scopes, layout)
 	}
 	if c.failures > 0 {
-		return nil, c.faults
+		return nil, nil, c.faults
 	}
-	return &bound, c.faults
+	return &bound, headings, c.faults
 }
 
 // Document binds a query, or every definition of a library. The document is
@@ -133,7 +132,7 @@ func Query(q *ir.Query, env Environment, show []ir.Name) (*ir.Query, diag.List) 
 func Document(document ir.Document, env Environment) (ir.Document, diag.List) {
 	library, ok := document.(*ir.Library)
 	if !ok {
-		q, faults := Query(document.(*ir.Query), env, nil)
+		q, _, faults := Query(document.(*ir.Query), env, Layout{})
 		if q == nil {
 			return nil, faults
 		}
@@ -157,8 +156,9 @@ func (c *checker) sameSchema(named []ir.Name) {
 	}
 }
 
-func (c *checker) result(result *ir.Result) (*ir.Result, flow) {
+func (c *checker) result(result *ir.Result) (*ir.Result, *rowScope) {
 	bound := *result
+	var cells []flow
 	walked := c.path(result.Path, c.anything())
 	if result.Expr != nil {
 		walked = c.expression(&bound)
@@ -170,9 +170,14 @@ func (c *checker) result(result *ir.Result) (*ir.Result, flow) {
 		items := *result.Items
 		items.Columns = make([]ir.Path, len(items.Columns))
 		for i, column := range result.Items.Columns {
-			items.Columns[i] = c.path(column, walked.end).path
+			cell := c.path(column, walked.end)
+			items.Columns[i], cells = cell.path, append(cells, cell.end)
 		}
 		bound.Items = &items
 	}
-	return &bound, walked.end
+	rows := c.rowsOf(result, &bound, walked.end, cells)
+	if result.Table != nil {
+		bound.Table = c.writtenTable(result.Table, rows)
+	}
+	return &bound, rows
 }

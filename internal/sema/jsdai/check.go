@@ -52,6 +52,9 @@ func (c *checker) result(result *ir.Result) {
 	if result.Expr != nil {
 		c.warn(result.Expr, extension)
 	}
+	if result.Table != nil {
+		c.warn(result.Table, extension)
+	}
 	walk(c.schema, result.Path, facts{}, c.step)
 	items := result.Items
 	if items == nil {

@@ -58,7 +58,7 @@ func (t Tracer) Result(r *ir.Result) (*ir.Result, error) {
 			return nil, err
 		}
 	}
-	switch {
+	switch result.Table = r.Table; {
 	case r.Items == nil:
 	case result.Items == nil:
 		result.Items = r.Items

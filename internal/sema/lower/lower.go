@@ -62,9 +62,12 @@ func (l lowerer) filter(filter *ir.Filter) ir.Path {
 	return path
 }
 
-// Population returns the path for an expression that is a set of instances: an
+// Population returns the path for an expression that is a set of instances: #12, an
 // entity, a QUERY of one, or sets joined by +, - and *. Each QUERY is a Filter.
 func Population(s *schema.Schema, expr ir.Expr) (ir.Path, bool) {
+	if e, ok := expr.(*ir.Literal); ok && e.Kind == ir.InstanceLiteral {
+		return ir.Path{&ir.In{At: e.At, Listed: ir.Name{Text: e.Text, Span: e.Span}}}, true
+	}
 	path, _, ok := lowerer{schema: s}.population(expr, func(_ *schema.Schema, f *ir.Filter) (ir.Path, bool) { return ir.Path{f}, true })
 	return path, ok
 }

@@ -89,7 +89,11 @@ func everywhere(rewrite func(*planner, ir.Path) ir.Path) func(*planner, []*ir.Re
 			}
 			return rewrite(p, each(path, func(step ir.Step) ir.Step { return ir.WithSubpaths(step, visit) }))
 		}
-		return each(results, func(r *ir.Result) *ir.Result { return r.WithPaths(visit, visit) })
+		return each(results, func(r *ir.Result) *ir.Result {
+			r = r.WithPaths(visit, visit)
+			r.Table = r.Table.WithPaths(visit)
+			return r
+		})
 	}
 }
 

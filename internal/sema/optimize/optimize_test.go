@@ -72,7 +72,7 @@ xmlns:x="urn:qtrans:ext:1" query-element-prefixes="s l"><query-lib id="l">
 <query-ent name="Noted"><query-type><s:type ent="part"/></query-type>
 <query-fwd attr="notes"><s:inv ent="note" attr="about"/></query-fwd></query-ent></query-lib>`+body+"</query>"), expressq.ParseExpression)
 	require.NoError(t, faults.Err())
-	q, faults := check.Query(document.(*ir.Query), check.Environment{Schema: m.Schema}, nil)
+	q, _, faults := check.Query(document.(*ir.Query), check.Environment{Schema: m.Schema}, check.Layout{})
 	require.NoError(t, faults.Err())
 	return q.Results
 }

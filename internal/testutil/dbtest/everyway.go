@@ -8,8 +8,8 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/qtrans/qtrans"
+	"github.com/qtrans/qtrans/internal/front/column"
 	"github.com/qtrans/qtrans/internal/testutil/qtest"
-	"github.com/qtrans/qtrans/internal/types/view"
 )
 
 // Copies are one model as a file and in each database.
@@ -59,7 +59,7 @@ func (c Copies) AskLine(t *testing.T, line string) string {
 	t.Helper()
 	at := strings.LastIndex(line, " =>")
 	text, columns, _ := strings.Cut(line[:at], " --show ")
-	got, xml := c.Ask(t, qtrans.Text("query", text), view.SplitColumns(columns)...)
+	got, xml := c.Ask(t, qtrans.Text("query", text), column.Split(columns)...)
 	qtest.AssertOutcome(t, line[at+len(" =>"):], got)
 	return xml
 }

@@ -47,3 +47,20 @@ func IsStoredThroughout(s *schema.Schema, path ir.Path) bool {
 	}
 	return true
 }
+
+// PassesList reports whether an inlined path can move through a LIST or an ARRAY, other than in a test or a repetition.
+func PassesList(s *schema.Schema, path ir.Path) bool {
+	return slices.ContainsFunc(path, func(step ir.Step) bool {
+		if union, ok := step.(*ir.Combine); ok && union.Op == ir.Union {
+			return slices.ContainsFunc(union.Branches, func(branch ir.Path) bool { return PassesList(s, branch) })
+		}
+		fwd, ok := step.(*ir.Fwd)
+		if !ok || fwd.Members.Kind == ir.MemberAt {
+			return false
+		}
+		_, attribute, err := Resolve(s, fwd.Attribute)
+		return err == nil && slices.ContainsFunc(Static{attribute.Original.Type}.Choices(), func(t *schema.Type) bool {
+			return (t.Base().Kind == schema.List || t.Base().Kind == schema.Array) && Summarize(t).HoldsInstances()
+		})
+	})
+}

@@ -87,24 +87,17 @@ func (r *chainReader) arguments() (args []ir.Argument, err error) {
 	return args, nil
 }
 
-// SplitColumns cuts a list at the commas that stand outside parentheses and strings.
-func SplitColumns(list string) (columns []string) {
-	start, depth, quoted := 0, 0, false
-	for i, r := range list {
-		switch {
-		case r == '\'' && depth > 0:
-			quoted = !quoted
-		case quoted:
-		case r == '(':
-			depth++
-		case r == ')':
-			depth--
-		case r == ',' && depth <= 0:
-			columns, start = append(columns, list[start:i]), i+1
-		}
+// SharedLinks returns those with which two chains start alike, as the longer has them. It is nil if they are the same chain.
+func SharedLinks(a, b ir.Chain) []ir.Link {
+	if len(a.Links) < len(b.Links) {
+		a, b = b, a
 	}
-	if start < len(list) {
-		columns = append(columns, list[start:])
+	n := 0
+	for a.From == b.From && n < len(b.Links) && strings.EqualFold(a.Links[n].Label, b.Links[n].Label) {
+		n++
 	}
-	return columns
+	if n == len(a.Links) {
+		return nil
+	}
+	return a.Links[:n]
 }

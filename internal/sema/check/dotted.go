@@ -1,7 +1,9 @@
 package check
 
 import (
+	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/qtrans/qtrans/diag"
 	"github.com/qtrans/qtrans/internal/support/ident"
@@ -10,94 +12,122 @@ import (
 	"github.com/qtrans/qtrans/ir"
 )
 
-// show adds a column to each result. Where a result's instances lack the attribute its cells are
-// unset, but it is an error if all do. Likewise it only warns that nothing can match if that is so for all.
-func (c *checker) show(results []*ir.Result, ends []flow, written ir.Name) {
-	var firstFault error
-	var warnings diag.List
-	fits, matches := false, false
-	neverMatches := func(d diag.Diagnostic) bool { return d.Code == diag.NeverMatches }
-	for i, result := range results {
-		if result.Items != nil && result.Items.Spread > 0 && result.Items.Exclude {
-			c.report(diag.Errorf(written.Span, diag.TypeMismatch, "each row is a value, which has no attributes").
-				WithHint("with --pairs, a row has the instance that it starts from"))
-			return
-		}
-		trial := newChecker(c.Environment)
-		column := trial.dotted(written, ends[i])
-		if trial.failures == 0 {
-			fits, matches = true, matches || !slices.ContainsFunc(trial.faults, neverMatches)
-			warnings.Add(trial.faults...)
-		} else if column = (ir.Path{&ir.Not{At: ir.At{Span: written.Span}}}); firstFault == nil {
-			firstFault = trial.faults
-		}
-		items := ir.Items{At: result.At}
-		if result.Items != nil {
-			items = *result.Items
-		}
-		items.Columns = append(items.Columns, column)
-		result.Items = &items
-	}
-	if matches {
-		warnings = slices.DeleteFunc(warnings, neverMatches)
-	}
-	if c.report(warnings); !fits {
-		c.report(firstFault)
-	}
+// A name is one of a chain's, as it is written.
+type name struct {
+	view.Link
+	// isGroup is set for \Entity.
+	isGroup bool
+	indexes []int64
 }
 
-// dotted binds a.b.c.
-func (c *checker) dotted(written ir.Name, in flow) ir.Path {
-	links, err := view.ParseChain(written)
-	if err != nil {
-		c.report(err)
-		return nil
+// label is the same for names that mean the same.
+func (n name) label() string {
+	text := n.Text
+	if n.isGroup {
+		text = `\` + text
+	} else if n.Args != nil {
+		text = strings.TrimPrefix(ir.ExprText(&ir.Mapped{Of: &ir.Ident{}, Name: n.Name, Args: n.Args}), ".")
 	}
-	if ident.TypePrefix(written.Text) > 0 && len(links) > 2 {
+	for _, index := range n.indexes {
+		text += fmt.Sprintf("[%d]", index)
+	}
+	return text
+}
+
+func parseNames(written diag.Span) (names []name, err error) {
+	links, err := view.ParseChain(ir.Name{Text: written.Text(), Span: written})
+	if ident.TypePrefix(written.Text()) > 0 && len(links) > 2 {
 		links[1].Name, links = ir.Name{Text: links[0].Text + "." + links[1].Text, Span: links[0].Span.To(links[1].Span)}, links[1:]
 	}
-	var path ir.Path
+	for _, link := range links {
+		names = append(names, name{Link: link})
+	}
+	return names, err
+}
+
+// A dottedPath is a bound a.b.c. Its links have a path each, which may be empty.
+type dottedPath struct {
+	links []ir.Link
+	end   flow
+	// misindexed is set if an index follows what is no aggregate.
+	misindexed bool
+}
+
+func (d dottedPath) path() (path ir.Path) {
+	for _, link := range d.links {
+		path = append(path, link.Path...)
+	}
+	return path
+}
+
+// dotted binds a.b.c. Unless withValues is set, it ends only on instances.
+func (c *checker) dotted(names []name, in flow, withValues bool) (d dottedPath) {
 	var owner ir.Name
 	afterView := false
-	for i, link := range links {
-		if owner.Text != "" && c.isOfView(owner, link) {
+	for i, n := range names {
+		link, at, isLast := n.Link, ir.At{Span: n.Span}, i == len(names)-1
+		if owner.Text != "" && (n.isGroup || c.isOfView(owner, link)) {
 			test := c.path(ir.Path{&ir.Type{At: ir.At{Span: owner.Span}, Entities: []ir.Name{owner}}}, c.anything())
-			path, in, owner = test.path, test.end, ir.Name{}
+			d.links[0].Path, in, owner = test.path, test.end, ir.Name{}
 		}
-		on, at, isLast := c.subject(in), ir.At{Span: link.Span}, i == len(links)-1
+		d.links = append(d.links, ir.Link{At: at, Label: n.label(), Indexes: n.indexes})
+		on := c.subject(in)
 		on.Named = afterView
 		meaning := c.Views.Resolve(on, link.Name, link.Args != nil)
 		var entity *ir.LibraryEntity
-		if owner.Text != "" {
+		if owner.Text != "" || n.isGroup {
 			meaning = nil
 		} else if meaning != nil {
 			entity = meaning.Group
 		}
-		if i == 0 && !isLast && c.startsWithEntity(in, meaning, link) {
+		if n.isGroup {
+			entity = c.Views.Entity(link.Name)
+		} else if i == 0 && !isLast && n.indexes == nil && c.startsWithEntity(in, meaning, link) {
 			if entity = c.Views.Entity(link.Name); entity == nil {
 				owner = link.Name
 				c.warnIfExcluded(in, typeinfo.Of(c.Schema, c.Schema.Entity(link.Text)), link.Name)
 				continue
 			}
 		}
+		bind := func(withValues bool) walk {
+			if meaning != nil {
+				return c.named(in, meaning, link, withValues)
+			}
+			return c.column(in, owner, link, withValues)
+		}
 		var w walk
 		switch afterView = entity != nil; {
 		case entity != nil:
 			c.warnIfExcluded(in, c.Views.Types(entity), link.Name)
 			// The attribute of a view that takes any name implies the view.
-			if w = c.path(ir.Path{c.Views.Test(entity, at)}, in); !isLast && view.IsOpen(entity) && !view.Declares(entity, links[i+1].Text) {
+			if w = c.path(ir.Path{c.Views.Test(entity, at)}, in); !isLast && view.IsOpen(entity) && !view.Declares(entity, names[i+1].Text) {
 				w.path = nil
 			}
-		case meaning != nil:
-			w = c.named(in, meaning, link, isLast)
+		case n.isGroup:
+			w = c.path(ir.Path{&ir.Type{At: at, Entities: []ir.Name{link.Name}}}, in)
+		case n.indexes != nil:
+			w = bind(true)
+			d.misindexed = d.misindexed || meaning == nil && !c.holdsAggregates(w.path)
+			if !isLast || !withValues {
+				w.end = bind(false).end
+			}
 		default:
-			w = c.column(in, owner, link, isLast)
+			w = bind(isLast && withValues)
 		}
-		if path, in, owner = append(path, w.path...), w.end, (ir.Name{}); c.failures > 0 {
+		if d.links[i].Path, in, owner = w.path, w.end, (ir.Name{}); c.failures > 0 {
 			break
 		}
 	}
-	return path
+	d.end = in
+	return d
+}
+
+func (c *checker) holdsAggregates(path ir.Path) (holds bool) {
+	view.ChangeEnds(path, false, func(val *ir.Val) ir.Path {
+		holds = holds || view.Summary(c.Schema, val).Depth > 0
+		return nil
+	})
+	return holds
 }
 
 // startsWithEntity reports whether a column's first name says whose attribute the next one is.
