@@ -63,7 +63,9 @@ type CompileOption func(*compileOptions)
 type compileOptions struct {
 	layout    check.Layout
 	asWritten bool
-	rows      PathRows
+	// waitsForModel leaves the binding to the run, whatever schema is loaded.
+	waitsForModel bool
+	rows          PathRows
 }
 
 // WithRows says what the rows of a reference path are. For any other query it is an error.
@@ -101,7 +103,7 @@ func (s *Session) Compile(in Input, options ...CompileOption) (*Query, error) {
 	}
 	names := v.SchemaNames(outline)
 	q.ownSchema = func() (*schema.Schema, error) { return s.schemas.Find(names) }
-	if names[0].Text == "" && !s.schemas.Offers(names) {
+	if o.waitsForModel || names[0].Text == "" && !s.schemas.Offers(names) {
 		return q, nil
 	}
 	dictionary, err := q.ownSchema()

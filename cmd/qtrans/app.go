@@ -5,9 +5,11 @@ import (
 	"context"
 	"errors"
 	"io"
+	"math"
 	"os"
 	"os/signal"
 	"runtime"
+	"strconv"
 	"strings"
 	"sync"
 	"sync/atomic"
@@ -60,7 +62,7 @@ func newApp() *app {
 		a.hasPassword = a.hasPassword || dbschema.IsConnection(arg) || strings.HasPrefix(arg, "-") && dbschema.IsConnection(value)
 	}
 	a.ctx, a.stop = context.WithCancel(context.Background())
-	a.out = bufio.NewWriterSize(standardOutput{a}, 64<<10)
+	a.out = bufio.NewWriterSize(standardOutput{a}, outputBuffer)
 	if isTerminal(os.Stderr) && os.Getenv("TERM") != "dumb" {
 		a.progress = progress.Start(os.Stderr)
 	}
@@ -79,6 +81,20 @@ func newApp() *app {
 }
 
 func isTerminal(f *os.File) bool { return term.IsTerminal(int(f.Fd())) }
+
+// terminalWidth also asks standard error, for output that goes to a pager.
+func terminalWidth() int {
+	const narrowest, usual = 20, 120
+	if width, err := strconv.Atoi(os.Getenv("COLUMNS")); err == nil && width > 0 {
+		return min(max(width, narrowest), math.MaxInt16)
+	}
+	for _, f := range []*os.File{os.Stdout, os.Stderr} {
+		if width, _, err := term.GetSize(int(f.Fd())); err == nil && width > 0 {
+			return max(width, narrowest)
+		}
+	}
+	return usual
+}
 
 // hasColour follows no-color.org. The old console of Windows would show the codes as text.
 func hasColour(f *os.File) bool {
@@ -170,20 +186,4 @@ func (a *app) say(text string) {
 func (a *app) skipFile(err error) {
 	a.failed = true
 	a.show(diag.From(err))
-}
-
-// write sends text to a file or, if there is none, to standard output.
-func (a *app) write(path string, text []byte) error {
-	return a.writeBy(path, func(w io.Writer) error {
-		_, err := w.Write(text)
-		return err
-	})
-}
-
-func (a *app) writeBy(path string, write func(io.Writer) error) error {
-	if path == "" || path == "-" {
-		return write(a.out)
-	}
-	<-a.handlesSignals
-	return a.files.Replace(path, write)
 }

@@ -1,7 +1,6 @@
 package main
 
 import (
-	"os"
 	"slices"
 
 	"github.com/qtrans/qtrans"
@@ -17,9 +16,13 @@ type checkCommand struct {
 	libraryFlags `embed:""`
 	Only         string      `enum:",rules,structure" default:"" placeholder:"KIND" help:"rules, for RULE and WHERE, or structure, for all the rest."`
 	Rule         []string    `placeholder:"NAME" help:"Only this rule: OWNER.LABEL, OWNER or LABEL. May repeat."`
+	Summary      bool        `help:"Give each broken rule once, with its count and first instances."`
 	Budget       budgetFlags `embed:""`
 	Format       string      `enum:"text,json" default:"text" placeholder:"FORMAT" help:"text or json."`
 }
+
+// longReport is how many findings fill a terminal.
+const longReport = 10
 
 // Run implements the command.
 func (c *checkCommand) Run(a *app) error {
@@ -36,7 +39,7 @@ func (c *checkCommand) Run(a *app) error {
 	if err := c.loadLibraries(a, a.session.LoadLibrary); err != nil {
 		return err
 	}
-	models, _, err := a.beginOpening(c.Models, c.Reading)()
+	models, isSeveral, err := a.beginOpening(c.Models, c.Reading)()
 	if err != nil {
 		return err
 	}
@@ -61,8 +64,17 @@ func (c *checkCommand) Run(a *app) error {
 			a.shown[warning] = slices.ContainsFunc(findings, func(f qtrans.Finding) bool { return f.Code == warning.Code })
 		}
 	}
-	report.Printer{Out: a.out, Format: report.Format(c.Format), Colour: hasColour(os.Stdout)}.Findings(all)
+	printer := formatFlags{report.Format(c.Format)}.printer(a, isSeveral)
+	if !c.Summary {
+		printer.Findings(all)
+	}
 	a.showWarnings()
+	if isLong := c.Format == "text" && a.onTerminal && len(all) > longReport; c.Summary || isLong {
+		if !c.Summary {
+			_, _ = a.out.WriteString("\n")
+		}
+		printer.BrokenRules(all)
+	}
 	for _, summary := range summaries {
 		if c.Format == "text" {
 			a.say(summary + "\n")

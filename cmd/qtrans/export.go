@@ -19,34 +19,17 @@ func (c *exportCommand) Run(a *app) error {
 	if c.Document != "" && c.To != "xml" {
 		return usagef("--document is for --to xml")
 	}
-	var names []string
-	if c.Model != "" {
-		names = []string{c.Model}
-	}
-	if err := c.Database.open(a); err != nil {
-		return err
-	}
-	if err := c.Schemas.load(a); err != nil {
-		return err
-	}
-	found, _, err := a.beginOpening(names, c.Reading)()
-	if err != nil {
-		return err
-	}
-	if len(found) != 1 {
-		return usagef("name the one model to export; there are %d", len(found))
-	}
-	models, err := a.openAll(found)
+	m, err := a.oneModel("export", c.Model, c.Database, c.Schemas, c.Reading)
 	if err != nil {
 		return err
 	}
 	return a.writeBy(c.Output, func(w io.Writer) error {
 		switch c.To {
 		case "prolog":
-			return models[0].WriteProlog(a.ctx, w)
+			return m.WriteProlog(a.ctx, w)
 		case "xml":
-			return models[0].WriteXML(a.ctx, w, c.Document)
+			return m.WriteXML(a.ctx, w, c.Document)
 		}
-		return models[0].WritePart21(w)
+		return m.WritePart21(w)
 	})
 }

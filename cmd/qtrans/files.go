@@ -231,15 +231,24 @@ func (a *app) watchModels(models qtrans.ParkedModels) {
 	}
 }
 
-// openAll is for a command that needs its models at once.
-func (a *app) openAll(parked qtrans.ParkedModels) (models qtrans.Models, _ error) {
-	for _, p := range parked {
-		m, err := p.Open(a.ctx)
-		if err != nil {
-			return nil, err
-		}
-		models = append(models, m)
-		a.watch(m.Warnings)
+// oneModel opens the model that a command is for. With a database of one model, the name may be "".
+func (a *app) oneModel(command, name string, database databaseFlags, schemas schemaFlags, how encodingFlag) (*qtrans.Model, error) {
+	var names []string
+	if name != "" {
+		names = []string{name}
 	}
-	return models, nil
+	if err := database.open(a); err != nil {
+		return nil, err
+	}
+	if err := schemas.load(a); err != nil {
+		return nil, err
+	}
+	found, _, err := a.beginOpening(names, how)()
+	if err != nil {
+		return nil, err
+	}
+	if len(found) != 1 {
+		return nil, usagef("name the one model to %s; there are %d", command, len(found))
+	}
+	return found[0].Open(a.ctx)
 }

@@ -260,7 +260,7 @@ type formatFlags struct {
 }
 
 func (f formatFlags) printer(a *app, manyModels bool) report.Printer {
-	p := report.Printer{Out: a.out, Format: f.Format, ManyModels: manyModels, Colour: hasColour(os.Stdout)}
+	p := report.Printer{Out: a.out, Format: f.Format, ManyModels: manyModels, Colour: hasColour(os.Stdout), Width: terminalWidth()}
 	switch {
 	case p.Format != "":
 	case a.onTerminal:

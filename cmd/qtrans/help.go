@@ -11,6 +11,8 @@ var examples = map[string]string{
 
   qtrans run -e IfcWall house.ifc --show Name,Pset_WallCommon.IsExternal
   qtrans run -e "QUERY(p <* product | p.name LIKE 'gear*')" gearbox.stp
+  qtrans run -e IfcElement house.ifc --group-by storey.Name --show "COUNT() AS elements" -o elements.xlsx
+  qtrans run -e IfcBuildingStorey house.ifc --show "Name,SI(Elevation) AS metres" --sort metres:desc --limit 1
   qtrans run -e "product.id" "gear*.stp" --format csv
   qtrans run -e "contains(A, P)" gearbox.stp --lib navigation.pl
   qtrans run -e Pipe plant.xml --schema plant.xsd --rules plant-rules.xml --show Target.ID
@@ -37,6 +39,10 @@ var examples = map[string]string{
 	"info": `Example:
 
   qtrans info house.ifc gearbox.stp`,
+	"inspect": `Examples:
+
+  qtrans inspect house.ifc 20
+  qtrans inspect gearbox.stp 10 --depth 2 -o gearbox.svg`,
 	"export": `Examples:
 
   qtrans export house.ifc -o copy.ifc
@@ -90,3 +96,6 @@ func (exportCommand) Help() string { return examples["export"] }
 
 // Help implements kong.HelpProvider.
 func (databaseCommand) Help() string { return examples["db"] }
+
+// Help implements kong.HelpProvider.
+func (inspectCommand) Help() string { return examples["inspect"] }

@@ -29,6 +29,7 @@ func newCommands() []command {
 		{"explain", &explainCommand{}, "Show how a query runs, and why a result is empty."},
 		{"check", &checkCommand{}, "Validate models against their schema."},
 		{"info", &infoCommand{}, "Print a model's header, schema and instances by type."},
+		{"inspect", &inspectCommand{}, "Describe instances: their attributes, their users, and what the built-in libraries know of them."},
 		{"export", &exportCommand{}, "Write a whole model, from a file or a database."},
 		{"db", &databaseCommand{}, "Keep models and libraries in a database."},
 		{"schema", &schemaCommand{}, "Work with schemas."},

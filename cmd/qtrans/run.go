@@ -1,7 +1,10 @@
 package main
 
 import (
+	"cmp"
+	"path/filepath"
 	"slices"
+	"strings"
 
 	"github.com/qtrans/qtrans"
 	"github.com/qtrans/qtrans/cmd/internal/report"
@@ -13,7 +16,8 @@ type runCommand struct {
 	Query      queryFlags    `embed:""`
 	Reading    encodingFlag  `embed:""`
 	Rows       rowFlags      `embed:""`
-	Format     report.Format `enum:",table,tsv,csv,json,jsonl,p21" default:"" placeholder:"FORMAT" help:"table, tsv, csv, json, jsonl or p21. The default is p21 for a query with a response, else table on a terminal, else tsv."`
+	Format     report.Format `enum:",table,tsv,csv,json,jsonl,p21,xlsx" default:"" placeholder:"FORMAT" help:"table, tsv, csv, json, jsonl, p21 or xlsx. The default goes by the extension of -o. Else it is p21 for a query with a response, table on a terminal, and tsv."`
+	Output     string        `short:"o" placeholder:"FILE" help:"Write to a file, whole or not at all, instead of standard output."`
 	Result     *string       `placeholder:"NAME" help:"Print only this result."`
 	Count      bool          `help:"Print only the number of rows."`
 	Table      tableFlags    `embed:""`
@@ -34,8 +38,8 @@ func (c *runCommand) Run(a *app) error {
 		return usagef("give at least one model after the query, or a database with --db")
 	}
 	c.Query.keepsLibraries = true
-	if c.Count && c.Format == part21 {
-		return usagef("--count gives a number, not a Part 21 file")
+	if err := c.chooseFormat(a); err != nil {
+		return err
 	}
 	options := append(c.Rows.options(), c.Table.options()...)
 	if c.NoOptimize {
@@ -60,14 +64,39 @@ func (c *runCommand) Run(a *app) error {
 	if c.Result != nil {
 		results = slices.DeleteFunc(results, func(r *qtrans.Result) bool { return r.Name() != *c.Result })
 	}
-	printer := formatFlags{c.Format}.printer(a, p.isSeveral)
-	switch {
-	case c.Count:
-		return printer.Counts(results)
-	case c.Format == part21, c.Format == "" && p.query.HasResponse():
-		return results.WritePart21(a.out)
+	return a.print(c.Output, formatFlags{c.Format}.printer(a, p.isSeveral), func(printer report.Printer) error {
+		switch {
+		case c.Count:
+			return printer.Counts(results)
+		case c.Format == part21, c.Format == "" && p.query.HasResponse():
+			return results.WritePart21(printer.Out)
+		case c.Format == "" && isFile(c.Output):
+			printer.Format = report.TSV
+		}
+		return printer.Rows(a.ctx, results)
+	})
+}
+
+var formatsByExtension = map[string]report.Format{
+	".xlsx": report.XLSX, ".csv": report.CSV, ".tsv": report.TSV, ".json": report.JSON, ".jsonl": report.JSONL, ".ndjson": report.JSONL,
+	".ifc": part21, ".stp": part21, ".step": part21, ".p21": part21,
+}
+
+func (c *runCommand) chooseFormat(a *app) error {
+	extension := strings.ToLower(filepath.Ext(c.Output))
+	if c.Format == "" && slices.Contains([]string{".xls", ".xlsm", ".ods"}, extension) {
+		return usagef("a workbook is written as .xlsx, not %s", extension)
 	}
-	return printer.Rows(a.ctx, results)
+	switch c.Format = cmp.Or(c.Format, formatsByExtension[extension]); {
+	case c.Count && c.Format == part21:
+		return usagef("--count gives a number, not a Part 21 file")
+	case c.Count && c.Format == report.XLSX:
+		return usagef("--count gives a number, not a workbook; use --show 'COUNT()'")
+	case c.Format == report.XLSX && !isFile(c.Output) && a.onTerminal:
+		return usagef("a workbook is not text; give it a file with -o")
+	}
+	q := c.Query
+	return keepInputs(c.Output, q.Database, c.Files, slices.Concat(q.Schemas.Schema, q.Schemas.Rules, q.Lib, q.Mapping, q.ARM))
 }
 
 func aside(hint string) string {

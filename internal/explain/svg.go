@@ -38,12 +38,16 @@ func SVG(explanations []Explanation) string {
 		}
 		y += margin
 	}
+	return c.document("Query plan", "", "", y)
+}
+
+func (c *canvas) document(title, style, definitions string, height int) string {
 	return fmt.Sprintf(`<svg xmlns="http://www.w3.org/2000/svg" width="%d" height="%d" viewBox="0 0 %[1]d %[2]d">
-<title>Query plan</title>
-<style>%s</style>
-<rect width="100%%" height="100%%" fill="white"/>
-%s</svg>
-`, c.width+margin, y, svgStyle, c.String())
+<title>%[3]s</title>
+<style>%[4]s</style>
+%[5]s<rect width="100%%" height="100%%" fill="white"/>
+%[6]s</svg>
+`, c.width+margin, height, title, svgStyle+style, definitions, c.String())
 }
 
 type canvas struct {
@@ -55,17 +59,18 @@ func widthOf(text string) int {
 	return characterWidth * support.TerminalWidth(support.EscapeControls(text))
 }
 
+func (c *canvas) escaped(text string) { _ = xml.EscapeText(c, []byte(support.EscapeControls(text))) }
+
 // text returns where it ends.
 func (c *canvas) text(x, y int, class, text string) int {
 	fmt.Fprintf(&c.Builder, `<text x="%d" y="%d" class="%s" xml:space="preserve">`, x, y+15, class)
-	_ = xml.EscapeText(c, []byte(support.EscapeControls(text)))
+	c.escaped(text)
 	c.WriteString("</text>\n")
 	c.width = max(c.width, x+widthOf(text))
 	return x + widthOf(text)
 }
 
 func (c *canvas) tree(left, top int, root *Node) (right, bottom int) {
-	const padding = 6
 	rows := rowsOf(root)
 	for i, r := range rows {
 		x, y, class := left+r.depth*indent, top+i*rowHeight, "label"

@@ -51,3 +51,18 @@ func isControl(r rune) bool {
 
 // TerminalWidth returns the number of terminal cells that text fills.
 func TerminalWidth(text string) int { return uniseg.StringWidth(text) }
+
+// Clipped returns as much of a text as fits a width, with an ellipsis in place of the rest.
+func Clipped(text string, width int) string {
+	kept, used, state := 0, 0, -1
+	for rest := text; rest != ""; {
+		var own int
+		_, rest, own, state = uniseg.FirstGraphemeClusterInString(rest, state)
+		if used += own; used > width {
+			return text[:kept] + "…"
+		} else if used < width {
+			kept = len(text) - len(rest)
+		}
+	}
+	return text
+}

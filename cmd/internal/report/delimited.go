@@ -29,8 +29,19 @@ func texts(all []string) []field {
 	return fields
 }
 
-func fieldOf(v qtrans.Value) field {
+// fieldOf writes an instance as MODEL#12 if namesModel is set, which is for a row that has no model of its own.
+func fieldOf(v qtrans.Value, namesModel bool) field {
 	kind := v.Kind()
+	if instance, ok := v.Instance(); ok && namesModel && strings.HasPrefix(v.String(), "#") {
+		return text(instance.Origin() + v.String())
+	}
+	if kind == qtrans.KindAggregate && namesModel {
+		var members []string
+		for _, member := range v.Members() {
+			members = append(members, fieldOf(member, true).text)
+		}
+		return text("(" + strings.Join(members, ",") + ")")
+	}
 	own := kind == qtrans.KindInteger || kind == qtrans.KindReal || kind == qtrans.KindUnset
 	return field{text: v.String(), own: own, unset: kind == qtrans.KindUnset}
 }
@@ -50,13 +61,18 @@ func (f field) tsv() string {
 // Of the control characters it keeps only tabs and line ends, which CSV can quote.
 func (f field) csv() string {
 	text := support.EscapeControlsKeeping(f.text, "\t\r\n")
-	switch start := strings.TrimLeft(text, " \n"); {
+	switch {
 	case f.unset:
 		return ""
-	case !f.own && start != "" && strings.ContainsRune("=+-@\t\r", rune(start[0])):
+	case !f.own && looksLikeFormula(text):
 		return "'" + text
 	}
 	return text
+}
+
+func looksLikeFormula(text string) bool {
+	start := strings.TrimLeft(text, " \n")
+	return start != "" && strings.ContainsRune("=+-@\t\r", rune(start[0]))
 }
 
 type delimitedWriter struct {
@@ -110,13 +126,15 @@ func (p Printer) delimitedRows(results qtrans.Results) error {
 	if len(results) > 1 {
 		headings = append(headings, "result")
 	}
-	if p.ManyModels {
+	hasModel := p.ManyModels && slices.ContainsFunc(results, func(r *qtrans.Result) bool { return !r.IsGrouped() })
+	if hasModel {
 		headings = append(headings, "model")
 	}
 	w := p.delimited(append(headings, sharedColumns(results)...))
 	defer w.flush()
 	var fields []field
 	for _, result := range results {
+		namesModel := p.ManyModels && result.IsGrouped()
 		for row, err := range result.Rows() {
 			if err != nil {
 				return err
@@ -124,11 +142,11 @@ func (p Printer) delimitedRows(results qtrans.Results) error {
 			if fields = fields[:0]; len(results) > 1 {
 				fields = append(fields, text(result.Name()))
 			}
-			if p.ManyModels {
+			if hasModel {
 				fields = append(fields, text(row.Origin()))
 			}
 			for _, item := range row.Items {
-				fields = append(fields, fieldOf(item))
+				fields = append(fields, fieldOf(item, namesModel))
 			}
 			w.write(fields)
 		}

@@ -141,7 +141,7 @@ func appendString(out []byte, s string) []byte {
 }
 
 // marshal is for types that cannot fail to encode.
-func marshal[T string | qtrans.Info | qtrans.Finding | diag.Diagnostic | listed](value T) []byte {
+func marshal[T string | qtrans.Info | qtrans.Finding | diag.Diagnostic | listed | brokenRule](value T) []byte {
 	var out bytes.Buffer
 	encoder := json.NewEncoder(&out)
 	encoder.SetEscapeHTML(false)

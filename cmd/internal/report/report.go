@@ -20,6 +20,7 @@ const (
 	CSV   Format = "csv"
 	JSON  Format = "json"
 	JSONL Format = "jsonl"
+	XLSX  Format = "xlsx"
 )
 
 // A Printer writes one report. It does not check its writes: give it a writer
@@ -31,6 +32,8 @@ type Printer struct {
 	ManyModels bool
 	// Colour lets tables and diagnostics have the codes of a terminal.
 	Colour bool
+	// Width is that of the terminal, which tables of rows are made to fit.
+	Width int
 }
 
 // Rows prints the rows of each result.
@@ -38,6 +41,8 @@ func (p Printer) Rows(ctx context.Context, results qtrans.Results) error {
 	switch p.Format {
 	case JSON, JSONL:
 		return p.jsonRows(ctx, results)
+	case XLSX:
+		return p.workbook(results)
 	case Table:
 		return p.tables(ctx, results)
 	}

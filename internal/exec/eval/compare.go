@@ -32,7 +32,7 @@ func (m *Machine) identical(a, b model.Value) model.Truth {
 	case model.Aggregate:
 		return sameMembers(a, b, m.identical)
 	}
-	if isTypeName(a) != isTypeName(b) {
+	if IsTypeName(a) != IsTypeName(b) {
 		return model.TruthOf(m.standardName(a.Text()) == m.standardName(b.Text()))
 	}
 	return model.TruthOf(a.Text() == b.Text())

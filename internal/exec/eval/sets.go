@@ -35,7 +35,7 @@ func keyOf(v model.Value) (memberKey, bool) {
 	case model.Boolean, model.Logical:
 		return memberKey{kind: model.Logical, bits: uint64(v.Truth())}, true
 	case model.String, model.Binary, model.Enum:
-		return memberKey{kind: v.Kind(), text: v.Text()}, !isTypeName(v)
+		return memberKey{kind: v.Kind(), text: v.Text()}, !IsTypeName(v)
 	}
 	return memberKey{}, false
 }

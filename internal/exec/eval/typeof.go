@@ -17,7 +17,8 @@ import (
 // module that can name it.
 var typeNameTag = schema.Marker("type name")
 
-func isTypeName(v model.Value) bool { return v.Tag() == typeNameTag }
+// IsTypeName reports whether a string is from TYPEOF, ROLESOF or INSTANCE_TYPE.
+func IsTypeName(v model.Value) bool { return v.Tag() == typeNameTag }
 
 func typeName(text string) model.Value { return model.StringValue(text).Tagged(typeNameTag) }
 
@@ -41,7 +42,7 @@ func (m *Machine) valueType(v model.Value) valueType {
 	switch {
 	case v.IsEntity():
 		t.kind = model.Instance
-	case !isTypeName(v):
+	case !IsTypeName(v):
 		t.tag = v.Tag()
 	}
 	if v.Kind() == model.Aggregate {

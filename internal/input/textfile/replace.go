@@ -38,7 +38,8 @@ func (r *Replacer) Abandon() {
 // Replace writes a file whole, or leaves it as it was.
 func (r *Replacer) Replace(path string, write func(io.Writer) error) error {
 	err := r.replace(path, write)
-	if _, isLocated := errors.AsType[diag.Diagnostic](err); isLocated {
+	_, isLocated := errors.AsType[diag.Diagnostic](err)
+	if _, isList := errors.AsType[diag.List](err); isLocated || isList {
 		return err
 	}
 	if cause, ok := errors.AsType[*fs.PathError](err); ok {

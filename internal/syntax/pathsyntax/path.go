@@ -19,6 +19,8 @@ var (
 	// pathSign is what a path has and EXPRESS does not.
 	pathSign = support.LazyRegexp("->|<-[\\sA-Za-z]|=>|\\*>|[→←⇒⇐–`‘#\uF0AC-\uF0E8]|^[Rr]eference [Pp]ath:|" +
 		"[=\\s]\\.\\w+\\.\\)|=\\s*\\.\\w+\\.|\\{([^<]|<>)*\\}|\\[i\\]|&[lg]t;|MAPPING_OF")
+	// numbered is an instance that a path starts from, if the second group matches, and else a label that looks like one.
+	numbered    = support.LazyRegexp(`^\s*(#\d+)(?:\s*(<-|\{|←)|[ \t]+\w)`)
 	expressSign = support.LazyRegexp(`(?i)\b(QUERY|SIZEOF|EXISTS|TYPEOF|USEDIN)\s*\(|^(SCHEMA|RULE|FUNCTION)\s+\w+\s*(;|\(|FOR\b)`)
 )
 
@@ -52,6 +54,14 @@ func (FrontEnd) Parse(in syntax.Input) (syntax.Text, diag.List) {
 		return nil, faults
 	}
 	text := pathText{path: path, source: in.Source}
+	if match := numbered().FindStringSubmatchIndex(in.Source.Text()); match != nil && strings.Count(in.Source.Text(), "#") == 1 {
+		if at := in.Source.Span(match[2], match[3]); match[4] >= 0 {
+			text.start = &ir.In{At: ir.At{Span: at}, Listed: ir.Name{Text: at.Text(), Span: at}}
+		} else {
+			faults.Add(diag.Warningf(at, diag.Ignored, "this is read as a label, so the path starts from all instances").
+				WithHint("to start from the instance, put its entity in braces: " + at.Text() + " {entity}"))
+		}
+	}
 	switch in.Rows {
 	case "start":
 		text.rows = refpath.Starts
@@ -65,6 +75,8 @@ type pathText struct {
 	path   *refpath.Path
 	source *diag.Source
 	rows   refpath.Rows
+	// start is nil unless the path starts from one instance.
+	start *ir.In
 }
 
 func (t pathText) Outline() ir.Document {
@@ -72,7 +84,11 @@ func (t pathText) Outline() ir.Document {
 }
 
 func (t pathText) Resolve(env syntax.Env) syntax.Resolved {
-	return syntax.OfQuery(t.path.Query(env.Schema, env.Mapping, t.rows))
+	query, faults := t.path.Query(env.Schema, env.Mapping, t.rows)
+	if query != nil && t.start != nil {
+		query.Results[0].Path = append(ir.Path{t.start}, query.Results[0].Path...)
+	}
+	return syntax.OfQuery(query, faults)
 }
 
 func (t pathText) Format() (string, error) { return refpath.Format(t.source) }

@@ -5,6 +5,7 @@ import (
 	"context"
 	"encoding/xml"
 	"errors"
+	"slices"
 	"strings"
 
 	"github.com/qtrans/qtrans/diag"
@@ -85,4 +86,22 @@ func Counts(ctx context.Context, source *diag.Source) (map[string]int, error) {
 
 func instanceName(local string) xml.Name {
 	return xml.Name{Space: xmlschema.InstanceNamespace, Local: local}
+}
+
+// Line returns where an element starts in its document, or 0 if the text of the documents is not at hand.
+func Line(sources []*diag.Source, documents []Document, number uint64) (line int) {
+	document := Holding(documents, number)
+	at, left := slices.Index(documents, document), number-document.Root
+	if at >= len(sources) {
+		return 0
+	}
+	_ = xmldoc.Scan(sources[at], tags(func(tag xmldoc.Tag) error {
+		if left > 0 {
+			left--
+			return nil
+		}
+		line, _ = tag.NameSpan().Position()
+		return errors.New("the element is found")
+	}))
+	return line
 }
