@@ -25,6 +25,8 @@ type tabulation struct {
 	// mayRepeat is set if several rows can be about one instance, and hasNotes if any column needs them.
 	mayRepeat, hasNotes bool
 	alignments          []alignment
+	// given counts the rows, if the first are all that is needed.
+	given int
 }
 
 // A tableRow has a value for each variable.
@@ -63,6 +65,11 @@ func (t *tabulation) yieldRows(own []Row, yield func([]Row, error) bool) bool {
 		all, err = t.multiplied(own)
 		return err
 	})
+	// A row past the limit must raise no error and no warning.
+	if table.StopsEarly(t.Result) && !t.Distinct {
+		all = all[:min(len(all), *t.Table.Limit-t.given)]
+		t.given += len(all)
+	}
 	for ; err == nil && len(all) > 0; all = all[min(batchSize, len(all)):] {
 		var rows []Row
 		err = textfile.Guard(t.model.Name, func() (err error) {
@@ -76,7 +83,7 @@ func (t *tabulation) yieldRows(own []Row, yield func([]Row, error) bool) bool {
 	if err != nil {
 		yield(nil, err)
 	}
-	return err == nil
+	return err == nil && (t.given == 0 || t.given < *t.Table.Limit)
 }
 
 func (t *tabulation) compile() error {

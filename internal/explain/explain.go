@@ -1,6 +1,7 @@
 // Package explain takes a result before and after optimisation, and gives its steps as a tree in text,
 // DOT or SVG. With a model it adds how many instances each step gave, so that a user can see why
 // a query is slow or has no rows.
+// It also draws the neighbours of instances.
 package explain
 
 import (

@@ -20,7 +20,7 @@ type runCommand struct {
 	Schema    string   `name:"step-schema" default:"schemas/AP214E3_2010.exp"`
 	Megabytes float64  `default:"100" help:"The size of the large models."`
 	Rounds    int      `default:"5"`
-	Only      []string `enum:"large,small,step,growth,joins,database,walls,release,mapping" default:"large,small,step,growth,joins,walls" help:"The workloads to run."`
+	Only      []string `enum:"large,small,step,growth,joins,database,walls,tables,release,mapping" default:"large,small,step,growth,joins,walls,tables" help:"The workloads to run."`
 	Postgres  string   `placeholder:"URL" help:"For the workload database: a server to use in place of SQLite. The models stay there."`
 
 	Release string `default:"cc258dd" placeholder:"COMMIT|FILE" help:"For release and mapping: the commit to build, or its command."`
@@ -47,6 +47,7 @@ func (c *runCommand) Run() (err error) {
 		"joins":    c.joins,
 		"database": c.database,
 		"walls":    c.walls,
+		"tables":   c.tables,
 		"release":  c.release,
 		"mapping":  c.mapping,
 	}

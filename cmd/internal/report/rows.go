@@ -50,7 +50,7 @@ func (p Printer) tables(ctx context.Context, results qtrans.Results) error {
 			isCut = p.cards(columns, rows)
 		}
 		if p.write("(" + counted(rows, "row")); isCut {
-			p.write("; … marks a cut, and --format tsv has none")
+			p.write(", cut at …")
 		}
 		p.write(")\n")
 	}

@@ -8,6 +8,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/qtrans/qtrans/diag"
+	"github.com/qtrans/qtrans/internal/types/view"
 	"github.com/qtrans/qtrans/ir"
 )
 
@@ -79,6 +80,10 @@ func Parse(text diag.Span) (Written, error) {
 	total, last := ir.Total(strings.ToUpper(strings.TrimSpace(name))), 0
 	for i := range outermost(w.Whole.Text()) {
 		last = i
+	}
+	// With strings for arguments it is a view's attribute, such as count('hub').
+	if _, err := view.ParseChain(ir.Name{Text: w.Whole.Text()}); err == nil {
+		return w, nil
 	}
 	if !isCall || !total.IsValid() || last > len(name) || !strings.HasSuffix(w.Whole.Text(), ")") {
 		return w, nil

@@ -45,16 +45,17 @@ func (c *checker) tableColumn(s *rowScope, w column.Written) boundColumn {
 	// A path of identifiers is the commonest column, and needs no grammar.
 	if !isPath || asPath.faults.Err() != nil || slices.ContainsFunc(names, func(n name) bool { return !ident.IsName(n.Text) && ident.Keyword(n.Text) == "" }) {
 		expr, faults := expressq.ParseColumn(w.Value)
-		trial := newChecker(c.Environment)
-		if trial.report(faults); expr != nil {
-			bound.Expr, bound.Chains = trial.columnExpression(s, expr)
-		}
-		if !isPath || trial.failures == 0 || asPath.faults.Err() != nil && expr != nil && namesIn(expr) == nil {
-			c.report(trial.faults)
+		found := c.try(func(trial *checker) {
+			if trial.report(faults); expr != nil {
+				bound.Expr, bound.Chains = trial.columnExpression(s, expr)
+			}
+		})
+		if !isPath || found.faults.Err() == nil || asPath.faults.Err() != nil && expr != nil && namesIn(expr) == nil {
+			c.accept(found)
 			return bound
 		}
 	}
-	c.report(asPath.faults)
+	c.accept(asPath.findings)
 	bound.Expr, bound.Chains = nil, nil
 	if bound.Expr = bound.take(asPath, w.Value); asPath.root.variable == ir.Self && len(asPath.names) > 0 && w.Total == "" && !w.IsNamed {
 		bound.path = append(ir.Path{}, asPath.path()...)
@@ -119,7 +120,7 @@ func (c *checker) columnExpression(s *rowScope, expr ir.Expr) (ir.Expr, []ir.Cha
 		case *ir.Select:
 			return &ir.Select{At: e.At, Var: e.Var, Source: rewrite(e.Source, variables), Test: rewrite(e.Test, append(variables, e.Var.Key()))}
 		case *ir.Apply:
-			if total := ir.Total(strings.ToUpper(e.Name.Text)); total.IsValid() && c.Schema.Root.Lookup(e.Name.Text) == nil {
+			if total := ir.Total(strings.ToUpper(e.Name.Text)); total.IsValid() && namesIn(e) == nil && c.Schema.Root.Lookup(e.Name.Text) == nil {
 				c.report(diag.Errorf(e.Span, diag.Unsupported, "%s must be the whole of its column", total).
 					WithHint("do the arithmetic inside it, as in SUM(x / 1000); SIZEOF counts within one row"))
 			}
@@ -132,7 +133,7 @@ func (c *checker) columnExpression(s *rowScope, expr ir.Expr) (ir.Expr, []ir.Cha
 					c.report(slices.DeleteFunc(r.faults, func(d diag.Diagnostic) bool { return d.Code != diag.AmbiguousAttribute }))
 					return plain
 				}
-				c.report(r.faults)
+				c.accept(r.findings)
 				return bound.take(r, expr.Pos())
 			case r.faults.Err() != nil && !r.misindexed && !c.isGlobal(s, names[0]):
 				c.report(r.faults)
@@ -175,8 +176,8 @@ func (c *checker) asAttributes(s *rowScope, r reading, at diag.Span) ir.Expr {
 			expr = &ir.Index{At: here, Of: expr, From: &ir.Literal{At: here, Kind: ir.IntegerLiteral, Text: fmt.Sprint(index)}}
 		}
 	}
-	trial := newChecker(c.Environment)
-	if checked := trial.checkedColumn(s, ir.Column{Expr: expr}); trial.failures > 0 || lower.HoldsView(checked) {
+	var checked ir.Expr
+	if c.try(func(trial *checker) { checked = trial.checkedColumn(s, ir.Column{Expr: expr}) }).faults.Err() != nil || lower.HoldsView(checked) {
 		return nil
 	}
 	return expr

@@ -138,7 +138,7 @@ func (c *checker) each(s *shaping, text diag.Span) {
 		if each.isValue = instances.faults.Err() != nil; !each.isValue {
 			each.flow = instances.end
 		}
-		if c.report(r.faults); r.misindexed {
+		if c.accept(r.findings); r.misindexed {
 			c.report(diag.Errorf(text, diag.BadAggregate, "an index here follows what is no aggregate"))
 		}
 		if c.failures == 0 {

@@ -121,18 +121,43 @@ type reading struct {
 	dottedPath
 	root root
 	// names are those that follow the root's own.
-	names  []name
-	faults diag.List
+	names []name
+	findings
 }
 
-func (c *checker) readFrom(r root, names []name, withValues bool) reading {
-	if r.isValue && len(names) > 0 {
-		return reading{root: r, faults: diag.List{diag.Errorf(names[0].Span, diag.TypeMismatch, "each row is a value, which has no attributes").
-			WithHint("with --pairs, a row has the instance that it starts from")}}
+// findings are what binding a text has found, held back until it is known that the text is to be read so.
+type findings struct {
+	faults  diag.List
+	matches []Match
+}
+
+// try binds something with a checker of its own.
+func (c *checker) try(bind func(*checker)) (found findings) {
+	env := c.Environment
+	env.OnMatch = func(match Match) { found.matches = append(found.matches, match) }
+	trial := newChecker(env)
+	bind(trial)
+	return findings{trial.faults, found.matches}
+}
+
+func (c *checker) accept(found findings) {
+	c.report(found.faults)
+	for _, match := range found.matches {
+		if c.OnMatch != nil {
+			c.OnMatch(match)
+		}
 	}
-	trial := newChecker(c.Environment)
-	d := trial.dotted(names, r.flow, withValues)
-	return reading{d, r, names, trial.faults}
+}
+
+func (c *checker) readFrom(from root, names []name, withValues bool) reading {
+	r := reading{root: from, names: names}
+	if from.isValue && len(names) > 0 {
+		r.faults.Add(diag.Errorf(names[0].Span, diag.TypeMismatch, "each row is a value, which has no attributes").
+			WithHint("with --pairs, a row has the instance that it starts from"))
+		return r
+	}
+	r.findings = c.try(func(trial *checker) { r.dottedPath = trial.dotted(names, from.flow, withValues) })
+	return r
 }
 
 // read finds the root that some names start from: one that they name, or else the end of the row that best has the first.
@@ -142,17 +167,12 @@ func (c *checker) read(s *rowScope, names []name, withValues bool) reading {
 	if isPlain && first.Key() == ir.Self {
 		return c.readFrom(s.roots[0], names[1:], withValues)
 	}
-	longest := root{}
-	for _, r := range s.roots {
-		if len(r.each) > len(longest.each) && len(r.each) <= len(names) &&
-			slices.EqualFunc(r.each, names[:len(r.each)], func(label string, n name) bool { return strings.EqualFold(label, n.label()) }) {
-			longest = r
-		}
-	}
-	if longest.each != nil {
-		found := c.readFrom(longest, names[len(longest.each):], withValues)
-		if longest.isValue && found.faults != nil {
-			found.faults = diag.List{diag.Errorf(names[len(longest.each)].Span, diag.TypeMismatch, "--each gives values, which have no attributes")}
+	if each, isIndexed := s.eachFor(names); isIndexed {
+		return reading{dottedPath: dottedPath{misindexed: true}}
+	} else if each.each != nil {
+		found := c.readFrom(each, names[len(each.each):], withValues)
+		if each.isValue && found.faults != nil {
+			found.faults = diag.List{diag.Errorf(names[len(each.each)].Span, diag.TypeMismatch, "--each gives values, which have no attributes")}
 		}
 		return found
 	}
@@ -165,6 +185,25 @@ func (c *checker) read(s *rowScope, names []name, withValues bool) reading {
 		return c.readFrom(s.roots[1+heading], nil, withValues)
 	}
 	return best
+}
+
+// eachFor returns the longest path of --each that some names start with. isIndexed is set if they go on to index the value that it gives.
+func (s *rowScope) eachFor(names []name) (longest root, isIndexed bool) {
+	for _, r := range s.roots {
+		if len(r.each) <= len(longest.each) || len(r.each) > len(names) {
+			continue
+		}
+		start := slices.Clone(names[:len(r.each)])
+		isStart := func() bool {
+			return slices.EqualFunc(r.each, start, func(label string, n name) bool { return strings.EqualFold(label, n.label()) })
+		}
+		if isStart() {
+			longest, isIndexed = r, false
+		} else if start[len(start)-1].indexes = nil; r.isValue && isStart() {
+			longest, isIndexed = r, true
+		}
+	}
+	return longest, isIndexed
 }
 
 // How well a chain's first name suits the instances that it is read from.

@@ -23,7 +23,7 @@ func (c *checker) star(s *shaping, w column.Written, layout Layout) (columns []b
 		}
 		owners = c.read(s.rowScope, names, false)
 	}
-	switch c.report(owners.faults); {
+	switch c.accept(owners.findings); {
 	case w.IsNamed:
 		c.report(diag.Errorf(text, diag.Syntax, "* is several columns, so it takes no heading"))
 	case owners.root.isValue:

@@ -2,6 +2,9 @@ package dbtest
 
 import (
 	"fmt"
+	"regexp"
+	"slices"
+	"strconv"
 	"strings"
 	"testing"
 
@@ -28,21 +31,37 @@ func Copied(t testing.TB, session *qtrans.Session, in qtrans.Input) Copies {
 // Ask returns the outcome of a query on the file. It requires the same rows and codes without the optimiser
 // and on each database, and the same rows from the query's translation, which it also returns.
 func (c Copies) Ask(t require.TestingT, in qtrans.Input, show ...string) (want qtest.Outcome, xml string) {
-	columns := qtrans.Show(show...)
-	want = qtest.OutcomeOf(c.Session, in, c.File, columns)
+	return c.AskWith(t, in, qtrans.TranslateOptions{Show: show})
+}
+
+// Options returns those of a run that gives the rows of a translation.
+func Options(o qtrans.TranslateOptions) []qtrans.CompileOption {
+	options := []qtrans.CompileOption{
+		qtrans.WithRows(o.Rows), qtrans.Show(o.Show...), qtrans.Each(o.Each...), qtrans.GroupBy(o.GroupBy...), qtrans.SortBy(o.SortBy...),
+	}
+	if o.Limit != nil {
+		options = append(options, qtrans.Limit(*o.Limit))
+	}
+	return slices.Clip(options)
+}
+
+// AskWith is Ask for any shape of rows.
+func (c Copies) AskWith(t require.TestingT, in qtrans.Input, shape qtrans.TranslateOptions) (want qtest.Outcome, xml string) {
+	columns, asWritten := Options(shape), append(Options(shape), qtrans.AsWritten())
+	want = qtest.OutcomeOf(c.Session, in, c.File, columns...)
 	same := func(way string, got qtest.Outcome) {
 		require.Equal(t, want.Rows, got.Rows, "%s: %v", way, got.Faults)
 		require.Equal(t, qtest.Codes(want.Faults), qtest.Codes(got.Faults), "%s: %v", way, got.Faults)
 	}
-	same("as written", qtest.OutcomeOf(c.Session, in, c.File, columns, qtrans.AsWritten()))
+	same("as written", qtest.OutcomeOf(c.Session, in, c.File, asWritten...))
 	for kind, stored := range c.Stored {
-		same(kind, qtest.OutcomeOf(c.Session, in, stored, columns))
-		same(kind+", as written", qtest.OutcomeOf(c.Session, in, stored, columns, qtrans.AsWritten()))
+		same(kind, qtest.OutcomeOf(c.Session, in, stored, columns...))
+		same(kind+", as written", qtest.OutcomeOf(c.Session, in, stored, asWritten...))
 	}
 	if want.Faults.Err() != nil {
 		return want, ""
 	}
-	xml = qtest.Translate(t, c.Session, in, qtrans.TranslateOptions{Show: show})
+	xml = qtest.Translate(t, c.Session, in, shape)
 	translated := qtrans.Text("translated.xml", xml)
 	require.Equal(t, xml, qtest.Translate(t, c.Session, translated, qtrans.TranslateOptions{}))
 	got := qtest.OutcomeOf(c.Session, translated, c.File)
@@ -54,12 +73,30 @@ func (c Copies) Ask(t require.TestingT, in qtrans.Input, show ...string) (want q
 	return want, xml
 }
 
+// Flags cuts "query --show columns --limit 3", with any of the flags that shape rows.
+func Flags(line string) (query string, shape qtrans.TranslateOptions) {
+	parts := regexp.MustCompile(` --(show|each|group-by|sort|limit|pairs)\b`)
+	values := parts.Split(line, -1)
+	for i, flag := range parts.FindAllStringSubmatch(line, -1) {
+		lists := map[string]*[]string{"show": &shape.Show, "each": &shape.Each, "group-by": &shape.GroupBy, "sort": &shape.SortBy}
+		switch flag[1] {
+		case "limit":
+			shape.Limit = new(qtest.Must(strconv.Atoi(strings.TrimSpace(values[i+1]))))
+		case "pairs":
+			shape.Rows = qtrans.Pairs
+		default:
+			*lists[flag[1]] = append(*lists[flag[1]], column.Split(strings.TrimSpace(values[i+1]))...)
+		}
+	}
+	return values[0], shape
+}
+
 // AskLine takes "query --show columns => outcome", and returns the translation.
 func (c Copies) AskLine(t *testing.T, line string) string {
 	t.Helper()
 	at := strings.LastIndex(line, " =>")
-	text, columns, _ := strings.Cut(line[:at], " --show ")
-	got, xml := c.Ask(t, qtrans.Text("query", text), column.Split(columns)...)
+	text, shape := Flags(line[:at])
+	got, xml := c.AskWith(t, qtrans.Text("query", text), shape)
 	qtest.AssertOutcome(t, line[at+len(" =>"):], got)
 	return xml
 }

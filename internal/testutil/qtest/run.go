@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"strings"
 	"testing"
 
@@ -71,7 +72,12 @@ func OutcomeOf(session *qtrans.Session, in qtrans.Input, source qtrans.Source, o
 		}
 		rows = append(rows, strings.Trim(fmt.Sprint(row.Items), "[]"))
 	}
-	return Outcome{strings.Join(rows, "; "), q.Warnings()}
+	// Of what the run has met in its models, these are about the query.
+	warnings := q.Warnings()
+	warnings.Add(slices.DeleteFunc(results.Warnings(), func(d diag.Diagnostic) bool {
+		return d.Code != diag.NoUnit && d.Code != diag.Unaligned && d.Code != diag.NeverMatches
+	})...)
+	return Outcome{strings.Join(rows, "; "), warnings}
 }
 
 // AssertOutcome takes the rows, then after each "##" a diagnostic, which is
