@@ -31,8 +31,8 @@ func (m *Model) Find(ctx context.Context, id string) (Instances, error) {
 	if m.data.Schema.Entity("ifcroot") == nil {
 		return nil, diag.InFile(m.Name(), diag.UnknownName, fmt.Sprintf("%q is no instance number, and only IFC has GlobalIds", id))
 	}
-	q, err := m.session.Compile(Text("id", "QUERY(r <* IfcRoot | r.GlobalId = "+ir.ExprText(&ir.Literal{Kind: ir.StringLiteral, Text: id})+")").
-		As(EXPRESS).WithContext(ctx), func(o *compileOptions) { o.waitsForModel = true })
+	query := "QUERY(r <* IfcRoot | r.GlobalId = " + ir.ExprText(&ir.Literal{Kind: ir.StringLiteral, Text: id}) + ")"
+	q, err := m.session.Compile(Text("id", query).As(EXPRESS).WithContext(ctx), func(o *compileOptions) { o.waitsForModel = true })
 	if err != nil {
 		return nil, err
 	}

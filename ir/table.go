@@ -9,7 +9,8 @@ import (
 
 // A Table shapes the rows that a result gives: it multiplies them, adds columns, and then groups, sorts and cuts them, over all the models.
 //
-// Its expressions and chains read a row through variables: SELF, those of ItemVariable for the result's own items, and the Name of each of Each.
+// Its expressions and chains read a row through variables: SELF, an ItemVariable for each of the result's own items,
+// and the Name of each of Each.
 type Table struct {
 	At
 	// Each give a row for each thing that they reach, in order.
@@ -59,7 +60,8 @@ type Chain struct {
 	Links      []Link
 }
 
-// A Link is the steps of one name in a chain. A member of a list that one link reaches keeps its place, unset, if later links reach nothing.
+// A Link is the steps of one name in a chain.
+// A member of a list that one link reaches keeps its place, unset, if later links reach nothing.
 type Link struct {
 	At
 	// Label is the name as it was written.

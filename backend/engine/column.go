@@ -46,7 +46,8 @@ func (t *tabulation) compileColumn(index int) (*column, error) {
 		if err != nil {
 			return nil, err
 		}
-		c.chains, names, variables = append(c.chains, compiled), append(names, written.Name), append(variables, eval.PathVariable(t.model.Schema, written))
+		c.chains, names = append(c.chains, compiled), append(names, written.Name)
+		variables = append(variables, eval.PathVariable(t.model.Schema, written))
 	}
 	if name, ok := c.Expr.(*ir.Ident); ok {
 		c.variable = slices.Index(names, name.Name.Key())
@@ -56,7 +57,7 @@ func (t *tabulation) compileColumn(index int) (*column, error) {
 	}
 	self := eval.SetTypes(t.model.Schema, variables, c.Types)
 	c.value = t.machine.CompileColumn(c.Expr, self, variables)
-	if terms := termsOf(c.Expr); c.needsUnit && !(len(terms) == 1 && terms[0] == c.Expr) {
+	if terms := termsOf(c.Expr); c.needsUnit && (len(terms) != 1 || terms[0] != c.Expr) {
 		for _, term := range terms {
 			c.terms = append(c.terms, t.machine.CompileColumn(term, self, variables))
 		}

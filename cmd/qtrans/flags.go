@@ -11,8 +11,8 @@ import (
 	"github.com/qtrans/qtrans/cmd/internal/report"
 	"github.com/qtrans/qtrans/diag"
 	"github.com/qtrans/qtrans/internal/catalog/builtin"
-	"github.com/qtrans/qtrans/internal/front/column"
 	"github.com/qtrans/qtrans/internal/input/textfile"
+	"github.com/qtrans/qtrans/internal/sema/column"
 )
 
 type schemaFlags struct {
@@ -128,7 +128,8 @@ func columnsIn(lists []string) (columns []string) {
 
 func (f tableFlags) options() []qtrans.CompileOption {
 	options := []qtrans.CompileOption{
-		qtrans.Show(columnsIn(f.Show)...), qtrans.Each(columnsIn(f.Each)...), qtrans.GroupBy(columnsIn(f.GroupBy)...), qtrans.SortBy(columnsIn(f.Sort)...),
+		qtrans.Show(columnsIn(f.Show)...), qtrans.Each(columnsIn(f.Each)...),
+		qtrans.GroupBy(columnsIn(f.GroupBy)...), qtrans.SortBy(columnsIn(f.Sort)...),
 	}
 	if f.Limit != nil {
 		options = append(options, qtrans.Limit(*f.Limit))

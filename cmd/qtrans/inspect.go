@@ -23,7 +23,8 @@ type inspectCommand struct {
 
 // Run implements the command.
 func (c *inspectCommand) Run(a *app) error {
-	c.Format = cmp.Or(c.Format, map[string]string{".json": "json", ".dot": "dot", ".gv": "dot", ".svg": "svg"}[strings.ToLower(filepath.Ext(c.Output))])
+	byExtension := map[string]string{".json": "json", ".dot": "dot", ".gv": "dot", ".svg": "svg"}
+	c.Format = cmp.Or(c.Format, byExtension[strings.ToLower(filepath.Ext(c.Output))])
 	isDrawing := c.Format == "dot" || c.Format == "svg"
 	switch {
 	case c.Depth == nil:
@@ -55,5 +56,6 @@ func (c *inspectCommand) Run(a *app) error {
 		}
 		return a.write(c.Output, text)
 	}
-	return a.print(c.Output, formatFlags{report.Format(c.Format)}.printer(a, false), func(p report.Printer) error { return p.Descriptions(a.ctx, instances) })
+	printer := formatFlags{report.Format(c.Format)}.printer(a, false)
+	return a.print(c.Output, printer, func(p report.Printer) error { return p.Descriptions(a.ctx, instances) })
 }

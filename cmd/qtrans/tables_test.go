@@ -18,7 +18,8 @@ func TestAWorkbookKeepsNumbersAndText(t *testing.T) {
 	w := newWorkdir(t)
 	w.write("odd.stp", inModel(`#1=MADE_PART('=1+1','007',$,2.5,('cut','weld'));#2=MADE_PART('_x0041_',' a\X\07<b>',$,1.,());`))
 	const parts = `<s:type ent="part"/></result>`
-	w.write("q.xml", inQuery(`<result name="a/b:c">`+parts+`<result name="A_B_C">`+parts+`<result name="`+strings.Repeat("é", 40)+`">`+parts+"<result>"+parts))
+	w.write("q.xml", inQuery(`<result name="a/b:c">`+parts+`<result name="A_B_C">`+parts+
+		`<result name="`+strings.Repeat("é", 40)+`">`+parts+"<result>"+parts))
 	output, status := w.shell(`qtrans run q.xml odd.stp --schema workshop.exp -o out.xlsx ` +
 		`--show "id,name AS '=x',mass,finish,steps,mass > 2,SIZEOF(steps),1234567890123456789 AS big"`)
 	require.Zero(t, status, output)

@@ -20,9 +20,10 @@ func (p *parser) table(e *etree.Element) *ir.Table {
 	}
 	children := p.extensions(e, "each", "column", "sort")
 	for _, child := range children {
-		if child.Tag == "each" {
+		switch child.Tag {
+		case "each":
 			t.Each = append(t.Each, p.chain(child))
-		} else if child.Tag == "column" {
+		case "column":
 			t.Columns = append(t.Columns, p.column(child))
 		}
 	}

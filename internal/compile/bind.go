@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/qtrans/qtrans/diag"
+	"github.com/qtrans/qtrans/frontend/expressq"
 	"github.com/qtrans/qtrans/internal/sema/check"
 	"github.com/qtrans/qtrans/internal/syntax"
 	"github.com/qtrans/qtrans/ir"
@@ -86,6 +87,7 @@ func (b Binder) check(unit *syntax.Unit) (bound Binding) {
 	switch written := bound.Written.(type) {
 	case *ir.Query:
 		var checked *ir.Query
+		b.Layout.ParseExpression = expressq.ParseColumn
 		if checked, bound.Headings, found = check.Query(written, env, b.Layout); checked != nil {
 			bound.Document = checked
 		}

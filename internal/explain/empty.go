@@ -36,7 +36,8 @@ func (d *drawing) whyEmpty(ctx context.Context, m *model.Model) ([]string, error
 	case m.Len() == 0:
 		return []string{"the result is empty, since the model has no instances"}, nil
 	case d.Table != nil && d.Table.Each != nil:
-		return []string{"the result is empty, since it has no row from which " + d.Table.Each[len(d.Table.Each)-1].Label() + " reaches anything"}, nil
+		last := d.Table.Each[len(d.Table.Each)-1]
+		return []string{"the result is empty, since it has no row from which " + last.Label() + " reaches anything"}, nil
 	case d.Goal != nil:
 		return []string{"the result is empty, since no values meet all of the goal"}, nil
 	case d.Expr != nil:

@@ -121,7 +121,8 @@ func (g *Graph) SVG() string {
 		} else if b.IsCount {
 			class = "rest"
 		}
-		fmt.Fprintf(&c.Builder, `<rect x="%d" y="%d" width="%d" height="%d" rx="4" class="%s"/>`+"\n", at.x, at.y, at.width, instanceHeight, class)
+		fmt.Fprintf(&c.Builder, `<rect x="%d" y="%d" width="%d" height="%d" rx="4" class="%s"/>`+"\n",
+			at.x, at.y, at.width, instanceHeight, class)
 		if c.width = max(c.width, at.x+at.width); b.Detail == "" {
 			c.text(at.x+padding, at.y+(instanceHeight-boxHeight)/2, "label", b.Title)
 			continue
@@ -129,7 +130,8 @@ func (g *Graph) SVG() string {
 		c.text(at.x+padding, at.y+1, "label", b.Title)
 		c.text(at.x+padding, at.y+instanceHeight/2-2, "count", b.detail())
 	}
-	const head = `<marker id="head" markerWidth="8" markerHeight="8" refX="8" refY="4" orient="auto"><polygon points="0,0 8,4 0,8" fill="#57606a"/></marker>`
+	const head = `<marker id="head" markerWidth="8" markerHeight="8" refX="8" refY="4" orient="auto">` +
+		`<polygon points="0,0 8,4 0,8" fill="#57606a"/></marker>`
 	return c.document("Instances", graphStyle, "<defs>"+head+"</defs>\n", height)
 }
 

@@ -35,7 +35,8 @@ func TestALongParseIsStoppedAndNotLeftRunning(t *testing.T) {
 }
 
 func TestTheIndexOfAnInverseAttributeCanBeCancelled(t *testing.T) {
-	session := qtest.Session(t, qtrans.Text("ring.exp", strings.Replace(ringSchema, "END_ENTITY", "INVERSE last : node FOR next; END_ENTITY", 1)))
+	withInverse := strings.Replace(ringSchema, "END_ENTITY", "INVERSE last : node FOR next; END_ENTITY", 1)
+	session := qtest.Session(t, qtrans.Text("ring.exp", withInverse))
 	node, _ := qtest.Open(t, session, qtrans.Text("ring.stp", nodes(5000, "a"))).Instance(2)
 	_, err := node.Attribute(endingAfter(t, 1), "last")
 	assert.ErrorIs(t, err, context.Canceled)

@@ -68,7 +68,11 @@ func randomQuestion(t *rapid.T) (q question) {
 		}
 		selected, q.shape.Show = append(slices.Clone(keys), "count(*)"), []string{"COUNT()"}
 		for i, c := range pick(0, 3) {
-			total := rapid.SampledFrom([]string{"COUNT", "MIN", "MAX", "SUM", "AVG"}[:map[bool]int{true: 3, false: 5}[plainColumns[c] == "s"]]).Draw(t, "total")
+			totals := []string{"COUNT", "MIN", "MAX"}
+			if plainColumns[c] != "s" {
+				totals = append(totals, "SUM", "AVG")
+			}
+			total := rapid.SampledFrom(totals).Draw(t, "total")
 			// What is read from the item counts once in a group, however many of its rows are there.
 			inSQL := fmt.Sprintf("%s(c%d) FILTER (WHERE nth = 1 OR %t)", total, c, c == len(plainColumns)-1)
 			q.shape.Show, selected = append(q.shape.Show, fmt.Sprintf("%s(%s) AS t%d", total, plainColumns[c], i)), append(selected, inSQL)
@@ -143,7 +147,8 @@ func TestGroupsOrdersAndLimitsAreSQLites(t *testing.T) {
 		for range 5 {
 			q, position := randomQuestion(t), 0
 			qtest.Must(peer.Exec("DROP TABLE IF EXISTS plain; CREATE TABLE plain (position, model, instance, c0, c1, c2, c3, c4, c5, c6)"))
-			cells(t, qtest.Run(t, session, in, models, qtrans.Each(q.shape.Each...), qtrans.Show(plainColumns...))[0], func(row qtrans.Row, values []any) {
+			plain := qtest.Run(t, session, in, models, qtrans.Each(q.shape.Each...), qtrans.Show(plainColumns...))
+			cells(t, plain[0], func(row qtrans.Row, values []any) {
 				position++
 				qtest.Must(peer.Exec("INSERT INTO plain VALUES (?,?,?,?,?,?,?,?,?,?)", append([]any{position, row.Origin()}, values...)...))
 			})

@@ -74,10 +74,12 @@ func TestEveryMeasureOfIFCFindsItsUnit(t *testing.T) {
 		}
 	}
 	require.Greater(t, len(values), 80)
-	m := qtest.Open(t, session, qtrans.Text("all.ifc", qtest.Part21("IFC4X3_ADD2", "#1=IFCPROJECT('0',$,$,$,$,$,$,$,#2);#2=IFCUNITASSIGNMENT(("+
-		strings.Join(listed, ",")+"));#3=IFCDERIVEDUNITELEMENT(#100,1);"+strings.Join(slices.Concat(units, values), ""))))
+	m := qtest.Open(t, session, qtrans.Text("all.ifc", qtest.Part21("IFC4X3_ADD2",
+		"#1=IFCPROJECT('0',$,$,$,$,$,$,$,#2);#2=IFCUNITASSIGNMENT(("+
+			strings.Join(listed, ",")+"));#3=IFCDERIVEDUNITELEMENT(#100,1);"+strings.Join(slices.Concat(units, values), ""))))
 	names := func(test string) string {
-		return strings.Join(qtest.Rows(t, qtest.Run(t, session, qtrans.Text("query", "QUERY(p <* IfcProperty | "+test+")"), m, qtrans.GroupBy("Name"))[0]), " ")
+		query := qtrans.Text("query", "QUERY(p <* IfcProperty | "+test+")")
+		return strings.Join(qtest.Rows(t, qtest.Run(t, session, query, m, qtrans.GroupBy("Name"))[0]), " ")
 	}
 	assert.Equal(t, "IfcContextDependentMeasure IfcMonetaryMeasure", names("NOT EXISTS(SI(p.NominalValue))"))
 	assert.Equal(t, "IfcCountMeasure IfcNormalisedRatioMeasure IfcNumericMeasure IfcPHMeasure IfcPositiveRatioMeasure IfcRatioMeasure",
@@ -143,8 +145,10 @@ func xmlQuery(result string) qtrans.Input {
 func TestFlagsJoinAQuerysOwnSortDistinctAndTable(t *testing.T) {
 	t.Parallel()
 	c := copies(t, "IFC4", depot)
-	kinds := xmlQuery(`<result distinct="yes"><s:type ent="IfcWall"/><items instances="exclude"><s:val attr="PredefinedType" sort="desc"/></items></result>`)
-	_, counts := c.AskWith(t, qtrans.Text("query", "IfcWall"), qtrans.TranslateOptions{GroupBy: []string{"storey.Name"}, Show: []string{"COUNT() AS n"}})
+	kinds := xmlQuery(`<result distinct="yes"><s:type ent="IfcWall"/>` +
+		`<items instances="exclude"><s:val attr="PredefinedType" sort="desc"/></items></result>`)
+	_, counts := c.AskWith(t, qtrans.Text("query", "IfcWall"),
+		qtrans.TranslateOptions{GroupBy: []string{"storey.Name"}, Show: []string{"COUNT() AS n"}})
 	pmql := qtrans.Text("query.xml", `<sable_ql><query><select><entity name="IfcWall"/></select></query></sable_ql>`)
 	for _, test := range []struct {
 		in          qtrans.Input
@@ -187,7 +191,9 @@ func TestATranslationThatCannotSayATableSaysSo(t *testing.T) {
 	session := qtrans.NewSession()
 	require.NoError(t, session.UseSchema("IFC4"))
 	in := qtrans.Text("query", "IfcMaterialLayerSet")
-	for _, options := range []qtrans.TranslateOptions{{To: qtrans.RefPath}, {To: qtrans.Prolog}, {To: qtrans.SQL}, {Strict: true}, {JSDAI: true}} {
+	for _, options := range []qtrans.TranslateOptions{
+		{To: qtrans.RefPath}, {To: qtrans.Prolog}, {To: qtrans.SQL}, {Strict: true}, {JSDAI: true},
+	} {
 		options.Show = []string{"MaterialLayers.LayerThickness"}
 		assert.ErrorContains(t, qtest.Must(session.Translate(in, options)).Warnings, "whose order and repeats the translation loses")
 		options.Limit = new(1)

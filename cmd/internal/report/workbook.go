@@ -152,7 +152,8 @@ func (w *sheetWriter) cell(v qtrans.Value, result *qtrans.Result, namesModel boo
 func (w *sheetWriter) add(cells []excelize.Cell) error {
 	row := w.written + len(w.waiting) + 1
 	if row > excelize.TotalRows {
-		return tooLarge("use --format csv, --group-by or --limit", "a sheet of Excel has at most %d rows below its header, and this result has more",
+		return tooLarge("use --format csv, --group-by or --limit",
+			"a sheet of Excel has at most %d rows below its header, and this result has more",
 			excelize.TotalRows-1)
 	}
 	for i, cell := range cells {

@@ -138,7 +138,8 @@ func (t *total) add(column ir.Column, cell model.Value, note Note, run Run) {
 		run.Warn(mixedUnits(column, t.first, other, "it is unset there"))
 	}
 	keep := func(best *model.Value, v model.Value) {
-		if best.Kind() == model.Unset || column.Total == ir.Min && compare(v, *best, 0) < 0 || column.Total == ir.Max && compare(v, *best, 0) > 0 {
+		if order := compare(v, *best, 0); best.Kind() == model.Unset ||
+			column.Total == ir.Min && order < 0 || column.Total == ir.Max && order > 0 {
 			*best = v
 		}
 	}

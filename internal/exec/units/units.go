@@ -162,6 +162,8 @@ func (r *Reader) Of(v model.Value) (Unit, error) {
 		u, err := r.definedBy(own)
 		u.Kind = kind
 		return u, err
+	case v.Tag() == nil && isOwned:
+		return Unit{}, errors.New("its type is no measure")
 	case v.Tag() == nil:
 		return Unit{}, errors.New("it is no measure; convert each operand, as in SI(a) * SI(b)")
 	case kind == "":

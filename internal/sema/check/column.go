@@ -7,9 +7,8 @@ import (
 	"strings"
 
 	"github.com/qtrans/qtrans/diag"
-	"github.com/qtrans/qtrans/frontend/expressq"
 	"github.com/qtrans/qtrans/internal/exec/eval"
-	"github.com/qtrans/qtrans/internal/front/column"
+	"github.com/qtrans/qtrans/internal/sema/column"
 	"github.com/qtrans/qtrans/internal/sema/lower"
 	"github.com/qtrans/qtrans/internal/support"
 	"github.com/qtrans/qtrans/internal/support/ident"
@@ -43,8 +42,9 @@ func (c *checker) tableColumn(s *rowScope, w column.Written) boundColumn {
 		asPath = c.read(s, names, true)
 	}
 	// A path of identifiers is the commonest column, and needs no grammar.
-	if !isPath || asPath.faults.Err() != nil || slices.ContainsFunc(names, func(n name) bool { return !ident.IsName(n.Text) && ident.Keyword(n.Text) == "" }) {
-		expr, faults := expressq.ParseColumn(w.Value)
+	isOdd := func(n name) bool { return !ident.IsName(n.Text) && ident.Keyword(n.Text) == "" }
+	if !isPath || asPath.faults.Err() != nil || slices.ContainsFunc(names, isOdd) {
+		expr, faults := s.parseExpression(w.Value)
 		found := c.try(func(trial *checker) {
 			if trial.report(faults); expr != nil {
 				bound.Expr, bound.Chains = trial.columnExpression(s, expr)
@@ -102,7 +102,8 @@ func namesIn(expr ir.Expr) []name {
 		}
 	case *ir.Index:
 		before := namesIn(e.Of)
-		if literal, ok := e.From.(*ir.Literal); ok && literal.Kind == ir.IntegerLiteral && e.To == nil && before != nil && !before[len(before)-1].isGroup {
+		if literal, ok := e.From.(*ir.Literal); ok && literal.Kind == ir.IntegerLiteral && e.To == nil &&
+			before != nil && !before[len(before)-1].isGroup {
 			index, _ := strconv.ParseInt(literal.Text, 10, 64)
 			before[len(before)-1].indexes = append(before[len(before)-1].indexes, index)
 			return before
@@ -177,7 +178,8 @@ func (c *checker) asAttributes(s *rowScope, r reading, at diag.Span) ir.Expr {
 		}
 	}
 	var checked ir.Expr
-	if c.try(func(trial *checker) { checked = trial.checkedColumn(s, ir.Column{Expr: expr}) }).faults.Err() != nil || lower.HoldsView(checked) {
+	found := c.try(func(trial *checker) { checked = trial.checkedColumn(s, ir.Column{Expr: expr}) })
+	if found.faults.Err() != nil || lower.HoldsView(checked) {
 		return nil
 	}
 	return expr

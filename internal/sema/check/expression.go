@@ -105,7 +105,7 @@ func (c *checker) expression(result *ir.Result) walk {
 	if result.Items != nil && rows.Class()&typeinfo.Entities == 0 {
 		c.report(diag.Errorf(result.Items.Span, diag.TypeMismatch, "each row is %s, which has no attributes", rows.Class()))
 	}
-	return walk{end: flow{types: rows.Entities(c.Schema), entity: m.ViewOf(rows), byName: true}}
+	return walk{end: flow{types: rows.Entities(c.Schema), entity: m.ViewOf(rows), byName: true, ofValues: rows.Class()&typeinfo.Entities == 0}}
 }
 
 // maxFormulas bounds how deep formulas use each other, since each use binds its own copy.

@@ -6,8 +6,8 @@ import (
 	"strings"
 
 	"github.com/qtrans/qtrans/diag"
-	"github.com/qtrans/qtrans/frontend/expressq"
-	"github.com/qtrans/qtrans/internal/front/column"
+	"github.com/qtrans/qtrans/internal/sema/column"
+	"github.com/qtrans/qtrans/internal/support/ident"
 	"github.com/qtrans/qtrans/internal/types/typeinfo"
 	"github.com/qtrans/qtrans/internal/types/view"
 	"github.com/qtrans/qtrans/ir"
@@ -18,6 +18,8 @@ type Layout struct {
 	Each, GroupBy, Show, Sort []diag.Span
 	Limit                     *int
 	Form                      Form
+	// ParseExpression reads EXPRESS in which any word may name an attribute.
+	ParseExpression func(diag.Span) (ir.Expr, diag.List)
 	// Star, unless it is nil, is given the attributes that a * stands for in this schema, and returns those to show.
 	Star func(star Star, known []string) []string
 }
@@ -61,6 +63,7 @@ type shaping struct {
 func (c *checker) shape(results []*ir.Result, scopes []*rowScope, layout Layout) (headings [][]string) {
 	all := make([]*shaping, len(results))
 	for i, result := range results {
+		scopes[i].parseExpression = layout.ParseExpression
 		all[i] = &shaping{Result: result, rowScope: scopes[i], index: i, table: ir.Table{At: result.At}}
 		if result.Table != nil {
 			all[i].table = *result.Table
@@ -118,11 +121,11 @@ func (c *checker) onAll(all []*shaping, bind func(*checker, *shaping)) {
 func nothingAt(at diag.Span) ir.Path { return ir.Path{&ir.Not{At: ir.At{Span: at}}} }
 
 // pathNames reads a text that must be a path.
-func pathNames(text diag.Span) ([]name, error) {
+func (s *rowScope) pathNames(text diag.Span) ([]name, error) {
 	if !strings.ContainsAny(text.Text(), `[\`) && !spacedOperator().MatchString(text.Text()) && strings.TrimSpace(text.Text()) != "" {
 		return parseNames(text)
 	}
-	expr, faults := expressq.ParseColumn(text)
+	expr, faults := s.parseExpression(text)
 	if expr != nil && namesIn(expr) == nil {
 		return nil, diag.Errorf(text, diag.Syntax, "a path of attributes is needed here, such as a.b")
 	}
@@ -132,7 +135,7 @@ func pathNames(text diag.Span) ([]name, error) {
 func (c *checker) each(s *shaping, text diag.Span) {
 	each := root{variable: "each_" + strconv.Itoa(len(s.table.Each)+1), flow: c.anything()}
 	chain := ir.Chain{At: ir.At{Span: text}, Name: each.variable, From: ir.Self, Links: []ir.Link{{Path: nothingAt(text)}}}
-	names, err := pathNames(text)
+	names, err := s.pathNames(text)
 	if c.report(err); err == nil {
 		r, instances := c.read(s.rowScope, names, true), c.read(s.rowScope, names, false)
 		if each.isValue = instances.faults.Err() != nil; !each.isValue {
@@ -156,7 +159,9 @@ func (c *checker) addColumns(s *shaping, w column.Written, isKey bool, layout La
 	if prefix, isStar := strings.CutSuffix(w.Whole.Text(), "*"); isStar && (prefix == "" || strings.HasSuffix(prefix, ".")) {
 		added = c.star(s, w, layout)
 	} else {
-		added = []boundColumn{c.orUnset(c.tableColumn(s.rowScope, w))}
+		scope := *s.rowScope
+		scope.addsAttribute = !isKey && w.Total == "" && ident.IsName(w.Value.Text())
+		added = []boundColumn{c.orUnset(c.tableColumn(&scope, w))}
 	}
 	for _, column := range added {
 		if column.Key = isKey; isKey && column.Total != "" {

@@ -16,6 +16,8 @@ type flow struct {
 	entity *ir.LibraryEntity
 	// byName is set if the query named that without a query library.
 	byName bool
+	// ofValues is set if an expression gives no instances at all.
+	ofValues bool
 	// lost is set after an error, so that one mistake gives one message.
 	lost bool
 }

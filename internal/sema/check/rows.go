@@ -30,6 +30,9 @@ type rowScope struct {
 	roots []root
 	// headings are those of the result's own items.
 	headings []string
+	// addsAttribute is set for a plain column to show, which can hardly mean an item that is shown already.
+	addsAttribute   bool
+	parseExpression func(diag.Span) (ir.Expr, diag.List)
 }
 
 func (s *rowScope) named(variable string) (root, bool) {
@@ -181,10 +184,23 @@ func (c *checker) read(s *rowScope, names []name, withValues bool) reading {
 		return c.readFrom(s.roots[alias], names[1:], withValues)
 	}
 	best := c.fromBestEnd(s, names, withValues)
-	if heading := slices.Index(s.headings, first.Text); heading >= 0 && isPlain && best.faults.Err() != nil && len(names) == 1 {
-		return c.readFrom(s.roots[1+heading], nil, withValues)
+	if heading := slices.Index(s.headings, first.Text); heading >= 0 && isPlain && len(names) == 1 {
+		// "instance" and "value" are not the user's names for an instance, and so give way to its attributes.
+		item := s.roots[1+heading]
+		isOurs := heading == 0 && item.aliases == nil && !item.isValue && !item.ofValues
+		if best.faults.Err() != nil || !isOurs && !s.addsAttribute {
+			return c.readFrom(item, nil, withValues)
+		}
+	}
+	if hint := commonWishes[first.Key()]; hint != "" && len(names) == 1 && best.faults.Err() != nil {
+		best.faults[0].Hint = hint
 	}
 	return best
+}
+
+// commonWishes are columns that other tools have.
+var commonWishes = map[string]string{
+	"class": "INSTANCE_TYPE(SELF) is the class", "count": "COUNT() counts the rows", "number": "INSTANCE_ID(SELF) is the instance's number",
 }
 
 // eachFor returns the longest path of --each that some names start with. isIndexed is set if they go on to index the value that it gives.
@@ -228,7 +244,8 @@ func (c *checker) fromBestEnd(s *rowScope, names []name, withValues bool) readin
 	}
 	if isTied {
 		other := s.roots[len(s.headings)].aliases
-		best.faults.Add(diag.Warningf(names[0].Span, diag.AmbiguousAttribute, "either end may have %s, and it is read from the first", names[0].Text).
+		best.faults.Add(diag.Warningf(names[0].Span, diag.AmbiguousAttribute,
+			"either end may have %s, and it is read from the first", names[0].Text).
 			WithHint("say which, as in " + cmp.Or(append(slices.Clip(other), "end")...) + "." + names[0].label()))
 	}
 	return best
@@ -249,7 +266,8 @@ func (c *checker) suits(r reading) int {
 			needed = c.Schema.Entity(ir.AttributeOf(path[0]).Entity.Text)
 		}
 	}
-	if needed != nil && r.root.types.Known() && !slices.ContainsFunc(r.root.types.Leaves(), func(e *schema.Entity) bool { return !e.IsA(needed) }) {
+	if needed != nil && r.root.types.Known() &&
+		!slices.ContainsFunc(r.root.types.Leaves(), func(e *schema.Entity) bool { return !e.IsA(needed) }) {
 		return certain
 	}
 	return possible

@@ -5,7 +5,7 @@ import (
 	"strings"
 
 	"github.com/qtrans/qtrans/diag"
-	"github.com/qtrans/qtrans/internal/front/column"
+	"github.com/qtrans/qtrans/internal/sema/column"
 	"github.com/qtrans/qtrans/internal/types/typeinfo"
 	"github.com/qtrans/qtrans/internal/types/view"
 	"github.com/qtrans/qtrans/ir"
@@ -17,7 +17,7 @@ func (c *checker) star(s *shaping, w column.Written, layout Layout) (columns []b
 	text := w.Whole
 	prefix, owners := strings.TrimSuffix(text.Text(), "*"), c.readFrom(s.roots[0], nil, false)
 	if prefix != "" {
-		names, err := pathNames(text.Source.Span(text.Start, text.End-len(".*")))
+		names, err := s.pathNames(text.Source.Span(text.Start, text.End-len(".*")))
 		if c.report(err); err != nil {
 			return nil
 		}

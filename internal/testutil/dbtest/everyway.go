@@ -11,7 +11,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/qtrans/qtrans"
-	"github.com/qtrans/qtrans/internal/front/column"
+	"github.com/qtrans/qtrans/internal/sema/column"
 	"github.com/qtrans/qtrans/internal/testutil/qtest"
 )
 

@@ -67,7 +67,7 @@ func bindOwn(b Binder, e *ir.LibraryEntity, name ir.Name) Bound {
 func describeAttribute(b Binder, e *ir.LibraryEntity, name ir.Name, instance model.Value, follow Follow) (fact Fact, err error) {
 	bound := bindOwn(b, e, name)
 	if fact.Name = name.Text; bound.Faults.Err() != nil {
-		return fact, nil
+		return fact, bound.Faults
 	}
 	if fact.Ends, err = follow(&bound.Path, instance); err != nil || bound.View == nil || !Declares(bound.View, "value") {
 		return fact, err

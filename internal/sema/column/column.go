@@ -113,8 +113,10 @@ func Direction(text diag.Span) (rest diag.Span, isDescending bool, _ error) {
 	case colon > 0 && (word == "" || strings.HasPrefix(word, "asc") || strings.HasPrefix(word, "desc") || word == "down" || word == "up"):
 		return text, false, diag.Errorf(text.Source.Span(text.Start+colon, text.End), diag.Syntax, "the direction is :asc or :desc")
 	}
-	if fields := strings.Fields(strings.ToLower(text.Text())); len(fields) > 1 && (fields[len(fields)-1] == "desc" || fields[len(fields)-1] == "asc") {
-		return text, false, diag.Errorf(text, diag.Syntax, "a colon stands before the direction").WithHint("write COLUMN:" + fields[len(fields)-1])
+	for _, direction := range []string{"asc", "desc"} {
+		if strings.HasSuffix(word, " "+direction) {
+			return text, false, diag.Errorf(text, diag.Syntax, "a colon stands before the direction").WithHint("write COLUMN:" + direction)
+		}
 	}
 	return trimmed(text), false, nil
 }
