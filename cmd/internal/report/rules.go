@@ -65,12 +65,19 @@ func (p Printer) BrokenRules(findings []qtrans.Finding) {
 		return
 	}
 	counts, names, firsts := &textColumn{heading: "count", hasNumber: true}, &textColumn{heading: "rule"}, &textColumn{heading: "first"}
+	room := p.Width
 	for _, rule := range rules {
 		name := cmp.Or(rule.Rule, string(rule.Code))
 		if rule.Rule != "" && rule.Code != diag.WhereRule && rule.Code != diag.GlobalRule {
 			name += " (" + string(rule.Code) + ")"
 		}
 		counts.cells, names.cells = append(counts.cells, strconv.Itoa(rule.Count)), append(names.cells, support.EscapeControls(name))
+		room = min(room, p.Width-len(counts.heading)-support.TerminalWidth(name)-2*len(gap))
+	}
+	for _, rule := range rules {
+		for len(rule.First) > 1 && support.TerminalWidth(p.places(rule.First)) > room {
+			rule.First = rule.First[:len(rule.First)-1]
+		}
 		firsts.cells = append(firsts.cells, support.EscapeControls(p.places(rule.First)))
 	}
 	// A rule's name is what --rule takes, so it is never cut.

@@ -17,12 +17,14 @@ import (
 // A sheetWriter writes one result. It holds the first rows back, since the widths of the columns must come before them.
 type sheetWriter struct {
 	*excelize.StreamWriter
-	// textStyle keeps a cell text even when it is edited.
-	headerStyle, textStyle int
-	headings               []string
-	waiting                [][]excelize.Cell
-	written                int
+	styles
+	headings []string
+	waiting  [][]excelize.Cell
+	written  int
 }
+
+// styles keep a cell text even when it is edited, and a boolean from showing as 1 in LibreOffice.
+type styles struct{ header, text, boolean int }
 
 const (
 	sampledRows = 200
@@ -34,9 +36,12 @@ const (
 func (p Printer) workbook(results qtrans.Results) (err error) {
 	book := excelize.NewFile()
 	defer func() { err = errors.Join(err, book.Close()) }()
-	headerStyle, headerErr := book.NewStyle(&excelize.Style{Font: &excelize.Font{Bold: true}, NumFmt: textFormat})
-	textStyle, textErr := book.NewStyle(&excelize.Style{NumFmt: textFormat})
-	if err := errors.Join(headerErr, textErr, book.SetDocProps(&excelize.DocProperties{Creator: "qtrans"})); err != nil {
+	var s styles
+	var errs [3]error
+	s.header, errs[0] = book.NewStyle(&excelize.Style{Font: &excelize.Font{Bold: true, Family: "Calibri", Size: 11}, NumFmt: textFormat})
+	s.text, errs[1] = book.NewStyle(&excelize.Style{NumFmt: textFormat})
+	s.boolean, errs[2] = book.NewStyle(&excelize.Style{CustomNumFmt: new(`"TRUE";"TRUE";"FALSE"`)})
+	if err := errors.Join(append(errs[:], book.SetDocProps(&excelize.DocProperties{Creator: "qtrans"}))...); err != nil {
 		return err
 	}
 	taken := map[string]bool{"history": true}
@@ -47,7 +52,7 @@ func (p Printer) workbook(results qtrans.Results) (err error) {
 		} else {
 			_, err = book.NewSheet(name)
 		}
-		w := &sheetWriter{headerStyle: headerStyle, textStyle: textStyle}
+		w := &sheetWriter{styles: s}
 		if err == nil {
 			w.StreamWriter, err = book.NewStreamWriter(name)
 		}
@@ -99,7 +104,7 @@ func (p Printer) sheet(w *sheetWriter, result *qtrans.Result) error {
 	header := make([]excelize.Cell, len(w.headings))
 	for i, heading := range w.headings {
 		header[i] = w.textCell(heading)
-		header[i].StyleID = w.headerStyle
+		header[i].StyleID = w.header
 	}
 	if err := w.add(header); err != nil {
 		return err
@@ -128,7 +133,7 @@ func (p Printer) sheet(w *sheetWriter, result *qtrans.Result) error {
 func (w *sheetWriter) textCell(text string) excelize.Cell {
 	cell := excelize.Cell{Value: support.EscapeControlsKeeping(text, "\t\r\n")}
 	if looksLikeFormula(text) {
-		cell.StyleID = w.textStyle
+		cell.StyleID = w.text
 	}
 	return cell
 }
@@ -140,7 +145,7 @@ func (w *sheetWriter) cell(v qtrans.Value, result *qtrans.Result, namesModel boo
 	case v.Kind() == qtrans.KindUnset:
 		return excelize.Cell{}
 	case isBoolean:
-		return excelize.Cell{Value: truth}
+		return excelize.Cell{Value: truth, StyleID: w.boolean}
 	case isNumber && (v.Kind() == qtrans.KindReal || x > -exactInExcel && x < exactInExcel):
 		return excelize.Cell{Value: x}
 	case v.Kind() == qtrans.KindString:
