@@ -14,6 +14,7 @@ import (
 	"github.com/qtrans/qtrans/internal/catalog"
 	"github.com/qtrans/qtrans/internal/db/store"
 	"github.com/qtrans/qtrans/internal/dbschema"
+	"github.com/qtrans/qtrans/internal/exec/link"
 	"github.com/qtrans/qtrans/internal/input/textfile"
 	"github.com/qtrans/qtrans/internal/sema/domain"
 	"github.com/qtrans/qtrans/internal/support"
@@ -172,6 +173,7 @@ func (d *Database) openLane(ctx context.Context, first *store.Snapshot, entries 
 		if err != nil {
 			return err
 		}
+		link.WarnOfStubs(ctx, stored.Data)
 		snapshot.Hold()
 		models[i] = &Model{data: stored.Data, session: d.session, stored: stored, lease: d.lease(snapshot), validation: entry.Validation}
 		models[i].closeWhenDropped()

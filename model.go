@@ -9,6 +9,7 @@ import (
 
 	"github.com/qtrans/qtrans/diag"
 	"github.com/qtrans/qtrans/internal/db/store"
+	"github.com/qtrans/qtrans/internal/exec/link"
 	"github.com/qtrans/qtrans/internal/input/textfile"
 	"github.com/qtrans/qtrans/internal/sema/domain"
 	"github.com/qtrans/qtrans/internal/support"
@@ -127,6 +128,7 @@ func readModel(ctx context.Context, text *textfile.Mapped, find schemaFinder) (*
 	if err != nil || dictionary == nil {
 		return m, err
 	}
+	link.WarnOfStubs(ctx, m)
 	return m, checkSchema(m, names)
 }
 

@@ -144,7 +144,7 @@ func newRun(ctx context.Context, m *model.Model, options Options) *run {
 		delegate: options.Delegate, only: options.Only, results: map[*ir.Result]idset.Set{},
 		recordIndexes: map[string]uint32{}, followed: map[*ir.Path]*follower{}, ofType: map[*model.Type]idset.Set{},
 	}
-	r.machine.Follow, r.machine.Views = r.ownedEnds, options.Views
+	r.machine.Follow, r.machine.FollowInOrder, r.machine.Views = r.ownedEnds, r.endsInOrder, options.Views
 	return r
 }
 

@@ -25,6 +25,8 @@ type follower struct {
 	asked int
 	// failed is set once a guess has met an error, which a guard may keep the caller from.
 	failed bool
+	// ordered is nil until the order of a list is asked for.
+	ordered chain
 }
 
 const mostPrefetched = 4096
@@ -69,6 +71,21 @@ func (r *run) ownedEnds(path *ir.Path, from model.Value) ([]model.Value, error) 
 		err = r.fetch(f, idset.Set{start})
 	}
 	return f.ends[start], err
+}
+
+func (r *run) endsInOrder(path *ir.Path, from model.Value) ([]model.Value, error) {
+	f, err := r.follower(path)
+	if err == nil && f.ordered == nil {
+		f.ordered, err = r.compileChain([]ir.Link{{Path: *path}})
+	}
+	if err != nil {
+		return nil, err
+	}
+	all, err := r.descend(f.ordered, []model.Value{from})
+	if err != nil {
+		return nil, err
+	}
+	return all[0].ends, nil
 }
 
 // upcoming returns an instance and some of its type that follow it.

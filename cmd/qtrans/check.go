@@ -11,7 +11,7 @@ import (
 type checkCommand struct {
 	Models       []string      `arg:"" optional:"" name:"model" help:"A STEP, IFC or XML file, a folder or a pattern. - is standard input."`
 	Schemas      schemaFlags   `embed:""`
-	Reading      encodingFlag  `embed:""`
+	Reading      readingFlags  `embed:""`
 	Database     databaseFlags `embed:""`
 	libraryFlags `embed:""`
 	Only         string      `enum:",rules,structure" default:"" placeholder:"KIND" help:"rules, for RULE and WHERE, or structure, for all the rest."`

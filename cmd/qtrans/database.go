@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"fmt"
 	"runtime"
 	"runtime/debug"
@@ -38,7 +39,7 @@ type importCommand struct {
 	Models   []string     `arg:"" name:"model" help:"A STEP, IFC or XML file, a folder or a pattern. - is standard input."`
 	Location locationFlag `embed:""`
 	Schemas  schemaFlags  `embed:""`
-	Reading  encodingFlag `embed:""`
+	Reading  readingFlags `embed:""`
 	Name     string       `placeholder:"NAME" help:"What to call the one model. The default is its path as it is given."`
 }
 
@@ -48,8 +49,10 @@ func (c *importCommand) Run(a *app) error {
 	if err != nil {
 		return err
 	}
-	if c.Name != "" && len(files) > 1 {
-		return usagef("--name is for one model, and there are %d", len(files))
+	if !c.Reading.Link {
+		if err := c.checkName(len(files)); err != nil {
+			return err
+		}
 	}
 	if err := c.Schemas.load(a); err != nil {
 		return err
@@ -57,12 +60,12 @@ func (c *importCommand) Run(a *app) error {
 	if err := c.Location.open(a, true); err != nil {
 		return err
 	}
-	// XML documents wait, since each may refer to any other.
+	// XML documents wait, and with --link all files do, since each may refer to any other.
 	var documents qtrans.ParkedModels
 	var others sifter
 	for _, f := range files {
 		m, err := c.open(a, f.path)
-		if err == nil && m.Documents() != nil {
+		if err == nil && (m.Documents() != nil || c.Reading.Link) {
 			documents = append(documents, a.parked(m))
 		} else if err == nil {
 			err = c.store(a, m)
@@ -76,7 +79,12 @@ func (c *importCommand) Run(a *app) error {
 		}
 	}
 	others.report(a)
-	documents, err = documents.Link(a.ctx)
+	if documents, err = documents.Link(a.ctx); err == nil && c.Reading.Link {
+		documents, err = documents.LinkPart21(a.ctx)
+	}
+	if err = cmp.Or(err, c.checkName(len(documents))); err != nil {
+		return err
+	}
 	for _, document := range documents {
 		m, err := document.Open(a.ctx)
 		if err == nil {
@@ -86,7 +94,14 @@ func (c *importCommand) Run(a *app) error {
 			return err
 		}
 	}
-	return err
+	return nil
+}
+
+func (c *importCommand) checkName(models int) error {
+	if c.Name != "" && models > 1 {
+		return usagef("--name is for one model, and there are %d", models)
+	}
+	return nil
 }
 
 func (c *importCommand) open(a *app, path string) (*qtrans.Model, error) {

@@ -5,7 +5,7 @@ import "github.com/qtrans/qtrans"
 type explainCommand struct {
 	Files   []string       `arg:"" optional:"" name:"query-and-models" help:"The query, unless -e gives it, and then any models. - is standard input."`
 	Query   queryFlags     `embed:""`
-	Reading encodingFlag   `embed:""`
+	Reading readingFlags   `embed:""`
 	Rows    rowFlags       `embed:""`
 	Table   tableFlags     `embed:""`
 	Format  qtrans.Drawing `enum:"text,dot,svg" default:"text" placeholder:"FORMAT" help:"text, dot or svg."`

@@ -7,7 +7,7 @@ import (
 type exportCommand struct {
 	Model    string        `arg:"" optional:"" help:"A STEP, IFC or XML file, or a name in the database. - is standard input."`
 	Schemas  schemaFlags   `embed:""`
-	Reading  encodingFlag  `embed:""`
+	Reading  readingFlags  `embed:""`
 	Database databaseFlags `embed:""`
 	To       string        `enum:"p21,prolog,xml" default:"p21" placeholder:"FORMAT" help:"p21, prolog or xml."`
 	Document string        `placeholder:"NAME" help:"Which document to write as XML, if the model is of several."`

@@ -194,7 +194,24 @@ func (a *app) parked(m *qtrans.Model) qtrans.Parked {
 }
 
 // beginOpening takes the names of files or, with --db, of stored models. It leaves the models open: the process ends with the command.
-func (a *app) beginOpening(args []string, how encodingFlag) reading[qtrans.Parked] {
+func (a *app) beginOpening(args []string, how readingFlags) reading[qtrans.Parked] {
+	opened := a.beginReading(args, how.encodingFlag)
+	return func() ([]qtrans.Parked, bool, error) {
+		found, isSeveral, err := opened()
+		models := qtrans.ParkedModels(found)
+		if err == nil && a.database == nil {
+			models, err = models.Link(a.ctx)
+		}
+		if before := len(models); err == nil && how.Link {
+			models, err = models.LinkPart21(a.ctx)
+			isSeveral = isSeveral && (len(models) > 1 || before == 1)
+		}
+		a.watchModels(models)
+		return models, isSeveral, err
+	}
+}
+
+func (a *app) beginReading(args []string, how encodingFlag) reading[qtrans.Parked] {
 	if a.database != nil {
 		if how.Encoding != "" {
 			a.warn(diag.Ignored, "a stored model keeps the encoding that it was imported with, so --encoding changes nothing")
@@ -204,25 +221,16 @@ func (a *app) beginOpening(args []string, how encodingFlag) reading[qtrans.Parke
 			for _, m := range models {
 				all = append(all, m.Kept())
 			}
-			a.watchModels(all)
 			return all, len(models) > 1 || len(models) == 1 && len(models[0].Documents()) > 1, err
 		}
 	}
-	opened := eachModel(a, args, inEncoding(how, func(in qtrans.Input) (qtrans.Parked, error) {
+	return eachModel(a, args, inEncoding(how, func(in qtrans.Input) (qtrans.Parked, error) {
 		m, err := a.session.Open(in)
 		if err != nil {
 			return qtrans.Parked{}, err
 		}
 		return a.parked(m), nil
 	}))
-	return func() ([]qtrans.Parked, bool, error) {
-		models, isSeveral, err := opened()
-		if err == nil {
-			models, err = qtrans.ParkedModels(models).Link(a.ctx)
-		}
-		a.watchModels(models)
-		return models, isSeveral, err
-	}
 }
 
 func (a *app) watchModels(models qtrans.ParkedModels) {
@@ -232,7 +240,7 @@ func (a *app) watchModels(models qtrans.ParkedModels) {
 }
 
 // oneModel opens the model that a command is for. With a database of one model, the name may be "".
-func (a *app) oneModel(command, name string, database databaseFlags, schemas schemaFlags, how encodingFlag) (*qtrans.Model, error) {
+func (a *app) oneModel(command, name string, database databaseFlags, schemas schemaFlags, how readingFlags) (*qtrans.Model, error) {
 	var names []string
 	if name != "" {
 		names = []string{name}

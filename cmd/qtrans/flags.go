@@ -64,6 +64,11 @@ func (f encodingFlag) Validate() error {
 	return nil
 }
 
+type readingFlags struct {
+	encodingFlag `embed:""`
+	Link         bool `help:"Join the given Part 21 files by their references to each other."`
+}
+
 func inEncoding[T any](f encodingFlag, read func(qtrans.Input) (T, error)) func(qtrans.Input) (T, error) {
 	return func(in qtrans.Input) (T, error) { return read(in.WithEncoding(f.Encoding)) }
 }
@@ -224,7 +229,7 @@ type prepared struct {
 
 // prepare compiles the query while the models are read. An error in the query does not wait for them.
 func (f queryFlags) prepare(
-	a *app, in qtrans.Input, models []string, how encodingFlag, options ...qtrans.CompileOption,
+	a *app, in qtrans.Input, models []string, how readingFlags, options ...qtrans.CompileOption,
 ) (p prepared, err error) {
 	if p.params, err = f.params(); err == nil {
 		err = f.load(a)

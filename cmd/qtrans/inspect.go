@@ -13,7 +13,7 @@ type inspectCommand struct {
 	Model    string        `arg:"" help:"A STEP, IFC or XML file, or a name in the database. - is standard input."`
 	IDs      []string      `arg:"" name:"id" help:"An instance's number, with or without #, or a GlobalId."`
 	Schemas  schemaFlags   `embed:""`
-	Reading  encodingFlag  `embed:""`
+	Reading  readingFlags  `embed:""`
 	Database databaseFlags `embed:""`
 	Format   string        `enum:",text,json,dot,svg" default:"" placeholder:"FORMAT" help:"text, json, or a drawing of its neighbours: dot or svg. The default goes by the extension of -o, else it is text."`
 	Depth    *int          `placeholder:"N" help:"How many references away a drawing goes. The default is 1."`

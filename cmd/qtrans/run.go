@@ -12,17 +12,18 @@ import (
 )
 
 type runCommand struct {
-	Files      []string      `arg:"" optional:"" name:"query-and-models" help:"The query, unless -e gives it, and then the models, folders or patterns. - is standard input."`
-	Query      queryFlags    `embed:""`
-	Reading    encodingFlag  `embed:""`
-	Rows       rowFlags      `embed:""`
-	Format     report.Format `enum:",table,tsv,csv,json,jsonl,p21,xlsx" default:"" placeholder:"FORMAT" help:"table, tsv, csv, json, jsonl, p21 or xlsx. The default goes by the extension of -o. Else it is p21 for a query with a response, table on a terminal, and tsv."`
-	Output     string        `short:"o" placeholder:"FILE" help:"Write to a file, whole or not at all, instead of standard output."`
-	Result     *string       `placeholder:"NAME" help:"Print only this result."`
-	Count      bool          `help:"Print only the number of rows."`
-	Table      tableFlags    `embed:""`
-	Budget     budgetFlags   `embed:""`
-	NoOptimize bool          `help:"Run the query as written."`
+	Files       []string      `arg:"" optional:"" name:"query-and-models" help:"The query, unless -e gives it, and then the models, folders or patterns. - is standard input."`
+	Query       queryFlags    `embed:""`
+	Reading     readingFlags  `embed:""`
+	Rows        rowFlags      `embed:""`
+	Format      report.Format `enum:",table,tsv,csv,json,jsonl,p21,xlsx" default:"" placeholder:"FORMAT" help:"table, tsv, csv, json, jsonl, p21 or xlsx. The default goes by the extension of -o. Else it is p21 for a query with a response, table on a terminal, and tsv."`
+	WithContext bool          `help:"With p21, also write what other programs need to show the parts or elements."`
+	Output      string        `short:"o" placeholder:"FILE" help:"Write to a file, whole or not at all, instead of standard output."`
+	Result      *string       `placeholder:"NAME" help:"Print only this result."`
+	Count       bool          `help:"Print only the number of rows."`
+	Table       tableFlags    `embed:""`
+	Budget      budgetFlags   `embed:""`
+	NoOptimize  bool          `help:"Run the query as written."`
 }
 
 const part21 report.Format = "p21"
@@ -68,6 +69,8 @@ func (c *runCommand) Run(a *app) error {
 		switch {
 		case c.Count:
 			return printer.Counts(results)
+		case c.WithContext:
+			return results.WritePart21WithContext(printer.Out)
 		case c.Format == part21, c.Format == "" && p.query.HasResponse():
 			return results.WritePart21(printer.Out)
 		case c.Format == "" && isFile(c.Output):
@@ -90,6 +93,8 @@ func (c *runCommand) chooseFormat(a *app) error {
 	switch c.Format = cmp.Or(c.Format, formatsByExtension[extension]); {
 	case c.Count && c.Format == part21:
 		return usagef("--count gives a number, not a Part 21 file")
+	case c.WithContext && c.Format != part21:
+		return usagef("--with-context is for --format p21")
 	case c.Count && c.Format == report.XLSX:
 		return usagef("--count gives a number, not a workbook; use --show 'COUNT()'")
 	case c.Format == report.XLSX && !isFile(c.Output) && a.onTerminal:

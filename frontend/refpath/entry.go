@@ -33,7 +33,7 @@ func (w way) columns() (hasElement, hasPath bool) {
 func (w way) isIdentical() bool { return strings.EqualFold(w.element.words(), identical) }
 
 func (w way) maps() bool {
-	if !w.path.isBlank() {
+	if !w.path.isBlank() || !w.formula.isBlank() {
 		return true
 	}
 	hasElement, _ := w.columns()
@@ -141,7 +141,12 @@ func (b *binder) attributeWays(of *element, a *entry, owner typeFacts, borrowing
 				continue
 			}
 		}
-		ways = append(ways, b.way(w, owner, parts))
+		if w.formula.isBlank() {
+			ways = append(ways, b.way(w, owner, parts))
+			continue
+		}
+		steps := b.computed(b.sequence(cursor{typeFacts: owner}, parts), w.formula, a.name, a.target.Text != "")
+		ways = append(ways, boundWay{way: w, steps: steps, starts: b.entitiesOf(parts.heads())})
 	}
 	return ways
 }
@@ -156,6 +161,9 @@ func (b *binder) way(w way, owner typeFacts, parts sequence) boundWay {
 
 // lacksNames reports whether a path names an entity or an attribute that the schema lacks.
 func (b *binder) lacksNames(w way, owner typeFacts) bool {
+	if w.path.isBlank() {
+		return false
+	}
 	trial := newBinder(b.schema, b.mapping, true)
 	trial.optional = true
 	faults := trial.attempt(func() { trial.sequence(cursor{typeFacts: owner}, trial.parsed(w.path)) })

@@ -40,6 +40,9 @@ func (m *Mapping) ownPopulation(e *element) *population {
 		var starts []cursor
 		for _, part := range e.parts {
 			for _, w := range part.ways {
+				if b.optional = w.optional; w.optional && len(part.ways) > 1 && b.lacksNames(w, typeFacts{}) {
+					continue
+				}
 				var start cursor
 				hasElement, hasPath := w.columns()
 				if hasElement {

@@ -39,9 +39,9 @@ type entry struct {
 	attributes []*entry
 }
 
-// A way is the element column and the reference path of an entry. Either may be absent.
+// A way is the element column and the reference path of an entry, and a formula for what that reaches. Any may be absent.
 type way struct {
-	element, path pathText
+	element, path, formula pathText
 	// id tells a module's alternatives apart.
 	id string
 	// continues is the select whose path this one goes on from, if any.
@@ -134,6 +134,10 @@ func (t *Table) Slips() (faults diag.List) {
 	for _, e := range t.entities {
 		for _, owner := range append([]*entry{e}, e.attributes...) {
 			for _, w := range owner.ways {
+				if !w.formula.isBlank() {
+					_, found := w.formula.expression()
+					faults = append(faults, found...)
+				}
 				if w.path.isBlank() {
 					continue
 				}
@@ -204,7 +208,7 @@ func (e *entry) written(name, target ir.Name) *entry {
 }
 
 func (e *entry) add(w way) {
-	if !w.element.isBlank() || !w.path.isBlank() {
+	if !w.element.isBlank() || !w.path.isBlank() || !w.formula.isBlank() {
 		w.element.cache, w.path.cache = &parsedText{}, &parsedText{}
 		e.ways = append(e.ways, w)
 	}

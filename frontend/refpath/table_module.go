@@ -3,6 +3,8 @@ package refpath
 import (
 	"cmp"
 
+	"slices"
+
 	"github.com/qtrans/qtrans/diag"
 	"github.com/qtrans/qtrans/ir"
 )
@@ -29,6 +31,9 @@ func (t *Table) readEntities(table moduleNode) error {
 			owner.original, common.adds = original, true
 		}
 		owner.readWays(e, common)
+		if at := slices.IndexFunc(owner.ways, func(w way) bool { return !w.formula.isBlank() }); at >= 0 {
+			return diag.Errorf(owner.ways[at].formula.Span, diag.Structure, "a formula belongs to an attribute, not to an entity")
+		}
 		for _, a := range e.children("aa", "ba") {
 			if err := owner.readAttribute(a, common); err != nil {
 				return err
@@ -63,6 +68,9 @@ func (e *entry) readWays(node moduleNode, common way) {
 	w := common
 	for _, element := range node.children("aimelt", "mimelt", "armelt") {
 		w.element = element.content()
+	}
+	for _, formula := range node.children("formula") {
+		w.formula = formula.content()
 	}
 	paths, alternatives := node.children("refpath", "refpath_extend"), node.children("alt_map")
 	if len(paths) == 0 && (len(alternatives) == 0 || w.element.words() != seePath) {

@@ -86,7 +86,7 @@ func (n yamlNode) at() diag.Span {
 }
 
 func (n yamlNode) isEmpty() bool {
-	return len(n.children("aimelt", "refpath", "refpath_extend", "alt_map")) == 0
+	return len(n.children("aimelt", "refpath", "refpath_extend", "alt_map", "formula")) == 0
 }
 
 // children takes a list as its members, and passes over what is null.

@@ -36,3 +36,18 @@ func (v Vocabulary) Views(dictionary *schema.Schema, onMatch func(check.Match)) 
 		return check.NewBinder(env)
 	})
 }
+
+// Context returns the table that says what goes with an instance into a file of its own, and what binds its views.
+// The table is nil for a schema that has no built-in library.
+func Context(dictionary *schema.Schema) (view.Binder, *ir.Library, error) {
+	l := builtin.LibraryFor(dictionary)
+	if l == nil {
+		return nil, nil, nil
+	}
+	table, err := refpath.ReadTable(l.Context)
+	if err != nil {
+		return nil, nil, err
+	}
+	library := refpath.Specify([]*refpath.Table{table}, nil).Link(l.Context.Name(), dictionary).Library
+	return check.NewBinder(check.Environment{Schema: dictionary, Libraries: []*ir.Library{library}}), library, nil
+}

@@ -32,58 +32,96 @@ func (s *store) uri(name externalName) string {
 // References returns the instances that one of a model from Read refers to, other
 // than through excluded attributes. It needs no schema, so it serves any instance.
 func References(m *model.Model, i model.Index, excluded []*schema.Attribute) (found []model.Index, err error) {
-	err = m.Store.(*store).copyInstance(i, excluded, func(string) {}, func(_ externalName, target model.Value) {
+	err = m.Store.(*store).copyInstance(i, copying{excluded: excluded, refer: func(name externalName, target model.Value) externalName {
 		if target.Kind() == model.Instance {
 			found = append(found, target.Index())
 		}
-	})
+		return name
+	}})
 	return found, err
 }
 
-// copyInstance gives write an instance's text, and refer each reference in it.
-func (s *store) copyInstance(i model.Index, excluded []*schema.Attribute, write func(string), refer func(externalName, model.Value)) error {
+// A copying says how an instance is copied. Any of its functions may be nil.
+type copying struct {
+	// excluded attributes are written as unset, and cut ones with only the members that keeps accepts.
+	excluded, cut []*schema.Attribute
+	keeps         func(model.Index) bool
+	// offset is added to the instance's own number.
+	offset uint64
+	write  func(string)
+	// refer is given each reference, and returns what is written for it.
+	refer func(externalName, model.Value) externalName
+}
+
+func (s *store) copyInstance(i model.Index, how copying) error {
 	l := s.layouts[s.model.TypeIndex(i)]
 	table, err := l.slotTable()
 	if err != nil {
 		return err
 	}
-	c := copier{decoder: s.decoderAt(i, l), write: write, refer: refer}
-	write(fmt.Sprint("#", s.model.Number(i), "="))
+	if how.write == nil {
+		how.write = func(string) {}
+	}
+	c := copier{s.decoderAt(i, l), how}
+	c.write(fmt.Sprint("#", s.model.Number(i)+how.offset, "="))
 	if l.Complex {
-		write("(")
+		c.write("(")
 	}
 	for at, p := range l.parts {
 		c.word()
-		write(strings.ToUpper(p.name) + "(")
+		c.write(strings.ToUpper(p.name) + "(")
 		if _, err := c.parameters(func(position int) error {
 			if position > 0 {
-				write(",")
+				c.write(",")
 			}
-			if !slices.ContainsFunc(excluded, func(a *schema.Attribute) bool {
+			isHere := func(a *schema.Attribute) bool {
 				s, ok := table.slots[a]
 				return ok && s.part == at && s.position == position
-			}) {
-				return c.copyValue()
 			}
-			write("$")
-			return c.skipParameter()
+			switch {
+			case slices.ContainsFunc(how.excluded, isHere):
+				c.write("$")
+				return c.skipParameter()
+			case slices.ContainsFunc(how.cut, isHere) && c.peek() == '(':
+				return c.copyKept()
+			}
+			return c.copyValue()
 		}); err != nil {
 			return err
 		}
-		write(")")
+		c.write(")")
 	}
 	if l.Complex {
-		write(")")
+		c.write(")")
 	}
-	write(";")
+	c.write(";")
 	return nil
 }
 
 // A copier writes values as they are spelt, without the blanks, comments and line breaks among them.
 type copier struct {
 	decoder
-	write func(string)
-	refer func(externalName, model.Value)
+	copying
+}
+
+// copyKept copies a list without the instances that are not kept.
+func (c *copier) copyKept() error {
+	separator := ""
+	c.write("(")
+	_, err := c.parameters(func(int) error {
+		if ahead := c.cursor; ahead.accept('#') {
+			if number, err := ahead.number(); err == nil {
+				if i, found := c.store.model.Find(number); !found || !c.keeps(i) {
+					return c.skipParameter()
+				}
+			}
+		}
+		c.write(separator)
+		separator = ","
+		return c.copyValue()
+	})
+	c.write(")")
+	return err
 }
 
 func (c *copier) copyValue() error {
@@ -138,7 +176,9 @@ func (c *copier) copyReference(sign byte) (copied bool, err error) {
 			name.number = c.store.model.Number(target.Index())
 		}
 	}
-	c.refer(name, target)
+	if c.refer != nil {
+		name = c.refer(name, target)
+	}
 	c.write(name.String())
 	return true, nil
 }

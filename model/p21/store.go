@@ -18,11 +18,17 @@ type store struct {
 	// externalValues is as external, for values.
 	externalValues map[uint64]string
 	anchors        map[string]uint64
+	// places is nil unless the model is joined from the files that pieces names.
+	places []place
+	pieces []string
 }
 
 // Span implements model.Store.
 func (s *store) Span(i model.Index) diag.Span {
 	c := s.cursorAt(s.offset(i))
+	if s.places != nil {
+		return s.placed(i, c.instanceSpan())
+	}
 	return c.instanceSpan()
 }
 

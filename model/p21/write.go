@@ -2,12 +2,14 @@ package p21
 
 import (
 	"bufio"
+	"cmp"
 	"fmt"
 	"io"
 	"maps"
 	"net/url"
 	"path/filepath"
 	"slices"
+	"strings"
 
 	"github.com/qtrans/qtrans/model"
 	"github.com/qtrans/qtrans/schema"
@@ -19,6 +21,13 @@ type Part struct {
 	Instances []model.Index
 	// Excluded gives the original attributes that are written as unset.
 	Excluded map[model.Index][]*schema.Attribute
+	// Cut gives the original attributes that are written with only those members that are among Instances.
+	Cut map[model.Index][]*schema.Attribute
+}
+
+func (p Part) has(i model.Index) bool {
+	_, found := slices.BinarySearch(p.Instances, i)
+	return found
 }
 
 // Write copies a part of a model into a file of its own, each value as the source
@@ -28,21 +37,38 @@ func Write(out io.Writer, m *model.Model, part Part) error {
 	s := m.Store.(*store)
 	// The section of references comes first, so the instances are walked twice.
 	outside := map[externalName]string{}
+	note := func(name externalName, target model.Value) externalName {
+		if target.Kind() == model.Instance && !part.has(target.Index()) {
+			outside[name] = sourceURI(m.Name, name.number)
+		} else if uri := s.uri(name); target.Kind() != model.Instance && uri != "" {
+			outside[name] = uri
+		}
+		return name
+	}
 	for _, i := range part.Instances {
-		if err := s.copyInstance(i, part.Excluded[i], func(string) {}, func(name externalName, target model.Value) {
-			if _, taken := slices.BinarySearch(part.Instances, target.Index()); target.Kind() == model.Instance && !taken {
-				outside[name] = sourceURI(m.Name, name.number)
-			} else if uri := s.uri(name); target.Kind() != model.Instance && uri != "" {
-				outside[name] = uri
-			}
-		}); err != nil {
+		if err := s.copyInstance(i, copying{excluded: part.Excluded[i], cut: part.Cut[i], keeps: part.has, refer: note}); err != nil {
 			return err
 		}
 	}
 	w := bufio.NewWriter(out)
 	write := func(text string) { _, _ = w.WriteString(text) }
+	if err := s.writeOpening(write, outside, nil); err != nil {
+		return err
+	}
+	for _, i := range part.Instances {
+		if err := s.copyInstance(i, copying{excluded: part.Excluded[i], cut: part.Cut[i], keeps: part.has, write: write}); err != nil {
+			return err
+		}
+		write("\n")
+	}
+	write("ENDSEC;\n" + closingWord + ";\n")
+	return w.Flush()
+}
+
+// writeOpening writes all that comes before the first instance. The remarks are added to the description.
+func (s *store) writeOpening(write func(string), outside map[externalName]string, remarks []string) error {
 	names := slices.SortedFunc(maps.Keys(outside), externalName.compare)
-	if err := s.copyHeader(write, implementationLevel(names)); err != nil {
+	if err := s.copyHeader(write, implementationLevel(names), remarks); err != nil {
 		return err
 	}
 	if len(names) > 0 {
@@ -53,14 +79,7 @@ func Write(out io.Writer, m *model.Model, part Part) error {
 		write("ENDSEC;\n")
 	}
 	write("DATA;\n")
-	for _, i := range part.Instances {
-		if err := s.copyInstance(i, part.Excluded[i], write, func(externalName, model.Value) {}); err != nil {
-			return err
-		}
-		write("\n")
-	}
-	write("ENDSEC;\n" + closingWord + ";\n")
-	return w.Flush()
+	return nil
 }
 
 // implementationLevel gives the conformance class that references need, or "" if there are none.
@@ -80,7 +99,7 @@ func sourceURI(file string, number uint64) string {
 }
 
 // copyHeader keeps the three entries that every file has.
-func (s *store) copyHeader(write func(string), level string) error {
+func (s *store) copyHeader(write func(string), level string, remarks []string) error {
 	entries := map[string]string{
 		"FILE_DESCRIPTION": "((''),'2;1')", "FILE_NAME": "('','',(''),(''),'','','')", "FILE_SCHEMA": "(('" + s.model.Schema.Name + "'))",
 	}
@@ -91,6 +110,13 @@ func (s *store) copyHeader(write func(string), level string) error {
 			description = e.written[0].Text()
 		}
 	})
+	if remarks != nil {
+		var texts []string
+		for _, text := range slices.Concat(s.model.Header.Description, remarks) {
+			texts = append(texts, string(AppendString(nil, text)))
+		}
+		description, level = "("+strings.Join(texts, ",")+")", cmp.Or(level, "2;1")
+	}
 	if level != "" {
 		entries["FILE_DESCRIPTION"] = "(" + description + ",'" + level + "')"
 	}

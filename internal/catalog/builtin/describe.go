@@ -13,7 +13,7 @@ type View struct {
 	Target string
 	// Private is set for an attribute that only serves the others.
 	Private bool
-	// Paths are alternatives.
+	// Paths are alternatives. Any formula follows its path, after ":=".
 	Paths      []string
 	Attributes []View
 }
@@ -41,14 +41,26 @@ func viewOf(e *etree.Element, nameKey string) View {
 		Name: e.SelectAttrValue(nameKey, ""), Target: e.SelectAttrValue("assertion_to", ""), Private: e.SelectAttrValue("private", "") == "yes",
 	}
 	for _, child := range e.ChildElements() {
-		switch text := strings.Join(strings.Fields(child.Text()), " "); child.Tag {
+		switch child.Tag {
 		case "description":
-			v.Description = text
+			v.Description = oneLine(child)
 		case "refpath":
-			v.Paths = append(v.Paths, text)
+			v.Paths = append(v.Paths, oneLine(child))
+		case "alt_map":
+			v.Paths = append(v.Paths, viewOf(child, "").Paths...)
 		case "aa":
 			v.Attributes = append(v.Attributes, viewOf(child, "attribute"))
 		}
 	}
+	if formula := e.SelectElement("formula"); formula != nil {
+		if v.Paths == nil {
+			v.Paths = []string{""}
+		}
+		for i, path := range v.Paths {
+			v.Paths[i] = strings.TrimSpace(path + " := " + oneLine(formula))
+		}
+	}
 	return v
 }
+
+func oneLine(e *etree.Element) string { return strings.Join(strings.Fields(e.Text()), " ") }

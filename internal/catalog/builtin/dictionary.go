@@ -3,6 +3,7 @@
 //
 // A dictionary has every entity and type of its schema, with their supertypes and
 // attributes. It has no rules or functions, and no formulas but a few of our own.
+// AP203's also borrows the entities of appearance from its second edition, since exporters write them under its name.
 // The command in ./generate writes the dictionaries as .facts files, which are read in place:
 // opening one takes the names and supertypes, and the rest of a line is decoded on first use.
 package builtin

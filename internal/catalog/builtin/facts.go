@@ -9,7 +9,7 @@ import (
 	"github.com/qtrans/qtrans/schema"
 )
 
-// A fact is one line of a .facts file. LETTERS has one for each schema in which the line holds.
+// A fact is one line of a .facts file. LETTERS has one for each schema in which the line holds, and a capital for each that borrows it.
 //
 //	LETTERS NAME <SUPERTYPES|ATTRIBUTE|...   an entity
 //	LETTERS NAME =TYPE                       a defined type
@@ -26,7 +26,8 @@ type fact struct {
 	name, rest string
 	kind       byte
 	// start is the offset of the name in the file.
-	start int
+	start      int
+	isBorrowed bool
 }
 
 const (
@@ -39,17 +40,24 @@ const (
 	anyLetter = 0
 )
 
-// lines yields the facts of the schema that has a letter.
+// Borrowed returns the letter of the lines that a dictionary takes from another schema.
+func Borrowed(letter byte) byte { return letter - 'a' + 'A' }
+
+// lines yields the facts of the dictionary that has a letter.
 func (f *Family) lines(letter byte) iter.Seq[fact] {
 	return func(yield func(fact) bool) {
 		for text, at := *f.facts, 0; at < len(text); {
-			holds := letter == anyLetter
+			holds, isBorrowed := letter == anyLetter, false
 			for ; text[at] != ' '; at++ {
-				holds = holds || text[at] == letter
+				holds, isBorrowed = holds || text[at] == letter, isBorrowed || text[at] == Borrowed(letter)
 			}
 			start := at + 1
 			at += strings.IndexByte(text[at:], '\n') + 1
-			if holds && !yield(readFact(text[start:at-1], start)) {
+			if !holds && !isBorrowed {
+				continue
+			}
+			f := readFact(text[start:at-1], start)
+			if f.isBorrowed = !holds; !yield(f) {
 				return
 			}
 		}

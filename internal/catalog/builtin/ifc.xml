@@ -8,10 +8,21 @@
       <description>The nearest storey.</description>
       <refpath>{Object.holder}* IfcBuildingStorey</refpath>
     </aa>
+    <aa attribute="space" assertion_to="Object">
+      <description>The nearest space.</description>
+      <refpath>Object.above ((IfcSpace) ({Object !{IfcSpace} Object.above}* IfcSpace))</refpath>
+    </aa>
+    <aa attribute="building" assertion_to="Object">
+      <description>The nearest building.</description>
+      <refpath>Object.above ((IfcBuilding) ({Object !{IfcBuilding} Object.above}* IfcBuilding))</refpath>
+    </aa>
     <aa attribute="holder" private="yes">
+      <refpath>Object !{IfcBuildingStorey} Object.above</refpath>
+    </aa>
+    <aa attribute="above" private="yes">
       <description>Its container, or else its whole, its host, or the opening that it fills.</description>
       <refpath><![CDATA[
-        IfcObjectDefinition !{IfcBuildingStorey} (
+        IfcObjectDefinition (
         (<- IfcRelContainedInSpatialStructure.RelatedElements[i] IfcRelContainedInSpatialStructure.RelatingStructure -> IfcObjectDefinition)
         (!{<- IfcRelContainedInSpatialStructure.RelatedElements[i]} (
         (<- IfcRelAggregates.RelatedObjects[i] IfcRelAggregates.RelatingObject -> IfcObjectDefinition)
@@ -20,13 +31,112 @@
         (<- IfcRelFillsElement.RelatedBuildingElement IfcRelFillsElement.RelatingOpeningElement -> IfcObjectDefinition))))
       ]]></refpath>
     </aa>
+    <aa attribute="host" assertion_to="Object">
+      <description>The element in whose opening it stands, or of which it is an opening or another feature.</description>
+      <refpath><![CDATA[
+        IfcObjectDefinition <- IfcRelFillsElement.RelatedBuildingElement IfcRelFillsElement.RelatingOpeningElement -> IfcOpeningElement
+        <- IfcRelVoidsElement.RelatedOpeningElement IfcRelVoidsElement.RelatingBuildingElement -> IfcElement
+      ]]></refpath>
+      <refpath><![CDATA[
+        IfcObjectDefinition <- IfcRelVoidsElement.RelatedOpeningElement IfcRelVoidsElement.RelatingBuildingElement -> IfcElement
+      ]]></refpath>
+      <refpath><![CDATA[
+        IfcObjectDefinition <- IfcRelProjectsElement.RelatedFeatureElement IfcRelProjectsElement.RelatingElement -> IfcElement
+      ]]></refpath>
+      <refpath><![CDATA[
+        IfcObjectDefinition <- IfcRelAdheresToElement.RelatedSurfaceFeatures[i] IfcRelAdheresToElement.RelatingElement -> IfcElement
+      ]]></refpath>
+    </aa>
+    <aa attribute="whole" assertion_to="Object">
+      <description>What aggregates or nests it.</description>
+      <refpath><![CDATA[
+        IfcObjectDefinition <- IfcRelAggregates.RelatedObjects[i] IfcRelAggregates.RelatingObject -> IfcObjectDefinition
+      ]]></refpath>
+      <refpath><![CDATA[
+        IfcObjectDefinition <- IfcRelNests.RelatedObjects[i] IfcRelNests.RelatingObject -> IfcObjectDefinition
+      ]]></refpath>
+    </aa>
+    <aa attribute="parts" assertion_to="Object">
+      <description>What it aggregates or nests, one level down.</description>
+      <refpath><![CDATA[
+        IfcObjectDefinition <- IfcRelAggregates.RelatingObject IfcRelAggregates.RelatedObjects[i] -> IfcObjectDefinition
+      ]]></refpath>
+      <refpath><![CDATA[
+        IfcObjectDefinition <- IfcRelNests.RelatingObject IfcRelNests.RelatedObjects[i] -> IfcObjectDefinition
+      ]]></refpath>
+    </aa>
+    <aa attribute="groups" assertion_to="Object">
+      <description>Each group that it is in, at any depth.</description>
+      <refpath><![CDATA[
+        {IfcObjectDefinition (
+        (<- IfcRelAssignsToGroup.RelatedObjects[i] IfcRelAssignsToGroup.RelatingGroup -> IfcGroup)
+        (IfcGroup Object.whole -> IfcGroup))}*
+      ]]></refpath>
+    </aa>
+    <aa attribute="systems" assertion_to="Object">
+      <description>Those that are systems, and no zones.</description>
+      <refpath>Object.groups -> IfcSystem !{IfcZone}</refpath>
+    </aa>
+    <aa attribute="zones" assertion_to="Object">
+      <refpath>Object.groups -> IfcZone</refpath>
+    </aa>
     <aa attribute="type" assertion_to="Object">
       <description>Its type.</description>
       <refpath><![CDATA[
         IfcObjectDefinition <- IfcRelDefinesByType.RelatedObjects[i] IfcRelDefinesByType.RelatingType -> IfcTypeObject
       ]]></refpath>
     </aa>
-    <aa attribute="material">
+    <aa attribute="predefined_type">
+      <description>Its type's, unless that is NOTDEFINED, or else its own. It is text: the item in capitals, or what the user defined.</description>
+      <refpath>Object.type_kind</refpath>
+      <refpath>Object !{Object.type_kind} Object.own_kind</refpath>
+    </aa>
+    <aa attribute="type_kind" private="yes">
+      <refpath>Object.type {Object.own_kind != 'NOTDEFINED'} {Object.own_kind != 'USERDEFINED'} Object.own_kind</refpath>
+    </aa>
+    <aa attribute="own_kind" private="yes">
+      <refpath>Object {Object.kind_item != 'USERDEFINED'} Object.kind_item</refpath>
+      <refpath>Object !{Object.kind_item != 'USERDEFINED'} Object.kind_text</refpath>
+      <refpath>Object {Object.kind_item = 'USERDEFINED'} !{Object.kind_text} Object.kind_item</refpath>
+    </aa>
+    <aa attribute="kind_item" private="yes">
+      <alt_map><refpath>IfcObjectDefinition</refpath><formula>ITEM_NAME(SELF.PredefinedType)</formula></alt_map>
+    </aa>
+    <aa attribute="kind_text" private="yes">
+      <refpath>IfcObject.ObjectType</refpath>
+      <refpath>IfcElementType.ElementType</refpath>
+      <refpath>IfcSpatialElementType.ElementType</refpath>
+      <refpath>IfcTypeProcess.ProcessType</refpath>
+      <refpath>IfcTypeResource.ResourceType</refpath>
+    </aa>
+    <aa attribute="classifications" assertion_to="Classification">
+      <description>Its own, and its type's in any other system.</description>
+      <refpath>Object.own_classifications</refpath>
+      <refpath>Object !{Object.own_classifications} Object.type.own_classifications</refpath>
+      <alt_map>
+        <refpath>Object {Object.own_classifications} {Object.type.own_classifications}</refpath>
+        <formula><![CDATA[
+          QUERY(c <* LIST_OF(t, SELF\Object.type, LIST_OF(r, t.HasAssociations, r.RelatingClassification)) |
+            NOT (NVL(c\Classification.system, '') IN LIST_OF(r, QUERY(a <* SELF.HasAssociations | EXISTS(a.RelatingClassification)),
+              NVL(r.RelatingClassification\Classification.system, ''))))
+        ]]></formula>
+      </alt_map>
+    </aa>
+    <aa attribute="classification(system)">
+      <description>The code in a system: its own, or else its type's. In the name, * is any text and \* a star.</description>
+      <refpath>Object.classified($system).code</refpath>
+      <refpath>Object !{Object.classified($system)} Object.type.classified($system).code</refpath>
+    </aa>
+    <aa attribute="classified(system)" assertion_to="Classification" private="yes">
+      <refpath>Object.own_classifications -> Classification {Classification.system ~ $system}</refpath>
+    </aa>
+    <aa attribute="own_classifications" assertion_to="Classification" private="yes">
+      <refpath><![CDATA[
+        IfcObjectDefinition <- IfcRelAssociatesClassification.RelatedObjects[i]
+        IfcRelAssociatesClassification.RelatingClassification -> Classification
+      ]]></refpath>
+    </aa>
+    <aa attribute="material" assertion_to="Material">
       <description>Each material, through layers, profiles and constituents: its own, or else its type's.</description>
       <refpath>Object.material_use -> IfcMaterial</refpath>
       <refpath>Object.material_use -> IfcMaterialList.Materials[i] -> IfcMaterial</refpath>
@@ -53,6 +163,14 @@
         Object.material_use ->
         IfcMaterialConstituentSet.MaterialConstituents[i] -> IfcMaterialConstituent.Material -> IfcMaterial
       </refpath>
+    </aa>
+    <aa attribute="layers">
+      <description>Each layer, in order: its own, or else its type's.</description>
+      <refpath>
+        Object.material_use -> ((IfcMaterialLayerSet) (IfcMaterialLayerSetUsage.ForLayerSet -> IfcMaterialLayerSet))
+        IfcMaterialLayerSet.MaterialLayers[i] -> IfcMaterialLayer
+      </refpath>
+      <refpath>Object.material_use -> IfcMaterialLayer</refpath>
     </aa>
     <aa attribute="material_use" private="yes">
       <refpath>Object.own_material_use</refpath>
@@ -86,6 +204,27 @@
     <aa attribute="quantities" assertion_to="Quantity">
       <description>The quantities in those sets.</description>
       <refpath>Object.property_sets -> IfcElementQuantity.Quantities[i] -> IfcPhysicalQuantity</refpath>
+    </aa>
+    <aa attribute="effective_properties" assertion_to="Effective_property">
+      <description>Its properties and quantities, and those of its type that it does not override.</description>
+      <alt_map>
+        <formula><![CDATA[
+          LIST_OF(s, SELF\Object.property_sets, LIST_OF(p, QUERY(m <* s.HasProperties |
+            NOT (s IN SELF\Object.type.property_sets) OR NOT (m.Name IN LIST_OF(own,
+              QUERY(o <* SELF\Object.property_sets | (o.Name = s.Name) AND NOT (o IN SELF\Object.type.property_sets)),
+              LIST_OF(q, NVL(own.HasProperties, own.Quantities), NVL(q.Name, ''))))),
+            IfcPropertySet(?, ?, s.Name, ?, [p])))
+        ]]></formula>
+      </alt_map>
+      <alt_map>
+        <formula><![CDATA[
+          LIST_OF(s, SELF\Object.property_sets, LIST_OF(p, QUERY(m <* s.Quantities |
+            NOT (s IN SELF\Object.type.property_sets) OR NOT (m.Name IN LIST_OF(own,
+              QUERY(o <* SELF\Object.property_sets | (o.Name = s.Name) AND NOT (o IN SELF\Object.type.property_sets)),
+              LIST_OF(q, NVL(own.HasProperties, own.Quantities), NVL(q.Name, ''))))),
+            IfcElementQuantity(?, ?, s.Name, ?, ?, [p])))
+        ]]></formula>
+      </alt_map>
     </aa>
     <aa attribute="property(set, name)">
       <description>The value of a property or quantity: its own, or else its type's. In a name, * is any text and \* a star.</description>
@@ -140,6 +279,72 @@
       <refpath>IfcQuantityTime.TimeValue</refpath>
       <refpath>IfcQuantityNumber.NumberValue</refpath>
       <refpath>IfcPhysicalComplexQuantity.HasQuantities[i] -> IfcPhysicalQuantity</refpath>
+    </aa>
+  </ae>
+
+  <ae entity="Effective_property">
+    <description>A property or quantity with the name of its set. No file holds one: it is a computed set with one member.</description>
+    <refpath>IfcPropertySetDefinition !{IfcPropertySetDefinition.GlobalId}</refpath>
+    <aa attribute="set">
+      <refpath>IfcPropertySetDefinition.Name</refpath>
+    </aa>
+    <aa attribute="name">
+      <refpath>Effective_property.source -> ((IfcProperty.Name) (IfcPhysicalQuantity.Name))</refpath>
+    </aa>
+    <aa attribute="value">
+      <refpath>Effective_property.source -> ((Property.value) (Quantity.value))</refpath>
+    </aa>
+    <aa attribute="source">
+      <description>The property or quantity itself.</description>
+      <refpath>IfcPropertySet.HasProperties[i] -> IfcProperty</refpath>
+      <refpath>IfcElementQuantity.Quantities[i] -> IfcPhysicalQuantity</refpath>
+    </aa>
+  </ae>
+
+  <ae entity="Material">
+    <description>A material.</description>
+    <refpath>IfcMaterial</refpath>
+    <aa attribute="property_sets">
+      <refpath><![CDATA[IfcMaterial <- IfcMaterialProperties.Material]]></refpath>
+    </aa>
+    <aa attribute="properties" assertion_to="Property">
+      <refpath>Material.property_sets -> IfcExtendedProperties.Properties[i] -> IfcProperty</refpath>
+      <refpath>Material.property_sets -> IfcExtendedMaterialProperties.ExtendedProperties[i] -> IfcProperty</refpath>
+    </aa>
+    <aa attribute="property(set, name)">
+      <description>The value of a property.</description>
+      <refpath>
+        Material.property_sets -> IfcExtendedProperties {IfcExtendedProperties.Name ~ $set}
+        IfcExtendedProperties.Properties[i] -> IfcProperty {IfcProperty.Name ~ $name} Property.value
+      </refpath>
+      <refpath>
+        Material.property_sets -> IfcExtendedMaterialProperties {IfcExtendedMaterialProperties.Name ~ $set}
+        IfcExtendedMaterialProperties.ExtendedProperties[i] -> IfcProperty {IfcProperty.Name ~ $name} Property.value
+      </refpath>
+    </aa>
+  </ae>
+
+  <ae entity="Classification">
+    <description>What an object is classified as: an entry of a system, or the system as a whole.</description>
+    <refpath>IfcClassificationReference</refpath>
+    <refpath>IfcClassification</refpath>
+    <refpath>IfcClassificationNotation</refpath>
+    <aa attribute="code">
+      <refpath>IfcClassificationReference.Identification</refpath>
+      <refpath>IfcClassificationReference.ItemReference</refpath>
+      <refpath>IfcClassificationNotation.NotationFacets[i] -> IfcClassificationNotationFacet.NotationValue</refpath>
+    </aa>
+    <aa attribute="system">
+      <description>The name of its system.</description>
+      <refpath>IfcClassification.Name</refpath>
+      <refpath>
+        {IfcClassificationReference.ReferencedSource -> ((IfcClassificationReference) (IfcClassification))}*
+        IfcClassification.Name
+      </refpath>
+      <refpath><![CDATA[
+        IfcClassificationNotation.NotationFacets[i] -> IfcClassificationNotationFacet
+        <- IfcClassificationItem.Notation IfcClassificationItem.ItemOf -> IfcClassification.Name
+      ]]></refpath>
     </aa>
   </ae>
 

@@ -19,24 +19,31 @@ var (
 	ifcText string
 	//go:embed pdm.xml
 	pdmText string
+	//go:embed ifc-context.xml
+	ifcContext string
+	//go:embed pdm-context.xml
+	pdmContext string
 )
 
 // A Library is a built-in mapping table.
 type Library struct {
 	ID     string
 	Source *diag.Source
+	// Context is the table that says what goes with an instance into a file of its own.
+	Context *diag.Source
 	// sign is an entity of the schemas that it suits.
 	sign  string
 	table func() *refpath.Table
 }
 
 var libraries = []*Library{
-	newLibrary("ifc", "IfcRelDefinesByProperties", ifcText),
-	newLibrary("pdm", "product_definition_formation", pdmText),
+	newLibrary("ifc", "IfcRelDefinesByProperties", ifcText, ifcContext),
+	newLibrary("pdm", "product_definition_formation", pdmText, pdmContext),
 }
 
-func newLibrary(id, sign, text string) *Library {
+func newLibrary(id, sign, text, context string) *Library {
 	l := &Library{ID: id, Source: diag.NewSource(check.BuiltInPrefix+id, text), sign: sign}
+	l.Context = diag.NewSource(check.BuiltInPrefix+id+" context", context)
 	l.table = sync.OnceValue(func() *refpath.Table {
 		table, err := refpath.ReadTable(l.Source)
 		if err != nil {

@@ -11,8 +11,9 @@ import (
 // that it was imported with, so one that lacks entities stays in use; open is then its schema.Partial.Open.
 func (d *Dictionary) Adopt(stored *schema.Module, open map[string]bool) {
 	lacks := func(key string) bool {
-		_, found := d.find(key)
-		return found && !slices.ContainsFunc(stored.Declarations, func(d schema.Declaration) bool { return strings.EqualFold(d.Name.Text, key) })
+		f, found := d.find(key)
+		return found && !f.isBorrowed &&
+			!slices.ContainsFunc(stored.Declarations, func(d schema.Declaration) bool { return strings.EqualFold(d.Name.Text, key) })
 	}
 	stored.Parser = parser{stored.Parser, d}
 	advice := "import the model again after: qtrans schema get " + d.Short

@@ -61,6 +61,10 @@ func init() {
 		"instance_type": {of(typeinfo.Entities), text, instanceType},
 		"model_name":    {of(typeinfo.Entities), text, modelName},
 		"model_path":    {of(typeinfo.Entities), text, modelPath},
+		"item_name":     {of(anything), text, itemName},
+		"join_text":     {of(aggregates, texts), text, joinText},
+		"list_of":       {},
+		"sum_of":        {},
 		"si":            {params: of(numbers | aggregates | typeinfo.Entities)},
 	}
 	for name, function := range map[string]func(float64) float64{
@@ -74,6 +78,9 @@ func init() {
 }
 
 func (c *compiler) builtin(e *ir.Apply, b builtin) typed {
+	if b.params == nil {
+		return c.over(e)
+	}
 	if len(e.Args) != len(b.params) {
 		return c.faulty(wrongArity(e.Span, strings.ToUpper(e.Name.Text), len(b.params), len(e.Args)))
 	}

@@ -22,6 +22,8 @@ type Context struct {
 	// declared type or a subtype, and operands must be able to fit their
 	// operators. Published schemas are looser than that.
 	Strict bool
+	// IsFormula is set for that of a view.
+	IsFormula bool
 }
 
 // InEntity returns the context of an entity's rules and derived attributes.
@@ -32,6 +34,11 @@ func InEntity(e *schema.Entity) Context {
 // InQuery returns the context of a user's query, in which self may be nil.
 func InQuery(s *schema.Schema, self typeinfo.Static) Context {
 	return Context{Scope: s.Root, Self: self, Strict: true}
+}
+
+// InFormula returns the context of a view's formula.
+func InFormula(s *schema.Schema, self *schema.Entity) Context {
+	return Context{Scope: s.Root, Self: typeinfo.Instances(self), Strict: true, IsFormula: true}
 }
 
 // An Expression is compiled for one machine.
@@ -87,6 +94,8 @@ type compiler struct {
 	loops    int
 	rule     *ruleScope
 	isColumn bool
+	// sums are the terms that are being compiled, innermost first.
+	sums []*term
 }
 
 func (m *Machine) newCompiler(context Context, faults *diag.List) *compiler {

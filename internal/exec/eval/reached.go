@@ -65,6 +65,29 @@ func (c *compiler) asSet(r *reach) typed {
 	return typed{collect, r.static.Collected(schema.AnyAggregate)}
 }
 
+// inListOrder is asSet for an index. What is reached through a list is counted in that list's order.
+func (c *compiler) inListOrder(r *reach) typed {
+	all, m := c.asSet(r), c.Machine
+	if r.read != nil || r.root == nil || !typeinfo.PassesList(c.schema, r.path) {
+		return all
+	}
+	return typed{static: all.static, code: func(f *frame) model.Value {
+		set := all.code(f)
+		if len(set.Members()) < 2 || set.Shape().Kind != schema.Set || m.FollowInOrder == nil {
+			return set
+		}
+		steps := m.steps
+		ordered, _ := members(must(m.FollowInOrder(&r.path, r.root(f))))
+		m.steps = steps
+		seen := map[string]bool{}
+		return aggregate(schema.Set, slices.DeleteFunc(slices.Clone(ordered), func(v model.Value) bool {
+			isRepeat := seen[v.Key()]
+			seen[v.Key()] = true
+			return isRepeat || isUnset(v)
+		}))
+	}}
+}
+
 // asOne compiles a reach where one value is needed.
 func (c *compiler) asOne(r *reach) typed {
 	m, hint := c.Machine, "pick one with [1], or test them with IN or QUERY"

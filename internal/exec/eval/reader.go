@@ -60,7 +60,7 @@ func (m *Machine) formula(a *schema.Attribute) *Expression {
 	switch {
 	case m.formulas[a] != nil:
 	case typeinfo.IsFormula(a):
-		m.formulas[a] = m.Compile(a.Formula, InQuery(m.schema, typeinfo.Instances(a.Entity)))
+		m.formulas[a] = m.Compile(a.Formula, InFormula(m.schema, a.Entity))
 	default:
 		m.formulas[a] = m.compile(a.Formula, InEntity(a.Entity), a.Type)
 	}

@@ -91,7 +91,7 @@ func NewReader(s *schema.Schema, data Data) *Reader {
 // converted stands for the owner of a number that is in SI units already.
 const converted = math.MaxUint32 - 1
 
-// SI takes a number, an instance that is a measure with its unit, or an angle in degrees, minutes and seconds.
+// SI takes a number, an instance that is a unit or a measure with one, or an angle in degrees, minutes and seconds.
 // Its error says why the unit is not known.
 func (r *Reader) SI(v model.Value) (model.Value, error) {
 	if IsCompoundAngle(v) {
@@ -121,11 +121,14 @@ func IsCompoundAngle(v model.Value) bool {
 
 func (r *Reader) ofMeasure(measure model.Value) (model.Value, error) {
 	n := r.names
-	v := r.data.Attribute(measure, n.measure, n.value)
+	v, unit := r.data.Attribute(measure, n.measure, n.value), r.data.Attribute(measure, n.measure, n.unit)
+	if r.data.Is(measure, n.si) || r.data.Is(measure, n.conversion) || r.data.Is(measure, n.derived) {
+		v, unit = model.RealValue(1), measure
+	}
 	if !v.IsNumber() {
 		return model.Value{}, errors.New("it is no number, and no measure with a unit")
 	}
-	u, err := r.definedBy(r.data.Attribute(measure, n.measure, n.unit))
+	u, err := r.definedBy(unit)
 	if err != nil {
 		return model.Value{}, err
 	}

@@ -3,6 +3,8 @@ package check
 import (
 	"slices"
 
+	"strings"
+
 	"github.com/qtrans/qtrans/diag"
 	"github.com/qtrans/qtrans/internal/exec/eval"
 	"github.com/qtrans/qtrans/internal/sema/lower"
@@ -123,9 +125,13 @@ func (c *checker) formula(r resolution, written ir.Attribute, owner *schema.Enti
 		return r, diag.Errorf(at, diag.Limit, "formulas use each other more than %d deep", maxFormulas)
 	}
 	inner := newChecker(c.Environment)
+	if isBuiltIn(at) {
+		// Its names are its own library's, whatever views the user has.
+		inner.Views = view.NewScope(c.Schema, nil, c.Views.BuiltIn)
+	}
 	inner.formulas = append(slices.Clip(c.formulas), at)
 	m, formula := inner.compiler(), c.caseless(written.Formula)
-	faults := m.Compile(formula, eval.InQuery(c.Schema, typeinfo.Instances(owner))).Faults
+	faults := m.Compile(formula, eval.InFormula(c.Schema, owner)).Faults
 	if c.report(faults); faults.Err() != nil {
 		return r, errAlreadyReported
 	}
@@ -135,4 +141,8 @@ func (c *checker) formula(r resolution, written ir.Attribute, owner *schema.Enti
 		r.meanings = []meaning{{bound: written, attribute: attribute, summary: typeinfo.Summarize(attribute.Type)}}
 	}
 	return r, err
+}
+
+func isBuiltIn(at diag.Span) bool {
+	return at.Source != nil && strings.HasPrefix(at.Source.Name(), BuiltInPrefix)
 }

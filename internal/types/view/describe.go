@@ -3,6 +3,7 @@ package view
 import (
 	"slices"
 
+	"github.com/qtrans/qtrans/diag"
 	"github.com/qtrans/qtrans/ir"
 	"github.com/qtrans/qtrans/model"
 )
@@ -22,7 +23,8 @@ type Fact struct {
 // A Follow gives the ends of a checked path from an instance.
 type Follow = func(*ir.Path, model.Value) ([]model.Value, error)
 
-// Describe returns the views of the built-in library that an instance is of, with their attributes that take no arguments.
+// Describe returns the views of the built-in library that an instance is of, with their attributes that take no arguments
+// and give no computed instances.
 func Describe(b Binder, instance model.Value, follow Follow) (all []Facts, _ error) {
 	library := b.Scope().BuiltIn()
 	if library == nil {
@@ -48,10 +50,11 @@ func Describe(b Binder, instance model.Value, follow Follow) (all []Facts, _ err
 				continue
 			}
 			fact, err := describeAttribute(b, e, a.Name, instance, follow)
-			if err != nil {
+			// A cycle in the data is what one looks at an instance for, so it spoils only its own attribute.
+			if err != nil && diag.From(err)[0].Code != diag.Cycle {
 				return nil, err
 			}
-			if len(fact.Ends) > 0 {
+			if err == nil && len(fact.Ends) > 0 && fact.Ends[0].Kind() != model.Record {
 				facts.Attributes = append(facts.Attributes, fact)
 			}
 		}
@@ -60,19 +63,20 @@ func Describe(b Binder, instance model.Value, follow Follow) (all []Facts, _ err
 	return all, nil
 }
 
-func bindOwn(b Binder, e *ir.LibraryEntity, name ir.Name) Bound {
+// BindOwn binds an attribute on instances that are known to be of its view.
+func BindOwn(b Binder, e *ir.LibraryEntity, name ir.Name) Bound {
 	return b.Attribute(Subject{Types: b.Scope().Types(e), View: e}, &Meaning{Owners: []*ir.LibraryEntity{e}, Known: true}, Link{Name: name})
 }
 
 func describeAttribute(b Binder, e *ir.LibraryEntity, name ir.Name, instance model.Value, follow Follow) (fact Fact, err error) {
-	bound := bindOwn(b, e, name)
+	bound := BindOwn(b, e, name)
 	if fact.Name = name.Text; bound.Faults.Err() != nil {
 		return fact, bound.Faults
 	}
 	if fact.Ends, err = follow(&bound.Path, instance); err != nil || bound.View == nil || !Declares(bound.View, "value") {
 		return fact, err
 	}
-	value := bindOwn(b, bound.View, ir.Name{Text: "value", Span: name.Span})
+	value := BindOwn(b, bound.View, ir.Name{Text: "value", Span: name.Span})
 	for i := 0; i < len(fact.Ends) && value.Faults.Err() == nil; i++ {
 		ends, err := follow(&value.Path, fact.Ends[i])
 		if err != nil {

@@ -47,7 +47,7 @@ func main() {
 
 func generate(from, to string) error {
 	// letters has, for each line of each file, the schemas in which it holds.
-	letters := map[string]map[string]string{}
+	letters, all := map[string]map[string]string{}, map[string][]string{}
 	for _, d := range builtin.Dictionaries {
 		full, err := fullSchema(from, d)
 		if err != nil {
@@ -63,6 +63,11 @@ func generate(from, to string) error {
 		for _, line := range lines {
 			letters[d.Family.File][line] += string(d.Letter)
 		}
+		all[d.Short] = lines
+	}
+	ap203 := builtin.Find("AP203")
+	for _, line := range borrowed(all["AP203e2"], all["AP203"]) {
+		letters[ap203.Family.File][line] += string(builtin.Borrowed(ap203.Letter))
 	}
 	for file, lines := range letters {
 		var text strings.Builder
