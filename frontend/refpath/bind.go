@@ -46,6 +46,10 @@ func (b *binder) attempt(bind func()) diag.List {
 }
 
 func (b *binder) warn(at diag.Span, code diag.Code, format string, args ...any) {
+	// What cannot hold in this schema is there for another.
+	if b.optional && code == diag.NeverMatches {
+		return
+	}
 	b.faults.Add(diag.Warningf(at, code, format, args...))
 }
 

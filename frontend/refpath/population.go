@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/qtrans/qtrans/diag"
+	"github.com/qtrans/qtrans/internal/types/view"
 	"github.com/qtrans/qtrans/ir"
 	"github.com/qtrans/qtrans/schema"
 )
@@ -40,7 +41,7 @@ func (m *Mapping) ownPopulation(e *element) *population {
 		var starts []cursor
 		for _, part := range e.parts {
 			for _, w := range part.ways {
-				if b.optional = w.optional; w.optional && len(part.ways) > 1 && b.lacksNames(w, typeFacts{}) {
+				if b.optional = w.optional; w.optional && b.lacksNames(w, typeFacts{}) {
 					continue
 				}
 				var start cursor
@@ -57,7 +58,10 @@ func (m *Mapping) ownPopulation(e *element) *population {
 				}
 			}
 		}
-		if len(starts) == 0 {
+		if len(starts) == 0 && b.optional {
+			p.path = view.Either(at, nil)
+			return
+		} else if len(starts) == 0 {
 			fail(e.unmapped())
 		}
 		all := merged(cursor{at: at}, starts)

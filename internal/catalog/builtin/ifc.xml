@@ -10,11 +10,11 @@
     </aa>
     <aa attribute="space" assertion_to="Object">
       <description>The nearest space.</description>
-      <refpath>Object.above ((IfcSpace) ({Object !{IfcSpace} Object.above}* IfcSpace))</refpath>
+      <refpath>Object.above -> ((IfcSpace) ({Object !{IfcSpace} Object.above}* IfcSpace))</refpath>
     </aa>
     <aa attribute="building" assertion_to="Object">
       <description>The nearest building.</description>
-      <refpath>Object.above ((IfcBuilding) ({Object !{IfcBuilding} Object.above}* IfcBuilding))</refpath>
+      <refpath>Object.above -> ((IfcBuilding) ({Object !{IfcBuilding} Object.above}* IfcBuilding))</refpath>
     </aa>
     <aa attribute="holder" private="yes">
       <refpath>Object !{IfcBuildingStorey} Object.above</refpath>
@@ -92,7 +92,7 @@
       <refpath>Object !{Object.type_kind} Object.own_kind</refpath>
     </aa>
     <aa attribute="type_kind" private="yes">
-      <refpath>Object.type {Object.own_kind != 'NOTDEFINED'} {Object.own_kind != 'USERDEFINED'} Object.own_kind</refpath>
+      <refpath>Object.type -> Object {Object.own_kind != 'NOTDEFINED'} {Object.own_kind != 'USERDEFINED'} Object.own_kind</refpath>
     </aa>
     <aa attribute="own_kind" private="yes">
       <refpath>Object {Object.kind_item != 'USERDEFINED'} Object.kind_item</refpath>

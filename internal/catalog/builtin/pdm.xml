@@ -72,6 +72,12 @@
         <- assembly_component_usage.related_product_definition Usage
       ]]></refpath>
     </aa>
+    <aa attribute="raw" private="yes">
+      <refpath><![CDATA[
+        product <- product_related_product_category.products[i] {product_related_product_category.name = 'raw material'}
+      ]]></refpath>
+      <refpath><![CDATA[Part.views -> product_definition <- make_from_usage_option.related_product_definition]]></refpath>
+    </aa>
     <aa attribute="total_quantity">
       <description>The number of its pieces in the top assemblies.</description>
       <formula>
@@ -176,14 +182,14 @@
     <aa attribute="volume">
       <description>The validation property: its shape's, or else that of each body.</description>
       <refpath>
-        Part.validation -> representation_item
+        Part.validation -> measure_representation_item
         {representation_item.name = 'volume measure'} measure_with_unit.value_component
       </refpath>
     </aa>
     <aa attribute="area">
       <description>The same for its surface.</description>
       <refpath>
-        Part.validation -> representation_item
+        Part.validation -> measure_representation_item
         {(representation_item.name = 'surface area measure') (representation_item.name = 'wetted area measure')} measure_with_unit.value_component
       </refpath>
     </aa>
@@ -191,7 +197,7 @@
       <description>The same for its centre, as a list of coordinates.</description>
       <refpath>
         Part.validation -> representation_item
-        {representation_item.name = 'centre point'} cartesian_point.coordinates
+        {representation_item.name = 'centre point'} cartesian_point.coordinates[i]
       </refpath>
     </aa>
     <aa attribute="validation" private="yes">
@@ -248,11 +254,7 @@
 
   <ae entity="Top_part">
     <description>A part that no usage has as its component, and that is no raw material.</description>
-    <refpath><![CDATA[
-      Part !{Part.occurrences}
-      !{product <- product_related_product_category.products[i] product_related_product_category.name = 'raw material'}
-      !{Part.views -> product_definition <- make_from_usage_option.related_product_definition}
-    ]]></refpath>
+    <refpath>Part !{Part.occurrences} !{Part.raw}</refpath>
   </ae>
 
   <ae entity="Version">
@@ -522,7 +524,7 @@
       <refpath>literal_number.the_value</refpath>
       <refpath>boolean_literal.the_value</refpath>
       <refpath>logical_literal.lit_value</refpath>
-      <refpath>cartesian_point.coordinates</refpath>
+      <refpath>cartesian_point.coordinates[i]</refpath>
       <refpath>(date_representation_item) (date_time_representation_item)</refpath>
     </aa>
   </ae>
@@ -651,8 +653,14 @@
       </refpath>
     </aa>
     <aa attribute="has_limits">
-      <alt_map><refpath>Dimension {Dimension.limits}</refpath><formula>TRUE</formula></alt_map>
-      <alt_map><refpath>Dimension !{Dimension.limits}</refpath><formula>FALSE</formula></alt_map>
+      <alt_map>
+        <refpath>((dimensional_size) (dimensional_location)) {Dimension.limits}</refpath>
+        <formula>TRUE</formula>
+      </alt_map>
+      <alt_map>
+        <refpath>((dimensional_size) (dimensional_location)) !{Dimension.limits}</refpath>
+        <formula>FALSE</formula>
+      </alt_map>
     </aa>
     <aa attribute="fit">
       <description>Its tolerance class, such as H7.</description>

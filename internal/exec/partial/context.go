@@ -42,9 +42,8 @@ func readRules(b view.Binder, table *ir.Library) (r rules, _ error) {
 	for _, listed := range table.Entities {
 		e := b.Scope().In(table, listed.Name)
 		test := b.Test(e, e.At)
-		if test.Faults.Err() != nil {
-			// The schema lacks its entity.
-			continue
+		if err := test.Faults.Err(); err != nil {
+			return r, err
 		}
 		for _, name := range view.AttributeNames(view.Load(e), true) {
 			bound := view.BindOwn(b, e, ir.Name{Text: name, Span: e.Span})

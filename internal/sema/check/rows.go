@@ -188,11 +188,12 @@ func (c *checker) read(s *rowScope, names []name, withValues bool) reading {
 		// "instance" and "value" are not the user's names for an instance, and so give way to its attributes.
 		item := s.roots[1+heading]
 		isOurs := heading == 0 && item.aliases == nil && !item.isValue && !item.ofValues
-		if best.faults.Err() != nil || !isOurs && !s.addsAttribute {
+		if !s.addsAttribute && (best.faults.Err() != nil || !isOurs) {
 			return c.readFrom(item, nil, withValues)
 		}
 	}
-	if hint := commonWishes[first.Key()]; hint != "" && len(names) == 1 && best.faults.Err() != nil {
+	if hint := commonWishes[first.Key()]; hint != "" && len(names) == 1 && best.faults.Err() != nil &&
+		best.faults[0].Code == diag.UnknownAttribute {
 		best.faults[0].Hint = hint
 	}
 	return best

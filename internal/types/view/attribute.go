@@ -118,7 +118,7 @@ func (s *Scope) offers(e *ir.LibraryEntity, name string) bool {
 func (s *Scope) owners(types typeinfo.Set, name ir.Name) (fitting, others []*ir.LibraryEntity) {
 	for l := range s.all {
 		for _, e := range s.Declaring(l, name.Text) {
-			if isFamily(e) || !s.offers(Load(e), name.Text) {
+			if isFamily(e) || !s.offers(Load(e), name.Text) || IsEmpty(e) {
 				continue
 			}
 			if s.homes[e] = l; mayBe(types, s.Types(e)) {
@@ -160,7 +160,8 @@ func (s *Scope) Hint(err error, on Subject, name ir.Name) error {
 	for l := range s.all {
 		for _, e := range l.Entities {
 			// Only a view with a name that is near is loaded.
-			if own := AttributeNames(e, false); ident.Suggest(name.Text, own) != "" && !isFamily(e) && mayBe(on.Types, s.Types(e)) {
+			if own := AttributeNames(e, false); ident.Suggest(name.Text, own) != "" && !isFamily(e) && !IsEmpty(e) &&
+				mayBe(on.Types, s.Types(e)) {
 				names = append(names, own...)
 			}
 		}

@@ -195,6 +195,15 @@ func Load(e *ir.LibraryEntity) *ir.LibraryEntity {
 	return e
 }
 
+// IsEmpty reports whether a view can have no instances, as when the schema lacks all that it is mapped to.
+func IsEmpty(e *ir.LibraryEntity) bool {
+	if len(Load(e).Type) != 1 {
+		return false
+	}
+	not, ok := e.Type[0].(*ir.Not)
+	return ok && len(not.Path) == 0
+}
+
 // Types returns those that a view tests before it moves. It checks nothing, so a view
 // may use its own attributes without seeming a cycle. find gives the entity that a call names, or nil.
 func Types(s *schema.Schema, e *ir.LibraryEntity, find func(library, entity ir.Name) *ir.LibraryEntity) typeinfo.Set {
