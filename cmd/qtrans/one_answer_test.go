@@ -24,7 +24,8 @@ func sortArguments(t *testing.T, args []string) (in invocation) {
 	var positional []string
 	for i := 0; i < len(args); i++ {
 		flag, width := args[i], 2
-		if slices.Contains([]string{"--start", "--end", "--pairs", "--count", "--no-optimize", "--strict", "--jsdai"}, flag) || flag[0] != '-' {
+		switches := []string{"--start", "--end", "--pairs", "--count", "--no-optimize", "--strict", "--jsdai", "--link", "--with-context"}
+		if slices.Contains(switches, flag) || flag[0] != '-' {
 			width = 1
 		}
 		words := args[i : i+width]
@@ -39,9 +40,9 @@ func sortArguments(t *testing.T, args []string) (in invocation) {
 			in.encoding = words
 		case "--lib", "--mapping", "--arm", "--param":
 			in.names = append(in.names, words...)
-		case "--count", "--result", "--timeout", "--max-memory":
+		case "--count", "--link", "--result", "--timeout", "--max-memory":
 			in.print = append(in.print, words...)
-		case "--format", "--no-optimize", "--strict", "--jsdai", "--to", "-o", "--db":
+		case "--format", "--with-context", "--no-optimize", "--strict", "--jsdai", "--to", "-o", "--db":
 		default:
 			require.NotEqual(t, byte('-'), flag[0], "say what %s is about", flag)
 			positional = append(positional, flag)

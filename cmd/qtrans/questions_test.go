@@ -26,7 +26,7 @@ type question struct {
 }
 
 // topics are the groups of questions that the product answers.
-var topics = []string{"views", "mappings", "legacy", "tables"}
+var topics = []string{"views", "mappings", "legacy", "tables", "libraries"}
 
 // An output is all that a run of the command gave.
 type output struct {

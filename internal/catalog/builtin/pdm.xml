@@ -531,10 +531,9 @@
 
   <ae entity="Model_unit">
     <description>A unit of length that a context assigns to its geometry.</description>
-    <refpath><![CDATA[
-      ((si_unit) (conversion_based_unit) (context_dependent_unit))
-      {length_unit} {<- global_unit_assigned_context.units[i]}
-    ]]></refpath>
+    <refpath><![CDATA[si_unit {length_unit} {<- global_unit_assigned_context.units[i]}]]></refpath>
+    <refpath><![CDATA[conversion_based_unit {length_unit} {<- global_unit_assigned_context.units[i]}]]></refpath>
+    <refpath><![CDATA[context_dependent_unit {length_unit} {<- global_unit_assigned_context.units[i]}]]></refpath>
     <aa attribute="name">
       <alt_map><refpath>si_unit</refpath><formula>NVL(ITEM_NAME(SELF.prefix), '') + ITEM_NAME(SELF\si_unit.name)</formula></alt_map>
       <refpath>conversion_based_unit.name</refpath>

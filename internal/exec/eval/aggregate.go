@@ -79,7 +79,7 @@ func (c *compiler) index(e *ir.Index) typed {
 	if c.entityNamed(e.Of) != nil {
 		of = c.collection(e.Of, false)
 	} else if o := c.compiled(e.Of, c.expr(e.Of)); o.reach != nil && e.To == nil {
-		of = c.inListOrder(o.reach)
+		of = c.inListOrder(o.reach, e.From)
 	} else {
 		of = c.require(o.typed, e.Of, typeinfo.Aggregates|typeinfo.Strings|typeinfo.Binaries)
 	}

@@ -5,6 +5,7 @@ import (
 
 	"github.com/qtrans/qtrans/diag"
 	"github.com/qtrans/qtrans/internal/types/typeinfo"
+	"github.com/qtrans/qtrans/ir"
 	"github.com/qtrans/qtrans/model"
 	"github.com/qtrans/qtrans/schema"
 )
@@ -65,9 +66,13 @@ func (c *compiler) asSet(r *reach) typed {
 	return typed{collect, r.static.Collected(schema.AnyAggregate)}
 }
 
-// inListOrder is asSet for an index. What is reached through a list is counted in that list's order.
-func (c *compiler) inListOrder(r *reach) typed {
-	all, m := c.asSet(r), c.Machine
+// inListOrder is asSet for an index. What is reached through a list is counted in that list's order,
+// but without repeats, so that it agrees with SIZEOF.
+func (c *compiler) inListOrder(r *reach, index ir.Expr) typed {
+	all, m, position := c.asSet(r), c.Machine, int64(0)
+	if written, ok := index.(*ir.Literal); ok && written.Kind == ir.IntegerLiteral {
+		position = literal(written).code(nil).Int()
+	}
 	if r.read != nil || r.root == nil || !typeinfo.PassesList(c.schema, r.path) {
 		return all
 	}
@@ -79,12 +84,19 @@ func (c *compiler) inListOrder(r *reach) typed {
 		steps := m.steps
 		ordered, _ := members(must(m.FollowInOrder(&r.path, r.root(f))))
 		m.steps = steps
+		var distinct []model.Value
 		seen := map[string]bool{}
-		return aggregate(schema.Set, slices.DeleteFunc(slices.Clone(ordered), func(v model.Value) bool {
-			isRepeat := seen[v.Key()]
-			seen[v.Key()] = true
-			return isRepeat || isUnset(v)
-		}))
+		for at, v := range ordered {
+			if key := v.Key(); !seen[key] && !isUnset(v) {
+				seen[key], distinct = true, append(distinct, v)
+			} else if int64(at) < position {
+				m.Warn(diag.Unaligned, index.Pos(), "", func() diag.Diagnostic {
+					return diag.Warningf(index.Pos(), diag.Unaligned, "%s has repeats or gaps in %s, which this index does not count",
+						r.node.Name.Text, m.model.Name).WithHint("index the list itself, or use a column")
+				})
+			}
+		}
+		return aggregate(schema.Set, distinct)
 	}}
 }
 

@@ -50,7 +50,9 @@ func (c *checker) tableColumn(s *rowScope, w column.Written) boundColumn {
 				bound.Expr, bound.Chains = trial.columnExpression(s, expr)
 			}
 		})
-		if !isPath || found.faults.Err() == nil || asPath.faults.Err() != nil && expr != nil && namesIn(expr) == nil {
+		// A lone name that is only some enumeration's item is a slip for an attribute.
+		isItem := isPath && len(names) == 1 && asPath.faults.Err() != nil && c.isOnlyAnItem(names[0].Name)
+		if !isPath || found.faults.Err() == nil && !isItem || asPath.faults.Err() != nil && expr != nil && namesIn(expr) == nil {
 			c.accept(found)
 			return bound
 		}
@@ -61,6 +63,11 @@ func (c *checker) tableColumn(s *rowScope, w column.Written) boundColumn {
 		bound.path = append(ir.Path{}, asPath.path()...)
 	}
 	return bound
+}
+
+func (c *checker) isOnlyAnItem(name ir.Name) bool {
+	items, _ := c.Schema.Enumerations(name.Key())
+	return len(items) > 0 && c.Schema.Root.Lookup(name.Text) == nil
 }
 
 // take returns the variable that stands for a reading in the column's expression.
