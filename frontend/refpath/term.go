@@ -15,41 +15,51 @@ import (
 
 func (b *binder) term(c cursor, t *term) cursor {
 	c.arrivedBy = nil
-	attributes, byInverse := t.attributes, c.awaits("<-")
-	switch {
-	case byInverse && attributes == nil:
+	switch byInverse := c.awaits("<-"); {
+	case byInverse && t.attributes == nil:
 		fail(noAttributeAfter(c.open))
 	case byInverse:
-		c, attributes = b.inverse(c, t), attributes[1:]
+		return b.inverse(c, t)
 	case c.pending != nil && b.isItem(c, t):
 		return b.literal(c, &literal{t.At, itemToken, t.head.Text})
 	case c.awaits("~"):
 		fail(diag.Errorf(c.open.Span, diag.Structure, "~ takes a string or a parameter, not a name"))
 	case c.awaits("!="):
 		fail(diag.Errorf(c.open.Span, diag.Structure, "!= takes a value, not a name").WithHint("to refuse a type, write !{type}"))
-	default:
-		c = b.name(c, t)
 	}
-	owner, afterView := t, false
-	for _, attribute := range attributes {
-		if byInverse {
-			owner = nil
-		}
+	return b.attributes(b.name(c, t), t, t.attributes)
+}
+
+// attributes binds the names after the dots of a term. owner is nil unless the first follows the term's head.
+func (b *binder) attributes(c cursor, owner *term, attributes []indexed) cursor {
+	afterView := false
+	for i, attribute := range attributes {
 		if c.pending != nil {
 			c = b.followed(c, attribute.Span)
 		}
 		on := b.subject(c.typeFacts, owner)
 		on.Named = on.Named || afterView
 		meaning := b.meaning(on, attribute)
-		if afterView = meaning != nil && meaning.Group != nil; afterView {
-			c = b.entering(c, meaning.Group, &ir.Type{At: ir.At{Span: attribute.Span}, Entities: []ir.Name{attribute.Name}})
-		} else {
-			c.pending = b.lookupAttribute(c.typeFacts, owner, meaning, attribute)
+		if afterView = meaning != nil && meaning.Group != nil; !afterView {
+			return eachMeaning(c, meaning, attribute, func(c cursor, meaning *view.Meaning) cursor {
+				c.pending, c.arrivedBy = b.lookupAttribute(c.typeFacts, owner, meaning, attribute), nil
+				return b.attributes(c, nil, attributes[i+1:])
+			})
 		}
+		c = b.entering(c, meaning.Group, &ir.Type{At: ir.At{Span: attribute.Span}, Entities: []ir.Name{attribute.Name}})
 		owner, c.arrivedBy = nil, nil
 	}
 	c.open = nil
 	return c
+}
+
+// eachMeaning forks for a name that is the schema's on some instances, and a view's on others.
+func eachMeaning(c cursor, meaning *view.Meaning, name indexed, bind func(cursor, *view.Meaning) cursor) cursor {
+	if meaning == nil || !meaning.OrSchema || meaning.Known {
+		return bind(c, meaning)
+	}
+	c.at = ir.At{Span: name.Span}
+	return merged(c, []cursor{bind(c.branch(), nil), bind(c.branch(), meaning)})
 }
 
 // name binds the name at the head of a term.
@@ -206,7 +216,17 @@ func (b *binder) inverse(c cursor, t *term) cursor {
 	targets := c.typeFacts
 	c.open, c.typeFacts = nil, typeFacts{}
 	users := b.name(c.branch(), t)
-	h := b.lookupAttribute(users.typeFacts, t, b.meaning(b.subject(users.typeFacts, t), t.attributes[0]), t.attributes[0])
+	meaning := b.meaning(b.subject(users.typeFacts, t), t.attributes[0])
+	return eachMeaning(c, meaning, t.attributes[0], func(c cursor, meaning *view.Meaning) cursor {
+		h := b.lookupAttribute(users.typeFacts, t, meaning, t.attributes[0])
+		b.checkInverse(t, h, targets)
+		c = c.then(h.backwards(t.At)...).then(users.path...)
+		c.typeFacts, c.left, c.arrivedBy = users.typeFacts, users.left, h
+		return b.attributes(c, nil, t.attributes[1:])
+	})
+}
+
+func (b *binder) checkInverse(t *term, h *pendingAttribute, targets typeFacts) {
 	switch {
 	case !h.holdsInstances():
 		fail(h.holdsNoInstances(t.attributes[0].Span))
@@ -218,9 +238,6 @@ func (b *binder) inverse(c cursor, t *term) cursor {
 		b.warn(t.attributes[0].Span, diag.NeverMatches,
 			"%s.%s cannot refer to %s, unless that is a complex instance", t.head.Text, h.Name.Text, targets)
 	}
-	c = c.then(h.backwards(t.At)...).then(users.path...)
-	c.typeFacts, c.left, c.arrivedBy = users.typeFacts, users.left, h
-	return c
 }
 
 // lookupAttribute looks an attribute up: on the entity that its term names, if there is

@@ -31,7 +31,7 @@ func (c *compiler) constructor(e *ir.Apply, entity *schema.Entity) typed {
 	args := make([]code, len(e.Args))
 	for i, arg := range e.Args {
 		t := table.Stored[first+i].Type
-		args[i] = c.converted(c.beside(arg, typeinfo.Static{t}, false).code, withoutBounds(t), arg.Pos())
+		args[i] = c.converted(c.assigned(arg, typeinfo.Static{t}).code, withoutBounds(t), arg.Pos())
 	}
 	return typed{static: typeinfo.Instances(entity), code: func(f *frame) model.Value {
 		fields := make([]model.Value, len(table.Stored))

@@ -65,7 +65,7 @@ func (c *compiler) algorithm(fn *function) {
 		if i < len(fn.body.Params) {
 			fn.params = append(fn.params, c.converter(v.Type, v.Name.Span, false))
 		} else if v.Value != nil {
-			value, slot := c.converted(c.beside(v.Value, bindings[i].static, false).code, v.Type, v.Name.Span), bindings[i].slot
+			value, slot := c.converted(c.assigned(v.Value, bindings[i].static).code, v.Type, v.Name.Span), bindings[i].slot
 			start = append(start, simple(func(f *frame) { f.vars[slot] = value(f) }))
 		}
 	}

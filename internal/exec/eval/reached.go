@@ -140,6 +140,11 @@ func (c *compiler) against(o operand, other typeinfo.Static) operand {
 	return o
 }
 
+// assigned compiles what is given to a variable or an attribute. One of an aggregate type takes all of a reach's values.
+func (c *compiler) assigned(expr ir.Expr, to typeinfo.Static) typed {
+	return c.against(c.compiled(expr, c.beside(expr, to, false)), to).typed
+}
+
 // some tests each value of an operand. It is TRUE if any is, else FALSE if any is, and else UNKNOWN.
 // ifEmpty is for a reach that gives only an empty aggregate.
 func (m *Machine) some(o operand, f *frame, ifEmpty model.Truth, test func(model.Value) model.Truth) model.Truth {

@@ -61,7 +61,7 @@ func (c *compiler) statement(stmt ir.Stmt) statement {
 	switch s := stmt.(type) {
 	case *ir.Assign:
 		target := c.lvalue(s.Target)
-		value := c.require(c.beside(s.Value, target.static, false), s.Value, target.static.Class()).code
+		value := c.require(c.assigned(s.Value, target.static), s.Value, target.static.Class()).code
 		return simple(func(f *frame) { target.set(f, value(f)) })
 	case *ir.If:
 		test, then, otherwise := c.test(s.Test), c.statements(s.Then), c.statements(s.Else)
