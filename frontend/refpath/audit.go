@@ -150,11 +150,8 @@ func (m *Mapping) Misfits(t *Table) (found diag.List) {
 
 // at returns where a way's text starts.
 func (w way) at() diag.Span {
-	text := w.path
-	if text.isBlank() {
-		text = w.element
-	}
-	plain := text.plain()
+	texts := []pathText{w.path, w.element, w.formula}
+	plain := texts[slices.IndexFunc(texts, func(text pathText) bool { return !text.isBlank() })].plain()
 	start := len(plain.text) - len(strings.TrimLeft(plain.text, " \t\n"))
 	line, _, _ := strings.Cut(plain.text[start:], "\n")
 	return plain.span(start, start+len(line))

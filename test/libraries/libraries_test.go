@@ -37,8 +37,8 @@ const contexts = "DATA;#1=APPLICATION_CONTEXT('');#2=PRODUCT_CONTEXT('',#1,'');#
 
 // part takes three numbers from n on, of which the last is the definition's.
 func part(n int, id string) string {
-	return fmt.Sprintf("#%d=PRODUCT('%s','',$,(#2));#%d=PRODUCT_DEFINITION_FORMATION('',$,#%[1]d);#%[4]d=PRODUCT_DEFINITION('',$,#%[3]d,#3);\n",
-		n, id, n+1, n+2)
+	return fmt.Sprintf("#%d=PRODUCT('%s','',$,(#2));#%d=PRODUCT_DEFINITION_FORMATION('',$,#%[1]d);", n, id, n+1) +
+		fmt.Sprintf("#%d=PRODUCT_DEFINITION('',$,#%d,#3);\n", n+2, n+1)
 }
 
 func usage(n, parent, child int) string {

@@ -104,41 +104,17 @@
     <aa attribute="colour">
       <description>Each colour of its own solids, shells and faces.</description>
       <refpath><![CDATA[
-        Part.styled <- styled_item.item !{context_dependent_over_riding_styled_item}
+        Part.shapes -> Shape.styled <- styled_item.item !{context_dependent_over_riding_styled_item}
         styled_item.styles[i] -> Style !{Style.occurrence} Style.colour
       ]]></refpath>
     </aa>
-    <aa attribute="styled" private="yes">
-      <refpath>Part.shapes</refpath>
-      <refpath>
-        Part.shapes -> representation.items[i] -> representation_item (
-        (representation_item !{mapped_item.mapping_source -> representation_map.mapped_representation -> Shape.part})
-        (manifold_solid_brep.outer -> closed_shell)
-        (shell_based_surface_model.sbsm_boundary[i] -> connected_face_set)
-        (manifold_solid_brep.outer -> closed_shell connected_face_set.cfs_faces[i] -> face)
-        (shell_based_surface_model.sbsm_boundary[i] -> connected_face_set connected_face_set.cfs_faces[i] -> face)
-        (brep_with_voids.voids[i] -> oriented_closed_shell.closed_shell_element -> closed_shell.cfs_faces[i] -> face)
-        (geometric_set.elements[i] -> surface))
-      </refpath>
-      <refpath>
-        Part.shapes -> representation.items[i] -> representation_item
-        ((tessellated_solid.items[i] -> tessellated_structured_item) (tessellated_shell.items[i] -> tessellated_structured_item))
-      </refpath>
-    </aa>
     <aa attribute="shapes" private="yes">
-      <description>A mapped item is followed, unless it places another part's shape.</description>
-      <refpath>Part.stated_shapes</refpath>
-      <refpath>
-        Part.stated_shapes -> representation
-        {representation.items[i] -> mapped_item.mapping_source -> representation_map.mapped_representation -> representation
-        !{Shape.part} Shape.with_details}*
-      </refpath>
-    </aa>
-    <aa attribute="stated_shapes" private="yes">
+      <description>Mapped items are followed three deep, since plain V1.1 has no repetition.</description>
       <refpath><![CDATA[
         Part.views -> product_definition
         <- product_definition_shape.definition <- shape_definition_representation.definition
-        shape_definition_representation.used_representation -> Shape.with_details
+        shape_definition_representation.used_representation -> Shape.with_details ->
+        Shape.with_mapped -> Shape.with_mapped -> Shape.with_mapped
       ]]></refpath>
     </aa>
     <aa attribute="material">
@@ -403,6 +379,31 @@
         shape_definition_representation.definition -> product_definition_shape.definition ->
         product_definition.formation -> product_definition_formation.of_product -> product
       ]]></refpath>
+    </aa>
+    <aa attribute="styled" private="yes">
+      <refpath>representation</refpath>
+      <refpath>
+        representation.items[i] -> representation_item (
+        (representation_item !{mapped_item.mapping_source -> representation_map.mapped_representation -> Shape.part})
+        (manifold_solid_brep.outer -> closed_shell)
+        (shell_based_surface_model.sbsm_boundary[i] -> connected_face_set)
+        (manifold_solid_brep.outer -> closed_shell connected_face_set.cfs_faces[i] -> face)
+        (shell_based_surface_model.sbsm_boundary[i] -> connected_face_set connected_face_set.cfs_faces[i] -> face)
+        (brep_with_voids.voids[i] -> oriented_closed_shell.closed_shell_element -> closed_shell.cfs_faces[i] -> face)
+        (geometric_set.elements[i] -> surface))
+      </refpath>
+      <refpath>
+        representation.items[i] -> representation_item
+        ((tessellated_solid.items[i] -> tessellated_structured_item) (tessellated_shell.items[i] -> tessellated_structured_item))
+      </refpath>
+    </aa>
+    <aa attribute="with_mapped" private="yes">
+      <description>A mapped item is followed, unless it places another part's shape.</description>
+      <refpath>representation</refpath>
+      <refpath>
+        representation.items[i] -> mapped_item.mapping_source -> representation_map.mapped_representation -> Shape
+        !{Shape.part} Shape.with_details
+      </refpath>
     </aa>
     <aa attribute="with_details" private="yes">
       <description>A relationship with a transformation places a component, and is not followed.</description>

@@ -2,6 +2,7 @@ package main
 
 import (
 	"fmt"
+	"maps"
 	"os"
 	"path/filepath"
 	"strings"
@@ -14,6 +15,7 @@ import (
 	"github.com/qtrans/qtrans/frontend/expressq"
 	"github.com/qtrans/qtrans/internal/catalog/builtin"
 	"github.com/qtrans/qtrans/internal/testutil/corpus"
+	"github.com/qtrans/qtrans/internal/testutil/qtest"
 	"github.com/qtrans/qtrans/schema"
 )
 
@@ -44,6 +46,11 @@ func TestCorpusEachDictionaryAgreesWithItsFullSchema(t *testing.T) {
 		for _, dictionary := range []*schema.Schema{link(t, module), link(t, parse(t, text))} {
 			assert.True(t, full.AnswersTo(dictionary.Name))
 			got := describe(t, dictionary)
+			if d.Short == "AP203" {
+				lent := describe(t, qtest.Must(fullSchema(corpus.Path(t, "schemas"), *builtin.Find("AP203e2"))))
+				require.Contains(t, got, "styled_item")
+				maps.DeleteFunc(got, func(key, described string) bool { return want[key] == "" && lent[key] == described })
+			}
 			require.Len(t, got, len(want), d.Short)
 			for key := range want {
 				assert.Equal(t, want[key], got[key], "%s of %s", key, d.Short)
