@@ -39,6 +39,9 @@ func (c *checkCommand) Run(a *app) error {
 	if err := c.loadLibraries(a, a.session.LoadLibrary); err != nil {
 		return err
 	}
+	if c.Reading.Link {
+		a.warn(diag.ExternalReference, "a joined model keeps the axes and categories of its stubs, which can break rules that its files keep")
+	}
 	models, isSeveral, err := a.beginOpening(c.Models, c.Reading)()
 	if err != nil {
 		return err

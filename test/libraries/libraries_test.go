@@ -113,6 +113,19 @@ func TestUsersViewsDoNotChangeABuiltInFormula(t *testing.T) {
 		qtest.OutcomeOf(session, qtrans.Text("query", "#30"), qtest.Open(t, session, qtrans.File(crane)), qtrans.Show("total_quantity")))
 }
 
+func TestAnAggregateVariableTakesAllOfAViewsValues(t *testing.T) {
+	t.Parallel()
+	session := qtest.Session(t, qtrans.Text("own.exp", `
+		FUNCTION below(p : product) : SET OF product; RETURN (p.components); END_FUNCTION;
+		FUNCTION both(p : product) : INTEGER;
+			LOCAL up : SET OF product := p.where_used; down : SET OF product; END_LOCAL;
+			down := p.components;
+			RETURN (10 * SIZEOF(up) + SIZEOF(down));
+		END_FUNCTION;`))
+	qtest.AssertOutcome(t, "#10 2 2; #20 2 12; #30 0 20; #40 0 10; #50 0 0", qtest.OutcomeOf(session, qtrans.Text("query", "Part"),
+		qtest.Open(t, session, qtrans.File(crane)), qtrans.Show("SIZEOF(below(SELF))", "both(SELF)")))
+}
+
 func TestFormulasInATable(t *testing.T) {
 	t.Parallel()
 	for formula, want := range map[string]string{

@@ -94,6 +94,8 @@ type compiler struct {
 	loops    int
 	rule     *ruleScope
 	isColumn bool
+	// result is the type of the function that is being compiled, if any.
+	result typeinfo.Static
 	// sums are the terms that are being compiled, innermost first.
 	sums []*term
 }

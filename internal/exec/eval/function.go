@@ -75,6 +75,9 @@ func (c *compiler) algorithm(fn *function) {
 		within.algorithm(inner)
 	}
 	fn.result = c.converter(fn.body.Result, fn.body.Name.Span, true)
+	if c.result = nil; fn.body.Result != nil {
+		c.result = typeinfo.Static{fn.body.Result}
+	}
 	fn.run = sequence(append(start, c.statements(fn.body.Statements)))
 }
 

@@ -79,7 +79,7 @@ func (c *compiler) statement(stmt ir.Stmt) statement {
 		if s.Value == nil {
 			return func(*frame) jump { return returning }
 		}
-		value := c.expr(s.Value).code
+		value := c.against(c.compiled(s.Value, c.expr(s.Value)), c.result).code
 		return func(f *frame) jump {
 			f.result = value(f)
 			return returning
