@@ -49,7 +49,8 @@ func (m *Model) Find(ctx context.Context, id string) (Instances, error) {
 
 // A Description is what a model says of one instance. Its names are as the schema spells them.
 type Description struct {
-	// Line is where its file has it, or 0 if that is not known.
+	// File and Line are where it is written. Line is 0 if that is not known.
+	File string
 	Line int
 	// Attributes are the explicit ones, in the file's order. Users are those that refer to it, by entity.attribute.
 	Attributes, Users []Field
@@ -75,7 +76,7 @@ type View struct {
 func (i Instance) Describe(ctx context.Context) (d Description, err error) {
 	err = i.examine(ctx, func(e examination) error {
 		if err = e.fields(&d); err == nil {
-			d.Line = e.line()
+			d.File, d.Line = e.place(i)
 			d.Views, err = e.views()
 		}
 		return err
@@ -107,12 +108,13 @@ func (i Instance) examine(ctx context.Context, read func(examination) error) err
 	})
 }
 
-func (e examination) line() int {
+func (e examination) place(i Instance) (file string, line int) {
 	if documents := e.model.documents(); documents != nil {
-		return xmldata.Line(e.model.originals(), documents, e.data.Number(e.index))
+		return i.Origin(), xmldata.Line(e.model.originals(), documents, e.data.Number(e.index))
 	}
-	line, _ := e.data.Span(e.index).Position()
-	return line
+	at := e.data.Span(e.index)
+	line, _ = at.Position()
+	return at.Source.Name(), line
 }
 
 func (e examination) value(v model.Value) Value { return e.model.detached(v, e.model) }

@@ -41,7 +41,7 @@ func (p Printer) Descriptions(ctx context.Context, instances qtrans.Instances) e
 }
 
 func (p Printer) description(by describer, instance qtrans.Instance, d qtrans.Description) {
-	place := support.EscapeControls(instance.Origin())
+	place := support.EscapeControls(d.File)
 	if d.Line > 0 {
 		place += ":" + strconv.Itoa(d.Line)
 	}
@@ -109,7 +109,10 @@ func (p Printer) descriptionObject(ctx context.Context, instance qtrans.Instance
 		return nil, err
 	}
 	p.ManyModels = false
-	if out = append(out[:len(out)-1], `,"line":`...); d.Line > 0 {
+	if out = out[:len(out)-1]; d.File != instance.Origin() {
+		out = appendString(append(out, `,"file":`...), d.File)
+	}
+	if out = append(out, `,"line":`...); d.Line > 0 {
 		out = strconv.AppendInt(out, int64(d.Line), 10)
 	} else {
 		out = append(out, "null"...)

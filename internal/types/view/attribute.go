@@ -123,7 +123,8 @@ func (s *Scope) owners(types typeinfo.Set, name ir.Name) (fitting, others []*ir.
 			}
 			if s.homes[e] = l; mayBe(types, s.Types(e)) {
 				fitting = append(fitting, e)
-			} else {
+			} else if slices.Contains(AttributeNames(e, false), name.Text) || !inSchema(s.Types(e), name) {
+				// With other capitals than the view's, a name that its entity has too is meant as the schema's.
 				others = append(others, e)
 			}
 		}
