@@ -73,6 +73,7 @@ func (m *Model) validate(ctx context.Context, options validate.Options) (found [
 	views := m.session.currentVocabulary().Views(m.data.Schema, func(match check.Match) { matches = append(matches, match) })
 	options.Prepare = func(machine *eval.Machine, data *model.Model) {
 		machine.Views, machine.Follow = views, engine.Follower(ctx, data, engine.Options{Views: views})
+		machine.FollowInOrder = engine.OrderedFollower(ctx, data, engine.Options{Views: views})
 	}
 	if documents := m.originals(); documents != nil {
 		found, warnings, err = xmldata.Check(ctx, documents, m.data.Schema, options)

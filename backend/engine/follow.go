@@ -16,6 +16,11 @@ func Follower(ctx context.Context, m *model.Model, options Options) func(*ir.Pat
 	return newRun(ctx, m, options).ends
 }
 
+// OrderedFollower is Follower for a path that passes through a list. Its one end is then the list of all that it reaches, in order.
+func OrderedFollower(ctx context.Context, m *model.Model, options Options) func(*ir.Path, model.Value) ([]model.Value, error) {
+	return newRun(ctx, m, options).endsInOrder
+}
+
 // A follower runs a path that an expression or a goal holds. Those ask for one instance at a time, so it
 // also works out the next ones of the same type: a set at a time is far cheaper, above all in a database.
 type follower struct {

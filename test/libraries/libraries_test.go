@@ -126,6 +126,20 @@ func TestAnAggregateVariableTakesAllOfAViewsValues(t *testing.T) {
 		qtest.Open(t, session, qtrans.File(crane)), qtrans.Show("SIZEOF(below(SELF))", "both(SELF)")))
 }
 
+func TestCorpusARuleCountsLayersInOrder(t *testing.T) {
+	t.Parallel()
+	session := qtest.Session(t, qtrans.File(corpus.Path(t, "schemas", "IFC4_ADD2_TC1.exp")), qtrans.Text("own.exp", `
+		RULE cores FOR (IfcWall); WHERE
+			first: SIZEOF(QUERY(w <* IfcWall | w.layers[1].LayerThickness < 200)) = 0;
+			last: SIZEOF(QUERY(w <* IfcWall | w.layers[3].LayerThickness < 200)) = 0;
+		END_RULE;`))
+	findings := qtest.Must(qtest.Open(t, session, qtrans.File(clinic)).Check(t.Context(), qtrans.CheckOptions{Rules: []string{"cores"}}))
+	require.NotEmpty(t, findings)
+	for _, finding := range findings {
+		assert.Equal(t, "cores.last", finding.Rule)
+	}
+}
+
 func TestFormulasInATable(t *testing.T) {
 	t.Parallel()
 	for formula, want := range map[string]string{
