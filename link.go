@@ -12,12 +12,9 @@ import (
 // LinkPart21 joins Part 21 models, from files or a database, where one refers to another by an external reference of the
 // CAx-IF or a REFERENCE section. Each such group becomes one new model in memory, named after its top file. All other
 // models are returned as they are. It opens no file but those of the models.
-func (models Models) LinkPart21(ctx context.Context) (linked Models, _ error) {
-	parked, err := models.parked().LinkPart21(ctx)
-	for _, p := range parked {
-		linked = append(linked, p.model)
-	}
-	return linked, err
+func (models Models) LinkPart21(ctx context.Context) (Models, error) {
+	linked, err := models.parked().LinkPart21(ctx)
+	return linked.kept(), err
 }
 
 // LinkPart21 is that of Models.

@@ -104,3 +104,11 @@ func (models ParkedModels) starts(context.Context) ([]start, error) {
 	}
 	return starts, nil
 }
+
+// kept returns the models, all of which must have been kept open.
+func (models ParkedModels) kept() (open Models) {
+	for _, p := range models {
+		open = append(open, p.model)
+	}
+	return open
+}

@@ -72,12 +72,9 @@ func (s *Session) xmlModel(data *xmldata.Data, err error) (*Model, error) {
 
 // Link joins XML documents where one refers to an ID that only another has. Each such group becomes one new model, at the
 // position of its first, whose elements are numbered on from document to document. All other models are returned as they are.
-func (models Models) Link() (linked Models, _ error) {
-	parked, err := models.parked().Link(context.Background())
-	for _, p := range parked {
-		linked = append(linked, p.model)
-	}
-	return linked, err
+func (models Models) Link() (Models, error) {
+	linked, err := models.parked().Link(context.Background())
+	return linked.kept(), err
 }
 
 // Link is that of Models. The documents that are joined stay open.

@@ -7,6 +7,7 @@ import (
 	"github.com/qtrans/qtrans/diag"
 	"github.com/qtrans/qtrans/frontend/expressq"
 	"github.com/qtrans/qtrans/internal/types/typeinfo"
+	"github.com/qtrans/qtrans/internal/types/view"
 	"github.com/qtrans/qtrans/ir"
 )
 
@@ -37,17 +38,14 @@ func (b *binder) computed(end cursor, written pathText, name ir.Name, givesInsta
 		fail(diag.Errorf(at.Span, diag.Structure, "a formula needs a path that ends on instances of a known entity").
 			WithHint("end the path with that entity's name"))
 	}
-	each := &ir.Combine{At: at, Op: ir.Union}
+	var each []ir.Path
 	for _, e := range end.oneOf {
 		named := ir.Attribute{Entity: typeinfo.NameOf(e, at.Span), Name: name, Formula: formula}
 		var step ir.Step = &ir.Val{At: at, Attribute: named, Output: ir.Values}
 		if givesInstances {
 			step = &ir.Fwd{At: at, Attribute: named}
 		}
-		each.Branches = append(each.Branches, ir.Path{step})
+		each = append(each, ir.Path{step})
 	}
-	if len(each.Branches) == 1 {
-		return end.then(each.Branches[0]...).path
-	}
-	return end.then(each).path
+	return end.then(view.Either(at, each)...).path
 }

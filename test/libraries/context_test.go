@@ -32,7 +32,7 @@ func extract(t *testing.T, c dbtest.Copies, query string) dbtest.Copies {
 
 func TestAPartWithItsContext(t *testing.T) {
 	t.Parallel()
-	c := copies(t, "AP242", qtrans.File(crane))
+	c := dbtest.CopiedAs(t, "AP242", qtrans.File(crane))
 	extract(t, c, "#30").AskAll(t, `
 		Part --show versions,colour,volume,density,attribute('finish') => #30 #31 #200 500.0 0.0078 zinc; #50 #51 $ $ 0.0078 $
 		Tolerance --show datums,faces --limit 1 => #420 (C,B-A) (#67,#68)
@@ -47,7 +47,7 @@ func TestAPartWithItsContext(t *testing.T) {
 
 func TestAnElementWithItsContext(t *testing.T) {
 	t.Parallel()
-	c := copies(t, "IFC4", qtrans.File(clinic))
+	c := dbtest.CopiedAs(t, "IFC4", qtrans.File(clinic))
 	extract(t, c, "#20").AskAll(t, `
 		IfcObjectDefinition => #1; #4; #5; #20; #23; #40
 		IfcWall --show storey,building,classifications,Pset_WallCommon.FireRating,SI(layers[1].LayerThickness) => #20 #5 #4 (#83,#84) 90 0.2

@@ -22,12 +22,6 @@ const (
 	crane, clinic = folder + "crane.stp", folder + "clinic.ifc"
 )
 
-func copies(t *testing.T, schema string, in qtrans.Input) dbtest.Copies {
-	session := qtrans.NewSession()
-	require.NoError(t, session.UseSchema(schema))
-	return dbtest.Copied(t, session, in)
-}
-
 func exchange(schema, sections string) string {
 	return "ISO-10303-21;HEADER;FILE_DESCRIPTION((''),'2;1');FILE_NAME('','',(''),(''),'','','');FILE_SCHEMA(('" + schema + "'));ENDSEC;\n" +
 		sections + "ENDSEC;END-ISO-10303-21;"
@@ -47,17 +41,17 @@ func usage(n, parent, child int) string {
 
 func TestPDM(t *testing.T) {
 	t.Parallel()
-	copies(t, "AP242", qtrans.File(crane)).AskAll(t, corpus.Read(t, folder+"crane.txt"))
+	dbtest.CopiedAs(t, "AP242", qtrans.File(crane)).AskAll(t, corpus.Read(t, folder+"crane.txt"))
 }
 
 func TestIFC(t *testing.T) {
 	t.Parallel()
-	copies(t, "IFC4", qtrans.File(clinic)).AskAll(t, corpus.Read(t, folder+"clinic.txt"))
+	dbtest.CopiedAs(t, "IFC4", qtrans.File(clinic)).AskAll(t, corpus.Read(t, folder+"clinic.txt"))
 }
 
 func TestIFC2X3(t *testing.T) {
 	t.Parallel()
-	copies(t, "IFC2X3", qtrans.Text("old.ifc", exchange("IFC2X3", `DATA;
+	dbtest.CopiedAs(t, "IFC2X3", qtrans.Text("old.ifc", exchange("IFC2X3", `DATA;
 		#1=IFCWALL('a',$,$,$,'Brick',$,$,$);#2=IFCCLASSIFICATION('','',$,'Old');#3=IFCCLASSIFICATIONREFERENCE($,'21',$,#2);
 		#4=IFCRELASSOCIATESCLASSIFICATION('b',$,$,$,(#1),#3);#5=IFCMATERIAL('Clay');#6=IFCRELASSOCIATESMATERIAL('c',$,$,$,(#1),#5);
 		#7=IFCGENERALMATERIALPROPERTIES(#5,$,$,1800.);#8=IFCPROPERTYSINGLEVALUE('Kiln',$,IFCLABEL('K2'),$);
@@ -68,7 +62,7 @@ func TestIFC2X3(t *testing.T) {
 
 func TestAP203HasColoursAndNoTolerances(t *testing.T) {
 	t.Parallel()
-	copies(t, "AP203", qtrans.Text("old.stp", exchange("CONFIG_CONTROL_DESIGN", contexts+part(10, "ball")+`
+	dbtest.CopiedAs(t, "AP203", qtrans.Text("old.stp", exchange("CONFIG_CONTROL_DESIGN", contexts+part(10, "ball")+`
 		#13=PRODUCT_DEFINITION_SHAPE('','',#12);#14=SHAPE_REPRESENTATION('',(#16),$);#15=SHAPE_DEFINITION_REPRESENTATION(#13,#14);
 		#16=MANIFOLD_SOLID_BREP('',$);#20=DRAUGHTING_PRE_DEFINED_COLOUR('blue');#21=SURFACE_STYLE_RENDERING(.NORMAL_SHADING.,#20);
 		#22=SURFACE_SIDE_STYLE('',(#21));#23=SURFACE_STYLE_USAGE(.BOTH.,#22);#24=PRESENTATION_STYLE_ASSIGNMENT((#23));
@@ -80,7 +74,7 @@ func TestAP203HasColoursAndNoTolerances(t *testing.T) {
 
 func TestACycleHasNoTotal(t *testing.T) {
 	t.Parallel()
-	c := copies(t, "AP214", qtrans.Text("ring.stp", exchange("AUTOMOTIVE_DESIGN",
+	c := dbtest.CopiedAs(t, "AP214", qtrans.Text("ring.stp", exchange("AUTOMOTIVE_DESIGN",
 		contexts+part(10, "top")+part(20, "a")+part(30, "b")+usage(40, 10, 20)+usage(41, 20, 30)+usage(42, 30, 20))))
 	c.AskAll(t, `
 		Part --show total_quantity => error .* cycle: #41, #42
@@ -100,7 +94,7 @@ func TestTotalsOfADeepAssembly(t *testing.T) {
 		n := 10 + 10*level
 		text.WriteString(part(n, fmt.Sprint(level)) + usage(n+3, n-10, n) + usage(n+4, n-10, n))
 	}
-	copies(t, "AP214", qtrans.Text("deep.stp", exchange("AUTOMOTIVE_DESIGN", text.String()))).
+	dbtest.CopiedAs(t, "AP214", qtrans.Text("deep.stp", exchange("AUTOMOTIVE_DESIGN", text.String()))).
 		AskLine(t, "#510 --show total_quantity => #510 1125899906842624")
 }
 

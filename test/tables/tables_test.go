@@ -26,25 +26,19 @@ const (
 	depot, annex = folder + "depot.ifc", folder + "annex.ifc"
 )
 
-func copies(t *testing.T, schema, path string) dbtest.Copies {
-	session := qtrans.NewSession()
-	require.NoError(t, session.UseSchema(schema))
-	return dbtest.Copied(t, session, qtrans.File(path))
-}
-
 func TestColumnsGroupsAndOrders(t *testing.T) {
 	t.Parallel()
-	copies(t, "IFC4", depot).AskAll(t, corpus.Read(t, folder+"columns.txt"))
+	dbtest.CopiedAs(t, "IFC4", qtrans.File(depot)).AskAll(t, corpus.Read(t, folder+"columns.txt"))
 }
 
 func TestUnitsOfIFC(t *testing.T) {
 	t.Parallel()
-	copies(t, "IFC4", depot).AskAll(t, corpus.Read(t, folder+"units.txt"))
+	dbtest.CopiedAs(t, "IFC4", qtrans.File(depot)).AskAll(t, corpus.Read(t, folder+"units.txt"))
 }
 
 func TestUnitsOfSTEP(t *testing.T) {
 	t.Parallel()
-	copies(t, "AP214", folder+"pins.stp").AskAll(t, `
+	dbtest.CopiedAs(t, "AP214", qtrans.File(folder+"pins.stp")).AskAll(t, `
 		circle --show SI(radius),SI(position.location.coordinates[1]) => #12 0.002 0.01; #22 0.0508 0.254
 		circle --show SUM(radius),SUM(SI(radius)) => $ 0.0528 ## warning .* mixed-values: millimetre and inch
 		measure_with_unit --show SI(SELF),SI(value_component) => #3 0.0254 0.0254; #45 7850.0 7850.0; #49 3.0 3.0
@@ -144,7 +138,7 @@ func xmlQuery(result string) qtrans.Input {
 
 func TestFlagsJoinAQuerysOwnSortDistinctAndTable(t *testing.T) {
 	t.Parallel()
-	c := copies(t, "IFC4", depot)
+	c := dbtest.CopiedAs(t, "IFC4", qtrans.File(depot))
 	kinds := xmlQuery(`<result distinct="yes"><s:type ent="IfcWall"/>` +
 		`<items instances="exclude"><s:val attr="PredefinedType" sort="desc"/></items></result>`)
 	_, counts := c.AskWith(t, qtrans.Text("query", "IfcWall"),

@@ -32,7 +32,7 @@ type Machine struct {
 	// Follow returns the ends of a checked path from a value or, if that is
 	// unset, from all instances. Expressions with a view's names need it.
 	Follow func(path *ir.Path, from model.Value) ([]model.Value, error)
-	// FollowInOrder, if set, is Follow from an instance, with one Sequence for the ends of a path that passes through a list.
+	// FollowInOrder is set with Follow. It gives one Sequence for the ends of a path that passes through a list.
 	FollowInOrder func(path *ir.Path, from model.Value) ([]model.Value, error)
 	// Views, if set, lets users' own text name views.
 	Views func() view.Binder

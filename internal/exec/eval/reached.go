@@ -78,7 +78,7 @@ func (c *compiler) inListOrder(r *reach, index ir.Expr) typed {
 	}
 	return typed{static: all.static, code: func(f *frame) model.Value {
 		set := all.code(f)
-		if len(set.Members()) < 2 || set.Shape().Kind != schema.Set || m.FollowInOrder == nil {
+		if len(set.Members()) < 2 || set.Shape().Kind != schema.Set {
 			return set
 		}
 		steps := m.steps

@@ -39,11 +39,16 @@ func (r reader) attribute(entity, name string) (*schema.Entity, *schema.Attribut
 	return e, must(e.Attribute(ir.Name{Text: name}))
 }
 
+func has(m *model.Model, entity string) bool {
+	e := m.Schema.Entity(entity)
+	return e != nil && slices.ContainsFunc(m.Types, func(t *model.Type) bool { return t.Count > 0 && t.Is(e) })
+}
+
 func (r reader) all(entity string) []model.Index {
-	e := r.Schema.Entity(entity)
-	if e == nil || !slices.ContainsFunc(r.Types, func(t *model.Type) bool { return t.Count > 0 && t.Is(e) }) {
+	if !has(r.Model, entity) {
 		return nil
 	}
+	e := r.Schema.Entity(entity)
 	return r.Select(r.Matching(func(t *model.Type) bool { return t.Is(e) }))
 }
 
@@ -165,6 +170,10 @@ func (r reader) describedBy(file []model.Index) []model.Index {
 
 // WarnOfStubs tells a model of each part whose components and shape are in a file that it has not been joined with.
 func WarnOfStubs(ctx context.Context, m *model.Model) {
+	// Every model comes here as it is opened, and few have any.
+	if !has(m, "document_file") {
+		return
+	}
 	// A value that cannot be read is an error only for a query that needs it.
 	_ = reading(m, func() {
 		r := newReader(ctx, m)

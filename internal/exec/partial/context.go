@@ -175,22 +175,23 @@ func (g *gatherer) keep(next []model.Index) error {
 
 // leftOver returns the relationships between what is kept, and the members of any list that would otherwise be empty.
 func (g *gatherer) leftOver() (more []model.Index, _ error) {
+	isKept := func(i model.Index) bool { return g.included[i] }
 	for _, r := range g.between {
 		all, err := g.follow(r.all, nil)
-		for _, i := range all {
-			var ends, own []model.Index
-			for _, end := range r.ends {
-				if own, err = g.members(i, end.attribute); err != nil {
-					return nil, err
-				}
-				ends = append(ends, own...)
-			}
-			if !g.included[i] && len(ends) > 0 && !slices.ContainsFunc(ends, func(end model.Index) bool { return !g.included[end] }) {
-				more = append(more, i)
-			}
-		}
 		if err != nil {
 			return nil, err
+		}
+		for _, i := range slices.DeleteFunc(all, isKept) {
+			var ends []model.Index
+			for _, end := range r.ends {
+				own, err := g.members(i, end.attribute)
+				if ends = append(ends, own...); err != nil {
+					return nil, err
+				}
+			}
+			if len(ends) > 0 && len(slices.DeleteFunc(ends, isKept)) == 0 {
+				more = append(more, i)
+			}
 		}
 	}
 	for i, attributes := range g.cut {
@@ -198,7 +199,7 @@ func (g *gatherer) leftOver() (more []model.Index, _ error) {
 			members, err := g.members(i, a)
 			if err != nil {
 				return nil, err
-			} else if !slices.ContainsFunc(members, func(member model.Index) bool { return g.included[member] }) {
+			} else if !slices.ContainsFunc(members, isKept) {
 				more = append(more, members...)
 			}
 		}

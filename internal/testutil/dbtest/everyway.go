@@ -28,6 +28,13 @@ func Copied(t testing.TB, session *qtrans.Session, in qtrans.Input) Copies {
 	return Copies{session, file, StoredCopies(t, session, file)}
 }
 
+// CopiedAs is Copied in a new session, which uses the schema of that name.
+func CopiedAs(t testing.TB, schema string, in qtrans.Input) Copies {
+	session := qtrans.NewSession()
+	require.NoError(t, session.UseSchema(schema))
+	return Copied(t, session, in)
+}
+
 // Ask returns the outcome of a query on the file. It requires the same rows and codes without the optimiser
 // and on each database, and the same rows from the query's translation, which it also returns.
 func (c Copies) Ask(t require.TestingT, in qtrans.Input, show ...string) (want qtest.Outcome, xml string) {
