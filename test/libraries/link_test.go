@@ -88,6 +88,15 @@ func TestFilesThatStandForEachOther(t *testing.T) {
 	ask(t, session, models[0], "Part --show id => #110 jack")
 }
 
+func TestACycleIsReportedInTheFileThatHasIt(t *testing.T) {
+	t.Parallel()
+	ring := axle + part(30, "nut") + usage(41, 20, 30) + usage(42, 30, 20)
+	session, models := linked(t, map[string]string{"cart.stp": cart + elsewhere(20, "axle.stp"), "axle.stp": ring})
+	faults := qtest.OutcomeOf(session, qtrans.Text("query", "Part"), models[0], qtrans.Show("total_quantity")).Faults
+	require.NotEmpty(t, faults)
+	assert.Regexp(t, `^axle.stp:7:1: .*cycle`, faults[0].Error())
+}
+
 func TestReferenceSections(t *testing.T) {
 	t.Parallel()
 	session, models := linked(t, map[string]string{

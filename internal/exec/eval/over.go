@@ -133,10 +133,8 @@ func (m *Machine) cycle(members []model.Index) diag.Diagnostic {
 	if len(members) > shown {
 		names = append(names, "others")
 	}
-	fault := diag.Errorf(m.model.Span(members[0]), diag.Cycle,
+	return diag.Errorf(m.model.Span(members[0]), diag.Cycle,
 		"there is no total, since the data has a cycle through %s", strings.Join(names, ", "))
-	fault.File = m.model.Name
-	return fault
 }
 
 // sum gives an integer if it can, since counts are often stored as reals.
