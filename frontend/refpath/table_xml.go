@@ -38,6 +38,7 @@ type xmlNode struct {
 }
 
 func (t *xmlTree) Open(tag xmldoc.Tag) error {
+	tag.Attr = slices.Clone(tag.Attr)
 	n := &xmlNode{Tag: tag}
 	if len(t.open) == 0 || tag.Name.Local == "mapping_table" {
 		t.tables = append(t.tables, n)

@@ -22,10 +22,13 @@ type Tag struct {
 	Attr []xml.Attr
 	// spans are nil, or each attribute's name and value.
 	spans map[string][2]diag.Span
+	// isVerbatim is that of its token.
+	isVerbatim bool
 }
 
 // A Visitor is told of a document's elements, and of the text in them. An error from it ends the scan.
 type Visitor interface {
+	// Open may not keep the tag's Attr.
 	Open(Tag) error
 	// Close gets an empty span for <e/>.
 	Close(diag.Span) error
@@ -43,13 +46,14 @@ func alreadyDecoded(_ string, input io.Reader) (io.Reader, error) { return input
 
 // Scan goes through a document whose text is already UTF-8, as far as it is well formed.
 func Scan(source *diag.Source, visitor Visitor) error {
-	tokens, hasRoot := newTokenizer(source.Text()), false
+	tokens, hasRoot := &tokenizer{text: source.Text()}, false
 	var open []diag.Span
 	for {
 		start := tokens.offset
-		token, err := tokens.next()
+		err := tokens.next()
 		at := source.Span(start, tokens.offset)
 		switch {
+		case err == nil:
 		case errors.Is(err, io.EOF) && len(open) > 0:
 			last := open[len(open)-1]
 			return diag.Errorf(last, diag.Truncated, "the text ends before <%s> is closed", last.Text())
@@ -57,13 +61,13 @@ func Scan(source *diag.Source, visitor Visitor) error {
 			return diag.Errorf(at, diag.WrongKind, "there is no XML element")
 		case errors.Is(err, io.EOF):
 			return nil
-		case err != nil:
+		default:
 			return malformed(at, err)
 		}
-		switch token.kind {
+		switch tokens.kind {
 		case otherToken:
 		case startTag:
-			tag := Tag{Span: at, Name: token.name, Attr: token.attr}
+			tag := tokens.tag(at)
 			tag.index()
 			if err = tag.fault(len(open), hasRoot); err == nil {
 				open, hasRoot, err = append(open, tag.NameSpan()), true, visitor.Open(tag)
@@ -74,8 +78,8 @@ func Scan(source *diag.Source, visitor Visitor) error {
 			}
 		case characters:
 			if len(open) > 0 {
-				visitor.Text(at, token.data)
-			} else if !isBlank(token.data) {
+				visitor.Text(at, tokens.data)
+			} else if !isBlank(tokens.data) {
 				err = diag.Errorf(trimmed(at), diag.Syntax, "malformed XML: text outside the root element")
 			}
 		}
@@ -83,6 +87,10 @@ func Scan(source *diag.Source, visitor Visitor) error {
 			return err
 		}
 	}
+}
+
+func (t *token) tag(at diag.Span) Tag {
+	return Tag{Span: at, Name: t.name, Attr: t.attr, isVerbatim: t.isVerbatim}
 }
 
 const blanks = " \t\r\n"
@@ -139,10 +147,11 @@ func (t *Tag) AttributeSpans(written string) (name, value diag.Span) {
 	return name, value
 }
 
-// index keeps a tag with very many attributes from being searched for each of them.
+// fewAttributes are as many as can each be searched for in a tag.
+const fewAttributes = 32
+
 func (t *Tag) index() {
-	const few = 32
-	if len(t.Attr) > few {
+	if len(t.Attr) > fewAttributes {
 		t.spans = map[string][2]diag.Span{}
 		for name, value := range attributesOf(t.Span) {
 			t.spans[name.Text()] = [2]diag.Span{name, value}
@@ -172,12 +181,15 @@ func attributesOf(tag diag.Span) iter.Seq2[diag.Span, diag.Span] {
 // Normalized returns the attributes with each line break and tab made a blank, unless it
 // is written as a reference. The decoder leaves that out.
 func (t *Tag) Normalized() []xml.Attr {
-	if !slices.ContainsFunc(t.Attr, func(a xml.Attr) bool { return strings.ContainsAny(a.Value, "\t\n") }) {
+	if t.isVerbatim || !slices.ContainsFunc(t.Attr, func(a xml.Attr) bool { return strings.ContainsAny(a.Value, "\t\n") }) {
 		return t.Attr
 	}
-	token, _ := newTokenizer(strings.NewReplacer("\r\n", " ", "\r", " ", "\n", " ", "\t", " ").Replace(t.Text())).next()
-	return token.attr
+	tokens := tokenizer{text: breaksAsBlanks.Replace(t.Text())}
+	_ = tokens.next()
+	return tokens.attr
 }
+
+var breaksAsBlanks = strings.NewReplacer("\r\n", " ", "\r", " ", "\n", " ", "\t", " ")
 
 func (t *Tag) fault(depth int, hasRoot bool) error {
 	switch {
@@ -186,15 +198,33 @@ func (t *Tag) fault(depth int, hasRoot bool) error {
 	case depth >= MaxDepth:
 		return diag.Errorf(t.NameSpan(), diag.Limit, "elements are nested more than %d deep", MaxDepth)
 	}
-	seen := map[xml.Name]bool{}
-	for _, a := range t.Attr {
-		if seen[a.Name] {
-			name, _ := t.AttributeSpans(Written(a.Name))
-			return diag.Errorf(name, diag.Syntax, "malformed XML: the attribute %s is given twice", name.Text())
-		}
-		seen[a.Name] = true
+	if written, isRepeated := repeated(t.Attr); isRepeated {
+		name, _ := t.AttributeSpans(Written(written))
+		return diag.Errorf(name, diag.Syntax, "malformed XML: the attribute %s is given twice", name.Text())
 	}
 	return nil
+}
+
+// repeated returns the first name that is given a second time.
+func repeated(attributes []xml.Attr) (_ xml.Name, found bool) {
+	if len(attributes) > fewAttributes {
+		seen := map[xml.Name]bool{}
+		for _, a := range attributes {
+			if seen[a.Name] {
+				return a.Name, true
+			}
+			seen[a.Name] = true
+		}
+		return xml.Name{}, false
+	}
+	for i := range attributes {
+		for j := range i {
+			if name, other := &attributes[i].Name, &attributes[j].Name; name.Local == other.Local && name.Space == other.Space {
+				return *name, true
+			}
+		}
+	}
+	return xml.Name{}, false
 }
 
 func endTagFault(tag diag.Span, open []diag.Span) error {

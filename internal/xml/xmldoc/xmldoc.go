@@ -136,6 +136,7 @@ type locator struct{ all, open []*location }
 
 // Open implements Visitor.
 func (l *locator) Open(tag Tag) error {
+	tag.Attr = nil
 	p := &location{Tag: tag, content: tag.Source.Span(tag.End, tag.End)}
 	l.all, l.open = append(l.all, p), append(l.open, p)
 	return nil
