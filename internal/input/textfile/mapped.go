@@ -175,7 +175,14 @@ func (m *Mapped) XML() (*diag.Source, error) {
 	if !StartsAsXML(text) && preambleEnd(text) == 0 {
 		return nil, nil
 	}
-	if m.region != nil {
+	if m.Plain != nil {
+		// A copy from the mapping would have both in memory at once.
+		content := make([]byte, len(text))
+		if _, err := m.Plain.ReadAt(content, 0); err != nil {
+			return nil, Unreadable(m.Source.Name(), err)
+		}
+		text = unsafe.String(unsafe.SliceData(content), len(content))
+	} else if m.region != nil {
 		text = strings.Clone(text)
 	}
 	if match := declaredEncoding(text); !utf8.ValidString(text) && (match == nil || isUnicodeLabel(text[match[2]:match[3]])) {
