@@ -27,7 +27,7 @@ func (c *compiler) complexType(n node, of *xmlschema.Element) *xmlschema.Type {
 		} else {
 			c.body(t, n)
 		}
-		if _, isOpen := n.doc.root().child("defaultOpenContent"); isOpen {
+		if n.doc.hasOpenContent {
 			t.Unchecked = append(t.Unchecked, xmlschema.OpenContent)
 		}
 		if root := n.doc.root(); root.get("defaultAttributes") != "" && n.get("defaultAttributesApply") != "false" {

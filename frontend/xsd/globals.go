@@ -60,7 +60,7 @@ func (g *globals) file(f *file, namespace string) {
 		fail(diag.From(err)[0])
 	}
 	doc := &document{Document: f.parsed, namespace: f.root().get("targetNamespace")}
-	if doc.namespace == "" {
+	if _, doc.hasOpenContent = f.root().child("defaultOpenContent"); doc.namespace == "" {
 		doc.namespace, doc.isChameleon = namespace, true
 	}
 	if g.read[reading{f, doc.namespace}] {

@@ -17,6 +17,8 @@ type document struct {
 	*xmldoc.Document
 	namespace   string
 	isChameleon bool
+	// hasOpenContent is set if it gives all its types a defaultOpenContent.
+	hasOpenContent bool
 }
 
 // A node is an element of a schema, or of a file of rules.
@@ -64,7 +66,7 @@ func (n node) valueSpan(name string) diag.Span {
 
 // children leaves out annotations.
 func (n node) children() (children []node) {
-	for _, e := range n.ChildElements() {
+	for e := range n.ChildElementsSeq() {
 		if e.Tag != "annotation" {
 			children = append(children, node{n.doc, e})
 		}
@@ -73,9 +75,9 @@ func (n node) children() (children []node) {
 }
 
 func (n node) child(tag string) (node, bool) {
-	for _, c := range n.children() {
+	for c := range n.ChildElementsSeq() {
 		if c.Tag == tag {
-			return c, true
+			return node{n.doc, c}, true
 		}
 	}
 	return node{}, false
