@@ -41,8 +41,12 @@ func (d *Database) Import(ctx context.Context, m *Model, options ImportOptions) 
 		return err
 	}
 	return m.reading(func() error {
+		data, err := m.withText(ctx)
+		if err != nil {
+			return err
+		}
 		shelved, err := d.store.Import(ctx, store.Import{Name: storedName(cmp.Or(options.Name, m.Name())),
-			Model: m.data, Documents: m.originals(), Schema: kept,
+			Model: data, Documents: m.originals(), Schema: kept,
 			Verify: func() error { return m.text.Verify(m.Name()) }, Step: func(done int) {
 				if m.text.Evict(); options.Progress != nil {
 					options.Progress(done)

@@ -12,7 +12,11 @@ import (
 func (m *Model) WritePart21(w io.Writer) error {
 	w = m.verified(w)
 	return m.guarded(func() error {
-		for block := range p21.Blocks(m.data) {
+		data, err := m.withText(context.Background())
+		if err != nil {
+			return err
+		}
+		for block := range p21.Blocks(data) {
 			if _, err := io.WriteString(w, block.Text); err != nil {
 				return err
 			}

@@ -65,7 +65,7 @@ func (s *Session) xmlModel(data *xmldata.Data, err error) (*Model, error) {
 	if err != nil {
 		return nil, err
 	}
-	m := s.fileModel(&textfile.Mapped{Source: data.Text})
+	m := s.fileModel(&textfile.Mapped{})
 	m.data, m.xml = data.Model, data
 	return m, nil
 }
@@ -165,6 +165,14 @@ func (m *Model) originals() []*diag.Source {
 		return m.stored.Documents(m.Documents())
 	}
 	return nil
+}
+
+// withText returns the model's data with all of its Part 21 text, which for XML has to be made.
+func (m *Model) withText(ctx context.Context) (*model.Model, error) {
+	if m.xml == nil {
+		return m.data, nil
+	}
+	return m.xml.Whole(ctx)
 }
 
 // WriteXML writes one of the model's XML documents. If there is only one, the name may be "".

@@ -27,6 +27,29 @@ type primitive struct {
 	isMoment bool
 }
 
+// isPlain reports whether a text is the commonest form of a value: any string, a truth, or digits that are too few to overflow.
+func (p *primitive) isPlain(text string) bool {
+	switch p.kind {
+	case Text:
+		return true
+	case Boolean:
+		return p.takes(text)
+	}
+	text = strings.TrimPrefix(text, "-")
+	digits, hasPoint := 0, false
+	for _, c := range []byte(text) {
+		if c >= '0' && c <= '9' {
+			digits++
+		} else if c == '.' && p.kind == Real && !hasPoint {
+			hasPoint = true
+		} else {
+			return false
+		}
+	}
+	const integerDigits, realDigits = 18, 300
+	return digits > 0 && (digits <= integerDigits || p.kind == Real && digits <= realDigits)
+}
+
 // BuiltIn returns the type with a name in XML Schema's namespace, or nil.
 func BuiltIn(name string) *Type { return builtIns()[name] }
 

@@ -183,7 +183,7 @@ func (t *Type) Value(text string) (model.Value, error) {
 		return member.Value(text)
 	case t.Kind() == Text:
 		return model.StringValue(text), nil
-	case !t.primitive.takes(text):
+	case !t.primitive.isPlain(text) && !t.primitive.takes(text):
 		return model.StringValue(text), errors.New("is no " + t.BuiltIn())
 	case t.Kind() == Boolean:
 		return model.BooleanValue(text == "true" || text == "1"), nil
@@ -197,6 +197,19 @@ func (t *Type) Value(text string) (model.Value, error) {
 		}
 	}
 	return model.StringValue(text), ErrUnheld
+}
+
+// IsPlainValue reports whether Value is sure to take a text, far faster than it would. It is false if there is any doubt.
+func (t *Type) IsPlainValue(text string) bool {
+	if t.Item == nil {
+		return t.primitive != nil && t.primitive.isPlain(text)
+	}
+	for item := range strings.SplitSeq(text, " ") {
+		if t.Item.primitive == nil || !t.Item.primitive.isPlain(item) {
+			return false
+		}
+	}
+	return true
 }
 
 func (t *Type) listValue(text string) (model.Value, error) {

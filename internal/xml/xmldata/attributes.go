@@ -13,105 +13,113 @@ import (
 	"github.com/qtrans/qtrans/model"
 )
 
-// arrays are the members of an element's compositions.
-type arrays map[*xmlschema.Field][]model.Value
-
 func (r *reader) attributes(e *element) error {
-	r.nameStray(e)
-	var kept, defaults []string
-	var given []*xmlschema.Attribute
-	composed := arrays{}
-	for _, a := range e.Attr {
-		written := xmldoc.Written(a.Name)
+	if replaced, isReplaced := e.nameStray(); isReplaced {
+		r.warn(flaw{code: diag.Ignored}, func() diag.Diagnostic {
+			at, _ := e.AttributeSpans(replaced.Name.Local)
+			return diag.Errorf(at, diag.Ignored, "a rule puts the element's name in %s, in place of %.60q", replaced.Name.Local, replaced.Value)
+		})
+	}
+	for i := range e.Attr {
+		a := &e.Attr[i]
 		name, isDeclared := e.scope.attribute(a.Name)
 		if !isDeclared {
-			at, _ := e.AttributeSpans(written)
+			at, _ := e.AttributeSpans(xmldoc.Written(a.Name))
 			return undeclared(at, a.Name)
 		}
-		declared, isGivenBack := e.typ.Attribute(name), false
-		if declared != nil && declared.Field != nil {
-			given, isGivenBack = append(given, declared), r.set(e, declared, a.Value, written, composed) && name.Space == ""
-		} else if global := r.AttributesByName[name]; global != nil && !e.isSkipped {
-			r.relate(e, name, global.Type, a.Value, written)
-		} else if name == (xml.Name{Space: xmlschema.XMLNamespace, Local: "id"}) {
-			r.relate(e, name, datatype.BuiltIn("ID"), a.Value, written)
+		if u := e.use(name); u != nil {
+			r.attribute(e, u, a.Value, a.Name)
+		} else if t := r.globalType(e, name); t != nil {
+			r.relate(e, name, t, a.Value, xmldoc.Written(a.Name))
 		}
-		if r.checker.attribute(e, name, a.Value, written); !isGivenBack {
-			kept = append(kept, written, a.Value)
-		}
+		r.checker.attribute(e, name, a)
 	}
-	for _, a := range e.typ.Attributes {
+	for _, u := range e.kind.implied {
 		switch {
-		case a.Field == nil || a.IsProhibited || slices.Contains(given, a):
-		case a.IsRequired:
-			r.checker.structure(e, diag.Errorf(e.NameSpan(), diag.RequiredValue, "<%s> needs the attribute %s", e.Name.Local, a.Name.Local))
-		case a.Given != nil:
-			r.set(e, a, a.Given.Text, a.Name.Local, composed)
-			r.checker.defaulted(e, a)
-			defaults = append(defaults, a.Name.Local)
+		case slices.Contains(e.given, u):
+		case u.IsRequired:
+			r.checker.lacks(e, u.Attribute)
+		default:
+			r.attribute(e, u, u.Given.Text, xml.Name{Local: u.Name.Local})
+			r.checker.defaulted(e, u.Attribute)
 		}
 	}
-	for f, members := range composed {
-		*e.cell(f) = appendValue(nil, model.ListValue(members), f.Type)
-	}
-	e.cells[writtenCell], e.cells[defaultsCell] = textsCell(kept), textsCell(defaults)
 	return nil
 }
 
-// nameStray gives an element the attribute that a rule makes of its name.
-func (r *reader) nameStray(e *element) {
+func (r *reader) attribute(e *element, u *use, text string, written xml.Name) {
+	if u.canFail {
+		r.tryValue(e, u.Field.Type, u.Type, text, written)
+	}
+	if u.relates {
+		r.relate(e, u.Name, u.Type, text, xmldoc.Written(written))
+	}
+}
+
+// use notes that the element has an attribute. It returns nil unless that has a field.
+func (e *element) use(name xml.Name) *use {
+	for _, u := range e.kind.all {
+		if u.Name.Local == name.Local && u.Name.Space == name.Space {
+			e.given = append(e.given, u)
+			return u
+		}
+	}
+	return nil
+}
+
+// globalType returns the type of an attribute that has no field, or nil.
+func (x *index) globalType(e *element, name xml.Name) *datatype.Type {
+	if global := x.AttributesByName[name]; global != nil && !e.isSkipped {
+		return global.Type
+	} else if name == (xml.Name{Space: xmlschema.XMLNamespace, Local: "id"}) {
+		return datatype.BuiltIn("ID")
+	}
+	return nil
+}
+
+// nameStray gives an element the attribute that a rule makes of its name. It returns any other value that was written there.
+func (e *element) nameStray() (replaced xml.Attr, isReplaced bool) {
 	if e.stray == nil {
-		return
+		return replaced, false
 	}
 	name := xml.Name{Local: e.stray.Attribute.Local}
-	e.Attr = slices.DeleteFunc(e.Attr, func(a xml.Attr) bool {
-		if a.Name == name && a.Value != e.Name.Local {
-			at, _ := e.AttributeSpans(name.Local)
-			r.warn("", diag.Errorf(at, diag.Ignored, "a rule puts the element's name in %s, in place of %.60q", name.Local, a.Value))
-		}
-		return a.Name == name
-	})
+	if at := slices.IndexFunc(e.Attr, func(a xml.Attr) bool { return a.Name == name }); at >= 0 {
+		replaced, isReplaced = e.Attr[at], e.Attr[at].Value != e.Name.Local
+		e.Attr = slices.Delete(e.Attr, at, at+1)
+	}
 	e.Attr = append(e.Attr, xml.Attr{Name: name, Value: e.Name.Local})
+	return replaced, isReplaced
 }
 
-// set reports whether the value gives the text back.
-func (r *reader) set(e *element, a *xmlschema.Attribute, text, written string, composed arrays) bool {
-	f := a.Field
-	value := r.value(e, f.Type, a.Type, text, written)
-	if a.Place == 0 {
-		*e.cell(f) = encoded(value, f.Type)
-	} else {
-		if composed[f] == nil {
-			composed[f] = make([]model.Value, f.Size)
-		}
-		composed[f][a.Place-1] = value
-	}
-	r.relate(e, a.Name, a.Type, text, written)
-	return value.Kind() != model.Unset && datatype.TextOf(value) == text
-}
-
-func encoded(v model.Value, t *datatype.Type) []byte {
-	if v.Kind() == model.Unset {
-		return nil
-	}
-	return appendValue(nil, v, t)
-}
-
-// value is unset if the field cannot hold it. The declared type, which may be nil, can be narrower than the field's.
-func (r *reader) value(e *element, fieldType, declared *datatype.Type, text, attribute string) model.Value {
+// valueOf is unset if the field cannot hold the text. The declared type, which may be nil, can be narrower than the field's.
+func valueOf(fieldType, declared *datatype.Type, text string) (_ model.Value, normalized string, _ error) {
 	if declared != nil {
 		text = declared.Normalize(text)
 	}
 	value, err := fieldType.Value(text)
+	if err != nil {
+		return model.Value{}, text, err
+	}
+	return value, text, nil
+}
+
+// tryValue warns of a text that a field cannot hold. It takes the name of its attribute, or none for the content.
+func (r *reader) tryValue(e *element, fieldType, declared *datatype.Type, text string, written xml.Name) {
+	if fieldType.IsPlainValue(text) {
+		return
+	}
+	_, text, err := valueOf(fieldType, declared, text)
 	if err == nil {
-		return value
+		return
 	}
 	code := diag.WrongType
 	if errors.Is(err, datatype.ErrUnheld) {
 		code = diag.Limit
 	}
-	r.warn("", diag.Errorf(e.valueSpan(attribute), code, "%s %v, so it is unset", e.describe(attribute, text), err))
-	return model.Value{}
+	r.warn(flaw{code: code}, func() diag.Diagnostic {
+		attribute := xmldoc.Written(written)
+		return diag.Errorf(e.valueSpan(attribute), code, "%s %v, so it is unset", e.describe(attribute, text), err)
+	})
 }
 
 // valueSpan takes an attribute's name as it is written, or "" for the content.

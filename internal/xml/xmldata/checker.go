@@ -9,6 +9,7 @@ import (
 	"github.com/qtrans/qtrans/internal/exec/validate"
 	"github.com/qtrans/qtrans/internal/support/ident"
 	"github.com/qtrans/qtrans/internal/xml/datatype"
+	"github.com/qtrans/qtrans/internal/xml/xmldoc"
 	"github.com/qtrans/qtrans/internal/xml/xmlschema"
 	"github.com/qtrans/qtrans/internal/xml/xpath"
 	"github.com/qtrans/qtrans/model"
@@ -87,10 +88,11 @@ func (c *checker) opened(e *element, name xml.Name, parent *element) {
 
 var instanceAttributes = []string{"type", "nil", "schemaLocation", "noNamespaceSchemaLocation"}
 
-func (c *checker) attribute(e *element, name xml.Name, text, written string) {
+func (c *checker) attribute(e *element, name xml.Name, given *xml.Attr) {
 	if c == nil || isDeclaration(name) {
 		return
 	}
+	text, written := given.Value, xmldoc.Written(given.Name)
 	a := e.typ.Attribute(name)
 	wildcard := slices.IndexFunc(e.typ.AnyAttribute, func(w *xmlschema.Wildcard) bool { return w.Allows(name) })
 	switch {
@@ -124,6 +126,12 @@ func (c *checker) unknownAttribute(e *element, written string) {
 	at, _ := e.AttributeSpans(written)
 	c.structure(e, diag.Errorf(at, diag.UnknownAttribute, "<%s> cannot have the attribute %s", e.Name.Local, written).
 		WithHint(ident.Suggest(written, known)))
+}
+
+func (c *checker) lacks(e *element, a *xmlschema.Attribute) {
+	if c != nil {
+		c.structure(e, diag.Errorf(e.NameSpan(), diag.RequiredValue, "<%s> needs the attribute %s", e.Name.Local, a.Name.Local))
+	}
 }
 
 func (c *checker) defaulted(e *element, a *xmlschema.Attribute) {
@@ -187,7 +195,7 @@ func (c *checker) closed(e *element, text string, parent *element) {
 		given = e.declaration.Given
 	}
 	switch {
-	case e.isNil && (text != "" || len(e.texts) > 1):
+	case e.isNil && (text != "" || e.hasChildren):
 		c.structure(e, diag.Errorf(e.NameSpan(), diag.Structure, "<%s> is nil, and has content", name))
 	case e.isNil:
 	case e.simple != nil:

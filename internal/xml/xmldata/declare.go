@@ -9,6 +9,7 @@ import (
 	"github.com/qtrans/qtrans/diag"
 	"github.com/qtrans/qtrans/internal/support/ident"
 	"github.com/qtrans/qtrans/internal/xml/datatype"
+	"github.com/qtrans/qtrans/internal/xml/xmldoc"
 	"github.com/qtrans/qtrans/internal/xml/xmlschema"
 	"github.com/qtrans/qtrans/schema"
 )
@@ -23,6 +24,8 @@ type resolution struct {
 	declaration *xmlschema.Element
 	wildcard    *xmlschema.Wildcard
 	stray       *xmlschema.Stray
+	// latest is the kind of the reader's last element with this resolution, which the next most often has too.
+	latest *kind
 }
 
 // resolveName forgives a wrong namespace, and a global element that stands where it should not.
@@ -55,51 +58,48 @@ func (r *reader) resolveName(parent *xmlschema.Type, name xml.Name) *resolution 
 	return &resolution{declaration: r.Global(name)}
 }
 
-// declare gives an element its declaration, its type and its layout.
-func (r *reader) declare(e *element, name xml.Name, parent *element) (err error) {
+// declare gives an element its declaration and its type.
+func (r *reader) declare(e *element, name xml.Name, parent *element) error {
 	key := resolutionKey{name: name}
 	if parent != nil {
 		key.parent = parent.typ
 	}
-	if r.resolutions[key] == nil {
-		r.resolutions[key] = r.resolveName(key.parent, name)
+	if e.resolution, e.typ = r.resolutions[key], r.Any; e.resolution == nil {
+		e.resolution = r.resolveName(key.parent, name)
+		r.resolutions[key] = e.resolution
 	}
-	e.resolution, e.typ = r.resolutions[key], r.Any
 	e.isSkipped = e.isSkipped || e.wildcard != nil && e.wildcard.Process == "skip"
 	if e.declaration != nil {
 		e.typ = e.declaration.Type
 	}
 	e.simple = e.typ.Simple
 	isTyped := r.retype(e)
-	entities := [2]string{e.typ.Entity, e.typ.Entity}
 	switch d := e.declaration; {
 	case d != nil:
-		if entities[0] = d.Entity; d.Name.Space != name.Space && e.stray == nil {
-			fault := diag.Errorf(e.NameSpan(), diag.Namespace, "<%s> is in the namespace %q, and is read as the one in %q",
-				name.Local, name.Space, d.Name.Space)
-			r.flaw(e, "namespace "+name.Space+" "+d.Name.Space, fault)
+		if d.Name.Space != name.Space && e.stray == nil {
+			r.misfit(e, flaw{diag.Namespace, "namespace " + name.Space + " " + d.Name.Space}, func() diag.Diagnostic {
+				return diag.Errorf(e.NameSpan(), diag.Namespace, "<%s> is in the namespace %q, and is read as the one in %q",
+					name.Local, name.Space, d.Name.Space)
+			})
 		}
 	case isTyped:
 	case parent == nil:
 		return diag.Errorf(e.NameSpan(), diag.SchemaMismatch, "%s has no element <%s>", r.dictionary.Name, name.Local).
 			WithHint("give the document's own XSD with --schema")
 	case e.wildcard == nil && !parent.isOpen() || e.wildcard != nil && e.wildcard.Process == "strict":
-		r.flaw(e, "element "+name.Local, r.unknown(e, parent))
+		r.misfit(e, flaw{diag.ForeignInstance, "element " + name.Local}, func() diag.Diagnostic { return r.unknown(e, parent) })
 	}
 	nilText, _ := e.instanceAttribute("nil")
 	e.isNil = nilText == "true" || nilText == "1"
-	if e.layout, err = r.layout(entities); err == nil {
-		e.cells = make([][]byte, len(e.fields))
-	}
-	return err
+	return nil
 }
 
-// layout takes the entity of a declaration, and that of a type.
-func (r *reader) layout(entities [2]string) (_ *layout, err error) {
-	if r.layouts[entities] == nil {
-		r.layouts[entities], err = newLayout(r.Schema, r.dictionary.Combine(r.entity(entities[0]), r.entity(entities[1])))
+func (r *reader) layout(entities ...*schema.Entity) (_ *layout, err error) {
+	c := r.dictionary.Combine(entities...)
+	if r.layouts[c] == nil {
+		r.layouts[c], err = newLayout(r.Schema, c)
 	}
-	return r.layouts[entities], err
+	return r.layouts[c], err
 }
 
 // isOpen reports whether the element may have children that its type does not declare.
@@ -130,18 +130,17 @@ func (r *reader) unknown(e, parent *element) diag.Diagnostic {
 	return fault.WithHint(ident.Suggest(e.Name.Local, known))
 }
 
-// flaw is both a warning and, in a check, a finding.
-func (r *reader) flaw(e *element, key string, d diag.Diagnostic) {
+// misfit reports an element that its declaration does not suit, unless it is not checked.
+func (r *reader) misfit(e *element, f flaw, describe func() diag.Diagnostic) {
 	if !e.isSkipped {
-		r.warn(key, d)
-		r.checker.structure(e, d)
+		r.report(e, f, true, describe)
 	}
 }
 
 // retype follows xsi:type, and reports whether that names a type.
 func (r *reader) retype(e *element) bool {
 	text, written := e.instanceAttribute("type")
-	if written == "" {
+	if written.Local == "" {
 		return false
 	}
 	name := xml.Name{Local: text}
@@ -150,8 +149,9 @@ func (r *reader) retype(e *element) bool {
 	}
 	name, _ = e.scope.element(name)
 	fault := func(code diag.Code, reason string) {
-		_, at := e.AttributeSpans(written)
-		r.flaw(e, "type "+text+reason, diag.Errorf(at, code, "the type %q %s", text, reason))
+		r.misfit(e, flaw{code, "type " + text + reason}, func() diag.Diagnostic {
+			return diag.Errorf(e.valueSpan(xmldoc.Written(written)), code, "the type %q %s", text, reason)
+		})
 	}
 	switch t, simple := r.typeNamed(name); {
 	case t == nil && simple == nil:
@@ -201,27 +201,30 @@ func (r *reader) typeNamed(name xml.Name) (*xmlschema.Type, *datatype.Type) {
 	return nil, nil
 }
 
-// adopt puts a child in the field of its own name, or else of the nearest head that has room.
+// fieldFor returns the field that takes the element's next child, which is the first that has room, or nil.
+func (e *element) fieldFor(child *kind) *xmlschema.Field {
+	for _, f := range child.holders {
+		if f.IsMany {
+			return f
+		} else if !slices.Contains(e.filled, f) {
+			e.filled = append(e.filled, f)
+			return f
+		}
+	}
+	return nil
+}
+
+// adopt warns of a child for which there is no room.
 func (r *reader) adopt(parent, child *element) {
-	parent.cells[childrenCell], parent.texts = appendReference(parent.cells[childrenCell], child.number), append(parent.texts, nil)
-	if child.declaration == nil {
-		return
-	}
-	var full *xmlschema.Field
-	for _, d := range slices.Concat([]*xmlschema.Element{child.declaration}, child.declaration.Heads) {
-		f := parent.typ.Children[d.Name.Local]
-		if f == nil || !child.Is(r.entity(f.Entity)) {
-			continue
-		}
-		if cell := parent.cell(f); f.IsMany || *cell == nil {
-			*cell = appendReference(*cell, child.number)
-			return
-		}
-		full = f
-	}
-	if full != nil && child.wildcard == nil && parent.typ.Content != nil &&
-		!slices.ContainsFunc(parent.typ.Content.Leaves(), func(p *xmlschema.Particle) bool { return p.Wildcard != nil }) {
-		r.warn("second "+parent.typ.Entity+"."+full.Name, diag.Errorf(child.NameSpan(), diag.Structure,
-			"<%s> can have only one %s, so this one is only among its %s", parent.Name.Local, full.Spelling, r.ChildrenField))
+	holders := child.kind.holders
+	switch f := parent.fieldFor(child.kind); {
+	case f != nil && child.isStub:
+		r.placed = append(r.placed, placedStub{child.number, f})
+	case f == nil && holders != nil && child.wildcard == nil && parent.typ.Content != nil && !parent.typ.Content.HasWildcard():
+		full := holders[len(holders)-1]
+		r.warn(flaw{diag.Structure, "second " + parent.typ.Entity + "." + full.Name}, func() diag.Diagnostic {
+			return diag.Errorf(child.NameSpan(), diag.Structure,
+				"<%s> can have only one %s, so this one is only among its %s", parent.Name.Local, full.Spelling, r.ChildrenField)
+		})
 	}
 }

@@ -2,14 +2,10 @@ package xmldata
 
 import (
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/qtrans/qtrans/diag"
-	"github.com/qtrans/qtrans/internal/xml/datatype"
 	"github.com/qtrans/qtrans/internal/xml/xmlschema"
-	"github.com/qtrans/qtrans/model"
-	"github.com/qtrans/qtrans/model/p21"
 	"github.com/qtrans/qtrans/schema"
 )
 
@@ -67,84 +63,13 @@ func newLayout(s *xmlschema.Schema, c *schema.Combination) (*layout, error) {
 	return l, nil
 }
 
-// A record is an instance whose values are each Part 21 text. A field of several elements has only its members.
-type record struct {
-	*layout
-	number uint64
-	cells  [][]byte
-}
-
-func (r *record) cell(f *xmlschema.Field) *[]byte { return &r.cells[r.slots[f]] }
-
-func appendReference(members []byte, number uint64) []byte {
-	if len(members) > 0 {
-		members = append(members, ',')
+// spelling is the type as a p21.Outline has it.
+func (l *layout) spelling() (all string) {
+	if len(l.parts) == 1 {
+		return l.parts[0].keyword
 	}
-	return strconv.AppendUint(append(members, '#'), number, 10)
-}
-
-func (r *record) part21() string {
-	out := append(appendReference(make([]byte, 0, 256), r.number), '=')
-	if len(r.parts) > 1 {
-		out = append(out, '(')
+	for _, p := range l.parts {
+		all += "(" + p.keyword
 	}
-	for _, p := range r.parts {
-		out = append(append(out, p.keyword...), '(')
-		for i, slot := range p.slots {
-			if i > 0 {
-				out = append(out, ',')
-			}
-			switch f := r.fields[slot]; {
-			case slot == childrenCell || f != nil && f.IsMany:
-				out = append(append(append(out, '('), r.cells[slot]...), ')')
-			case r.cells[slot] == nil:
-				out = append(out, '$')
-			default:
-				out = append(out, r.cells[slot]...)
-			}
-		}
-		out = append(out, ')')
-	}
-	if len(r.parts) > 1 {
-		out = append(out, ')')
-	}
-	return string(append(out, ";\n"...))
-}
-
-var choiceKinds = map[model.Kind]datatype.Kind{
-	model.String: datatype.Text, model.Integer: datatype.Integer, model.Real: datatype.Real, model.Boolean: datatype.Boolean,
-}
-
-// appendValue takes the type of the value's leaves, or of a list of them.
-func appendValue(out []byte, v model.Value, t *datatype.Type) []byte {
-	if t.Item != nil {
-		t = t.Item
-	}
-	switch {
-	case v.Kind() == model.Aggregate:
-		out = append(out, '(')
-		for i, member := range v.Members() {
-			if i > 0 {
-				out = append(out, ',')
-			}
-			out = appendValue(out, member, t)
-		}
-		return append(out, ')')
-	case t.Kind() == datatype.Mixed:
-		out = append(out, strings.ToUpper(xmlschema.ChoiceTypes[choiceKinds[v.Kind()]])+"("...)
-		return append(p21.AppendScalar(out, v), ')')
-	}
-	return p21.AppendScalar(out, v)
-}
-
-// textsCell is nil for no texts.
-func textsCell(texts []string) (out []byte) {
-	for _, text := range texts {
-		out = p21.AppendString(append(out, ','), text)
-	}
-	if out != nil {
-		out[0] = '('
-		out = append(out, ')')
-	}
-	return out
+	return all
 }

@@ -38,7 +38,7 @@ func (tags) Text(diag.Span, []byte) {}
 func RootOf(source *diag.Source) (root Root, err error) {
 	enough := errors.New("the root is read")
 	err = xmldoc.Scan(source, tags(func(tag xmldoc.Tag) error {
-		prefixes := scope(nil).with(tag.Attr)
+		prefixes := scopes{}.with(nil, tag.Attr)
 		root.At = tag.NameSpan()
 		root.Name, _ = prefixes.element(tag.Name)
 		for _, a := range tag.Attr {
@@ -66,7 +66,7 @@ func Counts(ctx context.Context, source *diag.Source) (map[string]int, error) {
 	written, spellings := map[string]int{}, map[string]int{}
 	root := ""
 	err := xmldoc.Scan(source, tags(func(tag xmldoc.Tag) error {
-		if root = cmp.Or(root, tag.Name.Local); hasInPart28(root, tag, stubAttribute) {
+		if root = cmp.Or(root, tag.Name.Local); isPart28(root) && has(tag.Attr, stubAttribute) {
 			tag.Name.Local = xmlschema.AnyEntity
 		}
 		if written[tag.Name.Local]++; written[tag.Name.Local] == 1 {

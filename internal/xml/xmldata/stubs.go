@@ -1,12 +1,10 @@
 package xmldata
 
 import (
-	"bytes"
 	"encoding/xml"
+	"maps"
 	"slices"
-	"strconv"
 
-	"github.com/qtrans/qtrans/internal/xml/xmldoc"
 	"github.com/qtrans/qtrans/internal/xml/xmlschema"
 	"github.com/qtrans/qtrans/schema"
 )
@@ -17,74 +15,74 @@ import (
 
 const stubAttribute = "ref"
 
-var part28Roots = []string{"ifcXML", "iso_10303_28", "uos"}
+func isPart28(root string) bool { return root == "ifcXML" || root == "iso_10303_28" || root == "uos" }
 
-// hasInPart28 reports whether a tag has an attribute, in a document of that kind.
-func hasInPart28(root string, tag xmldoc.Tag, attribute string) bool {
-	return slices.Contains(part28Roots, root) &&
-		slices.ContainsFunc(tag.Attr, func(a xml.Attr) bool { return a.Name == xml.Name{Local: attribute} })
-}
-
-// stubRecord keeps only what every element has, and all the attributes as they are written.
-func (r *reader) stubRecord(e *element) (string, error) {
-	plain, err := r.layout([2]string{xmlschema.AnyEntity, xmlschema.AnyEntity})
-	if err != nil {
-		return "", err
-	}
-	stub := record{layout: plain, number: e.number, cells: make([][]byte, len(plain.fields))}
-	copy(stub.cells, e.cells[:textCell+1])
-	var written []string
-	for _, a := range e.Attr {
-		written = append(written, xmldoc.Written(a.Name), a.Value)
-	}
-	stub.cells[writtenCell], stub.cells[defaultsCell] = textsCell(written), nil
-	return stub.part21(), nil
-}
-
-// replaceStubs takes the number that each stub stands for, which is 0 if no element has the ID.
-func (r *reader) replaceStubs(e *element, targets map[uint64]uint64) {
-	for slot, f := range e.fields {
-		if f == nil || f.Type != nil || e.cells[slot] == nil {
-			continue
-		}
-		var members []byte
-		for member := range bytes.SplitSeq(e.cells[slot], []byte(",")) {
-			number, _ := strconv.ParseUint(string(member[1:]), 10, 64)
-			if target, isStub := targets[number]; isStub {
-				number = target
-				r.identified[target].takeRole(r.entity(f.Entity))
-			}
-			if number != 0 {
-				members = appendReference(members, number)
-			}
-		}
-		e.cells[slot] = members
-	}
-}
-
-// takeRole makes an instance one of a local element too, such as RelatingType, as it would be if it stood in the stub's place.
-func (e *element) takeRole(role *schema.Entity) {
-	if e != nil && !e.Is(role) && !slices.Contains(e.roles, role) &&
-		!slices.ContainsFunc(role.Supertypes, func(super *schema.Entity) bool { return !e.Is(super) }) {
-		e.roles = append(e.roles, role)
-	}
-}
-
-// inRoles returns the record of an element, with the entities of its roles.
-func (r *reader) inRoles(e *element) (string, error) {
-	if e.roles == nil {
-		return e.part21(), nil
-	}
-	wider, err := newLayout(r.Schema, r.dictionary.Combine(slices.Concat(e.Leaves, e.roles)...))
-	if err != nil {
-		return "", err
-	}
-	whole := record{layout: wider, number: e.number, cells: make([][]byte, len(wider.fields))}
-	copy(whole.cells, e.cells[:textCell+1])
-	for slot, f := range e.fields {
-		if f != nil {
-			*whole.cell(f) = e.cells[slot]
+func has(attributes []xml.Attr, local string) bool {
+	for i := range attributes {
+		if name := &attributes[i].Name; name.Local == local && name.Space == "" {
+			return true
 		}
 	}
-	return whole.part21(), nil
+	return false
+}
+
+// markStub takes the element's parent, which is nil for the root.
+func (e *element) markStub(parent *element) {
+	if parent == nil {
+		e.document.isPart28 = isPart28(e.Name.Local)
+	} else if e.document.isPart28 {
+		e.isStub = has(e.Attr, stubAttribute) && e.typ.Attribute(xml.Name{Local: stubAttribute}) != nil
+		e.isIdentified = has(e.Attr, "id")
+	}
+}
+
+// noteTarget takes any reference of a stub.
+func (r *reader) noteTarget(ref reference, target uint64) {
+	if ref.attribute == stubAttribute {
+		r.targets[ref.from] = target
+	}
+}
+
+// A placedStub is one in a field of its parent.
+type placedStub struct {
+	number uint64
+	field  *xmlschema.Field
+}
+
+// giveRoles makes an instance one of a local element too, such as RelatingType, as it would be if it stood in its stub's place.
+func (r *reader) giveRoles() error {
+	entities, roles := map[*xmlschema.Field]*schema.Entity{}, map[uint64][]*schema.Entity{}
+	for _, stub := range r.placed {
+		if entities[stub.field] == nil {
+			entities[stub.field] = r.entity(stub.field.Entity)
+		}
+		target, role := r.targets[stub.number], entities[stub.field]
+		if target != 0 && r.kindOf(target).takesRole(role) && !slices.Contains(roles[target], role) {
+			roles[target] = append(roles[target], role)
+		}
+	}
+	type widening struct {
+		*kind
+		to *layout
+	}
+	widened := map[widening]*kind{}
+	for _, number := range slices.Sorted(maps.Keys(roles)) {
+		k := r.kindOf(number)
+		wider, err := r.layout(slices.Concat(k.Leaves, roles[number])...)
+		if err != nil {
+			return err
+		}
+		if widened[widening{k, wider}] == nil {
+			copied := *k
+			copied.instance, widened[widening{k, wider}] = wider, &copied
+			r.keep(&copied)
+		}
+		r.node(number).kind = widened[widening{k, wider}].index
+	}
+	return nil
+}
+
+func (k *kind) takesRole(role *schema.Entity) bool {
+	return k.isIdentified && !k.isStub && !k.Is(role) &&
+		!slices.ContainsFunc(role.Supertypes, func(super *schema.Entity) bool { return !k.Is(super) })
 }

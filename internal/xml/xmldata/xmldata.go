@@ -3,6 +3,9 @@
 //
 // Each element becomes one instance, numbered in document order, of a Part 21 text.
 // So all that works on a STEP file, a database too, works on a document.
+//
+// The reader goes through a document once, for each element's place and kind, its IDs, and every flaw.
+// A recorder makes an element's line of Part 21 from the document only when one of its values is asked for.
 package xmldata
 
 import (
@@ -17,18 +20,15 @@ import (
 	"github.com/qtrans/qtrans/diag"
 	"github.com/qtrans/qtrans/internal/xml/xmlschema"
 	"github.com/qtrans/qtrans/model"
-	"github.com/qtrans/qtrans/model/p21"
 	"github.com/qtrans/qtrans/schema"
 )
 
 // Data is one or more documents as one model.
 type Data struct {
-	Model *model.Model
-	// Sources are the documents, and Text their Part 21.
+	Model   *model.Model
 	Sources []*diag.Source
-	Text    *diag.Source
 
-	identities []identities
+	text *part21
 	// unresolved are the IDs that are referred to, and that none of the documents has.
 	unresolved map[string]bool
 }
@@ -52,19 +52,28 @@ func (r *reader) read(sources []*diag.Source) (*Data, error) {
 	if err != nil {
 		return nil, err
 	}
-	d := &Data{Sources: sources, unresolved: unresolved}
-	for _, doc := range r.documents {
-		d.identities = append(d.identities, doc.identities)
-	}
-	d.Text = diag.NewSource(nameOf(sources)+" as Part 21", r.part21())
-	if d.Model, err = p21.ReadContext(r.ctx, d.Text, nil, r.dictionary); err != nil {
+	d := &Data{Sources: sources, text: newPart21(r.index, nameOf(sources)), unresolved: unresolved}
+	if d.Model, err = d.text.onDemand(r.ctx); err != nil {
 		return nil, err
 	}
-	d.Model.Name = nameOf(sources)
-	for i, warning := range r.warnings {
-		d.Model.Warn(warning.Code, uint64(i), func() diag.Diagnostic { return warning })
-	}
+	d.describe(d.Model, r.warnings)
 	return d, nil
+}
+
+// Whole returns the model again, with all of its Part 21 text in memory. Only that has true blocks and offsets.
+func (d *Data) Whole(ctx context.Context) (*model.Model, error) {
+	m, err := d.text.whole(ctx)
+	if err == nil {
+		d.describe(m, d.Model.Warnings())
+	}
+	return m, err
+}
+
+func (d *Data) describe(m *model.Model, warnings diag.List) {
+	m.Name = nameOf(d.Sources)
+	for i, warning := range warnings {
+		m.Warn(warning.Code, uint64(i), func() diag.Diagnostic { return warning })
+	}
 }
 
 func nameOf(sources []*diag.Source) string {
@@ -77,28 +86,6 @@ func nameOf(sources []*diag.Source) string {
 		names[i] = source.Name()
 	}
 	return strings.Join(names, "+")
-}
-
-func (r *reader) part21() string {
-	quoted := func(text string) string { return string(p21.AppendString(nil, text)) }
-	var described []string
-	for _, doc := range r.documents {
-		described = append(described, quoted(fmt.Sprintf("#%d %s", doc.root, doc.source.Name())))
-	}
-	var text strings.Builder
-	fmt.Fprintf(&text,
-		"ISO-10303-21;\nHEADER;\nFILE_DESCRIPTION((%s),'2;1');\nFILE_NAME('','',(''),(''),'qtrans','','');\nFILE_SCHEMA((%s));\nENDSEC;\nDATA;\n",
-		strings.Join(described, ","), quoted(strings.ToUpper(r.dictionary.Name)))
-	size := 0
-	for _, record := range r.records {
-		size += len(record)
-	}
-	text.Grow(size + 1<<10)
-	for _, record := range r.records {
-		text.WriteString(record)
-	}
-	text.WriteString("ENDSEC;\nEND-ISO-10303-21;\n")
-	return text.String()
 }
 
 // A Document is one of those in a model. Its elements are numbered from its root on.
@@ -188,7 +175,7 @@ func Linked(needs []Needs, read func(int) (*Data, error)) (groups [][]int, _ err
 // ids yields those that the documents have, some perhaps twice.
 func (d *Data) ids() iter.Seq[string] {
 	return func(yield func(string) bool) {
-		for _, known := range d.identities {
+		for _, known := range d.text.documents {
 			for _, ids := range []map[string]uint64{known.declared, known.provided} {
 				for id := range ids {
 					if !yield(id) {

@@ -47,6 +47,11 @@ func (p *Particle) Leaves() (leaves []*Particle) {
 	return leaves
 }
 
+// HasWildcard reports whether any leaf is one.
+func (p *Particle) HasWildcard() bool {
+	return p != nil && (p.Wildcard != nil || slices.ContainsFunc(p.Parts, (*Particle).HasWildcard))
+}
+
 // Repeated marks the local names that can occur once, with false, or more often.
 func (p *Particle) Repeated() map[string]bool {
 	names := map[string]bool{}
