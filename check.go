@@ -3,6 +3,7 @@ package qtrans
 import (
 	"context"
 	"slices"
+	"sync"
 	"time"
 
 	"github.com/qtrans/qtrans/backend/engine"
@@ -23,6 +24,8 @@ type CheckOptions struct {
 	// Rules, if there are any, keep to those named. A name is "owner.label", an
 	// owner (a rule, entity or type), or a label.
 	Rules []string
+	// Progress, unless it is nil, is told how many parts of the work are done. It is called from other goroutines, one at a time.
+	Progress func(done, total int)
 }
 
 // A Finding is a violation of the schema or, with the code diag.Unevaluated, a
@@ -48,7 +51,7 @@ func (m *Model) Check(ctx context.Context, options CheckOptions) ([]Finding, err
 	meter.Covers(m.Len())
 	checking := func(ctx context.Context) error {
 		found, warnings, err := m.validate(ctx, validate.Options{
-			Structure: !options.SkipStructure, Rules: !options.SkipRules, Names: options.Rules,
+			Structure: !options.SkipStructure, Rules: !options.SkipRules, Names: options.Rules, Progress: options.Progress,
 		})
 		m.data.Schema.Warn(warnings...)
 		for _, f := range found {
@@ -69,9 +72,14 @@ func (m *Model) Check(ctx context.Context, options CheckOptions) ([]Finding, err
 
 func (m *Model) validate(ctx context.Context, options validate.Options) (found []validate.Finding, warnings diag.List, err error) {
 	var matches []check.Match
-	v := visit{model: m, data: m.data.ForRun(ctx)}
-	views := m.session.currentVocabulary().Views(m.data.Schema, func(match check.Match) { matches = append(matches, match) })
+	var mu sync.Mutex
+	v, vocabulary := visit{model: m, data: m.data.ForRun(ctx)}, m.session.currentVocabulary()
 	options.Prepare = func(machine *eval.Machine, data *model.Model) {
+		views := vocabulary.Views(m.data.Schema, func(match check.Match) {
+			mu.Lock()
+			defer mu.Unlock()
+			matches = append(matches, match)
+		})
 		machine.Views, machine.Follow = views, engine.Follower(ctx, data, engine.Options{Views: views})
 		machine.FollowInOrder = engine.OrderedFollower(ctx, data, engine.Options{Views: views})
 	}

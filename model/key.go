@@ -13,21 +13,20 @@ import (
 func (v Value) Key() string { return string(v.appendKey(nil)) }
 
 func (v Value) appendKey(key []byte) []byte {
-	switch v.kind {
+	kind := v.Kind()
+	switch kind {
 	case Boolean:
-		v.kind = Logical
+		kind = Logical
 	case Real:
 		if x := v.Float(); x == math.Trunc(x) && math.Abs(x) < 1<<63 {
-			v = IntegerValue(int64(x))
+			kind, v = Integer, IntegerValue(int64(x))
 		}
-	case Record:
-		v.text = v.more.combination.Name
 	}
-	key = binary.AppendUvarint(append(key, byte(v.kind)), v.bits)
-	key = append(binary.AppendUvarint(key, uint64(len(v.text))), v.text...)
+	key = binary.AppendUvarint(append(key, byte(kind)), v.payload())
+	key = append(binary.AppendUvarint(key, uint64(len(v.label()))), v.label()...)
 	key = binary.AppendUvarint(key, uint64(len(v.Members())))
 	members := v.Members()
-	if v.kind == Aggregate && v.Shape().IsUnordered() {
+	if v.Kind() == Aggregate && v.Shape().IsUnordered() {
 		members = slices.SortedFunc(slices.Values(members), Order)
 	}
 	for _, member := range members {
@@ -42,23 +41,40 @@ func Order(a, b Value) int {
 	if a.IsNumber() && b.IsNumber() {
 		return CompareNumbers(a, b)
 	}
-	if a.kind == Record && b.kind == Record {
-		a.text, b.text = a.more.combination.Name, b.more.combination.Name
+	if order := cmp.Or(cmp.Compare(a.Kind(), b.Kind()), cmp.Compare(a.payload(), b.payload())); order != 0 {
+		return order
 	}
-	return cmp.Or(cmp.Compare(a.kind, b.kind), cmp.Compare(a.bits, b.bits), cmp.Compare(a.text, b.text),
-		slices.CompareFunc(a.Members(), b.Members(), Order))
+	if order := strings.Compare(a.label(), b.label()); order != 0 {
+		return order
+	}
+	return slices.CompareFunc(a.Members(), b.Members(), Order)
+}
+
+// label is the value's text, or the name of a record's type.
+func (v Value) label() string {
+	if v.Kind() == Record {
+		return v.Combination().Name
+	}
+	return v.Text()
 }
 
 // Detached returns a copy that shares no memory with the model's source.
 func (v Value) Detached() Value {
-	v.text = strings.Clone(v.text)
-	if v.more != nil {
-		more := *v.more
-		more.members = make([]Value, len(more.members))
-		for i, member := range v.more.members {
-			more.members[i] = member.Detached()
-		}
-		v.more = &more
+	switch {
+	case v.hasText():
+		v.text = strings.Clone(v.text)
+	case v.Kind() == Record:
+		v.form = &form{Record, v.Tag(), detached(v.Members()), new(*v.form.structure)}
+	case v.Kind() == Aggregate:
+		v.form = v.WithMembers(detached(v.Members())).form
 	}
 	return v
+}
+
+func detached(values []Value) []Value {
+	copies := make([]Value, len(values))
+	for i, v := range values {
+		copies[i] = v.Detached()
+	}
+	return copies
 }

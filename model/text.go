@@ -27,7 +27,7 @@ func FormatReal(x float64) string {
 
 // ScalarText returns a number, truth value, string, binary or item as plain text.
 func (v Value) ScalarText() string {
-	switch v.kind {
+	switch v.Kind() {
 	case Integer:
 		return strconv.FormatInt(v.Int(), 10)
 	case Real:
@@ -35,18 +35,18 @@ func (v Value) ScalarText() string {
 	case Boolean, Logical:
 		return v.Truth().String()
 	}
-	return v.text
+	return v.Text()
 }
 
 // CompareNumbers orders two numbers by their exact values.
 func CompareNumbers(a, b Value) int {
-	order := cmp.Compare(a.Float(), b.Float())
-	switch {
-	case a.kind == Integer && b.kind == Integer:
+	if a.Kind() == Integer && b.Kind() == Integer {
 		return cmp.Compare(a.Int(), b.Int())
-	case order != 0 || a.kind == b.kind:
+	}
+	switch order := cmp.Compare(a.Float(), b.Float()); {
+	case order != 0 || a.Kind() == b.Kind():
 		return order
-	case a.kind == Real:
+	case a.Kind() == Real:
 		return -CompareNumbers(b, a)
 	case b.Float() >= 1<<63:
 		return -1

@@ -62,7 +62,7 @@ func (m *Model) indexUsers(e *schema.Entity, a *schema.Attribute) (*Users, error
 			return nil, err
 		}
 		value.Leaves(func(leaf Value) {
-			if leaf.kind == Instance {
+			if leaf.Kind() == Instance {
 				edges = append(edges, leaf.bits<<32|uint64(user))
 			}
 		})
@@ -72,16 +72,16 @@ func (m *Model) indexUsers(e *schema.Entity, a *schema.Attribute) (*Users, error
 }
 
 // Of yields, in order, the user behind each reference to target.
-func (u *Users) Of(target Index) iter.Seq[Index] {
+func (u *Users) Of(target Index) iter.Seq[Index] { return slices.Values(u.Append(nil, target)) }
+
+// Append adds to users what Of yields.
+func (u *Users) Append(users []Index, target Index) []Index {
 	if u.lookUp != nil {
-		return slices.Values(u.lookUp(target))
+		return append(users, u.lookUp(target)...)
 	}
-	return func(yield func(Index) bool) {
-		at, _ := slices.BinarySearch(u.edges, uint64(target)<<32)
-		for ; at < len(u.edges) && Index(u.edges[at]>>32) == target; at++ {
-			if !yield(Index(u.edges[at])) {
-				return
-			}
-		}
+	at, _ := slices.BinarySearch(u.edges, uint64(target)<<32)
+	for ; at < len(u.edges) && Index(u.edges[at]>>32) == target; at++ {
+		users = append(users, Index(u.edges[at]))
 	}
+	return users
 }

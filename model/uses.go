@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"slices"
 
+	"github.com/qtrans/qtrans/internal/input/textfile"
+	"github.com/qtrans/qtrans/internal/support"
 	"github.com/qtrans/qtrans/schema"
 )
 
@@ -32,38 +34,118 @@ func (m *Model) Uses(i Index) ([]Use, error) {
 	return index.all[index.starts[i]:index.starts[i+1]], nil
 }
 
-func (m *Model) indexUses() (*uses, error) {
-	var found []Use
-	var targets []Index
-	// latest[i] is 1 more than the index in found of the last use of i.
-	latest, starts := make([]int, m.Len()), make([]int, m.Len()+2)
-	for user := range Index(m.Len()) {
-		attributes, err := m.TypeOf(user).stored()
-		if err = cmp.Or(err, m.context().Err()); err != nil {
-			return nil, err
+// A fieldStore can decode a whole instance at once, silently, unless it has a flaw.
+type fieldStore interface {
+	Fields(room []Value, i Index) (_ []Value, flawless bool)
+}
+
+// An edge is a use, with the attribute by its position.
+type edge struct {
+	target, user Index
+	field        uint32
+}
+
+// usesWithin returns the uses by some instances. It leaves those with flaws to the caller, so that they warn in order.
+func (m *Model) usesWithin(from, limit Index) (edges []edge, rest []Index) {
+	store, isFast := m.Store.(fieldStore)
+	var fields []Value
+	for user := from; user < limit; user++ {
+		flawless := false
+		if isFast {
+			fields, flawless = store.Fields(fields, user)
 		}
-		for _, a := range attributes {
-			value, err := m.Stored(user, a)
-			if err != nil {
+		if !flawless {
+			rest = append(rest, user)
+			continue
+		}
+		for field, value := range fields {
+			edges = appendEdges(edges, value, user, field)
+		}
+	}
+	return edges, rest
+}
+
+func appendEdges(edges []edge, value Value, user Index, field int) []edge {
+	if value.Kind() == Instance {
+		return append(edges, edge{value.Index(), user, uint32(field)})
+	} else if value.Kind() != Aggregate {
+		return edges
+	}
+	for _, member := range value.Members() {
+		edges = appendEdges(edges, member, user, field)
+	}
+	return edges
+}
+
+// allEdges returns lists that together are in the order of their users.
+func (m *Model) allEdges() ([][]edge, error) {
+	type part struct {
+		edges []edge
+		rest  []Index
+	}
+	var starts []Index
+	for from := 0; from < m.Len(); from += shareFrom {
+		starts = append(starts, Index(from))
+	}
+	parts, errs := support.InParallel(1, starts, func(from Index) (p part, _ error) {
+		err := textfile.Guard(m.Name, func() error {
+			if m.context().Err() == nil {
+				p.edges, p.rest = m.usesWithin(from, Index(min(int(from)+shareFrom, m.Len())))
+			}
+			return m.context().Err()
+		})
+		return p, err
+	})
+	lists := make([][]edge, len(parts))
+	for at, p := range parts {
+		for _, user := range p.rest {
+			attributes, err := m.TypeOf(user).stored()
+			for field := 0; field < len(attributes) && err == nil; field++ {
+				var value Value
+				value, err = m.Stored(user, attributes[field])
+				p.edges = appendEdges(p.edges, value, user, field)
+			}
+			if err = cmp.Or(err, m.context().Err()); err != nil {
 				return nil, err
 			}
-			use := Use{user, a}
-			value.Leaves(func(leaf Value) {
-				if i := leaf.Index(); leaf.kind == Instance && (latest[i] == 0 || found[latest[i]-1] != use) {
-					found, targets = append(found, use), append(targets, i)
-					latest[i] = len(found)
-					starts[i+2]++
-				}
-			})
 		}
+		if lists[at] = p.edges; p.rest != nil {
+			slices.SortStableFunc(p.edges, func(a, b edge) int { return cmp.Compare(a.user, b.user) })
+		}
+	}
+	return lists, cmp.Or(errs...)
+}
+
+func (m *Model) indexUses() (*uses, error) {
+	lists, err := m.allEdges()
+	if err != nil {
+		return nil, err
+	}
+	// latest[i] is the last use of i, with 1 added to the field.
+	latest, starts := make([]uint64, m.Len()), make([]int, m.Len()+2)
+	for at, edges := range lists {
+		lists[at] = slices.DeleteFunc(edges, func(e edge) bool {
+			use := uint64(e.user)<<32 | uint64(e.field+1)
+			isRepeat := latest[e.target] == use
+			if latest[e.target] = use; !isRepeat {
+				starts[e.target+2]++
+			}
+			return isRepeat
+		})
 	}
 	for i := 2; i < len(starts); i++ {
 		starts[i] += starts[i-1]
 	}
-	all := make([]Use, len(found))
-	for at, use := range found {
-		all[starts[targets[at]+1]] = use
-		starts[targets[at]+1]++
+	all, attributes := make([]Use, starts[len(starts)-1]), make([][]*schema.Attribute, len(m.Types))
+	for _, edges := range lists {
+		for _, e := range edges {
+			t := m.TypeIndex(e.user)
+			if attributes[t] == nil {
+				attributes[t], _ = m.Types[t].stored()
+			}
+			all[starts[e.target+1]] = Use{e.user, attributes[t][e.field]}
+			starts[e.target+1]++
+		}
 	}
 	return &uses{starts, all}, nil
 }

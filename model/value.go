@@ -1,6 +1,7 @@
 package model
 
 import (
+	"encoding/binary"
 	"math"
 
 	"github.com/qtrans/qtrans/schema"
@@ -58,54 +59,46 @@ func (t Truth) String() string { return [...]string{"false", "unknown", "true"}[
 // A Value is the value of an attribute or expression. The zero Value is unset.
 // Values are never changed. Text may share memory with the model's source.
 type Value struct {
-	kind Kind
-	// owner is 1 more than the index of the instance that holds the value, or 0.
-	owner uint32
-	bits  uint64
-	text  string
-	more  *composite
-	tag   *schema.DefinedType
-}
-
-type composite struct {
-	members     []Value
-	shape       Shape
-	combination *schema.Combination
+	// The compiler keeps a struct in registers only up to four words, so the fields have two uses each.
+	// A kind with a text has its owner in bits, and any other has it in text.
+	form *form
+	bits uint64
+	text string
 }
 
 // IntegerValue returns an INTEGER.
-func IntegerValue(n int64) Value { return Value{kind: Integer, bits: uint64(n)} }
+func IntegerValue(n int64) Value { return Value{form: &untagged[Integer], bits: uint64(n)} }
 
 // RealValue returns a REAL.
-func RealValue(x float64) Value { return Value{kind: Real, bits: math.Float64bits(x)} }
+func RealValue(x float64) Value { return Value{form: &untagged[Real], bits: math.Float64bits(x)} }
 
 // StringValue returns a STRING.
-func StringValue(text string) Value { return Value{kind: String, text: text} }
+func StringValue(text string) Value { return Value{form: &untagged[String], text: text} }
 
 // BinaryValue returns a BINARY, given as the characters 0 and 1.
-func BinaryValue(bits string) Value { return Value{kind: Binary, text: bits} }
+func BinaryValue(bits string) Value { return Value{form: &untagged[Binary], text: bits} }
 
 // BooleanValue returns a BOOLEAN.
-func BooleanValue(b bool) Value { return Value{kind: Boolean, bits: uint64(TruthOf(b))} }
+func BooleanValue(b bool) Value { return Value{form: &untagged[Boolean], bits: uint64(TruthOf(b))} }
 
 // LogicalValue returns a LOGICAL.
-func LogicalValue(t Truth) Value { return Value{kind: Logical, bits: uint64(t)} }
+func LogicalValue(t Truth) Value { return Value{form: &untagged[Logical], bits: uint64(t)} }
 
 // EnumValue returns an enumeration item, given in lower case.
-func EnumValue(item string) Value { return Value{kind: Enum, text: item} }
+func EnumValue(item string) Value { return Value{form: &untagged[Enum], text: item} }
 
 // InstanceValue returns a reference to an instance.
-func InstanceValue(i Index) Value { return Value{kind: Instance, bits: uint64(i)} }
+func InstanceValue(i Index) Value { return Value{form: &untagged[Instance], bits: uint64(i)} }
 
 // MissingValue returns a reference to an instance number that the model lacks.
-func MissingValue(number uint64) Value { return Value{kind: Missing, bits: number} }
+func MissingValue(number uint64) Value { return Value{form: &untagged[Missing], bits: number} }
 
 // ConstantValue returns a reference to a constant, given by its key.
-func ConstantValue(key string) Value { return Value{kind: Constant, text: key} }
+func ConstantValue(key string) Value { return Value{form: &untagged[Constant], text: key} }
 
 // AggregateValue returns an aggregate, which takes over members.
 func AggregateValue(shape Shape, members []Value) Value {
-	return Value{kind: Aggregate, more: &composite{members: members, shape: shape}}
+	return Value{form: &form{kind: Aggregate, members: members, structure: structureOf(shape)}}
 }
 
 // ListValue returns a LIST with no declared bounds, which takes over members.
@@ -114,27 +107,49 @@ func ListValue(members []Value) Value { return AggregateValue(ShapeOf(schema.Lis
 // RecordValue returns an entity value. Its fields follow the combination's
 // stored attributes.
 func RecordValue(combination *schema.Combination, fields []Value) Value {
-	return Value{kind: Record, more: &composite{members: fields, combination: combination}}
+	return Value{form: &form{kind: Record, members: fields, structure: &structure{combination: combination}}}
+}
+
+// WithMembers returns an aggregate of the same shape and defined type, which takes over members.
+func (v Value) WithMembers(members []Value) Value {
+	return Value{form: &form{kind: Aggregate, tag: v.form.tag, members: members, structure: v.form.structure}}
 }
 
 // Kind returns the sort of the value.
-func (v Value) Kind() Kind { return v.kind }
+func (v Value) Kind() Kind {
+	if v.form == nil {
+		return Unset
+	}
+	return v.form.kind
+}
+
+func (v Value) isOneOf(kinds uint) bool { return kinds>>(v.Kind()&15)&1 != 0 }
+
+func (v Value) hasText() bool { return v.isOneOf(1<<String | 1<<Binary | 1<<Enum | 1<<Constant) }
+
+// payload is bits without any owner.
+func (v Value) payload() uint64 {
+	if v.hasText() {
+		return 0
+	}
+	return v.bits
+}
 
 // IsNumber reports whether the value is an INTEGER or a REAL.
-func (v Value) IsNumber() bool { return v.kind == Integer || v.kind == Real }
+func (v Value) IsNumber() bool { return v.isOneOf(1<<Integer | 1<<Real) }
 
 // IsTruth reports whether the value is a BOOLEAN or a LOGICAL.
-func (v Value) IsTruth() bool { return v.kind == Boolean || v.kind == Logical }
+func (v Value) IsTruth() bool { return v.isOneOf(1<<Boolean | 1<<Logical) }
 
 // IsEntity reports whether the value is an instance or a record.
-func (v Value) IsEntity() bool { return v.kind == Instance || v.kind == Record }
+func (v Value) IsEntity() bool { return v.isOneOf(1<<Instance | 1<<Record) }
 
 // Int returns an INTEGER's value.
 func (v Value) Int() int64 { return int64(v.bits) }
 
 // Float returns a number's value.
 func (v Value) Float() float64 {
-	if v.kind == Integer {
+	if v.Kind() == Integer {
 		return float64(v.Int())
 	}
 	return math.Float64frombits(v.bits)
@@ -149,7 +164,12 @@ func (v Value) Truth() Truth {
 }
 
 // Text returns a STRING's characters, a BINARY's bits, or an item's or constant's name.
-func (v Value) Text() string { return v.text }
+func (v Value) Text() string {
+	if !v.hasText() {
+		return ""
+	}
+	return v.text
+}
 
 // Index returns the instance that a reference points to.
 func (v Value) Index() Index { return Index(v.bits) }
@@ -159,46 +179,67 @@ func (v Value) MissingNumber() uint64 { return v.bits }
 
 // Members returns an aggregate's members or a record's fields.
 func (v Value) Members() []Value {
-	if v.more == nil {
+	if v.form == nil {
 		return nil
 	}
-	return v.more.members
+	return v.form.members
 }
 
 // Shape returns an aggregate's shape.
-func (v Value) Shape() Shape { return v.more.shape }
+func (v Value) Shape() Shape { return v.form.structure.shape }
 
 // Combination returns a record's type.
-func (v Value) Combination() *schema.Combination { return v.more.combination }
+func (v Value) Combination() *schema.Combination { return v.form.structure.combination }
 
 // SameRecord reports whether two records are one and the same, not just equal.
-func (v Value) SameRecord(other Value) bool { return v.more == other.more }
+func (v Value) SameRecord(other Value) bool {
+	return v.form == other.form || v.Kind() == Record && other.Kind() == Record && v.form.structure == other.form.structure
+}
 
 // Tag returns the defined type that the value has, or nil.
-func (v Value) Tag() *schema.DefinedType { return v.tag }
+func (v Value) Tag() *schema.DefinedType {
+	if v.form == nil {
+		return nil
+	}
+	return v.form.tag
+}
 
 // Tagged returns the value with its defined type set.
 func (v Value) Tagged(tag *schema.DefinedType) Value {
-	v.tag = tag
+	if v.Tag() != tag {
+		v.form = v.form.tagged(tag)
+	}
 	return v
 }
 
 // Owner returns the instance that the value was read from, which may say what its unit is.
-func (v Value) Owner() (i Index, ok bool) { return v.owner - 1, v.owner != 0 }
+func (v Value) Owner() (i Index, ok bool) {
+	switch {
+	case v.hasText():
+		return Index(v.bits) - 1, v.bits != 0
+	case v.text == "":
+		return math.MaxUint32, false
+	}
+	return binary.LittleEndian.Uint32([]byte(v.text)), true
+}
 
 // Owned returns the value with its owner set.
 func (v Value) Owned(owner Index) Value {
-	v.owner = owner + 1
+	if v.hasText() {
+		v.bits = uint64(owner) + 1
+	} else {
+		v.text = string(binary.LittleEndian.AppendUint32(make([]byte, 0, 4), owner))
+	}
 	return v
 }
 
 // Leaves calls visit for the value or, if it is an aggregate, for each member
 // at any depth. Unset members are skipped.
 func (v Value) Leaves(visit func(Value)) {
-	switch v.kind {
+	switch v.Kind() {
 	case Unset:
 	case Aggregate:
-		for _, member := range v.more.members {
+		for _, member := range v.form.members {
 			member.Leaves(visit)
 		}
 	default:

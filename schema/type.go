@@ -6,6 +6,7 @@ import (
 	"sync/atomic"
 
 	"github.com/qtrans/qtrans/diag"
+	"github.com/qtrans/qtrans/internal/support"
 	"github.com/qtrans/qtrans/ir"
 )
 
@@ -129,6 +130,8 @@ type DefinedType struct {
 	Declared
 	// BasedOn is the select or enumeration that this one extends, if any.
 	BasedOn *DefinedType
+	// Attachment is for the package model alone.
+	Attachment support.Attachment
 
 	extensions []*DefinedType
 	rules      once[[]DomainRule]

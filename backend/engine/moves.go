@@ -107,8 +107,10 @@ func (r *run) inv(s *ir.Inv) (plan, error) {
 			return nil, err
 		}
 		var edges []uint64
+		var found []model.Index
 		err = r.each(in, func(target uint32) error {
-			for user := range users.Of(target) {
+			found = users.Append(found[:0], target)
+			for _, user := range found {
 				edges = append(edges, idset.Pair(target, user))
 			}
 			return nil

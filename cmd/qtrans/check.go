@@ -46,7 +46,9 @@ func (c *checkCommand) Run(a *app) error {
 	if err != nil {
 		return err
 	}
-	options := qtrans.CheckOptions{SkipStructure: c.Only == "rules", SkipRules: c.Only == "structure", Rules: c.Rule}
+	options := qtrans.CheckOptions{
+		SkipStructure: c.Only == "rules", SkipRules: c.Only == "structure", Rules: c.Rule, Progress: a.progress.SetShare,
+	}
 	var all []qtrans.Finding
 	var summaries []string
 	for i, parked := range models {

@@ -28,6 +28,8 @@ const (
 	delimiterClass
 	// structureClass is of the bytes that matter while a parameter is skipped.
 	structureClass
+	// asideClass is of the bytes that a blank, a comment or a print directive starts with.
+	asideClass
 )
 
 var classes = func() (table [256]uint8) {
@@ -38,6 +40,7 @@ var classes = func() (table [256]uint8) {
 		numberClass:    "0123456789+-.Ee",
 		delimiterClass: "'/;=",
 		structureClass: "'/;=<(),",
+		asideClass:     " \t\r\n\v\f/\\",
 	} {
 		for i := range len(members) {
 			table[members[i]] |= class
@@ -49,6 +52,13 @@ var classes = func() (table [256]uint8) {
 // peek passes blanks and comments and returns the next byte, or 0 at the end.
 // It stops at the start of a comment that is never closed.
 func (c *cursor) peek() byte {
+	if uint(c.at) < uint(len(c.text)) && classes[c.text[c.at]]&asideClass == 0 {
+		return c.text[c.at]
+	}
+	return c.peekPastBlanks()
+}
+
+func (c *cursor) peekPastBlanks() byte {
 	for c.at < len(c.text) {
 		switch b := c.text[c.at]; {
 		case classes[b]&blankClass != 0:
@@ -92,13 +102,13 @@ func (c *cursor) expect(b byte) error {
 
 // run reads the bytes of a class, joining them across line breaks.
 func (c *cursor) run(class uint8) string {
-	start, end := c.at, c.at
-	for end < len(c.text) && classes[c.text[end]]&class != 0 {
+	text, start, end := c.text, c.at, c.at
+	for uint(end) < uint(len(text)) && classes[text[end]]&class != 0 {
 		end++
 	}
 	c.at = end
-	if end == len(c.text) || !isLineBreak(c.text[end]) {
-		return c.text[start:end]
+	if end == len(text) || !isLineBreak(text[end]) {
+		return text[start:end]
 	}
 	for next := end; next < len(c.text); next++ {
 		if b := c.text[next]; classes[b]&class != 0 {
@@ -128,6 +138,15 @@ func (c *cursor) acceptWord(word string) bool {
 	}
 	c.at = start
 	return false
+}
+
+// atNumber reports whether the cursor is on a "#" that digits follow.
+func (c *cursor) atNumber() bool {
+	next := c.at + 1
+	for next < len(c.text) && isLineBreak(c.text[next]) {
+		next++
+	}
+	return c.text[c.at] == '#' && next < len(c.text) && classes[c.text[next]]&digitClass != 0
 }
 
 // number reads the digits that follow a "#".
@@ -210,24 +229,39 @@ func (c *cursor) skipResource() {
 
 // parameters reads a bracketed list, calling each with the cursor on a parameter.
 func (c *cursor) parameters(each func(position int) error) (count int, err error) {
-	if err := c.expect('('); err != nil {
-		return 0, err
-	}
-	if c.accept(')') {
-		return 0, nil
-	}
-	for {
+	more, err := c.firstParameter()
+	for ; more && err == nil; more, err = c.nextParameter() {
 		if err := each(count); err != nil {
 			return 0, err
 		}
 		count++
-		if c.accept(')') {
-			return count, nil
-		}
-		if !c.accept(',') {
-			return 0, c.unexpected(`"," or ")"`)
-		}
 	}
+	if err != nil {
+		return 0, err
+	}
+	return count, nil
+}
+
+// firstParameter opens a bracketed list, and reports whether it has any.
+func (c *cursor) firstParameter() (bool, error) {
+	if err := c.expect('('); err != nil {
+		return false, err
+	}
+	if c.peek() != ')' {
+		return true, nil
+	}
+	c.at++
+	return false, nil
+}
+
+// nextParameter passes what follows a parameter, and reports whether there is another.
+func (c *cursor) nextParameter() (bool, error) {
+	next := c.peek()
+	if next != ',' && next != ')' {
+		return false, c.unexpected(`"," or ")"`)
+	}
+	c.at++
+	return next == ',', nil
 }
 
 func (c *cursor) skipParameters() (int, error) {

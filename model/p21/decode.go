@@ -25,6 +25,14 @@ type decoder struct {
 	nesting int
 	// owner is the instance that is being read, unless store is nil.
 	owner model.Index
+	// A quiet decoder gives no warning, and sets flawed in its place.
+	quiet, flawed bool
+}
+
+// warns reports whether a flaw that has just been met is to be told.
+func (d *decoder) warns() bool {
+	d.flawed = true
+	return d.store != nil && !d.quiet
 }
 
 func (d *decoder) value(declared *schema.Type) (model.Value, error) {
@@ -65,14 +73,20 @@ func (d *decoder) value(declared *schema.Type) (model.Value, error) {
 
 func (d *decoder) reference() (model.Value, error) {
 	start := d.at
-	if lookahead := d.cursor; lookahead.accept('#') && lookahead.run(digitClass) != "" {
+	if d.atNumber() {
 		d.at++
 		number, err := d.number()
 		if err != nil || d.store == nil {
 			return model.Value{}, err
 		}
+		if i, found := d.store.model.Find(number); found {
+			return model.InstanceValue(i), nil
+		} else if !d.warns() {
+			return model.MissingValue(number), nil
+		}
 		return d.store.resolve(number, d.source.Span(start, d.at)), nil
 	}
+	d.flawed = true
 	// What remains is from the third edition: a <URI>, a value in another file,
 	// or a constant of the schema.
 	if d.peek() == '<' {
@@ -95,7 +109,7 @@ func (d *decoder) reference() (model.Value, error) {
 }
 
 func (d *decoder) warn(code diag.Code, at diag.Span, format, subject string) {
-	if d.store != nil {
+	if d.warns() {
 		d.store.model.Warn(code, ^uint64(at.Start), func() diag.Diagnostic { return diag.Warningf(at, code, format, subject) })
 	}
 }
@@ -109,7 +123,7 @@ func (d *decoder) quoted() (model.Value, error) {
 	if isPlain(raw) {
 		return model.StringValue(raw), nil
 	}
-	if d.store != nil && !utf8.ValidString(raw) && textfile.LooksForeign(raw) && !utf8.ValidString(withoutLineBreaks(raw)) {
+	if !utf8.ValidString(raw) && textfile.LooksForeign(raw) && !utf8.ValidString(withoutLineBreaks(raw)) && d.warns() {
 		d.store.model.Warn(diag.Encoding, 0, func() diag.Diagnostic { return textfile.ForeignText(d.source.Span(start, d.at)) })
 	}
 	text, intact := decodeString(raw)
@@ -202,23 +216,55 @@ func (d *decoder) descend() error {
 	return nil
 }
 
+var emptyList = model.ListValue(nil)
+
+func (s *store) emptyAggregate(t *schema.Type) model.Value {
+	empty, known := s.aggregates.Get(t)
+	if !known {
+		empty = model.AggregateValue(model.DeclaredShape(t), nil)
+		s.aggregates.Put(t, empty)
+	}
+	return empty
+}
+
+// definedType returns nil if the schema has none of that name.
+func (s *store) definedType(keyword string) (*schema.Type, error) {
+	if t, known := s.definedTypes.Get(keyword); known {
+		return t, nil
+	}
+	defined, ok := s.model.Schema.Root.Lookup(keyword).(*schema.DefinedType)
+	if !ok {
+		return nil, nil
+	}
+	t, err := defined.Type()
+	// A file could spell one name in any number of ways.
+	if err == nil && (keyword == defined.Name || keyword == strings.ToUpper(keyword)) {
+		s.definedTypes.Put(strings.Clone(keyword), t)
+	}
+	return t, err
+}
+
 func (d *decoder) list(base *schema.Type) (model.Value, error) {
 	if err := d.descend(); err != nil {
 		return model.Value{}, err
 	}
-	shape := model.ShapeOf(schema.List)
+	empty := emptyList
 	var element *schema.Type
 	if base != nil && base.Kind.IsAggregate() {
-		shape, element = model.DeclaredShape(base), base.Element
+		empty, element = d.store.emptyAggregate(base), base.Element
 	}
-	members := make([]model.Value, 0, 3)
-	_, err := d.parameters(func(int) error {
+	var few [4]model.Value
+	members := few[:0]
+	more, err := d.firstParameter()
+	for ; more && err == nil; more, err = d.nextParameter() {
 		member, err := d.value(element)
+		if err != nil {
+			return model.Value{}, err
+		}
 		members = append(members, member)
-		return err
-	})
+	}
 	d.nesting--
-	return model.AggregateValue(shape, members), err
+	return empty.WithMembers(append(make([]model.Value, 0, len(members)), members...)), err
 }
 
 // typed reads KEYWORD(value), which says which choice of a select the value is.
@@ -235,12 +281,10 @@ func (d *decoder) typed() (model.Value, error) {
 	}
 	var declared *schema.Type
 	if d.store != nil {
-		if defined, ok := d.store.model.Schema.Root.Lookup(keyword).(*schema.DefinedType); ok {
-			var err error
-			if declared, err = defined.Type(); err != nil {
-				return model.Value{}, err
-			}
-		} else {
+		var err error
+		if declared, err = d.store.definedType(keyword); err != nil {
+			return model.Value{}, err
+		} else if declared == nil {
 			d.warn(diag.UnknownType, at, "the schema has no type %s, so a value of it matches no select", keyword)
 		}
 	}

@@ -30,6 +30,9 @@ type slotTable struct {
 	attributes [][]*schema.Attribute
 	// inForce is like attributes, with each one's declaration in force.
 	inForce [][]*schema.Attribute
+	// fields is like attributes, with each one's position among the combination's stored attributes, of which there are so many.
+	fields [][]int
+	stored int
 }
 
 type slot struct {
@@ -74,14 +77,15 @@ func (l *layout) buildSlotTable() (*slotTable, error) {
 	if err != nil {
 		return nil, err
 	}
-	for _, a := range table.Stored {
+	p.fields, p.stored = make([][]int, len(l.parts)), len(table.Stored)
+	for field, a := range table.Stored {
 		at := 0
 		if l.Complex {
 			if at = slices.IndexFunc(l.parts, func(p part) bool { return p.entity == a.Entity }); at < 0 {
 				continue
 			}
 		}
-		p.inForce[at] = append(p.inForce[at], table.InForce(a))
+		p.inForce[at], p.fields[at] = append(p.inForce[at], table.InForce(a)), append(p.fields[at], field)
 		if current := table.InForce(a); current.Kind == schema.Explicit {
 			p.slots[a] = slot{part: at, position: len(p.attributes[at]), typ: current.Type}
 		} else {

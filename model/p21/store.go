@@ -2,6 +2,7 @@ package p21
 
 import (
 	"github.com/qtrans/qtrans/diag"
+	"github.com/qtrans/qtrans/internal/support"
 	"github.com/qtrans/qtrans/model"
 	"github.com/qtrans/qtrans/schema"
 )
@@ -21,6 +22,9 @@ type store struct {
 	// places is nil unless the model is joined from the files that pieces names.
 	places []place
 	pieces []string
+	// aggregates holds an empty value of each type that has been read, and definedTypes those that keywords have named.
+	aggregates   support.Cache[*schema.Type, model.Value]
+	definedTypes support.Cache[string, *schema.Type]
 }
 
 // Span implements model.Store.
@@ -50,7 +54,8 @@ func (s *store) Stored(i model.Index, a *schema.Attribute) (model.Value, error) 
 	if !ok {
 		return model.Value{}, nil
 	}
-	d := s.decoderAt(i, l)
+	var d decoder
+	s.start(&d, i, l)
 	for range wanted.part {
 		d.word()
 		if _, err := d.skipParameters(); err != nil {
@@ -116,8 +121,14 @@ func (s *store) wrongArity(i model.Index, p part, count, arity int) diag.Diagnos
 }
 
 // decoderAt returns a decoder on an instance's first keyword.
-func (s *store) decoderAt(i model.Index, l *layout) decoder {
-	d := decoder{cursor: s.cursorAt(s.offset(i)), store: s, owner: i}
+func (s *store) decoderAt(i model.Index, l *layout) (d decoder) {
+	s.start(&d, i, l)
+	return d
+}
+
+// start is decoderAt without the copy, for code that runs for each instance.
+func (s *store) start(d *decoder, i model.Index, l *layout) {
+	d.cursor, d.store, d.owner = s.cursorAt(s.offset(i)), s, i
 	if d.accept('#') {
 		d.run(digitClass)
 		d.accept('=')
@@ -125,7 +136,6 @@ func (s *store) decoderAt(i model.Index, l *layout) decoder {
 	if l.Complex {
 		d.accept('(')
 	}
-	return d
 }
 
 // resolve returns the instance that a reference at a span names.

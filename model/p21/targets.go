@@ -13,7 +13,8 @@ func (s *store) Targets(found []model.Index, i model.Index, a *schema.Attribute)
 		return found, false
 	}
 	wanted, ok := table.slots[a.Original]
-	d := s.decoderAt(i, l)
+	var d decoder
+	s.start(&d, i, l)
 	if d.word(); !ok || !d.accept('(') {
 		return found, false
 	}

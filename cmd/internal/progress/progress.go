@@ -21,6 +21,7 @@ type Line struct {
 	began   time.Time
 	timer   *time.Timer
 	doing   string
+	share   string
 	visible bool
 	stopped bool
 }
@@ -46,7 +47,7 @@ func (l *Line) draw() {
 	}
 	if l.doing != "" {
 		l.visible = true
-		_, _ = fmt.Fprintf(l.out, "\r\x1b[K%s (%d s)", l.doing, int(time.Since(l.began).Seconds()))
+		_, _ = fmt.Fprintf(l.out, "\r\x1b[K%s%s (%d s)", l.doing, l.share, int(time.Since(l.began).Seconds()))
 	}
 	l.timer.Reset(interval)
 }
@@ -54,10 +55,15 @@ func (l *Line) draw() {
 // Set says what is being done and, if there are several things, to which of them.
 func (l *Line) Set(doing string, which, of int) {
 	l.locked(func() {
-		if l.doing = doing; of > 1 {
+		if l.doing, l.share = doing, ""; of > 1 {
 			l.doing += fmt.Sprintf(" %d of %d", which, of)
 		}
 	})
+}
+
+// SetShare says how much of that is done.
+func (l *Line) SetShare(done, total int) {
+	l.locked(func() { l.share = fmt.Sprintf(", %d%%", 100*done/total) })
 }
 
 // Clear makes way for other text. The line comes back after it.

@@ -27,7 +27,7 @@ func (c *compiler) initializerBeside(e *ir.Aggregate, other typeinfo.Static) typ
 	if static == nil {
 		static = static.Collected(schema.AnyAggregate)
 	}
-	return typed{static: static, code: func(f *frame) model.Value {
+	build := func(f *frame) model.Value {
 		members := make([]model.Value, 0, len(values))
 		for i, value := range values {
 			if counts[i] == nil {
@@ -50,28 +50,36 @@ func (c *compiler) initializerBeside(e *ir.Aggregate, other typeinfo.Static) typ
 		}
 		c.weigh(members, e.Span)
 		return aggregate(schema.AnyAggregate, members)
-	}}
+	}
+	if !slices.ContainsFunc(e.Elements, func(element ir.Element) bool {
+		_, isText := typeinfo.ConstantString(element.Value)
+		return element.Count != nil || !isText && !isLiteral(element.Value)
+	}) {
+		build = once(build)
+	}
+	return typed{build, static}
 }
 
 // weigh refuses an aggregate that is too large or deep once those inside it are
 // counted. Sharing lets a short loop build one that could never be compared or printed.
 func (m *Machine) weigh(members []model.Value, at diag.Span) {
+	if size := nestedSize(members, 0, 0, at); size > 0 {
+		m.admit(size, at)
+	}
+}
+
+// nestedSize adds to size the members of members, at any depth.
+func nestedSize(members []model.Value, size int64, depth int, at diag.Span) int64 {
 	const maxNesting = 200
-	var size int64
-	var visit func(members []model.Value, depth int)
-	visit = func(members []model.Value, depth int) {
-		if depth > maxNesting {
-			raise(diag.Errorf(at, diag.Limit, "this value would be nested more than %d deep", maxNesting))
-		}
-		for _, member := range members {
-			if inner := member.Members(); len(inner) > 0 && size <= maxSize*4 {
-				size += int64(len(inner))
-				visit(inner, depth+1)
-			}
+	if depth > maxNesting {
+		raise(diag.Errorf(at, diag.Limit, "this value would be nested more than %d deep", maxNesting))
+	}
+	for _, member := range members {
+		if inner := member.Members(); len(inner) > 0 && size <= maxSize*4 {
+			size = nestedSize(inner, size+int64(len(inner)), depth+1, at)
 		}
 	}
-	visit(members, 0)
-	m.admit(size, at)
+	return size
 }
 
 func (c *compiler) index(e *ir.Index) typed {
@@ -103,6 +111,7 @@ func (c *compiler) index(e *ir.Index) typed {
 			last = to(f)
 		}
 		switch {
+		case v.Kind() == model.Aggregate && first.Kind() == model.Integer && to == nil:
 		case isUnset(v) || isUnset(first) || isUnset(last):
 			return unset
 		case v.Kind() == model.String || v.Kind() == model.Binary:

@@ -105,6 +105,9 @@ func divide(op ir.Operator, a, b int64, at diag.Span) model.Value {
 
 // wholeNumber returns an index or a count. A real will do if it is whole.
 func wholeNumber(v model.Value, at diag.Span) int64 {
+	if v.Kind() == model.Integer {
+		return v.Int()
+	}
 	if !v.IsNumber() {
 		mismatch(at, v, "an integer")
 	}

@@ -111,18 +111,26 @@ func (c *compiler) builtin(e *ir.Apply, b builtin) typed {
 		static = append(append(static, args[0].static...), args[1].static...)
 	}
 	first, second, m := args[0].code, args[1].code, c.Machine
-	return typed{static: static, code: func(f *frame) model.Value {
-		values := [2]model.Value{first(f), second(f)}
-		for i, class := range b.params {
-			switch {
-			case class == typeinfo.Anything:
-			case isUnset(values[i]):
-				return indeterminate
-			case classOf(values[i]) != class:
-				return mismatch(e.Args[i].Pos(), values[i], class.String())
-			}
+	params, run := b.params, b.run
+	isGiven := func(i int, v model.Value) bool {
+		if params[i] != typeinfo.Anything && !isUnset(v) && classOf(v) != params[i] {
+			mismatch(e.Args[i].Pos(), v, params[i].String())
 		}
-		return b.run(m, values[0], values[1], e.Span)
+		return params[i] == typeinfo.Anything || !isUnset(v)
+	}
+	if len(params) == 1 {
+		return typed{static: static, code: func(f *frame) model.Value {
+			if v := first(f); isGiven(0, v) {
+				return run(m, v, unset, e.Span)
+			}
+			return indeterminate
+		}}
+	}
+	return typed{static: static, code: func(f *frame) model.Value {
+		if v, w := first(f), second(f); isGiven(0, v) && isGiven(1, w) {
+			return run(m, v, w, e.Span)
+		}
+		return indeterminate
 	}}
 }
 
@@ -200,7 +208,7 @@ func (m *Machine) anyEqual(members []model.Value, v model.Value, at diag.Span) m
 	result := model.False
 	for i := 0; i < len(members) && result != model.True; i++ {
 		m.spend(1, at)
-		result = max(result, (&equality{Machine: m, at: at}).equal(members[i], v))
+		result = max(result, m.equal(members[i], v, nil, at))
 	}
 	return result
 }

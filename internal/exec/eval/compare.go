@@ -67,7 +67,15 @@ func sameMembers(a, b model.Value, same func(a, b model.Value) model.Truth) mode
 	return result
 }
 
-// An equality is one value comparison, "=", which looks inside instances.
+// equal is value equality, "=". It compares only one entity's own attributes, unless part is nil.
+func (m *Machine) equal(a, b model.Value, part *schema.Entity, at diag.Span) model.Truth {
+	if !a.IsEntity() && a.Kind() != model.Aggregate {
+		return m.identical(a, b)
+	}
+	return (&equality{Machine: m, at: at}).parts(a, b, part)
+}
+
+// An equality is one value comparison that looks inside instances and aggregates.
 type equality struct {
 	*Machine
 	at diag.Span

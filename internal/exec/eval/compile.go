@@ -75,6 +75,24 @@ type unit struct {
 	// outermost is set for a query or a rule, whose QUERY may take a whole
 	// evaluation's steps for each member.
 	outermost bool
+	// spare are the frames of calls that have ended.
+	spare []*frame
+}
+
+// frame returns one whose variables are unset. That of a call which fails is never given back.
+func (u *unit) frame() *frame {
+	last := len(u.spare) - 1
+	if last < 0 {
+		return &frame{vars: make([]model.Value, u.slots)}
+	}
+	f := u.spare[last]
+	u.spare = u.spare[:last]
+	return f
+}
+
+func (u *unit) release(f *frame) {
+	clear(f.vars)
+	f.self, f.result, u.spare = unset, unset, append(u.spare, f)
 }
 
 // A typed is compiled code with what is known of its value.
@@ -98,6 +116,8 @@ type compiler struct {
 	result typeinfo.Static
 	// sums are the terms that are being compiled, innermost first.
 	sums []*term
+	// visited is that of the function that is being compiled, or nil.
+	visited *visitedSet
 }
 
 func (m *Machine) newCompiler(context Context, faults *diag.List) *compiler {
@@ -138,7 +158,10 @@ func (e *Expression) Value(self model.Value) (model.Value, error) {
 func (e *Expression) run(self model.Value) model.Value {
 	m := e.unit.machine
 	m.enter(e.unit.weight+1, e.at)
-	value := e.code(&frame{vars: make([]model.Value, e.unit.slots), self: self})
+	f := e.unit.frame()
+	f.self = self
+	value := e.code(f)
+	e.unit.release(f)
 	m.depth -= e.unit.weight + 1
 	return value
 }
@@ -162,6 +185,9 @@ func (c *compiler) operand(expr ir.Expr, symbolic bool) typed {
 	defer c.nest()()
 	if text, ok := typeinfo.ConstantString(expr); ok {
 		return constantOf(model.StringValue(text), schema.String)
+	}
+	if test := c.logic(expr); test != nil {
+		return truthOf(test)
 	}
 	switch e := expr.(type) {
 	case *ir.Literal:
@@ -219,6 +245,11 @@ func (c *compiler) require(t typed, expr ir.Expr, class typeinfo.Class) typed {
 
 // test compiles a logical expression. An unset value counts as UNKNOWN.
 func (c *compiler) test(expr ir.Expr) func(*frame) model.Truth {
+	leave := c.nest()
+	test := c.logic(expr)
+	if leave(); test != nil {
+		return test
+	}
 	o, at := c.compiled(expr, c.wanting(expr, typeinfo.Logicals)), expr.Pos()
 	if o.reach != nil {
 		// A view's values may be of several types, and only the logical ones count.

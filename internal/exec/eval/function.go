@@ -20,6 +20,9 @@ type function struct {
 	run      statement
 	result   converter
 	faults   diag.List
+	// visited is nil unless it has such a parameter, and table until a result has been looked for.
+	visited *visitedSet
+	table   *memoTable
 }
 
 func (m *Machine) function(declared *schema.Algorithm) (*function, error) {
@@ -29,7 +32,7 @@ func (m *Machine) function(declared *schema.Algorithm) (*function, error) {
 		if err != nil {
 			return nil, err
 		}
-		fn = &function{body: body, unit: &unit{machine: m}, declared: declared}
+		fn = &function{body: body, unit: &unit{machine: m}, declared: declared, visited: visitedSetOf(body)}
 		m.functions[declared] = fn
 	}
 	return fn, nil
@@ -39,7 +42,7 @@ func (fn *function) compile() {
 	if declared := fn.declared; declared != nil {
 		fn.declared = nil
 		c := fn.unit.machine.newCompiler(Context{Scope: declared.Scope, Strict: declared.Scope.Added()}, &fn.faults)
-		c.unit = fn.unit
+		c.unit, c.visited = fn.unit, fn.visited
 		c.algorithm(fn)
 	}
 }
@@ -97,16 +100,29 @@ func (fn *function) invoke(callee *frame, at diag.Span) model.Value {
 	return callee.result
 }
 
+// apply runs a top-level function.
+func (fn *function) apply(at diag.Span, args ...model.Value) model.Value {
+	fn.compile()
+	callee := fn.unit.frame()
+	for i, arg := range args {
+		callee.vars[i] = arg
+	}
+	result := fn.invoke(callee, at)
+	fn.unit.release(callee)
+	return result
+}
+
 // A call is a function with compiled arguments.
 type call struct {
 	function *function
 	args     []code
 	// levels is how far up the caller's frames the function's own declaration is, or -1.
 	levels int
+	at     diag.Span
 }
 
 func (c *compiler) call(name ir.Name, args []ir.Expr, at diag.Span, kind schema.DeclarationKind) (*call, error) {
-	k := &call{levels: -1}
+	k := &call{levels: -1, at: at}
 	if b := c.bound(name.Key()); b != nil && b.function != nil {
 		k.function, k.levels = b.function, c.unit.level-b.level
 	} else if declared, ok := c.Scope.Lookup(name.Text).(*schema.Algorithm); ok && declared.Source.Kind != schema.RuleDeclaration {
@@ -142,7 +158,7 @@ func (c *compiler) call(name ir.Name, args []ir.Expr, at diag.Span, kind schema.
 
 func (k *call) frame(caller *frame) *frame {
 	k.function.compile()
-	callee := &frame{vars: make([]model.Value, k.function.unit.slots)}
+	callee := k.function.unit.frame()
 	if k.levels >= 0 {
 		callee.outer = caller.up(k.levels)
 	}
@@ -167,15 +183,24 @@ func (c *compiler) apply(e *ir.Apply) typed {
 	if err != nil {
 		return c.faulty(err)
 	}
-	fn, m := k.function, c.Machine
-	memorable := k.levels < 0 && (len(k.args) == 1 || len(k.args) == 2)
-	return typed{static: typeinfo.Static{fn.body.Result}, code: func(f *frame) model.Value {
-		callee := k.frame(f)
-		if memorable {
-			return m.rememberCall(fn, callee.vars[0], callee.vars[len(k.args)-1], func() model.Value { return fn.invoke(callee, e.Span) })
+	fn := k.function
+	t := typed{static: typeinfo.Static{fn.body.Result}}
+	switch {
+	case fn.visited != nil:
+		t.code = k.recallingVisit(c.visited == fn.visited && c.visited.recursions[e])
+	case k.levels < 0 && len(k.args) == 1:
+		t.code = k.recallingOne()
+	case k.levels < 0 && len(k.args) == 2:
+		t.code = k.recallingTwo()
+	default:
+		t.code = func(f *frame) model.Value {
+			callee := k.frame(f)
+			result := fn.invoke(callee, k.at)
+			fn.unit.release(callee)
+			return result
 		}
-		return fn.invoke(callee, e.Span)
-	}}
+	}
+	return t
 }
 
 // procedure copies each VAR parameter back to its argument afterwards.
@@ -201,6 +226,7 @@ func (c *compiler) procedure(s *ir.Invoke) statement {
 				result.set(f, callee.vars[i])
 			}
 		}
+		k.function.unit.release(callee)
 	})
 }
 

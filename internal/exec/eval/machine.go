@@ -36,6 +36,8 @@ type Machine struct {
 	FollowInOrder func(path *ir.Path, from model.Value) ([]model.Value, error)
 	// Views, if set, lets users' own text name views.
 	Views func() view.Binder
+	// Memo, if set before the first evaluation, is shared with other machines on the model.
+	Memo *Memo
 
 	ctx     context.Context
 	account *budget.Account
@@ -54,19 +56,22 @@ type Machine struct {
 	viewTypes map[*schema.Type]*ir.LibraryEntity
 
 	populations map[*schema.Entity]model.Value
-	remembered  memo
-	longValues  map[memoKey]model.Value
-	growing     growingSets
-	probe       *probe
-	units       *units.Reader
+	pairs       map[pairKey]model.Value
+	decoded     decodedValues
+	scratch     indexSet
+	users       []model.Index
+	// asked are the instances that the calls in progress have looked for in their visited sets.
+	asked   []model.Index
+	growing growingSets
+	probe   *probe
+	units   *units.Reader
 
-	// steps are what the current evaluation may still take, and depth what it
-	// has put on the stack.
-	steps, stepLimit int64
-	depth            int
-	untilCheck       int64
-	// unbilled are the steps that the run's account does not have yet.
-	unbilled int64
+	// taken counts steps. The others are that count when the current evaluation began,
+	// when the run's account was last told, and when the limits are next looked at.
+	taken, began, billed, nextCheck int64
+	stepLimit                       int64
+	// depth is what the current evaluation has put on the stack.
+	depth int
 }
 
 // Limits on one evaluation. Steps are turns of loops, calls, and members of
@@ -122,17 +127,17 @@ func fail(at diag.Span, format string, args ...any) model.Value {
 
 // attempt returns the failure, if any, of run.
 func (m *Machine) attempt(run func()) error {
-	depth := m.depth
+	depth, asked := m.depth, len(m.asked)
 	err := support.Catch[Machine](run)
 	if err != nil {
-		m.depth = depth
+		m.depth, m.asked = depth, m.asked[:asked]
 	}
 	return err
 }
 
 // evaluate runs one evaluation with a fresh allowance of steps.
 func (m *Machine) evaluate(run func() model.Value) (result model.Value, err error) {
-	m.steps = m.stepLimit
+	m.began = m.taken
 	err = m.attempt(func() {
 		if result = run(); m.account != nil && m.account.Steps > 0 {
 			m.bill(diag.Span{})
@@ -142,22 +147,24 @@ func (m *Machine) evaluate(run func() model.Value) (result model.Value, err erro
 }
 
 func (m *Machine) spend(steps int, at diag.Span) {
-	m.steps, m.unbilled = m.steps-int64(steps), m.unbilled+int64(steps)
-	if m.untilCheck -= int64(steps); m.untilCheck >= 0 {
-		return
+	if m.taken += int64(steps); m.taken > m.nextCheck {
+		m.check(at)
 	}
-	m.untilCheck = checkEvery
+}
+
+func (m *Machine) check(at diag.Span) {
+	m.nextCheck = m.taken + checkEvery
 	raise(m.ctx.Err())
 	m.bill(at)
-	if m.steps < 0 {
+	if m.taken-m.began > m.stepLimit {
 		raise(diag.Errorf(at, diag.Limit, "the evaluation is still running after %d steps", m.stepLimit).
 			WithHint("a loop or a recursion may never end"))
 	}
 }
 
 func (m *Machine) bill(at diag.Span) {
-	steps := m.unbilled
-	m.unbilled = 0
+	steps := m.taken - m.billed
+	m.billed = m.taken
 	raise(m.account.Spend(steps, at))
 }
 
@@ -188,6 +195,14 @@ func (m *Machine) enter(weight int, at diag.Span) {
 	m.spend(weight, at)
 }
 
+// apart runs work whose steps do not count against the current evaluation.
+func (m *Machine) apart(work func() ([]model.Value, error)) []model.Value {
+	own := m.taken - m.began
+	values := must(work())
+	m.began = m.taken - own
+	return values
+}
+
 func (m *Machine) population(e *schema.Entity) model.Value {
 	value, known := m.populations[e]
 	if !known {
@@ -200,15 +215,41 @@ func (m *Machine) population(e *schema.Entity) model.Value {
 }
 
 func instances(kind schema.Kind, indexes []model.Index) model.Value {
+	return aggregate(kind, instanceValues(indexes))
+}
+
+func instanceValues(indexes []model.Index) []model.Value {
 	members := make([]model.Value, len(indexes))
 	for i, index := range indexes {
 		members[i] = model.InstanceValue(index)
 	}
-	return aggregate(kind, members)
+	return members
 }
 
+func emptyOf(kind schema.Kind) model.Value { return model.AggregateValue(model.ShapeOf(kind), nil) }
+
+var emptySet, emptyBag, emptyList, emptyAggregate = emptyOf(schema.Set), emptyOf(schema.Bag), emptyOf(schema.List), emptyOf(schema.AnyAggregate)
+
 func aggregate(kind schema.Kind, members []model.Value) model.Value {
+	switch kind {
+	case schema.Set:
+		return holding(emptySet, members)
+	case schema.Bag:
+		return holding(emptyBag, members)
+	case schema.List:
+		return holding(emptyList, members)
+	case schema.AnyAggregate:
+		return holding(emptyAggregate, members)
+	}
 	return model.AggregateValue(model.ShapeOf(kind), members)
+}
+
+// holding gives members to an empty aggregate.
+func holding(empty model.Value, members []model.Value) model.Value {
+	if len(members) == 0 {
+		return empty
+	}
+	return empty.WithMembers(members)
 }
 
 var unset model.Value

@@ -2,40 +2,173 @@ package eval
 
 import (
 	"slices"
+	"sync"
+	"sync/atomic"
 
+	"github.com/qtrans/qtrans/internal/exec/budget"
 	"github.com/qtrans/qtrans/model"
 	"github.com/qtrans/qtrans/schema"
 )
 
-// A memoKey names the result of a function or attribute on up to two instances.
-type memoKey struct {
-	function  *function
-	attribute *schema.Attribute
-	first     model.Index
-	second    model.Index
+// A Memo holds what functions and derived attributes gave for single instances, which is sound because EXPRESS
+// functions change nothing outside themselves. The machines on one model may share it.
+//
+// Most results are truth values or short sets of instances. They are kept as plain numbers, which take an eighth
+// of the room and cost the garbage collector nothing.
+type Memo struct {
+	instances int
+	// size is in bytes. Starting afresh when it passes room costs only time.
+	size atomic.Int64
+	room int64
+
+	mu     sync.Mutex
+	tables map[memoSubject]*memoTable
 }
 
-// A memo holds results, which is sound because EXPRESS functions change nothing
-// outside themselves. Those on one instance are shared between rules. Those on
-// two can be far more, so they are kept apart and cannot push the others out.
-type memo struct{ singles, pairs map[memoKey]model.Value }
+// A memoSubject has one of its fields set.
+type memoSubject struct {
+	function  *schema.AlgorithmBody
+	attribute *schema.Attribute
+}
 
-// The bounds on a memo's tables. Starting one afresh costs only time.
-const (
-	leastRoom       = 1 << 19
-	roomPerInstance = 8
-	mostRoom        = 1 << 23
-)
+type memoTable struct {
+	memo  *Memo
+	pages []atomic.Pointer[memoPage]
+}
 
-func (m *Machine) remember(key memoKey, compute func() model.Value) model.Value {
-	table, room := &m.remembered.singles, min(max(leastRoom, roomPerInstance*m.model.Len()), mostRoom)
-	if key.function != nil && key.first != key.second {
-		table, room = &m.remembered.pairs, leastRoom
+const memoPageSize = 256
+
+type memoPage struct {
+	mu sync.Mutex
+	// starts has 1 more than the offset of each entry in words. An entry is the position of its value,
+	// the counts of its members and of the instances that it asked about, and then both of those.
+	starts [memoPageSize]uint32
+	words  []uint32
+	// values are shared by entries. One that stands for a packed aggregate has only its shape.
+	values []model.Value
+}
+
+// mostPacked bounds the work of a look-up, which makes the members again.
+const mostPacked = 64
+
+// NewMemo returns an empty memo for a model.
+func NewMemo(m *model.Model) *Memo {
+	const least, perInstance, most = 64 << 20, 512, 1 << 30
+	return &Memo{instances: m.Len(), room: min(max(least, perInstance*int64(m.Len())), most)}
+}
+
+func (memo *Memo) table(subject memoSubject) *memoTable {
+	memo.mu.Lock()
+	defer memo.mu.Unlock()
+	return memoized(&memo.tables, subject, func() *memoTable {
+		return &memoTable{memo, make([]atomic.Pointer[memoPage], memo.instances/memoPageSize+1)}
+	})
+}
+
+func (memo *Memo) grow(bytes int) {
+	if memo.size.Add(int64(bytes)) <= memo.room {
+		return
 	}
-	if len(*table) >= room {
-		clear(*table)
+	memo.mu.Lock()
+	defer memo.mu.Unlock()
+	memo.size.Store(0)
+	for _, table := range memo.tables {
+		for i := range table.pages {
+			table.pages[i].Store(nil)
+		}
 	}
-	return memoized(table, key, compute)
+}
+
+// A memoEntry is a result that has been found.
+type memoEntry struct {
+	form model.Value
+	// asked is empty unless the function has a set of visited instances.
+	members, asked []model.Index
+}
+
+func (e memoEntry) value() model.Value {
+	if len(e.members) == 0 {
+		return e.form
+	}
+	return e.form.WithMembers(instanceValues(e.members))
+}
+
+func (t *memoTable) get(i model.Index) (e memoEntry, known bool) {
+	page := t.pages[i/memoPageSize].Load()
+	if page == nil {
+		return e, false
+	}
+	page.mu.Lock()
+	if start := page.starts[i%memoPageSize]; start != 0 {
+		words := page.words[start-1:]
+		members, asked := words[1], words[2]
+		e, known = memoEntry{page.values[words[0]], words[3:][:members], words[3+members:][:asked]}, true
+	}
+	page.mu.Unlock()
+	return e, known
+}
+
+// put returns the result to use. That is another machine's if it came first, so that a record has one identity.
+func (t *memoTable) put(i model.Index, value model.Value, asked []model.Index) model.Value {
+	slot, size := &t.pages[i/memoPageSize], 0
+	page := slot.Load()
+	for ; page == nil; page = slot.Load() {
+		size = 4 * memoPageSize
+		slot.CompareAndSwap(nil, &memoPage{})
+	}
+	page.mu.Lock()
+	isFirst := page.starts[i%memoPageSize] == 0
+	if isFirst {
+		size += page.add(i, value, asked)
+	}
+	page.mu.Unlock()
+	if t.memo.grow(size); !isFirst {
+		if e, known := t.get(i); known {
+			return e.value()
+		}
+	}
+	return value
+}
+
+// add returns about how many bytes it takes.
+func (p *memoPage) add(i model.Index, value model.Value, asked []model.Index) (size int) {
+	members := value.Members()
+	isPacked := value.Kind() == model.Aggregate && len(members) <= mostPacked &&
+		!slices.ContainsFunc(members, func(v model.Value) bool { return v != model.InstanceValue(v.Index()) })
+	if !isPacked {
+		members, size = nil, len(members)*int(budget.ValueSize)
+	}
+	const searched = 4
+	at := len(p.values) - 1
+	for at >= 0 && !standsFor(p.values[at], value, isPacked) {
+		if at--; at < len(p.values)-searched {
+			at = -1
+		}
+	}
+	if at < 0 {
+		if isPacked {
+			value = value.WithMembers(nil)
+		}
+		at, p.values, size = len(p.values), append(p.values, value), size+4*int(budget.ValueSize)+len(value.Text())
+	}
+	p.starts[i%memoPageSize] = uint32(len(p.words)) + 1
+	if needed := 3 + len(members) + len(asked); len(p.words)+needed > cap(p.words) {
+		p.words = slices.Grow(p.words, max(needed, len(p.words)))
+	}
+	p.words = append(p.words, uint32(at), uint32(len(members)), uint32(len(asked)))
+	for _, member := range members {
+		p.words = append(p.words, member.Index())
+	}
+	p.words = append(p.words, asked...)
+	return size + 6*(3+len(members)+len(asked))
+}
+
+func standsFor(kept, value model.Value, isPacked bool) bool {
+	if !isPacked {
+		// 0.0 and -0.0 differ here, as they should.
+		return kept == value
+	}
+	return kept.Kind() == model.Aggregate && len(kept.Members()) == 0 && kept.Tag() == value.Tag() && kept.Shape() == value.Shape()
 }
 
 func memoized[K comparable, V any](known *map[K]V, key K, compute func() V) V {
@@ -47,51 +180,4 @@ func memoized[K comparable, V any](known *map[K]V, key K, compute func() V) V {
 		(*known)[key] = value
 	}
 	return value
-}
-
-// A probedKey names the result of a function on an instance and a symbol.
-type probedKey struct {
-	function    *function
-	instance    model.Index
-	symbol      *symbol
-	symbolFirst bool
-}
-
-// A probedCall is that result, with the members that were noted on the way to it.
-type probedCall struct {
-	value model.Value
-	noted []int
-}
-
-// rememberCall runs a function of one or two arguments, unless its result is known.
-func (m *Machine) rememberCall(fn *function, first, last model.Value, invoke func() model.Value) model.Value {
-	instance, other := first, last
-	if isSymbol(first) {
-		instance, other = last, first
-	}
-	switch {
-	case instance.Kind() != model.Instance:
-	case other.Kind() == model.Instance:
-		return m.remember(memoKey{function: fn, first: first.Index(), second: last.Index()}, invoke)
-	case isSymbol(other):
-		return m.rememberProbed(probedKey{fn, instance.Index(), m.probe.symbolOf(other), isSymbol(first)}, invoke)
-	}
-	return invoke()
-}
-
-func (m *Machine) rememberProbed(key probedKey, invoke func() model.Value) model.Value {
-	outer := m.probe
-	if len(outer.calls) >= leastRoom {
-		clear(outer.calls)
-	}
-	call := memoized(&outer.calls, key, func() probedCall {
-		// A probe notes a member only once, so the call needs one of its own.
-		m.probe = &probe{join: outer.join}
-		value := invoke()
-		slices.Sort(m.probe.noted)
-		return probedCall{value, slices.Compact(m.probe.noted)}
-	})
-	m.probe = outer
-	outer.add(call.noted)
-	return call.value
 }

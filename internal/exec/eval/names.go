@@ -65,6 +65,9 @@ func (c *compiler) variable(b *binding, symbolic bool) typed {
 		return b.alias.typed
 	}
 	levels, slot := c.unit.level-b.level, b.slot
+	if levels == 0 && symbolic {
+		return typed{static: b.static, code: func(f *frame) model.Value { return f.vars[slot] }}
+	}
 	return typed{static: b.static, code: func(f *frame) model.Value {
 		v := f.up(levels).vars[slot]
 		if !symbolic && isSymbol(v) {

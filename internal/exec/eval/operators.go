@@ -8,11 +8,27 @@ import (
 	"github.com/qtrans/qtrans/schema"
 )
 
-func (c *compiler) unary(e *ir.Unary) typed {
-	if e.Op == "NOT" {
+// logic compiles an operator that gives a truth value, and returns nil for any other expression.
+func (c *compiler) logic(expr ir.Expr) func(*frame) model.Truth {
+	if e, ok := expr.(*ir.Unary); ok && e.Op == "NOT" {
 		operand := c.test(e.Operand)
-		return truthOf(func(f *frame) model.Truth { return operand(f).Not() })
+		return func(f *frame) model.Truth { return operand(f).Not() }
 	}
+	switch e, ok := expr.(*ir.Binary); {
+	case !ok:
+	case e.Op == "AND" || e.Op == "OR" || e.Op == "XOR":
+		return c.connective(e)
+	case e.Op == "IN":
+		return c.membership(e)
+	case e.Op == "LIKE":
+		return c.like(e)
+	case e.Op.Compares():
+		return c.comparison(e)
+	}
+	return nil
+}
+
+func (c *compiler) unary(e *ir.Unary) typed {
 	operand := c.wanting(e.Operand, typeinfo.Numbers).code
 	return typed{static: typeinfo.Simple(schema.Number), code: func(f *frame) model.Value {
 		return arithmetic(e.Op, model.IntegerValue(0), operand(f), e.Span)
@@ -21,19 +37,10 @@ func (c *compiler) unary(e *ir.Unary) typed {
 
 func (c *compiler) binary(e *ir.Binary) typed {
 	switch e.Op {
-	case "AND", "OR", "XOR":
-		return truthOf(c.connective(e))
-	case "IN":
-		return truthOf(c.membership(e))
-	case "LIKE":
-		return truthOf(c.like(e))
 	case "||":
 		return c.complexEntity(e)
 	case "+", "-", "*":
 		return c.additive(e)
-	}
-	if e.Op.Compares() {
-		return truthOf(c.comparison(e))
 	}
 	left, right := c.wanting(e.Left, typeinfo.Numbers).code, c.wanting(e.Right, typeinfo.Numbers).code
 	return typed{func(f *frame) model.Value { return arithmetic(e.Op, left(f), right(f), e.Span) }, typeinfo.Simple(schema.Number)}
@@ -112,7 +119,14 @@ func (c *compiler) comparison(e *ir.Binary) func(*frame) model.Truth {
 	c.warnOfUnset(e)
 	if e.Op == "<" || e.Op == "<=" || e.Op == ">" || e.Op == ">=" {
 		left, right := c.pair(e, false)
-		return c.somePair(left, right, model.Unknown, func(l, r model.Value) model.Truth { return c.ordered(e.Op, l, r, e.Span) })
+		// By the order of two numbers.
+		outcomes := [3]model.Truth{model.TruthOf(e.Op[0] == '<'), model.TruthOf(len(e.Op) == 2), model.TruthOf(e.Op[0] == '>')}
+		return c.somePair(left, right, model.Unknown, func(l, r model.Value) model.Truth {
+			if l.IsNumber() && r.IsNumber() {
+				return outcomes[model.CompareNumbers(l, r)+1]
+			}
+			return c.ordered(e.Op, l, r, e.Span)
+		})
 	}
 	left, right := c.pair(e, true)
 	byValue, part := e.Op == "=" || e.Op == "<>", sharedGroup(e, left.typed, right.typed)
@@ -124,7 +138,7 @@ func (c *compiler) comparison(e *ir.Binary) func(*frame) model.Truth {
 			}
 			return c.probe.equal(l, r, byValue)
 		case byValue:
-			return (&equality{Machine: c.Machine, at: e.Span}).parts(l, r, part)
+			return c.equal(l, r, part, e.Span)
 		}
 		return c.identical(l, r)
 	})
@@ -174,7 +188,11 @@ func (c *compiler) membership(e *ir.Binary) func(*frame) model.Truth {
 		right = c.collection(e.Right, true)
 	}
 	left.typed = c.comparable(left.typed, right.static.Members(), e)
+	isQuestion := c.visited != nil && c.visited.questions[e]
 	return c.somePair(left, operand{typed: right}, model.False, func(l, r model.Value) model.Truth {
+		if isQuestion {
+			c.ask(l, r)
+		}
 		switch {
 		case isSymbol(l) || isSymbol(r):
 			if left.reach != nil {
@@ -205,6 +223,8 @@ func (c *compiler) additive(e *ir.Binary) typed {
 	}
 	return typed{static: static, code: func(f *frame) model.Value {
 		switch l, r := left.code(f), right.code(f); {
+		case l.IsNumber() && r.IsNumber():
+			return arithmetic(e.Op, l, r, e.Span)
 		case isSymbol(l) || isSymbol(r):
 			return c.probe.intersect(l, r)
 		case isUnset(l) || isUnset(r):

@@ -101,13 +101,16 @@ func (s *selection) run(f *frame, source model.Value) model.Value {
 	if shape.Kind != schema.Array {
 		shape.Low = 0
 	}
+	if shape == model.ShapeOf(shape.Kind) {
+		return aggregate(shape.Kind, kept)
+	}
 	return model.AggregateValue(shape, kept)
 }
 
 func (s *selection) passes(f *frame, member model.Value) bool {
 	m := s.machine
 	if s.outermost {
-		m.steps = m.stepLimit
+		m.began = m.taken
 	}
 	if m.spend(1, s.Span); isUnset(present(member)) {
 		return false

@@ -26,10 +26,7 @@ func (m *Machine) ends(r *reach, f *frame) (ends []model.Value, hasRoot bool) {
 	if m.Follow == nil {
 		fail(r.node.Span, "a view cannot be read here")
 	}
-	steps := m.steps
-	ends = must(m.Follow(&r.path, root))
-	m.steps = steps
-	return ends, true
+	return m.apart(func() ([]model.Value, error) { return m.Follow(&r.path, root) }), true
 }
 
 // members opens aggregates. The members of a lone one keep their order and repeats; all else is a set.
@@ -81,9 +78,7 @@ func (c *compiler) inListOrder(r *reach, index ir.Expr) typed {
 		if len(set.Members()) < 2 || set.Shape().Kind != schema.Set {
 			return set
 		}
-		steps := m.steps
-		ordered, _ := members(must(m.FollowInOrder(&r.path, r.root(f))))
-		m.steps = steps
+		ordered, _ := members(m.apart(func() ([]model.Value, error) { return m.FollowInOrder(&r.path, r.root(f)) }))
 		var distinct []model.Value
 		seen := map[string]bool{}
 		for at, v := range ordered {

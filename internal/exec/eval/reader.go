@@ -73,11 +73,18 @@ func (m *Machine) derivedReader(a *schema.Attribute) reader {
 			WithHint(m.schema.Partial.Advice))
 	}
 	formula := m.formula(a)
+	var results *memoTable
 	return func(owner model.Value) model.Value {
 		if owner.Kind() != model.Instance {
 			return formula.run(owner)
 		}
-		return m.remember(memoKey{attribute: a, first: owner.Index()}, func() model.Value { return formula.run(owner) })
+		if results == nil {
+			results = m.memoTable(memoSubject{attribute: a})
+		}
+		if e, known := results.get(owner.Index()); known {
+			return e.value()
+		}
+		return results.put(owner.Index(), formula.run(owner), nil)
 	}
 }
 
@@ -86,64 +93,55 @@ func (m *Machine) derivedReader(a *schema.Attribute) reader {
 func (m *Machine) inverseReader(a *schema.Attribute) reader {
 	user, through, err := a.Inverted()
 	raise(err)
-	shape := model.DeclaredShape(a.Type)
+	empty := model.AggregateValue(model.DeclaredShape(a.Type), nil)
+	var index *model.Users
 	return func(owner model.Value) model.Value {
-		var users []model.Index
+		users := m.users[:0]
 		if owner.Kind() == model.Instance {
-			users = slices.Collect(must(m.model.Users(user, through)).Of(owner.Index()))
+			if index == nil {
+				index = must(m.model.Users(user, through))
+			}
+			users = index.Append(users, owner.Index())
 		}
-		if a.Type.Kind != schema.Bag {
+		if m.users = users; a.Type.Kind != schema.Bag {
 			users = slices.Compact(users)
 		}
-		m.spend(len(users)/4, a.Name.Span)
-		switch all := instances(schema.Set, users); {
+		switch m.spend(len(users)/4, a.Name.Span); {
 		case a.Type.Kind.IsAggregate():
-			return model.AggregateValue(shape, all.Members())
+			return holding(empty, instanceValues(users))
 		case len(users) == 0:
 			return unset
 		case len(users) == 1:
-			return all.Members()[0]
-		default:
-			return all
+			return model.InstanceValue(users[0])
 		}
+		return instances(schema.Set, users)
 	}
 }
-
-// longRecord is the number of members from which an aggregate is worth keeping
-// decoded. A loop over it reads the attribute again for each member.
-const longRecord = 16
 
 func (m *Machine) storedReader(a *schema.Attribute, field int) reader {
 	var reshape *Expression
 	if base := a.Type.Base(); base.Kind.IsAggregate() && (isComputed(base.Low) || isComputed(base.High)) {
 		reshape = m.boundsOf(a)
 	}
+	hasLong := false
 	return func(owner model.Value) model.Value {
 		if owner.Kind() == model.Record {
 			return owner.Members()[field]
 		}
-		key := memoKey{attribute: a, first: owner.Index()}
-		if value, known := m.longValues[key]; known {
+		key := decodedKey{a, owner.Index()}
+		if reshape == nil && m.decoded.fields != nil && m.decoded.current == key.owner {
+			return m.decoded.fields[field]
+		}
+		if value, known := m.decoded.get(key, field, hasLong); known {
 			return value
 		}
-		value := m.withConstants(must(m.model.Stored(owner.Index(), a)))
+		value := m.withConstants(must(m.model.Stored(key.owner, a)))
 		if reshape != nil && value.Kind() == model.Aggregate {
 			value = withBounds(value, reshape.run(owner).Members())
 		}
-		if len(value.Members()) >= longRecord {
-			m.keepLong(key, value)
-		}
+		hasLong = m.decoded.put(key, field, value) || hasLong
 		return value
 	}
-}
-
-// keepLong holds a few long values: enough for the loops that are running.
-func (m *Machine) keepLong(key memoKey, value model.Value) {
-	const most = 64
-	if m.longValues == nil || len(m.longValues) >= most {
-		m.longValues = map[memoKey]model.Value{}
-	}
-	m.longValues[key] = value
 }
 
 func isComputed(bound ir.Expr) bool {

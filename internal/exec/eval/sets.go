@@ -11,6 +11,9 @@ import (
 // hashFrom is the size from which a map finds a member faster than a search does.
 const hashFrom = 24
 
+// longFrom is the size up to which a union is quicker made afresh than grown with its index.
+const longFrom = 256
+
 // A memberKey is shared by just those values that are identical.
 type memberKey struct {
 	kind model.Kind
@@ -111,6 +114,16 @@ func (m *Machine) contains(members []model.Value, v model.Value, at diag.Span) m
 	}
 	m.spend(len(members)/4, at)
 	result := model.False
+	if v.Kind() == model.Instance {
+		for _, member := range members {
+			if kind := member.Kind(); kind == model.Instance && member.Index() == v.Index() {
+				return model.True
+			} else if kind == model.Unset {
+				result = model.Unknown
+			}
+		}
+		return result
+	}
 	for i := 0; i < len(members) && result != model.True; i++ {
 		result = max(result, m.identical(members[i], v))
 	}
@@ -121,14 +134,25 @@ func (m *Machine) contains(members []model.Value, v model.Value, at diag.Span) m
 // run grows in place when it is the latest version of itself: earlier versions
 // see only their own length.
 func (m *Machine) extend(members, more []model.Value, distinct bool, at diag.Span) []model.Value {
-	if len(members) < hashFrom {
-		members = append(make([]model.Value, 0, len(members)+min(len(more), hashFrom)), members...)
+	if size := len(members) + len(more); distinct && len(more) > 1 && size <= longFrom && areInstances(more) && areInstances(members) {
+		m.spend(size/4, at)
+		m.scratch.fill(members, len(more))
+		members = append(make([]model.Value, 0, size), members...)
+		for _, v := range more {
+			if m.scratch.add(v.Index()) {
+				members = append(members, v)
+			}
+		}
+		return members
 	}
+	isOwn := false
 	for _, v := range more {
 		switch {
 		case distinct && m.contains(members, v, at) == model.True:
-		case len(members) < hashFrom:
+		case len(members) < hashFrom && isOwn:
 			members = append(members, v)
+		case len(members) < hashFrom:
+			members, isOwn = append(append(make([]model.Value, 0, len(members)+min(len(more), hashFrom)), members...), v), true
 		default:
 			members = m.grow(members, v, at)
 		}
@@ -153,6 +177,9 @@ func (m *Machine) grow(members []model.Value, v model.Value, at diag.Span) []mod
 }
 
 func (m *Machine) distinct(members []model.Value, at diag.Span) []model.Value {
+	if len(members) < 2 {
+		return members
+	}
 	return m.extend(nil, members, true, at)
 }
 

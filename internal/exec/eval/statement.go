@@ -62,7 +62,10 @@ func (c *compiler) statement(stmt ir.Stmt) statement {
 	case *ir.Assign:
 		target := c.lvalue(s.Target)
 		value := c.require(c.assigned(s.Value, target.static), s.Value, target.static.Class()).code
-		return simple(func(f *frame) { target.set(f, value(f)) })
+		return func(f *frame) jump {
+			target.set(f, value(f))
+			return onward
+		}
 	case *ir.If:
 		test, then, otherwise := c.test(s.Test), c.statements(s.Then), c.statements(s.Else)
 		return func(f *frame) jump {
@@ -129,7 +132,7 @@ func (c *compiler) caseStatement(s *ir.Case) statement {
 	return func(f *frame) jump {
 		v := selector.code(f)
 		for _, a := range actions {
-			if (&equality{Machine: c.Machine, at: s.Span}).equal(v, a.label(f)) == model.True {
+			if c.equal(v, a.label(f), nil, s.Span) == model.True {
 				return a.body(f)
 			}
 		}

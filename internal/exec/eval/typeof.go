@@ -146,8 +146,11 @@ func (c *compiler) typeTest(name, value ir.Expr) func(*frame) model.Truth {
 	text, subject, m := c.wanting(name, typeinfo.Strings).code, c.expr(value).code, c.Machine
 	var lastText string
 	var lastTest func(valueType) bool
-	return func(f *frame) model.Truth {
-		n, t := text(f), m.valueType(subject(f))
+	// byType has 1 more than the outcome for each of the model's types that has been met, if the name is always the same.
+	var byType []model.Truth
+	_, isFixed := typeinfo.ConstantString(name)
+	test := func(n, v model.Value) model.Truth {
+		t := m.valueType(v)
 		if n.Kind() != model.String {
 			return min(m.identical(n, model.StringValue("")), model.Unknown)
 		}
@@ -155,6 +158,23 @@ func (c *compiler) typeTest(name, value ir.Expr) func(*frame) model.Truth {
 			lastTest, lastText = m.typeTester(n.Text()), n.Text()
 		}
 		return model.TruthOf(lastTest(t))
+	}
+	if !isFixed {
+		return func(f *frame) model.Truth { return test(text(f), subject(f)) }
+	}
+	return func(f *frame) model.Truth {
+		v := subject(f)
+		if v.Kind() != model.Instance {
+			return test(text(f), v)
+		}
+		if byType == nil {
+			byType = make([]model.Truth, len(m.model.Types))
+		}
+		outcome := &byType[m.model.TypeIndex(v.Index())]
+		if *outcome == 0 {
+			*outcome = test(text(f), v) + 1
+		}
+		return *outcome - 1
 	}
 }
 

@@ -12,7 +12,11 @@ import (
 )
 
 // usage holds the inverse indexes by the role strings that name them.
-type usage struct{ roles map[string]*model.Users }
+type usage struct {
+	roles    map[string]*model.Users
+	last     *model.Users
+	lastRole string
+}
 
 func (c *compiler) usersType(role ir.Expr, otherwise typeinfo.Static) typeinfo.Static {
 	c.checkQualified(role, true)
@@ -30,7 +34,7 @@ func (m *Machine) usedIn(v, role model.Value, at diag.Span) model.Value {
 	if isUnset(v) {
 		return unset
 	}
-	var users []model.Index
+	users := m.users[:0]
 	switch {
 	case v.Kind() != model.Instance:
 	case role.Text() == "":
@@ -38,16 +42,24 @@ func (m *Machine) usedIn(v, role model.Value, at diag.Span) model.Value {
 			users = append(users, use.User)
 		}
 	default:
-		index := memoized(&m.usage.roles, role.Text(), func() *model.Users {
-			if user, attribute := typeinfo.Role(m.schema, role.Text()); user != nil {
+		users = slices.Compact(m.usersIn(role.Text()).Append(users, v.Index()))
+	}
+	m.users = users
+	m.spend(len(users)/4, at)
+	return instances(schema.Bag, users)
+}
+
+func (m *Machine) usersIn(role string) *model.Users {
+	if u := &m.usage; u.last == nil || u.lastRole != role {
+		u.last = memoized(&u.roles, role, func() *model.Users {
+			if user, attribute := typeinfo.Role(m.schema, role); user != nil {
 				return must(m.model.Users(user, attribute))
 			}
 			return &model.Users{}
 		})
-		users = slices.Compact(slices.Collect(index.Of(v.Index())))
+		u.lastRole = role
 	}
-	m.spend(len(users)/4, at)
-	return instances(schema.Bag, users)
+	return m.usage.last
 }
 
 func (m *Machine) userOf(v, _ model.Value, at diag.Span) model.Value {

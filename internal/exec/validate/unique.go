@@ -6,31 +6,26 @@ import (
 	"github.com/qtrans/qtrans/schema"
 )
 
-func (v *validator) uniqueness() error {
-	if !v.Structure {
-		return nil
-	}
+func (all *validation) uniquenessTasks() (tasks []task) {
 	seen := map[*schema.Entity]bool{}
-	for _, t := range v.model.Types {
-		if t.Combination == nil {
+	for _, t := range all.model.Types {
+		if t.Combination == nil || !all.Structure {
 			continue
 		}
 		for _, e := range t.Combination.Entities {
 			body, err := e.Body()
 			if err != nil {
-				return err
+				return append(tasks, task{run: func(*validator) error { return err }})
 			}
 			for _, rule := range body.Unique {
-				if !seen[e] && v.Wants(e.Name, rule.Label) {
-					if err := v.unique(e, rule); err != nil {
-						return err
-					}
+				if !seen[e] && all.Wants(e.Name, rule.Label) {
+					tasks = append(tasks, task{func(v *validator) error { return v.unique(e, rule) }, true})
 				}
 			}
 			seen[e] = true
 		}
 	}
-	return nil
+	return tasks
 }
 
 // unique skips an instance with any of the attributes unset, for which

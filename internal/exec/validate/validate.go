@@ -12,6 +12,7 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+	"sync"
 
 	"github.com/qtrans/qtrans/diag"
 	"github.com/qtrans/qtrans/internal/exec/eval"
@@ -27,8 +28,10 @@ type Options struct {
 	// Names, if there are any, keep to the rules so called: by "owner.label",
 	// by the owner alone, or by the label alone.
 	Names []string
-	// Prepare, unless it is nil, is given the machine before it evaluates anything.
+	// Prepare, unless it is nil, is given each machine before it evaluates anything.
 	Prepare func(*eval.Machine, *model.Model)
+	// Progress, unless it is nil, is told how many parts of the work are done, by one goroutine at a time.
+	Progress func(done, total int)
 }
 
 // A Finding is a violation, or a rule that could not be evaluated.
@@ -38,45 +41,72 @@ type Finding struct {
 	Rule string
 	// Instances are those involved. The diagnostic points at the first.
 	Instances []model.Index
+	// runaway is that of the rule of an entity or type, or else nil.
+	runaway *runaway
 }
 
-type validator struct {
+// A validation is what the workers on one model share.
+type validation struct {
 	Options
-	ctx      context.Context
-	model    *model.Model
-	machine  *eval.Machine
-	findings []Finding
-	warnings diag.List
+	ctx   context.Context
+	model *model.Model
+	memo  *eval.Memo
+	// runaways has, for each rule, the first instance on which it ran away.
+	runaways sync.Map // ir.Expr to *runaway
+}
 
+// A validator is one worker. Compiled code belongs to one machine, so each has its own.
+type validator struct {
+	*validation
+	machine *eval.Machine
+	// outcome is that of the task in hand.
+	*outcome
+
+	plans   []*plan
 	rules   map[schema.Object][]*rule
-	bounds  map[*schema.Type][]*eval.Expression
+	types   map[*schema.Type]*typePlan
 	choices map[choiceKey][]*schema.Type
+	fields  []model.Value
+	users   []model.Index
+}
+
+func (all *validation) newValidator() *validator {
+	v := &validator{
+		validation: all, machine: eval.NewMachine(all.ctx, all.model), plans: make([]*plan, len(all.model.Types)),
+		rules: map[schema.Object][]*rule{}, types: map[*schema.Type]*typePlan{}, choices: map[choiceKey][]*schema.Type{},
+	}
+	if v.machine.Memo = all.memo; all.Prepare != nil {
+		all.Prepare(v.machine, all.model)
+	}
+	return v
 }
 
 // Model returns the findings, in the order of the file, and any warnings about
-// the rules' text.
+// the rules' text. It uses all cores, and neither depends on how many there are.
 func Model(ctx context.Context, m *model.Model, options Options) ([]Finding, diag.List, error) {
-	v := &validator{
-		Options: options, ctx: ctx, model: m, machine: eval.NewMachine(ctx, m),
-		rules: map[schema.Object][]*rule{}, bounds: map[*schema.Type][]*eval.Expression{}, choices: map[choiceKey][]*schema.Type{},
-	}
-	if options.Prepare != nil {
-		options.Prepare(v.machine, m)
-	}
-	if err := v.checkNames(); err != nil {
+	all := &validation{Options: options, ctx: ctx, model: m, memo: eval.NewMemo(m)}
+	if err := all.checkNames(); err != nil {
 		return nil, nil, err
 	}
-	checks := []func() error{v.header, v.instances, v.uniqueness, v.globalRules}
-	if options.OnlyGlobal {
-		checks = checks[len(checks)-1:]
-	}
-	for _, check := range checks {
-		if err := cmp.Or(check(), ctx.Err()); err != nil {
+	var tasks []task
+	if !options.OnlyGlobal {
+		if err := all.warnInOrder(); err != nil {
 			return nil, nil, err
 		}
+		tasks = slices.Concat([]task{{run: (*validator).header}}, all.instanceTasks(), []task{{run: (*validator).duplicates}}, all.uniquenessTasks())
 	}
-	slices.SortStableFunc(v.findings, func(a, b Finding) int { return cmp.Or(a.Line-b.Line, a.Column-b.Column) })
-	return v.findings, v.warnings, nil
+	outcomes, err := all.perform(append(tasks, all.globalRuleTasks()...))
+	if err != nil {
+		return nil, nil, err
+	}
+	var findings []Finding
+	var warnings diag.List
+	for _, o := range outcomes {
+		findings = append(findings, slices.DeleteFunc(o.findings, Finding.followsRunaway)...)
+		warnings.Add(o.warnings...)
+	}
+	slices.SortStableFunc(findings, func(a, b Finding) int { return cmp.Or(a.Line-b.Line, a.Column-b.Column) })
+	return findings, warnings, nil
 }
 
 // Wants reports whether the names select a rule.
@@ -114,23 +144,7 @@ func cause(err error) string {
 	return fmt.Sprintf("%s, at %s:%d:%d", d.Message, d.File, d.Line, d.Column)
 }
 
-func (v *validator) instances() error {
-	plans := make([]*plan, len(v.model.Types))
-	for i := range model.Index(v.model.Len()) {
-		if err := v.ctx.Err(); err != nil {
-			return err
-		}
-		at := v.model.TypeIndex(i)
-		if plans[at] == nil {
-			var err error
-			if plans[at], err = v.plan(v.model.Types[at]); err != nil {
-				return err
-			}
-		}
-		if err := v.instance(i, plans[at]); err != nil {
-			return err
-		}
-	}
+func (v *validator) duplicates() error {
 	if v.IsStructural() {
 		for _, duplicate := range v.model.Duplicates {
 			at := duplicate.At

@@ -38,44 +38,43 @@ func (c *valueCheck) fault(code diag.Code, format string, args ...any) {
 	}
 }
 
-func (c *valueCheck) attribute(value model.Value, declarations []*schema.Attribute) {
-	for _, c.declaration = range slices.Backward(declarations) {
-		if value.Kind() != model.Unset {
-			c.check(value, c.declaration.Type)
+func (c *valueCheck) attribute(value model.Value, declarations []declaration) {
+	for at := len(declarations) - 1; at >= 0; at-- {
+		if c.declaration = declarations[at].Attribute; value.Kind() != model.Unset {
+			c.check(value, declarations[at].plan)
 		} else if !c.declaration.Optional {
 			c.fault(diag.RequiredValue, "a value is required")
 		}
 	}
 }
 
-func (c *valueCheck) check(value model.Value, t *schema.Type) {
+func (c *valueCheck) check(value model.Value, t *typePlan) {
 	if value.Kind() == model.Missing {
 		if !c.model.IsExternal(value.MissingNumber()) {
 			c.fault(diag.DanglingReference, "#%d is not in the file", value.MissingNumber())
 		}
 		return
 	}
-	base := t.Base()
 	fits := true
 	switch {
-	case base.Kind == schema.Select:
-		fits = c.choice(value, t)
-	case base.Kind.IsAggregate() && value.Kind() == model.Aggregate:
-		c.aggregate(value, base)
+	case t.isSelect:
+		fits = c.choice(value, t.base)
+	case t.isAggregate && value.Kind() == model.Aggregate:
+		c.aggregate(value, t)
 	default:
-		fits = c.fits(value, base)
+		fits = c.fits(value, t.base)
 	}
 	if !fits {
-		c.fault(diag.WrongType, "%s is not of the type %s", c.describe(value), t)
+		c.fault(diag.WrongType, "%s is not of the type %s", c.describe(value), t.Type)
 		return
 	}
-	if base.Width != nil && base.Kind != schema.Real {
-		c.width(value, base)
+	if t.base.Width != nil && t.base.Kind != schema.Real {
+		c.width(value, t)
 	}
-	if t.Defined != nil && IsBadGlobalID(t.Defined.Key, value.Text()) {
+	if t.isGlobalID && isMalformedGlobalID(value.Text()) {
 		c.fault(diag.GlobalID, "%s", GlobalIDForm)
 	}
-	for d := t.Defined; d != nil && c.Rules; d = d.Underlying().Defined {
+	for _, d := range t.withRules {
 		c.typeRules(value, d)
 	}
 }
@@ -122,19 +121,19 @@ func (c *valueCheck) fits(value model.Value, base *schema.Type) bool {
 }
 
 // choice finds the first choice of a select that a value is, and checks it as that.
-func (c *valueCheck) choice(value model.Value, t *schema.Type) bool {
-	path := c.choicePath(value, t.Base())
+func (c *valueCheck) choice(value model.Value, selectType *schema.Type) bool {
+	path := c.choicePath(value, selectType)
 	if path == nil {
 		return false
 	}
 	for _, nested := range path[:len(path)-1] {
-		for d := nested.Defined; d != nil && c.Rules; d = d.Underlying().Defined {
+		for _, d := range c.typePlan(nested).withRules {
 			c.typeRules(value, d)
 		}
 	}
 	if tag := value.Tag(); tag != nil {
 		own, _ := tag.Type()
-		c.check(value, own)
+		c.check(value, c.typePlan(own))
 	}
 	return true
 }
@@ -174,10 +173,10 @@ func (c *valueCheck) choicePath(value model.Value, selectType *schema.Type) []*s
 	return path
 }
 
-func (c *valueCheck) aggregate(value model.Value, base *schema.Type) {
-	members := value.Members()
+func (c *valueCheck) aggregate(value model.Value, t *typePlan) {
+	members, base := value.Members(), t.base
 	if c.structure {
-		low, high := c.limits(base)
+		low, high := c.limits(t)
 		if base.Kind == schema.Array && base.Low != nil && high >= low {
 			low = high - low + 1
 			high = low
@@ -191,7 +190,7 @@ func (c *valueCheck) aggregate(value model.Value, base *schema.Type) {
 	}
 	for _, member := range members {
 		if member.Kind() != model.Unset {
-			c.check(member, base.Element)
+			c.check(member, t.element)
 		} else if !base.Optional {
 			c.fault(diag.RequiredValue, "a member is unset")
 		}
@@ -201,6 +200,14 @@ func (c *valueCheck) aggregate(value model.Value, base *schema.Type) {
 func hasRepeats(members []model.Value) bool {
 	if len(members) < 2 {
 		return false
+	}
+	if !slices.ContainsFunc(members, func(v model.Value) bool { return v != model.InstanceValue(v.Index()) }) {
+		indexes := make([]model.Index, 0, 32)
+		for _, v := range members {
+			indexes = append(indexes, v.Index())
+		}
+		slices.Sort(indexes)
+		return len(slices.Compact(indexes)) < len(members)
 	}
 	seen := make(map[string]bool, len(members))
 	return slices.ContainsFunc(members, func(member model.Value) bool {
@@ -215,8 +222,8 @@ func hasRepeats(members []model.Value) bool {
 }
 
 // limits returns an aggregate's bounds. An open or unknown one is 0 or -1.
-func (c *valueCheck) limits(t *schema.Type) (low, high int64) {
-	if t.Low == nil {
+func (c *valueCheck) limits(t *typePlan) (low, high int64) {
+	if t.base.Low == nil {
 		return 0, -1
 	}
 	bounds := c.evaluateBounds(t)
@@ -229,24 +236,28 @@ func (c *valueCheck) limits(t *schema.Type) (low, high int64) {
 	return low, high
 }
 
-func (c *valueCheck) evaluateBounds(t *schema.Type) (values [2]model.Value) {
-	if c.bounds[t] == nil {
-		for _, bound := range t.Bounds() {
-			c.bounds[t] = append(c.bounds[t], c.machine.Compile(bound, eval.BoundsContext(c.declaration, t)))
+func (c *valueCheck) evaluateBounds(t *typePlan) (values [2]model.Value) {
+	if t.bounds != nil && !t.isComputed {
+		return t.limits
+	} else if t.bounds == nil {
+		for _, bound := range t.base.Bounds() {
+			t.bounds = append(t.bounds, c.machine.Compile(bound, eval.BoundsContext(c.declaration, t.base)))
 		}
 	}
-	for i, bound := range c.bounds[t] {
+	for i, bound := range t.bounds {
 		var err error
-		if values[i], err = bound.Value(model.InstanceValue(c.owner)); err != nil && c.first("bounds") {
+		values[i], err = bound.Value(model.InstanceValue(c.owner))
+		if t.isComputed = t.isComputed || err != nil; err != nil && c.first("bounds") {
 			c.report(c.owner, diag.Unevaluated, c.declaration.String(),
 				"could not be validated against the bounds of %s: %s", c.declaration, cause(err))
 		}
 	}
+	t.limits = values
 	return values
 }
 
-func (c *valueCheck) width(value model.Value, base *schema.Type) {
-	width, length := c.evaluateBounds(base)[0], int64(utf8.RuneCountInString(value.Text()))
+func (c *valueCheck) width(value model.Value, t *typePlan) {
+	base, width, length := t.base, c.evaluateBounds(t)[0], int64(utf8.RuneCountInString(value.Text()))
 	if width.Kind() == model.Integer && (length > width.Int() || base.Fixed && length < width.Int()) {
 		c.fault(diag.Bounds, "a value of length %d does not fit %s", length, base)
 	}
