@@ -128,7 +128,7 @@ func (c *importCommand) store(a *app, m *qtrans.Model) error {
 
 // limitGarbage allows a fixed amount. Most of the heap is the model's columns, which the usual pace would double for nothing.
 func limitGarbage() (restore func()) {
-	const allowed = 12 << 20
+	const allowed = 24 << 20
 	var memory runtime.MemStats
 	runtime.GC()
 	runtime.ReadMemStats(&memory)

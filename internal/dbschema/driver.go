@@ -9,8 +9,9 @@ import (
 type Driver interface {
 	Open(location string, access Access) (Pool, error)
 	Reader(conn *sql.Conn) Reader
-	// Insert adds rows in the fastest way, inside the connection's transaction.
-	Insert(ctx context.Context, conn *sql.Conn, batch Batch) error
+	// Insert adds rows in the fastest way, inside the connection's transaction, which must be rolled back if it fails.
+	// Several goroutines may share the connection.
+	Insert(ctx context.Context, conn *sql.Conn, batch *Batch) error
 }
 
 // A Pool is the connections to one database.
@@ -39,13 +40,6 @@ const (
 	// Frozen only reads, takes no lock, and makes no file beside it. The caller must see that it does not change.
 	Frozen
 )
-
-// A Batch is rows of one table, cell after cell. A cell is an int64, a string, bytes or nil.
-type Batch struct {
-	Table   string
-	Columns []string
-	Cells   []any
-}
 
 var drivers = map[Dialect]Driver{}
 

@@ -61,12 +61,3 @@ func (postgresDriver) Reader(conn *sql.Conn) (reader dbschema.Reader) {
 	})
 	return reader
 }
-
-func (postgresDriver) Insert(ctx context.Context, conn *sql.Conn, batch dbschema.Batch) error {
-	width := len(batch.Columns)
-	return conn.Raw(func(raw any) error {
-		_, err := raw.(*stdlib.Conn).Conn().CopyFrom(ctx, pgx.Identifier{batch.Table}, batch.Columns,
-			pgx.CopyFromSlice(len(batch.Cells)/width, func(row int) ([]any, error) { return batch.Cells[row*width : (row+1)*width], nil }))
-		return err
-	})
-}

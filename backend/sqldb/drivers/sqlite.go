@@ -1,13 +1,11 @@
 package drivers
 
 import (
-	"context"
 	"database/sql"
 	"database/sql/driver"
 	"errors"
 	"net/url"
 	"path/filepath"
-	"slices"
 	"strings"
 	"sync"
 
@@ -46,41 +44,6 @@ func (sqliteDriver) Open(location string, access dbschema.Access) (dbschema.Pool
 }
 
 func (sqliteDriver) Reader(*sql.Conn) dbschema.Reader { return dbschema.Reader{} }
-
-// Insert goes round database/sql, whose checks of each argument would take longer than SQLite does.
-func (sqliteDriver) Insert(_ context.Context, conn *sql.Conn, batch dbschema.Batch) error {
-	const rowsAtOnce = 64
-	width := len(batch.Columns)
-	row := ",(?" + strings.Repeat(",?", width-1) + ")"
-	args := make([]driver.NamedValue, 0, rowsAtOnce*width)
-	return conn.Raw(func(raw any) (err error) {
-		var statement driver.Stmt
-		defer func() {
-			if statement != nil {
-				err = errors.Join(err, statement.Close())
-			}
-		}()
-		for cells := range slices.Chunk(batch.Cells, rowsAtOnce*width) {
-			if len(cells) != len(args) {
-				if statement != nil {
-					_ = statement.Close()
-				}
-				text := "INSERT INTO " + batch.Table + " (" + strings.Join(batch.Columns, ",") + ") VALUES " + strings.Repeat(row, len(cells)/width)[1:]
-				if statement, err = raw.(driver.Conn).Prepare(text); err != nil {
-					return err
-				}
-			}
-			args = args[:len(cells)]
-			for i, cell := range cells {
-				args[i] = driver.NamedValue{Ordinal: i + 1, Value: cell}
-			}
-			if _, err := statement.(driver.StmtExecContext).ExecContext(context.Background(), args); err != nil {
-				return err
-			}
-		}
-		return nil
-	})
-}
 
 // tests keeps the comparisons of the statements that are running.
 var tests struct {

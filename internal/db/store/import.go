@@ -9,12 +9,9 @@ import (
 	"fmt"
 	"time"
 
-	"golang.org/x/sync/errgroup"
-
 	"github.com/qtrans/qtrans/diag"
 	"github.com/qtrans/qtrans/internal/catalog"
 	"github.com/qtrans/qtrans/internal/dbschema"
-	"github.com/qtrans/qtrans/internal/input/textfile"
 	"github.com/qtrans/qtrans/model"
 	"github.com/qtrans/qtrans/model/p21"
 )
@@ -26,7 +23,8 @@ type Import struct {
 	// Documents are the XML that the model was made from, if any.
 	Documents []*diag.Source
 	Schema    catalog.Kept
-	// Step is called after each few thousand instances with their count, and then again after each block of text.
+	// Step is called after each few thousand rows or blocks of text, by one goroutine at a time.
+	// It is given the share of the work that is done, as a number of instances.
 	Step func(done int)
 	// Verify is called when all has been read. If it fails, nothing is stored.
 	Verify func() error
@@ -47,8 +45,16 @@ func (s *Store) Import(ctx context.Context, in Import) (catalog.Shelved, error) 
 			[]any{in.Name, digest, outline.json(), time.Now().UTC().Format(time.RFC3339)}, []any{&id}, func() {}); err != nil {
 			return err
 		}
-		err := s.insertRows(ctx, conn, id, in)
+		lanes, err := s.openLanes(ctx, conn, id, in.Model.Len())
+		if err != nil {
+			return err
+		}
+		defer lanes.close()
+		err = load(ctx, lanes, in)
 		if err = cmp.Or(in.Verify(), err); err != nil {
+			return err
+		}
+		if err := lanes.commit(ctx); err != nil {
 			return err
 		}
 		// Only now has every value been decoded.
@@ -62,9 +68,7 @@ func (s *Store) Import(ctx context.Context, in Import) (catalog.Shelved, error) 
 			digest, in.Schema.Name, dbschema.Text(in.Schema.Source), string(partial))
 		return err
 	})
-	if err == nil {
-		s.sweep(ctx)
-	}
+	s.sweep(ctx)
 	// Without figures for so many new rows, the planner would scan tables where it should use an index.
 	if err == nil && s.Dialect == dbschema.PostgreSQL && in.Model.Len() >= analyzedFrom {
 		_ = s.change(ctx, nameLock(in.Name), func(conn *sql.Conn) error {
@@ -77,33 +81,3 @@ func (s *Store) Import(ctx context.Context, in Import) (catalog.Shelved, error) 
 // analyzedFrom is the number of instances from which an import has PostgreSQL gather statistics. Without them the
 // planner may read all of an attribute's rows for each look-up, which only a smaller model can afford.
 const analyzedFrom = 1000
-
-// insertRows decodes on one core while the database takes rows on another.
-func (s *Store) insertRows(ctx context.Context, conn *sql.Conn, id int64, in Import) error {
-	batches := make(chan dbschema.Batch, 2)
-	group, groupCtx := errgroup.WithContext(ctx)
-	group.Go(func() error {
-		defer close(batches)
-		return textfile.GuardWorker(in.Model.Name, newRowWriter(id, in, func(batch dbschema.Batch) {
-			select {
-			case batches <- batch:
-			case <-groupCtx.Done():
-				textfile.Fail(groupCtx.Err())
-			}
-		}).write)
-	})
-	group.Go(func() error {
-		return textfile.GuardWorker(in.Model.Name, func() error {
-			for batch := range batches {
-				if err := ctx.Err(); err != nil {
-					return err
-				}
-				if err := s.driver.Insert(ctx, conn, batch); err != nil {
-					return err
-				}
-			}
-			return nil
-		})
-	})
-	return group.Wait()
-}

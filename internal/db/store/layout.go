@@ -10,20 +10,35 @@ import (
 	"github.com/qtrans/qtrans/internal/dbschema"
 )
 
-// modelTables have rows of one model each, so that Citus can keep a model on one worker.
-var modelTables = []struct{ name, columns, key string }{
-	{"qtrans_instance", "type integer, node bigint, number bigint", "type, node"},
-	{"qtrans_reference", "attribute integer, node bigint, target bigint, place integer, member integer, size integer",
-		"attribute, node, place"},
-	{
+// A table has rows of one model each, so that Citus can keep a model on one worker. The column model comes before the others.
+type table struct{ name, columns, key string }
+
+var (
+	instanceTable  = table{"qtrans_instance", "type integer, node bigint, number bigint", "type, node"}
+	referenceTable = table{
+		"qtrans_reference", "attribute integer, node bigint, target bigint, place integer, member integer, size integer", "attribute, node, place",
+	}
+	valueTable = table{
 		"qtrans_value",
 		"attribute integer, node bigint, place integer, member integer, size integer, tags integer, digest integer, kind smallint, text text",
 		"attribute, node, place",
-	},
-	{"qtrans_part", "kind integer, place integer, start bigint, first_line bigint, first_column bigint, data BLOB", "kind, place"},
-	{"qtrans_type", "entity text, type integer", "entity, type"},
-	{"qtrans_attribute", "name text, id integer, kinds integer", "name"},
-	{"qtrans_tag", "name text, id integer", "name, id"},
+	}
+	partTable = table{"qtrans_part", "kind integer, place integer, start bigint, first_line bigint, first_column bigint, data BLOB", "kind, place"}
+
+	typeTable      = table{"qtrans_type", "entity text, type integer", "entity, type"}
+	attributeTable = table{"qtrans_attribute", "name text, id integer, kinds integer", "name"}
+	tagTable       = table{"qtrans_tag", "name text, id integer", "name, id"}
+
+	modelTables = []table{instanceTable, referenceTable, valueTable, partTable, typeTable, attributeTable, tagTable}
+)
+
+func (t table) emptyBatch() dbschema.Batch {
+	batch := dbschema.Batch{Table: t.name}
+	for column := range strings.SplitSeq("model integer, "+t.columns, ", ") {
+		name, typ, _ := strings.Cut(column, " ")
+		batch.Columns = append(batch.Columns, dbschema.Column{Name: name, Type: dbschema.ColumnType(typ)})
+	}
+	return batch
 }
 
 func (s *Store) definitions() []string {
@@ -37,7 +52,7 @@ func (s *Store) definitions() []string {
 	for _, t := range modelTables {
 		// A table of large rows is better off with SQLite's own key.
 		clustered := ""
-		if s.Dialect == dbschema.SQLite && t.name != "qtrans_part" {
+		if s.Dialect == dbschema.SQLite && t != partTable {
 			clustered = " WITHOUT ROWID"
 		}
 		statements = append(statements, fmt.Sprintf("CREATE TABLE %s (model integer, %s, PRIMARY KEY (model, %s))%s",

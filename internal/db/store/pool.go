@@ -21,7 +21,7 @@ const (
 // snapshots keeps their number within a cap, however many runs are open: runs that would see the same models share one.
 type snapshots struct {
 	mu sync.Mutex
-	// taken counts forks too, and those that are being begun.
+	// taken counts forks and the lanes of imports too, and those that are being begun.
 	taken, most int
 	shareable   []*Snapshot
 }
@@ -56,6 +56,14 @@ func (p *snapshots) reserve(room claim) bool {
 	}
 	p.taken++
 	return true
+}
+
+// giveBack undoes reserve, and reports whether none is taken now.
+func (p *snapshots) giveBack() (isLast bool) {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	p.taken--
+	return p.taken == 0
 }
 
 // share returns the least used of those that have just these models, or nil.
@@ -145,11 +153,7 @@ func (s *Snapshot) Release() {
 	p.shareable = slices.DeleteFunc(p.shareable, func(other *Snapshot) bool { return other == s })
 	p.mu.Unlock()
 	s.tx.end()
-	p.mu.Lock()
-	p.taken--
-	isLast := p.taken == 0
-	p.mu.Unlock()
-	if s.first != nil {
+	if isLast := p.giveBack(); s.first != nil {
 		s.first.Release()
 	} else if isLast && s.file != nil {
 		// What fails here is tried again, and reported, by Close.

@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"github.com/qtrans/qtrans/diag"
+	"github.com/qtrans/qtrans/internal/dbschema"
 )
 
 // Remove drops a model.
@@ -44,11 +45,18 @@ func deleteRows(ctx context.Context, conn *sql.Conn, id int64) error {
 	return nil
 }
 
-// sweep deletes the rows of the models that are gone, unless anyone is reading. What it leaves, a later change finds.
+// sweep deletes rows that belong to no model. What it leaves, a later change finds.
 func (s *Store) sweep(ctx context.Context) {
-	if !s.sharded {
-		return
+	if s.Dialect == dbschema.PostgreSQL {
+		s.sweepUnfinished(ctx)
 	}
+	if s.sharded {
+		s.sweepRemoved(ctx)
+	}
+}
+
+// sweepRemoved does nothing while anyone is reading.
+func (s *Store) sweepRemoved(ctx context.Context) {
 	var id int64
 	gone, isIdle := map[int64]bool{}, false
 	// The order matters: a model is listed before it has rows, and a reader who comes after the test does not see one that is gone.

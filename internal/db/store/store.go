@@ -3,7 +3,7 @@
 //
 // A model is kept twice over: as rows, which statements search, and as its own
 // text in compressed blocks, from which values are decoded as they are from a file.
-// Each change is one transaction, and a reader keeps the snapshot that it began with.
+// Each change is seen whole or not at all, and a reader keeps the snapshot that it began with.
 package store
 
 import (

@@ -23,6 +23,9 @@ const (
 // nameLock is never one of the fixed keys.
 func nameLock(name string) int64 { return dbschema.Digest(name) | 2 }
 
+// importLock is held until a model's import has ended. It is never a name's key.
+func importLock(id int64) int64 { return int64(int32(id << 3)) }
+
 func lock(function string, key int64) string {
 	return fmt.Sprintf("SELECT %s(%s, %d)", function, lockSpace, key)
 }
