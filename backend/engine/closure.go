@@ -5,15 +5,23 @@ import "github.com/qtrans/qtrans/internal/exec/idset"
 // A graph holds where one turn of a closure leads from each instance met so far.
 type graph map[uint32][]uint32
 
-func (r *run) closure(turn plan) plan {
+// singleTurns is how many are taken one by one. Most closures end sooner.
+const singleTurns = 4
+
+func (r *run) closure(turn plan) plan { return r.closureWith(turn, nil) }
+
+// closureWith takes a delegate's plan for the whole closure, or nil. With it a deep closure costs two statements, and not one a turn.
+func (r *run) closureWith(turn, whole plan) plan {
 	onward, backward := graph{}, graph{}
 	explore := func(frontier idset.Set) error {
-		for len(frontier) > 0 {
-			var fresh idset.Set
-			for _, i := range frontier {
-				if _, met := onward[i]; !met {
-					onward[i], fresh = nil, append(fresh, i)
+		for turns := 0; len(frontier) > 0; turns++ {
+			fresh := onward.meet(frontier)
+			if turns == singleTurns && whole != nil {
+				rest, _, err := r.trace(whole, fresh, false)
+				if err != nil {
+					return err
 				}
+				fresh = idset.Union(fresh, onward.meet(rest))
 			}
 			edges, err := r.follow(turn, idset.Identity(fresh))
 			if err != nil {
@@ -49,6 +57,16 @@ func (r *run) closure(turn plan) plan {
 			return edges, nil
 		},
 	}}
+}
+
+// meet adds the instances that are new, and returns them.
+func (g graph) meet(instances idset.Set) (fresh idset.Set) {
+	for _, i := range instances {
+		if _, met := g[i]; !met {
+			g[i], fresh = nil, append(fresh, i)
+		}
+	}
+	return fresh
 }
 
 // reached returns what lies one or more edges from the starts.

@@ -14,7 +14,7 @@ func (r *run) compileAll(paths []ir.Path) ([]plan, error) {
 	plans := make([]plan, len(paths))
 	for i, path := range paths {
 		err := Stretches(r.delegate, path, func(stretch ir.Path, isDelegated bool) error {
-			operators, err := r.compileSteps(stretch, isDelegated)
+			operators, err := r.compileStretch(stretch, isDelegated)
 			plans[i] = append(plans[i], operators...)
 			return err
 		})

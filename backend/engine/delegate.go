@@ -37,6 +37,76 @@ func Stretches(d Delegate, path ir.Path, visit func(segment ir.Path, isDelegated
 	return nil
 }
 
+// compileStretch keeps the bookkeeping of closures from the delegate, which would walk one anew from each instance.
+// The delegate still runs the steps before, inside and after a closure.
+func (r *run) compileStretch(steps ir.Path, isDelegated bool) (plan, error) {
+	at := slices.IndexFunc(steps, holdsClosure)
+	if !isDelegated || at < 0 {
+		return r.compileSteps(steps, isDelegated)
+	}
+	step, where := withoutWhere(steps[at])
+	others, err := r.compileAll([]ir.Path{steps[:at], where, steps[at+1:]})
+	if err != nil {
+		return nil, err
+	}
+	own, err := r.compileHolder(step)
+	if err != nil {
+		return nil, err
+	}
+	cut := slices.Concat(others[0], own, r.having(others[1]), others[2])
+	if slices.ContainsFunc(steps, nestsClosure) {
+		return cut, nil
+	}
+	// From the whole model as one set, each closure is walked once, and its edges need not be held.
+	return plan{{
+		branches: []plan{cut}, admits: cut.admitted(len(r.model.Types)),
+		start: func() (idset.Set, error) { return r.delegate.Start(r.ctx, steps) },
+	}}, nil
+}
+
+// compileHolder takes a step that held a closure until it lost its Where.
+func (r *run) compileHolder(step ir.Step) (plan, error) {
+	closure, isClosure := step.(*ir.Closure)
+	if !isClosure || nestsClosure(step) {
+		return r.compileSteps(ir.Path{step}, !holdsClosure(step))
+	}
+	turn, err := r.compileAll([]ir.Path{closure.Path})
+	if err != nil {
+		return nil, err
+	}
+	whole, err := r.compileSteps(ir.Path{step}, true)
+	if err != nil {
+		return nil, err
+	}
+	return r.closureWith(turn[0], whole), nil
+}
+
+func holdsClosure(step ir.Step) bool {
+	_, isClosure := step.(*ir.Closure)
+	return isClosure || nestsClosure(step)
+}
+
+func nestsClosure(step ir.Step) bool {
+	paths := ir.Subpaths(step)
+	if in, isIn := step.(*ir.In); isIn && in.Of != nil {
+		paths = []ir.Path{in.Of.Path}
+	}
+	return slices.ContainsFunc(paths, func(path ir.Path) bool { return slices.ContainsFunc(path, holdsClosure) })
+}
+
+func withoutWhere(step ir.Step) (bare ir.Step, where ir.Path) {
+	switch s := step.(type) {
+	case *ir.Type:
+		return &ir.Type{At: s.At, Entities: s.Entities, Exact: s.Exact}, s.Where
+	case *ir.Fwd:
+		return &ir.Fwd{At: s.At, Attribute: s.Attribute, Target: s.Target}, s.Where
+	case *ir.Inv:
+		return &ir.Inv{At: s.At, Attribute: s.Attribute}, s.Where
+	case *ir.Val, *ir.Combine, *ir.Not, *ir.Closure, *ir.Call, *ir.Filter, *ir.In, *ir.Shared:
+	}
+	return step, nil
+}
+
 // delegated returns one operator for a segment. local serves for what an expression made, which no database holds.
 func (r *run) delegated(segment ir.Path, local plan) operator {
 	op := operator{admits: local.admitted(len(r.model.Types)), meet: !segment.Distributes()}
@@ -44,6 +114,11 @@ func (r *run) delegated(segment ir.Path, local plan) operator {
 	op.pairs = func(pairs idset.Relation) (idset.Relation, error) {
 		if slices.ContainsFunc(pairs, func(pair uint64) bool { return int(idset.To(pair)) >= r.model.Len() }) {
 			return r.follow(local, pairs)
+		}
+		// Where many origins have come to the same instances, each of those is asked about once.
+		if targets := pairs.Targets(); !op.meet && 2*len(targets) < len(pairs) {
+			edges, err := r.delegate.Follow(r.ctx, segment, idset.Identity(targets))
+			return pairs.Then(idset.RelationOf(edges)), err
 		}
 		reached, err := r.delegate.Follow(r.ctx, segment, pairs)
 		return idset.RelationOf(reached), err

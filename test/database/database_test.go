@@ -108,21 +108,22 @@ func TestRowsOutliveAStoredModel(t *testing.T) {
 
 func TestACancelledStatementLeavesTheModelUsable(t *testing.T) {
 	session := qtest.Session(t, qtrans.File("testdata/random.exp"))
-	const length = 20_000
-	var ring strings.Builder
+	const length = 10_000
+	var star strings.Builder
 	for i := range length {
-		fmt.Fprintf(&ring, "#%d=NODE($,#%d);", i+1, (i+1)%length+1)
+		fmt.Fprintf(&star, "#%d=NODE($,#1);", i+1)
 	}
-	file := qtest.Open(t, session, qtrans.Text("ring.stp", qtest.Part21("RANDOM", ring.String()+"#99999=NODE('apart',$);")))
-	// From each node, this walks the whole ring.
+	file := qtest.Open(t, session, qtrans.Text("star.stp", qtest.Part21("RANDOM", star.String()+"#99999=NODE('apart',$);")))
+	// From each node, a statement goes to the centre and out to every node, twice over.
+	const across = `<s:fwd ent="node" attr="next"/><s:inv ent="node" attr="next"/>`
 	endless := qtest.Must(session.Compile(qtrans.Text("query.xml", qtest.XMLQuery("random",
-		`<not><x:closure><s:fwd ent="node" attr="next"/></x:closure><s:val attr="name"/></not>`)), qtrans.AsWritten()))
+		`<not>`+across+across+`<s:val attr="name"/></not>`)), qtrans.AsWritten()))
 	for kind, stored := range dbtest.StoredCopies(t, session, file) {
 		ctx, end := context.WithCancel(t.Context())
 		results := qtest.Must(endless.Run(ctx, stored, nil))
 		time.AfterFunc(100*time.Millisecond, end)
 		_, err := results[0].Count()
 		assert.ErrorIs(t, err, context.Canceled, kind)
-		assert.Equal(t, length, qtest.Must(qtest.Run(t, session, qtrans.Text("query", "node.next"), stored)[0].Count()), kind)
+		assert.Equal(t, length, qtest.Must(qtest.Run(t, session, qtrans.Text("query", "node {node.next}"), stored)[0].Count()), kind)
 	}
 }
