@@ -26,9 +26,24 @@ func TestAnImportLeavesPostgreSQLStatisticsOfASmallModel(t *testing.T) {
 	for i := 1; i <= 1000; i++ {
 		fmt.Fprintf(&instances, "#%d=E(%[1]d,#1);", i)
 	}
-	dbtest.Filled(t, session, all[at], qtest.Open(t, session, qtrans.Text("m.stp", qtest.Part21("S", instances.String()))))
-	var tables int
-	require.NoError(t, dbtest.Connection(t, all[at]).QueryRowContext(t.Context(),
-		"SELECT count(DISTINCT tablename) FROM pg_stats WHERE schemaname = current_schema() AND attname = 'model'").Scan(&tables))
-	assert.Equal(t, 3, tables)
+	file := qtest.Open(t, session, qtrans.Text("m.stp", qtest.Part21("S", instances.String())))
+	database, db := dbtest.Filled(t, session, all[at], file), dbtest.Connection(t, all[at])
+	assertCovers := func(models int) {
+		t.Helper()
+		var tables int
+		require.NoError(t, db.QueryRowContext(t.Context(),
+			"SELECT count(*) FROM pg_stats WHERE schemaname = current_schema() AND attname = 'model' AND n_distinct = $1 AND "+
+				"tablename IN ('qtrans_instance', 'qtrans_reference', 'qtrans_value')", models).Scan(&tables))
+		assert.Equal(t, 3, tables)
+	}
+	assertCovers(1)
+	// Later ones of a series wait for a query, or for the end.
+	for _, name := range []string{"2", "3"} {
+		require.NoError(t, database.Import(t.Context(), file, qtrans.ImportOptions{Name: name}))
+	}
+	qtest.Must(database.List(t.Context()))
+	assertCovers(3)
+	require.NoError(t, database.Import(t.Context(), file, qtrans.ImportOptions{Name: "4"}))
+	require.NoError(t, database.Close())
+	assertCovers(4)
 }

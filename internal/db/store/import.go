@@ -69,15 +69,8 @@ func (s *Store) Import(ctx context.Context, in Import) (catalog.Shelved, error) 
 		return err
 	})
 	s.sweep(ctx)
-	// Without figures for so many new rows, the planner would scan tables where it should use an index.
-	if err == nil && s.Dialect == dbschema.PostgreSQL && in.Model.Len() >= analyzedFrom {
-		_ = s.change(ctx, nameLock(in.Name), func(conn *sql.Conn) error {
-			return execute(ctx, conn, "ANALYZE (SKIP_LOCKED) qtrans_instance, qtrans_reference, qtrans_value")
-		})
+	if err == nil {
+		s.noteImport(ctx, in.Model.Len())
 	}
 	return s.Schema(digest, in.Schema.Name), err
 }
-
-// analyzedFrom is the number of instances from which an import has PostgreSQL gather statistics. Without them the
-// planner may read all of an attribute's rows for each look-up, which only a smaller model can afford.
-const analyzedFrom = 1000

@@ -85,6 +85,7 @@ func (p *snapshots) share(entries []Entry) (best *Snapshot) {
 // Snapshot returns one that is up to date. The caller is one of its users.
 func (s *Store) Snapshot(ctx context.Context) (*Snapshot, error) {
 	const patience, pause = 10 * time.Second, 50 * time.Millisecond
+	s.analyzePending(ctx)
 	utmost := claim(whole)
 	if s.file != nil {
 		// A file has no server whose connections could run out.

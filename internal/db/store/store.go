@@ -29,8 +29,9 @@ type Store struct {
 	db       dbschema.Pool
 	sharded  bool
 	// file is nil for a server.
-	file      *sqliteFile
-	snapshots snapshots
+	file       *sqliteFile
+	snapshots  snapshots
+	statistics statistics
 }
 
 // Open checks the format's version before it writes anything. With create set, it makes a store where there is none.
@@ -100,6 +101,7 @@ func (s *Store) failure(err error) error {
 
 // Close ends the store's connections, once its snapshots are released.
 func (s *Store) Close() (err error) {
+	s.analyzePending(context.Background())
 	if s.file != nil {
 		err = errors.Join(s.recordPostponed(), s.file.frozen.Close())
 	}

@@ -16,8 +16,9 @@ const (
 	lockSpace  = "hashtext('qtrans ' || current_schema())"
 	layoutLock = 0
 	// On Citus, readers share readerLock, and a change holds commitLock until all the workers have committed.
-	readerLock = 1
-	commitLock = 4
+	readerLock   = 1
+	commitLock   = 4
+	analysisLock = 5
 )
 
 // nameLock is never one of the fixed keys.
