@@ -88,11 +88,8 @@ func (d *Database) List(ctx context.Context, names ...string) ([]StoredModel, er
 	all := make([]StoredModel, len(entries))
 	for i, e := range entries {
 		all[i] = StoredModel{
-			Name: e.Name, Schema: e.SchemaName, Imported: e.Imported,
+			Name: e.Name, Schema: e.SchemaName, Instances: e.Instances(), Imported: e.Imported,
 			ValidationDate: e.Validation.Date, ValidationResult: cmp.Or(e.Validation.Result, domain.Unknown), ValidationLevel: e.Validation.Level,
-		}
-		for _, count := range e.Outline.Counts {
-			all[i].Instances += count
 		}
 	}
 	return all, nil
@@ -173,7 +170,7 @@ func (d *Database) openLane(ctx context.Context, first *store.Snapshot, entries 
 		if err != nil {
 			return err
 		}
-		stored, err := snapshot.Open(ctx, entry, dictionary)
+		stored, err := snapshot.Open(ctx, entry, dictionary, len(entries))
 		if err != nil {
 			return err
 		}

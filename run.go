@@ -117,12 +117,14 @@ func (r *run) guarded(ctx context.Context, s start, read func(visit) error) erro
 }
 
 func (v visit) target() optimize.Target {
-	return optimize.Target{Schema: v.data.Schema, Model: v.data, Partly: v.only != nil, Indexed: v.model.stored != nil}
+	return optimize.Target{Schema: v.data.Schema, Model: v.data, Partly: v.only != nil, Indexed: v.pushesDown()}
 }
 
-// delegate is nil for a file.
+func (v visit) pushesDown() bool { return v.model.stored != nil && !v.model.stored.IsReadWhole }
+
+// delegate is nil for a model that is read as a file.
 func (v visit) delegate(params Params) engine.Delegate {
-	if v.model.stored == nil {
+	if !v.pushesDown() {
 		return nil
 	}
 	return v.model.stored.Delegate(v.data, params, v.only != nil)

@@ -1,22 +1,16 @@
 package store
 
 import (
-	"cmp"
 	"context"
 	"encoding/binary"
 	"errors"
 	"fmt"
-	"maps"
-	"slices"
-	"strconv"
-	"strings"
 	"sync"
 	"sync/atomic"
 
 	"github.com/qtrans/qtrans/diag"
 	"github.com/qtrans/qtrans/internal/dbschema"
 	"github.com/qtrans/qtrans/internal/input/textfile"
-	"github.com/qtrans/qtrans/ir"
 	"github.com/qtrans/qtrans/model"
 	"github.com/qtrans/qtrans/model/p21"
 	"github.com/qtrans/qtrans/schema"
@@ -26,24 +20,29 @@ import (
 type Model struct {
 	*Snapshot
 	Entry
-	Data  *model.Model
-	codes dbschema.Codes
-	types []atomic.Pointer[[model.PageSize]uint16]
-	// attributes are those that have references, by their ids.
-	attributes func() map[int64]*schema.Attribute
+	Data *model.Model
+	// IsReadWhole is set for a model that the engine reads as it does a file, with no steps pushed down.
+	IsReadWhole bool
+	codes       dbschema.Codes
+	types       []atomic.Pointer[[model.PageSize]uint16]
+	attributes  func() attributes
 }
 
-// Open reads a model's numbering and codes. All else waits until it is needed.
-func (s *Snapshot) Open(ctx context.Context, entry Entry, dictionary *schema.Schema) (*Model, error) {
+// A statement is for one model. For a small one it takes longer to write and to plan than the whole text takes to read,
+// which matters once there are many.
+const manyModels, fewInstances = 8, 4096
+
+// Open reads a model's numbering and codes. All else waits until it is needed. among is the number of models that are opened together.
+func (s *Snapshot) Open(ctx context.Context, entry Entry, dictionary *schema.Schema, among int) (*Model, error) {
 	codes := dbschema.Codes{Model: entry.ID, Attributes: map[string]dbschema.Attribute{}, Tags: map[string][]int64{}}
-	m := &Model{Snapshot: s, Entry: entry, codes: codes}
+	m := &Model{Snapshot: s, Entry: entry, codes: codes, IsReadWhole: among >= manyModels && entry.Instances() <= fewInstances}
 	m.attributes = sync.OnceValue(m.resolveAttributes)
 	var name string
 	var a dbschema.Attribute
 	err := errors.Join(
-		s.query(ctx, fmt.Sprint("SELECT name, id, kinds FROM qtrans_attribute WHERE model = ", entry.ID),
-			nil, []any{&name, &a.ID, &a.Kinds}, func() { m.codes.Attributes[name] = a }),
-		s.query(ctx, fmt.Sprint("SELECT name, id FROM qtrans_tag WHERE model = ", entry.ID), nil, []any{&name, &a.ID}, func() {
+		s.query(ctx, "SELECT name, id, kinds FROM qtrans_attribute WHERE model = $1",
+			[]any{entry.ID}, []any{&name, &a.ID, &a.Kinds}, func() { m.codes.Attributes[name] = a }),
+		s.query(ctx, "SELECT name, id FROM qtrans_tag WHERE model = $1", []any{entry.ID}, []any{&name, &a.ID}, func() {
 			m.codes.Tags[name] = append(m.codes.Tags[name], a.ID)
 		}))
 	if err != nil {
@@ -59,14 +58,14 @@ func (s *Snapshot) Open(ctx context.Context, entry Entry, dictionary *schema.Sch
 }
 
 // mustQuery has no context: it is for short look-ups, deep inside the reading of a value.
+// Those take the model as a parameter, so that a server plans each once for all models.
 func (m *Model) mustQuery(statement string, args, cells []any, visit func()) {
 	textfile.Fail(m.query(context.Background(), statement, args, cells, visit))
 }
 
 func (m *Model) part(kind int64, key int) (b p21.Block, data []byte) {
-	m.mustQuery(fmt.Sprintf("SELECT start, first_line, first_column, data FROM qtrans_part WHERE model = %d AND kind = %d AND place = $1",
-		m.ID, kind),
-		[]any{key}, []any{&b.Start, &b.Line, &b.Column, &data}, func() {})
+	m.mustQuery("SELECT start, first_line, first_column, data FROM qtrans_part WHERE model = $1 AND kind = $2 AND place = $3",
+		[]any{m.ID, kind, key}, []any{&b.Start, &b.Line, &b.Column, &data}, func() {})
 	unpacked, err := decoder().DecodeAll(data, nil)
 	if err != nil || data == nil {
 		textfile.Fail(diag.InFile(m.Store.Name, diag.Database, "a part of the model "+m.Entry.Name+" is lost or damaged").
@@ -95,6 +94,11 @@ func (m *Model) Types(page int) *[model.PageSize]uint16 {
 		m.types[page].Store(types)
 	}
 	return m.types[page].Load()
+}
+
+type partKey struct {
+	model int64
+	key   int
 }
 
 // Offset implements p21.Archive.
@@ -148,45 +152,4 @@ func (m *Model) Documents(names []string) (documents []*diag.Source) {
 		documents = append(documents, diag.NewSource(name, string(text)))
 	}
 	return documents
-}
-
-func (m *Model) resolveAttributes() map[int64]*schema.Attribute {
-	attributes := map[int64]*schema.Attribute{}
-	for name, code := range m.codes.Attributes {
-		entity, own, _ := strings.Cut(name, ".")
-		attribute, err := m.Data.Schema.Entity(entity).Attribute(ir.Name{Text: own})
-		textfile.Fail(err)
-		attributes[code.ID] = attribute.Original
-	}
-	return attributes
-}
-
-// UsersOf implements model.Finder.
-func (m *Model) UsersOf(target model.Index, a *schema.Attribute) (uses []model.Use) {
-	var ids []string
-	if a == nil {
-		for _, id := range slices.Sorted(maps.Keys(m.attributes())) {
-			ids = append(ids, strconv.FormatInt(id, 10))
-		}
-	} else if code, known := m.codes.Attributes[dbschema.NameOf(a)]; known {
-		ids = []string{strconv.FormatInt(code.ID, 10)}
-	}
-	if ids == nil {
-		return nil
-	}
-	var node, id int64
-	index := map[dbschema.Dialect]string{dbschema.SQLite: " INDEXED BY qtrans_reference_users"}[m.Dialect]
-	m.mustQuery(fmt.Sprintf("SELECT node, attribute FROM qtrans_reference%s WHERE model = %d AND attribute IN (%s) AND target = $1",
-		index, m.ID, strings.Join(ids, ",")),
-		[]any{dbschema.Node(m.Data, target)}, []any{&node, &id}, func() {
-			if use := (model.Use{User: dbschema.IndexOf(node), Attribute: a}); a != nil {
-				uses = append(uses, use)
-			} else {
-				uses = append(uses, model.Use{User: use.User, Attribute: m.attributes()[id]})
-			}
-		})
-	slices.SortFunc(uses, func(a, b model.Use) int {
-		return cmp.Or(cmp.Compare(a.User, b.User), cmp.Compare(a.Attribute.Name.Text, b.Attribute.Name.Text))
-	})
-	return uses
 }

@@ -16,15 +16,20 @@ type table struct{ name, columns, key string }
 var (
 	instanceTable  = table{"qtrans_instance", "type integer, node bigint, number bigint", "type, node"}
 	referenceTable = table{
-		"qtrans_reference", "attribute integer, node bigint, target bigint, place integer, member integer, size integer", "attribute, node, place",
+		"qtrans_reference",
+		"attribute integer, node bigint, target bigint, place integer, member integer, size integer",
+		"attribute, node, place",
 	}
 	valueTable = table{
 		"qtrans_value",
 		"attribute integer, node bigint, place integer, member integer, size integer, tags integer, digest integer, kind smallint, text text",
 		"attribute, node, place",
 	}
-	partTable = table{"qtrans_part", "kind integer, place integer, start bigint, first_line bigint, first_column bigint, data BLOB", "kind, place"}
-
+	partTable = table{
+		"qtrans_part",
+		"kind integer, place integer, start bigint, first_line bigint, first_column bigint, data BLOB",
+		"kind, place",
+	}
 	typeTable      = table{"qtrans_type", "entity text, type integer", "entity, type"}
 	attributeTable = table{"qtrans_attribute", "name text, id integer, kinds integer", "name"}
 	tagTable       = table{"qtrans_tag", "name text, id integer", "name, id"}

@@ -28,9 +28,10 @@ type Snapshot struct {
 	// A fork has first, and the ids of its models in place of Entries.
 	first   *Snapshot
 	present map[int64]bool
-	// blocks and offsets are for all the snapshot's models, so that many take no more memory than one.
-	blocks  cache[block]
-	offsets cache[[]int]
+	// These are for all the snapshot's models, so that many take no more memory than one.
+	blocks  cache[partKey, block]
+	offsets cache[partKey, []int]
+	pages   cache[pageKey, *usersPage]
 }
 
 // begin takes a place that has been reserved among the store's snapshots.
@@ -161,6 +162,14 @@ type Entry struct {
 	Imported     string
 	Outline      Outline
 	Validation   domain.Validation
+}
+
+// Instances returns how many the model has.
+func (e Entry) Instances() (sum int) {
+	for _, count := range e.Outline.Counts {
+		sum += count
+	}
+	return sum
 }
 
 type querying func(ctx context.Context, statement string, args, cells []any, visit func()) error

@@ -24,7 +24,8 @@ type sorter struct {
 	isFileListed bool
 }
 
-// A group is the rows of one key. Each is its cells, as varints of their differences from the row before, and then its text after its length.
+// A group is the rows of one key.
+// Each is its cells, as varints of their differences from the row before, and then its text after its length.
 type group struct {
 	spilled  []run
 	buffer   []byte
