@@ -123,8 +123,10 @@ func (t *Type) Normalize(text string) string {
 	case t.whitespace == collapse:
 		return strings.Join(Fields(text), " ")
 	}
-	return strings.NewReplacer("\t", " ", "\n", " ", "\r", " ").Replace(text)
+	return breaksAsBlanks.Replace(text)
 }
+
+var breaksAsBlanks = strings.NewReplacer("\t", " ", "\n", " ", "\r", " ")
 
 // member returns the first of a union's members that takes a text, or nil. Any other type is its own.
 func (t *Type) member(text string) *Type {
