@@ -5,8 +5,18 @@ import (
 	"github.com/qtrans/qtrans/schema"
 )
 
+// A referrer is an Archive that knows some references without their text. It reports false for all others.
+type referrer interface {
+	Targets(found []model.Index, i model.Index, a *schema.Attribute) ([]model.Index, bool)
+}
+
 // Targets implements model.Store, in one pass that allocates nothing.
 func (s *store) Targets(found []model.Index, i model.Index, a *schema.Attribute) ([]model.Index, bool) {
+	if archive, ok := s.archive.(referrer); ok {
+		if more, isKnown := archive.Targets(found, i, a); isKnown {
+			return more, true
+		}
+	}
 	l := s.layouts[s.model.TypeIndex(i)]
 	table, err := l.slotTable()
 	if err != nil || l.Complex || l.Foreign {
