@@ -20,10 +20,10 @@ type runCommand struct {
 	Schema    string   `name:"step-schema" default:"schemas/AP214E3_2010.exp"`
 	Megabytes float64  `default:"100" help:"The size of the large models."`
 	Rounds    int      `default:"5"`
-	Only      []string `enum:"large,small,step,growth,joins,database,walls,tables,release,mapping" default:"large,small,step,growth,joins,walls,tables" help:"The workloads to run."`
+	Only      []string `enum:"large,small,step,growth,joins,database,walls,tables,release,mapping,xml" default:"large,small,step,growth,joins,walls,tables" help:"The workloads to run."`
 	Postgres  string   `placeholder:"URL" help:"For the workload database: a server to use in place of SQLite. The models stay there."`
 
-	Release string `default:"cc258dd" placeholder:"COMMIT|FILE" help:"For release and mapping: the commit to build, or its command."`
+	Release string `default:"cc258dd" placeholder:"COMMIT|FILE" help:"For release, mapping and xml: the commit to build, or its command."`
 
 	scratch, qtrans string
 }
@@ -50,6 +50,7 @@ func (c *runCommand) Run() (err error) {
 		"tables":   c.tables,
 		"release":  c.release,
 		"mapping":  c.mapping,
+		"xml":      c.xml,
 	}
 	for _, name := range c.Only {
 		if err := workloads[name](); err != nil {
