@@ -74,3 +74,18 @@ func TestReplaceKeepsTheModeAndLeavesNothingBehind(t *testing.T) {
 	assert.Len(t, entries, 1)
 	assert.ErrorContains(t, textfile.Replace(filepath.Join(folder, "no", "out.xml"), nil), "cannot write the file")
 }
+
+func TestALargeXMLFileOutlivesItsMapping(t *testing.T) {
+	text, path := "<q>"+strings.Repeat("Façade ", 200_000)+"</q>", filepath.Join(t.TempDir(), "large.xml")
+	for _, saved := range []encoding.Encoding{unicode.UTF8, unicode.UTF8BOM, unicode.UTF16(unicode.LittleEndian, unicode.UseBOM)} {
+		content, err := saved.NewEncoder().Bytes([]byte(text))
+		require.NoError(t, err)
+		require.NoError(t, os.WriteFile(path, content, 0o600))
+		mapped, err := textfile.Files{}.Map(path, false)
+		require.NoError(t, err)
+		source, err := mapped.XML()
+		require.NoError(t, err)
+		require.NoError(t, mapped.Close())
+		assert.True(t, source.Text() == text, saved)
+	}
+}

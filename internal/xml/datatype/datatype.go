@@ -110,7 +110,7 @@ const (
 func isBlank(r rune) bool { return r == ' ' || r == '\t' || r == '\n' || r == '\r' }
 
 // Trim drops XML's blanks from the ends of a text.
-func Trim(text string) string { return strings.TrimFunc(text, isBlank) }
+func Trim(text string) string { return strings.Trim(text, " \t\n\r") }
 
 // Fields splits a text at XML's blanks, which are fewer than Unicode's.
 func Fields(text string) []string { return strings.FieldsFunc(text, isBlank) }

@@ -7,6 +7,7 @@ import (
 	"github.com/qtrans/qtrans/diag"
 	"github.com/qtrans/qtrans/model"
 	"github.com/qtrans/qtrans/model/p21"
+	"github.com/qtrans/qtrans/schema"
 )
 
 // An archive is a p21.Archive that makes each instance's line of Part 21 when it is asked for. Each line is a block of its own,
@@ -70,6 +71,18 @@ func (a *archive) Block(key int) (*diag.Source, int) {
 	default:
 		return a.line(i), key * p21.BlockSpan
 	}
+}
+
+// Targets gives an element's children without its line, since to find one parent a model asks every element for them.
+func (a *archive) Targets(found []model.Index, i model.Index, attribute *schema.Attribute) ([]model.Index, bool) {
+	number := uint64(i) + 1
+	if attribute.Original != a.kindOf(number).instance.children {
+		return found, false
+	}
+	for child := range a.childrenOf(number) {
+		found = append(found, model.Index(child-1))
+	}
+	return found, true
 }
 
 func (a *archive) fragment(i int, text string) *diag.Source {

@@ -1,6 +1,7 @@
 package xmldata
 
 import (
+	"iter"
 	"sort"
 
 	"github.com/qtrans/qtrans/diag"
@@ -45,6 +46,15 @@ func (x *index) node(number uint64) *node {
 }
 
 func (x *index) kindOf(number uint64) *kind { return x.kinds[x.node(number).kind] }
+
+// childrenOf yields the numbers of an element's children.
+func (x *index) childrenOf(number uint64) iter.Seq[uint64] {
+	return func(yield func(uint64) bool) {
+		for child, end := number+1, number+uint64(x.node(number).size); child < end && yield(child); {
+			child += uint64(x.node(child).size)
+		}
+	}
+}
 
 // add returns the number of a new element.
 func (x *index) add() uint64 {

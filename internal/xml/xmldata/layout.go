@@ -26,6 +26,8 @@ type layout struct {
 	fields []*xmlschema.Field
 	slots  map[*xmlschema.Field]int
 	parts  []part
+	// children is the attribute in childrenCell.
+	children *schema.Attribute
 }
 
 // A part is one keyword of an instance, with the slots of its values.
@@ -44,6 +46,9 @@ func newLayout(s *xmlschema.Schema, c *schema.Combination) (*layout, error) {
 		f := s.Fields[a.Entity.Key+"."+a.Name.Key()]
 		if (f == nil) != (slot <= textCell) {
 			return nil, diag.Errorf(a.Name.Span, diag.SchemaMismatch, "%s is not as its XML Schema has it", a).WithHint("load the XSD itself")
+		}
+		if slot == childrenCell {
+			l.children = a
 		}
 		l.fields, l.slots[f] = append(l.fields, f), slot
 	}

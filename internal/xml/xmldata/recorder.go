@@ -102,7 +102,7 @@ func (w *recorder) children(e *element) {
 	}
 	w.breaks, w.hasStubs = w.breaks[:0], false
 	textAt(e.End)
-	for child, end := e.number+1, e.number+uint64(w.node(e.number).size); child < end; child += uint64(w.node(child).size) {
+	for child := range w.childrenOf(e.number) {
 		k := w.kindOf(child)
 		e.hasChildren, w.hasStubs = true, w.hasStubs || k.isStub
 		w.cells[childrenCell] = appendReference(w.cells[childrenCell], child)
