@@ -25,6 +25,15 @@ type file struct {
 	parsed *xmldoc.Document
 }
 
+// unparsed returns a copy without the trees.
+func (files *Files) unparsed() *Files {
+	copied := &Files{access: files.access}
+	for _, f := range files.all {
+		copied.all = append(copied.all, &file{source: f.source, parts: f.parts})
+	}
+	return copied
+}
+
 func isReference(n node) bool {
 	return n.Tag == "include" || n.Tag == "import" || n.Tag == "redefine" || n.Tag == "override"
 }

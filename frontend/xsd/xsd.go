@@ -38,7 +38,8 @@ type keptFile struct {
 // A Parser is that of a module from an XML Schema.
 type Parser struct {
 	schema.Parser
-	kept       origin
+	kept origin
+	// files are never parsed, since their trees take more memory than all that is made from them.
 	files      *Files
 	rules      []*Rules
 	components func() (*xmlschema.Schema, error)
@@ -71,9 +72,11 @@ func (files *Files) Module(rules []*Rules, warn func(diag.Diagnostic)) (*schema.
 		return nil, err
 	}
 	text := d.express(files.name())
-	p := &Parser{kept: origin{Spellings: d.names.spellings}, files: files, rules: rules, components: func() (*xmlschema.Schema, error) {
-		return d.Schema, nil
-	}}
+	components := d.Schema
+	p := &Parser{
+		kept: origin{Spellings: d.names.spellings}, files: files.unparsed(), rules: rules,
+		components: func() (*xmlschema.Schema, error) { return components, nil },
+	}
 	for _, f := range files.all {
 		p.kept.Files = append(p.kept.Files, keptFile{filepath.Base(f.source.Name()), f.source.Text(), f.parts})
 	}
@@ -126,7 +129,7 @@ func Restore(m *schema.Module) error {
 		p.rules = append(p.rules, rules)
 	}
 	p.components = sync.OnceValues(func() (*xmlschema.Schema, error) {
-		d, err := p.files.dictionary(p.rules, ignore)
+		d, err := p.files.unparsed().dictionary(p.rules, ignore)
 		if err != nil {
 			return nil, err
 		}
@@ -138,11 +141,10 @@ func Restore(m *schema.Module) error {
 
 // With returns the dictionary with more rules than it has.
 func (p *Parser) With(rules []*Rules, warn func(diag.Diagnostic)) (*schema.Module, error) {
-	// This also ends any parsing of the files, which are shared.
 	if _, err := p.components(); err != nil {
 		return nil, err
 	}
-	return p.files.Module(slices.Concat(p.rules, p.Lacked(rules)), warn)
+	return p.files.unparsed().Module(slices.Concat(p.rules, p.Lacked(rules)), warn)
 }
 
 // Lacked returns those of the rules that the dictionary has not, or nil.
