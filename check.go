@@ -1,6 +1,7 @@
 package qtrans
 
 import (
+	"cmp"
 	"context"
 	"slices"
 	"sync"
@@ -91,6 +92,10 @@ func (m *Model) validate(ctx context.Context, options validate.Options) (found [
 	if err != nil {
 		return found, warnings, err
 	}
+	// Workers bind the names in any order.
+	slices.SortStableFunc(matches, func(a, b check.Match) int {
+		return cmp.Or(a.Name.Span.Start-b.Name.Span.Start, cmp.Compare(a.Name.Text, b.Name.Text))
+	})
 	unmatched, err := compile.Unmatched(ctx, []compile.Search{{Matches: matches, Reading: func(search func(compile.Searched) error) error {
 		return search(v.searched())
 	}}})

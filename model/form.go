@@ -56,3 +56,24 @@ func structureOf(shape Shape) *structure {
 	}
 	return &structure{shape: shape}
 }
+
+func newForm(members int) *form {
+	switch members {
+	case 1:
+		return formWith(func(room *[1]Value) []Value { return room[:] })
+	case 2:
+		return formWith(func(room *[2]Value) []Value { return room[:] })
+	case 3:
+		return formWith(func(room *[3]Value) []Value { return room[:] })
+	}
+	return &form{members: make([]Value, members)}
+}
+
+func formWith[Room [1]Value | [2]Value | [3]Value](slice func(*Room) []Value) *form {
+	both := &struct {
+		form
+		room Room
+	}{}
+	both.members = slice(&both.room)
+	return &both.form
+}

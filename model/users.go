@@ -15,6 +15,9 @@ type Users struct {
 	// edges are target<<32 | user, sorted. A user that refers to its target
 	// twice is there twice.
 	edges []uint64
+	// The edges of the targets with the same bits above shift start at starts[target>>shift].
+	starts []uint32
+	shift  uint
 	// lookUp, unless it is nil, stands in for edges.
 	lookUp func(Index) []Index
 }
@@ -68,7 +71,19 @@ func (m *Model) indexUsers(e *schema.Entity, a *schema.Attribute) (*Users, error
 		})
 	}
 	slices.Sort(edges)
-	return &Users{edges: edges}, nil
+	return newUsers(edges, m.Len()), nil
+}
+
+func newUsers(edges []uint64, instances int) *Users {
+	u := &Users{edges: edges, shift: uint(bits.Len(uint(instances / (4*len(edges) + 1))))}
+	u.starts = make([]uint32, instances>>u.shift+2)
+	for _, edge := range edges {
+		u.starts[edge>>32>>u.shift+1]++
+	}
+	for i := 1; i < len(u.starts); i++ {
+		u.starts[i] += u.starts[i-1]
+	}
+	return u
 }
 
 // Of yields, in order, the user behind each reference to target.
@@ -79,9 +94,14 @@ func (u *Users) Append(users []Index, target Index) []Index {
 	if u.lookUp != nil {
 		return append(users, u.lookUp(target)...)
 	}
-	at, _ := slices.BinarySearch(u.edges, uint64(target)<<32)
-	for ; at < len(u.edges) && Index(u.edges[at]>>32) == target; at++ {
-		users = append(users, Index(u.edges[at]))
+	part := int(target >> (u.shift & 63))
+	if part+1 >= len(u.starts) || u.starts[part] == u.starts[part+1] {
+		return users
+	}
+	edges := u.edges[u.starts[part]:u.starts[part+1]]
+	at, _ := slices.BinarySearch(edges, uint64(target)<<32)
+	for ; at < len(edges) && Index(edges[at]>>32) == target; at++ {
+		users = append(users, Index(edges[at]))
 	}
 	return users
 }

@@ -1,6 +1,7 @@
 package schema
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 	"sync"
@@ -129,11 +130,13 @@ func (s *Schema) Warn(warnings ...diag.Diagnostic) {
 	s.warnings.Add(warnings...)
 }
 
-// Warnings returns the warnings raised by the declarations loaded so far.
+// Warnings returns the warnings raised by the declarations loaded so far, by file and line, since those may load in any order.
 func (s *Schema) Warnings() diag.List {
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	return slices.Clone(s.warnings)
+	return slices.SortedStableFunc(slices.Values(s.warnings), func(a, b diag.Diagnostic) int {
+		return cmp.Or(cmp.Compare(a.File, b.File), a.Line-b.Line, a.Column-b.Column)
+	})
 }
 
 // LoadAll parses every declaration and resolves its types, and returns all the

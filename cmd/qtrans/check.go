@@ -46,6 +46,7 @@ func (c *checkCommand) Run(a *app) error {
 	if err != nil {
 		return err
 	}
+	defer allowGarbage()()
 	options := qtrans.CheckOptions{
 		SkipStructure: c.Only == "rules", SkipRules: c.Only == "structure", Rules: c.Rule, Progress: a.progress.SetShare,
 	}

@@ -6,7 +6,6 @@ import (
 	"errors"
 	"fmt"
 	"os"
-	"runtime"
 	"runtime/debug"
 	"slices"
 	"strings"
@@ -51,11 +50,7 @@ const (
 )
 
 func main() {
-	// Most commands end before they have 16 MB of garbage. Those that do not go on at the usual pace.
-	if os.Getenv("GOGC") == "" {
-		usual := debug.SetGCPercent(400)
-		runtime.AddCleanup(new([32]byte), func(percent int) { debug.SetGCPercent(percent) }, usual)
-	}
+	delayFirstCollection()
 	os.Exit(run(os.Args[1:]))
 }
 

@@ -264,7 +264,9 @@ func (d *decoder) list(base *schema.Type) (model.Value, error) {
 		members = append(members, member)
 	}
 	d.nesting--
-	return empty.WithMembers(append(make([]model.Value, 0, len(members)), members...)), err
+	list := empty.WithRoom(len(members))
+	copy(list.Members(), members)
+	return list, err
 }
 
 // typed reads KEYWORD(value), which says which choice of a select the value is.

@@ -141,9 +141,30 @@ func substring(v model.Value, first, last int64) model.Value {
 	return sameSort(v, string(characters[first-1:last]))
 }
 
+// combiner compiles combine. TYPEOF gives one and the same set for each value of a type, so while the other operand
+// stays the same, each result is worked out only once.
+func (c *compiler) combiner(e *ir.Binary) func(a, b model.Value) model.Value {
+	m := c.Machine
+	_, typesAreLeft := typeinfo.Builtin(e.Left, "typeof", 1)
+	if _, typesAreRight := typeinfo.Builtin(e.Right, "typeof", 1); typesAreLeft == typesAreRight {
+		return func(a, b model.Value) model.Value { return m.combine(e.Op, a, b, e.Span) }
+	}
+	const most = 4096
+	var known map[[2]model.Value]model.Value
+	return func(a, b model.Value) model.Value {
+		if len(known) >= most {
+			clear(known)
+		}
+		return memoized(&known, [2]model.Value{a, b}, func() model.Value { return m.combine(e.Op, a, b, e.Span) })
+	}
+}
+
 // combine applies +, - or * where an operand is an aggregate.
 func (m *Machine) combine(op ir.Operator, a, b model.Value, at diag.Span) model.Value {
 	aIsAggregate, bIsAggregate := a.Kind() == model.Aggregate, b.Kind() == model.Aggregate
+	if op == "+" && aIsAggregate && b.Kind() == model.Instance && len(a.Members()) < hashFrom && a.Shape().Kind == schema.Set {
+		return m.withInstance(a.Members(), b, at)
+	}
 	if op != "+" && !aIsAggregate || op == "*" && !bIsAggregate {
 		return fail(at, "%s does not apply to %s and %s", op, classOf(a), classOf(b))
 	}

@@ -56,13 +56,7 @@ func (c *compiler) converterWithin(t *schema.Type, at diag.Span, bounded bool, e
 
 func (c *compiler) aggregateConverter(t *schema.Type, at diag.Span, bounded bool, member converter) converter {
 	base, bounds := t.Base(), c.bounds(t)
-	return func(f *frame, v model.Value) model.Value {
-		if isSymbol(v) {
-			abandonProbe()
-		}
-		if v.Kind() != model.Aggregate || v.Shape().Kind == base.Kind && (!bounded || bounds == nil) {
-			return v
-		}
+	convert := func(f *frame, v model.Value) model.Value {
 		members := v.Members()
 		if member != nil && v.Shape().Kind == schema.AnyAggregate {
 			members = slices.Clone(members)
@@ -83,6 +77,28 @@ func (c *compiler) aggregateConverter(t *schema.Type, at diag.Span, bounded bool
 		}
 		return withBounds(converted, bounds(f))
 	}
+	// A constant is converted only once, unless the bounds may differ from call to call.
+	isFixed := !hasComputedBounds(t)
+	var last, lastConverted model.Value
+	return func(f *frame, v model.Value) model.Value {
+		switch {
+		case isSymbol(v):
+			abandonProbe()
+		case v.Kind() != model.Aggregate || v.Shape().Kind == base.Kind && (!bounded || bounds == nil):
+			return v
+		case !isFixed:
+			return convert(f, v)
+		case v != last:
+			lastConverted = convert(f, v)
+			last = v
+		}
+		return lastConverted
+	}
+}
+
+// hasComputedBounds leaves out defined types, whose bounds are constants.
+func hasComputedBounds(t *schema.Type) bool {
+	return t != nil && t.Defined == nil && (isComputed(t.Low) || isComputed(t.High) || hasComputedBounds(t.Element))
 }
 
 // bounds compiles an aggregate type's bounds, or returns nil if it has none.

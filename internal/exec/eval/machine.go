@@ -208,48 +208,10 @@ func (m *Machine) population(e *schema.Entity) model.Value {
 	if !known {
 		population := m.model.Population(e)
 		raise(m.account.Allocate(int64(len(population))*budget.ValueSize, diag.Span{}))
-		value = instances(schema.Set, population)
+		value = instances(emptySet, population)
 		m.populations[e] = value
 	}
 	return value
-}
-
-func instances(kind schema.Kind, indexes []model.Index) model.Value {
-	return aggregate(kind, instanceValues(indexes))
-}
-
-func instanceValues(indexes []model.Index) []model.Value {
-	members := make([]model.Value, len(indexes))
-	for i, index := range indexes {
-		members[i] = model.InstanceValue(index)
-	}
-	return members
-}
-
-func emptyOf(kind schema.Kind) model.Value { return model.AggregateValue(model.ShapeOf(kind), nil) }
-
-var emptySet, emptyBag, emptyList, emptyAggregate = emptyOf(schema.Set), emptyOf(schema.Bag), emptyOf(schema.List), emptyOf(schema.AnyAggregate)
-
-func aggregate(kind schema.Kind, members []model.Value) model.Value {
-	switch kind {
-	case schema.Set:
-		return holding(emptySet, members)
-	case schema.Bag:
-		return holding(emptyBag, members)
-	case schema.List:
-		return holding(emptyList, members)
-	case schema.AnyAggregate:
-		return holding(emptyAggregate, members)
-	}
-	return model.AggregateValue(model.ShapeOf(kind), members)
-}
-
-// holding gives members to an empty aggregate.
-func holding(empty model.Value, members []model.Value) model.Value {
-	if len(members) == 0 {
-		return empty
-	}
-	return empty.WithMembers(members)
 }
 
 var unset model.Value

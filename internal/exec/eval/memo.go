@@ -82,16 +82,11 @@ func (memo *Memo) grow(bytes int) {
 // A memoEntry is a result that has been found.
 type memoEntry struct {
 	form model.Value
-	// asked is empty unless the function has a set of visited instances.
+	// asked are the instances looked for in a visited set, or else any second argument.
 	members, asked []model.Index
 }
 
-func (e memoEntry) value() model.Value {
-	if len(e.members) == 0 {
-		return e.form
-	}
-	return e.form.WithMembers(instanceValues(e.members))
-}
+func (e memoEntry) value() model.Value { return instances(e.form, e.members) }
 
 func (t *memoTable) get(i model.Index) (e memoEntry, known bool) {
 	page := t.pages[i/memoPageSize].Load()
@@ -109,7 +104,8 @@ func (t *memoTable) get(i model.Index) (e memoEntry, known bool) {
 }
 
 // put returns the result to use. That is another machine's if it came first, so that a record has one identity.
-func (t *memoTable) put(i model.Index, value model.Value, asked []model.Index) model.Value {
+// It reports false if the place is taken by a result that asked about something else.
+func (t *memoTable) put(i model.Index, value model.Value, asked []model.Index) (model.Value, bool) {
 	slot, size := &t.pages[i/memoPageSize], 0
 	page := slot.Load()
 	for ; page == nil; page = slot.Load() {
@@ -123,11 +119,11 @@ func (t *memoTable) put(i model.Index, value model.Value, asked []model.Index) m
 	}
 	page.mu.Unlock()
 	if t.memo.grow(size); !isFirst {
-		if e, known := t.get(i); known {
-			return e.value()
+		if e, known := t.get(i); known && slices.Equal(e.asked, asked) {
+			return e.value(), true
 		}
 	}
-	return value
+	return value, isFirst
 }
 
 // add returns about how many bytes it takes.

@@ -221,6 +221,7 @@ func (c *compiler) additive(e *ir.Binary) typed {
 	if !ok && c.Strict {
 		return c.faultf(e.Span, diag.TypeMismatch, "%s does not apply to %s and %s", e.Op, left.static.Class(), right.static.Class())
 	}
+	combine := c.combiner(e)
 	return typed{static: static, code: func(f *frame) model.Value {
 		switch l, r := left.code(f), right.code(f); {
 		case l.IsNumber() && r.IsNumber():
@@ -230,7 +231,7 @@ func (c *compiler) additive(e *ir.Binary) typed {
 		case isUnset(l) || isUnset(r):
 			return unset
 		case l.Kind() == model.Aggregate || r.Kind() == model.Aggregate:
-			return c.combine(e.Op, l, r, e.Span)
+			return combine(l, r)
 		case e.Op == "+" && l.Kind() == r.Kind() && (l.Kind() == model.String || l.Kind() == model.Binary):
 			c.allocateText(int64(len(l.Text())+len(r.Text())), e.Span)
 			return sameSort(l, l.Text()+r.Text())

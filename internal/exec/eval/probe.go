@@ -28,7 +28,7 @@ type join struct {
 	symbols []*symbol
 	// misses counts, for each conjunct, the probes in a row that were of no use.
 	misses []int
-	calls  map[probedKey]probedCall
+	calls  map[probedKey]*probedCalls
 }
 
 // A symbol stands for the value that a chain of qualifiers gives on any member.
@@ -51,9 +51,22 @@ type symbolIndex struct {
 // A probe is one run with a symbol.
 type probe struct {
 	*join
+	// noted has, from the position from on, the members of the call in progress. Those before are its callers'.
 	noted []int
-	// lists keeps a list of positions, known by its first, from being noted twice.
+	from  int
+	// lists keeps a long list of positions, known by its first, from being noted twice.
 	lists map[*int]bool
+}
+
+// apart returns, in order, what a call notes by itself. That holds only until more is noted.
+func (p *probe) apart(call func() model.Value) (value model.Value, noted []int) {
+	from, lists := p.from, p.lists
+	p.from, p.lists = len(p.noted), nil
+	value = call()
+	noted = p.noted[p.from:]
+	p.noted, p.from, p.lists = p.noted[:p.from], from, lists
+	slices.Sort(noted)
+	return value, slices.Compact(noted)
 }
 
 const (
@@ -70,33 +83,32 @@ func isSymbol(v model.Value) bool { return v.Kind() == model.Constant }
 
 // candidates returns the positions of the only members that can pass, if a probe finds them.
 func (s *selection) candidates(f *frame, members []model.Value) (positions []int, narrowed bool) {
-	m, j := s.machine, &s.join
+	m, j := s.machine, s.join
 	if len(members) < probeFrom || m.probe != nil {
 		return nil, false
 	}
-	if len(j.members) != len(members) || &j.members[0] != &members[0] {
-		*j = join{members: members}
+	if j == nil || len(j.members) != len(members) || &j.members[0] != &members[0] {
+		s.join = &join{members: members}
 		return nil, false
 	}
 	if j.root == nil {
 		j.root, j.misses = j.newSymbol(nil, nil), make([]int, len(s.conjuncts))
 	}
 	// An index is built by ordinary evaluation, which may run this selection again.
-	working := *j
-	defer func() { *j, m.probe = working, nil }()
+	defer func() { s.join, m.probe = j, nil }()
 	for i, conjunct := range s.conjuncts {
-		if working.misses[i] >= maxMisses {
+		if j.misses[i] >= maxMisses {
 			continue
 		}
-		m.probe = &probe{join: &working}
-		f.vars[s.slot] = working.root.value
+		m.probe = &probe{join: j}
+		f.vars[s.slot] = j.root.value
 		outcome := model.True
 		if err := m.attempt(func() { outcome = conjunct(f) }); err == nil && outcome != model.True && len(m.probe.noted) < len(members) {
-			working.misses[i] = 0
+			j.misses[i] = 0
 			slices.Sort(m.probe.noted)
 			return slices.Compact(m.probe.noted), true
 		}
-		working.misses[i]++
+		j.misses[i]++
 	}
 	return nil, false
 }
@@ -189,11 +201,20 @@ func (p *probe) note(index *symbolIndex, values ...model.Value) {
 }
 
 func (p *probe) add(positions []int) {
-	if len(positions) == 0 || p.lists[&positions[0]] {
+	const few = 4
+	if len(positions) == 0 || len(positions) > few && p.lists[&positions[0]] {
 		return
 	}
-	if len(p.noted) > 16*len(p.members) {
+	if len(p.noted)-p.from > 16*len(p.members) {
 		abandonProbe()
+	}
+	if len(positions) <= few {
+		for _, at := range positions {
+			if recent := p.noted[max(p.from, len(p.noted)-2*few):]; !slices.Contains(recent, at) {
+				p.noted = append(p.noted, at)
+			}
+		}
+		return
 	}
 	if p.lists == nil {
 		p.lists = map[*int]bool{}

@@ -15,21 +15,31 @@ type selection struct {
 	slot      int
 	conjuncts []func(*frame) model.Truth
 	outermost bool
-	join      join
+	// isOfPopulation is set if the source is all the instances of an entity.
+	isOfPopulation bool
+	join           *join
 }
 
 func (c *compiler) query(e *ir.Select) typed {
+	t, _ := c.selection(e)
+	return t
+}
+
+// selection also returns what runs on the source, which is nil if there is none.
+func (c *compiler) selection(e *ir.Select) (typed, *selection) {
 	source := c.collection(e.Source, false)
 	if class := source.static.Class(); class&typeinfo.Aggregates == 0 {
-		return c.faultf(e.Source.Pos(), diag.TypeMismatch, "this is %s, where an aggregate is needed", class)
+		return c.faultf(e.Source.Pos(), diag.TypeMismatch, "this is %s, where an aggregate is needed", class), nil
 	}
 	if c.OnQuery != nil {
 		c.OnQuery(e, source.static.Members(), c.variableNames())
 	}
+	isOfPopulation := c.entityNamed(e.Source) != nil
 	end := c.scoped()
 	variable := c.declare(e.Var, source.static.Members())
 	variable.readOnly = true
 	s := &selection{Select: e, machine: c.Machine, slot: variable.slot, outermost: c.unit.outermost && c.queries == 0 && c.loops == 0}
+	s.isOfPopulation = isOfPopulation
 	c.queries++
 	for _, conjunct := range ir.Conjuncts(e.Test) {
 		s.conjuncts = append(s.conjuncts, c.test(conjunct))
@@ -40,7 +50,7 @@ func (c *compiler) query(e *ir.Select) typed {
 	if c.isConstant(e) {
 		run = once(run)
 	}
-	return typed{run, source.static}
+	return typed{run, source.static}, s
 }
 
 // isConstant reports whether an expression has one value throughout a model.

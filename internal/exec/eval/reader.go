@@ -84,7 +84,8 @@ func (m *Machine) derivedReader(a *schema.Attribute) reader {
 		if e, known := results.get(owner.Index()); known {
 			return e.value()
 		}
-		return results.put(owner.Index(), formula.run(owner), nil)
+		result, _ := results.put(owner.Index(), formula.run(owner), nil)
+		return result
 	}
 }
 
@@ -108,13 +109,13 @@ func (m *Machine) inverseReader(a *schema.Attribute) reader {
 		}
 		switch m.spend(len(users)/4, a.Name.Span); {
 		case a.Type.Kind.IsAggregate():
-			return holding(empty, instanceValues(users))
+			return instances(empty, users)
 		case len(users) == 0:
 			return unset
 		case len(users) == 1:
 			return model.InstanceValue(users[0])
 		}
-		return instances(schema.Set, users)
+		return instances(emptySet, users)
 	}
 }
 

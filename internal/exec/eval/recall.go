@@ -35,7 +35,8 @@ func (k *call) recallingOne() code {
 		if e, known := fn.results().get(v.Index()); known {
 			return e.value()
 		}
-		return fn.table.put(v.Index(), fn.apply(k.at, v), nil)
+		result, _ := fn.table.put(v.Index(), fn.apply(k.at, v), nil)
+		return result
 	}
 }
 
@@ -55,10 +56,7 @@ func (k *call) recallingTwo() code {
 		first, second := k.args[0](f), k.args[1](f)
 		switch isFirst, isSecond := first.Kind() == model.Instance, second.Kind() == model.Instance; {
 		case isFirst && isSecond:
-			if len(m.pairs) >= mostPairs {
-				clear(m.pairs)
-			}
-			return memoized(&m.pairs, pairKey{fn, first.Index(), second.Index()}, func() model.Value { return fn.apply(k.at, first, second) })
+			return m.recallPair(fn, k.at, first, second)
 		case isFirst && isSymbol(second), isSecond && isSymbol(first):
 			return m.recallProbed(fn, k.at, first, second)
 		}
@@ -66,36 +64,64 @@ func (k *call) recallingTwo() code {
 	}
 }
 
-// A probedKey names the result of a function on an instance and a symbol.
+// recallPair keeps one result for each first instance in the memo. Most functions are never asked for a second.
+func (m *Machine) recallPair(fn *function, at diag.Span, first, second model.Value) model.Value {
+	e, isTaken := fn.results().get(first.Index())
+	if isTaken && e.asked[0] == second.Index() {
+		return e.value()
+	}
+	key := pairKey{fn, first.Index(), second.Index()}
+	result, known := m.pairs[key]
+	if known {
+		return result
+	}
+	if result = fn.apply(at, first, second); !isTaken {
+		if kept, ok := fn.table.put(key.first, result, []model.Index{key.second}); ok {
+			return kept
+		}
+	}
+	if m.pairs == nil || len(m.pairs) >= mostPairs {
+		m.pairs = map[pairKey]model.Value{}
+	}
+	m.pairs[key] = result
+	return result
+}
+
+// A probedKey names the calls of a function on a symbol and any instance.
 type probedKey struct {
 	function    *function
 	symbol      *symbol
-	instance    model.Index
 	symbolFirst bool
 }
 
-// A probedCall is that result, with the members that were noted on the way to it.
+// A probedCall is the result of one, with the members that were noted on the way to it.
 type probedCall struct {
 	value model.Value
 	noted []int
 }
 
+type probedCalls struct {
+	byInstance map[model.Index]*probedCall
+	// last is shared with the next call that is alike, as most are.
+	last *probedCall
+}
+
 func (m *Machine) recallProbed(fn *function, at diag.Span, first, second model.Value) model.Value {
-	outer, instance, symbol := m.probe, first, second
+	p, instance, symbol := m.probe, first, second
 	if isSymbol(first) {
 		instance, symbol = second, first
 	}
-	if len(outer.calls) >= mostPairs {
-		clear(outer.calls)
+	calls := memoized(&p.calls, probedKey{fn, p.symbolOf(symbol), isSymbol(first)}, func() *probedCalls { return &probedCalls{} })
+	if len(calls.byInstance) >= mostPairs {
+		clear(calls.byInstance)
 	}
-	call := memoized(&outer.calls, probedKey{fn, outer.symbolOf(symbol), instance.Index(), isSymbol(first)}, func() probedCall {
-		// A probe notes a member only once, so the call needs one of its own.
-		m.probe = &probe{join: outer.join}
-		value := fn.apply(at, first, second)
-		slices.Sort(m.probe.noted)
-		return probedCall{value, slices.Compact(m.probe.noted)}
+	call := memoized(&calls.byInstance, instance.Index(), func() *probedCall {
+		value, noted := p.apart(func() model.Value { return fn.apply(at, first, second) })
+		if calls.last == nil || calls.last.value != value || !slices.Equal(calls.last.noted, noted) {
+			calls.last = &probedCall{value, slices.Clone(noted)}
+		}
+		return calls.last
 	})
-	m.probe = outer
-	outer.add(call.noted)
+	p.add(call.noted)
 	return call.value
 }

@@ -26,6 +26,8 @@ type clause struct {
 	// counted gives the aggregate whose size the test is about, if it is about one.
 	counted  code
 	mustBeNo bool
+	// offenders, unless it is nil, picks from a population the instances that break the clause.
+	offenders *selection
 }
 
 // A ruleScope knows the entities that a rule is FOR. Its methods accept nil.
@@ -94,9 +96,44 @@ func (m *Machine) compileRule(declared *schema.Algorithm, body *schema.Algorithm
 		if size, ok := typeinfo.SizeTest(written.Test); ok {
 			k.counted, k.mustBeNo = c.collection(size.Of, false).code, size.IsEmptiness && !size.NonEmpty
 		}
+		if _, query := Divisible(declared, body, written); query != nil {
+			_, k.offenders = c.selection(query)
+		}
 		r.clauses = append(r.clauses, k)
 	}
 	return r
+}
+
+// Divisible recognises a clause that says that no instance of an entity passes some test, and that needs nothing else to be run first.
+// Each instance can then be checked apart from the others.
+func Divisible(declared *schema.Algorithm, body *schema.AlgorithmBody, clause schema.DomainRule) (*schema.Entity, *ir.Select) {
+	size, ok := typeinfo.SizeTest(clause.Test)
+	query, isQuery := size.Of.(*ir.Select)
+	if !ok || !size.IsEmptiness || size.NonEmpty || !isQuery || len(body.Locals)+len(body.Statements)+len(body.Nested)+len(body.Objects) > 0 {
+		return nil, nil
+	}
+	if source, ok := query.Source.(*ir.Ident); ok {
+		if e, ok := declared.Scope.Lookup(source.Name.Text).(*schema.Entity); ok && slices.Contains(declared.For, e) {
+			return e, query
+		}
+	}
+	return nil, nil
+}
+
+// IsDivisible reports whether Offenders can check a clause, given by its position.
+func (r *Rule) IsDivisible(clause int) bool {
+	k := r.clauses[clause]
+	return k.offenders != nil && k.offenders.isOfPopulation && len(r.scope.singles) == 0
+}
+
+// Offenders returns those of some instances that break a divisible clause.
+func (r *Rule) Offenders(clause int, among []model.Index) (offenders []model.Index, _ error) {
+	u := r.function.unit
+	kept, err := u.machine.evaluate(func() model.Value { return r.clauses[clause].offenders.run(u.frame(), instances(emptySet, among)) })
+	for _, v := range kept.Members() {
+		offenders = append(offenders, v.Index())
+	}
+	return offenders, err
 }
 
 // A Breach is a clause of a rule that is FALSE, or could not be evaluated.

@@ -161,6 +161,16 @@ func (m *Machine) extend(members, more []model.Value, distinct bool, at diag.Spa
 	return members
 }
 
+// withInstance is the commonest union of all, and takes one allocation.
+func (m *Machine) withInstance(set []model.Value, v model.Value, at diag.Span) model.Value {
+	if m.contains(set, v, at) == model.True {
+		return emptySet.WithMembers(set)
+	}
+	union := emptySet.WithRoom(len(set) + 1)
+	union.Members()[copy(union.Members(), set)] = v
+	return union
+}
+
 func (m *Machine) grow(members []model.Value, v model.Value, at diag.Span) []model.Value {
 	index := m.indexOf(members)
 	if isLatest := index.owned && len(index.members) == len(members); !isLatest || len(members) == cap(index.members) {
@@ -197,6 +207,9 @@ func (m *Machine) subtract(a, b []model.Value, at diag.Span) []model.Value {
 // sift pairs each member of a with at most one identical member of b, and
 // returns those of a that were paired, or else those that were not.
 func (m *Machine) sift(a, b []model.Value, keepPaired bool, at diag.Span) []model.Value {
+	if keepPaired && (len(a) == 0 || len(b) == 0) {
+		return nil
+	}
 	if keepPaired && len(a) >= hashFrom && len(b) < hashFrom {
 		a, b = b, a
 	}

@@ -46,7 +46,7 @@ func (m *Machine) usedIn(v, role model.Value, at diag.Span) model.Value {
 	}
 	m.users = users
 	m.spend(len(users)/4, at)
-	return instances(schema.Bag, users)
+	return instances(emptyBag, users)
 }
 
 func (m *Machine) usersIn(role string) *model.Users {

@@ -173,7 +173,7 @@ func (k *call) recallingVisit(isRecursion bool) code {
 		result := fn.apply(k.at, args[:]...)
 		asked := m.scratch.distinct(m.asked[from:])
 		if isKeyed && !m.scratch.has(unaskable) && !slices.ContainsFunc(visited.Members(), m.scratch.hasInstance) {
-			result = fn.table.put(subject.Index(), result, asked)
+			result, _ = fn.table.put(subject.Index(), result, asked)
 		}
 		if m.asked = m.asked[:from]; isRecursion {
 			m.asked = m.asked[:from+len(asked)]

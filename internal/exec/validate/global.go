@@ -12,22 +12,124 @@ import (
 	"github.com/qtrans/qtrans/schema"
 )
 
-func (all *validation) globalRuleTasks() (tasks []task) {
+// globalRuleTasks parses the rules, and divides the clauses that go over many instances.
+func (all *validation) globalRuleTasks() ([]task, error) {
+	var rules []*schema.Algorithm
 	for _, object := range all.model.Schema.Objects {
 		if declared, ok := object.(*schema.Algorithm); ok && all.Rules && declared.Source.Kind == schema.RuleDeclaration {
-			tasks = append(tasks, task{func(v *validator) error { return v.globalRule(declared) }, true})
+			rules = append(rules, declared)
 		}
+	}
+	planning, tasks := make([]task, len(rules)), make([][]task, len(rules))
+	for i, declared := range rules {
+		planning[i].run = func(v *validator) error {
+			tasks[i] = v.tasksOf(declared)
+			return nil
+		}
+	}
+	_, err := all.perform(planning, nil)
+	return slices.Concat(tasks...), err
+}
+
+func (v *validator) tasksOf(declared *schema.Algorithm) (tasks []task) {
+	body, err := declared.Body()
+	if err != nil {
+		return []task{failing(err)}
+	}
+	whole := func(wanted func(label string) bool) task {
+		return task{isLong: true, run: func(v *validator) error { return v.globalRule(declared, body.Rules, wanted) }}
+	}
+	isDivided := false
+	for at, clause := range body.Rules {
+		if !v.Wants(declared.Name, clause.Label) {
+			continue
+		}
+		if parts := v.divided(declared, body, at); parts != nil {
+			tasks, isDivided = append(tasks, parts...), true
+		} else {
+			tasks = append(tasks, whole(func(label string) bool { return label == clause.Label }))
+		}
+	}
+	if isDivided || tasks == nil {
+		return tasks
+	}
+	options := v.Options
+	return []task{whole(func(label string) bool { return options.Wants(declared.Name, label) })}
+}
+
+// divided returns nil unless a clause is worth several tasks.
+func (v *validator) divided(declared *schema.Algorithm, body *schema.AlgorithmBody, at int) (tasks []task) {
+	clause := body.Rules[at]
+	entity, _ := eval.Divisible(declared, body, clause)
+	if entity == nil || hasRepeatedLabel(body.Rules) {
+		return nil
+	}
+	population := v.population(entity)
+	if len(population) <= perTask {
+		return nil
+	}
+	if compiled, err := v.compiledRule(declared); err != nil || compiled.Faults.Err() != nil || !compiled.IsDivisible(at) {
+		return nil
+	}
+	// As when the clause is run whole, its first error stands in place of all its findings.
+	failure := &firstInstance{}
+	for part := range slices.Chunk(population, perTask) {
+		tasks = append(tasks, task{size: len(part), run: func(v *validator) error {
+			compiled, err := v.compiledRule(declared)
+			if err != nil || failure.isBefore(part[0]) {
+				return err
+			}
+			v.warnings.Add(compiled.Faults...)
+			offenders, err := compiled.Offenders(at, part)
+			isVoid := failure.exists
+			if err != nil {
+				failure.note(part[0])
+				isVoid = func() bool { return failure.isBefore(part[0]) }
+			}
+			if err != nil || offenders != nil {
+				v.breach(declared.Name+"."+clause.Label, clause.Test, eval.Breach{Err: err, Instances: offenders, Each: true})
+			}
+			for i := range v.findings {
+				v.findings[i].isVoid = isVoid
+			}
+			return nil
+		}})
 	}
 	return tasks
 }
 
-func (v *validator) globalRule(declared *schema.Algorithm) error {
-	clauses, _, err := domainRules(declared)
-	clauses = slices.DeleteFunc(slices.Clone(clauses), func(clause schema.DomainRule) bool { return !v.Wants(declared.Name, clause.Label) })
-	if err != nil || len(clauses) == 0 {
-		return err
+func hasRepeatedLabel(clauses []schema.DomainRule) bool {
+	labels := map[string]bool{}
+	for _, clause := range clauses {
+		labels[clause.Label] = true
 	}
-	compiled, err := v.machine.CompileRule(declared)
+	return len(labels) < len(clauses)
+}
+
+// population is shared by the tasks of all rules.
+func (all *validation) population(e *schema.Entity) []model.Index {
+	population, known := all.populations.Get(e)
+	if !known {
+		population = all.model.Population(e)
+		all.populations.Put(e, population)
+	}
+	return population
+}
+
+// compiledRule keeps the last one, since the tasks of a rule follow each other. Any more would hold on to their indexes.
+func (v *validator) compiledRule(declared *schema.Algorithm) (_ *eval.Rule, err error) {
+	if v.lastRule != declared {
+		if v.lastCompiled, err = v.machine.CompileRule(declared); err != nil {
+			v.lastRule = nil
+			return nil, err
+		}
+		v.lastRule = declared
+	}
+	return v.lastCompiled, nil
+}
+
+func (v *validator) globalRule(declared *schema.Algorithm, clauses []schema.DomainRule, wanted func(label string) bool) error {
+	compiled, err := v.compiledRule(declared)
 	if err != nil {
 		return err
 	}
@@ -40,11 +142,9 @@ func (v *validator) globalRule(declared *schema.Algorithm) error {
 			return nil
 		}
 	}
-	find := func(label string) int {
-		return slices.IndexFunc(clauses, func(clause schema.DomainRule) bool { return clause.Label == label })
-	}
-	for _, breach := range compiled.Check(func(label string) bool { return find(label) >= 0 }) {
-		v.breach(declared.Name+"."+breach.Label, clauses[find(breach.Label)].Test, breach)
+	for _, breach := range compiled.Check(wanted) {
+		at := slices.IndexFunc(clauses, func(clause schema.DomainRule) bool { return clause.Label == breach.Label })
+		v.breach(declared.Name+"."+breach.Label, clauses[at].Test, breach)
 	}
 	return nil
 }

@@ -35,7 +35,7 @@ type inverse struct {
 
 func (all *validation) instanceTasks() (tasks []task) {
 	for _, part := range all.ranges() {
-		tasks = append(tasks, task{run: func(v *validator) error { return v.instances(part[0], part[1]) }})
+		tasks = append(tasks, task{size: int(part[1] - part[0]), run: func(v *validator) error { return v.instances(part[0], part[1]) }})
 	}
 	return tasks
 }

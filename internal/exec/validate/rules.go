@@ -2,10 +2,8 @@ package validate
 
 import (
 	"fmt"
-	"math"
 	"slices"
 	"strings"
-	"sync/atomic"
 
 	"github.com/qtrans/qtrans/diag"
 	"github.com/qtrans/qtrans/internal/exec/eval"
@@ -17,29 +15,11 @@ import (
 
 // A rule is one line of an entity's or a type's WHERE clause.
 type rule struct {
-	name    string
-	test    *eval.Expression
-	text    ir.Expr
-	runaway *runaway
-}
-
-// A runaway is where a rule first ran away. It is not tried on later instances, as it might take as long for every one.
-type runaway struct {
-	// first is how far that instance is from the last possible one, so that zero stands for none.
-	first atomic.Uint64
-}
-
-func distanceToEnd(i model.Index) uint64 { return math.MaxUint64 - uint64(i) }
-
-func (r *runaway) note(i model.Index) {
-	for known := r.first.Load(); known < distanceToEnd(i) && !r.first.CompareAndSwap(known, distanceToEnd(i)); {
-		known = r.first.Load()
-	}
-}
-
-// followsRunaway reports whether the finding is from a worker that was ahead of the one that met a runaway.
-func (f Finding) followsRunaway() bool {
-	return f.runaway != nil && f.runaway.first.Load() > distanceToEnd(f.Instances[0])
+	name string
+	test *eval.Expression
+	text ir.Expr
+	// runaway is where it first ran away. It is not tried on later instances, as it might take as long for every one.
+	runaway *firstInstance
 }
 
 func domainRules(object schema.Object) ([]schema.DomainRule, eval.Context, error) {
@@ -78,8 +58,8 @@ func (v *validator) rulesOf(object schema.Object) ([]*rule, error) {
 	}
 	for _, r := range written {
 		if owner := object.Declaration().Name; v.Wants(owner, r.Label) {
-			shared, _ := v.runaways.LoadOrStore(r.Test, &runaway{})
-			compiled = append(compiled, &rule{owner + "." + r.Label, v.machine.CompileTest(r.Test, context), r.Test, shared.(*runaway)})
+			shared, _ := v.runaways.LoadOrStore(r.Test, &firstInstance{})
+			compiled = append(compiled, &rule{owner + "." + r.Label, v.machine.CompileTest(r.Test, context), r.Test, shared.(*firstInstance)})
 		}
 	}
 	v.rules[object] = compiled
@@ -103,7 +83,7 @@ func (v *validator) hasTypeRules(a *schema.Attribute) bool {
 // apply validates an instance, or the value of one of its attributes, against a rule.
 // It reports whether there was no finding.
 func (v *validator) apply(r *rule, i model.Index, self model.Value, attribute string) bool {
-	if r.runaway.first.Load() >= distanceToEnd(i) {
+	if r.runaway.isBefore(i + 1) {
 		return true
 	}
 	outcome, err := r.test.Value(self)
@@ -122,7 +102,7 @@ func (v *validator) apply(r *rule, i model.Index, self model.Value, attribute st
 	default:
 		v.add(diag.Errorf(v.model.Span(i), diag.WhereRule, "%s breaks %s%s", v.subject(i), r.name, attribute).WithHint(quoted(r.text)), r.name, i)
 	}
-	v.findings[len(v.findings)-1].runaway = r.runaway
+	v.findings[len(v.findings)-1].isVoid = func() bool { return r.runaway.isBefore(i) }
 	return false
 }
 

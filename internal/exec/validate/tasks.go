@@ -2,7 +2,6 @@ package validate
 
 import (
 	"cmp"
-	"runtime"
 	"slices"
 	"sync"
 
@@ -17,7 +16,11 @@ type task struct {
 	run func(*validator) error
 	// isLong is set for one that may take as long as many others, and so must not start last.
 	isLong bool
+	// size is how many instances it is for, if that is known.
+	size int
 }
+
+func failing(err error) task { return task{run: func(*validator) error { return err }} }
 
 type outcome struct {
 	findings []Finding
@@ -28,15 +31,12 @@ type outcome struct {
 // perTask is how many instances one task takes.
 const perTask = 1024
 
-// workers leaves out those that would spend longer compiling the rules than running them.
-func (all *validation) workers() int { return min(runtime.GOMAXPROCS(0), 1+all.model.Len()/perTask) }
-
 // A queue hands out tasks, by their positions.
 type queue struct {
 	mu      sync.Mutex
 	waiting []int
 	// failed is the first task that has. Those after it are of no use, and those before it may have an earlier error.
-	failed, done int
+	failed int
 }
 
 func (q *queue) take() (at int, ok bool) {
@@ -50,17 +50,17 @@ func (q *queue) take() (at int, ok bool) {
 	return 0, false
 }
 
-func (q *queue) finish(at int, err error, report func(done int)) {
+func (q *queue) finish(at int, err error, report func()) {
 	q.mu.Lock()
 	defer q.mu.Unlock()
-	if q.done++; err != nil {
+	if err != nil {
 		q.failed = min(q.failed, at)
 	}
-	report(q.done)
+	report()
 }
 
 // perform returns each task's outcome, or the error of the first that has one.
-func (all *validation) perform(tasks []task) ([]outcome, error) {
+func (all *validation) perform(tasks []task, progress func(done, total int)) ([]outcome, error) {
 	outcomes, q := make([]outcome, len(tasks)), &queue{failed: len(tasks)}
 	for _, isLong := range []bool{true, false} {
 		for at, t := range tasks {
@@ -69,25 +69,32 @@ func (all *validation) perform(tasks []task) ([]outcome, error) {
 			}
 		}
 	}
-	report := func(done int) {
-		if all.Progress != nil {
-			all.Progress(done, len(tasks))
-		}
+	done, total := 0, 0
+	for _, t := range tasks {
+		total += t.size + 1
 	}
-	_, errs := support.InParallel(1, make([]*validator, all.workers()), func(v *validator) (none struct{}, _ error) {
+	seats := make([]**validator, len(all.workers))
+	for i := range seats {
+		seats[i] = &all.workers[i]
+	}
+	_, errs := support.InParallel(1, seats, func(seat **validator) (none struct{}, _ error) {
 		for at, ok := q.take(); ok && all.ctx.Err() == nil; at, ok = q.take() {
 			err := textfile.GuardWorker(all.model.Name, func() error {
-				if v == nil {
-					v = all.newValidator()
+				if *seat == nil {
+					*seat = all.newValidator()
 				}
-				v.outcome = &outcomes[at]
-				return tasks[at].run(v)
+				(*seat).outcome = &outcomes[at]
+				return tasks[at].run(*seat)
 			})
 			if outcomes[at].err = err; err != nil {
 				// A panic may have left the machine in any state.
-				v = nil
+				*seat = nil
 			}
-			q.finish(at, err, report)
+			q.finish(at, err, func() {
+				if done += tasks[at].size + 1; progress != nil {
+					progress(done, total)
+				}
+			})
 		}
 		return none, nil
 	})

@@ -15,11 +15,11 @@ func (all *validation) uniquenessTasks() (tasks []task) {
 		for _, e := range t.Combination.Entities {
 			body, err := e.Body()
 			if err != nil {
-				return append(tasks, task{run: func(*validator) error { return err }})
+				return append(tasks, failing(err))
 			}
 			for _, rule := range body.Unique {
 				if !seen[e] && all.Wants(e.Name, rule.Label) {
-					tasks = append(tasks, task{func(v *validator) error { return v.unique(e, rule) }, true})
+					tasks = append(tasks, task{isLong: true, run: func(v *validator) error { return v.unique(e, rule) }})
 				}
 			}
 			seen[e] = true

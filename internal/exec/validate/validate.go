@@ -10,12 +10,14 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"runtime"
 	"slices"
 	"strings"
 	"sync"
 
 	"github.com/qtrans/qtrans/diag"
 	"github.com/qtrans/qtrans/internal/exec/eval"
+	"github.com/qtrans/qtrans/internal/support"
 	"github.com/qtrans/qtrans/model"
 	"github.com/qtrans/qtrans/schema"
 )
@@ -41,8 +43,8 @@ type Finding struct {
 	Rule string
 	// Instances are those involved. The diagnostic points at the first.
 	Instances []model.Index
-	// runaway is that of the rule of an entity or type, or else nil.
-	runaway *runaway
+	// isVoid, unless it is nil, says at the end whether a failure in another task has replaced the finding.
+	isVoid func() bool
 }
 
 // A validation is what the workers on one model share.
@@ -52,7 +54,10 @@ type validation struct {
 	model *model.Model
 	memo  *eval.Memo
 	// runaways has, for each rule, the first instance on which it ran away.
-	runaways sync.Map // ir.Expr to *runaway
+	runaways    sync.Map // ir.Expr to *firstInstance
+	populations support.Cache[*schema.Entity, []model.Index]
+	// workers are nil until they have a task.
+	workers []*validator
 }
 
 // A validator is one worker. Compiled code belongs to one machine, so each has its own.
@@ -68,6 +73,9 @@ type validator struct {
 	choices map[choiceKey][]*schema.Type
 	fields  []model.Value
 	users   []model.Index
+
+	lastRule     *schema.Algorithm
+	lastCompiled *eval.Rule
 }
 
 func (all *validation) newValidator() *validator {
@@ -85,6 +93,8 @@ func (all *validation) newValidator() *validator {
 // the rules' text. It uses all cores, and neither depends on how many there are.
 func Model(ctx context.Context, m *model.Model, options Options) ([]Finding, diag.List, error) {
 	all := &validation{Options: options, ctx: ctx, model: m, memo: eval.NewMemo(m)}
+	// More workers would spend longer compiling the rules than running them.
+	all.workers = make([]*validator, min(runtime.GOMAXPROCS(0), 2+m.Len()/perTask))
 	if err := all.checkNames(); err != nil {
 		return nil, nil, err
 	}
@@ -95,14 +105,18 @@ func Model(ctx context.Context, m *model.Model, options Options) ([]Finding, dia
 		}
 		tasks = slices.Concat([]task{{run: (*validator).header}}, all.instanceTasks(), []task{{run: (*validator).duplicates}}, all.uniquenessTasks())
 	}
-	outcomes, err := all.perform(append(tasks, all.globalRuleTasks()...))
+	global, err := all.globalRuleTasks()
+	if err != nil {
+		return nil, nil, err
+	}
+	outcomes, err := all.perform(append(tasks, global...), options.Progress)
 	if err != nil {
 		return nil, nil, err
 	}
 	var findings []Finding
 	var warnings diag.List
 	for _, o := range outcomes {
-		findings = append(findings, slices.DeleteFunc(o.findings, Finding.followsRunaway)...)
+		findings = append(findings, slices.DeleteFunc(o.findings, func(f Finding) bool { return f.isVoid != nil && f.isVoid() })...)
 		warnings.Add(o.warnings...)
 	}
 	slices.SortStableFunc(findings, func(a, b Finding) int { return cmp.Or(a.Line-b.Line, a.Column-b.Column) })
