@@ -12,6 +12,7 @@ import (
 	"github.com/qtrans/qtrans/internal/exec/prefetch"
 	"github.com/qtrans/qtrans/internal/exec/table"
 	"github.com/qtrans/qtrans/internal/input/textfile"
+	"github.com/qtrans/qtrans/internal/types/view"
 	"github.com/qtrans/qtrans/ir"
 	"github.com/qtrans/qtrans/model"
 )
@@ -143,9 +144,9 @@ func (r *Result) batches(ctx context.Context, part part, yield func([]table.Row[
 		if part.model == nil {
 			owner = newReopener(part.Parked, v.model).standIn
 		}
-		result, views := plan.results[r.index], r.run.query.vocabulary.Views(v.data.Schema, nil)
+		result, views := plan.results[r.index], func() func() view.Binder { return r.run.query.vocabulary.Views(v.data.Schema, nil) }
 		for batch, err := range engine.Rows(ctx, result, v.data,
-			engine.Options{Only: v.only, Params: params, Memo: &plan.memo, Delegate: v.delegate(params), Views: views}) {
+			engine.Options{Only: v.only, Params: params, Memo: &plan.memo, Delegate: v.delegate(params), Views: views(), ForkViews: views}) {
 			var rows []table.Row[*Model]
 			if err == nil {
 				rows, err = v.model.rows(result, batch, table.Row[*Model]{Model: owner(), Rank: part.rank})

@@ -121,6 +121,8 @@ type Model struct {
 	// ctx is that of the run whose model this is, and notes what that has met. Both are nil for the reader's own.
 	ctx   context.Context
 	notes *notes
+	// abandon is nil unless the model is for a Trial.
+	abandon context.CancelFunc
 }
 
 // shared is what all the runs on a model have in common.

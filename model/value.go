@@ -240,6 +240,14 @@ func (v Value) Owned(owner Index) Value {
 	return v
 }
 
+// OwnedLike gives a number the owner of another, which is cheaper than Owned.
+func (v Value) OwnedLike(number Value) Value {
+	if v.IsNumber() && number.IsNumber() {
+		v.text = number.text
+	}
+	return v
+}
+
 // Leaves calls visit for the value or, if it is an aggregate, for each member
 // at any depth. Unset members are skipped.
 func (v Value) Leaves(visit func(Value)) {

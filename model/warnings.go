@@ -52,6 +52,12 @@ func (n *notes) list() diag.List {
 // Warn records a flaw in the model, once for each code and subject. It calls
 // describe only if the warning is new.
 func (m *Model) Warn(code diag.Code, subject uint64, describe func() diag.Diagnostic) {
+	if m.abandon != nil {
+		if !m.hasHeard(warningKey{code, subject}) {
+			m.abandon()
+		}
+		return
+	}
 	if m.notes == nil {
 		m.flaws.warn(warningKey{code, subject}, describe)
 		return

@@ -58,7 +58,8 @@ func (r *run) compile(step ir.Step) (plan, error) {
 	case *ir.Inv:
 		p, err = r.inv(s)
 	case *ir.Val:
-		return r.val(s)
+		p, err = r.val(s)
+		return r.divided(s, p), err
 	case *ir.Combine:
 		return r.combine(s, inner), nil
 	case *ir.Not:
@@ -72,7 +73,8 @@ func (r *run) compile(step ir.Step) (plan, error) {
 	case *ir.Closure:
 		return r.closure(inner[0]), nil
 	case *ir.Filter:
-		return r.filter(s)
+		p, err = r.filter(s)
+		return r.divided(s, p), err
 	case *ir.In:
 		return r.in(s)
 	case *ir.Shared:
@@ -126,7 +128,7 @@ func (r *run) combine(s *ir.Combine, branches []plan) plan {
 
 func (r *run) typeFilter(names []ir.Name, exact bool) (plan, error) {
 	admits, passes, err := r.typeTest(names, exact)
-	return plan{{admits: admits, keep: func(in idset.Set) (idset.Set, error) { return in.Filter(passes), nil }}}, err
+	return plan{{admits: admits, passes: passes, keep: func(in idset.Set) (idset.Set, error) { return in.Filter(passes), nil }}}, err
 }
 
 // typeTest returns the model's types that need testing, and the test.
@@ -164,7 +166,7 @@ func (r *run) typeTest(names []ir.Name, exact bool) (admits []bool, test func(ui
 // schema lacks may have one of the same name, whatever its supertypes are.
 func (r *run) ownerFilter(owner ir.Name) (plan, error) {
 	p, err := r.typeFilter([]ir.Name{owner}, false)
-	if r.model.Schema.Partial == nil {
+	if r.model.Schema.Partial == nil || !slices.ContainsFunc(r.model.Types, func(t *model.Type) bool { return t.Foreign }) {
 		return p, err
 	}
 	return append(plan{{keep: func(in idset.Set) (idset.Set, error) {

@@ -39,6 +39,8 @@ type Options struct {
 	Delegate Delegate
 	// Views, unless it is nil, lets users' functions name views.
 	Views func() view.Binder
+	// ForkViews gives the like for another goroutine. With Views but without it, a result runs on one core.
+	ForkViews func() func() view.Binder
 }
 
 // A Row is one row of a result.
@@ -84,7 +86,7 @@ func ownRows(ctx context.Context, result *ir.Result, m *model.Model, options Opt
 
 func batches(ctx context.Context, result *ir.Result, m *model.Model, options Options) iter.Seq2[[]Row, error] {
 	return func(yield func([]Row, error) bool) {
-		r := newRun(ctx, m, options)
+		r := newRun(ctx, m, options).dividing(options)
 		var more func() ([]uint32, error)
 		var columns []plan
 		err := textfile.Guard(m.Name, func() (err error) {
@@ -124,6 +126,8 @@ type run struct {
 	memo         *Memo
 	delegate     Delegate
 	only         []model.Index
+	// forking is nil unless the run may have forks, which it gives the options of.
+	forking *Options
 	// results are the sets of the earlier results that have been needed.
 	results map[*ir.Result]idset.Set
 	// followed holds the paths inside expressions and goals, and ofType the instances that they prefetch from.

@@ -13,6 +13,8 @@ type plan []operator
 type operator struct {
 	// keep returns the subset that passes a filter.
 	keep func(idset.Set) (idset.Set, error)
+	// passes, which may go with keep, tests one instance as cheaply.
+	passes func(uint32) bool
 	// edges returns where each member of a set moves to.
 	edges func(idset.Set) (idset.Relation, error)
 	// sweep, which may go with edges, is a cheaper way to move a set as a whole.
@@ -169,10 +171,14 @@ func (r *run) follow(p plan, pairs idset.Relation) (idset.Relation, error) {
 		var err error
 		taken := len(pairs)
 		switch {
+		case op.passes != nil:
+			pairs = pairs.Filter(op.passes)
 		case op.keep != nil:
 			var kept idset.Set
-			kept, err = op.keep(pairs.Targets())
-			pairs = pairs.Into(kept)
+			targets := pairs.Targets()
+			if kept, err = op.keep(targets); len(kept) < len(targets) {
+				pairs = pairs.Into(kept)
+			}
 		case op.edges != nil:
 			var edges idset.Relation
 			edges, err = op.edges(pairs.Targets())

@@ -1,6 +1,7 @@
 package engine
 
 import (
+	"cmp"
 	"context"
 	"iter"
 	"slices"
@@ -39,51 +40,72 @@ type tableRow struct {
 
 func tabulated(ctx context.Context, result *ir.Result, m *model.Model, options Options) iter.Seq2[[]Row, error] {
 	return func(yield func([]Row, error) bool) {
-		t := &tabulation{run: newRun(ctx, m, options), Result: result}
+		t := &tabulation{run: newRun(ctx, m, options).dividing(options), Result: result}
 		err := textfile.Guard(m.Name, t.compile)
 		if err != nil {
 			yield(nil, err)
 			return
 		}
-		for batch, err := range ownRows(ctx, result, m, options) {
-			for own := range slices.Chunk(batch, batchSize) {
-				if err == nil && !t.yieldRows(own, yield) {
-					return
-				}
-			}
-			if err != nil {
-				yield(nil, err)
-				return
-			}
-		}
+		t.yieldRows(ownRows(ctx, result, m, options), yield)
 	}
 }
 
-func (t *tabulation) yieldRows(own []Row, yield func([]Row, error) bool) bool {
-	var all []tableRow
-	err := textfile.Guard(t.model.Name, func() (err error) {
+// mostWaiting is how many rows are gathered for the cores to share. The first come sooner, since the reader may want no more.
+const mostWaiting = 2 * mostForks * batchSize
+
+func (t *tabulation) yieldRows(batches iter.Seq2[[]Row, error], yield func([]Row, error) bool) {
+	c := &crew[*tabulation]{run: t.run, compile: func(fork *run) (*tabulation, error) {
+		other := &tabulation{run: fork, Result: t.Result}
+		return other, other.compile()
+	}}
+	var waiting []tableRow
+	enough, isWanted, stopsEarly := 1, true, table.StopsEarly(t.Result)
+	// flush reports whether to go on. The rows before an error are given first.
+	flush := func(failure error) bool {
+		err := inOrder(c, t, slices.Collect(slices.Chunk(waiting, batchSize)), (*tabulation).withColumns, func(rows []Row) bool {
+			isWanted = yield(rows, nil)
+			return isWanted
+		})
+		if waiting, err = nil, cmp.Or(err, failure); err != nil && isWanted {
+			yield(nil, err)
+		}
+		return err == nil && isWanted
+	}
+	for batch, err := range batches {
+		for own := range slices.Chunk(batch, batchSize) {
+			var all []tableRow
+			if err == nil {
+				all, err = t.wanted(own)
+			}
+			if waiting = append(waiting, all...); err != nil || len(waiting) < enough {
+				continue
+			}
+			if !stopsEarly && t.forking != nil {
+				enough = min(4*len(waiting), mostWaiting)
+			}
+			if !flush(nil) || t.given > 0 && t.given >= *t.Table.Limit {
+				return
+			}
+		}
+		if err != nil {
+			flush(err)
+			return
+		}
+	}
+	flush(nil)
+}
+
+// wanted is multiplied, up to the limit. A row past that must raise no error and no warning.
+func (t *tabulation) wanted(own []Row) (all []tableRow, err error) {
+	err = textfile.Guard(t.model.Name, func() (err error) {
 		all, err = t.multiplied(own)
 		return err
 	})
-	// A row past the limit must raise no error and no warning.
 	if table.StopsEarly(t.Result) && !t.Distinct {
 		all = all[:min(len(all), *t.Table.Limit-t.given)]
 		t.given += len(all)
 	}
-	for ; err == nil && len(all) > 0; all = all[min(batchSize, len(all)):] {
-		var rows []Row
-		err = textfile.Guard(t.model.Name, func() (err error) {
-			rows, err = t.withColumns(all[:min(batchSize, len(all))])
-			return err
-		})
-		if err == nil && !yield(rows, nil) {
-			return false
-		}
-	}
-	if err != nil {
-		yield(nil, err)
-	}
-	return err == nil && (t.given == 0 || t.given < *t.Table.Limit)
+	return all, err
 }
 
 func (t *tabulation) compile() error {

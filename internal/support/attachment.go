@@ -7,8 +7,9 @@ type Attachment struct{ data atomic.Value }
 
 // Attached returns the data, which the first call makes. All calls on an attachment must be for one type.
 func Attached[T any](a *Attachment, create func() *T) *T {
-	if a.data.Load() == nil {
-		a.data.CompareAndSwap(nil, create())
+	if data, ok := a.data.Load().(*T); ok {
+		return data
 	}
+	a.data.CompareAndSwap(nil, create())
 	return a.data.Load().(*T)
 }

@@ -102,6 +102,7 @@ func Blocks(m *model.Model) iter.Seq[Block] {
 // Restore returns a model that reads an archive as it needs to.
 func Restore(name string, o Outline, numbering *model.Numbering, archive Archive, s *schema.Schema) *model.Model {
 	st := &store{archive: archive, external: o.External, externalValues: o.ExternalValues, anchors: o.Anchors}
+	st.declaredTypes = &declaredTypes{}
 	opening, _ := archive.Block(HeaderKey)
 	if header, err := ReadHeader(opening); err == nil {
 		o.Header.SchemasAt = header.SchemasAt

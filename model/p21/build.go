@@ -16,6 +16,7 @@ func (r *reader) build(header model.Header, s *schema.Schema) (*model.Model, err
 		return nil, err
 	}
 	st := &store{source: r.source, offsets: t.offsets, external: r.external, externalValues: r.externalValues, anchors: r.anchors}
+	st.declaredTypes = &declaredTypes{}
 	header.Sections = r.described
 	m := st.newModel(model.Contents{
 		Name: r.source.Name(), Header: header, Schema: s, Numbering: numbering, TypePages: t.types,

@@ -1,7 +1,6 @@
 package p21
 
 import (
-	"errors"
 	"fmt"
 	"strconv"
 	"strings"
@@ -25,6 +24,8 @@ type decoder struct {
 	nesting int
 	// owner is the instance that is being read, unless store is nil.
 	owner model.Index
+	// owned is a number of that instance, once one has been read.
+	owned model.Value
 	// A quiet decoder gives no warning, and sets flawed in its place.
 	quiet, flawed bool
 }
@@ -58,7 +59,10 @@ func (d *decoder) value(declared *schema.Type) (model.Value, error) {
 		v, err = d.item(base)
 	case classes[next]&numberClass != 0 && next|0x20 != 'e':
 		if v, err = d.numeral(base); d.store != nil {
-			v = v.Owned(d.owner)
+			if d.owned.Kind() == model.Unset {
+				d.owned = model.IntegerValue(0).Owned(d.owner)
+			}
+			v = v.OwnedLike(d.owned)
 		}
 	case classes[next]&wordClass != 0:
 		return d.typed()
@@ -184,29 +188,6 @@ func (d *decoder) item(base *schema.Type) (model.Value, error) {
 		return model.LogicalValue(truth), nil
 	}
 	return model.BooleanValue(truth == model.True), nil
-}
-
-func (d *decoder) numeral(base *schema.Type) (model.Value, error) {
-	start := d.at
-	digits := d.run(numberClass)
-	var v model.Value
-	var err error
-	if base != nil && base.Kind == schema.Real || strings.ContainsAny(digits, ".Ee") {
-		var x float64
-		x, err = strconv.ParseFloat(digits, 64)
-		v = model.RealValue(x)
-	} else {
-		var n int64
-		n, err = strconv.ParseInt(digits, 10, 64)
-		v = model.IntegerValue(n)
-	}
-	switch {
-	case errors.Is(err, strconv.ErrRange):
-		return v, diag.Errorf(d.source.Span(start, d.at), diag.Limit, "the number does not fit in 64 bits")
-	case err != nil:
-		return v, diag.Errorf(d.source.Span(start, d.at), diag.Syntax, "%.40q is not a number", digits)
-	}
-	return v, nil
 }
 
 func (d *decoder) descend() error {

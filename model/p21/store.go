@@ -22,9 +22,20 @@ type store struct {
 	// places is nil unless the model is joined from the files that pieces names.
 	places []place
 	pieces []string
-	// aggregates holds an empty value of each type that has been read, and definedTypes those that keywords have named.
+	*declaredTypes
+}
+
+// declaredTypes has an empty value of each aggregate type that has been read, and the types that keywords have named.
+type declaredTypes struct {
 	aggregates   support.Cache[*schema.Type, model.Value]
 	definedTypes support.Cache[string, *schema.Type]
+}
+
+// For returns the store of a model's Trial.
+func (s *store) For(m *model.Model) model.Store {
+	copied := *s
+	copied.model = m
+	return &copied
 }
 
 // Span implements model.Store.
@@ -64,13 +75,18 @@ func (s *store) Stored(i model.Index, a *schema.Attribute) (model.Value, error) 
 	}
 	d.word()
 	var value model.Value
-	count, err := d.parameters(func(position int) (err error) {
-		if position != wanted.position {
-			return d.skipParameter()
+	count := 0
+	more, err := d.firstParameter()
+	for ; more && err == nil; count++ {
+		if count == wanted.position {
+			value, err = d.value(wanted.typ)
+		} else {
+			err = d.skipParameter()
 		}
-		value, err = d.value(wanted.typ)
-		return err
-	})
+		if err == nil {
+			more, err = d.nextParameter()
+		}
+	}
 	if err == nil && !l.Complex {
 		err = d.expect(';')
 	}

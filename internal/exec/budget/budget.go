@@ -50,7 +50,8 @@ func New(limits Limits) *Meter { return &Meter{Limits: limits, begun: time.Now()
 // An Account is a meter, as one call that works for its run sees it.
 type Account struct {
 	*Meter
-	cancel context.CancelCauseFunc
+	cancel  context.CancelCauseFunc
+	isTrial bool
 }
 
 type accountKey struct{}
@@ -67,7 +68,7 @@ func (m *Meter) Do(parent context.Context, work func(context.Context) error) err
 		ctx, stop = context.WithDeadlineCause(ctx, m.begun.Add(m.Timeout), TimedOut(m.Timeout))
 		defer stop()
 	}
-	err := work(context.WithValue(ctx, accountKey{}, &Account{m, cancel}))
+	err := work(context.WithValue(ctx, accountKey{}, &Account{Meter: m, cancel: cancel}))
 	if cause := context.Cause(ctx); errors.Is(cause, ErrExceeded) && (err != nil || m.failure.Load() != nil) {
 		return cause
 	}

@@ -49,6 +49,12 @@ func (m *Meter) memoryLimit() int64 {
 func (a *Account) Allocate(bytes int64, at diag.Span) error {
 	const little = 1 << 20
 	m := &a.memory
+	if a.isTrial {
+		if m.charged.Add(bytes) > trialMemory {
+			return errTooMuchForTrial
+		}
+		return nil
+	}
 	if charged := m.charged.Add(bytes); charged <= m.nextLook.Load() || charged < little && (a.Memory == 0 || charged < a.Memory/8) {
 		return nil
 	}

@@ -206,9 +206,10 @@ func (m *Machine) apart(work func() ([]model.Value, error)) []model.Value {
 func (m *Machine) population(e *schema.Entity) model.Value {
 	value, known := m.populations[e]
 	if !known {
-		population := m.model.Population(e)
-		raise(m.account.Allocate(int64(len(population))*budget.ValueSize, diag.Span{}))
-		value = instances(emptySet, population)
+		value = must(m.memo().population(e).Get(m.ctx, func() (model.Value, error) {
+			return instances(emptySet, m.model.Population(e)), nil
+		}))
+		raise(m.account.Allocate(int64(len(value.Members()))*budget.ValueSize, diag.Span{}))
 		m.populations[e] = value
 	}
 	return value

@@ -6,6 +6,7 @@ import (
 	"sync/atomic"
 
 	"github.com/qtrans/qtrans/internal/exec/budget"
+	"github.com/qtrans/qtrans/internal/support"
 	"github.com/qtrans/qtrans/model"
 	"github.com/qtrans/qtrans/schema"
 )
@@ -21,8 +22,9 @@ type Memo struct {
 	size atomic.Int64
 	room int64
 
-	mu     sync.Mutex
-	tables map[memoSubject]*memoTable
+	mu          sync.Mutex
+	tables      map[memoSubject]*memoTable
+	populations map[*schema.Entity]*support.Once[model.Value]
 }
 
 // A memoSubject has one of its fields set.
@@ -63,6 +65,12 @@ func (memo *Memo) table(subject memoSubject) *memoTable {
 	return memoized(&memo.tables, subject, func() *memoTable {
 		return &memoTable{memo, make([]atomic.Pointer[memoPage], memo.instances/memoPageSize+1)}
 	})
+}
+
+func (memo *Memo) population(e *schema.Entity) *support.Once[model.Value] {
+	memo.mu.Lock()
+	defer memo.mu.Unlock()
+	return memoized(&memo.populations, e, func() *support.Once[model.Value] { return &support.Once[model.Value]{} })
 }
 
 func (memo *Memo) grow(bytes int) {

@@ -79,7 +79,7 @@ func (m *Machine) derivedReader(a *schema.Attribute) reader {
 			return formula.run(owner)
 		}
 		if results == nil {
-			results = m.memoTable(memoSubject{attribute: a})
+			results = m.memo().table(memoSubject{attribute: a})
 		}
 		if e, known := results.get(owner.Index()); known {
 			return e.value()

@@ -9,17 +9,17 @@ import (
 
 // This file decides which calls are answered from memory.
 
-// memoTable is made on first use, since most machines call no function.
-func (m *Machine) memoTable(subject memoSubject) *memoTable {
+// memo is made on first use, since most machines call no function.
+func (m *Machine) memo() *Memo {
 	if m.Memo == nil {
 		m.Memo = NewMemo(m.model)
 	}
-	return m.Memo.table(subject)
+	return m.Memo
 }
 
 func (fn *function) results() *memoTable {
 	if fn.table == nil {
-		fn.table = fn.unit.machine.memoTable(memoSubject{function: fn.body})
+		fn.table = fn.unit.machine.memo().table(memoSubject{function: fn.body})
 	}
 	return fn.table
 }

@@ -15,23 +15,23 @@ type Set []uint32
 func Of(indexes []uint32) Set {
 	if len(indexes) > 0 && !slices.IsSorted(indexes) {
 		// Marking bits beats sorting once there are more indexes than words to read.
-		if words := int(slices.Max(indexes)/64) + 1; words < 8*len(indexes) {
-			return throughBits(indexes, words)
+		if first := slices.Min(indexes); int(slices.Max(indexes)-first)/64 < 8*len(indexes) {
+			return throughBits(indexes, first, slices.Max(indexes))
 		}
 		slices.Sort(indexes)
 	}
 	return slices.Compact(indexes)
 }
 
-func throughBits(indexes []uint32, words int) Set {
-	marks := make([]uint64, words)
+func throughBits(indexes []uint32, first, last uint32) Set {
+	marks := make([]uint64, (last-first)/64+1)
 	for _, i := range indexes {
-		marks[i/64] |= 1 << (i % 64)
+		marks[(i-first)/64] |= 1 << ((i - first) % 64)
 	}
 	set := indexes[:0]
 	for at, word := range marks {
 		for ; word != 0; word &= word - 1 {
-			set = append(set, uint32(at*64+bits.TrailingZeros64(word)))
+			set = append(set, first+uint32(at*64+bits.TrailingZeros64(word)))
 		}
 	}
 	return set
@@ -44,17 +44,24 @@ func (s Set) Has(i uint32) bool {
 }
 
 // Filter returns the members that pass: the set itself, if all do.
-func (s Set) Filter(passes func(uint32) bool) Set {
-	for at, i := range s {
-		if passes(i) {
+func (s Set) Filter(passes func(uint32) bool) Set { return filter(s, passes) }
+
+// filter tests the low 32 bits.
+func filter[S ~[]E, E uint32 | uint64](s S, passes func(uint32) bool) S {
+	for at, item := range s {
+		if passes(uint32(item)) {
 			continue
 		}
-		// Room that is never used costs less than growing.
-		kept := append(make(Set, 0, len(s)), s[:at]...)
-		for _, i := range s[at+1:] {
-			if passes(i) {
-				kept = append(kept, i)
+		kept := s[:at:at]
+		for i, item := range s[at+1:] {
+			if !passes(uint32(item)) {
+				continue
 			}
+			if len(kept) == cap(kept) {
+				// Room that is never used costs less than growing.
+				kept = append(make(S, 0, len(s)-1-i), kept...)
+			}
+			kept = append(kept, item)
 		}
 		return slices.Clip(kept)
 	}
@@ -145,23 +152,23 @@ func (r Relation) Targets() Set {
 
 // Into returns the pairs that lead into a set.
 func (r Relation) Into(targets Set) Relation {
-	has := targets.Has
+	if len(targets) == 0 {
+		return nil
+	}
 	// Bits answer faster than a search, once there are more questions than words to clear.
-	if len(targets) > 0 && int(targets[len(targets)-1]/64) < 4*len(r) {
-		marks := make([]uint64, targets[len(targets)-1]/64+1)
-		for _, i := range targets {
-			marks[i/64] |= 1 << (i % 64)
-		}
-		has = func(i uint32) bool { return int(i/64) < len(marks) && marks[i/64]&(1<<(i%64)) != 0 }
+	first, words := targets[0], int((targets[len(targets)-1]-targets[0])/64)+1
+	if words > 8*len(r) {
+		return r.Filter(targets.Has)
 	}
-	var kept Relation
-	for _, pair := range r {
-		if has(To(pair)) {
-			kept = append(kept, pair)
-		}
+	marks := make([]uint64, words)
+	for _, i := range targets {
+		marks[(i-first)/64] |= 1 << ((i - first) % 64)
 	}
-	return kept
+	return r.Filter(func(i uint32) bool { i -= first; return int(i/64) < len(marks) && marks[i/64]&(1<<(i%64)) != 0 })
 }
+
+// Filter returns the pairs whose targets pass: the relation itself, if all do.
+func (r Relation) Filter(passes func(uint32) bool) Relation { return filter(r, passes) }
 
 // Sources returns all that the relation leads from.
 func (r Relation) Sources() Set {
@@ -186,7 +193,7 @@ func (r Relation) Leaving(from uint32) Relation {
 
 // Then returns the relation that follows r and then next.
 func (r Relation) Then(next Relation) Relation {
-	var joined []uint64
+	joined := make([]uint64, 0, min(len(r), len(next)))
 	settled := 0
 	for i, pair := range r {
 		for _, onward := range next.Leaving(To(pair)) {
