@@ -33,6 +33,11 @@ func TestCorpusWorkloadsOfGrowthRun(t *testing.T) {
 func TestCorpusWorkloadOfDatabasesRuns(t *testing.T) {
 	house, err := filepath.Abs("../../examples/house.ifc")
 	require.NoError(t, err)
-	require.NoError(t, (&runCommand{Corpus: corpus.Path(t), IFC: house, IFCSchema: "schemas/IFC4_ADD2_TC1.exp", Megabytes: 0.05, Rounds: 1,
-		Only: []string{"database"}}).Run())
+	// This build stands in for the release, which only the repository's history has.
+	command := filepath.Join(t.TempDir(), "qtrans")
+	require.NoError(t, build(".", command))
+	require.NoError(t, (&runCommand{
+		Corpus: corpus.Path(t), IFC: house, IFCSchema: "schemas/IFC4_ADD2_TC1.exp", Megabytes: 0.05, Rounds: 1, Release: command,
+		Only: []string{"database"}, Databases: databaseFlags{Parts: []string{"import", "built-in", "queries", "capped"}, SmallIFC: house},
+	}).Run())
 }

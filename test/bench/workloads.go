@@ -21,7 +21,8 @@ type runCommand struct {
 	Megabytes float64  `default:"100" help:"The size of the large models."`
 	Rounds    int      `default:"5"`
 	Only      []string `enum:"large,small,step,growth,joins,database,walls,tables,release,mapping,xml" default:"large,small,step,growth,joins,walls,tables" help:"The workloads to run."`
-	Postgres  string   `placeholder:"URL" help:"For the workload database: a server to use in place of SQLite. The models stay there."`
+
+	Databases databaseFlags `embed:""`
 
 	Release string `default:"cc258dd" placeholder:"COMMIT|FILE" help:"For release, mapping and xml: the commit to build, or its command."`
 
