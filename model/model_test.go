@@ -1,8 +1,10 @@
 package model_test
 
 import (
+	"math"
 	"slices"
 	"testing"
+	"unsafe"
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
@@ -12,6 +14,7 @@ import (
 	"github.com/qtrans/qtrans/ir"
 	"github.com/qtrans/qtrans/model"
 	"github.com/qtrans/qtrans/model/p21"
+	"github.com/qtrans/qtrans/schema"
 )
 
 func TestAModelFindsInstancesByNumberTypeAndReference(t *testing.T) {
@@ -44,4 +47,44 @@ func TestNumbersCompareByValueWithoutRounding(t *testing.T) {
 	assert.Zero(t, model.CompareNumbers(model.IntegerValue(2), model.RealValue(2)))
 	assert.Negative(t, model.CompareNumbers(model.IntegerValue(2), model.RealValue(2.5)))
 	assert.Positive(t, model.CompareNumbers(model.IntegerValue(1<<53+1), model.IntegerValue(1<<53)))
+}
+
+func TestValuesThatAreAlikeAreEqualInGo(t *testing.T) {
+	tag, text := schema.Marker("label"), string([]byte("deck"))
+	alike := [][2]model.Value{
+		{model.StringValue("deck").Tagged(tag), model.StringValue(text).Tagged(tag)},
+		{model.RealValue(2).Tagged(tag).Tagged(nil), model.RealValue(2)},
+		{model.Value{}.Tagged(tag).Tagged(nil), {}},
+		{model.IntegerValue(2).Owned(7), model.IntegerValue(2).OwnedLike(model.RealValue(0).Owned(7))},
+	}
+	for _, pair := range alike {
+		if pair[0] != pair[1] {
+			t.Errorf("%#v differs from %#v", pair[0], pair[1])
+		}
+	}
+	assert.LessOrEqual(t, unsafe.Sizeof(model.Value{}), 4*unsafe.Sizeof(uint64(0)))
+}
+
+func TestAnOwnerChangesNothingElseOfAValue(t *testing.T) {
+	for _, v := range []model.Value{
+		model.StringValue("deck"), model.EnumValue("aft"), model.RealValue(2.5), model.BooleanValue(true),
+		model.ListValue([]model.Value{model.IntegerValue(1)}),
+	} {
+		_, isOwned := v.Owner()
+		assert.False(t, isOwned)
+		for _, owner := range []model.Index{0, 70000, math.MaxUint32 - 1} {
+			owned := v.Owned(owner).Detached()
+			got, isOwned := owned.Owner()
+			assert.True(t, isOwned)
+			assert.Equal(t, owner, got)
+			assert.Equal(t, []string{v.Text(), v.Key()}, []string{owned.Text(), owned.Key()})
+			assert.Zero(t, model.Order(v, owned))
+		}
+	}
+}
+
+func TestARecordKeepsItsIdentityWhenItIsTagged(t *testing.T) {
+	record := model.RecordValue(&schema.Combination{}, nil)
+	assert.True(t, record.SameRecord(record.Tagged(schema.Marker("part"))))
+	assert.False(t, record.SameRecord(model.RecordValue(record.Combination(), nil)))
 }

@@ -16,6 +16,7 @@ import (
 	"sync"
 
 	"github.com/qtrans/qtrans/diag"
+	"github.com/qtrans/qtrans/internal/exec/budget"
 	"github.com/qtrans/qtrans/internal/exec/eval"
 	"github.com/qtrans/qtrans/internal/support"
 	"github.com/qtrans/qtrans/model"
@@ -90,11 +91,15 @@ func (all *validation) newValidator() *validator {
 }
 
 // Model returns the findings, in the order of the file, and any warnings about
-// the rules' text. It uses all cores, and neither depends on how many there are.
+// the rules' text. It uses all cores, and gives the same however many there are.
 func Model(ctx context.Context, m *model.Model, options Options) ([]Finding, diag.List, error) {
 	all := &validation{Options: options, ctx: ctx, model: m, memo: eval.NewMemo(m)}
 	// More workers would spend longer compiling the rules than running them.
 	all.workers = make([]*validator, min(runtime.GOMAXPROCS(0), 2+m.Len()/perTask))
+	if budget.Of(ctx).Steps > 0 {
+		// Workers repeat some of each other's steps, and a limit must not depend on their number.
+		all.workers = all.workers[:1]
+	}
 	if err := all.checkNames(); err != nil {
 		return nil, nil, err
 	}
