@@ -29,9 +29,13 @@ type Diagnostic struct {
 	Message  string   `json:"message"`
 	// Hint says how to put the fault right, if that is known.
 	Hint string `json:"hint,omitempty"`
+	// EndLine and EndColumn are just after the text at fault. Like Line and Column, they are 0 for a file as a whole.
+	EndLine   int `json:"end_line"`
+	EndColumn int `json:"end_column"`
 
 	excerpt excerpt
-	end     position
+	// fixes are encoded, since a slice would make diagnostics incomparable.
+	fixes string
 }
 
 // Errorf returns an error at a span.
@@ -54,17 +58,18 @@ func locate(at Span, severity Severity, code Code, message string) Diagnostic {
 	if at.Source != nil {
 		d.File = at.Source.name
 		d.Line, d.Column = at.Position()
-		d.excerpt, d.end = excerptAt(at), at.Source.position(at.End)
+		d.EndLine, d.EndColumn = at.endPosition()
+		d.excerpt = excerptAt(at)
 	}
 	return d
 }
 
 // End returns the line and the column just after the text that d is about. They are its start if that text is not known.
 func (d Diagnostic) End() (line, column int) {
-	if d.end.line == 0 {
+	if d.EndLine == 0 {
 		return d.Line, d.Column
 	}
-	return d.end.line, d.end.column
+	return d.EndLine, d.EndColumn
 }
 
 // Excerpt returns the line on which d starts, as Render shows it, or "".
