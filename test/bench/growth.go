@@ -24,10 +24,15 @@ func (c *runCommand) grow(path string, megabytes float64, tasks map[string]func(
 		if m[0].answer == 0 || m[0].answer*large.copies != m[1].answer*small.copies {
 			return fmt.Errorf("%s: %d rows for %d copies, and %d for %d", title, m[0].answer, small.copies, m[1].answer, large.copies)
 		}
-		fmt.Printf("| %s, %g MB | %s, %.0f MB | itself on %g MB: %s, %.0f MB | %.1f times the time, %.1f times the memory | %d |\n",
-			title, 10*megabytes, m[1], m[1].peak/1e6, megabytes, m[0], m[0].peak/1e6, m[1].seconds/m[0].seconds, m[1].peak/m[0].peak, m[1].answer)
+		printGrowth(title, megabytes, m)
 	}
 	return nil
+}
+
+// printGrowth takes the measures on a model of that size, and on ten times that.
+func printGrowth(title string, megabytes float64, m []measure) {
+	fmt.Printf("| %s, %g MB | %s, %.0f MB | itself on %g MB: %s, %.0f MB | %.1f times the time, %.1f times the memory | %d |\n",
+		title, 10*megabytes, m[1], m[1].peak/1e6, megabytes, m[0], m[0].peak/1e6, m[1].seconds/m[0].seconds, m[1].peak/m[0].peak, m[1].answer)
 }
 
 func (c *runCommand) growth() error {

@@ -6,6 +6,7 @@ import (
 	"bufio"
 	"fmt"
 	"os"
+	"strings"
 
 	"github.com/alecthomas/kong"
 )
@@ -16,7 +17,7 @@ type commands struct {
 }
 
 func main() {
-	command := kong.Parse(&commands{})
+	command := kong.Parse(&commands{}, kong.Vars{"workloads": strings.Join(workloadNames(), ", ")})
 	command.FatalIfErrorf(command.Run())
 }
 

@@ -2,6 +2,7 @@ package main
 
 import (
 	"bytes"
+	"crypto/sha256"
 	"fmt"
 	"os/exec"
 	"slices"
@@ -18,6 +19,8 @@ type contender struct {
 	args []string
 	// printsCount is clear if it prints a line for each row.
 	printsCount bool
+	// mayFind is set if it exits with 1 when it has findings.
+	mayFind bool
 }
 
 // A measure is the medians of some runs of a contender.
@@ -25,6 +28,8 @@ type measure struct {
 	name          string
 	seconds, peak float64
 	answer        int
+	// digest is of all that it printed.
+	digest [sha256.Size]byte
 }
 
 func (m measure) String() string {
@@ -39,12 +44,14 @@ func (c contender) run() (m measure, err error) {
 	process := exec.Command(c.args[0], c.args[1:]...)
 	process.Stdout, process.Stderr = &out, &said
 	began := time.Now()
-	if err := process.Run(); err != nil {
+	if err := process.Run(); err != nil && (!c.mayFind || process.ProcessState.ExitCode() != 1) {
 		return m, fmt.Errorf("%s: %w: %s", dbschema.Redact(strings.Join(c.args, " ")), err, &said)
 	}
-	m = measure{c.name, time.Since(began).Seconds(), peakBytes(process.ProcessState), bytes.Count(out.Bytes(), []byte("\n"))}
+	m = measure{c.name, time.Since(began).Seconds(), peakBytes(process.ProcessState), bytes.Count(out.Bytes(), []byte("\n")), sha256.Sum256(out.Bytes())}
 	if c.printsCount {
-		m.answer, err = strconv.Atoi(strings.TrimSpace(out.String()))
+		// A peer may first say which of its optional parts it lacks.
+		text := strings.TrimSpace(out.String())
+		m.answer, err = strconv.Atoi(text[strings.LastIndex(text, "\n")+1:])
 	}
 	return m, err
 }
@@ -63,7 +70,7 @@ func race(rounds int, contenders ...contender) ([]measure, error) {
 				return nil, fmt.Errorf("%s answers %d, and before that %d", c.name, m.answer, medians[i].answer)
 			}
 			seconds[i], peaks[i] = append(seconds[i], m.seconds), append(peaks[i], m.peak)
-			medians[i] = measure{c.name, median(seconds[i]), median(peaks[i]), m.answer}
+			medians[i] = measure{c.name, median(seconds[i]), median(peaks[i]), m.answer, m.digest}
 		}
 	}
 	return medians, nil

@@ -22,6 +22,25 @@ func (c *runCommand) released() (string, error) {
 	return command, build(source, command)
 }
 
+// againstRelease races this build against the release on the same arguments, with which both must print the same.
+func (c *runCommand) againstRelease(title string, ours contender) (measure, error) {
+	released, err := c.released()
+	if err != nil {
+		return measure{}, err
+	}
+	theirs := ours
+	theirs.name, theirs.args = "the release", slices.Concat([]string{released}, ours.args[1:])
+	m, err := race(c.Rounds, ours, theirs)
+	if err != nil {
+		return measure{}, err
+	}
+	if m[0].digest != m[1].digest {
+		return m[0], fmt.Errorf("%s: qtrans and the release print different things, in %d and %d lines", title, m[0].answer, m[1].answer)
+	}
+	printSpeed(title, m[0], m[1])
+	return m[0], nil
+}
+
 // mapping asks AP210's tables. The release has no folders, no ARM and no inherited attributes, so it reads
 // the same values by the schema's names.
 func (c *runCommand) mapping() error {
@@ -66,7 +85,8 @@ func (c *runCommand) release() error {
 		return err
 	}
 	size := fmt.Sprintf(", %g MB", c.Megabytes)
-	const schedule = "storey.Name,type.Name,material.Name,Pset_WallCommon.IsExternal"
+	points := c.ours("run", "-e", "QUERY(p <* cartesian_point | p.coordinates[1] * 2.0 > 100.0)", "--count", step.path)
+	points.printsCount = true
 	for _, w := range []struct {
 		title string
 		contender
@@ -75,17 +95,12 @@ func (c *runCommand) release() error {
 		{"Walls with their names" + size, c.ifcTask("walls", ifc.path)},
 		{"External walls" + size, c.ifcTask("props", ifc.path)},
 		{"Leaf parts" + size + " of STEP", c.leafParts(step.path)},
-		{"A schedule of all elements" + size, c.ours("run", "-e", "IfcElement", "--show", schedule, ifc.path)},
+		{"Arithmetic in a QUERY over all points" + size + " of STEP", points},
 		{"External walls by their view" + size + " in SQLite", c.ours("run", "-e", externalByView, "--show", "Name", "--db", database)},
 	} {
-		m, err := race(c.Rounds, w.contender, contender{name: "the release", args: slices.Concat([]string{released}, w.args[1:])})
-		if err == nil {
-			_, err = fastestPeer(m)
+		if _, err := c.againstRelease(w.title, w.contender); err != nil {
+			return err
 		}
-		if err != nil {
-			return fmt.Errorf("%s: %w", w.title, err)
-		}
-		printSpeed(w.title, m[0], m[1])
 	}
 	return nil
 }

@@ -14,23 +14,48 @@ import (
 type runCommand struct {
 	Corpus    string   `required:"" env:"QTRANS_CORPUS" type:"existingdir" help:"The corpus, with the peers' scripts in bench/."`
 	Peers     string   `type:"existingdir" help:"A folder in which npm has installed web-ifc and @ifc-lite/parser."`
+	Python    string   `type:"existingfile" help:"A Python that has IfcOpenShell."`
 	IFC       string   `help:"The IFC model to scale." default:"models/ifc/duplex.ifc"`
 	IFCSchema string   `default:"schemas/IFC2X3_TC1.exp" name:"ifc-schema"`
 	STEP      string   `help:"The STEP model to scale." default:"models/step/as1-oc-214.stp"`
 	Schema    string   `name:"step-schema" default:"schemas/AP214E3_2010.exp"`
 	Megabytes float64  `default:"100" help:"The size of the large models."`
 	Rounds    int      `default:"5"`
-	Only      []string `enum:"large,small,step,growth,joins,database,walls,tables,release,mapping,xml" default:"large,small,step,growth,joins,walls,tables" help:"The workloads to run."`
+	Only      []string `placeholder:"NAME" help:"The workloads to run, in place of all: ${workloads}."`
 
 	Databases databaseFlags `embed:""`
 
-	Release string `default:"cc258dd" placeholder:"COMMIT|FILE" help:"For release, mapping and xml: the commit to build, or its command."`
+	Release string `default:"cc258dd" placeholder:"COMMIT|FILE" help:"The commit of the release to build, or its command."`
 
 	scratch, qtrans string
 }
 
+type workload struct {
+	name string
+	run  func(*runCommand) error
+}
+
+var workloads = []workload{
+	{"large", (*runCommand).large}, {"small", (*runCommand).small}, {"step", (*runCommand).step}, {"ifcopenshell", (*runCommand).ifcOpenShell},
+	{"check", (*runCommand).check}, {"release", (*runCommand).release}, {"mapping", (*runCommand).mapping}, {"xml", (*runCommand).xml},
+	{"database", (*runCommand).database}, {"check-growth", (*runCommand).checkGrowth}, {"growth", (*runCommand).growth},
+	{"joins", (*runCommand).joins}, {"walls", (*runCommand).walls}, {"tables", (*runCommand).tables},
+}
+
+func workloadNames() (names []string) {
+	for _, w := range workloads {
+		names = append(names, w.name)
+	}
+	return names
+}
+
 // Run implements the command.
 func (c *runCommand) Run() (err error) {
+	for _, name := range c.Only {
+		if !slices.Contains(workloadNames(), name) {
+			return fmt.Errorf("there is no workload %q", name)
+		}
+	}
 	if c.scratch, err = os.MkdirTemp("", "qtrans-bench"); err != nil {
 		return err
 	}
@@ -40,22 +65,12 @@ func (c *runCommand) Run() (err error) {
 		return err
 	}
 	fmt.Println("| Workload | qtrans | Against | Ratio | Rows |\n|---|---|---|---|---|")
-	workloads := map[string]func() error{
-		"large":    c.large,
-		"small":    c.small,
-		"step":     c.step,
-		"growth":   c.growth,
-		"joins":    c.joins,
-		"database": c.database,
-		"walls":    c.walls,
-		"tables":   c.tables,
-		"release":  c.release,
-		"mapping":  c.mapping,
-		"xml":      c.xml,
-	}
-	for _, name := range c.Only {
-		if err := workloads[name](); err != nil {
-			return fmt.Errorf("%s: %w", name, err)
+	for _, w := range workloads {
+		if c.Only != nil && !slices.Contains(c.Only, w.name) {
+			continue
+		}
+		if err := w.run(c); err != nil {
+			return fmt.Errorf("%s: %w", w.name, err)
 		}
 	}
 	return nil
@@ -90,7 +105,8 @@ func (c *runCommand) peers(task, model string) (all []contender, err error) {
 	for _, name := range []string{"web-ifc", "ifc-lite"} {
 		script := strings.ReplaceAll(name, "-", "") + "-" + task + ".mjs"
 		_ = os.Symlink(c.in(filepath.Join("bench", script)), filepath.Join(c.scratch, script))
-		all = append(all, contender{name, []string{"node", "--preserve-symlinks-main", filepath.Join(c.scratch, script), model}, true})
+		args := []string{"node", "--preserve-symlinks-main", filepath.Join(c.scratch, script), model}
+		all = append(all, contender{name: name, args: args, printsCount: true})
 	}
 	return all, nil
 }
@@ -202,7 +218,8 @@ func (c *runCommand) step() error {
 		return err
 	}
 	measures, err := race(c.Rounds, c.leafParts(model.path),
-		contender{"Open CASCADE's load", []string{"sh", c.in("bench/occt-load.sh"), model.path}, true}, c.leafParts(c.in(c.STEP)))
+		contender{name: "Open CASCADE's load", args: []string{"sh", c.in("bench/occt-load.sh"), model.path}, printsCount: true},
+		c.leafParts(c.in(c.STEP)))
 	if err != nil {
 		return err
 	}

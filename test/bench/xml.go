@@ -1,11 +1,9 @@
 package main
 
 import (
-	"bytes"
 	"fmt"
 	"math"
 	"os"
-	"os/exec"
 	"path/filepath"
 	"regexp"
 	"slices"
@@ -29,19 +27,15 @@ var xmlWorkloads = []xmlWorkload{
 
 // xml races this build against the release, on documents a quarter as large as the other models.
 func (c *runCommand) xml() error {
-	released, err := c.released()
-	if err != nil {
-		return err
-	}
 	for _, w := range xmlWorkloads {
-		if err := c.raceOnXML(w, c.Megabytes/4, released); err != nil {
+		if err := c.raceOnXML(w, c.Megabytes/4); err != nil {
 			return fmt.Errorf("%s: %w", w.document, err)
 		}
 	}
 	return nil
 }
 
-func (c *runCommand) raceOnXML(w xmlWorkload, megabytes float64, released string) error {
+func (c *runCommand) raceOnXML(w xmlWorkload, megabytes float64) error {
 	large, err := c.scaledXML(w, megabytes)
 	if err != nil {
 		return err
@@ -49,9 +43,7 @@ func (c *runCommand) raceOnXML(w xmlWorkload, megabytes float64, released string
 	on := func(path string) contender {
 		return c.ours(slices.Concat([]string{"run", path, "--schema", c.in(w.schema)}, w.query)...)
 	}
-	ours := on(large.path)
-	theirs := contender{name: "the release", args: slices.Concat([]string{released}, ours.args[1:])}
-	m, err := race(c.Rounds, ours, theirs)
+	m, err := c.againstRelease(fmt.Sprintf(w.title, megabytes), on(large.path))
 	if err != nil {
 		return err
 	}
@@ -59,29 +51,10 @@ func (c *runCommand) raceOnXML(w xmlWorkload, megabytes float64, released string
 	if err != nil {
 		return err
 	}
-	if one.answer == 0 || m[0].answer != large.copies*one.answer {
-		return fmt.Errorf("%d rows against %d times %d", m[0].answer, large.copies, one.answer)
+	if one.answer == 0 || m.answer != large.copies*one.answer {
+		return fmt.Errorf("%d rows against %d times %d", m.answer, large.copies, one.answer)
 	}
-	if err := sameOutput(ours, theirs); err != nil {
-		return err
-	}
-	printSpeed(fmt.Sprintf(w.title, megabytes), m[0], m[1])
-	printMemory(m[0], large)
-	return nil
-}
-
-// sameOutput compares the rows themselves, where a race only counts them.
-func sameOutput(a, b contender) error {
-	var outputs [2][]byte
-	for i, c := range []contender{a, b} {
-		var err error
-		if outputs[i], err = exec.Command(c.args[0], c.args[1:]...).Output(); err != nil {
-			return err
-		}
-	}
-	if !bytes.Equal(outputs[0], outputs[1]) {
-		return fmt.Errorf("%s and %s print different rows", a.name, b.name)
-	}
+	printMemory(m, large)
 	return nil
 }
 
