@@ -11,8 +11,8 @@ import (
 	"github.com/qtrans/qtrans/model"
 )
 
-// A loader inserts one model's rows. The instances and the text go in while the attributes are decoded and sorted,
-// and then the references and the values go in side by side.
+// A loader inserts one model's rows. The instances go in while the attributes are decoded and sorted,
+// and then the references go in beside the values and the text.
 type loader struct {
 	Import
 	lanes   *lanes
@@ -85,7 +85,6 @@ func (l *loader) instances() {
 		rows.add(int64(m.TypeIndex(i)), "", dbschema.Node(m, i), int64(m.Number(i)))
 	}
 	rows.drain(l.batcher(instanceTable))
-	writeParts(l.batcher(partTable), m, l.Documents, func() { l.advance(func() {}) })
 }
 
 func (l *loader) attributes() {
@@ -98,6 +97,10 @@ func (l *loader) attributes() {
 	}
 	l.advance(func() { l.decoded, l.sorted = l.Model.Len(), l.references.rows+l.values.rows })
 	l.start(func() { l.references.drain(l.batcher(referenceTable)) })
-	l.start(func() { l.values.drain(l.batcher(valueTable)) })
+	l.start(func() {
+		// The references take longest, since each is in two indexes.
+		l.values.drain(l.batcher(valueTable))
+		writeParts(l.batcher(partTable), l.Model, l.Documents, func() { l.advance(func() {}) })
+	})
 	w.dictionaries(l.batcher(typeTable), l.batcher(attributeTable), l.batcher(tagTable))
 }
