@@ -110,9 +110,20 @@ func withoutWhere(step ir.Step) (bare ir.Step, where ir.Path) {
 // delegated returns one operator for a segment. local serves for what an expression made, which no database holds.
 func (r *run) delegated(segment ir.Path, local plan) operator {
 	op := operator{admits: local.admitted(len(r.model.Types)), meet: !segment.Distributes()}
-	op.start = func() (idset.Set, error) { return r.delegate.Start(r.ctx, segment) }
+	// The model has each instance's type at hand, in pages.
+	isByType := !slices.ContainsFunc(segment, func(step ir.Step) bool {
+		s, isType := step.(*ir.Type)
+		return !isType || len(s.Where) > 0
+	})
+	op.start = func() (idset.Set, error) {
+		if !isByType || !r.areMany(op.admits) {
+			return r.delegate.Start(r.ctx, segment)
+		}
+		found, _, err := r.trace(local, r.model.Select(op.admits), false)
+		return found, err
+	}
 	op.pairs = func(pairs idset.Relation) (idset.Relation, error) {
-		if slices.ContainsFunc(pairs, func(pair uint64) bool { return int(idset.To(pair)) >= r.model.Len() }) {
+		if isByType || slices.ContainsFunc(pairs, func(pair uint64) bool { return int(idset.To(pair)) >= r.model.Len() }) {
 			return r.follow(local, pairs)
 		}
 		// Where many origins have come to the same instances, each of those is asked about once.
@@ -132,6 +143,18 @@ func (r *run) delegated(segment ir.Path, local plan) operator {
 		return reached.Targets(), nil, err
 	}
 	return op
+}
+
+// areMany reports whether reading every page of types costs less than a row for each instance of some.
+func (r *run) areMany(types []bool) bool {
+	const fewest, rowsPerPage = 4096, 64
+	count := 0
+	for i, t := range r.model.Types {
+		if types[i] {
+			count += t.Count
+		}
+	}
+	return count >= max(fewest, r.model.Len()/model.PageSize*rowsPerPage)
 }
 
 func (r *run) in(s *ir.In) (plan, error) {

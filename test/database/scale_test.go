@@ -1,6 +1,7 @@
 package database_test
 
 import (
+	"cmp"
 	"fmt"
 	"strings"
 	"sync"
@@ -106,4 +107,21 @@ func TestManySmallModelsAreReadAsFilesAre(t *testing.T) {
 			}
 		}
 	})
+}
+
+func TestACommonTypeAndARareOneGiveTheRowsOfAFile(t *testing.T) {
+	t.Parallel()
+	session := qtest.Session(t, qtrans.Text("s.exp",
+		"SCHEMA s; ENTITY common; END_ENTITY; ENTITY rare SUBTYPE OF (common); END_ENTITY; ENTITY other; END_ENTITY; END_SCHEMA;"))
+	var text strings.Builder
+	for n := 1; n <= 5000; n++ {
+		fmt.Fprintf(&text, "#%d=%s();", n, cmp.Or(map[int]string{7: "RARE", 8: "OTHER", 5000: "RARE"}[n], "COMMON"))
+	}
+	c := dbtest.Copied(t, session, qtrans.Text("m.stp", qtest.Part21("S", text.String())))
+	for steps, want := range map[string]int{
+		`<s:type ent="common"/>`: 4999, `<s:type ent="common" exact="yes"/>`: 4997, `<s:type ent="common"/><s:type ent="rare"/>`: 2,
+	} {
+		got, _ := c.Ask(t, qtrans.Text("query.xml", qtest.XMLQuery("s", steps)))
+		assert.Equal(t, want, strings.Count(got.Rows, "#"), "%s: %v", steps, got.Faults)
+	}
 }
