@@ -118,6 +118,12 @@ linters:
           deny: *module
           allow: [*support, *diag, *ir, *input, *schema, *model, *types, *exec, *xml, *sema, *front, *dbschema, *frontend, *backend,
             *catalog, *syntax, *explain, *db, &compile github.com/qtrans/qtrans/internal/compile]
+        assist:
+          list-mode: lax
+          files: ["${base-path}/internal/assist/**", "!$test"]
+          deny: *module
+          allow: [*support, *diag, *ir, *input, *schema, *model, *types, *exec, *xml, *sema, *front, *dbschema, *frontend, *backend,
+            *catalog, *syntax, *explain, *db, *compile, &assist github.com/qtrans/qtrans/internal/assist]
     gochecksumtype:
       default-signifies-exhaustive: false
     lll:

@@ -7,6 +7,7 @@ import (
 	"sync"
 
 	"github.com/qtrans/qtrans/diag"
+	"github.com/qtrans/qtrans/internal/support"
 )
 
 // A Schema is a module together with all that it imports: what its long form
@@ -21,6 +22,8 @@ type Schema struct {
 	Entities []*Entity
 	// Partial is nil unless this is only a part of the schema.
 	Partial *Partial
+	// Attachment is for the package assist alone.
+	Attachment support.Attachment
 
 	scopes    []*Scope
 	included  map[string]Object

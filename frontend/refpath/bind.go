@@ -24,6 +24,8 @@ type binder struct {
 	defining *population
 	faults   diag.List
 	visits   int
+	// onTerm, if it is set, sees where the path stands before each term.
+	onTerm func(cursor, *term)
 }
 
 func newBinder(dictionary *schema.Schema, mapping *Mapping, inTable bool) *binder {
@@ -92,6 +94,9 @@ func (b *binder) part(c cursor, part ir.Node, rest sequence) cursor {
 	case *literal:
 		return b.literal(c, p)
 	case *term:
+		if b.onTerm != nil {
+			b.onTerm(c, p)
+		}
 		return b.term(c, p)
 	case *equation:
 		return b.equation(c, p)
