@@ -125,6 +125,10 @@ func (d *decoder) quoted() (model.Value, error) {
 	}
 	raw := d.text[start+1 : d.at-1]
 	if isPlain(raw) {
+		if d.store != nil && d.store.archive != nil {
+			// Whoever kept the value would keep its whole block.
+			raw = strings.Clone(raw)
+		}
 		return model.StringValue(raw), nil
 	}
 	if !utf8.ValidString(raw) && textfile.LooksForeign(raw) && !utf8.ValidString(withoutLineBreaks(raw)) && d.warns() {
