@@ -20,9 +20,9 @@ type function struct {
 	run      statement
 	result   converter
 	faults   diag.List
-	// visited is nil unless it has such a parameter, and table until a result has been looked for.
+	// visited is nil unless it has such a parameter, and each table until a result has been looked for there.
 	visited *visitedSet
-	table   *memoTable
+	tables  [4]*memoTable
 }
 
 func (m *Machine) function(declared *schema.Algorithm) (*function, error) {

@@ -27,10 +27,11 @@ type Memo struct {
 	populations map[*schema.Entity]*support.Once[model.Value]
 }
 
-// A memoSubject has one of its fields set.
+// A memoSubject is an attribute, or one of a function's tables.
 type memoSubject struct {
-	function  *schema.AlgorithmBody
 	attribute *schema.Attribute
+	function  *schema.AlgorithmBody
+	way       int
 }
 
 type memoTable struct {
@@ -38,17 +39,20 @@ type memoTable struct {
 	pages []atomic.Pointer[memoPage]
 }
 
-const memoPageSize = 256
+const memoPageSize = 64
 
 type memoPage struct {
 	mu sync.Mutex
 	// starts has 1 more than the offset of each entry in words. An entry is the position of its value,
 	// the counts of its members and of the instances that it asked about, and then both of those.
+	// A walk mostly finds just what it asks about, and the second count is then sameAsMembers.
 	starts [memoPageSize]uint32
 	words  []uint32
 	// values are shared by entries. One that stands for a packed aggregate has only its shape.
 	values []model.Value
 }
+
+const sameAsMembers = ^uint32(0)
 
 // mostPacked bounds the work of a look-up, which makes the members again.
 const mostPacked = 64
@@ -104,8 +108,10 @@ func (t *memoTable) get(i model.Index) (e memoEntry, known bool) {
 	page.mu.Lock()
 	if start := page.starts[i%memoPageSize]; start != 0 {
 		words := page.words[start-1:]
-		members, asked := words[1], words[2]
-		e, known = memoEntry{page.values[words[0]], words[3:][:members], words[3+members:][:asked]}, true
+		e, known = memoEntry{form: page.values[words[0]], members: words[3:][:words[1]]}, true
+		if e.asked = e.members; words[2] != sameAsMembers {
+			e.asked = words[3+words[1]:][:words[2]]
+		}
 	}
 	page.mu.Unlock()
 	return e, known
@@ -156,10 +162,11 @@ func (p *memoPage) add(i model.Index, value model.Value, asked []model.Index) (s
 		at, p.values, size = len(p.values), append(p.values, value), size+4*int(budget.ValueSize)+len(value.Text())
 	}
 	p.starts[i%memoPageSize] = uint32(len(p.words)) + 1
-	if needed := 3 + len(members) + len(asked); len(p.words)+needed > cap(p.words) {
-		p.words = slices.Grow(p.words, max(needed, len(p.words)))
+	askedCount := uint32(len(asked))
+	if len(asked) > 1 && slices.EqualFunc(members, asked, func(v model.Value, i model.Index) bool { return v.Index() == i }) {
+		askedCount, asked = sameAsMembers, nil
 	}
-	p.words = append(p.words, uint32(at), uint32(len(members)), uint32(len(asked)))
+	p.words = append(slices.Grow(p.words, 3+len(members)+len(asked)), uint32(at), uint32(len(members)), askedCount)
 	for _, member := range members {
 		p.words = append(p.words, member.Index())
 	}

@@ -17,11 +17,12 @@ func (m *Machine) memo() *Memo {
 	return m.Memo
 }
 
-func (fn *function) results() *memoTable {
-	if fn.table == nil {
-		fn.table = fn.unit.machine.memo().table(memoSubject{function: fn.body})
+// results returns one of a function's tables. All but the first are for further second arguments.
+func (fn *function) results(way int) *memoTable {
+	if fn.tables[way] == nil {
+		fn.tables[way] = fn.unit.machine.memo().table(memoSubject{function: fn.body, way: way})
 	}
-	return fn.table
+	return fn.tables[way]
 }
 
 // recallingOne compiles a call with one argument.
@@ -32,10 +33,10 @@ func (k *call) recallingOne() code {
 		if v.Kind() != model.Instance {
 			return fn.apply(k.at, v)
 		}
-		if e, known := fn.results().get(v.Index()); known {
+		if e, known := fn.results(0).get(v.Index()); known {
 			return e.value()
 		}
-		result, _ := fn.table.put(v.Index(), fn.apply(k.at, v), nil)
+		result, _ := fn.results(0).put(v.Index(), fn.apply(k.at, v), nil)
 		return result
 	}
 }
@@ -64,19 +65,22 @@ func (k *call) recallingTwo() code {
 	}
 }
 
-// recallPair keeps one result for each first instance in the memo. Most functions are never asked for a second.
+// recallPair keeps a few results for each first instance in the memo. Most functions are never asked for more.
 func (m *Machine) recallPair(fn *function, at diag.Span, first, second model.Value) model.Value {
-	e, isTaken := fn.results().get(first.Index())
-	if isTaken && e.asked[0] == second.Index() {
-		return e.value()
+	key, way := pairKey{fn, first.Index(), second.Index()}, 0
+	for ; way < len(fn.tables); way++ {
+		if e, isTaken := fn.results(way).get(key.first); !isTaken {
+			break
+		} else if e.asked[0] == key.second {
+			return e.value()
+		}
 	}
-	key := pairKey{fn, first.Index(), second.Index()}
 	result, known := m.pairs[key]
 	if known {
 		return result
 	}
-	if result = fn.apply(at, first, second); !isTaken {
-		if kept, ok := fn.table.put(key.first, result, []model.Index{key.second}); ok {
+	for result = fn.apply(at, first, second); way < len(fn.tables); way++ {
+		if kept, ok := fn.results(way).put(key.first, result, []model.Index{key.second}); ok {
 			return kept
 		}
 	}
@@ -101,7 +105,8 @@ type probedCall struct {
 }
 
 type probedCalls struct {
-	byInstance map[model.Index]*probedCall
+	// pages keep neighbours together, as they are met together.
+	pages map[model.Index]*[memoPageSize]*probedCall
 	// last is shared with the next call that is alike, as most are.
 	last *probedCall
 }
@@ -112,16 +117,18 @@ func (m *Machine) recallProbed(fn *function, at diag.Span, first, second model.V
 		instance, symbol = second, first
 	}
 	calls := memoized(&p.calls, probedKey{fn, p.symbolOf(symbol), isSymbol(first)}, func() *probedCalls { return &probedCalls{} })
-	if len(calls.byInstance) >= mostPairs {
-		clear(calls.byInstance)
+	if len(calls.pages) >= mostPairs/8 {
+		clear(calls.pages)
 	}
-	call := memoized(&calls.byInstance, instance.Index(), func() *probedCall {
+	page := memoized(&calls.pages, instance.Index()/memoPageSize, func() *[memoPageSize]*probedCall { return new([memoPageSize]*probedCall) })
+	call := page[instance.Index()%memoPageSize]
+	if call == nil {
 		value, noted := p.apart(func() model.Value { return fn.apply(at, first, second) })
 		if calls.last == nil || calls.last.value != value || !slices.Equal(calls.last.noted, noted) {
 			calls.last = &probedCall{value, slices.Clone(noted)}
 		}
-		return calls.last
-	})
+		call, page[instance.Index()%memoPageSize] = calls.last, calls.last
+	}
 	p.add(call.noted)
 	return call.value
 }

@@ -162,7 +162,7 @@ func (k *call) recallingVisit(isRecursion bool) code {
 		subject, visited := args[1-position], args[position]
 		isKeyed := subject.Kind() == model.Instance && isOfInstances(visited)
 		if isKeyed {
-			if e, known := fn.results().get(subject.Index()); known && !m.holdsAny(visited.Members(), e.asked) {
+			if e, known := fn.results(0).get(subject.Index()); known && !m.holdsAny(visited.Members(), e.asked) {
 				if isRecursion {
 					m.asked = append(m.asked, e.asked...)
 				}
@@ -173,7 +173,7 @@ func (k *call) recallingVisit(isRecursion bool) code {
 		result := fn.apply(k.at, args[:]...)
 		asked := m.scratch.distinct(m.asked[from:])
 		if isKeyed && !m.scratch.has(unaskable) && !slices.ContainsFunc(visited.Members(), m.scratch.hasInstance) {
-			result, _ = fn.table.put(subject.Index(), result, asked)
+			result, _ = fn.results(0).put(subject.Index(), result, asked)
 		}
 		if m.asked = m.asked[:from]; isRecursion {
 			m.asked = m.asked[:from+len(asked)]
