@@ -90,7 +90,9 @@ func (s Span) Position() (line, column int) {
 	return p.line, p.column
 }
 
-func (s Span) endPosition() (line, column int) { return Span{Source: s.Source, Start: s.End}.Position() }
+func (s Span) endPosition() (line, column int) {
+	return Span{Source: s.Source, Start: s.End}.Position()
+}
 
 // Text returns the text that the span covers.
 func (s Span) Text() string {
