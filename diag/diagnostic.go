@@ -55,7 +55,7 @@ func InFile(file string, code Code, message string) Diagnostic {
 
 func locate(at Span, severity Severity, code Code, message string) Diagnostic {
 	d := Diagnostic{Severity: severity, Code: code, Message: message}
-	if at.Source != nil {
+	if at = at.written(); at.Source != nil {
 		d.File = at.Source.name
 		d.Line, d.Column = at.Position()
 		d.EndLine, d.EndColumn = at.endPosition()

@@ -16,6 +16,10 @@ const markInterval = 16 << 10
 type Source struct {
 	name string
 	text string
+	// pieces is nil unless the text is embedded in another source.
+	pieces []placedPiece
+	// isFragment is set if the text may not be spelt as it is in its file.
+	isFragment bool
 
 	mu    sync.Mutex
 	marks []position // marks[i] is the position of offset i*markInterval
@@ -24,11 +28,13 @@ type Source struct {
 type position struct{ line, column int }
 
 // NewSource returns a source with the given file name and UTF-8 text.
-func NewSource(name, text string) *Source { return NewFragment(name, text, 1, 1) }
+func NewSource(name, text string) *Source {
+	return &Source{name: name, text: text, marks: []position{{1, 1}}}
+}
 
-// NewFragment returns a source for text that starts part-way through its file.
+// NewFragment returns a source for text that starts part-way through its file. It takes no edits.
 func NewFragment(name, text string, line, column int) *Source {
-	return &Source{name: name, text: text, marks: []position{{line, column}}}
+	return &Source{name: name, text: text, isFragment: true, marks: []position{{line, column}}}
 }
 
 // Name returns the file name.
@@ -86,12 +92,13 @@ func (s Span) Position() (line, column int) {
 	if s.Source == nil {
 		return 0, 0
 	}
+	s = s.written()
 	p := s.Source.position(s.Start)
 	return p.line, p.column
 }
 
 func (s Span) endPosition() (line, column int) {
-	return Span{Source: s.Source, Start: s.End}.Position()
+	return Span{Source: s.Source, Start: s.End, End: s.End}.Position()
 }
 
 // Text returns the text that the span covers.

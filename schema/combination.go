@@ -8,7 +8,6 @@ import (
 	"sync"
 
 	"github.com/qtrans/qtrans/diag"
-	"github.com/qtrans/qtrans/internal/support/ident"
 	"github.com/qtrans/qtrans/ir"
 )
 
@@ -84,7 +83,7 @@ func (c *Combination) Attribute(name ir.Name) (*Attribute, error) {
 	switch found := table.Named(name.Text); len(found) {
 	case 0:
 		return nil, diag.Errorf(name.Span, diag.UnknownAttribute, "%s has no attribute %q", c, name.Text).
-			WithHint(ident.Suggest(name.Text, table.Names()))
+			WithSuggestion(name.Text, table.Names(), name.Span)
 	case 1:
 		return found[0], nil
 	default:

@@ -205,7 +205,7 @@ func (e *Entity) linkRedeclaration(a *Attribute, inherited *Attributes) error {
 	}
 	if super == nil {
 		return diag.Errorf(a.Redeclares.Entity.Span, diag.UnknownEntity, "%s is not a supertype of %s", a.Redeclares.Entity.Text, e.Name).
-			WithHint(ident.Suggest(a.Redeclares.Entity.Text, names))
+			WithSuggestion(a.Redeclares.Entity.Text, names, a.Redeclares.Entity.Span)
 	}
 	replaced, err := super.Attribute(a.Redeclares.Name)
 	if err != nil {
@@ -223,7 +223,9 @@ func (e *Entity) linkUnmarkedRedeclaration(a *Attribute, inherited []*Attribute)
 		return
 	}
 	a.Original = inherited[0].Original
+	prefix := `SELF\` + inherited[0].Entity.Name + "."
 	e.Scope.Schema.Warn(diag.Warningf(a.Name.Span, diag.Nonstandard,
 		"%s repeats the inherited attribute %s, and is read as its redeclaration", a, inherited[0]).
-		WithHint(`write SELF\` + inherited[0].String()))
+		WithHint(`write SELF\` + inherited[0].String()).
+		WithFixes(diag.Fix{Title: "Write " + prefix + " before it", Certain: true, Edits: []diag.Edit{a.Name.Span.Before(prefix)}}))
 }

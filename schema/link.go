@@ -6,7 +6,6 @@ import (
 	"sync"
 
 	"github.com/qtrans/qtrans/diag"
-	"github.com/qtrans/qtrans/internal/support/ident"
 	"github.com/qtrans/qtrans/ir"
 )
 
@@ -120,11 +119,8 @@ func (l *linker) module(name ir.Name) (*Module, error) {
 		}
 		names = append(names, m.Name.Text)
 	}
-	hint := ident.Suggest(name.Text, names)
-	if hint == "" {
-		hint = "give its file or folder as a further schema"
-	}
-	return nil, diag.Errorf(name.Span, diag.MissingSchema, "the imported schema %s is not loaded", name.Text).WithHint(hint)
+	return nil, diag.Errorf(name.Span, diag.MissingSchema, "the imported schema %s is not loaded", name.Text).
+		WithHint("give its file or folder as a further schema").WithSuggestion(name.Text, names, name.Span)
 }
 
 func declare(d Declared) Object {

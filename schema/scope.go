@@ -6,7 +6,6 @@ import (
 	"sync"
 
 	"github.com/qtrans/qtrans/diag"
-	"github.com/qtrans/qtrans/internal/support/ident"
 	"github.com/qtrans/qtrans/ir"
 )
 
@@ -125,7 +124,7 @@ func (s *Scope) unknown(name ir.Name, code diag.Code, what string, kinds ...Decl
 	if where == "" {
 		where = s.Schema.Name
 	}
-	return diag.Errorf(name.Span, code, "%s has no %s %q", where, what, name.Text).WithHint(ident.Suggest(name.Text, s.Names(kinds...)))
+	return diag.Errorf(name.Span, code, "%s has no %s %q", where, what, name.Text).WithSuggestion(name.Text, s.Names(kinds...), name.Span)
 }
 
 // Names returns the names of the given kinds that can be used here, or all names.

@@ -3,6 +3,7 @@ package main
 import (
 	"os"
 	"slices"
+	"strings"
 
 	"github.com/qtrans/qtrans"
 	"github.com/qtrans/qtrans/cmd/internal/report"
@@ -14,6 +15,7 @@ import (
 type lintCommand struct {
 	Paths   []string      `arg:"" optional:"" name:"path" help:"A query, library, mapping table, folder or pattern. - is standard input."`
 	Query   queryFlags    `embed:""`
+	Fix     bool          `help:"Apply the fixes that cannot change what a query means, and report what is left."`
 	JSDAI   bool          `name:"jsdai" help:"Also warn of what JSDAI would refuse or answer differently."`
 	Disable []string      `placeholder:"CODE" help:"Do not report these codes. May repeat."`
 	Format  report.Format `enum:"text,json,sarif" default:"text" placeholder:"FORMAT" help:"text, json or sarif."`
@@ -38,7 +40,13 @@ func (c *lintCommand) Run(a *app) (err error) {
 		return err
 	}
 	a.progress.Set("linting", 0, 0)
-	found, err := a.session.Lint(a.ctx, options, inputs...)
+	var found diag.List
+	var fixed int
+	if c.Fix {
+		found, fixed, err = c.fix(a, options, files, inputs)
+	} else {
+		found, err = a.session.Lint(a.ctx, options, inputs...)
+	}
 	if err != nil {
 		return err
 	}
@@ -49,14 +57,28 @@ func (c *lintCommand) Run(a *app) (err error) {
 		a.failed = a.failed || d.Code == diag.Unreadable && d.Line == 0
 	}
 	found = slices.DeleteFunc(found, func(d diag.Diagnostic) bool { return slices.Contains(options.Disable, d.Code) })
-	report.Printer{Out: a.out, Format: c.Format, Colour: hasColour(os.Stdout)}.Diagnostics(found, version())
-	if c.Format == "text" {
-		a.say(report.LintSummary(len(inputs), found) + "\n")
-	}
+	c.report(a, len(inputs), fixed, found)
 	if found.Err() != nil {
 		return errFindings
 	}
 	return nil
+}
+
+func (c *lintCommand) report(a *app, files, fixed int, found diag.List) {
+	if c.printsText() {
+		var text strings.Builder
+		report.Printer{Out: &text, Format: c.Format, Colour: hasColour(os.Stderr)}.Diagnostics(found, version())
+		a.say(text.String())
+	} else {
+		report.Printer{Out: a.out, Format: c.Format, Colour: hasColour(os.Stdout)}.Diagnostics(found, version())
+	}
+	switch {
+	case c.Format != "text":
+	case c.Fix:
+		a.say(report.FixSummary(files, found, fixed) + "\n")
+	default:
+		a.say(report.LintSummary(files, found) + "\n" + report.FixAdvice(found))
+	}
 }
 
 func (c *lintCommand) inputs(a *app) ([]file, []qtrans.Input, error) {

@@ -51,10 +51,11 @@ func (b *builder) expression(e *expression) ir.Expr {
 	if !r.lacksParentheses() {
 		return b.standard(r, 1, 0).expr
 	}
-	t := b.conventional(r, func(op ir.Operator) bool { return op == "OR" || op == "XOR" })
+	fix := diag.Fix{Title: "Add the parentheses", Certain: true}
+	t := b.conventional(r, func(op ir.Operator) bool { return op == "OR" || op == "XOR" }, &fix)
 	b.warn(diag.Warningf(t.span, diag.Nonstandard,
 		"in EXPRESS, NOT, AND and OR bind more tightly than a comparison, which makes no sense here").
-		WithHint("read as " + shorten(ir.ExprText(t.expr))))
+		WithHint("read as " + shorten(ir.ExprText(t.expr))).WithFixes(fix))
 	return t.expr
 }
 
@@ -112,8 +113,8 @@ func (b *builder) standard(r run, level, skipSigns int) term {
 }
 
 // conventional applies the precedence of SQL and most other languages: OR, then
-// AND, then NOT, then all the rest.
-func (b *builder) conventional(r run, loosest func(ir.Operator) bool) term {
+// AND, then NOT, then all the rest. It adds to a fix the parentheses that say the same in EXPRESS.
+func (b *builder) conventional(r run, loosest func(ir.Operator) bool, fix *diag.Fix) term {
 	if !slices.ContainsFunc(r.ops, isConnective) {
 		signs := r.operands[0].Signs
 		nots := 0
@@ -121,17 +122,30 @@ func (b *builder) conventional(r run, loosest func(ir.Operator) bool) term {
 			nots++
 		}
 		t := b.standard(r, 1, nots)
+		if len(r.ops) > 0 {
+			fix.Edits = slices.Concat(fix.Edits, []diag.Edit{t.span.Before("(")}, r.negatedSide(t), []diag.Edit{t.span.After(")")})
+		}
 		for _, s := range slices.Backward(signs[:nots]) {
 			t = b.signed(s, t)
 		}
 		return t
 	}
 	parts, between := r.split(loosest)
-	t := b.conventional(parts[0], isConnective)
+	t := b.conventional(parts[0], isConnective, fix)
 	for i, op := range between {
-		t = join(t, op, b.conventional(parts[i+1], isConnective))
+		t = join(t, op, b.conventional(parts[i+1], isConnective, fix))
 	}
 	return t
+}
+
+// negatedSide returns the parentheses for the NOT in a = NOT b, which would else be warned of again.
+func (r run) negatedSide(t term) []diag.Edit {
+	sides, _ := r.split(ir.Operator.Compares)
+	if len(sides) != 2 || !sides[1].isLogic() {
+		return nil
+	}
+	right := t.expr.(*ir.Binary).Right.Pos()
+	return []diag.Edit{right.Before("("), right.After(")")}
 }
 
 func join(left term, op ir.Operator, right term) term {

@@ -2,6 +2,7 @@ package expressq
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/qtrans/qtrans/diag"
 	"github.com/qtrans/qtrans/ir"
@@ -23,10 +24,22 @@ func (b *builder) mendRepetitions(body *schema.AlgorithmBody, statements []ir.St
 			continue
 		}
 		if count := value.Elements[1].Value; holdsNoInteger(typeOfVariable(body, assign.Target)) && isInteger(body, count) {
+			between := value.Span.Source.Span(value.Elements[0].Value.Pos().End, count.Pos().Start)
 			value.Elements = []ir.Element{{Value: value.Elements[0].Value, Count: count}}
-			b.warn(diag.Warningf(value.Span, diag.Nonstandard, "a count is no member of this array, so the comma is read as a colon"))
+			b.warn(diag.Warningf(value.Span, diag.Nonstandard, "a count is no member of this array, so the comma is read as a colon").
+				WithFixes(asColon(between)))
 		}
 	}
+}
+
+// asColon has no edit if a remark could hold the comma.
+func asColon(between diag.Span) diag.Fix {
+	fix := diag.Fix{Title: "Change the comma to a colon", Certain: true}
+	if text := between.Text(); strings.Count(text, ",") == 1 {
+		at := between.Start + strings.Index(text, ",")
+		fix.Edits = []diag.Edit{between.Source.Span(at, at+1).Replace(":")}
+	}
+	return fix
 }
 
 func typeOfVariable(body *schema.AlgorithmBody, expr ir.Expr) *schema.Type {

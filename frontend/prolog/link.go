@@ -107,15 +107,22 @@ func (l *linker) predicate(call *term) *ir.Predicate {
 
 func (l *linker) unknown(call *term) diag.Diagnostic {
 	known := slices.Concat(slices.Sorted(maps.Keys(l.written)), builtIns)
-	hint := ident.Suggest(call.indicator(), known)
+	fault := diag.Errorf(call.nameAt, diag.UnknownName, "there is no predicate %s", call.indicator())
+	nearest := ident.Nearest(call.indicator(), known)
 	switch {
 	case slices.Contains([]string{"findall", "bagof", "setof", "aggregate_all", "call", "maplist", "catch", "var", "nonvar"}, call.name):
 		return diag.Errorf(call.nameAt, diag.Unsupported, "%s is not supported", call.indicator()).
 			WithHint("a goal gives all its answers, and --count counts them")
-	case hint == "" && len(l.written) == 0:
-		hint = "give the file of its clauses with --lib"
+	case nearest != "":
+		fault.Hint = ident.Question(nearest)
+		// No edit can give a call other arguments.
+		if name, fits := strings.CutSuffix(nearest, strings.TrimPrefix(call.indicator(), call.name)); fits {
+			fault = fault.WithGuess(call.name, name, call.nameAt)
+		}
+	case len(l.written) == 0:
+		fault.Hint = "give the file of its clauses with --lib"
 	}
-	return diag.Errorf(call.nameAt, diag.UnknownName, "there is no predicate %s", call.indicator()).WithHint(hint)
+	return fault
 }
 
 // goal makes a predicate of the variables that have a name, and are not only inside a negation.

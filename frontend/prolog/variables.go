@@ -38,11 +38,11 @@ func singletons(clause *term) (warnings diag.List) {
 			continue
 		}
 		warning := diag.Warningf(v.at, diag.Unused, "%s stands only here, so it matches anything", v.name).
-			WithHint("write _ if that is meant, or put a name in quotes")
+			WithHint("write _ if that is meant, or put a name in quotes").WithGuess(v.name, "_", v.at).WithGuess(v.name, "'"+v.name+"'", v.at)
 		if apart, other := unlinked(clause, v); apart != nil {
 			warning = diag.Warningf(v.at, diag.StrayVariable,
 				"%s stands only here, so nothing links %s to %s, and each goes with every one", v.name, other.name, apart.name).
-				WithHint("did you mean " + apart.name + "?")
+				WithHint("did you mean "+apart.name+"?").WithGuess(v.name, apart.name, v.at)
 		}
 		warnings.Add(warning)
 	}

@@ -6,7 +6,6 @@ import (
 	"strings"
 
 	"github.com/qtrans/qtrans/diag"
-	"github.com/qtrans/qtrans/internal/support/ident"
 	"github.com/qtrans/qtrans/internal/types/arm"
 	"github.com/qtrans/qtrans/ir"
 	"github.com/qtrans/qtrans/schema"
@@ -40,7 +39,7 @@ func (s *Specification) notInARM(name ir.Name) diag.Diagnostic {
 			names = append(names, d.Name.Text)
 		}
 	}
-	return diag.Warningf(name.Span, diag.NotInARM, "the ARM has no entity or type %q", name.Text).WithHint(ident.Suggest(name.Text, names))
+	return diag.Warningf(name.Span, diag.NotInARM, "the ARM has no entity or type %q", name.Text).WithSuggestion(name.Text, names, name.Span)
 }
 
 // isComplete reports whether the ARM has an entity and all its supertypes.
@@ -63,7 +62,7 @@ func (s *Specification) strayAttribute(e *element, a *entry) diag.List {
 			}
 		}
 		return diag.List{diag.Warningf(a.name.Span, diag.NotInARM, "in the ARM, %s has no attribute %q", e.name.Text, a.name.Text).
-			WithHint(ident.Suggest(a.name.Text, names))}
+			WithSuggestion(a.name.Text, names, a.name.Span)}
 	case a.target.Text == "":
 		return nil
 	}

@@ -26,6 +26,7 @@ type binder struct {
 	visits   int
 	// onTerm, if it is set, sees where the path stands before each term.
 	onTerm func(cursor, *term)
+	fixing
 }
 
 func newBinder(dictionary *schema.Schema, mapping *Mapping, inTable bool) *binder {
@@ -44,6 +45,7 @@ func must[T any](value T, err error) T { return support.Must[binder](value, err)
 func (b *binder) attempt(bind func()) diag.List {
 	err := support.Catch[binder](bind)
 	b.faults.Add(diag.From(err)...)
+	b.withdrawFixes()
 	return b.faults
 }
 

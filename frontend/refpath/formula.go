@@ -1,29 +1,20 @@
 package refpath
 
 import (
-	"html"
-	"strings"
-
 	"github.com/qtrans/qtrans/diag"
 	"github.com/qtrans/qtrans/frontend/expressq"
 	"github.com/qtrans/qtrans/internal/types/typeinfo"
 	"github.com/qtrans/qtrans/internal/types/view"
+	"github.com/qtrans/qtrans/internal/xml/xmldoc"
 	"github.com/qtrans/qtrans/ir"
 )
 
-// expression reads a table's formula. Its spans are in the table's file unless it has escapes.
+// expression reads a table's formula.
 func (p pathText) expression() (ir.Expr, diag.List) {
-	const opening, closing = "<![CDATA[", "]]>"
-	at, text := p.Span, strings.TrimSpace(p.Text())
-	if inside, isOpened := strings.CutPrefix(text, opening); p.inMarkup && isOpened && strings.HasSuffix(inside, closing) {
-		at.Start += strings.Index(p.Text(), opening) + len(opening)
-		at.End = at.Start + len(inside) - len(closing)
-	} else if p.inMarkup && strings.Contains(text, "&") {
-		line, column := at.Position()
-		text = html.UnescapeString(p.Text())
-		at = diag.NewFragment(at.Source.Name(), text, line, column).Span(0, len(text))
+	if p.inMarkup {
+		return expressq.ParseExpression(xmldoc.Decoded(p.Span))
 	}
-	return expressq.ParseExpression(at)
+	return expressq.ParseExpression(p.Span)
 }
 
 // computed returns a path that goes on from its end to the value of a formula, or with givesInstances to its instances.

@@ -35,7 +35,7 @@ func (x index) Namesake(name ir.Name) (*ir.LibraryEntity, diag.List) {
 	}
 	return x.namesakes[title.Text], diag.List{diag.Warningf(name.Span, diag.AmbiguousPath,
 		"%s is read as all the instances of the schema's %s, with the ARM's attributes", name.Text, entity.Name).
-		WithHint("write " + e.name.Text + " for just those that its mapping holds for")}
+		WithHint("write "+e.name.Text+" for just those that its mapping holds for").WithGuess(name.Text, e.name.Text, name.Span)}
 }
 
 // named returns an entity, a select of entities, a union that has been made before, or nil.

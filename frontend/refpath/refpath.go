@@ -68,6 +68,7 @@ func (p pathText) read() (*Path, diag.List) {
 	if faults.Err() != nil {
 		return nil, faults
 	}
+	p.noteMarkup(parts)
 	return &Path{ir.At{Span: parts[0].Pos()}, parts}, faults
 }
 

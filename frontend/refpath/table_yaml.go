@@ -16,6 +16,8 @@ import (
 var (
 	yamlFault = support.LazyRegexp(`^yaml: (?:line (\d+): )?(.*)`)
 	lineEnd   = support.LazyRegexp("\r\n|[\r\n\u0085\u2028\u2029]")
+
+	doubledQuotes = strings.NewReplacer("'", "''")
 )
 
 // A yamlFile is a mapping.yaml, with where each line starts as YAML counts them.
@@ -46,7 +48,7 @@ func (t *Table) readYAML(source *diag.Source) error {
 	if budget := 2*len(source.Text()) + 1000; !fits(&document, &budget, 0) {
 		return diag.Errorf(t.Span, diag.Limit, "the YAML is nested too deep, or its aliases repeat too much")
 	}
-	return t.readEntities(yamlNode{file, document.Content[0]})
+	return t.readEntities(yamlNode{file: file, node: document.Content[0]})
 }
 
 func fits(node *yaml.Node, budget *int, depth int) bool {
@@ -78,6 +80,8 @@ func (f *yamlFile) offset(line, column int) int {
 type yamlNode struct {
 	file *yamlFile
 	node *yaml.Node
+	// inFlow is set inside [ ] or { }, where a plain scalar cannot hold a bracket.
+	inFlow bool
 }
 
 func (n yamlNode) at() diag.Span {
@@ -96,12 +100,13 @@ func (n yamlNode) children(tags ...string) (found []moduleNode) {
 			continue
 		}
 		values := []*yaml.Node{resolved(n.node.Content[i+1])}
+		inFlow := n.inFlow || (n.node.Style|values[0].Style)&yaml.FlowStyle != 0
 		if values[0].Kind == yaml.SequenceNode {
 			values = values[0].Content
 		}
 		for _, value := range values {
 			if value = resolved(value); value.Tag != "!!null" {
-				found = append(found, yamlNode{n.file, value})
+				found = append(found, yamlNode{n.file, value, inFlow})
 			}
 		}
 	}
@@ -132,8 +137,12 @@ func (n yamlNode) content() pathText {
 	if n.node.Style&(yaml.SingleQuotedStyle|yaml.DoubleQuotedStyle) != 0 {
 		start++
 	}
-	if start <= len(n.file.Text()) && strings.HasPrefix(n.file.Text()[start:], value) {
-		return pathText{Span: n.file.Span(start, start+len(value))}
+	switch at := n.file.Span(start, start+len(value)); {
+	case at.Text() != value, n.inFlow && n.node.Style == 0:
+	case n.node.Style&yaml.SingleQuotedStyle != 0 && value != "":
+		return pathText{Span: diag.Embed(diag.Piece{Text: value, Written: at, Escapes: doubledQuotes})}
+	default:
+		return pathText{Span: at}
 	}
 	return pathText{Span: diag.NewFragment(n.file.Name(), value, n.node.Line, n.node.Column).Span(0, len(value))}
 }

@@ -3,6 +3,7 @@ package refpath
 import (
 	"fmt"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/qtrans/qtrans/diag"
@@ -101,15 +102,17 @@ func (b *binder) unknown(name ir.Name) error {
 	if !b.inTable {
 		names = append(names, b.views.Names()...)
 	}
-	hint := ident.Suggest(name.Text, names)
+	fault := diag.Errorf(name.Span, diag.UnknownEntity, "%s has no entity or type %q", b.schema.Name, name.Text).
+		WithSuggestion(name.Text, names, name.Span)
 	for at, r := range name.Text {
 		if e := b.schema.Entity(name.Text[:at]); r == '_' && e != nil {
 			if attribute, err := e.Attribute(ir.Name{Text: name.Text[at+1:]}); err == nil {
-				hint = `did you mean "` + e.Name + "." + attribute.Name.Text + `"?`
+				dotted := e.Name + "." + attribute.Name.Text
+				fault = fault.WithHint(ident.Question(dotted)).WithFixes().WithGuess(name.Text, dotted, name.Span)
 			}
 		}
 	}
-	return diag.Errorf(name.Span, diag.UnknownEntity, "%s has no entity or type %q", b.schema.Name, name.Text).WithHint(hint)
+	return fault
 }
 
 // leave deals with a pending attribute when the next name is that of instances:
@@ -128,11 +131,14 @@ func (b *binder) leave(c cursor, t *term) cursor {
 	case c.open != nil, h.entered && h.holdsInstances():
 		return b.followed(c, t.Span)
 	case onTarget && !onOwner:
-		b.warn(t.Span, diag.Nonstandard, "there is no -> before %s; the path goes on from the value of %s", t.head.Text, h.Name.Text)
+		b.warnWithFix(t.Span, h.arrowTo(t, !h.isOpen()),
+			diag.Warningf(t.Span, diag.Nonstandard, "there is no -> before %s; the path goes on from the value of %s", t.head.Text, h.Name.Text))
 		return b.followed(c, t.Span)
 	case onTarget && !h.borrowed:
-		b.warn(t.Span, diag.AmbiguousPath, "there is no -> before %s, so it is read as the owner of %s, not its value", t.head.Text, h.Name.Text)
+		b.faults.Add(diag.Warningf(t.Span, diag.AmbiguousPath,
+			"there is no -> before %s, so it is read as the owner of %s, not its value", t.head.Text, h.Name.Text).WithFixes(h.arrowTo(t, false)))
 	}
+	b.reliesOn(t.Span)
 	return c.backToOwners()
 }
 
@@ -144,6 +150,9 @@ func (b *binder) entity(c cursor, t *term, e *schema.Entity) cursor {
 	if test.Exact = t.exact; t.exact && len(c.oneOf) > 0 &&
 		!slices.ContainsFunc(c.oneOf, func(known *schema.Entity) bool { return known == e || !known.IsA(e) }) {
 		outcome := "this holds for nothing"
+		if c.open != nil {
+			b.reliesOn(c.open.Span)
+		}
 		if test.Exact = !c.awaits("<="); !test.Exact {
 			outcome = "the bars only mark it as the supertype"
 		}
@@ -189,9 +198,12 @@ func (b *binder) checkOperands(c cursor, right schema.Object) {
 		if !anyPair(choices, b.entitiesOf([]*term{{head: indexed{Name: ir.Name{Text: rightName}}}}), related) {
 			b.warn(at, diag.BadSelect, "%s is not a choice of %s", rightName, leftName)
 		}
-	case !c.awaits("<=") && !c.awaits("=>") || !subIsEntity || !superIsEntity || sub.IsA(super):
+	case !c.awaits("<=") && !c.awaits("=>") || !subIsEntity || !superIsEntity || sub == super:
+	case sub.IsA(super):
+		b.reliesOn(at)
 	case super.IsA(sub):
-		b.warn(at, diag.WrongDirection, "%s is the supertype of %s, so the arrow is read the other way round", sub.Name, super.Name)
+		b.warnWithFix(at, c.open.reversal(),
+			diag.Warningf(at, diag.WrongDirection, "%s is the supertype of %s, so the arrow is read the other way round", sub.Name, super.Name))
 	default:
 		b.warn(at, diag.Nonstandard, "neither of %s and %s is a subtype of the other, so this asks for an instance of both", leftName, rightName)
 	}
@@ -269,7 +281,7 @@ func (b *binder) lookupAttribute(k typeFacts, owner *term, meaning *view.Meaning
 		_, err := attributes[0].Entity.Attribute(further)
 		return err != nil && b.optional
 	})
-	b.checkIndex(h, attributes[0])
+	b.checkIndex(h, name, attributes[0])
 	return h
 }
 
@@ -281,16 +293,20 @@ func ownersAmong(named []*schema.Entity, name ir.Name, otherwise []*schema.Entit
 	return owners
 }
 
-func (b *binder) checkIndex(h *pendingAttribute, attribute *schema.Attribute) {
+func (b *binder) checkIndex(h *pendingAttribute, name indexed, attribute *schema.Attribute) {
 	kind := attribute.Type.Base().Kind
 	switch {
 	case h.Members.Kind == ir.MemberAt && (kind == schema.Set || kind == schema.Bag):
-		b.warn(h.Members.Span, diag.AmbiguousPath,
-			"%s has no order, so this is member %d as the file lists them; write [i] for any member", attribute, h.Members.N)
+		b.faults.Add(diag.Warningf(h.Members.Span, diag.AmbiguousPath,
+			"%s has no order, so this is member %d as the file lists them; write [i] for any member", attribute, h.Members.N).
+			WithGuess(strconv.Itoa(h.Members.N), "i", h.Members.Span))
 	case h.Members.Kind == ir.WholeValue && h.summary().Depth > 0:
 		if h.Members = (ir.Members{At: h.At, Kind: ir.AnyMember}); kind.IsAggregate() {
-			b.faults.Add(diag.Warningf(h.Span, diag.MissingAggregate, "%s is an aggregate, and this is read as any member", attribute).
-				WithHint("say so with [i]"))
+			b.warnWithFix(h.Span, name.anyMember(),
+				diag.Warningf(h.Span, diag.MissingAggregate, "%s is an aggregate, and this is read as any member", attribute).
+					WithHint("say so with [i]"))
 		}
+	case h.Members.Kind == ir.WholeValue:
+		b.reliesOn(h.Span)
 	}
 }

@@ -51,6 +51,8 @@ var (
 	crossReference = support.LazyRegexp(`^<<express:(?:\w+\.)*(\w+)(?:, *([^<>]*))?>>`)
 )
 
+const sectionStart, sectionEnd = "<![CDATA[", "]]>"
+
 func (p pathText) plain() plainText {
 	raw := p.Text()
 	escaped := p.inMarkup || escapedSign().MatchString(raw)
@@ -66,11 +68,15 @@ func (p pathText) plain() plainText {
 			text = bytes.TrimRight(text, " \t")
 			origins = origins[:len(text)]
 		}
-		for _, r := range piece {
-			text = append(text, untypeset(r)...)
-		}
-		for len(origins) < len(text) {
-			origins = append(origins, p.Start+at)
+		isSection := strings.HasPrefix(raw[at:at+length], sectionStart)
+		for i, r := range piece {
+			origin := p.Start + at
+			if isSection {
+				origin += len(sectionStart) + i
+			}
+			for text = append(text, untypeset(r)...); len(origins) < len(text); {
+				origins = append(origins, origin)
+			}
 		}
 		at += length
 	}

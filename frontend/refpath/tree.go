@@ -17,6 +17,8 @@ type sequence []ir.Node
 type operator struct {
 	ir.At
 	text string
+	// inMarkup is set where < must be escaped.
+	inMarkup bool
 }
 
 type literal struct {
@@ -48,6 +50,8 @@ type indexed struct {
 	// args are an attribute's, and then are the attributes that are listed after it.
 	args []ir.Argument
 	then []ir.Name
+	// isListed is set for the first attribute of a list.
+	isListed bool
 }
 
 // A group is a bracket, or a run of brackets of one kind.
@@ -138,7 +142,7 @@ func (op *operator) extends() bool { return op.text == "*>" || op.text == "<*" }
 func (b builder) part(part *partSyntax) ir.Node {
 	switch {
 	case part.Operator != nil:
-		return &operator{b.at(*part.Operator), part.Operator.Value}
+		return &operator{At: b.at(*part.Operator), text: part.Operator.Value}
 	case part.Literal != nil:
 		l := &literal{b.at(*part.Literal), part.Literal.Type, part.Literal.Value}
 		if strings.TrimSpace(l.text) != l.text {
@@ -188,7 +192,7 @@ func (b builder) term(written *termSyntax) *term {
 
 func (b builder) attribute(written *attributeSyntax) indexed {
 	if written.List != nil {
-		first := indexed{Name: b.name(written.List[0].Name)}
+		first := indexed{Name: b.name(written.List[0].Name), isListed: true}
 		for i, name := range written.List {
 			if name.Indexes != nil {
 				b.faults.Add(diag.Errorf(b.at(name.Indexes[0].Index).Span, diag.Syntax, "an attribute in a list takes no index"))

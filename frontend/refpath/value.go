@@ -110,8 +110,11 @@ func (b *binder) checkLiteral(h *pendingAttribute, all typeinfo.Summary, l *lite
 	case l.kind == numberToken && !all.HasNumbers() && !all.Has(schema.String):
 		fail(diag.Errorf(l.Span, diag.TypeMismatch, "%s holds no numbers", h.Name.Text))
 	case l.kind == numberToken && !all.HasNumbers():
-		b.faults.Add(diag.Warningf(l.Span, diag.BadLiteral, "%s holds text, so this number is read as the text %s", h.Name.Text, l.text).
-			WithHint("put it in quotes"))
+		b.warnWithFix(l.Span, l.quoting(),
+			diag.Warningf(l.Span, diag.BadLiteral, "%s holds text, so this number is read as the text %s", h.Name.Text, l.text).
+				WithHint("put it in quotes"))
+	case l.kind == numberToken:
+		b.reliesOn(l.Span)
 	case l.kind == itemToken && !all.Has(schema.Enumeration, schema.Boolean, schema.Logical):
 		fail(diag.Errorf(l.Span, diag.TypeMismatch, "%s holds no enumeration items or logicals", h.Name.Text))
 	}

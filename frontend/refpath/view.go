@@ -4,7 +4,6 @@ import (
 	"slices"
 
 	"github.com/qtrans/qtrans/diag"
-	"github.com/qtrans/qtrans/internal/support/ident"
 	"github.com/qtrans/qtrans/internal/types/typeinfo"
 	"github.com/qtrans/qtrans/internal/types/view"
 	"github.com/qtrans/qtrans/ir"
@@ -86,7 +85,7 @@ func (b *binder) viewEntity(c cursor, t *term, e *ir.LibraryEntity) cursor {
 			WithHint("give it with --mapping"))
 	default:
 		fail(diag.Errorf(t.head.Span, diag.UnknownEntity, "no table that is loaded maps %s", t.head.Text).
-			WithHint(ident.Suggest(t.head.Text, b.mapping.scope(true).Names())))
+			WithSuggestion(t.head.Text, b.mapping.scope(true).Names(), t.head.Span))
 	}
 	if p := b.populationOf(e); p != nil && p.valueType != nil && c.pending != nil {
 		return b.valueType(c, t, p.valueType)

@@ -5,7 +5,6 @@ import (
 	"strings"
 
 	"github.com/qtrans/qtrans/diag"
-	"github.com/qtrans/qtrans/internal/support/ident"
 	"github.com/qtrans/qtrans/internal/types/typeinfo"
 	"github.com/qtrans/qtrans/ir"
 	"github.com/qtrans/qtrans/schema"
@@ -168,7 +167,7 @@ func (s scope) typeOf(written *typeOfSyntax, subject value) ir.Expr {
 	}
 	if test == nil {
 		fail(diag.Errorf(name.Span, diag.UnknownEntity, "%s has no entity or type %q", s.Schema.Name, name.Text).
-			WithHint(ident.Suggest(name.Text, s.Schema.Root.Names(schema.EntityDeclaration, schema.TypeDeclaration))))
+			WithSuggestion(name.Text, s.Schema.Root.Names(schema.EntityDeclaration, schema.TypeDeclaration), name.Span))
 	}
 	if !v.isMember {
 		test = unknownIfUnset(e.At, test, v.expr)

@@ -6,7 +6,6 @@ import (
 
 	"github.com/qtrans/qtrans/diag"
 	"github.com/qtrans/qtrans/internal/support"
-	"github.com/qtrans/qtrans/internal/support/ident"
 	numerals "github.com/qtrans/qtrans/internal/types/literal"
 	"github.com/qtrans/qtrans/internal/types/typeinfo"
 	"github.com/qtrans/qtrans/ir"
@@ -89,7 +88,7 @@ func readings(text ir.Name, beside typeinfo.Static, forOrder bool) (all []ir.Exp
 		for _, choice := range beside.Choices() {
 			items = append(items, choice.Base().Items...)
 		}
-		fail(diag.Errorf(text.Span, diag.BadLiteral, "%q is not %s", text.Text, class).WithHint(ident.Suggest(text.Text, items)))
+		fail(diag.Errorf(text.Span, diag.BadLiteral, "%q is not %s", text.Text, class).WithSuggestion(text.Text, items, text.Span))
 	}
 	if forOrder {
 		return all[:1]

@@ -6,7 +6,6 @@ import (
 	"time"
 
 	"github.com/qtrans/qtrans/diag"
-	"github.com/qtrans/qtrans/internal/support/ident"
 	"github.com/qtrans/qtrans/internal/types/typeinfo"
 	"github.com/qtrans/qtrans/internal/types/view"
 	"github.com/qtrans/qtrans/ir"
@@ -39,7 +38,7 @@ func (s scope) metadata(of value, name ir.Name) value {
 		v.expr = apply(at, "MODEL_NAME", of.expr)
 	default:
 		if historyAttributes[key] == "" {
-			fail(diag.Errorf(name.Span, diag.UnknownName, "there is no metadata %q", name.Text).WithHint(ident.Suggest(name.Text, metadataNames)))
+			fail(diag.Errorf(name.Span, diag.UnknownName, "there is no metadata %q", name.Text).WithSuggestion(name.Text, metadataNames, name.Span))
 		}
 		history := ir.Name{Text: "OwnerHistory", Span: name.Span}
 		if _, err := of.static.Entities(s.Schema).Attributes(history); err != nil {

@@ -13,7 +13,6 @@ import (
 
 	"github.com/qtrans/qtrans/diag"
 	"github.com/qtrans/qtrans/internal/front/grammar"
-	"github.com/qtrans/qtrans/internal/support/ident"
 	"github.com/qtrans/qtrans/internal/xml/xmldoc"
 	"github.com/qtrans/qtrans/ir"
 )
@@ -122,7 +121,7 @@ func (f *file) scan(written *etree.Element, parent *element) {
 	}
 	if e.tag == "" {
 		f.report(diag.Errorf(e.Span, diag.Structure, "PMQL has no element <%s>", written.Tag).
-			WithHint(ident.Suggest(written.Tag, slices.Sorted(maps.Keys(keywords)))))
+			WithSuggestion(written.Tag, slices.Sorted(maps.Keys(keywords)), f.TagNames(written)...))
 		return
 	}
 	allowed := keywords[e.tag].attributes
@@ -131,7 +130,7 @@ func (f *file) scan(written *etree.Element, parent *element) {
 		case a.Space != "" || a.Key == "xmlns":
 		case !slices.Contains(allowed, a.Key):
 			f.report(diag.Errorf(f.NameSpan(a), diag.Structure, "<%s> has no attribute %q", written.Tag, a.Key).
-				WithHint(ident.Suggest(a.Key, allowed)))
+				WithSuggestion(a.Key, allowed, f.NameSpan(a)))
 		default:
 			e.attributes[a.Key] = ir.Name{Text: a.Value, Span: f.ValueSpan(a)}
 		}

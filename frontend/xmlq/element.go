@@ -9,7 +9,6 @@ import (
 	"github.com/beevik/etree"
 
 	"github.com/qtrans/qtrans/diag"
-	"github.com/qtrans/qtrans/internal/support/ident"
 	"github.com/qtrans/qtrans/internal/xml/xmldoc"
 	"github.com/qtrans/qtrans/ir"
 )
@@ -40,11 +39,11 @@ func (p *parser) children(e *etree.Element, allowed ...string) []*etree.Element 
 		case slices.Contains(allowed, child.Tag):
 			kept = append(kept, child)
 		default:
-			hint := validParents[child.Tag]
-			if hint == "" {
-				hint = ident.Suggest(child.Tag, allowed)
+			fault := diag.Errorf(p.Span(child), diag.Structure, "<%s> cannot hold <%s>", e.Tag, child.Tag).WithHint(validParents[child.Tag])
+			if fault.Hint == "" {
+				fault = fault.WithSuggestion(child.Tag, allowed, p.TagNames(child)...)
 			}
-			p.report(diag.Errorf(p.Span(child), diag.Structure, "<%s> cannot hold <%s>", e.Tag, child.Tag).WithHint(hint))
+			p.report(fault)
 		}
 		if p.unmarked > before && slices.Contains(allowed, "type") {
 			kept, p.refused[child], p.unmarked = append(kept, child), true, before
@@ -80,7 +79,7 @@ func (p *parser) attributes(e *etree.Element, allowed ...string) attributes {
 			p.report(diag.Errorf(p.NameSpan(a), diag.Structure, "sort is for a <val> that ends a column of <items>"))
 		case !slices.Contains(allowed, a.Key):
 			p.report(diag.Errorf(p.NameSpan(a), diag.Structure, "<%s> has no attribute %q", e.Tag, a.FullKey()).
-				WithHint(ident.Suggest(a.Key, allowed)))
+				WithSuggestion(a.Key, allowed, p.NameSpan(a)))
 		case found.byName[a.Key] != nil:
 			p.report(diag.Errorf(p.NameSpan(a), diag.Structure, "the attribute %s is given twice", a.Key))
 		default:

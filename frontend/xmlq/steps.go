@@ -6,6 +6,7 @@ import (
 	"github.com/beevik/etree"
 
 	"github.com/qtrans/qtrans/diag"
+	"github.com/qtrans/qtrans/internal/xml/xmldoc"
 	"github.com/qtrans/qtrans/ir"
 )
 
@@ -59,7 +60,7 @@ func (p *parser) parseStep(e *etree.Element, yields bool) ir.Path {
 	case "type", "fwd", "inv", "val":
 		library := p.vocabulary(e)
 		if library.Text == "" {
-			return qualified(p.constraint(e, yields))
+			return qualified(p.withPlaceForAggr(e, p.constraint(e, yields), yields))
 		}
 		var args []ir.Argument
 		if e.Tag != "type" {
@@ -107,7 +108,7 @@ func (p *parser) constraint(e *etree.Element, yields bool) ir.Step {
 		val.Test = terms[0]
 	default:
 		p.report(diag.Warningf(terms[1].Pos(), diag.Nonstandard, "<val> takes one comparison; these must all pass").
-			WithHint("put them in <and> or <or>"))
+			WithHint("put them in <and> or <or>").WithFixes(p.enclosing(e, "and"), p.enclosing(e, "or")))
 		val.Test = &ir.Junction{At: val.At, Op: ir.And, Terms: terms}
 	}
 	if yields {
@@ -130,10 +131,7 @@ func (a attributes) attribute() ir.Attribute {
 	if a.byName["attr"] != nil {
 		a.report(diag.Errorf(at, diag.Structure, "a formula stands in place of attr, not beside it"))
 	}
-	if at.Text() != written.Value {
-		line, column := at.Position()
-		at = diag.NewFragment(at.Source.Name(), written.Value, line, column).Span(0, len(written.Value))
-	}
+	at = xmldoc.Excerpt(at, written.Value)
 	formula, faults := a.readExpression(at)
 	for _, fault := range faults {
 		a.report(fault)

@@ -9,7 +9,6 @@ import (
 
 	"github.com/qtrans/qtrans/diag"
 	"github.com/qtrans/qtrans/internal/catalog/builtin"
-	"github.com/qtrans/qtrans/internal/support/ident"
 	"github.com/qtrans/qtrans/ir"
 	"github.com/qtrans/qtrans/schema"
 )
@@ -203,8 +202,6 @@ func (c *Catalog) missing(names []ir.Name) error {
 	if names[0].Text == "" {
 		return diag.Errorf(names[0].Span, diag.MissingSchema, "nothing says which schema to use").WithHint(hint)
 	}
-	if near := ident.Suggest(names[0].Text, loaded); near != "" {
-		hint = near
-	}
-	return diag.Errorf(names[0].Span, diag.MissingSchema, "the schema %s is not loaded", names[0].Text).WithHint(hint)
+	return diag.Errorf(names[0].Span, diag.MissingSchema, "the schema %s is not loaded", names[0].Text).WithHint(hint).
+		WithSuggestion(names[0].Text, loaded, names[0].Span)
 }

@@ -27,6 +27,7 @@ func explainByDictionary(fault diag.Diagnostic, s *schema.Schema) diag.Diagnosti
 		// Where an entity or a type must stand, a function of that name is no help.
 		if fault.Code == diag.UnknownName || dictionary.HasType(key) {
 			fault.Code, fault.Message, fault.Hint = diag.PartialSchema, "the built-in dictionary lacks "+name, s.Partial.Advice
+			fault = fault.WithFixes()
 		}
 	case fault.Hint == "" && !dictionary.HasType(key):
 		if others := dictionary.Family.Declaring(key); others != nil {

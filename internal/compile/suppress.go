@@ -6,7 +6,6 @@ import (
 	"strings"
 
 	"github.com/qtrans/qtrans/diag"
-	"github.com/qtrans/qtrans/internal/support/ident"
 )
 
 // A directive covers the lines from first to last. With no codes it covers all but errors.
@@ -37,7 +36,7 @@ func Suppress(source *diag.Source, diagnostics diag.List) diag.List {
 		for word := range strings.FieldsSeq(strings.ReplaceAll(text[match[4]:match[5]], ",", " ")) {
 			if d.codes = append(d.codes, diag.Code(word)); !slices.Contains(CodeNames(), word) {
 				diagnostics = append(diagnostics, diag.Warningf(at, diag.Ignored, "there is no code %q", word).
-					WithHint(ident.Suggest(word, CodeNames())))
+					WithSuggestion(word, CodeNames(), at))
 			}
 		}
 		directives = append(directives, d)

@@ -49,6 +49,7 @@ type sarifResult struct {
 	Level        diag.Severity   `json:"level"`
 	Message      sarifText       `json:"message"`
 	Locations    []sarifLocation `json:"locations,omitempty"`
+	Fixes        []sarifFix      `json:"fixes,omitempty"`
 	Fingerprints struct {
 		Line string `json:"primaryLocationLineHash"`
 	} `json:"partialFingerprints"`
@@ -56,10 +57,8 @@ type sarifResult struct {
 
 type sarifLocation struct {
 	Physical struct {
-		Artifact struct {
-			URI string `json:"uri"`
-		} `json:"artifactLocation"`
-		Region sarifRegion `json:"region"`
+		Artifact sarifArtifact `json:"artifactLocation"`
+		Region   sarifRegion   `json:"region"`
 	} `json:"physicalLocation"`
 }
 
@@ -70,6 +69,45 @@ type sarifRegion struct {
 	EndColumn int `json:"endColumn"`
 }
 
+type sarifArtifact struct {
+	URI string `json:"uri"`
+}
+
+type sarifFix struct {
+	Description sarifText     `json:"description"`
+	Changes     []sarifChange `json:"artifactChanges"`
+	Properties  struct {
+		// Tags has "certain" or "guess".
+		Tags []string `json:"tags"`
+	} `json:"properties"`
+}
+
+type sarifChange struct {
+	Artifact     sarifArtifact      `json:"artifactLocation"`
+	Replacements []sarifReplacement `json:"replacements"`
+}
+
+type sarifReplacement struct {
+	Deleted  sarifRegion `json:"deletedRegion"`
+	Inserted sarifText   `json:"insertedContent"`
+}
+
+func fixesOf(d diag.Diagnostic) (fixes []sarifFix) {
+	for _, fix := range d.Fixes() {
+		change := sarifChange{Artifact: sarifArtifact{fileURI(d.File)}}
+		for _, e := range fix.Edits {
+			region := sarifRegion{e.Line, e.Column, e.EndLine, e.EndColumn}
+			change.Replacements = append(change.Replacements, sarifReplacement{region, sarifText{e.Text}})
+		}
+		own := sarifFix{Description: sarifText{fix.Title}, Changes: []sarifChange{change}}
+		if own.Properties.Tags = []string{"guess"}; fix.Certain {
+			own.Properties.Tags = []string{"certain"}
+		}
+		fixes = append(fixes, own)
+	}
+	return fixes
+}
+
 func newRun(found diag.List, tool string) sarifRun {
 	run := sarifRun{ColumnKind: "unicodeCodePoints", Results: []sarifResult{}}
 	driver := &run.Tool.Driver
@@ -77,7 +115,7 @@ func newRun(found diag.List, tool string) sarifRun {
 	driver.Name, driver.Version, _ = strings.Cut(tool, " ")
 	seen := map[[2]string]int{}
 	for _, d := range found {
-		result := sarifResult{RuleID: d.Code, Level: d.Severity, Message: sarifText{d.Message}}
+		result := sarifResult{RuleID: d.Code, Level: d.Severity, Message: sarifText{d.Message}, Fixes: fixesOf(d)}
 		if result.RuleIndex = slices.IndexFunc(driver.Rules, func(r sarifRule) bool { return r.ID == d.Code }); result.RuleIndex < 0 {
 			result.RuleIndex, driver.Rules = len(driver.Rules), append(driver.Rules, ruleOf(d.Code))
 		}

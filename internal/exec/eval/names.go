@@ -6,7 +6,6 @@ import (
 	"slices"
 
 	"github.com/qtrans/qtrans/diag"
-	"github.com/qtrans/qtrans/internal/support/ident"
 	"github.com/qtrans/qtrans/internal/types/typeinfo"
 	"github.com/qtrans/qtrans/ir"
 	"github.com/qtrans/qtrans/model"
@@ -215,7 +214,7 @@ func (c *compiler) beside(expr ir.Expr, other typeinfo.Static, symbolic bool) ty
 
 func (c *compiler) noSuchItem(enumeration *schema.Type, name ir.Name) typed {
 	return c.faulty(diag.Errorf(name.Span, diag.UnknownName, "%s has no item %q", enumeration, name.Text).
-		WithHint(ident.Suggest(name.Text, enumeration.Base().Items)))
+		WithSuggestion(name.Text, enumeration.Base().Items, name.Span))
 }
 
 // qualifiedItem compiles type.item, if the expression is that.
@@ -248,11 +247,11 @@ func (c *compiler) unknownName(name ir.Name, kinds ...schema.DeclarationKind) er
 	if slices.Contains(kinds, schema.ConstantDeclaration) {
 		candidates = append(candidates, c.views().Names()...)
 	}
-	hint := ident.Suggest(name.Text, append(candidates, c.variableNames()...))
+	fault := diag.Errorf(name.Span, diag.UnknownName, "unknown name %q", name.Text)
 	if name.Key() == "entity" {
-		hint = "ENTITY stands for each instance only in an SDAI query string"
+		return fault.WithHint("ENTITY stands for each instance only in an SDAI query string")
 	}
-	return diag.Errorf(name.Span, diag.UnknownName, "unknown name %q", name.Text).WithHint(hint)
+	return fault.WithSuggestion(name.Text, append(candidates, c.variableNames()...), name.Span)
 }
 
 // A constant is worked out on first use.

@@ -1,7 +1,10 @@
 package eval
 
 import (
+	"strings"
+
 	"github.com/qtrans/qtrans/diag"
+	"github.com/qtrans/qtrans/internal/support/ident"
 	"github.com/qtrans/qtrans/internal/types/typeinfo"
 	"github.com/qtrans/qtrans/ir"
 	"github.com/qtrans/qtrans/model"
@@ -96,6 +99,11 @@ func (c *compiler) comparable(left typed, right typeinfo.Static, e *ir.Binary) t
 	switch l | r {
 	case typeinfo.Items | typeinfo.Strings:
 		fault = fault.WithHint("write an item without quotes")
+		for _, side := range []ir.Expr{e.Left, e.Right} {
+			if literal, ok := side.(*ir.Literal); ok && literal.Kind == ir.StringLiteral && ident.IsName(strings.Trim(literal.Text, ".")) {
+				fault = fault.WithGuess(literal.Span.Text(), strings.Trim(literal.Text, "."), literal.Span)
+			}
+		}
 	case typeinfo.Aggregates | typeinfo.Strings, typeinfo.Aggregates | typeinfo.Numbers:
 		fault = fault.WithHint("IN tests for a member")
 	}
@@ -110,7 +118,8 @@ func (c *compiler) warnOfUnset(e *ir.Binary) {
 			if e.Op == "=" || e.Op == ":=:" {
 				test = "NOT " + test
 			}
-			c.faults.Add(diag.Warningf(e.Span, diag.BadLiteral, "a comparison with ? is always UNKNOWN").WithHint("write " + test))
+			c.faults.Add(diag.Warningf(e.Span, diag.BadLiteral, "a comparison with ? is always UNKNOWN").WithHint("write "+test).
+				WithGuess(e.Span.Text(), test, e.Span))
 		}
 	}
 }

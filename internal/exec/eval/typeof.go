@@ -5,7 +5,6 @@ import (
 	"strings"
 
 	"github.com/qtrans/qtrans/diag"
-	"github.com/qtrans/qtrans/internal/support/ident"
 	"github.com/qtrans/qtrans/internal/types/typeinfo"
 	"github.com/qtrans/qtrans/ir"
 	"github.com/qtrans/qtrans/model"
@@ -208,6 +207,14 @@ func (c *compiler) typeIntersection(e *ir.Binary) (typed, bool) {
 
 var simpleTypeNames = strings.Fields("ARRAY BAG BINARY BOOLEAN INTEGER LIST LOGICAL NUMBER REAL SET STRING")
 
+// qualified returns the name of a type or a role with the schema's name before it, in place of any other.
+func (c *compiler) qualified(text string, isRole bool) string {
+	if dots := strings.Count(text, "."); dots > 1 || dots == 1 && !isRole {
+		_, text, _ = strings.Cut(text, ".")
+	}
+	return strings.ToUpper(c.schema.Name + "." + text)
+}
+
 // checkQualified reports a user's string that names no type or role. With
 // another schema's name in it, it may be meant for other models.
 func (c *compiler) checkQualified(expr ir.Expr, isRole bool) {
@@ -222,10 +229,10 @@ func (c *compiler) checkQualified(expr ir.Expr, isRole bool) {
 	switch at := expr.Pos(); {
 	case c.schema.Scope(module) == nil:
 		c.faults.Add(diag.Warningf(at, diag.UnknownName, "this names nothing in the schema, so it matches nothing").
-			WithHint("start it with '" + strings.ToUpper(c.schema.Name) + ".'"))
+			WithHint("start it with '"+strings.ToUpper(c.schema.Name)+".'").WithGuess(text, c.qualified(text, isRole), at))
 	case object == nil:
 		c.faults.Add(diag.Errorf(at, diag.UnknownEntity, "%s has no entity or type %q", c.schema.Name, name).
-			WithHint(ident.Suggest(name, c.Scope.Names(schema.EntityDeclaration, schema.TypeDeclaration))))
+			WithSuggestion(name, c.Scope.Names(schema.EntityDeclaration, schema.TypeDeclaration), at))
 	case isRole != (attribute != "") || isRole && !isEntity:
 		c.faults.Add(diag.Errorf(at, diag.UnknownName, "a type is named 'SCHEMA.TYPE', and a role 'SCHEMA.ENTITY.ATTRIBUTE'"))
 	case !isEntity:

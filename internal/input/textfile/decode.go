@@ -30,9 +30,18 @@ func Read(path string) (*diag.Source, error) { return Files{}.Read(path) }
 
 // Read returns the decoded text of a query, library or schema file.
 func (f Files) Read(path string) (*diag.Source, error) {
+	raw, err := f.ReadRaw(path)
+	if err != nil {
+		return nil, err
+	}
+	return Decode(path, raw)
+}
+
+// ReadRaw returns the bytes that Read decodes.
+func (f Files) ReadRaw(path string) (string, error) {
 	file, err := f.open(path)
 	if err != nil {
-		return nil, Unreadable(path, err)
+		return "", Unreadable(path, err)
 	}
 	defer func() { _ = file.Close() }()
 	var content strings.Builder
@@ -44,23 +53,32 @@ func (f Files) Read(path string) (*diag.Source, error) {
 
 // ReadFrom is Read for a stream.
 func ReadFrom(ctx context.Context, name string, r io.Reader) (*diag.Source, error) {
+	raw, err := ReadRawFrom(ctx, name, r)
+	if err != nil {
+		return nil, err
+	}
+	return Decode(name, raw)
+}
+
+// ReadRawFrom is ReadRaw for a stream.
+func ReadRawFrom(ctx context.Context, name string, r io.Reader) (string, error) {
 	return readInto(&strings.Builder{}, name, cancellable{ctx, r})
 }
 
 // copyBuffers are shared since a folder may have a thousand files that are each far smaller than one.
 var copyBuffers = sync.Pool{New: func() any { return new([32 << 10]byte) }}
 
-func readInto(content *strings.Builder, name string, r io.Reader) (*diag.Source, error) {
+func readInto(content *strings.Builder, name string, r io.Reader) (string, error) {
 	buffer := copyBuffers.Get().(*[32 << 10]byte)
 	defer copyBuffers.Put(buffer)
 	if _, err := io.CopyBuffer(content, io.LimitReader(r, MaxText+1), buffer[:]); err != nil {
-		return nil, Unreadable(name, err)
+		return "", Unreadable(name, err)
 	}
 	if content.Len() > MaxText {
 		fault := diag.InFile(name, diag.Limit, fmt.Sprintf("only a model can be larger than %d MB", MaxText>>20))
-		return nil, fault.WithHint("if this is a model, give the query first")
+		return "", fault.WithHint("if this is a model, give the query first")
 	}
-	return Decode(name, content.String())
+	return content.String(), nil
 }
 
 // Decode turns the bytes of a query, library or schema into UTF-8. A
@@ -75,13 +93,24 @@ func Decode(name, raw string) (*diag.Source, error) {
 	return decoded(name, text, marked)
 }
 
-func decoded(name, text string, marked bool) (_ *diag.Source, err error) {
-	if text = withoutPreamble(text); marked && utf8.ValidString(text) {
-		return diag.NewSource(name, text), nil
+func decoded(name, text string, marked bool) (*diag.Source, error) {
+	text = withoutPreamble(text)
+	legacy, err := legacyEncoding(name, text, marked)
+	if err != nil {
+		return nil, err
 	}
-	var legacy encoding.Encoding
+	if legacy != nil {
+		text = convert(legacy, text)
+	}
+	return diag.NewSource(name, text), nil
+}
+
+// legacyEncoding returns nil for UTF-8.
+func legacyEncoding(name, text string, marked bool) (legacy encoding.Encoding, err error) {
 	if !utf8.ValidString(text) {
 		legacy = charmap.Windows1252
+	} else if marked {
+		return nil, nil
 	}
 	if match := declaredEncoding(text); match != nil {
 		at := diag.NewSource(name, text).Span(match[2], match[3])
@@ -92,10 +121,15 @@ func decoded(name, text string, marked bool) (_ *diag.Source, err error) {
 			}
 		}
 	}
-	if legacy != nil {
-		text = convert(legacy, text)
+	return legacy, nil
+}
+
+// AsUTF8 returns bytes that Decode reads as the text: with a byte-order mark, if that declares another encoding.
+func AsUTF8(text string) string {
+	if legacy, err := legacyEncoding("", text, false); legacy != nil || err != nil {
+		return byteOrderMark + text
 	}
-	return diag.NewSource(name, text), nil
+	return text
 }
 
 func isUnicodeLabel(label string) bool { return strings.HasPrefix(strings.ToLower(label), "utf") }
@@ -110,8 +144,12 @@ func declaredEncoding(text string) []int {
 // IsWrapped reports whether Decode would leave out any of a file: an archive, or text before its start.
 func IsWrapped(raw string) bool {
 	text, _ := stripUnicodeMarks(raw)
+	return isArchive(raw) || strings.TrimSpace(withoutPreamble(text)) != strings.TrimSpace(text)
+}
+
+func isArchive(raw string) bool {
 	unpacked, err := unpack(context.Background(), "", raw, 0)
-	return err != nil || len(unpacked) != len(raw) || strings.TrimSpace(withoutPreamble(text)) != strings.TrimSpace(text)
+	return err != nil || len(unpacked) != len(raw)
 }
 
 // StartsAsXML tells XML from every other syntax that is read here.
@@ -139,10 +177,18 @@ func withoutPreamble(text string) string {
 	return strings.Map(blank, text[:at]) + text[at:]
 }
 
-// stripUnicodeMarks converts UTF-16 and UTF-32 and drops byte-order marks. Every
-// format read here opens with ASCII, so zero bytes give away an unmarked file.
+// stripUnicodeMarks converts UTF-16 and UTF-32 and drops byte-order marks.
 func stripUnicodeMarks(raw string) (text string, marked bool) {
-	var wide encoding.Encoding
+	wide := wideEncoding(raw)
+	if wide != nil {
+		raw = convert(wide, raw)
+	}
+	text = strings.TrimLeft(raw, byteOrderMark)
+	return text, wide != nil || len(text) < len(raw)
+}
+
+// wideEncoding returns UTF-16, UTF-32 or nil. Every format read here opens with ASCII, so zero bytes give away an unmarked file.
+func wideEncoding(raw string) (wide encoding.Encoding) {
 	switch {
 	case strings.HasPrefix(raw, "\xff\xfe\x00\x00"):
 		wide = utf32.UTF32(utf32.LittleEndian, utf32.IgnoreBOM)
@@ -153,11 +199,7 @@ func stripUnicodeMarks(raw string) (text string, marked bool) {
 	case strings.HasPrefix(raw, "\xfe\xff"), len(raw) >= 4 && raw[0] == 0 && raw[1] != 0 && raw[2] == 0:
 		wide = unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM)
 	}
-	if wide != nil {
-		raw = convert(wide, raw)
-	}
-	text = strings.TrimLeft(raw, byteOrderMark)
-	return text, wide != nil || len(text) < len(raw)
+	return wide
 }
 
 // convert cannot fail: x/text decoders write U+FFFD for what they cannot map.

@@ -29,5 +29,5 @@ func (c *checker) in(s *ir.In, in flow) (ir.Path, flow, error) {
 		return ir.Path{&ir.In{At: s.At, Result: s.Result, Of: r.Result}}, in, nil
 	}
 	return nil, in, diag.Errorf(s.Result.Span, diag.UnknownName, "no earlier result is named %q", s.Result.Text).
-		WithHint(hintAmong(s.Result.Text, c.earlier, func(r earlier) string { return r.Name }))
+		WithSuggestion(s.Result.Text, namesOf(c.earlier, func(r earlier) string { return r.Name }), s.Result.Span)
 }

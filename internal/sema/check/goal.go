@@ -1,13 +1,10 @@
 package check
 
 import (
-	"cmp"
 	"slices"
-	"strings"
 
 	"github.com/qtrans/qtrans/diag"
 	"github.com/qtrans/qtrans/internal/sema/logic"
-	"github.com/qtrans/qtrans/internal/support/ident"
 	"github.com/qtrans/qtrans/internal/types/typeinfo"
 	"github.com/qtrans/qtrans/internal/types/view"
 	"github.com/qtrans/qtrans/ir"
@@ -35,11 +32,12 @@ func (c *checker) predicate(p *ir.Predicate) *ir.Predicate {
 	c.predicates[p] = bound
 	for _, written := range p.Clauses {
 		c.grow(len(written.Body), written.Span)
-		failures := c.failures
+		failures, reported := c.failures, len(c.faults)
 		clause := c.viewsIn(written, c.passed[p]).Clause
 		if bound.Clauses = append(bound.Clauses, clause); c.failures == failures {
 			c.clause(clause)
 		}
+		quoteGuesses(c.faults[reported:], written)
 	}
 	for _, clause := range bound.Clauses {
 		for _, atom := range clause.Body {
@@ -81,8 +79,8 @@ func (c *checker) clause(clause *ir.Clause) {
 			continue
 		}
 		if owner := atom.Args[0]; !owner.IsVariable() && owner.Kind != ir.InstanceTerm {
-			c.report(diag.Errorf(owner.Span, diag.TypeMismatch, "%s is not an instance", owner.Span.Text()).
-				WithHint(cmp.Or(asInstance(owner), "a variable starts with a capital, and an instance is written '#23'")))
+			c.report(asInstance(diag.Errorf(owner.Span, diag.TypeMismatch, "%s is not an instance", owner.Span.Text()).
+				WithHint("a variable starts with a capital, and an instance is written '#23'"), owner))
 		}
 		if name := atom.Args[1]; !name.IsVariable() && name.Kind != ir.WordTerm {
 			c.report(diag.Errorf(name.Span, diag.TypeMismatch, "%s is not a name", name.Span.Text()))
@@ -100,15 +98,6 @@ func (c *checker) clause(clause *ir.Clause) {
 	}
 }
 
-// asInstance returns a hint for a string that is spelt like an instance, and else "".
-func asInstance(term ir.Term) string {
-	digits, hasSign := strings.CutPrefix(term.Text, "#")
-	if term.Kind != ir.WordTerm || !hasSign || digits == "" || strings.Trim(digits, "0123456789") != "" {
-		return ""
-	}
-	return "double quotes make a string; the instance is '" + term.Text + "'"
-}
-
 // isOwner reports whether a clause takes a term for an instance.
 func isOwner(clause *ir.Clause, term ir.Term) bool {
 	return slices.ContainsFunc(clause.Body, func(a *ir.Atom) bool {
@@ -118,8 +107,8 @@ func isOwner(clause *ir.Clause, term ir.Term) bool {
 
 func (c *checker) warnOfQuotedNumbers(terms []ir.Term) {
 	for _, term := range terms {
-		if c.warnOfQuotedNumbers(term.Members); asInstance(term) != "" {
-			c.report(diag.Warningf(term.Span, diag.BadLiteral, "%s equals no instance", term.Span.Text()).WithHint(asInstance(term)))
+		if c.warnOfQuotedNumbers(term.Members); isSpeltLikeInstance(term) {
+			c.report(asInstance(diag.Warningf(term.Span, diag.BadLiteral, "%s equals no instance", term.Span.Text()), term))
 		}
 	}
 }
@@ -139,7 +128,7 @@ func (c *checker) capitalName(clause *ir.Clause, atom *ir.Atom, name ir.Term) {
 	if isName {
 		c.report(diag.Warningf(name.Span, diag.StrayVariable,
 			"%s starts with a capital, so it is a variable, and matches any name", written.Text).
-			WithHint("write '" + written.Text + "'"))
+			WithHint("write '"+written.Text+"'").WithGuess(written.Text, "'"+written.Text+"'", name.Span))
 	}
 }
 
@@ -155,7 +144,7 @@ func (c *checker) has(clause *ir.Clause, atom *ir.Atom) {
 			others := typeinfo.Of(c.Schema).Narrow(logic.Entities(c.Schema, clause.Body, inner)...)
 			if own, complete, _ := others.Own(name.Text); complete && typeinfo.Summarize(own[0].Type).HoldsInstances() {
 				err = diag.Errorf(name.Span, diag.WrongDirection, "%s is an attribute of %s, not of %s", name.Text, others, owners).
-					WithHint("swap " + owner.Span.Text() + " and " + inner.Span.Text())
+					WithHint("swap " + owner.Span.Text() + " and " + inner.Span.Text()).WithFixes(swapping(owner.Span, inner.Span))
 			}
 		}
 		c.report(c.Views.Hint(err, view.Subject{Types: owners}, name))
@@ -184,11 +173,11 @@ func (c *checker) goalValue(clause *ir.Clause, value ir.Term, attributes []*sche
 		!slices.ContainsFunc(summary.Scalars, func(t *schema.Type) bool { return slices.Contains(t.Items, value.Text) }):
 		c.report(diag.Warningf(value.Span, diag.BadLiteral,
 			"%s is not an item of %s, so it equals nothing", value.Span.Text(), attributes[0].Type).
-			WithHint(cmp.Or(ident.Suggest(value.Name().Key(), summary.Scalars[0].Items), "items are in lower case")))
+			WithHint("items are in lower case").WithSuggestion(value.Name().Key(), summary.Scalars[0].Items, value.Span))
 	case value.Kind == ir.WordTerm && !summary.Has(schema.String, schema.Enumeration, schema.Boolean, schema.Logical, schema.Binary),
 		value.Kind == ir.NumberTerm && !summary.HasNumbers():
-		c.report(diag.Warningf(value.Span, diag.BadLiteral,
-			"%s is not a value of %s (%s), so it equals nothing", value.Span.Text(), attributes[0], attributes[0].Type).WithHint(asInstance(value)))
+		c.report(asInstance(diag.Warningf(value.Span, diag.BadLiteral,
+			"%s is not a value of %s (%s), so it equals nothing", value.Span.Text(), attributes[0], attributes[0].Type), value))
 	default:
 		for _, inner := range logic.Inside(clause.Body, value) {
 			for _, e := range logic.Entities(c.Schema, clause.Body, inner) {

@@ -205,9 +205,8 @@ func (c *checker) sortFirstBy(s *shaping, text diag.Span) {
 }
 
 func (c *checker) suggestHeading(s *shaping, text diag.Span) {
-	if hint := hintAmong(text.Text(), s.columns, func(b boundColumn) string { return b.Heading }); hint != "" {
-		c.faults[len(c.faults)-1].Hint = hint
-	}
+	last := &c.faults[len(c.faults)-1]
+	*last = last.WithSuggestion(text.Text(), namesOf(s.columns, func(b boundColumn) string { return b.Heading }), text)
 }
 
 // finish gives the result its table, or the columns that stand for one.

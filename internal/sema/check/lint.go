@@ -66,12 +66,17 @@ func (c *checker) lintMembers(r resolution, needsAggr bool) {
 	switch n := int64(members.N); {
 	case members.Kind == ir.WholeValue && needsAggr:
 		c.report(diag.Warningf(m.bound.Name.Span, diag.MissingAggregate, "%s is an aggregate, and this is read as any member", m.attribute).
-			WithHint(`say so with aggr="*"`))
+			WithHint(`say so with aggr="*"`).WithFixes(anyMember(members.Span)))
 	case members.Kind == ir.MemberAt && shape.High >= 0 && n > shape.High:
 		c.warn(members.Span, diag.OutOfBounds, "%s has at most %d members", m.attribute, shape.High)
 	case members.Kind == ir.MembersOfSize && (n < shape.Low || shape.High >= 0 && n > shape.High):
 		c.warn(members.Span, diag.OutOfBounds, "%s cannot have %d members (%s)", m.attribute, n, base)
 	}
+}
+
+// anyMember returns the fix that adds aggr. The XML reader gives a step that can take it the closing quote of an attribute.
+func anyMember(quote diag.Span) diag.Fix {
+	return diag.Fix{Title: `Add aggr="*"`, Certain: true, Edits: []diag.Edit{quote.After(" aggr=" + quote.Text() + "*" + quote.Text())}}
 }
 
 // lintLowered follows the types through the steps that an expression became, for its tests of type.

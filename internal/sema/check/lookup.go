@@ -5,7 +5,6 @@ import (
 	"strings"
 
 	"github.com/qtrans/qtrans/diag"
-	"github.com/qtrans/qtrans/internal/support/ident"
 	"github.com/qtrans/qtrans/internal/types/view"
 	"github.com/qtrans/qtrans/ir"
 )
@@ -26,12 +25,12 @@ func named[T any](items []T, name string, nameOf func(T) string) []T {
 	return folded
 }
 
-func hintAmong[T any](name string, items []T, nameOf func(T) string) string {
+func namesOf[T any](items []T, nameOf func(T) string) []string {
 	names := make([]string, len(items))
 	for i, item := range items {
 		names[i] = nameOf(item)
 	}
-	return ident.Suggest(name, names)
+	return names
 }
 
 func libraryID(l *ir.Library) string              { return l.ID.Text }
@@ -53,11 +52,8 @@ func (c *checker) findLibrary(id ir.Name) (*ir.Library, error) {
 		return nil, diag.Errorf(id.Span, diag.UnknownLibrary, "this namespace needs a mapping table").WithHint("give it with --mapping")
 	}
 	if len(found) == 0 {
-		hint := hintAmong(id.Text, c.Libraries, libraryID)
-		if hint == "" {
-			hint = "load it first, with --lib"
-		}
-		return nil, diag.Errorf(id.Span, diag.UnknownLibrary, "the library %q is not loaded", id.Text).WithHint(hint)
+		return nil, diag.Errorf(id.Span, diag.UnknownLibrary, "the library %q is not loaded", id.Text).
+			WithHint("load it first, with --lib").WithSuggestion(id.Text, namesOf(c.Libraries, libraryID), id.Span)
 	}
 	library := found[len(found)-1]
 	c.sameSchema(library.Schemas)
@@ -75,7 +71,7 @@ func (c *checker) findEntity(library *ir.Library, name ir.Name) (*ir.LibraryEnti
 	found := c.Views.In(library, name)
 	if found == nil {
 		return nil, diag.Errorf(name.Span, diag.UnknownEntity, "%s has no entity %q", title(library), name.Text).
-			WithHint(hintAmong(name.Text, library.Entities, entityName))
+			WithSuggestion(name.Text, namesOf(library.Entities, entityName), name.Span)
 	}
 	return found, nil
 }
@@ -97,7 +93,7 @@ func (c *checker) findOwner(library *ir.Library, written ir.Attribute, in flow) 
 			all = append(all, entity.Attributes...)
 		}
 		return nil, diag.Errorf(name.Span, diag.UnknownAttribute, "no entity of %s has an attribute %q", title(library), name.Text).
-			WithHint(hintAmong(name.Text, all, attributeName))
+			WithSuggestion(name.Text, namesOf(all, attributeName), name.Span)
 	case 1:
 		return owners[0], nil
 	default:

@@ -194,7 +194,7 @@ func (c *checker) read(s *rowScope, names []name, withValues bool) reading {
 	}
 	if hint := commonWishes[first.Key()]; hint != "" && len(names) == 1 && best.faults.Err() != nil &&
 		best.faults[0].Code == diag.UnknownAttribute {
-		best.faults[0].Hint = hint
+		best.faults[0] = best.faults[0].WithHint(hint).WithFixes()
 	}
 	return best
 }

@@ -5,7 +5,6 @@ import (
 	"strings"
 
 	"github.com/qtrans/qtrans/diag"
-	"github.com/qtrans/qtrans/internal/support/ident"
 	"github.com/qtrans/qtrans/internal/types/literal"
 	"github.com/qtrans/qtrans/internal/types/pattern"
 	"github.com/qtrans/qtrans/internal/types/typeinfo"
@@ -101,7 +100,8 @@ func (c *checker) selectPath(path []ir.Name, within typeinfo.Summary, attribute 
 			return nil, within, err
 		}
 		if !slices.Contains(choices, choice) && (len(path) > 1 || !within.Admits(choice)) {
-			fault := diag.Warningf(name.Span, diag.BadSelect, "%s cannot be a %s", holder, choice.Name).WithHint(ident.Suggest(name.Text, names))
+			fault := diag.Warningf(name.Span, diag.BadSelect, "%s cannot be a %s", holder, choice.Name).
+				WithSuggestion(name.Text, names, name.Span)
 			// Only the last type is matched, so a path that does not lead to it must not pass.
 			if len(path) > 1 {
 				fault.Severity = diag.Error
@@ -146,6 +146,6 @@ func (c *checker) comparison(comparison *ir.Comparison, against typeinfo.Summary
 		}
 		c.report(diag.Warningf(comparison.Span, diag.BadLiteral,
 			"%q is not a value of %s (%s), so it equals nothing", comparison.Text, attribute, attribute.Type).
-			WithHint(ident.Suggest(strings.Trim(comparison.Text, ". "), items)))
+			WithSuggestion(strings.Trim(comparison.Text, ". "), items, comparison.Span))
 	}
 }

@@ -44,7 +44,7 @@ func (c *checker) writtenChain(chain ir.Chain, s *rowScope) (ir.Chain, flow) {
 	from, isKnown := s.named(chain.From)
 	if !isKnown {
 		c.report(diag.Errorf(chain.Span, diag.UnknownName, "a row has nothing named %q", chain.From).
-			WithHint(hintAmong(chain.From, s.roots, func(r root) string { return r.variable })))
+			WithSuggestion(chain.From, namesOf(s.roots, func(r root) string { return r.variable }), chain.Span))
 	}
 	if _, isTaken := s.named(chain.Name); isTaken {
 		c.report(diag.Errorf(chain.Span, diag.Duplicate, "a row has something named %q already", chain.Name))

@@ -9,9 +9,19 @@ import (
 	"strings"
 )
 
-// Suggest returns `did you mean "x"?` for the candidate nearest to name, or "" if
-// none is near enough to be a typo. Case is ignored.
+// Suggest returns the Question for the Nearest candidate, or "".
 func Suggest(name string, candidates []string) string {
+	if nearest := Nearest(name, candidates); nearest != "" {
+		return Question(nearest)
+	}
+	return ""
+}
+
+// Question returns `did you mean "name"?`.
+func Question(name string) string { return fmt.Sprintf("did you mean %q?", name) }
+
+// Nearest returns the candidate nearest to name, or "" if none is near enough to be a typo. Case is ignored.
+func Nearest(name string, candidates []string) string {
 	name = strings.ToLower(name)
 	best, bestDistance := "", min(len(name)/3, 3)+1
 	if len(name) == 2 {
@@ -26,10 +36,7 @@ func Suggest(name string, candidates []string) string {
 			best, bestDistance = candidate, d
 		}
 	}
-	if best == "" {
-		return ""
-	}
-	return fmt.Sprintf("did you mean %q?", best)
+	return best
 }
 
 // distance counts the insertions, deletions, changes and swaps of neighbours

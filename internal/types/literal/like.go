@@ -89,6 +89,7 @@ func LikeWarnings(pattern string, at diag.Span) diag.List {
 	if !strings.Contains(strings.NewReplacer(`\\`, "", `\%`, "").Replace(pattern), "%") {
 		return nil
 	}
+	starred := strings.NewReplacer(`\\`, `\\`, `\%`, `\%`, "%", "*").Replace(pattern)
 	return diag.List{diag.Warningf(at, diag.BadPattern, "in LIKE, %% matches only a percent sign").
-		WithHint(fmt.Sprintf(`for any text write *, as in '%s'; for the sign, \%%`, strings.ReplaceAll(pattern, "%", "*")))}
+		WithHint(fmt.Sprintf(`for any text write *, as in '%s'; for the sign, \%%`, starred)).WithGuess(pattern, starred, at)}
 }

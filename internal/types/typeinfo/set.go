@@ -6,7 +6,6 @@ import (
 	"strings"
 
 	"github.com/qtrans/qtrans/diag"
-	"github.com/qtrans/qtrans/internal/support/ident"
 	"github.com/qtrans/qtrans/ir"
 	"github.com/qtrans/qtrans/schema"
 )
@@ -207,17 +206,19 @@ func (a *attributeSearch) add(attribute *schema.Attribute) {
 }
 
 func (s Set) unknownAttribute(name ir.Name, names []string) error {
-	hint := ident.Suggest(name.Text, names)
 	if !s.Known() {
-		return diag.Errorf(name.Span, diag.UnknownAttribute, "no entity of %s has an attribute %q", s.schema.Name, name.Text).WithHint(hint)
+		return diag.Errorf(name.Span, diag.UnknownAttribute, "no entity of %s has an attribute %q", s.schema.Name, name.Text).
+			WithSuggestion(name.Text, names, name.Span)
 	}
-	if typed := s.ofTypeNamed(name); typed != nil && hint == "" {
-		hint = fmt.Sprintf("did you mean %q, whose type is %s?", typed.Name.Text, typed.Type)
+	fault := diag.Errorf(name.Span, diag.UnknownAttribute, "%s has no attribute %q", s, name.Text).WithSuggestion(name.Text, names, name.Span)
+	if typed := s.ofTypeNamed(name); typed != nil && fault.Hint == "" {
+		fault = fault.WithHint(fmt.Sprintf("did you mean %q, whose type is %s?", typed.Name.Text, typed.Type)).
+			WithGuess(name.Text, typed.Name.Text, name.Span)
 	}
-	if sibling := s.onSibling(name); sibling != nil && hint == "" {
-		hint = fmt.Sprintf("a complex instance could have %s; name that entity to read it", sibling)
+	if sibling := s.onSibling(name); sibling != nil && fault.Hint == "" {
+		fault.Hint = fmt.Sprintf("a complex instance could have %s; name that entity to read it", sibling)
 	}
-	return diag.Errorf(name.Span, diag.UnknownAttribute, "%s has no attribute %q", s, name.Text).WithHint(hint)
+	return fault
 }
 
 // ofTypeNamed looks for an attribute that is asked for by its type, as Label for an IfcLabel.
@@ -283,7 +284,7 @@ func DefinedType(s *schema.Schema, name ir.Name) (*schema.DefinedType, error) {
 		return d, nil
 	}
 	return nil, diag.Errorf(name.Span, diag.UnknownType, "%s has no type %q", s.Name, name.Text).
-		WithHint(ident.Suggest(name.Text, s.Root.Names(schema.TypeDeclaration)))
+		WithSuggestion(name.Text, s.Root.Names(schema.TypeDeclaration), name.Span)
 }
 
 // NameOf returns an object's key as a name at a span.

@@ -153,7 +153,7 @@ func (s *Scope) Hint(err error, on Subject, name ir.Name) error {
 	if s.homes[on.View] != nil {
 		fault := NoAttribute(on.View, name)
 		if fault.Hint == "" {
-			fault.Hint = faults[0].Hint
+			fault = fault.WithHint(faults[0].Hint).WithFixes(faults[0].Fixes()...)
 		}
 		return fault
 	}
@@ -161,14 +161,14 @@ func (s *Scope) Hint(err error, on Subject, name ir.Name) error {
 	for l := range s.all {
 		for _, e := range l.Entities {
 			// Only a view with a name that is near is loaded.
-			if own := AttributeNames(e, false); ident.Suggest(name.Text, own) != "" && !isFamily(e) && !IsEmpty(e) &&
+			if own := AttributeNames(e, false); ident.Nearest(name.Text, own) != "" && !isFamily(e) && !IsEmpty(e) &&
 				mayBe(on.Types, s.Types(e)) {
 				names = append(names, own...)
 			}
 		}
 	}
-	if hint := ident.Suggest(name.Text, names); hint != "" && !strings.HasPrefix(faults[0].Hint, "did you mean") {
-		return faults[0].WithHint(hint)
+	if !strings.HasPrefix(faults[0].Hint, "did you mean") {
+		return faults[0].WithSuggestion(name.Text, names, name.Span)
 	}
 	return err
 }
@@ -176,7 +176,7 @@ func (s *Scope) Hint(err error, on Subject, name ir.Name) error {
 // NoAttribute returns the error for a name that is no attribute of a view.
 func NoAttribute(e *ir.LibraryEntity, name ir.Name) diag.Diagnostic {
 	return diag.Errorf(name.Span, diag.UnknownAttribute, "%s has no attribute %q", e.Name.Text, name.Text).
-		WithHint(ident.Suggest(name.Text, AttributeNames(e, false)))
+		WithSuggestion(name.Text, AttributeNames(e, false), name.Span)
 }
 
 // NoArguments returns the error for a name with arguments that is no view's.

@@ -93,18 +93,12 @@ func (d *Document) TextSpan(e *etree.Element) (diag.Span, bool) {
 	return d.locations[e].text, d.locations[e].text.Source != nil
 }
 
-// Excerpt returns a span that holds an element's decoded text. Where the text is
-// written with references or CDATA, that is in a source of its own, which starts
-// at the same line and column.
+// Excerpt returns a span that holds an element's decoded text.
 func (d *Document) Excerpt(e *etree.Element, text string) diag.Span {
-	at, ok := d.TextSpan(e)
-	if text = strings.Trim(text, blanks); !ok {
-		at = d.Span(e)
-	} else if at.Text() == text {
-		return at
+	if _, ok := d.TextSpan(e); !ok {
+		return within(d.Span(e), 0, 0)
 	}
-	line, column := at.Position()
-	return diag.NewFragment(at.Source.Name(), text, line, column).Span(0, len(text))
+	return Excerpt(d.Content(e), text)
 }
 
 // Text returns all of an element's own character data, across comments.

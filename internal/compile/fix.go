@@ -1,0 +1,161 @@
+package compile
+
+import (
+	"cmp"
+	"slices"
+	"unicode/utf8"
+
+	"github.com/qtrans/qtrans/diag"
+	"github.com/qtrans/qtrans/internal/input/textfile"
+)
+
+// A Draft is a file as the fixes so far have left it.
+type Draft struct {
+	Raw    string
+	Source *diag.Source
+	// Fixed counts the diagnostics that are put right.
+	Fixed int
+	// Err says why some are not.
+	Err error
+}
+
+// maxRounds is far more than fixes that touch each other need.
+const maxRounds = 10
+
+// Fix applies the certain fixes to the drafts, and lints them anew until none is left. It returns the last diagnostics.
+func Fix(drafts []*Draft, lint func() (diag.List, error)) (diag.List, error) {
+	found, err := lint()
+	for round := 0; err == nil && round < maxRounds; round++ {
+		before, earlier := byFile(found), map[*Draft]Draft{}
+		for _, d := range drafts {
+			if old := *d; d.Err == nil && d.apply(before[d.Source.Name()]) {
+				earlier[d] = old
+			}
+		}
+		if len(earlier) == 0 {
+			break
+		}
+		if found, err = lint(); err == nil && undoHarm(earlier, before, byFile(found)) {
+			found, err = lint()
+		}
+	}
+	return found, err
+}
+
+func byFile(found diag.List) map[string]diag.List {
+	files := map[string]diag.List{}
+	for _, d := range found {
+		files[d.File] = append(files[d.File], d)
+	}
+	return files
+}
+
+// undoHarm puts back each draft that a round has made worse. No fix should, but the file is the user's.
+func undoHarm(earlier map[*Draft]Draft, before, after map[string]diag.List) (isUndone bool) {
+	syntaxErrors := func(found diag.List) int {
+		return len(slices.DeleteFunc(slices.Clone(found), func(d diag.Diagnostic) bool { return d.Code != diag.Syntax }))
+	}
+	for d, old := range earlier {
+		name := d.Source.Name()
+		if before[name].Err() == nil && after[name].Err() != nil || syntaxErrors(after[name]) > syntaxErrors(before[name]) {
+			*d, isUndone = old, true
+			d.Err = diag.InFile(name, diag.Failed, "its fixes would bring in an error, so they are not applied")
+		}
+	}
+	return isUndone
+}
+
+// apply leaves a fix that touches an earlier one to the next round.
+func (d *Draft) apply(found diag.List) (isChanged bool) {
+	var (
+		text    *indexedText
+		changes []textfile.Change
+		fixed   int
+	)
+	for _, fault := range found {
+		fixes := fault.Fixes()
+		at := slices.IndexFunc(fixes, func(f diag.Fix) bool { return f.Certain })
+		if at < 0 {
+			continue
+		}
+		if text == nil {
+			text = newIndexedText(d.Source)
+		}
+		own := text.changes(fixes[at].Edits)
+		if !text.shows(fault) || own == nil || slices.ContainsFunc(own, func(c textfile.Change) bool { return touches(changes, c) }) {
+			continue
+		}
+		for _, c := range own {
+			changes = slices.Insert(changes, after(changes, c.Start), c)
+		}
+		fixed++
+	}
+	if fixed == 0 {
+		return false
+	}
+	raw, source, err := textfile.Rewrite(d.Raw, d.Source, changes)
+	if d.Err = err; err == nil {
+		d.Raw, d.Source, d.Fixed = raw, source, d.Fixed+fixed
+	}
+	return err == nil
+}
+
+// after returns the index of the first change that starts after an offset.
+func after(changes []textfile.Change, offset int) int {
+	at, _ := slices.BinarySearchFunc(changes, offset+1, func(c textfile.Change, start int) int { return cmp.Compare(c.Start, start) })
+	return at
+}
+
+func touches(changes []textfile.Change, c textfile.Change) bool {
+	at := after(changes, c.End)
+	return at > 0 && changes[at-1].End >= c.Start
+}
+
+// An indexedText turns lines and columns into offsets.
+type indexedText struct {
+	*diag.Source
+	// characters has the offset of each, and then of the end. lines has the index there of each line's first.
+	characters []int32
+	lines      []int
+}
+
+func newIndexedText(source *diag.Source) *indexedText {
+	t, text := &indexedText{Source: source, lines: []int{0}}, source.Text()
+	for i := range len(text) {
+		if utf8.RuneStart(text[i]) {
+			t.characters = append(t.characters, int32(i))
+		}
+		if text[i] == '\n' || text[i] == '\r' && source.Span(i, i+2).Text() != "\r\n" {
+			t.lines = append(t.lines, len(t.characters))
+		}
+	}
+	t.characters = append(t.characters, int32(len(text)))
+	return t
+}
+
+// offset is -1 for a place that the text lacks.
+func (t *indexedText) offset(line, column int) int {
+	if line < 1 || line > len(t.lines) || column < 1 || t.lines[line-1]+column > len(t.characters) {
+		return -1
+	}
+	return int(t.characters[t.lines[line-1]+column-1])
+}
+
+// changes returns nil unless the edits are in the text, and in order.
+func (t *indexedText) changes(edits []diag.Edit) (changes []textfile.Change) {
+	done := 0
+	for _, e := range edits {
+		c := textfile.Change{Start: t.offset(e.Line, e.Column), End: t.offset(e.EndLine, e.EndColumn), Text: e.Text}
+		if c.Start < done || c.End < c.Start {
+			return nil
+		}
+		changes, done = append(changes, c), c.End
+	}
+	return changes
+}
+
+// shows reports whether a diagnostic is of this text. It may be of an older one of the same name, which the session has loaded.
+func (t *indexedText) shows(fault diag.Diagnostic) bool {
+	at := t.Span(t.offset(fault.Line, fault.Column), t.offset(fault.End()))
+	return diag.Warningf(at, fault.Code, "").Excerpt() == fault.Excerpt()
+}
