@@ -1,6 +1,7 @@
 package main
 
 import (
+	"fmt"
 	"regexp"
 	"strings"
 	"testing"
@@ -10,13 +11,17 @@ import (
 	"github.com/stretchr/testify/require"
 )
 
+const fixable = "representation <= shape_representation\n{representation.nam = 'é'} representation.items"
+
 func TestSARIFIsValid(t *testing.T) {
 	w := newWorkdir(t)
 	w.write("a b#.refpath", "prodct")
+	w.write("fixable.refpath", fixable)
 	for args, results := range map[string]int{
 		"legacy 'a b#.refpath' where-used.xml --jsdai --schema AP214": 2,
-		"legacy":                 0,
-		"all-components.refpath": 1,
+		"fixable.refpath --schema AP214":                              3,
+		"legacy":                                                      0,
+		"all-components.refpath":                                      1,
 	} {
 		output, _ := w.shell("qtrans lint --format sarif " + args)
 		report, err := sarif.FromString(output)
@@ -63,6 +68,25 @@ func TestSARIFHasWhatCodeScanningNeeds(t *testing.T) {
 	assert.Equal(t, "No attribute of those instances has that name.", *rule.FullDescription.Text)
 	assert.Contains(t, *rule.Help.Text, "schema show")
 	assert.Equal(t, [4]int{1, 1, 1, 1}, region(lint("product", "").Results[0]), "a note about the whole file")
+}
+
+func TestSARIFTellsCertainFixesFromGuesses(t *testing.T) {
+	w := newWorkdir(t)
+	w.write("q.refpath", fixable)
+	output, _ := w.shell("qtrans lint q.refpath --format sarif --schema AP214")
+	report, err := sarif.FromString(output)
+	require.NoError(t, err)
+	var got []string
+	for _, result := range report.Runs[0].Results {
+		require.Len(t, result.Fixes, 1)
+		change := result.Fixes[0].ArtifactChanges[0]
+		at, text := change.Replacements[0].DeletedRegion, *change.Replacements[0].InsertedContent.Text
+		got = append(got, fmt.Sprintln(result.Fixes[0].Properties.Tags, *change.ArtifactLocation.URI,
+			*at.StartLine, *at.StartColumn, *at.EndLine, *at.EndColumn, text))
+	}
+	assert.Equal(t, []string{
+		"[certain] q.refpath 1 16 1 18 =>\n", "[guess] q.refpath 2 17 2 20 name\n", "[certain] q.refpath 2 48 2 48 [i]\n",
+	}, got)
 }
 
 func TestEveryCodeOfLintIsARuleOfSARIF(t *testing.T) {

@@ -8,7 +8,6 @@ import (
 	"strings"
 
 	"github.com/qtrans/qtrans"
-	"github.com/qtrans/qtrans/diag"
 )
 
 // A jsonList writes objects one a line, inside an array unless the format is JSONL.
@@ -141,7 +140,7 @@ func appendString(out []byte, s string) []byte {
 }
 
 // marshal is for types that cannot fail to encode.
-func marshal[T string | qtrans.Info | qtrans.Finding | diag.Diagnostic | listed | brokenRule](value T) []byte {
+func marshal[T string | qtrans.Info | qtrans.Finding | withFixes | listed | brokenRule](value T) []byte {
 	var out bytes.Buffer
 	encoder := json.NewEncoder(&out)
 	encoder.SetEscapeHTML(false)
