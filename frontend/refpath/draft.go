@@ -61,6 +61,9 @@ const marker = "?"
 // gives none if an error has left the binder lost. It serves editors, and needs a Mapping from Within.
 func (m *Mapping) Positions(prefix draft.Path) (all []draft.Position) {
 	tokens, _ := scanDraft(prefix)
+	// This bounds the work on a path that is far longer than any published one.
+	const mostTokens = 1000
+	tokens = tokens[max(0, len(tokens)-mostTokens):]
 	var tree *pathSyntax
 	// What is nearest to the cursor matters most, so a fault costs the earlier half.
 	for ; tree == nil; tokens = tokens[(len(tokens)+1)/2:] {
@@ -73,12 +76,14 @@ func (m *Mapping) Positions(prefix draft.Path) (all []draft.Position) {
 	path := &Path{parts: builder{source: prefix.Source, faults: new(diag.List)}.sequence(tree)}
 	var last *term
 	path.parts.terms(func(t *term) { last = t })
-	b := newBinder(m.schema, m, prefix.InTable)
+	b := newBinder(m.schema, m, prefix.InTable && m.linker != nil)
 	b.noteExtensions(path)
 	var cursors []cursor
 	b.onTerm = func(c cursor, t *term) {
 		if t == last {
 			cursors = append(cursors, c)
+			// This spares the search for a name that is like the marker.
+			fail(diag.Errorf(t.Span, diag.UnknownName, "the name is yet to be written"))
 		}
 	}
 	b.attempt(func() { b.sequence(cursor{typeFacts: typeFacts{oneOf: prefix.Owners, named: prefix.Owners}}, path.parts) })

@@ -5,8 +5,10 @@ import (
 	"slices"
 	"sync"
 
+	"github.com/qtrans/qtrans/frontend/refpath"
 	"github.com/qtrans/qtrans/internal/support"
 	"github.com/qtrans/qtrans/internal/types/typeinfo"
+	"github.com/qtrans/qtrans/ir"
 	"github.com/qtrans/qtrans/schema"
 )
 
@@ -20,6 +22,33 @@ type index struct {
 	selects   func() map[*schema.Entity][]*schema.DefinedType
 	// attributes has one of each name, and items those of all enumerations.
 	attributes, items func() []*meaning
+	builtIn, mapped   viewCache
+}
+
+// A viewCache keeps what the views of one set of tables are of, since each text would otherwise bind them all again.
+type viewCache struct {
+	mu     sync.Mutex
+	tables *refpath.Specification
+	facts  map[string]viewFacts
+}
+
+type viewFacts struct {
+	entities []*schema.Entity
+	isEmpty  bool
+}
+
+func (c *viewCache) get(tables *refpath.Specification, e *ir.LibraryEntity, work func() viewFacts) viewFacts {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	if c.facts == nil || c.tables != tables {
+		c.tables, c.facts = tables, map[string]viewFacts{}
+	}
+	facts, known := c.facts[e.Name.Text]
+	if !known {
+		facts = work()
+		c.facts[e.Name.Text] = facts
+	}
+	return facts
 }
 
 func indexOf(s *schema.Schema) *index {
@@ -39,7 +68,9 @@ func indexOf(s *schema.Schema) *index {
 	})
 }
 
-func byName[T schema.Object](a, b T) int { return cmp.Compare(a.Declaration().Key, b.Declaration().Key) }
+func byName[T schema.Object](a, b T) int {
+	return cmp.Compare(a.Declaration().Key, b.Declaration().Key)
+}
 
 // ownAttributes returns none for an object that is no entity, or has a fault.
 func ownAttributes(object schema.Object) []*schema.Attribute {

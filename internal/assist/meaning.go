@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/qtrans/qtrans/diag"
+	"github.com/qtrans/qtrans/internal/input/textfile"
 	"github.com/qtrans/qtrans/internal/types/view"
 	"github.com/qtrans/qtrans/ir"
 	"github.com/qtrans/qtrans/schema"
@@ -36,18 +37,20 @@ var kindOfDeclaration = map[schema.DeclarationKind]Kind{
 	schema.FunctionDeclaration: Function, schema.ProcedureDeclaration: Function, schema.RuleDeclaration: Function,
 }
 
+func declarationMeaning(d *schema.Declaration) *meaning {
+	return &meaning{
+		Candidate: Candidate{d.Name.Text, strings.ToLower(string(d.Kind)), kindOfDeclaration[d.Kind]}, at: d.Name.Span,
+		explain: func() (string, string) { return declarationText(d), "" },
+	}
+}
+
 func objectMeaning(object schema.Object) *meaning {
 	d := object.Declaration()
-	m := &meaning{Candidate: Candidate{d.Name, strings.ToLower(string(d.Source.Kind)), kindOfDeclaration[d.Source.Kind]}, at: d.Source.Name.Span}
-	e, isEntity := object.(*schema.Entity)
-	if isEntity && len(e.Supertypes) > 0 {
+	m := declarationMeaning(d.Source)
+	m.Label = d.Name
+	if e, ok := object.(*schema.Entity); ok && len(e.Supertypes) > 0 {
 		m.Detail = "subtype of " + listed(e.Supertypes, func(super *schema.Entity) string { return super.Name })
-	}
-	m.explain = func() (code, note string) {
-		if isEntity {
-			note = inherited(e)
-		}
-		return declarationText(d.Source), note
+		m.explain = func() (string, string) { return declarationText(d.Source), inherited(e) }
 	}
 	return m
 }
@@ -169,7 +172,7 @@ func viewMeaning(e *ir.LibraryEntity) *meaning {
 		if names := view.AttributeNames(view.Load(e), false); names != nil {
 			note += ", with " + strings.Join(names, ", ")
 		}
-		return definitionText(e.Name.Span, e.Type), note + "."
+		return defined(e.Name.Span, note+".", e.Type)
 	}}
 }
 
@@ -184,7 +187,7 @@ func viewAttributeMeaning(e *ir.LibraryEntity, a *ir.LibraryAttribute) *meaning 
 		for _, d := range view.Definitions(e, a.Name) {
 			paths = append(paths, d.Path)
 		}
-		return definitionText(a.Name.Span, paths...), m.Detail + ", of a view" + definedIn(a.Name.Span) + "."
+		return defined(a.Name.Span, m.Detail+", of a view"+definedIn(a.Name.Span)+".", paths...)
 	}
 	return m
 }
@@ -194,4 +197,24 @@ func definedIn(at diag.Span) string {
 		return ""
 	}
 	return " in " + at.Source.Name()
+}
+
+// defined returns a view's definition as its table writes it, with any description. One that is in no XML table is given as its steps.
+func defined(name diag.Span, note string, paths ...ir.Path) (code, _ string) {
+	var texts []string
+	if name.Source != nil && textfile.StartsAsXML(name.Source.Text()) {
+		if e := scanMarkup(name.Source).at(name.Start); e.is("ae", "aa", "be", "ba") {
+			texts = e.texts("refpath", "refpath_extend", "formula")
+			if texts == nil {
+				texts = e.texts(elementTags...)
+			}
+			note = strings.Join(append(e.texts("description"), note), "\n\n")
+		}
+	}
+	if texts == nil {
+		for _, path := range paths {
+			texts = append(texts, path.String())
+		}
+	}
+	return strings.Join(texts, "\n"), note
 }

@@ -19,6 +19,8 @@ type names struct {
 	check.Environment
 	*index
 	mapping *refpath.Mapping
+	// specification is nil if there are no tables.
+	specification *refpath.Specification
 }
 
 func newNames(vocabulary compile.Vocabulary, s *schema.Schema) *names {
@@ -26,7 +28,7 @@ func newNames(vocabulary compile.Vocabulary, s *schema.Schema) *names {
 		return nil
 	}
 	env, mapping := vocabulary.Environment(s)
-	return &names{env, indexOf(s), mapping}
+	return &names{env, indexOf(s), mapping, vocabulary.Specification()}
 }
 
 // meaningOf also serves for an object of a file of rules, which the schema does not list.
@@ -205,7 +207,7 @@ func (n *names) addMembers(c *choices, on view.Subject, withViews bool) {
 	c.addOwn(owners, nil)
 	if withViews {
 		for _, e := range n.viewsOf(owners) {
-			c.addOfView(e, false)
+			c.addDeclared(e, false)
 		}
 	}
 	n.addOfSubtypes(c, owners, nil)
@@ -223,10 +225,14 @@ func (n *names) addMembers(c *choices, on view.Subject, withViews bool) {
 
 // addOfView adds the attributes of a view, which may be nil.
 func (c *choices) addOfView(e *ir.LibraryEntity, withPrivate bool) {
-	if e == nil {
-		return
+	if e != nil {
+		c.addDeclared(view.Load(e), withPrivate)
 	}
-	for _, a := range view.Load(e).Attributes {
+}
+
+// addDeclared leaves out what a view inherits unless it is loaded.
+func (c *choices) addDeclared(e *ir.LibraryEntity, withPrivate bool) {
+	for _, a := range e.Attributes {
 		if (withPrivate || !a.Private) && isWord(a.Name.Text) {
 			c.add(viewAttributeMeaning(e, a))
 		}
@@ -242,11 +248,26 @@ func (n *names) viewsOf(entities []*schema.Entity) (views []*ir.LibraryEntity) {
 		if e == nil || !isWord(name) {
 			continue
 		}
-		if len(entities) == 0 || !view.IsEmpty(e) && areRelated(n.Views.Types(e).Leaves(), entities) {
+		if len(entities) == 0 || n.mayBe(e, entities) {
 			views = append(views, e)
 		}
 	}
 	return views
+}
+
+// mayBe reports whether instances of some entities may be of a view.
+func (n *names) mayBe(e *ir.LibraryEntity, entities []*schema.Entity) bool {
+	work := func() viewFacts { return viewFacts{n.Views.Types(e).Leaves(), view.IsEmpty(e)} }
+	var facts viewFacts
+	switch home := n.Views.Home(e); {
+	case home.ID.Text == ir.MappingID:
+		facts = n.mapped.get(n.specification, e, work)
+	case home == n.Views.BuiltIn():
+		facts = n.builtIn.get(nil, e, work)
+	default:
+		facts = work()
+	}
+	return !facts.isEmpty && (facts.entities == nil || areRelated(facts.entities, entities))
 }
 
 // addViews adds those of viewsOf that a bare name means.
@@ -283,43 +304,4 @@ func (n *names) addChoices(c *choices, of typeinfo.Summary) {
 	addObjects(c, n, of.Selects)
 	addObjects(c, n, of.Entities)
 	addObjects(c, n, of.Tags)
-}
-
-// A value is what is known of the end of some names.
-type value struct {
-	static typeinfo.Static
-	view   *ir.LibraryEntity
-}
-
-func (n *names) subject(v value) view.Subject {
-	return view.Subject{Types: v.static.Flattened().Flattened().Entities(n.Schema), View: v.view}
-}
-
-// population returns an instance of the entity or the view with a name.
-func (n *names) population(name string) (v value) {
-	if v.view = n.Views.Entity(ir.Name{Text: name}); v.view != nil {
-		for _, e := range n.Views.Types(v.view).Leaves() {
-			v.static = append(v.static, typeinfo.Instances(e)...)
-		}
-	} else if e := n.Schema.Entity(name); e != nil {
-		v.static = typeinfo.Instances(e)
-	}
-	return v
-}
-
-// follow returns the value of an attribute, which may be a view's.
-func (n *names) follow(owner value, link view.Link) value {
-	on := n.subject(owner)
-	switch meaning := n.Views.Resolve(on, link.Name, link.Args != nil); {
-	case meaning == nil:
-		attributes, _ := on.Types.Attributes(link.Name)
-		return value{static: typeinfo.Declared(attributes)}
-	case meaning.Group != nil:
-		return value{owner.static, meaning.Group}
-	default:
-		if bound := check.NewBinder(n.Environment).Attribute(on, meaning, link); bound.Faults.Err() == nil {
-			return value{view.Static(n.Schema, bound.Path, bound.Types), bound.View}
-		}
-		return value{}
-	}
 }

@@ -14,6 +14,8 @@ import (
 // A path is a reference path, by itself or in a table.
 type path struct {
 	draft.Path
+	// owner is the view whose attribute it defines, if any.
+	owner string
 	names *names
 }
 
@@ -42,6 +44,9 @@ func (p path) choices(offset int) *choices {
 		return c
 	case strings.HasSuffix(prefix.Text(), "$"):
 		return c
+	}
+	if p.owner != "" {
+		prefix.Owners = p.names.ownersOf(p.owner)
 	}
 	positions := p.names.mapping.Positions(prefix)
 	switch {

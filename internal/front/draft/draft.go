@@ -68,3 +68,13 @@ type Entry struct {
 	Paths        []Path
 	Attributes   []Entry
 }
+
+// An Element is one of an XML syntax.
+type Element struct {
+	Name string
+	// Holds says in words what may stand in it.
+	Holds      string
+	Attributes []string
+	// Names are the values of its attribute "name", if those are fixed.
+	Names []string
+}
