@@ -28,6 +28,8 @@ type Reader struct {
 	Cancel func(context.Context)
 	// Options go before a statement's arguments.
 	Options []any
+	// IsDirect is set if the connection is known to go to a server, and not to a pooler.
+	IsDirect bool
 }
 
 // Access says how a file is opened. It means nothing to a server.

@@ -8,6 +8,7 @@ import (
 	"net"
 	"net/url"
 	"os"
+	"regexp"
 	"strings"
 	"testing"
 	"time"
@@ -188,7 +189,8 @@ func TestNothingIsLeftOnAPooledConnection(t *testing.T) {
 				(SELECT count(*) FROM pg_locks WHERE pid = pg_backend_pid() AND locktype = 'advisory'), pg_sleep(0.3)`).ReadAll())[0].Rows)
 		}
 		before, session := state(), qtest.Session(t, qtrans.Text("ring.exp", ringSchema))
-		db := dbtest.Filled(t, session, target, qtest.Open(t, session, qtrans.Text("a", nodes(20_000, "a"))),
+		star := regexp.MustCompile(`,#\d+\)`).ReplaceAllString(nodes(20_000, "a"), ",#1)")
+		db := dbtest.Filled(t, session, target, qtest.Open(t, session, qtrans.Text("a", star)),
 			qtest.Open(t, session, qtrans.Text("b", nodes(3, "a"))))
 		session = qtrans.NewSession()
 		require.NoError(t, db.Close())
@@ -199,8 +201,10 @@ func TestNothingIsLeftOnAPooledConnection(t *testing.T) {
 		assert.Equal(t, before, state())
 		// Two models would like two connections.
 		assert.Equal(t, 20_003, qtest.Must(count(t.Context(), all, db)))
+		// From each node, a statement goes to the centre and out to every node.
+		const across = `<grp><s:fwd ent="node" attr="next"/><s:inv ent="node" attr="next"/></grp>`
 		endless := qtest.Must(session.Compile(qtrans.Text("query.xml", qtest.XMLQuery("ring",
-			`<not><x:closure><s:fwd ent="node" attr="next"/></x:closure><s:val attr="name"><eq>z</eq></s:val></not>`)), qtrans.AsWritten()))
+			`<not><intersect>`+across+across+`</intersect><s:val attr="name"><eq>z</eq></s:val></not>`)), qtrans.AsWritten()))
 		models := qtest.Must(db.Models(t.Context(), "a"))
 		_, err := count(qtrans.WithBudget(t.Context(), qtrans.Budget{Timeout: 200 * time.Millisecond}), endless, models)
 		assert.ErrorIs(t, err, qtrans.ErrOverBudget)

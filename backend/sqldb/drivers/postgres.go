@@ -55,7 +55,7 @@ func (postgresDriver) Reader(conn *sql.Conn) (reader dbschema.Reader) {
 		low := raw.(*stdlib.Conn).Conn().PgConn()
 		reader.Cancel = func(ctx context.Context) { _ = low.CancelRequest(ctx) }
 		if low.CustomData()[isDirect] == true {
-			reader.Options = []any{pgx.QueryExecModeCacheStatement}
+			reader.Options, reader.IsDirect = []any{pgx.QueryExecModeCacheStatement}, true
 		}
 		return nil
 	})

@@ -34,10 +34,11 @@ const (
 	noModel = 0
 )
 
-// openLanes does with fewer where no connection is to be had at once, from our pool, the server or a pooler.
+// openLanes does with fewer where no connection is to be had at once, from our pool or the server.
+// A pooler is not asked: it would queue the request, and lose a connection to the server when that was given up.
 func (s *Store) openLanes(ctx context.Context, main *sql.Conn, model int64, instances int) (*lanes, error) {
 	l := &lanes{store: s, model: model, main: main}
-	if s.Dialect != dbschema.PostgreSQL || s.sharded || instances < lanesFrom {
+	if s.sharded || instances < lanesFrom || !s.driver.Reader(main).IsDirect {
 		return l, nil
 	}
 	// The server cannot see that the lanes wait for each other, so none may later wait for a table behind someone who waits for another.
