@@ -1,6 +1,7 @@
 package qtrans
 
 import (
+	"bytes"
 	"context"
 	"io"
 
@@ -25,5 +26,8 @@ func (in Input) draft() (*diag.Source, error) {
 		return in.text()
 	}
 	text, err := io.ReadAll(io.LimitReader(in.open(), textfile.MaxText))
+	if rest, isMarked := bytes.CutPrefix(text, []byte("\uFEFF")); isMarked {
+		copy(text, bytes.Repeat([]byte(" "), len(text)-len(rest)))
+	}
 	return diag.NewSource(in.name, string(text)), err
 }

@@ -16,8 +16,9 @@ var lexemeClasses = map[lexer.TokenType]draft.Class{
 }
 
 // Lexemes cuts up an expression or a schema, whatever faults it has. It serves editors.
-func Lexemes(span diag.Span) (all []draft.Lexeme) {
-	s := newScanner(span)
+func Lexemes(span diag.Span) []draft.Lexeme {
+	const bytesPerLexeme = 6
+	s, all := newScanner(span), make([]draft.Lexeme, 0, (span.End-span.Start)/bytesPerLexeme)
 	for {
 		rest := strings.TrimLeft(s.text[s.at:], " \t\r\n\v\f\x1a"+noBreakSpace)
 		start := len(s.text) - len(rest)

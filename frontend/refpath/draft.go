@@ -180,9 +180,9 @@ func draftsOf(entries []*entry) (all []draft.Entry) {
 	for _, e := range entries {
 		d := draft.Entry{Name: e.name, Target: e.target, Attributes: draftsOf(e.attributes)}
 		for _, w := range e.ways {
-			for _, text := range []pathText{w.element, w.path} {
+			for i, text := range []pathText{w.element, w.path} {
 				if text.Source != nil {
-					d.Paths = append(d.Paths, draft.Path{Span: text.Span, InMarkup: text.inMarkup, InTable: true})
+					d.Paths = append(d.Paths, draft.Path{Span: text.Span, InMarkup: text.inMarkup, InTable: true, IsElement: i == 0})
 				}
 			}
 		}

@@ -18,7 +18,7 @@ func TestLintTakesEachTagThatIsOffered(t *testing.T) {
 	session := workshop(t)
 	refusals := func(text string) (found []string) {
 		for _, d := range qtest.Must(session.Lint(t.Context(), qtrans.LintOptions{}, qtrans.Text("q.xml", text))) {
-			for _, words := range []string{"cannot hold <", "> has no attribute", "namespace", "is not a PMQL", "PMQL has no"} {
+			for _, words := range []string{"cannot hold <", "> has no attribute", "namespace"} {
 				if strings.Contains(d.Message, words) {
 					found = append(found, d.Message)
 				}

@@ -12,7 +12,9 @@ import (
 type choices struct {
 	start, end int
 	meanings   []*meaning
-	labels     map[string]bool
+	// signs are what a name can hold here beside letters, digits and underscores.
+	signs  string
+	labels map[string]bool
 	// otherwise, unless it is nil, explains a word that is written although it would not be offered.
 	otherwise func(word string) *meaning
 }
@@ -20,7 +22,7 @@ type choices struct {
 // wordAt returns no choices yet, for the name that touches an offset. It may also hold the bytes of extra.
 func wordAt(text string, offset int, extra string) *choices {
 	inWord := func(b byte) bool { return !ident.EndsName(rune(b)) || strings.IndexByte(extra, b) >= 0 }
-	c := &choices{start: offset, end: offset}
+	c := &choices{start: offset, end: offset, signs: extra}
 	for c.start > 0 && inWord(text[c.start-1]) {
 		c.start--
 	}
@@ -28,6 +30,11 @@ func wordAt(text string, offset int, extra string) *choices {
 		c.end++
 	}
 	return c
+}
+
+// admits reports whether a name can be written here.
+func (c *choices) admits(name string) bool {
+	return name != "" && !strings.ContainsFunc(name, func(r rune) bool { return ident.EndsName(r) && !strings.ContainsRune(c.signs, r) })
 }
 
 // add keeps the first meaning of each label.

@@ -125,6 +125,9 @@ var completions = []completion{
 	{"r.exp", "FUNCTION f(c : SET [1:?] OF usage) : REAL; REPEAT i := 1 TO 2; RETURN (c[i].‸", "parent child quantity"},
 	{"r.exp", "FUNCTION f(u : usage) : REAL; ALIAS s FOR u.child.supplier; RETURN (s.‸", "name country parts"},
 	{"r.exp", "FUNCTION f(x : REAL) : usage; END_FUNCTION; RULE r FOR (part); WHERE f(1).‸", "parent child quantity"},
+	{"r.exp", "FUNCTION f(p : part) : REAL; CASE p.finish OF ‸", "raw painted anodised p ..."},
+	{"q.xml", "\uFEFF" + result + `<s:type ent="usage"/><s:fwd attr="‸`, "parent child"},
+	{"s.exp", garage + "TYPE more = EXTENSIBLE ‸", "SELECT ENUMERATION ..."},
 	{"r.exp", "FUNCTION f : REAL; ‸", "... RETURN END_FUNCTION"},
 	{"s.exp", garage + "ENTITY car SUBTYPE OF (‸", "car person vehicle"},
 	{"s.exp", garage + "ENTITY car; driver : ‸\n seats : INTEGER; END_ENTITY; END_SCHEMA;", "car person vehicle fuel STRING ... -part"},
@@ -165,6 +168,7 @@ var completions = []completion{
 	{"q.xml", library + `<query-val attr="land"><s:val attr="‸`, "name country"},
 	{"q.xml", library + `<query-fwd attr="goods"><s:fwd attr="parts"/></query-fwd></query-ent></query-lib>` +
 		`<result><lib:type ent="maker"/><lib:fwd attr="goods"/><s:fwd attr="‸`, "uses supplier"},
+	{"q.xml", library + `</query-ent><query-ent name="big-maker"/></query-lib><result><lib:type ent="big-‸"/>`, "maker big-maker"},
 	{"q.xml", result + `<!-- <‸ -->`, ""},
 
 	{"q.xml", selection + "<‸", "eq neq ... typeOf -select"},
@@ -217,6 +221,10 @@ func TestCompleteBuiltInViews(t *testing.T) {
 		{"q.exp", "QUERY(w <* IfcWall | w.storey.‸", "... Elevation Name -OverallHeight"},
 		{"q.exp", "QUERY(w <* IfcWall | w.PredefinedType = ‸", "... shear"},
 		{"q.refpath", "IfcWall <- ‸", "... IfcRelVoidsElement IfcRelAggregates -IfcCartesianPoint"},
+		{"q.refpath", "IfcWall.storey -> ‸", "Object ... IfcBuildingStorey -IfcCartesianPoint"},
+		{"q.refpath", "Property <- ‸", "Object ..."},
+		{"q.refpath", "IfcWall.Pset_WallCommon.‸", ""},
+		{"q.exp", "QUERY(w <* IfcWall | w.Pset_WallCommon.‸", ""},
 		{"q.refpath", "IfcWall {Object.‸", "storey ..."},
 		{"q.pl", "instance_entity(W, ‸", "... ifcwall"},
 		{"q.pl", "instance_entity(W, 'Ifc‸", "... IfcWall -W"},

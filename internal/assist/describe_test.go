@@ -38,6 +38,7 @@ func TestHoverAndDefinition(t *testing.T) {
 		{"s.exp", garage + "ENTITY car; fuel : fu‸el;", "TYPE fuel", "s.exp:1 fuel"},
 		{"s.exp", garage + "ENTITY car; fu‸el : fuel;", "car.fuel : fuel", "s.exp:3 fuel"},
 		{"q.xml", result + `<s:type ent="usage"/><s:fwd attr="ch‸ild"/>`, "usage.child : part", schema + "54 child"},
+		{"s.exp", garage + "TYPE oil = ENUMERATION OF (die‸sel);", "TYPE oil", "s.exp:3 diesel"},
 		{"q.xml", result + `<b:type ent="it‸em"/>`, "A view", bom + "4 item"},
 		{"q.xml", result + `<s:f‸wd/>`, "follows an attribute", ""},
 		{"q.xml", library + `</query-ent></query-lib><result><lib:type ent="ma‸ker"/>`, "supplier", "q.xml:1 maker"},
@@ -62,6 +63,15 @@ func TestHoverAndDefinition(t *testing.T) {
 		}
 		assert.Equal(t, c.place, place, c.text)
 	}
+}
+
+func TestHoverSpellsABuiltInDictionaryAsEXPRESS(t *testing.T) {
+	t.Parallel()
+	d, offset := open(t, builtIn(t, "IFC4"), "q.refpath", "Ifc‸Wall.Name")
+	entity, _ := d.Hover(offset)
+	assert.Equal(t, "ENTITY IfcWall SUBTYPE OF (IfcBuildingElement);\n  PredefinedType : OPTIONAL IfcWallTypeEnum;\nEND_ENTITY;", entity.Code)
+	attribute, _ := d.Hover(offset + len("Wall."))
+	assert.Equal(t, "IfcRoot.Name : OPTIONAL IfcLabel;\n\nTYPE IfcLabel = STRING(255);\nEND_TYPE;", attribute.Code)
 }
 
 func TestHoverGivesATablesDescription(t *testing.T) {

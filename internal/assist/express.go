@@ -90,7 +90,7 @@ func (x *express) addInDeclaration(c *choices, i int) bool {
 	open := d.first + code[d.first:].opening(i-d.first)
 	inHeading := d.keyword != "" && !slices.ContainsFunc(code[d.first:i], func(l draft.Lexeme) bool { return l.Text == ";" })
 	inList := open >= d.first && code.is(open, "(") && code.is(i-1, "(", ",", "AND", "ANDOR")
-	switch startsLine := i == 0 || code.is(i-1, ";", "DERIVE", "INVERSE", "LOCAL", "CONSTANT"); {
+	switch startsLine := i == 0 || code.is(i-1, ";", "DERIVE", "INVERSE", "LOCAL", "CONSTANT", "THEN", "ELSE", "BEGIN", "OF"); {
 	case i == d.first+1 && d.keyword != "":
 	case x.startsType(d, i):
 		s.addDeclared(c, Entity, Type)
@@ -112,7 +112,12 @@ func (x *express) addInDeclaration(c *choices, i int) bool {
 	case inHeading && inList && d.keyword == "TYPE":
 		if d.find(code, "SELECT") >= 0 {
 			s.addDeclared(c, Entity, Type)
+		} else if t := s.resolve(d.name(code)); t.Defined != nil {
+			// Many enumerations may have an item of this name.
+			c.otherwise = func(word string) *meaning { return itemMeaning(t.Defined, strings.ToLower(word)) }
 		}
+	case inHeading && d.keyword == "TYPE" && (code.is(i-1, "SELECT") || isLateKeyword(code.at(i-1))):
+		c.addWords(Keyword, "SELECT ENUMERATION GENERIC_ENTITY BASED_ON")
 	case inHeading && inList && (d.keyword == "ENTITY" || d.keyword == "RULE"), d.keyword == "SUBTYPE_CONSTRAINT" && !startsLine:
 		if s.addDeclared(c, Entity); !code.is(open-1, "FOR") && !code.is(open-2, "SUBTYPE") {
 			c.addWords(Keyword, "ONEOF")
@@ -137,7 +142,7 @@ func (x *express) addInDeclaration(c *choices, i int) bool {
 		c.addWords(Keyword, declarationWords+" USE REFERENCE END_CONSTANT END_SCHEMA")
 	default:
 		words := map[string]string{"ENTITY": "DERIVE INVERSE UNIQUE WHERE SELF", "TYPE": "WHERE", "RULE": "WHERE"}[d.keyword]
-		if d.isAlgorithm() || d.rules > 0 && d.rules < i {
+		if s.addCaseLabels(c, d, i); d.isAlgorithm() || d.rules > 0 && d.rules < i {
 			s.addInExpression(c, i)
 		}
 		if d.isAlgorithm() {
@@ -146,6 +151,13 @@ func (x *express) addInDeclaration(c *choices, i int) bool {
 		c.addWords(Keyword, words+" END_"+d.keyword)
 	}
 	return true
+}
+
+// isLateKeyword reports whether a name is one of the words of the second edition, which the lexer leaves to the grammar.
+func isLateKeyword(l draft.Lexeme) bool {
+	return slices.ContainsFunc([]string{"EXTENSIBLE", "GENERIC_ENTITY", "RENAMED", "TOTAL_OVER", "WITH"}, func(word string) bool {
+		return strings.EqualFold(l.Text, word)
+	})
 }
 
 func (x *express) startsType(d *declaration, i int) bool {

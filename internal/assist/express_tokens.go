@@ -68,6 +68,10 @@ func (x *express) kindAt(i int, d *declaration, n *names, scopes []map[string]Ki
 		return declarationKind(d)
 	case x.code.is(i-1, "."):
 		return Attribute
+	case d != nil && isLateKeyword(x.code[i]) && !x.code.is(i+1, ":"):
+		return Keyword
+	case x.code.is(i-1, ":") && x.code.is(i-2, "GENERIC", "AGGREGATE"):
+		return Type
 	case x.code.is(i-1, "FROM"):
 		return Module
 	case x.code.is(i+1, "<*") || x.code.is(i-1, "REPEAT", "ALIAS"):

@@ -70,7 +70,8 @@ func (s *scope) operandStart(i int) int {
 
 func (s *scope) valueBefore(i int) value {
 	static := s.typeOf(s.operandStart(i), i)
-	return value{static, s.machine.ViewOf(static.Flattened())}
+	e := s.machine.ViewOf(static.Flattened())
+	return value{static, e, e != nil && e.Name.Text == s.code.at(i-1).Text}
 }
 
 // addQualifiers adds what can follow a dot or a backslash.
@@ -94,6 +95,7 @@ func (s *scope) addQualifiers(c *choices, i int) {
 	if n.addEntities(c, entities); s.withViews() {
 		n.addViews(c, entities)
 	}
+	n.addSiblings(c, entities)
 	c.otherwise = n.global
 }
 
@@ -135,7 +137,23 @@ func (s *scope) addOperands(c *choices, i int) {
 		}
 	}
 	populations()
-	s.addDeclared(c, Function, Variable)
+	if s.addDeclared(c, Function, Variable); s.names != nil {
+		c.add(s.names.enumerations...)
+	}
+}
+
+// addCaseLabels adds the items that the selector of the CASE around an index can be.
+func (s *scope) addCaseLabels(c *choices, d *declaration, i int) {
+	for at, depth := i-1, 0; at > d.first && s.names != nil; at-- {
+		if s.code.is(at, "END_CASE") {
+			depth++
+		} else if s.code.is(at, "CASE") {
+			if depth--; depth < 0 {
+				c.addItems(s.typeOf(at+1, s.code.next(at+1, "OF")))
+				return
+			}
+		}
+	}
 }
 
 // addInString completes 'SCHEMA.ENTITY.ATTRIBUTE', as TYPEOF and USEDIN take it.

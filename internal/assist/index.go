@@ -16,13 +16,14 @@ import (
 type index struct {
 	meanings map[schema.Object]*meaning
 	// byKind has each list in the order of the alphabet.
-	byKind map[schema.DeclarationKind][]*meaning
+	byKind       map[schema.DeclarationKind][]*meaning
+	enumerations []*meaning
 	// referrers has the attributes that are declared to hold an entity, and selects those that have it as a choice, at any depth.
 	referrers func() map[*schema.Entity][]*schema.Attribute
 	selects   func() map[*schema.Entity][]*schema.DefinedType
-	// attributes has one of each name, and items those of all enumerations.
-	attributes, items func() []*meaning
-	builtIn, mapped   viewCache
+	// attributes has one of each name.
+	attributes      func() []*meaning
+	builtIn, mapped viewCache
 }
 
 // A viewCache keeps what the views of one set of tables are of, since each text would otherwise bind them all again.
@@ -59,11 +60,13 @@ func indexOf(s *schema.Schema) *index {
 			kind := object.Declaration().Source.Kind
 			x.meanings[object] = objectMeaning(object)
 			x.byKind[kind] = append(x.byKind[kind], x.meanings[object])
+			if object.Declaration().Source.Enumeration {
+				x.enumerations = append(x.enumerations, x.meanings[object])
+			}
 		}
 		x.referrers = sync.OnceValue(func() map[*schema.Entity][]*schema.Attribute { return referrersAmong(objects) })
 		x.selects = sync.OnceValue(func() map[*schema.Entity][]*schema.DefinedType { return selectsAmong(objects) })
 		x.attributes = sync.OnceValue(func() []*meaning { return attributesAmong(objects) })
-		x.items = sync.OnceValue(func() []*meaning { return itemsAmong(objects) })
 		return x
 	})
 }
@@ -128,18 +131,6 @@ func attributesAmong(objects []schema.Object) []*meaning {
 		}
 	}
 	return slices.SortedFunc(slices.Values(c.meanings), byLabel)
-}
-
-func itemsAmong(objects []schema.Object) []*meaning {
-	var c choices
-	for _, object := range objects {
-		if d, ok := object.(*schema.DefinedType); ok && d.Source.Enumeration {
-			if t, err := d.Type(); err == nil {
-				c.addItems(typeinfo.Static{t})
-			}
-		}
-	}
-	return c.meanings
 }
 
 func byLabel(a, b *meaning) int { return cmp.Compare(a.Label, b.Label) }

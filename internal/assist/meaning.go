@@ -47,12 +47,62 @@ func declarationMeaning(d *schema.Declaration) *meaning {
 func objectMeaning(object schema.Object) *meaning {
 	d := object.Declaration()
 	m := declarationMeaning(d.Source)
-	m.Label = d.Name
+	m.Label, m.explain = d.Name, func() (string, string) { return objectText(object), "" }
 	if e, ok := object.(*schema.Entity); ok && len(e.Supertypes) > 0 {
-		m.Detail = "subtype of " + listed(e.Supertypes, func(super *schema.Entity) string { return super.Name })
-		m.explain = func() (string, string) { return declarationText(d.Source), inherited(e) }
+		m.Detail = "subtype of " + listed(e.Supertypes, entityName)
+		m.explain = func() (string, string) { return objectText(e), inherited(e) }
 	}
 	return m
+}
+
+func entityName(e *schema.Entity) string { return e.Name }
+
+// objectText returns a declaration as it is written or, since a built-in dictionary is not kept as EXPRESS, as it could be.
+func objectText(object schema.Object) string {
+	d := object.Declaration()
+	if d.Scope.Schema.Partial == nil {
+		return declarationText(d.Source)
+	}
+	switch o := object.(type) {
+	case *schema.DefinedType:
+		if _, err := o.Type(); err == nil {
+			return "TYPE " + d.Name + " = " + o.Underlying().String() + ";\nEND_TYPE;"
+		}
+	case *schema.Entity:
+		text, kind := "ENTITY "+d.Name, schema.Explicit
+		if len(o.Supertypes) > 0 {
+			text += " SUBTYPE OF (" + listed(o.Supertypes, entityName) + ")"
+		}
+		text += ";\n"
+		for _, a := range ownAttributes(o) {
+			if a.Kind != kind {
+				text, kind = text+sections[a.Kind]+"\n", a.Kind
+			}
+			text += "  " + a.Name.Text + " : " + attributeText(a) + ";\n"
+		}
+		return text + "END_ENTITY;"
+	}
+	return declarationText(d.Source)
+}
+
+var sections = map[schema.AttributeKind]string{schema.Derived: "DERIVE", schema.Inverse: "INVERSE"}
+
+func typeText(a *schema.Attribute) string {
+	if a.Optional {
+		return "OPTIONAL " + a.Type.String()
+	}
+	return a.Type.String()
+}
+
+// attributeText returns what follows the colon of its declaration.
+func attributeText(a *schema.Attribute) string {
+	switch {
+	case a.Kind == schema.Derived && a.Formula != nil:
+		return typeText(a) + " := " + ir.ExprText(a.Formula)
+	case a.Kind == schema.Inverse:
+		return typeText(a) + " FOR " + a.Inverts.Name.Text
+	}
+	return typeText(a)
 }
 
 // declarationText leaves out the rules of an entity or a type, which can run to pages.
@@ -128,22 +178,10 @@ func attributesOf(e *schema.Entity) (all []*schema.Attribute) {
 }
 
 func attributeMeaning(a *schema.Attribute) *meaning {
-	detail := a.Type.String()
-	if a.Optional {
-		detail = "OPTIONAL " + detail
-	}
-	return &meaning{Candidate: Candidate{a.Name.Text, detail, Attribute}, at: a.Name.Span, explain: func() (code, note string) {
-		code = a.String() + " : " + detail
-		switch {
-		case a.Kind == schema.Derived && a.Formula != nil:
-			code = "DERIVE " + code + " := " + ir.ExprText(a.Formula)
-		case a.Kind == schema.Derived:
-			code = "DERIVE " + code
-		case a.Kind == schema.Inverse:
-			code = "INVERSE " + code + " FOR " + a.Inverts.Name.Text
-		}
+	return &meaning{Candidate: Candidate{a.Name.Text, typeText(a), Attribute}, at: a.Name.Span, explain: func() (code, note string) {
+		code = strings.TrimSpace(sections[a.Kind] + " " + a.String() + " : " + attributeText(a) + ";")
 		if d := a.Type.Defined; d != nil {
-			code += ";\n\n" + declarationText(d.Source)
+			code += "\n\n" + objectText(d)
 		}
 		return code, ""
 	}}
@@ -151,7 +189,7 @@ func attributeMeaning(a *schema.Attribute) *meaning {
 
 func itemMeaning(d *schema.DefinedType, item string) *meaning {
 	m := &meaning{Candidate: Candidate{item, d.Name, Item}, at: d.Source.Name.Span}
-	m.explain = func() (string, string) { return declarationText(d.Source), "" }
+	m.explain = func() (string, string) { return objectText(d), "" }
 	// The dictionary keeps an item only in lower case, and not where it stands.
 	if rest := d.Source.Span; rest.Source == m.at.Source && rest.Source != nil && rest.End > m.at.End {
 		for at, text := m.at.End, rest.Source.Text(); at < rest.End; at++ {
@@ -167,12 +205,19 @@ func itemMeaning(d *schema.DefinedType, item string) *meaning {
 }
 
 func viewMeaning(e *ir.LibraryEntity) *meaning {
-	return &meaning{Candidate: Candidate{e.Name.Text, "view", View}, at: e.Name.Span, explain: func() (code, note string) {
-		note = "A view" + definedIn(e.Name.Span)
-		if names := view.AttributeNames(view.Load(e), false); names != nil {
+	at := e.Name.Span
+	if at.Source == nil {
+		// It is one of a family, such as Pset_*.
+		at = e.Span
+	}
+	return &meaning{Candidate: Candidate{e.Name.Text, "view", View}, at: at, explain: func() (code, note string) {
+		note = "A view" + definedIn(at)
+		if names := view.AttributeNames(view.Load(e), false); view.IsOpen(e) {
+			note += ", which takes any name as an attribute"
+		} else if names != nil {
 			note += ", with " + strings.Join(names, ", ")
 		}
-		return defined(e.Name.Span, note+".", e.Type)
+		return defined(at, note+".", e.Type)
 	}}
 }
 

@@ -99,6 +99,19 @@ func (n *names) addEntities(c *choices, known []*schema.Entity) {
 	n.addSupertypes(c, known)
 }
 
+// addSiblings adds the other subtypes of the supertypes that some entities can share a complex instance with.
+func (n *names) addSiblings(c *choices, entities []*schema.Entity) {
+	for _, e := range entities {
+		for _, super := range slices.Backward(e.Lineage()) {
+			for _, sibling := range super.Subtypes {
+				if !c.labels[sibling.Name] && !typeinfo.Exclusive(e, sibling) {
+					c.add(n.meaningOf(sibling))
+				}
+			}
+		}
+	}
+}
+
 // addReferrers adds the entities with an attribute that can refer to some: first those that declare it, and then those that inherit it.
 func (n *names) addReferrers(c *choices, targets []*schema.Entity) {
 	if len(targets) == 0 {
@@ -204,13 +217,15 @@ func (n *names) addOfSubtypes(c *choices, owners []*schema.Entity, keep filter) 
 func (n *names) addMembers(c *choices, on view.Subject, withViews bool) {
 	owners := on.Types.Leaves()
 	c.addOfView(on.View, !withViews)
-	c.addOwn(owners, nil)
-	if withViews {
-		for _, e := range n.viewsOf(owners) {
-			c.addDeclared(e, false)
+	// After the name of a property set, any name is a property's, which no schema knows.
+	if !on.Named || !view.IsOpen(on.View) {
+		if c.addOwn(owners, nil); withViews {
+			for _, e := range n.viewsOf(owners) {
+				c.addDeclared(e, false)
+			}
 		}
+		n.addOfSubtypes(c, owners, nil)
 	}
-	n.addOfSubtypes(c, owners, nil)
 	c.otherwise = func(word string) *meaning {
 		if m := n.Views.Resolve(on, ir.Name{Text: word}, false); m != nil && m.Group != nil {
 			return viewMeaning(m.Group)
@@ -233,7 +248,7 @@ func (c *choices) addOfView(e *ir.LibraryEntity, withPrivate bool) {
 // addDeclared leaves out what a view inherits unless it is loaded.
 func (c *choices) addDeclared(e *ir.LibraryEntity, withPrivate bool) {
 	for _, a := range e.Attributes {
-		if (withPrivate || !a.Private) && isWord(a.Name.Text) {
+		if (withPrivate || !a.Private) && c.admits(a.Name.Text) {
 			c.add(viewAttributeMeaning(e, a))
 		}
 	}

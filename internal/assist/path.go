@@ -45,10 +45,16 @@ func (p path) choices(offset int) *choices {
 	case strings.HasSuffix(prefix.Text(), "$"):
 		return c
 	}
-	if p.owner != "" {
+	if p.owner != "" && !p.IsElement {
 		prefix.Owners = p.names.ownersOf(p.owner)
 	}
 	positions := p.names.mapping.Positions(prefix)
+	for i, at := range positions {
+		// After a view's attribute, the binder knows only the view that it leads to.
+		if at.View != nil && !at.Types.Known() {
+			positions[i].Types = p.names.Views.Types(at.View)
+		}
+	}
 	switch {
 	case isItem:
 		for _, at := range positions {
@@ -131,6 +137,13 @@ func (p path) addTerms(c *choices, at draft.Position) {
 	case at.Operator == "*>" || at.Operator == "<*":
 		c.add(n.byKind[schema.TypeDeclaration]...)
 	case at.Operator == "<-":
+		for _, e := range n.viewsOf(nil) {
+			if at.View != nil && n.Views.Spelling(e) != "" && slices.ContainsFunc(e.Attributes, func(a *ir.LibraryAttribute) bool {
+				return !a.Private && len(a.Label) == 1 && a.Label[0].Key() == at.View.Name.Key()
+			}) {
+				c.add(viewMeaning(e))
+			}
+		}
 		n.addReferrers(c, here)
 	case at.Value != nil && at.Operator != "":
 		if at.Operator == "=" {
@@ -195,7 +208,7 @@ func (p path) tokens() []Token {
 			return Attribute
 		case all.is(i-1, "(") && all.at(i-2).Class == draft.Call:
 			return View
-		case p.InTable && slices.Contains([]string{"PATH", "IDENTICAL", "NO", "MAPPING"}, word):
+		case p.InTable && slices.Contains([]string{"PATH", "IDENTICAL", "NO", "MAPPING", "PROVIDED"}, word):
 			return Keyword
 		case p.names != nil && all.is(i-1, "=", "!="):
 			return p.names.kindOf(word, Item)

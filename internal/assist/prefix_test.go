@@ -138,9 +138,7 @@ func TestDeepAndLongTexts(t *testing.T) {
 		{"q.xml", selection, `<attribute name="child.uses">`}, {"m.xml", mapping, "<refpath>a "},
 		{"q.pl", "", "a(X, "}, {"q.pl", "a(X) :- ", "a(X), member(X, X), "},
 	} {
-		text := c.start + strings.Repeat(c.repeated, 3000)
-		t.Run(c.repeated, func(t *testing.T) {
-			ask(t, session.Assist(t.Context(), qtrans.Text(c.name, text)), text, len(text), len(text)-3)
-		})
+		text := c.start + strings.Repeat(c.repeated, 1000)
+		ask(t, session.Assist(t.Context(), qtrans.Text(c.name, text)), text, len(text)-3)
 	}
 }

@@ -176,7 +176,7 @@ func (p *program) valueOf(own clause, variable draft.Lexeme, except, depth int) 
 		case at < 0 || other.open == except || other.open == 1 && own.is(own.next(2, ")")+1, ":-"):
 		case other.indicator() == entityFact+"/2":
 			if named := p.names.population(atom(other.args[1])); at == 0 && other.args[1].Class != draft.Variable {
-				v = value{append(v.static, named.static...), cmp.Or(named.view, v.view)}
+				v.static, v.view = append(v.static, named.static...), cmp.Or(named.view, v.view)
 			}
 		case other.indicator() == attributeFact+"/3":
 			if at == 2 {

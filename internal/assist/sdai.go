@@ -183,7 +183,7 @@ func libraryID(e *element) string {
 func (s *sdai) addValues(c *choices, e *element, a xmlAttribute) {
 	switch key := local(a.name); {
 	case strings.HasPrefix(a.name, "xmlns"):
-		c.start, c.end = a.valueStart, wordAt(s.text, c.end, "-:./#").end
+		c.start, c.end = a.valueStart, wordAt(s.text, c.end, ":./#-").end
 		s.addNamespaces(c)
 	case key == xmldoc.PrefixList:
 		for _, n := range e.namespaces() {
@@ -212,8 +212,8 @@ func (s *sdai) addValues(c *choices, e *element, a xmlAttribute) {
 		if s.names != nil {
 			s.names.addEntities(c, nil)
 		}
-	case key == "attr" && e.is("query-fwd", "query-val"):
-		c.otherwise = func(string) *meaning { return e.definition(key, Attribute, "an attribute of "+e.parent.get("name").value) }
+	case key == "attr" && e.is("query-fwd", "query-val"), key == "name", key == "id":
+		c.otherwise = func(string) *meaning { return e.definition(key, s.kindOfValue(e, a), sdaiTags[local(e.name)].about) }
 	case s.names == nil:
 	case libraryID(e) != "" && e.is("type", "fwd", "inv", "val"):
 		s.addOfLibrary(c, e, key)
@@ -269,7 +269,10 @@ func (s *sdai) addOfSchema(c *choices, e *element, key string) {
 	case key == "ent" && e.is("content"):
 		n.addEntities(c, nil)
 	case key == "ent":
-		n.addEntities(c, s.reached(e).Types.Leaves())
+		entities := s.reached(e).Types.Leaves()
+		if n.addEntities(c, entities); e.is("type") {
+			n.addSiblings(c, entities)
+		}
 	case key == "target":
 		n.addEntities(c, typeinfo.Summarize(s.valueOf(e)...).Entities)
 	case key == "select" && e.is("val"):
@@ -308,7 +311,7 @@ func (s *sdai) addOfLibrary(c *choices, e *element, key string) {
 	switch key {
 	case "ent", "target":
 		for _, entity := range library.Entities {
-			if isWord(entity.Name.Text) {
+			if c.admits(entity.Name.Text) {
 				c.add(viewMeaning(entity))
 			}
 		}
@@ -349,7 +352,7 @@ func (s *sdai) inner(e *element, a *xmlAttribute) language {
 			return s.names.population(named)
 		}
 		on := s.reached(e)
-		return value{instancesOf(on.Types.Leaves()), nil}
+		return value{static: instancesOf(on.Types.Leaves())}
 	}
 	switch {
 	case a != nil && local(a.name) == "formula" && a.valueStart > 0:

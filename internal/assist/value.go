@@ -12,10 +12,12 @@ import (
 type value struct {
 	static typeinfo.Static
 	view   *ir.LibraryEntity
+	// isNamed is set if the last name was the view's.
+	isNamed bool
 }
 
 func (n *names) subject(v value) view.Subject {
-	return view.Subject{Types: v.static.Flattened().Flattened().Entities(n.Schema), View: v.view}
+	return view.Subject{Types: v.static.Flattened().Flattened().Entities(n.Schema), View: v.view, Named: v.isNamed}
 }
 
 // population returns an instance of the entity or the view with a name.
@@ -36,10 +38,10 @@ func (n *names) follow(owner value, link view.Link) value {
 		attributes, _ := on.Types.Attributes(link.Name)
 		return value{static: typeinfo.Declared(attributes)}
 	case meaning.Group != nil:
-		return value{owner.static, meaning.Group}
+		return value{owner.static, meaning.Group, true}
 	default:
 		if bound := check.NewBinder(n.Environment).Attribute(on, meaning, link); bound.Faults.Err() == nil {
-			return value{view.Static(n.Schema, bound.Path, bound.Types), bound.View}
+			return value{static: view.Static(n.Schema, bound.Path, bound.Types), view: bound.View}
 		}
 		return value{}
 	}

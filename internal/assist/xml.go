@@ -55,7 +55,8 @@ func (x xmlText) choices(offset int) *choices {
 			if inner := x.inner(e, &a); inner != nil {
 				return inner.choices(offset)
 			}
-			c = wordAt(x.text, offset, "")
+			// A library may have hyphens in its names.
+			c = wordAt(x.text, offset, "-")
 			x.addValues(c, e, a)
 			return c
 		}

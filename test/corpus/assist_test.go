@@ -8,6 +8,7 @@ import (
 	"testing"
 
 	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
 
 	"github.com/qtrans/qtrans"
 	"github.com/qtrans/qtrans/internal/assist"
@@ -47,4 +48,49 @@ func TestCorpusCompletionOffersTheTrueName(t *testing.T) {
 		len(ranks), len(lengths), 100*float64(len(ranks))/float64(len(lengths)), median, lengths[len(lengths)*9/10], ranks[len(ranks)/2])
 	assert.GreaterOrEqual(t, 100*len(ranks), 98*len(lengths))
 	assert.LessOrEqual(t, median, 30)
+}
+
+// Assistance reads a schema by its keywords alone, so that a fault spoils nothing. On a sound one it must find what the grammar does.
+func TestCorpusSymbolsAgreeWithTheDictionary(t *testing.T) {
+	t.Parallel()
+	for _, name := range []string{"AP214E3_2010.exp", "IFC4_ADD2_TC1.exp"} {
+		file := qtrans.File(corpus.Path(t, "schemas", name))
+		dictionary := qtest.Must(qtest.Session(t, file).Schema(""))
+		symbols := qtrans.NewSession().Assist(t.Context(), file).Symbols()[0].Children
+		require.Len(t, symbols, len(dictionary.Objects))
+		for _, s := range symbols {
+			if s.Kind != assist.Entity {
+				continue
+			}
+			var want, got []string
+			for _, a := range qtest.Must(dictionary.Entity(s.Name).Body()).Attributes {
+				want = append(want, a.Name.Text)
+			}
+			for _, child := range s.Children {
+				got = append(got, child.Name)
+			}
+			assert.Equal(t, want, got, s.Name)
+		}
+	}
+}
+
+func TestCorpusCompletionWorksInPublishedTables(t *testing.T) {
+	t.Parallel()
+	session := qtest.Session(t, qtrans.File(corpus.Path(t, "schemas", ap210)))
+	all, offered := 0, 0
+	for _, path := range corpus.Glob(t, "cases/refpath/tables/*.htm") {
+		text := corpus.Read(t, path)
+		d := session.Assist(t.Context(), qtrans.Text(path, text))
+		for i, token := range d.Tokens() {
+			if i%10 > 0 || token.Kind != assist.Entity && token.Kind != assist.Attribute && token.Kind != assist.Type {
+				continue
+			}
+			c := d.Complete(token.Start)
+			if all++; slices.ContainsFunc(c.Candidates, func(own assist.Candidate) bool { return strings.EqualFold(own.Label, text[c.Start:c.End]) }) {
+				offered++
+			}
+		}
+	}
+	assert.Greater(t, all, 200)
+	assert.GreaterOrEqual(t, 100*offered, 98*all)
 }

@@ -41,6 +41,8 @@ type Path struct {
 	diag.Span
 	// InMarkup is set for the content of an XML or HTML element.
 	InMarkup, InTable bool
+	// IsElement is set for a table's element, which names where the entry's path ends.
+	IsElement bool
 	// Owners are what it starts from, if it is an attribute's in a table.
 	Owners []*schema.Entity
 }
