@@ -86,13 +86,14 @@ func (m *Mapping) Positions(prefix draft.Path) (all []draft.Position) {
 			fail(diag.Errorf(t.Span, diag.UnknownName, "the name is yet to be written"))
 		}
 	}
-	b.attempt(func() { b.sequence(cursor{typeFacts: typeFacts{oneOf: prefix.Owners, named: prefix.Owners}}, path.parts) })
+	// The faults are for lint to report.
+	_ = b.attempt(func() { b.sequence(cursor{typeFacts: typeFacts{oneOf: prefix.Owners, named: prefix.Owners}}, path.parts) })
 	if b.onTerm = nil; cursors == nil && last != nil && last.attributes != nil {
 		cursors = []cursor{{}}
 	}
 	const most = 64
 	for _, c := range cursors[:min(len(cursors), most)] {
-		b.attempt(func() { all = append(all, b.positions(c, last)...) })
+		_ = b.attempt(func() { all = append(all, b.positions(c, last)...) })
 	}
 	return all
 }
@@ -139,17 +140,18 @@ func (b *binder) positions(c cursor, t *term) (all []draft.Position) {
 			targets, c = union(c.oneOf, c.named), cursor{}
 		}
 		p := b.position(b.name(c, &before), t)
-		p.IsAttribute, p.Targets = true, targets
+		p.Targets = targets
 		return []draft.Position{p}
 	}
 	c = b.term(c, &before)
 	for _, end := range append([]cursor{c}, c.forks...) {
-		if end.pending != nil {
+		afterView := end.pending == nil
+		if !afterView {
 			end = b.followed(end, t.Span)
 		}
 		if end.forks == nil {
 			p := b.position(end, nil)
-			p.IsAttribute = true
+			p.Subject.Named = afterView
 			all = append(all, p)
 		}
 	}

@@ -131,8 +131,8 @@ func TestSymbolsNeedNoSchema(t *testing.T) {
 		"examples/navigation.pl":          "product_to_version product_to_view uses contains",
 		"examples/house-rules.exp":        "finished",
 		"examples/all-components.refpath": "assembly",
-		"examples/workshop.exp": "workshop(label kilograms millimetres finish(raw painted anodised) property_value supplier(name country parts) " +
-			"part(id name finish total_mass uses) bought_part(mass supplier) made_part(mass steps) assembly(usages) " +
+		"examples/workshop.exp": "workshop(label kilograms millimetres finish(raw painted anodised) property_value " +
+			"supplier(name country parts) part(id name finish total_mass uses) bought_part(mass supplier) made_part(mass steps) assembly(usages) " +
 			"usage(parent child quantity) property(name value parts) mass_of(item sum) one_product)",
 		"test/mapping/testdata/yaml/item_remark/mapping.yaml":      "Remark(subjects subjects)",
 		"test/mapping/testdata/page/item_remark/sys/5_mapping.htm": "Remark(subjects subjects)",
@@ -188,7 +188,8 @@ func TestWhatCannotBeReadOffersNothing(t *testing.T) {
 // An editor has decoded the text already, whatever its declaration says.
 func TestOffsetsAreThoseOfTheTextAsGiven(t *testing.T) {
 	t.Parallel()
-	d, offset := open(t, workshop(t), "q.xml", `<?xml version="1.0" encoding="ISO-8859-1"?><!-- Größe -->`+"\r\n"+result+`<s:type ent="‸part"/>`)
+	const start = `<?xml version="1.0" encoding="ISO-8859-1"?><!-- Größe -->` + "\r\n"
+	d, offset := open(t, workshop(t), "q.xml", start+result+`<s:type ent="‸part"/>`)
 	hover, _ := d.Hover(offset)
 	assert.Equal(t, []int{offset, offset + len("part")}, []int{hover.Start, hover.End})
 }

@@ -26,7 +26,8 @@ type express struct {
 	modules map[*declaration]*module
 }
 
-var firstDeclaration = support.LazyRegexp(`^(?i)(?:\s|--.*|\(\*(?s:.*?)\*\))*(?:(?:SCHEMA|FUNCTION|PROCEDURE|RULE|CONSTANT|USE|REFERENCE)\s|` +
+var firstDeclaration = support.LazyRegexp(`^(?i)(?:\s|--.*|\(\*(?s:.*?)\*\))*` +
+	`(?:(?:SCHEMA|FUNCTION|PROCEDURE|RULE|CONSTANT|USE|REFERENCE)\s|` +
 	`(?:ENTITY|TYPE|SUBTYPE_CONSTRAINT)\s+\w+\s*(?:;|=\s*\w|SUBTYPE|SUPERTYPE|ABSTRACT|FOR\b))|(?im)^\s*SCHEMA\s+\w+\s*;`)
 
 // declares reports whether a text is of declarations. "Reference path:" is the caption of a path.

@@ -106,7 +106,8 @@ func (s *scope) addOperands(c *choices, i int) {
 		if open := s.opening(i); s.code.is(open, "[") && s.code.is(i-1, "[", ",") {
 			compared = open - 1
 		}
-		if s.code.is(compared, "=", "<>", ":=:", ":<>:", ":=", "<", ">", "<=", ">=") && compared == i-1 || s.code.is(compared, "IN") && compared < i-1 {
+		if s.code.is(compared, "=", "<>", ":=:", ":<>:", ":=", "<", ">", "<=", ">=") && compared == i-1 ||
+			s.code.is(compared, "IN") && compared < i-1 {
 			c.addItems(s.valueBefore(compared).static)
 		}
 	}

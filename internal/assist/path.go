@@ -7,6 +7,7 @@ import (
 	"github.com/qtrans/qtrans/frontend/refpath"
 	"github.com/qtrans/qtrans/internal/front/draft"
 	"github.com/qtrans/qtrans/internal/types/typeinfo"
+	"github.com/qtrans/qtrans/internal/types/view"
 	"github.com/qtrans/qtrans/ir"
 	"github.com/qtrans/qtrans/schema"
 )
@@ -99,8 +100,9 @@ func (p path) addMentioned(c *choices, positions []draft.Position, before lexeme
 
 func (p path) addAttributes(c *choices, at draft.Position) {
 	if at.Targets == nil {
-		p.names.addMembers(c, at.Subject, !p.InTable)
-		c.addOwn(at.Named, nil)
+		if p.names.addMembers(c, at.Subject, !p.InTable); !view.IsOpen(at.View) {
+			c.addOwn(at.Named, nil)
+		}
 		return
 	}
 	// Those that cannot refer to it are offered only if none can, so that the list shows why.

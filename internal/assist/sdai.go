@@ -225,7 +225,8 @@ func (s *sdai) addValues(c *choices, e *element, a xmlAttribute) {
 func (s *sdai) addNamespaces(c *choices) {
 	c.addWords(Module, xmldoc.QueryNamespace+" "+xmldoc.ExtensionNamespace)
 	if s.names != nil {
-		c.add(&meaning{Candidate: Candidate{xmldoc.SchemaPrefix + s.names.Schema.Name, "schema", Module}, at: s.names.Schema.Modules()[0].Name.Span})
+		own := s.names.Schema
+		c.add(&meaning{Candidate: Candidate{xmldoc.SchemaPrefix + own.Name, "schema", Module}, at: own.Modules()[0].Name.Span})
 		for _, l := range s.names.Libraries {
 			if l.ID.Text != ir.MappingID {
 				c.add(&meaning{Candidate: Candidate{xmldoc.LibraryPrefix + l.ID.Text, "library", Module}, at: l.ID.Span})

@@ -86,7 +86,8 @@ func TestCorpusCompletionWorksInPublishedTables(t *testing.T) {
 				continue
 			}
 			c := d.Complete(token.Start)
-			if all++; slices.ContainsFunc(c.Candidates, func(own assist.Candidate) bool { return strings.EqualFold(own.Label, text[c.Start:c.End]) }) {
+			name := text[c.Start:c.End]
+			if all++; slices.ContainsFunc(c.Candidates, func(own assist.Candidate) bool { return strings.EqualFold(own.Label, name) }) {
 				offered++
 			}
 		}

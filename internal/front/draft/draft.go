@@ -59,9 +59,8 @@ type Position struct {
 	// Value is the type of an attribute that is named and not yet followed, and ValueView the view that it leads to.
 	Value     typeinfo.Static
 	ValueView *ir.LibraryEntity
-	// IsAttribute is set after a dot. The attribute must then refer to Targets, if they follow from a "<-".
-	IsAttribute bool
-	Targets     []*schema.Entity
+	// Targets are what the attribute of "<- entity.attribute" must refer to, if that is known.
+	Targets []*schema.Entity
 }
 
 // An Entry is an entity or an attribute of a mapping table, with its paths and elements.
