@@ -35,6 +35,10 @@ func Text(name, text string) Input {
 	return Input{name: name, open: func() io.Reader { return strings.NewReader(text) }}
 }
 
+// Edited returns a query, library, table or schema as it stands in an editor. The text is taken as it is, whatever encoding
+// it declares, and the files that it names are looked for beside the path.
+func Edited(path, text string) Input { return Input{name: path, decoded: diag.NewSource(path, text)} }
+
 // Reader returns an input that is read from r, once. Diagnostics call it name.
 func Reader(name string, r io.Reader) Input {
 	return Input{name: name, open: func() io.Reader { return r }}

@@ -38,6 +38,8 @@ type app struct {
 	readStdin  bool
 	// hasPassword is set if an argument could hold one, which an error about the command line might then quote.
 	hasPassword bool
+	// ignoresProject is --no-config. hasProjectLibraries is set if those of --lib are from qtrans.toml.
+	ignoresProject, hasProjectLibraries bool
 	// opened counts the models.
 	opened atomic.Int64
 	// failed is set once a file has been skipped with an error.

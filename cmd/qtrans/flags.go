@@ -173,7 +173,7 @@ func (f queryFlags) load(a *app) error {
 		return err
 	}
 	loadLibrary := a.session.LoadLibrary
-	if a.database != nil && f.keepsLibraries {
+	if a.database != nil && f.keepsLibraries && !a.hasProjectLibraries {
 		loadLibrary = func(in qtrans.Input) error {
 			_, err := a.database.LoadLibrary(a.ctx, in)
 			return err

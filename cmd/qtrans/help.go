@@ -29,6 +29,9 @@ var examples = map[string]string{
 
   qtrans fmt bought-parts.xml
   qtrans fmt -w legacy`,
+	"lsp": `An editor starts it. The schemas and libraries of a document are those of the nearest qtrans.toml. To see what it will report:
+
+  qtrans lint where-used.xml bom-library.xml workshop.exp`,
 	"explain": `Examples:
 
   qtrans explain -e "QUERY(w <* IfcWall | w.Name = 'north')" house.ifc
@@ -99,3 +102,6 @@ func (databaseCommand) Help() string { return examples["db"] }
 
 // Help implements kong.HelpProvider.
 func (inspectCommand) Help() string { return examples["inspect"] }
+
+// Help implements kong.HelpProvider.
+func (languageServerCommand) Help() string { return examples["lsp"] }

@@ -25,6 +25,7 @@ func newCommands() []command {
 			"Write queries, libraries or mapping tables as canonical SDAI XML V1.1, or queries in another syntax."},
 		{"lint", &lintCommand{}, "Report all the errors and warnings in queries, libraries and mapping tables."},
 		{"fmt", &formatCommand{}, "Format queries, libraries and mapping tables."},
+		{"lsp", &languageServerCommand{}, "Serve an editor with diagnostics, completion and formatting, on standard input and output."},
 		{"explain", &explainCommand{}, "Show how a query runs, and why a result is empty."},
 		{"check", &checkCommand{}, "Validate models against their schema."},
 		{"info", &infoCommand{}, "Print a model's header, schema and instances by type."},
@@ -68,9 +69,12 @@ func newParser(name string) *kong.Kong {
 	for _, c := range commands {
 		options = append(options, kong.DynamicCommand(c.name, c.help, "", c.flags))
 	}
-	return kong.Must(&struct {
-		Version versionFlag `help:"Print the version."`
-	}{}, options...)
+	return kong.Must(&globalFlags{}, options...)
+}
+
+type globalFlags struct {
+	Version  versionFlag `help:"Print the version."`
+	NoConfig bool        `help:"Ignore qtrans.toml."`
 }
 
 type versionFlag bool
@@ -103,7 +107,9 @@ func run(args []string) int {
 		for _, warning := range repeatedFlags(command) {
 			a.warn(diag.Ignored, warning)
 		}
-		err = command.Run(a)
+		if err = a.applyProject(command); err == nil {
+			err = command.Run(a)
+		}
 	}
 	err = a.finish(err)
 	a.showWarnings()

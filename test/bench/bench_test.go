@@ -38,7 +38,7 @@ func TestCorpusWorkloadsOfGrowthRun(t *testing.T) {
 	require.NoError(t, (&runCommand{
 		Corpus: corpus.Path(t), IFC: "models/ifc/duplex.ifc", IFCSchema: "schemas/IFC2X3_TC1.exp",
 		STEP: "models/step/as1-oc-214.stp", Schema: "schemas/AP214E3_2010.exp",
-		Megabytes: 2, Rounds: 1, Only: []string{"check-growth", "growth", "joins", "walls", "tables"},
+		Megabytes: 2, Rounds: 1, Only: []string{"check-growth", "growth", "joins", "walls", "tables", "editor"},
 	}).Run())
 }
 

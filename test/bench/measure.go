@@ -33,7 +33,9 @@ type measure struct {
 }
 
 func (m measure) String() string {
-	if m.seconds < 1 {
+	if m.seconds < 0.01 {
+		return fmt.Sprintf("%.1f ms", m.seconds*1000)
+	} else if m.seconds < 1 {
 		return fmt.Sprintf("%.0f ms", m.seconds*1000)
 	}
 	return fmt.Sprintf("%.2f s", m.seconds)

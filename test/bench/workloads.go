@@ -39,7 +39,7 @@ var workloads = []workload{
 	{"large", (*runCommand).large}, {"small", (*runCommand).small}, {"step", (*runCommand).step}, {"ifcopenshell", (*runCommand).ifcOpenShell},
 	{"check", (*runCommand).check}, {"release", (*runCommand).release}, {"mapping", (*runCommand).mapping}, {"xml", (*runCommand).xml},
 	{"database", (*runCommand).database}, {"check-growth", (*runCommand).checkGrowth}, {"growth", (*runCommand).growth},
-	{"joins", (*runCommand).joins}, {"walls", (*runCommand).walls}, {"tables", (*runCommand).tables},
+	{"joins", (*runCommand).joins}, {"walls", (*runCommand).walls}, {"tables", (*runCommand).tables}, {"editor", (*runCommand).editor},
 }
 
 func workloadNames() (names []string) {

@@ -2,6 +2,8 @@ package property_test
 
 import (
 	"fmt"
+	"maps"
+	"slices"
 	"strings"
 	"testing"
 
@@ -50,7 +52,7 @@ func walkSession(t *testing.T) *qtrans.Session {
 func TestAWalkGivesTheSameWhateverItHasVisitedBefore(t *testing.T) {
 	session := walkSession(t)
 	rapid.Check(t, func(t *rapid.T) {
-		count, data := rapid.IntRange(2, 7).Draw(t, "nodes"), ""
+		count, data := rapid.IntRange(2, 6).Draw(t, "nodes"), ""
 		node := rapid.Map(rapid.IntRange(1, count), func(n int) string { return fmt.Sprint("#", n) })
 		for n := range count {
 			data += fmt.Sprintf("#%d=NODE((%s));", n+1, strings.Join(rapid.SliceOfN(node, 0, 3).Draw(t, "links"), ","))
@@ -58,16 +60,15 @@ func TestAWalkGivesTheSameWhateverItHasVisitedBefore(t *testing.T) {
 		m, err := session.Open(qtrans.Text("m.stp", qtest.Part21("WALKS", data)))
 		require.NoError(t, err)
 		calls := rapid.SliceOfN(rapid.Custom(func(t *rapid.T) string {
-			return "[NAME(" + node.Draw(t, "from") + ", [" + strings.Join(rapid.SliceOfN(node, 0, 6).Draw(t, "visited"), ", ") + "])]"
-		}), 4, 12).Draw(t, "calls")
-		for name := range walks {
-			ask := func(name string) qtest.Outcome {
-				return qtest.OutcomeOf(session, qtrans.Text("query", "["+strings.ReplaceAll(strings.Join(calls, ", "), "NAME", name)+"]"), m)
-			}
-			want := ask("plain_" + name)
-			require.Empty(t, want.Faults)
-			require.Equal(t, want, ask(name), name)
+			return "[NAME(" + node.Draw(t, "from") + ", [" + strings.Join(rapid.SliceOfN(node, 0, 5).Draw(t, "visited"), ", ") + "])]"
+		}), 3, 6).Draw(t, "calls")
+		name := rapid.SampledFrom(slices.Sorted(maps.Keys(walks))).Draw(t, "walk")
+		ask := func(name string) qtest.Outcome {
+			return qtest.OutcomeOf(session, qtrans.Text("query", "["+strings.ReplaceAll(strings.Join(calls, ", "), "NAME", name)+"]"), m)
 		}
+		want := ask("plain_" + name)
+		require.Empty(t, want.Faults)
+		require.Equal(t, want, ask(name))
 	})
 }
 

@@ -1,0 +1,4 @@
+package lsp
+
+// Codec serves the tests' client too.
+type Codec = codec
