@@ -49,7 +49,7 @@ type edge struct {
 func (m *Model) usesWithin(from, limit Index) (edges []edge, rest []Index) {
 	store, isFast := m.Store.(fieldStore)
 	var fields []Value
-	for user := from; user < limit; user++ {
+	for user := from; user < limit && m.context().Err() == nil; user++ {
 		flawless := false
 		if isFast {
 			fields, flawless = store.Fields(fields, user)
@@ -89,9 +89,7 @@ func (m *Model) allEdges() ([][]edge, error) {
 	}
 	parts, errs := support.InParallel(1, starts, func(from Index) (p part, _ error) {
 		err := textfile.Guard(m.Name, func() error {
-			if m.context().Err() == nil {
-				p.edges, p.rest = m.usesWithin(from, Index(min(int(from)+shareFrom, m.Len())))
-			}
+			p.edges, p.rest = m.usesWithin(from, Index(min(int(from)+shareFrom, m.Len())))
 			return m.context().Err()
 		})
 		return p, err

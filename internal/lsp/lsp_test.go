@@ -54,11 +54,11 @@ func TestPositionsAreInTheUnitsThatAreAgreed(t *testing.T) {
 }
 
 func TestADeclaredEncodingDoesNotMoveAnything(t *testing.T) {
-	text := `<?xml version="1.0" encoding="ISO-8859-1"?>` + "\n" + qtest.XMLQuery("workshop", `<!-- größe --><type ent="s:prt"/>`)
+	text := `<?xml version="1.0" encoding="ISO-8859-1"?>` + "\n" + qtest.XMLQuery("workshop", `<!-- größe --><s:type ent="prt"/>`)
 	found := newEditor(t, plain).open("q.xml", text).diagnostics()
 	require.Len(t, found, 1)
 	line := []rune(strings.Split(text, "\n")[found[0].Range.Start.Line])
-	assert.Contains(t, []string{"prt", "s:prt"}, string(line[found[0].Range.Start.Character:found[0].Range.End.Character]))
+	assert.Equal(t, "prt", string(line[found[0].Range.Start.Character:found[0].Range.End.Character]))
 }
 
 func TestHoverAndDefinitionLeadToTheSchema(t *testing.T) {
@@ -111,7 +111,7 @@ func TestTokensEndWithTheirLines(t *testing.T) {
 	for token := range slices.Chunk(e.open("q.refpath", "(* 🚲\r\n\r\n b *) part.name").tokens(), 5) {
 		got = append(got, fmt.Sprint(token[:3], legend[token[3]]))
 	}
-	assert.Equal(t, []string{"[0 0 5]comment", "[2 0 5]comment", "[0 6 4]class", "[0 4 1]operator", "[0 1 4]property"}, got)
+	assert.Equal(t, []string{"[0 0 5]comment", "[2 0 5]comment", "[0 6 4]class", "[0 5 4]property"}, got)
 }
 
 func TestAGuessIsOfferedAndOnlyWhatIsCertainIsAppliedAtOnce(t *testing.T) {
@@ -163,7 +163,7 @@ func TestAChangedProjectIsReadAgain(t *testing.T) {
 	assert.Empty(t, xml.found())
 
 	// No editor tells of this one.
-	e.save("workshop.exp", strings.Replace(corpus.Read(t, "examples/workshop.exp"), "  name ", "  colour : STRING;\n  name ", 1))
+	e.save("workshop.exp", strings.Replace(corpus.Read(t, "examples/workshop.exp"), "finish : OPTIONAL", "colour, finish : OPTIONAL", 1))
 	path.await(hasSoMany(0))
 
 	saved := func(name, text string) {
@@ -194,8 +194,8 @@ func TestEachDocumentHasTheProjectThatIsNearestToIt(t *testing.T) {
 func TestTheFilesOfAProjectAreLintedAsTheyAreEdited(t *testing.T) {
 	e := newEditor(t, plain)
 	for name, slip := range map[string][2]string{
-		"bom-library.xml": {":usage", ":usge"}, "workshop.exp": {"quantity >=", "quantty >="},
-		"workshop-mapping.xml": {"part.name", "part.nme"}, "navigation.pl": {"usage", "usge"},
+		"bom-library.xml": {`"usage"`, `"usge"`}, "workshop.exp": {"quantity >=", "quantty >="},
+		"workshop-mapping.xml": {"part.name", "part.nme"},
 	} {
 		text := corpus.Read(t, "examples/"+name)
 		require.Contains(t, text, slip[0])

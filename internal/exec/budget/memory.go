@@ -42,7 +42,7 @@ func (m *Meter) memoryLimit() int64 {
 		return m.Memory
 	}
 	// The other half is for the models, and for garbage.
-	return min(baseMemory+memoryPerInstance*m.memory.instances.Load(), systemMemory()/2)
+	return min(baseMemory+memoryPerInstance*m.memory.instances.Load(), SystemMemory()/2)
 }
 
 // Allocate counts bytes that the run is about to take, or has just taken.

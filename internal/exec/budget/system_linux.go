@@ -10,8 +10,8 @@ import (
 	"golang.org/x/sys/unix"
 )
 
-// systemMemory is the least of the caps on this process.
-var systemMemory = sync.OnceValue(func() int64 {
+// SystemMemory is the least of the caps on this process.
+var SystemMemory = sync.OnceValue(func() int64 {
 	// Go reserves this many addresses before it has any heap.
 	const reserved, least = 1400 << 20, 64 << 20
 	most := uint64(math.MaxInt64)

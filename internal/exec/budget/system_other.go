@@ -4,5 +4,5 @@ package budget
 
 import "math"
 
-// systemMemory is not known here.
-func systemMemory() int64 { return math.MaxInt64 }
+// SystemMemory is not known here.
+func SystemMemory() int64 { return math.MaxInt64 }

@@ -60,7 +60,7 @@ const mostPacked = 64
 // NewMemo returns an empty memo for a model.
 func NewMemo(m *model.Model) *Memo {
 	const least, perInstance, most = 64 << 20, 512, 1 << 30
-	return &Memo{instances: m.Len(), room: min(max(least, perInstance*int64(m.Len())), most)}
+	return &Memo{instances: m.Len(), room: min(max(least, perInstance*int64(m.Len())), most, budget.SystemMemory()/8)}
 }
 
 func (memo *Memo) table(subject memoSubject) *memoTable {
