@@ -115,7 +115,8 @@ func (v Value) WithMembers(members []Value) Value {
 	return Value{form: &form{kind: Aggregate, tag: v.form.tag, members: members, structure: v.form.structure}}
 }
 
-// WithRoom is WithMembers for so many unset members, which the caller fills in before the value is used. A short aggregate is one allocation.
+// WithRoom is WithMembers for so many unset members, which the caller fills in before the value is used.
+// A short aggregate is one allocation.
 func (v Value) WithRoom(count int) Value {
 	f := newForm(count)
 	f.kind, f.tag, f.structure = Aggregate, v.form.tag, v.form.structure

@@ -72,7 +72,8 @@ func TestTheHookLintsWhatIsStaged(t *testing.T) {
 		out, err := run(args...)
 		require.NoError(t, err, out)
 	}
-	commit := []string{"git", "-c", "core.hooksPath=" + absolute(t, projectRoot+"/editors"), "-c", "user.name=test", "-c", "user.email=", "commit", "-m", "Add"}
+	hooks := "core.hooksPath=" + absolute(t, projectRoot+"/editors")
+	commit := []string{"git", "-c", hooks, "-c", "user.name=test", "-c", "user.email=", "commit", "-m", "Add"}
 	must("git", "init", "-q")
 	must("git", "add", ".")
 	require.NoError(t, os.WriteFile(filepath.Join(folder, "a query.refpath"), []byte("part.name\n"), 0o600))
@@ -109,8 +110,8 @@ func TestEachSetUpStartsTheServer(t *testing.T) {
 	hello := frame(`{"jsonrpc":"2.0","id":1,"method":"initialize","params":{"capabilities":{}}}`)
 	shutdown, exit := frame(`{"jsonrpc":"2.0","id":2,"method":"shutdown"}`), frame(`{"jsonrpc":"2.0","method":"exit"}`)
 	serve := func(messages string, more ...string) (string, error) {
-		server := helix.Servers["qtrans"]
-		return run(slices.Concat([]string{"sh", "-c", `m="$1"; shift; printf %s "$m" | "$@"`, "sh", messages, server.Command}, server.Args, more)...)
+		server, feed := helix.Servers["qtrans"], `m="$1"; shift; printf %s "$m" | "$@"`
+		return run(slices.Concat([]string{"sh", "-c", feed, "sh", messages, server.Command}, server.Args, more)...)
 	}
 	out, err := serve(hello+shutdown+exit, "--stdio")
 	require.NoError(t, err, out)

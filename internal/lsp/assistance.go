@@ -122,7 +122,9 @@ func (d *document) symbols(symbols []assist.Symbol) []protocol.DocumentSymbol {
 	return tree
 }
 
-func (d *document) flattened(all protocol.SymbolInformationSlice, tree []protocol.DocumentSymbol, parent *string) protocol.SymbolInformationSlice {
+func (d *document) flattened(
+	all protocol.SymbolInformationSlice, tree []protocol.DocumentSymbol, parent *string,
+) protocol.SymbolInformationSlice {
 	for _, s := range tree {
 		all = d.flattened(append(all, protocol.SymbolInformation{
 			BaseSymbolInformation: protocol.BaseSymbolInformation{Name: s.Name, Kind: s.Kind, ContainerName: parent},

@@ -171,7 +171,8 @@ func (b *buffer) apply(edits []protocol.TextEdit) {
 }
 
 func (b *buffer) at(line, character int) protocol.TextDocumentPositionParams {
-	return protocol.TextDocumentPositionParams{TextDocument: b.id, Position: protocol.Position{Line: uint32(line), Character: uint32(character)}}
+	at := protocol.Position{Line: uint32(line), Character: uint32(character)}
+	return protocol.TextDocumentPositionParams{TextDocument: b.id, Position: at}
 }
 
 // await returns the diagnostics of the latest version, once they pass a test.
@@ -235,7 +236,8 @@ func (b *buffer) hover(line, character int) *protocol.Hover {
 }
 
 func (b *buffer) definitions(line, character int) protocol.LocationSlice {
-	found, _ := qtest.Must(b.Definition(b.t.Context(), &protocol.DefinitionParams{TextDocumentPositionParams: b.at(line, character)})).(protocol.LocationSlice)
+	result := qtest.Must(b.Definition(b.t.Context(), &protocol.DefinitionParams{TextDocumentPositionParams: b.at(line, character)}))
+	found, _ := result.(protocol.LocationSlice)
 	return found
 }
 

@@ -62,7 +62,8 @@ func (s *server) publish(d *document, a *analysis) {
 }
 
 var severities = map[diag.Severity]protocol.DiagnosticSeverity{
-	diag.Error: protocol.DiagnosticSeverityError, diag.Warning: protocol.DiagnosticSeverityWarning, diag.Note: protocol.DiagnosticSeverityInformation,
+	diag.Error: protocol.DiagnosticSeverityError, diag.Warning: protocol.DiagnosticSeverityWarning,
+	diag.Note: protocol.DiagnosticSeverityInformation,
 }
 
 // diagnostic puts a fault of another file, such as a schema, at the start of this one.

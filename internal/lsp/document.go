@@ -149,7 +149,8 @@ func (s *server) DidClose(_ context.Context, params *protocol.DidCloseTextDocume
 	s.replace(params.TextDocument.URI, nil)
 	s.publishing.Lock()
 	defer s.publishing.Unlock()
-	return s.client.PublishDiagnostics(s.ctx, &protocol.PublishDiagnosticsParams{URI: params.TextDocument.URI, Diagnostics: []protocol.Diagnostic{}})
+	return s.client.PublishDiagnostics(s.ctx,
+		&protocol.PublishDiagnosticsParams{URI: params.TextDocument.URI, Diagnostics: []protocol.Diagnostic{}})
 }
 
 func (s *server) DidSave(context.Context, *protocol.DidSaveTextDocumentParams) error {

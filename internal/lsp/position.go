@@ -13,8 +13,7 @@ import (
 type units protocol.PositionEncodingKind
 
 func (u units) isKnown() bool {
-	kind := protocol.PositionEncodingKind(u)
-	return kind == protocol.PositionEncodingKindUTF8 || kind == protocol.PositionEncodingKindUTF16 || kind == protocol.PositionEncodingKindUTF32
+	return u == characters || u == units(protocol.PositionEncodingKindUTF8) || u == units(protocol.PositionEncodingKindUTF16)
 }
 
 // characters are the units of a diagnostic's columns.

@@ -15,7 +15,8 @@ import (
 )
 
 func TestAnExactNumberIsWhatStrconvReads(t *testing.T) {
-	numerals := rapid.OneOf(rapid.StringMatching(`[-+]?[0-9]{1,12}(\.[0-9]{0,9})?([Ee][-+]?0?[0-9]{1,2})?`), rapid.StringMatching(`[-+.0-9Ee]{0,6}`))
+	numerals := rapid.OneOf(rapid.StringMatching(`[-+]?[0-9]{1,12}(\.[0-9]{0,9})?([Ee][-+]?0?[0-9]{1,2})?`),
+		rapid.StringMatching(`[-+.0-9Ee]{0,6}`))
 	taken := 0
 	rapid.Check(t, func(t *rapid.T) {
 		for _, text := range rapid.SliceOfN(numerals, 100, 100).Draw(t, "numerals") {

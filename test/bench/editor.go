@@ -76,7 +76,9 @@ func (c *runCommand) edit(ctx context.Context, server protocol.Server, heard lis
 	path := filepath.Join(c.scratch, q.file)
 	document := protocol.TextDocumentIdentifier{URI: uri.File(path)}
 	before, after, _ := strings.Cut(q.text, "|")
-	cursor := protocol.Position{Line: uint32(strings.Count(before, "\n")), Character: uint32(len(before) - strings.LastIndex(before, "\n") - 1)}
+	cursor := protocol.Position{
+		Line: uint32(strings.Count(before, "\n")), Character: uint32(len(before) - strings.LastIndex(before, "\n") - 1),
+	}
 	lint := c.ours("lint", path, "--schema", c.in("schemas/ap242_n10962_mim_lf.exp"), "--format", "json")
 	lint.mayFind = true
 	diagnostics := func() int {
@@ -87,7 +89,8 @@ func (c *runCommand) edit(ctx context.Context, server protocol.Server, heard lis
 			return -1
 		}
 	}
-	err := server.DidOpen(ctx, &protocol.DidOpenTextDocumentParams{TextDocument: protocol.TextDocumentItem{URI: document.URI, Text: before + q.name + after}})
+	err := server.DidOpen(ctx,
+		&protocol.DidOpenTextDocumentParams{TextDocument: protocol.TextDocumentItem{URI: document.URI, Text: before + q.name + after}})
 	if count := diagnostics(); err != nil || count != 0 {
 		return errors.Join(err, fmt.Errorf("%s has %d diagnostics before any edit", q.file, count))
 	}

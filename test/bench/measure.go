@@ -49,7 +49,8 @@ func (c contender) run() (m measure, err error) {
 	if err := process.Run(); err != nil && (!c.mayFind || process.ProcessState.ExitCode() != 1) {
 		return m, fmt.Errorf("%s: %w: %s", dbschema.Redact(strings.Join(c.args, " ")), err, &said)
 	}
-	m = measure{c.name, time.Since(began).Seconds(), peakBytes(process.ProcessState), bytes.Count(out.Bytes(), []byte("\n")), sha256.Sum256(out.Bytes())}
+	m = measure{name: c.name, seconds: time.Since(began).Seconds(), peak: peakBytes(process.ProcessState)}
+	m.answer, m.digest = bytes.Count(out.Bytes(), []byte("\n")), sha256.Sum256(out.Bytes())
 	if c.printsCount {
 		// A peer may first say which of its optional parts it lacks.
 		text := strings.TrimSpace(out.String())

@@ -152,7 +152,8 @@ func TestATestOfManyInstancesGivesTheSameOnAnyNumberOfCores(t *testing.T) {
 	flawed := run(t, flaws(), "QUERY(n <* node | LENGTH(n.name) + SIZEOF(n.links) > 6)")
 	assert.NotEmpty(t, flawed.rows)
 	assert.Len(t, flawed.warnings, 21+1)
-	failed := run(t, map[int]string{4000: "'a',0.,()", 4200: "'b',0.,()", 8500: `'\X2\1',1.,()`}, "QUERY(n <* node | n.share > LENGTH(n.name))")
+	failed := run(t, map[int]string{4000: "'a',0.,()", 4200: "'b',0.,()", 8500: `'\X2\1',1.,()`},
+		"QUERY(n <* node | n.share > LENGTH(n.name))")
 	assert.Contains(t, failed.failure, "division by zero (for #4000 of net.stp)")
 	assert.Empty(t, failed.warnings, "a flaw past the error is never met")
 }

@@ -104,9 +104,7 @@ func (fn *function) invoke(callee *frame, at diag.Span) model.Value {
 func (fn *function) apply(at diag.Span, args ...model.Value) model.Value {
 	fn.compile()
 	callee := fn.unit.frame()
-	for i, arg := range args {
-		callee.vars[i] = arg
-	}
+	copy(callee.vars, args)
 	result := fn.invoke(callee, at)
 	fn.unit.release(callee)
 	return result

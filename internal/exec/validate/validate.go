@@ -108,7 +108,8 @@ func Model(ctx context.Context, m *model.Model, options Options) ([]Finding, dia
 		if err := all.warnInOrder(); err != nil {
 			return nil, nil, err
 		}
-		tasks = slices.Concat([]task{{run: (*validator).header}}, all.instanceTasks(), []task{{run: (*validator).duplicates}}, all.uniquenessTasks())
+		tasks = slices.Concat([]task{{run: (*validator).header}}, all.instanceTasks(), []task{{run: (*validator).duplicates}},
+			all.uniquenessTasks())
 	}
 	global, err := all.globalRuleTasks()
 	if err != nil {
