@@ -2,6 +2,7 @@ package expressq
 
 import (
 	"strings"
+	"unicode"
 	"unicode/utf8"
 
 	"github.com/alecthomas/participle/v2/lexer"
@@ -20,7 +21,7 @@ func Lexemes(span diag.Span) []draft.Lexeme {
 	const bytesPerLexeme = 6
 	s, all := newScanner(span), make([]draft.Lexeme, 0, (span.End-span.Start)/bytesPerLexeme)
 	for {
-		rest := strings.TrimLeft(s.text[s.at:], " \t\r\n\v\f\x1a"+noBreakSpace)
+		rest := strings.TrimLeftFunc(s.text[s.at:], func(r rune) bool { return unicode.IsSpace(r) || r == endOfFileMark })
 		start := len(s.text) - len(rest)
 		if strings.ContainsAny(s.text[s.at:start], "\r\n") {
 			// After a dot that ends its line, a keyword is what follows the unfinished line, and no attribute.
@@ -56,7 +57,7 @@ func (s *scanner) lexeme() draft.Lexeme {
 	// A quote that is not closed yet would pair with the one that opens the next string.
 	isMispaired := token.Type == stringToken && strings.ContainsAny(token.Value, "\r\n") && s.at < len(s.text) && isLetter(s.text[s.at])
 	switch first := s.text[start]; {
-	case err == nil && s.at > start && token.Type == symbolToken && strings.Contains(`( ) [ ] { } , ; : . \`, token.Value):
+	case err == nil && s.at == start+1 && strings.IndexByte(`()[]{},;:.\`, first) >= 0:
 		return draft.Lexeme{Class: draft.Symbol, Text: token.Value}
 	case err == nil && s.at > start && !isMispaired:
 		return draft.Lexeme{Class: lexemeClasses[token.Type], Text: token.Value}

@@ -87,7 +87,9 @@ func (m *Mapping) Positions(prefix draft.Path) (all []draft.Position) {
 		}
 	}
 	// The faults are for lint to report.
-	_ = b.attempt(func() { b.sequence(cursor{typeFacts: typeFacts{oneOf: prefix.Owners, named: prefix.Owners}}, path.parts) })
+	_ = b.attempt(func() {
+		b.sequence(cursor{typeFacts: typeFacts{oneOf: prefix.Owners, named: prefix.Owners}}, path.parts)
+	})
 	if b.onTerm = nil; cursors == nil && last != nil && last.attributes != nil {
 		cursors = []cursor{{}}
 	}

@@ -43,7 +43,7 @@ func (c *choices) add(meanings ...*meaning) {
 		c.labels = make(map[string]bool, len(meanings))
 	}
 	for _, m := range meanings {
-		if m != nil && !c.labels[m.Label] {
+		if m != nil && m.Label != "" && !c.labels[m.Label] {
 			c.labels[m.Label], c.meanings = true, append(c.meanings, m)
 		}
 	}

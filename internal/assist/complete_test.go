@@ -169,6 +169,8 @@ var completions = []completion{
 	{"q.xml", library + `<query-fwd attr="goods"><s:fwd attr="parts"/></query-fwd></query-ent></query-lib>` +
 		`<result><lib:type ent="maker"/><lib:fwd attr="goods"/><s:fwd attr="‸`, "uses supplier"},
 	{"q.xml", library + `</query-ent><query-ent name="big-maker"/></query-lib><result><lib:type ent="big-‸"/>`, "maker big-maker"},
+	{"q.xml", library + `<query-val attr="land"><s:val attr="country"/></query-val></query-ent></query-lib>` +
+		`<result><lib:type ent="maker"/><lib:val attr="land"><eq>DE</eq></lib:val><s:fwd attr="‸`, "parts"},
 	{"q.xml", result + `<!-- <‸ -->`, ""},
 
 	{"q.xml", selection + "<‸", "eq neq ... typeOf -select"},
@@ -187,6 +189,7 @@ var completions = []completion{
 	{"m.xml", mapping + `<aa attribute="a"><refpath>/MAPPING_OF(‸`, "Fitting ..."},
 	{"m.xml", mapping + `<aa attribute="a" assertion_to="‸"`, "Fitting"},
 	{"m.xml", mapping + `<aa attribute="a"><refpath>usage.child</refpath><formula>SELF.‸</formula>`, "id name ..."},
+	{"m.xml", mapping + `<aa attribute="a"><refpath>part <- usage.child Fitting.‸</refpath></aa></ae>`, "count a ..."},
 	{"m.xml", mapping + `<‸`, "aa refpath ..."},
 	{"mapping.yaml", "ae:\n- entity: Fitting\n  aimelt: usage\n  refpath:\n    content: |\n      usage.parent -> ‸\n", "assembly part"},
 	{"mapping.yaml", "ae:\n- entity: Fitting\n  refpath: supplier <- ‸\n  aimelt: usage\n", "bought_part"},

@@ -82,6 +82,20 @@ func TestEveryPrefixOfEachExample(t *testing.T) {
 	}
 }
 
+func TestPrefixesOfTablesInHTMLAndYAML(t *testing.T) {
+	t.Parallel()
+	session := builtIn(t, "AP214")
+	for _, path := range []string{
+		"testdata/paths/pilots.htm", "test/mapping/testdata/page/item_remark/sys/5_mapping.htm",
+		"test/mapping/testdata/yaml/item_remark/mapping.yaml",
+	} {
+		text := corpus.Read(t, path)
+		for end := 0; end <= len(text); end += 3 {
+			ask(t, session.Assist(t.Context(), qtrans.Text(path, text[:end])), text[:end], end)
+		}
+	}
+}
+
 // Someone who types in the middle of a text leaves all that follows in place.
 func TestEachExampleWithAGapAndNoSchema(t *testing.T) {
 	t.Parallel()

@@ -7,6 +7,7 @@ import (
 	"github.com/qtrans/qtrans/diag"
 	"github.com/qtrans/qtrans/frontend/refpath"
 	"github.com/qtrans/qtrans/internal/front/draft"
+	"github.com/qtrans/qtrans/internal/support"
 	"github.com/qtrans/qtrans/internal/types/view"
 	"github.com/qtrans/qtrans/ir"
 	"github.com/qtrans/qtrans/schema"
@@ -63,6 +64,9 @@ func readXMLTable(in Input, m *markup) *xmlTable {
 	return &xmlTable{m, in.withTable(table)}
 }
 
+// bareSign is an operator that is not escaped yet.
+var bareSign = support.LazyRegexp(`<[-=*]`)
+
 // wellFormed blanks out the entries that cannot be read, and closes what is open, so that the others stay where they are.
 func wellFormed(m *markup) string {
 	text, tail := []byte(m.text), ""
@@ -78,8 +82,7 @@ func wellFormed(m *markup) string {
 			fallthrough
 		case isUnclosed:
 			tail = "</" + e.name + ">" + tail
-		case e.is("refpath") && !strings.Contains(e.content().Text(), "<![CDATA[") && len(e.each("")) == 0 &&
-			strings.Contains(strings.NewReplacer("<-", "\x00", "<=", "\x00").Replace(e.content().Text()), "\x00"):
+		case e.is("refpath") && bareSign().MatchString(e.content().Text()) && !strings.Contains(e.content().Text(), "<![CDATA["):
 			blank(e.tagEnd, e.contentEnd)
 		}
 	}
