@@ -27,6 +27,8 @@ func (a *analysis) lint(ctx context.Context, d *document) (diag.List, error) {
 			return nil, nil
 		}
 		found, err := a.session.Lint(ctx, a.lintOptions(), d.input())
+		// What other files could do better, such as an ARM that this table leaves unmapped, is not this one's concern.
+		found = slices.DeleteFunc(found, func(f diag.Diagnostic) bool { return f.Severity != diag.Error && !d.has(f) })
 		// The saved version of this very file may be what could not be loaded.
 		faults := slices.DeleteFunc(slices.Clone(a.faults), d.has)
 		if len(faults) > 0 {

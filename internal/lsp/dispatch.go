@@ -3,6 +3,7 @@ package lsp
 import (
 	"context"
 	"errors"
+	"strings"
 
 	"github.com/qtrans/qtrans/internal/support"
 
@@ -38,7 +39,7 @@ func (s *server) handler() jsonrpc2.Handler {
 				own, end := s.begin(message.ID(), func() { jsonrpc2.Async(ctx) })
 				defer end()
 				result, err = handle(own, message)
-			default:
+			case !strings.HasPrefix(message.Method(), "$/"):
 				_, err = handle(s.ctx, message)
 			}
 			return err

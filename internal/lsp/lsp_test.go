@@ -248,7 +248,8 @@ func TestOnlyTheFirstMessageMayInitialise(t *testing.T) {
 	e := connect(t, lsp.Options{})
 	_, err := e.Hover(t.Context(), &protocol.HoverParams{})
 	require.ErrorContains(t, err, "not been initialised")
-	require.NoError(t, e.greet(plain).Shutdown(t.Context()))
+	require.NoError(t, e.greet(plain).conn.Notify(t.Context(), "$/unheardOf", nil))
+	require.NoError(t, e.Shutdown(t.Context()))
 	_, err = e.Hover(t.Context(), &protocol.HoverParams{})
 	require.Error(t, err)
 }
