@@ -27,3 +27,25 @@ func TestDiagnosticsWithFixesCompareByValue(t *testing.T) {
 	assert.Equal(t, []diag.Fix{{Title: "t", Certain: true, Edits: []diag.Edit{{Line: 1, Column: 3, EndLine: 1, EndColumn: 5, Text: "=>"}}}}, list[0].Fixes())
 	assert.Empty(t, list[0].WithFixes(diag.Fix{Title: "nothing"}).Fixes())
 }
+
+func TestAnEditTakesNoMarkupWithIt(t *testing.T) {
+	outer := diag.NewSource("f", "na<!-- c -->me &lt; 1")
+	inner := diag.Embed(diag.Piece{Text: "na", Written: outer.Span(0, 2)}, diag.Piece{Text: "me ", Written: outer.Span(12, 15)},
+		diag.Piece{Text: "<", Written: outer.Span(15, 19)}).Source
+	assert.Zero(t, inner.Span(0, 4).Replace("id"))
+	assert.Equal(t, diag.Edit{Line: 1, Column: 13, EndLine: 1, EndColumn: 20, Text: "x"}, inner.Span(2, 6).Replace("x"))
+	assert.Zero(t, diag.NewFragment("f", "name", 3, 4).Span(0, 4).Replace("id"))
+}
+
+func TestASuggestionIsPlacedOnlyWhereTheNameStandsOnce(t *testing.T) {
+	for text, columns := range map[string][]int{"'S.NAM'": {4}, "nam_a.nam": {7}, "nam.nam": nil, "other": nil} {
+		at := diag.NewSource("f", text).Span(0, len(text))
+		d := diag.Errorf(at, diag.UnknownName, "m").WithSuggestion("nam", []string{"name"}, at)
+		assert.Equal(t, `did you mean "name"?`, d.Hint)
+		var got []int
+		for _, fix := range d.Fixes() {
+			got = append(got, fix.Edits[0].Column)
+		}
+		assert.Equal(t, columns, got, text)
+	}
+}

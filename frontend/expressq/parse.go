@@ -199,10 +199,12 @@ func unexpected(source *diag.Source, token lexer.Token, wanted string) diag.Diag
 	if token.EOF() {
 		return diag.Errorf(at, diag.Syntax, "unexpected end of text%s", wanted)
 	}
-	return diag.Errorf(at, diag.Syntax, "unexpected %.40q%s", at.Text(), wanted).WithHint(habit.Hint(at, forms...))
+	return habit.Advised(diag.Errorf(at, diag.Syntax, "unexpected %.40q%s", at.Text(), wanted), at, forms...)
 }
 
 var forms = []habit.Form{
-	{Foreign: "==", Hint: "write ="}, {Foreign: "!=", Hint: "write <>"}, {Foreign: "=>", Hint: "write >="}, {Foreign: "=<", Hint: "write <="},
-	{Foreign: "&", Hint: "write AND, with each comparison in parentheses"}, {Foreign: "!", Hint: "write NOT"},
+	{Foreign: "==", Own: "="}, {Foreign: "!=", Own: "<>"}, {Foreign: "=>", Own: ">="}, {Foreign: "=<", Own: "<="},
+	{Foreign: "&&", Own: "AND", Hint: writeAnd}, {Foreign: "&", Own: "AND", Hint: writeAnd}, {Foreign: "!", Own: "NOT"},
 }
+
+const writeAnd = "write AND, with each comparison in parentheses"

@@ -1,7 +1,6 @@
 package prolog
 
 import (
-	"cmp"
 	"fmt"
 	"slices"
 	"strconv"
@@ -178,8 +177,8 @@ func compound(like *term, name string, args ...*term) *term {
 
 func (b *builder) goal(goalIndex int, t *term) {
 	if t.kind != compoundTerm {
-		b.faults.Add(diag.Errorf(t.at, diag.Syntax, "%s is no goal", t.at.Text()).
-			WithHint(cmp.Or(habit.Hint(t.at), "a predicate's name starts in lower case")))
+		b.faults.Add(habit.Advised(diag.Errorf(t.at, diag.Syntax, "%s is no goal", t.at.Text()).
+			WithHint("a predicate's name starts in lower case"), t.at))
 		return
 	}
 	switch t.indicator() {

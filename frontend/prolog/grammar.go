@@ -2,6 +2,7 @@ package prolog
 
 import (
 	"errors"
+	"slices"
 	"sync"
 
 	"github.com/alecthomas/participle/v2"
@@ -9,6 +10,7 @@ import (
 
 	"github.com/qtrans/qtrans/diag"
 	"github.com/qtrans/qtrans/internal/front/grammar"
+	"github.com/qtrans/qtrans/internal/front/habit"
 )
 
 // The grammar keeps operators in a row, and their priorities are applied afterwards.
@@ -200,14 +202,19 @@ func (b *termBuilder) arguments(e *expression) (terms []*term) {
 	return terms
 }
 
+var forms = []habit.Form{
+	{Foreign: "<=", Own: "=<"}, {Foreign: "<>", Own: `\=`}, {Foreign: "=>", Own: ">="}, {Foreign: "&&", Own: ",", Hint: "write a comma"},
+	{Foreign: ";", Hint: "put the choice in brackets"}, {Foreign: ".", Hint: "a full stop needs a blank after it"},
+}
+
 func (r *row) finish() {
 	if len(r.rest) > 0 && r.err == nil {
 		operator := r.rest[0].Operator
-		hint := map[string]string{
-			"<=": "write =<", "<>": `write \=`, "=>": "write >=", "&&": "write a comma",
-			";": "put the choice in brackets", ".": "a full stop needs a blank after it",
-		}[operator.Value]
-		r.err = diag.Errorf(r.span(operator), diag.Syntax, "unexpected %.40q", operator.Value).WithHint(hint)
+		fault := diag.Errorf(r.span(operator), diag.Syntax, "unexpected %.40q", operator.Value)
+		if at := slices.IndexFunc(forms, func(f habit.Form) bool { return f.Foreign == operator.Value }); at >= 0 {
+			fault = forms[at].Advised(fault, r.span(operator))
+		}
+		r.err = fault
 	}
 }
 

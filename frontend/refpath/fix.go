@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/qtrans/qtrans/diag"
+	"github.com/qtrans/qtrans/internal/front/habit"
 	"github.com/qtrans/qtrans/ir"
 )
 
@@ -111,4 +112,30 @@ func (l *literal) quoting() diag.Fix {
 		return diag.Fix{}
 	}
 	return diag.Fix{Title: "Put it in quotes", Certain: true, Edits: []diag.Edit{at.Replace("'" + l.text + "'")}}
+}
+
+func finalSemicolon(at diag.Span) diag.Diagnostic {
+	warning := diag.Warningf(at, diag.Nonstandard, "a path does not end in a semicolon").WithHint("leave it out")
+	if at = bare(at); at.Text() != ";" {
+		return warning
+	}
+	return warning.WithFixes(diag.Fix{Title: "Leave out the semicolon", Certain: true, Edits: []diag.Edit{at.Replace("")}})
+}
+
+func noOperator(form habit.Form, at diag.Span) diag.Diagnostic {
+	fault := diag.Errorf(at, diag.Syntax, "%s is not an operator", form.Foreign)
+	if escaped := html.EscapeString(form.Foreign); strings.HasPrefix(at.Text(), escaped) && escaped != form.Foreign && form.Own != "" {
+		form = habit.Form{Foreign: escaped, Own: html.EscapeString(form.Own), Hint: "write " + form.Own}
+	}
+	return form.Advised(fault, at)
+}
+
+// asAlternatives puts each of two names that stand side by side in parentheses.
+func asAlternatives(left *ir.Type, right *term) diag.Fix {
+	a, b := left.Span, right.Span
+	if a.Source != b.Source || a.End > b.Start || right.attributes != nil || !strings.EqualFold(a.Text(), left.Entities[0].Text) ||
+		b.Text() != right.head.Text || !inTable(a.Source.Span(a.End, b.Start)).isBlank() {
+		return diag.Fix{}
+	}
+	return diag.Fix{Title: "Make them alternatives", Edits: []diag.Edit{a.Before("("), a.After(")"), b.Before("("), b.After(")")}}
 }

@@ -113,7 +113,7 @@ func parseTokens(source *diag.Source, tokens tokenList) (*pathSyntax, error) {
 		if at.Text() == "" {
 			return nil, diag.Errorf(at, diag.Syntax, "the path ends too soon")
 		}
-		return nil, diag.Errorf(at, diag.Syntax, "%s cannot stand here", at.Text()).WithHint(habit.Hint(at))
+		return nil, habit.Advised(diag.Errorf(at, diag.Syntax, "%s cannot stand here", at.Text()), at)
 	}
 	return tree, err
 }

@@ -76,8 +76,8 @@ var (
 )
 
 var forms = []habit.Form{
-	{Foreign: "!=>", Hint: "to refuse a subtype, write !{supertype => subtype}"}, {Foreign: "<>", Hint: "write !="},
-	{Foreign: "==>", Hint: "write =>"}, {Foreign: "==", Hint: "write ="}, {Foreign: "&&", Hint: "write one {constraint} after the other"},
+	{Foreign: "!=>", Hint: "to refuse a subtype, write !{supertype => subtype}"}, {Foreign: "<>", Own: "!="},
+	{Foreign: "==>", Own: "=>"}, {Foreign: "==", Own: "="}, {Foreign: "&&", Hint: "write one {constraint} after the other"},
 }
 
 func (s *scanner) rest() string { return s.text[s.at:] }
@@ -128,7 +128,7 @@ func (s *scanner) token() error {
 	}
 	if match := blank().FindString(rest); match != "" {
 		if strings.HasPrefix(match, "-->") {
-			return diag.Errorf(s.spanOfNext(3), diag.Syntax, "--> is not an operator").WithHint("write ->")
+			return noOperator(habit.Form{Foreign: "-->", Own: "->"}, s.spanOfNext(3))
 		}
 		s.at += len(match)
 		return nil
@@ -143,11 +143,11 @@ func (s *scanner) token() error {
 	}
 	for _, form := range forms {
 		if strings.HasPrefix(rest, form.Foreign) {
-			return diag.Errorf(s.spanOfNext(len(form.Foreign)), diag.Syntax, "%s is not an operator", form.Foreign).WithHint(form.Hint)
+			return noOperator(form, s.spanOfNext(len(form.Foreign)))
 		}
 	}
 	if strings.TrimSpace(rest) == ";" {
-		s.faults.Add(diag.Warningf(s.spanOfNext(1), diag.Nonstandard, "a path does not end in a semicolon").WithHint("leave it out"))
+		s.faults.Add(finalSemicolon(s.spanOfNext(1)))
 		s.at++
 		return nil
 	}
@@ -194,8 +194,8 @@ func (s *scanner) operand(rest string) error {
 		s.emit(templateToken, match[1]+match[2], len(match[0])-1)
 	} else if name := namePattern().FindString(rest); name != "" {
 		if match := hyphenated().FindStringSubmatch(rest[len(name):]); match != nil {
-			return diag.Errorf(s.spanOfNext(len(name)+len(match[0])), diag.Syntax, "a name cannot hold a hyphen").
-				WithHint("write " + name + "_" + match[1])
+			at, form := s.spanOfNext(len(name)+len(match[0])), habit.Form{Foreign: name + match[0], Own: name + "_" + match[1]}
+			return form.Advised(diag.Errorf(at, diag.Syntax, "a name cannot hold a hyphen"), at)
 		}
 		s.name(name)
 	} else if match := indexPattern().FindStringSubmatch(rest); match != nil && s.follows(nameToken, indexToken) {

@@ -174,7 +174,7 @@ func (b *binder) warnIfBeside(c cursor, t *term, e *schema.Entity) bool {
 		return false
 	}
 	b.faults.Add(diag.Warningf(t.head.Span, diag.NeverMatches, "the path is on %s here, which cannot be %s, so this holds for nothing",
-		left.Name, t.head.Text).WithHint(fmt.Sprintf("for either, write (%s) (%s)", left.Name, t.head.Text)))
+		left.Name, t.head.Text).WithHint(fmt.Sprintf("for either, write (%s) (%s)", left.Name, t.head.Text)).WithFixes(asAlternatives(before, t)))
 	return true
 }
 

@@ -44,3 +44,11 @@ func (p *parser) enclosing(val *etree.Element, tag string) diag.Fix {
 	fix.Edits = []diag.Edit{all.Before("<" + tag + ">"), all.After("</" + tag + ">")}
 	return fix
 }
+
+// declaring returns the guess that gives a root with no namespace that of queries.
+func (p *parser) declaring(root *etree.Element) diag.Fix {
+	if root.Space != "" || xmldoc.Namespace(root, "") != nil {
+		return diag.Fix{}
+	}
+	return diag.Fix{Title: "Declare the namespace", Edits: []diag.Edit{p.Span(root).After(` xmlns="` + xmldoc.QueryNamespace + `"`)}}
+}

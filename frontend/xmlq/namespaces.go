@@ -38,7 +38,7 @@ func (p *parser) listPrefixes(root *etree.Element) bool {
 		return true
 	case namespace != xmldoc.QueryNamespace && (list == nil || list.Space == ""):
 		p.report(diag.Errorf(p.Span(root), diag.Namespace, "<%s> is not in the namespace of SDAI XML V1.1", root.FullTag()).
-			WithHint(`add xmlns="` + xmldoc.QueryNamespace + `"`))
+			WithHint(`add xmlns="` + xmldoc.QueryNamespace + `"`).WithFixes(p.declaring(root)))
 		return false
 	}
 	p.addPrefixes(root)

@@ -23,7 +23,9 @@ func sides(text string) (before, after string) {
 	return change.ReplaceAllString(text, "$1"), change.ReplaceAllString(text, "$2")
 }
 
-func shop(t *testing.T) *qtrans.Session { return qtest.Session(t, qtrans.File("testdata/lint/shop.exp")) }
+func shop(t *testing.T) *qtrans.Session {
+	return qtest.Session(t, qtrans.File("testdata/lint/shop.exp"))
+}
 
 func query(body string) string { return qtest.XMLQuery("shop", body) }
 
@@ -66,6 +68,7 @@ var certain = map[string][]string{
 		"part.at«¦[i]»",
 		"kit {kit.parts«¦[i]».name = kit.name}",
 		"part.made_by\n«¦-> »maker",
+		"part «<=¦=>» kit«;¦»\n",
 		"part {part.name = «12¦'12'»}",
 	},
 	"q.exp": {
@@ -170,4 +173,39 @@ func TestNoFixSuitsOnlyOneAlternative(t *testing.T) {
 	assert.Zero(t, got.Fixed)
 	require.Equal(t, []diag.Code{diag.WrongDirection}, qtest.Codes(left))
 	assert.Empty(t, left[0].Fixes())
+}
+
+func TestSchemasAreFixed(t *testing.T) {
+	before, after := sides(`SCHEMA s;
+ENTITY a; name : STRING; size : NUMBER; END_ENTITY;
+ENTITY b SUBTYPE OF (a); «¦SELF\a.»size : INTEGER; WHERE w : «¦(»size > 1«¦)» AND «¦(»name <> 'é'«¦)»; END_ENTITY;
+FUNCTION f(x : GENERIC : g; n : INTEGER) : ARRAY [1:n] OF GENERIC : g;
+  LOCAL r : ARRAY [1:n] OF GENERIC : g; END_LOCAL;
+  r := [x«,¦:» n];
+  RETURN (r);
+END_FUNCTION;
+END_SCHEMA;`)
+	got, left := fix(t, qtrans.NewSession(), "s.exp", before)
+	assert.Equal(t, after, string(got.After))
+	assert.Empty(t, left)
+	for _, text := range []string{before, after} {
+		session := qtest.Session(t, qtrans.Text("s.exp", text))
+		m := qtest.Open(t, session, qtrans.Text("m.stp", qtest.Part21("s", "#1=B('x',2);\n#2=B('x',1);")))
+		findings := qtest.Findings(t, m, qtrans.CheckOptions{})
+		require.Len(t, findings, 1)
+		assert.Equal(t, []uint64{2}, findings[0].Instances)
+	}
+}
+
+func TestNoFixIsCertainBesideASyntaxError(t *testing.T) {
+	// How the rest is read depends on a guess at what the error was meant to be.
+	const text = "QUERY(p <* part | p.weight > 1 AND p.name = 'a' p.weight < 2)"
+	got, left := fix(t, shop(t), "q.exp", text)
+	assert.Equal(t, text, string(got.After))
+	assert.False(t, slices.ContainsFunc(left, isCertain))
+	// The paths of a table are read each by itself.
+	before, after := sides(table("<refpath>kit «=>¦&lt;=» part</refpath></aa><aa attribute='b'><refpath>{kit</refpath>"))
+	got, left = fix(t, shop(t), "t.xml", before)
+	assert.Equal(t, after, string(got.After))
+	assert.Equal(t, []diag.Code{diag.Syntax}, qtest.Codes(left))
 }

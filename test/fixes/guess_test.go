@@ -20,15 +20,23 @@ var guesses = map[string][]string{
 	"q.refpath": {
 		"«prt¦part».name", "part.«nam¦name»", "«part_name¦part.name»", "kit.parts[«2¦i»] -> part",
 		"part {part.finish = .«pianted¦painted».}",
+		"part {part.name «==¦=» 'a'}", "part {part.name «&lt;&gt;¦!=» 'a'}", "part.made_by «-->¦->» maker", "part.«made-by¦made_by»",
+		"part {part.weight = «1,5¦1.5»}", "«¦(»bolt«¦)» «¦(»nut«¦)»",
 		"part -- qtrans:ignore «unsed¦unused»",
 	},
 	"q.exp": {
+		"QUERY(p <* part | p.weight «==¦=» 1)", "QUERY(p <* part | «!¦NOT »EXISTS(p.size))",
+		"QUERY(p <* part | EXISTS(p.size) «&&¦AND» EXISTS(p.name))",
 		"QUERY(p <* «Prat¦part» | p.weight > 1)", "QUERY(p <* part | p.finish = «rwa¦raw»)", "QUERY(p <* part | p.finish = «'raw'¦raw»)",
 		"QUERY(p <* part | 'SHOP.«BOLLT¦bolt»' IN TYPEOF(p))", "QUERY(p <* part | '«BOLT¦SHOP.BOLT»' IN TYPEOF(p))",
 		"QUERY(p <* part | SIZEOF(USEDIN(p, 'SHOP.KIT.«PRTS¦parts»')) > 0)",
 		"QUERY(p <* part | «p.size = ?¦NOT EXISTS(p.size)»)", "QUERY(p <* part | p.name LIKE '«a%\\%¦a*\\%»')",
 	},
 	"q.xml": {
+		query(`<x:filter ent="part">SELF.weight «!=¦&lt;&gt;» 1</x:filter>`),
+		query(`<x:filter ent="part"><![CDATA[SELF.weight «!=¦<>» 1]]></x:filter>`),
+		`<query«¦ xmlns="http://www.lksoft.com/SDAI/Query/V1.1"» xmlns:s="jsdai:schema:shop" query-element-prefixes="s">` +
+			`<result><s:type ent="part"/></result></query>`,
 		query(`<s:type ent=" bolt + «spar¦spare» "/>`), query(`<s:val attr="part.«nam¦name»"/>`),
 		query(`<s:«tpye¦type» ent="part"><s:type ent="kit"/></s:«tpye¦type» >`), query(`<s:type ent="part"><s:«vall¦val» attr="name"/></s:type>`),
 		query(`<s:fwd ent="part" attr="made_by" «targt¦target»="maker"/>`),
@@ -44,6 +52,7 @@ var guesses = map[string][]string{
 		"?- instance_entity(X, «Part¦'Part'»).",
 		`?- instance_entity(«"#1"¦'#1'», part).`,
 		"?- instance_entity(X, maker), instance_attribute_value(«X¦Y», made_by, «Y¦X»), instance_entity(Y, part).",
+		"?- instance_attribute_value(X, weight, W), W «<=¦=<» 1.",
 		"named(X) :- instance_attribute_value(X, name, «Name¦_»).",
 	},
 }
