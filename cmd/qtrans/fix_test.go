@@ -24,7 +24,8 @@ func TestFixLeavesNoHalfWrittenFile(t *testing.T) {
 	w := newWorkdir(t)
 	w.write("q.refpath", "part <= assembly")
 	// No file can grow under this limit.
-	output, _ := w.shell("trap '' XFSZ; ulimit -f 0; qtrans lint q.refpath --schema workshop.exp --fix 2>&1; echo status $?; cat q.refpath; ls -A")
+	output, _ := w.shell("trap '' XFSZ; ulimit -f 0; qtrans lint q.refpath --schema workshop.exp --fix 2>&1; " +
+		"echo status $?; cat q.refpath; ls -A")
 	assert.Regexp(t, `(?s)cannot write the file.*warning\[wrong-direction\].*0 fixed\nstatus 2\npart <= assembly`, output)
 	assert.NotContains(t, output, ".qtrans-")
 }

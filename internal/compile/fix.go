@@ -7,6 +7,7 @@ import (
 
 	"github.com/qtrans/qtrans/diag"
 	"github.com/qtrans/qtrans/internal/input/textfile"
+	"github.com/qtrans/qtrans/internal/syntax"
 )
 
 // A Draft is a file as the fixes so far have left it.
@@ -40,6 +41,25 @@ func Fix(drafts []*Draft, lint func() (diag.List, error)) (diag.List, error) {
 		}
 	}
 	return found, err
+}
+
+// doubted makes guesses of the fixes in a text with a syntax error, since how the rest is read depends on what was meant there.
+// In a table, each path is read by itself.
+func doubted(unit *syntax.Unit, found diag.List) diag.List {
+	isBroken := func(d diag.Diagnostic) bool {
+		return d.File == unit.Source.Name() && (d.Code == diag.Syntax || d.Code == diag.Truncated)
+	}
+	if unit == nil || !slices.ContainsFunc(found, isBroken) || unit.Table() != nil {
+		return found
+	}
+	for i, d := range found {
+		fixes := d.Fixes()
+		for at := range fixes {
+			fixes[at].Certain = false
+		}
+		found[i] = d.WithFixes(fixes...)
+	}
+	return found
 }
 
 func byFile(found diag.List) map[string]diag.List {

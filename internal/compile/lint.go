@@ -59,7 +59,7 @@ func (l Linter) Lint(ctx context.Context, files []File) (diag.List, error) {
 		slices.SortStableFunc(found, func(a, b diag.Diagnostic) int {
 			return cmp.Or(cmp.Compare(a.File, b.File), a.Line-b.Line, a.Column-b.Column)
 		})
-		all = append(all, found...)
+		all = append(all, doubted(file.Unit, found)...)
 	}
 	return l.distinct(append(all, l.coverage(units)...)), nil
 }

@@ -46,7 +46,8 @@ func hasCertainFix(d diag.Diagnostic) bool {
 // assertFixKeepsMeaning reports whether Fix changes a text.
 func (q validQuery) assertFixKeepsMeaning(t *testing.T, text string) bool {
 	fix := func(text string) (qtrans.Rewrite, diag.List) {
-		rewrites, left, err := q.session.Fix(t.Context(), qtrans.LintOptions{}, append([]qtrans.Input{qtrans.Text(q.name, text)}, q.libraries...)...)
+		inputs := append([]qtrans.Input{qtrans.Text(q.name, text)}, q.libraries...)
+		rewrites, left, err := q.session.Fix(t.Context(), qtrans.LintOptions{}, inputs...)
 		require.NoError(t, err)
 		assert.NoError(t, rewrites[0].Err, text)
 		return rewrites[0], left

@@ -22,7 +22,8 @@ func TestFixChangesNoOtherByte(t *testing.T) {
 	}
 	xml := func(label, word string) string {
 		return `<?xml version="1.0" encoding="` + label + `"?>` + "\n<!--" + word + "-->" +
-			query(`<x:filter ent="kit">«¦(»SELF.name = '`+word+`'«¦)» OR`+"\n"+`«¦(»SELF.weight &lt; 1«¦)»</x:filter><s:fwd attr="parts"«¦ aggr="*"»/>`)
+			query(`<x:filter ent="kit">«¦(»SELF.name = '`+word+`'«¦)» OR`+"\n"+`«¦(»SELF.weight &lt; 1«¦)»</x:filter>`+
+				`<s:fwd attr="parts"«¦ aggr="*"»/>`)
 	}
 	session := shop(t)
 	for _, c := range []struct {

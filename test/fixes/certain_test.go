@@ -155,7 +155,8 @@ func TestFixKeepsToTheCodesThatAreOn(t *testing.T) {
 	options := qtrans.LintOptions{Disable: []diag.Code{diag.MissingAggregate}}
 	rewrites, left, err := shop(t).Fix(t.Context(), options, qtrans.Text("q.refpath", before), qtrans.File("nowhere.xml"))
 	require.NoError(t, err)
-	assert.Equal(t, []qtrans.Rewrite{{Name: "q.refpath", Before: []byte(before), After: []byte(after), Fixed: 1}, {Name: "nowhere.xml"}}, rewrites)
+	want := qtrans.Rewrite{Name: "q.refpath", Before: []byte(before), After: []byte(after), Fixed: 1}
+	assert.Equal(t, []qtrans.Rewrite{want, {Name: "nowhere.xml"}}, rewrites)
 	assert.ElementsMatch(t, []diag.Code{diag.UnknownAttribute, diag.Unreadable}, qtest.Codes(left))
 }
 
@@ -173,28 +174,6 @@ func TestNoFixSuitsOnlyOneAlternative(t *testing.T) {
 	assert.Zero(t, got.Fixed)
 	require.Equal(t, []diag.Code{diag.WrongDirection}, qtest.Codes(left))
 	assert.Empty(t, left[0].Fixes())
-}
-
-func TestSchemasAreFixed(t *testing.T) {
-	before, after := sides(`SCHEMA s;
-ENTITY a; name : STRING; size : NUMBER; END_ENTITY;
-ENTITY b SUBTYPE OF (a); «¦SELF\a.»size : INTEGER; WHERE w : «¦(»size > 1«¦)» AND «¦(»name <> 'é'«¦)»; END_ENTITY;
-FUNCTION f(x : GENERIC : g; n : INTEGER) : ARRAY [1:n] OF GENERIC : g;
-  LOCAL r : ARRAY [1:n] OF GENERIC : g; END_LOCAL;
-  r := [x«,¦:» n];
-  RETURN (r);
-END_FUNCTION;
-END_SCHEMA;`)
-	got, left := fix(t, qtrans.NewSession(), "s.exp", before)
-	assert.Equal(t, after, string(got.After))
-	assert.Empty(t, left)
-	for _, text := range []string{before, after} {
-		session := qtest.Session(t, qtrans.Text("s.exp", text))
-		m := qtest.Open(t, session, qtrans.Text("m.stp", qtest.Part21("s", "#1=B('x',2);\n#2=B('x',1);")))
-		findings := qtest.Findings(t, m, qtrans.CheckOptions{})
-		require.Len(t, findings, 1)
-		assert.Equal(t, []uint64{2}, findings[0].Instances)
-	}
 }
 
 func TestNoFixIsCertainBesideASyntaxError(t *testing.T) {

@@ -22,7 +22,7 @@ var guesses = map[string][]string{
 		"part {part.finish = .«pianted¦painted».}",
 		"part {part.name «==¦=» 'a'}", "part {part.name «&lt;&gt;¦!=» 'a'}", "part.made_by «-->¦->» maker", "part.«made-by¦made_by»",
 		"part {part.weight = «1,5¦1.5»}", "«¦(»bolt«¦)» «¦(»nut«¦)»",
-		"part -- qtrans:ignore «unsed¦unused»",
+		"part -- qtrans:ignore «syntx¦syntax»",
 	},
 	"q.exp": {
 		"QUERY(p <* part | p.weight «==¦=» 1)", "QUERY(p <* part | «!¦NOT »EXISTS(p.size))",

@@ -78,7 +78,7 @@ func Excerpt(written diag.Span, text string) diag.Span {
 func (d *Document) TagNames(e *etree.Element) []diag.Span {
 	at := d.locations[e]
 	names := []diag.Span{at.NameSpan()}
-	if !strings.HasSuffix(at.Tag.Text(), "/>") {
+	if !strings.HasSuffix(at.Text(), "/>") {
 		start := at.content.End + len("</")
 		names = append(names, at.Source.Span(start, start+len(e.FullTag())))
 	}
