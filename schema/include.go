@@ -10,7 +10,7 @@ import (
 
 // include decides what the schema holds: the root's own and imported names,
 // all that those need, and the rules and constraints that bear on them alone.
-func (s *Schema) include() error {
+func (s *Schema) include(whole bool) error {
 	s.included = make(map[string]Object, len(s.Root.objects))
 	if len(s.scopes) == 1 {
 		for _, object := range s.Root.objects {
@@ -24,12 +24,12 @@ func (s *Schema) include() error {
 		return err
 	}
 	wanted := map[Object]bool{}
-	for queue := slices.Clone(named); len(queue) > 0; {
+	for queue := slices.Clone(named); len(queue) > 0 && !whole; {
 		for ; len(queue) > 0; queue = queue[1:] {
 			if object := queue[0]; !wanted[object] {
 				wanted[object] = true
 				needs, err := Needs(object)
-				if err != nil {
+				if err = s.tolerate(err); err != nil {
 					return err
 				}
 				queue = append(queue, needs...)
@@ -43,7 +43,7 @@ func (s *Schema) include() error {
 	}
 	for _, scope := range s.scopes {
 		for _, object := range scope.objects {
-			if wanted[object] {
+			if whole || wanted[object] {
 				s.admit(object)
 			}
 		}
@@ -107,7 +107,10 @@ func (s *Scope) offers(withReferences bool, seen map[*Scope]bool) []offer {
 func (s *Scope) offersFor(imp Import, seen map[*Scope]bool) []offer {
 	var all []offer
 	for _, item := range imp.Items {
-		all = append(all, offer{item.As, s.find(item.Name.Key(), false, map[sought]bool{}), imp.Use})
+		// Only a draft can lack one.
+		if object := s.find(item.Name.Key(), false, map[sought]bool{}); object != nil {
+			all = append(all, offer{item.As, object, imp.Use})
+		}
 	}
 	if len(imp.Items) == 0 {
 		for _, o := range s.offers(false, seen) {

@@ -15,9 +15,34 @@ const maxInheritanceDepth = 500
 
 // Link makes the schema that root declares. Imports are found among available,
 // and so are the modules of rules that apply to root.
-func Link(root *Module, available []*Module) (*Schema, error) {
+func Link(root *Module, available []*Module) (*Schema, error) { return link(root, available, nil, false) }
+
+// LinkDraft is Link for modules that are still being written. It goes on without each name that is at fault, so if there
+// are errors the schema is fit only for finding more. It is nil if the last error leaves nothing to go on with.
+// With whole, the schema includes all that the imported modules declare, whether it needs that or not.
+func LinkDraft(root *Module, available []*Module, whole bool) (*Schema, diag.List) {
+	var faults diag.List
+	s, err := link(root, available, &faults, whole)
+	if s != nil {
+		s.tolerated = nil
+	}
+	return s, append(faults, diag.From(err)...)
+}
+
+// tolerate returns an error unless the schema is being linked as a draft, which keeps it for later.
+func (s *Schema) tolerate(err error) error {
+	const most = 1000
+	if s.tolerated == nil || len(*s.tolerated) >= most {
+		return err
+	}
+	s.tolerated.Add(diag.From(err)...)
+	return nil
+}
+
+func link(root *Module, available []*Module, tolerated *diag.List, whole bool) (*Schema, error) {
 	s := &Schema{
-		Name: root.Name.Text, Partial: root.Partial, spellings: indexSpellings(root.Spellings), combinations: map[string][]*Combination{},
+		tolerated: tolerated,
+		Name:      root.Name.Text, Partial: root.Partial, spellings: indexSpellings(root.Spellings), combinations: map[string][]*Combination{},
 	}
 	s.enumItems = sync.OnceValues(s.indexEnumerations)
 	l := linker{schema: s, available: available, scopes: map[*Module]*Scope{}}
@@ -33,7 +58,7 @@ func Link(root *Module, available []*Module) (*Schema, error) {
 	if err := linkBases(s.scopes); err != nil {
 		return nil, err
 	}
-	if err := s.include(); err != nil {
+	if err := s.include(whole); err != nil {
 		return nil, err
 	}
 	s.Root.open = true
@@ -48,7 +73,9 @@ func Link(root *Module, available []*Module) (*Schema, error) {
 				super.Subtypes = append(super.Subtypes, o)
 			}
 		case *Constraint:
-			o.For.Constraints = append(o.For.Constraints, o)
+			if o.For != nil {
+				o.For.Constraints = append(o.For.Constraints, o)
+			}
 		}
 	}
 	return s, nil
@@ -102,7 +129,10 @@ func (s *Scope) declare(declarations []Declaration) error {
 		key := object.Declaration().Key
 		if first := s.own[key]; first != nil {
 			line, _ := first.Declaration().Source.Name.Span.Position()
-			return diag.Errorf(source.Name.Span, diag.Duplicate, "%s is already declared, on line %d", source.Name.Text, line)
+			if err := s.Schema.tolerate(diag.Errorf(source.Name.Span, diag.Duplicate, "%s is already declared, on line %d", source.Name.Text, line)); err != nil {
+				return err
+			}
+			continue
 		}
 		s.own[key] = object
 		s.objects = append(s.objects, object)
@@ -161,11 +191,14 @@ func linkBase(object Object) error {
 	d := object.Declaration()
 	for _, name := range d.Source.Bases {
 		if t, ok := object.(*DefinedType); ok {
-			return t.linkBasedOn(name)
+			return d.Scope.Schema.tolerate(t.linkBasedOn(name))
 		}
 		base, err := d.Scope.Entity(name)
 		if err != nil {
-			return err
+			if err = d.Scope.Schema.tolerate(err); err != nil {
+				return err
+			}
+			continue
 		}
 		switch o := object.(type) {
 		case *Entity:

@@ -30,6 +30,9 @@ type Schema struct {
 	spellings spellings
 	enumItems func() (map[string][]*DefinedType, error)
 
+	// tolerated is nil unless the schema is being linked as a draft.
+	tolerated *diag.List
+
 	typesMu      sync.Mutex
 	mu           sync.Mutex
 	combinations map[string][]*Combination

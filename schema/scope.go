@@ -145,21 +145,28 @@ func (s *Scope) Names(kinds ...DeclarationKind) []string {
 func (s *Scope) checkImports() error {
 	for i, imp := range s.module.Imports {
 		for _, item := range imp.Items {
-			object := s.sources[i].find(item.Name.Key(), false, map[sought]bool{})
-			switch own := s.own[item.As.Key()]; {
-			case object == nil && s.sources[i].find(item.Name.Key(), true, map[sought]bool{}) != nil:
-				return diag.Errorf(item.Name.Span, diag.UnknownName, "%s only references %s, so it cannot pass it on", imp.Schema.Text, item.Name.Text).
-					WithHint("import it from the schema that declares it")
-			case object == nil:
-				return s.sources[i].unknown(item.Name, diag.UnknownName, "declaration")
-			case !importable(object, imp.Use):
-				return diag.Errorf(item.Name.Span, diag.Structure, "%s cannot be imported this way", item.Name.Text).
-					WithHint("USE takes entities and types; REFERENCE also takes functions, procedures and constants")
-			case own != nil && own != object:
-				return diag.Errorf(item.As.Span, diag.Duplicate, "%s already declares %s", s.Name(), item.As.Text).
-					WithHint("import it under another name with AS")
+			if err := s.Schema.tolerate(s.checkImport(s.sources[i], imp, item)); err != nil {
+				return err
 			}
 		}
+	}
+	return nil
+}
+
+func (s *Scope) checkImport(source *Scope, imp Import, item ImportItem) error {
+	object := source.find(item.Name.Key(), false, map[sought]bool{})
+	switch own := s.own[item.As.Key()]; {
+	case object == nil && source.find(item.Name.Key(), true, map[sought]bool{}) != nil:
+		return diag.Errorf(item.Name.Span, diag.UnknownName, "%s only references %s, so it cannot pass it on", imp.Schema.Text, item.Name.Text).
+			WithHint("import it from the schema that declares it")
+	case object == nil:
+		return source.unknown(item.Name, diag.UnknownName, "declaration")
+	case !importable(object, imp.Use):
+		return diag.Errorf(item.Name.Span, diag.Structure, "%s cannot be imported this way", item.Name.Text).
+			WithHint("USE takes entities and types; REFERENCE also takes functions, procedures and constants")
+	case own != nil && own != object:
+		return diag.Errorf(item.As.Span, diag.Duplicate, "%s already declares %s", s.Name(), item.As.Text).
+			WithHint("import it under another name with AS")
 	}
 	return nil
 }
