@@ -5,6 +5,7 @@ import (
 
 	"github.com/qtrans/qtrans/diag"
 	"github.com/qtrans/qtrans/internal/compile"
+	"github.com/qtrans/qtrans/internal/syntax"
 )
 
 // LintOptions adjust Lint.
@@ -18,16 +19,16 @@ type LintOptions struct {
 	Params Params
 }
 
-// Lint returns all the errors and warnings in queries, libraries and mapping tables, file by file
-// and in the order of their lines. The libraries among the inputs serve the others, and the tables are
-// checked together, against their ARM if there is one.
+// Lint returns all the errors and warnings in queries, libraries, mapping tables, EXPRESS schemas and files of rules,
+// file by file and in the order of their lines. It goes on after a syntax error. The libraries, schemas and rules among
+// the inputs serve the others, and the tables are checked together, against their ARM if there is one.
 // A text for which there is no schema is checked for its syntax and structure, and gets a note that says so.
 // The error is only ever the context's.
 func (s *Session) Lint(ctx context.Context, options LintOptions, inputs ...Input) (diag.List, error) {
 	vocabulary := s.currentVocabulary()
 	files := make([]compile.File, len(inputs))
 	for i, in := range inputs {
-		files[i].Unit, files[i].Err = parse(s.admit(in).WithContext(ctx), "", vocabulary.Modules)
+		files[i].Unit, files[i].Err = parseAs(s.admit(in).WithContext(ctx), syntax.Input{Modules: vocabulary.Modules, TakesSchemas: true, Recovers: true})
 		if err := ctx.Err(); err != nil {
 			return nil, err
 		}

@@ -53,24 +53,26 @@ const (
 
 // parse reads a query, a library or a mapping table. The modules only help to tell its syntax.
 func parse(in Input, rows PathRows, modules []syntax.Module) (*syntax.Unit, error) {
+	if !slices.Contains([]PathRows{"", Ends, Starts, Pairs}, rows) {
+		return nil, fmt.Errorf("qtrans: unknown kind of row %q", rows)
+	}
+	return parseAs(in, syntax.Input{Rows: string(rows), Modules: modules})
+}
+
+// parseAs fills in what the input itself says of how it is to be read.
+func parseAs(in Input, how syntax.Input) (*syntax.Unit, error) {
 	source, err := in.text()
 	if err != nil {
 		return nil, err
 	}
-	if !slices.Contains([]PathRows{"", Ends, Starts, Pairs}, rows) {
-		return nil, fmt.Errorf("qtrans: unknown kind of row %q", rows)
-	}
-	return grammar.Within(in.context(), source, func() (*syntax.Unit, error) {
-		return all.Syntaxes.Parse(syntax.Input{
-			Source: source, Syntax: string(in.syntax), Folder: in.folder(), Files: in.access(), Rows: string(rows), Modules: modules,
-		})
-	})
+	how.Source, how.Syntax, how.Folder, how.Files = source, string(in.syntax), in.folder(), in.access()
+	return grammar.Within(in.context(), source, func() (*syntax.Unit, error) { return all.Syntaxes.Parse(how) })
 }
 
-// Format returns a query, library or mapping table in its standard layout, as UTF-8. It keeps
-// comments and meaning, and needs no schema. A table in HTML is returned as it is.
+// Format returns a query, library, mapping table, EXPRESS schema or file of rules in its standard layout, as UTF-8.
+// It keeps comments and meaning, and needs no schema. A table in HTML is returned as it is.
 func Format(in Input) ([]byte, error) {
-	unit, err := parse(in, "", nil)
+	unit, err := parseAs(in, syntax.Input{TakesSchemas: true})
 	if err != nil {
 		return nil, err
 	}

@@ -83,7 +83,7 @@ func (k kind) walk(folder string) (files []file, err error) {
 	return files, err
 }
 
-// isOfAnotherKind reports whether a fault only shows that a file in a folder is no query, such as a schema.
+// isOfAnotherKind reports whether a fault only shows that a file in a folder is no query, such as XML data.
 func (f file) isOfAnotherKind(fault diag.Diagnostic) bool {
 	return f.below != "" && fault.File == f.path && fault.Code == diag.WrongKind
 }

@@ -12,7 +12,7 @@ import (
 )
 
 type formatCommand struct {
-	Paths  []string    `arg:"" name:"path" help:"A query, library, mapping table, folder or pattern. - is standard input."`
+	Paths  []string    `arg:"" name:"path" help:"A query, library, mapping table, EXPRESS schema, file of rules, folder or pattern. - is standard input."`
 	Syntax syntaxFlags `embed:""`
 	Write  bool        `short:"w" xor:"mode" help:"Rewrite the files, instead of printing them."`
 	Check  bool        `xor:"mode" help:"List the files that would change, and fail if there are any."`

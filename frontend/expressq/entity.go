@@ -7,12 +7,18 @@ import (
 )
 
 type entityDeclaration struct {
+	entityHead
+	End string `parser:"( @'END_ENTITY' ';' )?"`
+}
+
+// An entityHead is all that comes before the WHERE clause.
+type entityHead struct {
 	Abstract bool                 `parser:"'ENTITY' Ident @'ABSTRACT'?"`
 	Subtypes *subtypeExpression   `parser:"( 'SUPERTYPE' ( 'OF' '(' @@ ')' )? )? ( 'SUBTYPE' 'OF' '(' Ident ( ',' Ident )* ')' )? ';'"`
 	Explicit []*explicitAttribute `parser:"@@*"`
 	Derived  []*derivedAttribute  `parser:"( 'DERIVE' @@* )?"`
 	Inverse  []*inverseAttribute  `parser:"( 'INVERSE' @@* )?"`
-	Unique   []*uniqueRule        `parser:"( 'UNIQUE' @@* )? ( 'END_ENTITY' ';' )?"`
+	Unique   []*uniqueRule        `parser:"( 'UNIQUE' @@* )?"`
 }
 
 type attributeName struct {

@@ -50,18 +50,23 @@ func newScanner(span diag.Span) *scanner {
 // Next implements lexer.Lexer.
 func (s *scanner) Next() (lexer.Token, error) {
 	token, err := s.scan()
+	if err != nil {
+		return token, err
+	}
+	return token, s.admit(token)
+}
+
+// admit keeps the text within the limits of nesting and length.
+func (s *scanner) admit(token lexer.Token) error {
 	switch token.Value {
 	case "(", "[", "{", "IF", "CASE", "REPEAT", "ALIAS", "BEGIN", "FUNCTION", "PROCEDURE":
 		if s.nesting++; s.nesting > maxNesting {
-			return token, diag.Errorf(s.span(token), diag.Limit, "nested more than %d deep", maxNesting)
+			return diag.Errorf(s.span(token), diag.Limit, "nested more than %d deep", maxNesting)
 		}
 	case ")", "]", "}", "END_IF", "END_CASE", "END_REPEAT", "END_ALIAS", "END", "END_FUNCTION", "END_PROCEDURE":
 		s.nesting = max(s.nesting-1, 0)
 	}
-	if err == nil {
-		err = s.count(token)
-	}
-	return token, err
+	return s.count(token)
 }
 
 func (s *scanner) span(token lexer.Token) diag.Span {

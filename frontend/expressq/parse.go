@@ -19,6 +19,7 @@ import (
 	"github.com/qtrans/qtrans/diag"
 	"github.com/qtrans/qtrans/internal/front/grammar"
 	"github.com/qtrans/qtrans/internal/front/habit"
+	"github.com/qtrans/qtrans/internal/front/repair"
 	"github.com/qtrans/qtrans/internal/support"
 	"github.com/qtrans/qtrans/ir"
 	"github.com/qtrans/qtrans/schema"
@@ -93,6 +94,8 @@ type reader struct {
 	source   *diag.Source
 	warn     func(diag.Diagnostic)
 	inColumn bool
+	// mended has the repaired tokens of a span, by its start. Only lint has any.
+	mended map[int][]lexer.Token
 }
 
 func (r *reader) scanner(span diag.Span) *scanner {
@@ -116,7 +119,13 @@ func newProduction[T any]() production[T] {
 // read parses a span and converts the tree.
 func read[T, R any](r *reader, p production[T], span diag.Span, convert func(*builder, *T) R) (R, error) {
 	var none R
-	tree, err := grammar.Parse(span.Source, p(), r.scanner(span))
+	s := r.scanner(span)
+	var tokens lexer.Lexer = s
+	mended, isMended := r.mended[span.Start]
+	if isMended {
+		tokens = &mendedScanner{s, mended}
+	}
+	tree, err := grammar.Parse(span.Source, p(), tokens)
 	if fault, ok := errors.AsType[participle.Error](err); ok {
 		return none, syntaxError(span, fault)
 	} else if err != nil {
@@ -124,21 +133,25 @@ func read[T, R any](r *reader, p production[T], span diag.Span, convert func(*bu
 	}
 	b := &builder{reader: r}
 	result := convert(b, tree)
-	if b.err != nil {
-		return none, b.err
+	if isMended {
+		for _, fault := range b.faults {
+			r.warn(fault)
+		}
+	} else if len(b.faults) > 0 {
+		return none, b.faults[0]
 	}
 	return result, nil
 }
 
-// A builder converts one tree, and keeps the first fault that it finds.
+// A builder converts one tree, and keeps the faults that it finds.
 type builder struct {
 	*reader
-	err error
+	faults diag.List
 }
 
 func (b *builder) fail(fault diag.Diagnostic) {
-	if b.err == nil {
-		b.err = fault
+	if len(b.faults) < repair.MaxFaults {
+		b.faults = append(b.faults, fault)
 	}
 }
 

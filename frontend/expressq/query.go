@@ -19,9 +19,11 @@ func ParseQuery(source *diag.Source) (*ir.Query, diag.List) {
 // ParseWhere reads the query string of the SDAI API: a logical expression in
 // which ENTITY stands for each instance of the source.
 func ParseWhere(source *diag.Source) (*ir.Query, diag.List) {
-	return parseResult(source, func(expr ir.Expr) *ir.Result {
-		return &ir.Result{Path: ir.Path{&ir.Filter{At: ir.At{Span: expr.Pos()}, Test: ir.AsSelf(expr, candidate)}}}
-	})
+	return parseResult(source, filterOf)
+}
+
+func filterOf(expr ir.Expr) *ir.Result {
+	return &ir.Result{Path: ir.Path{&ir.Filter{At: ir.At{Span: expr.Pos()}, Test: ir.AsSelf(expr, candidate)}}}
 }
 
 // IsWhere reports whether a text is an expression that uses ENTITY.

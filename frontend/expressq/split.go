@@ -18,11 +18,18 @@ type splitter struct {
 	*scanner
 	token lexer.Token
 	err   error
+	// mended, unless it is nil, are read in place of the text.
+	mended []lexer.Token
 }
 
 func (s *splitter) next() lexer.Token {
 	previous := s.token
-	if s.err == nil {
+	switch {
+	case len(s.mended) > 0:
+		s.token, s.mended = s.mended[0], s.mended[1:]
+	case s.mended != nil:
+		s.token = lexer.EOFToken(previous.Pos)
+	case s.err == nil:
 		s.token, s.err = s.scan()
 	}
 	if s.err != nil {

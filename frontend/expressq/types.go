@@ -11,9 +11,15 @@ import (
 )
 
 type typeDeclaration struct {
+	typeHead
+	End string `parser:"( @'END_TYPE' ';' )?"`
+}
+
+// A typeHead is all that comes before the WHERE clause.
+type typeHead struct {
 	Name        lexer.Token  `parser:"'TYPE' @Ident '='"`
 	Constructed *constructed `parser:"( (?= 'EXTENSIBLE'? 'GENERIC_ENTITY'? ('SELECT' | 'ENUMERATION')) @@"`
-	Underlying  *typeSpec    `parser:"| @@ ) ';' ( 'END_TYPE' ';' )?"`
+	Underlying  *typeSpec    `parser:"| @@ ) ';'"`
 }
 
 type constructed struct {

@@ -143,7 +143,13 @@ func parseTerm(source *diag.Source, tokens []lexer.Token, end int) (*term, error
 }
 
 func nesting(token lexer.Token) int {
-	return map[string]int{"(": 1, "[": 1, ")": -1, "]": -1}[token.Value]
+	switch token.Value {
+	case "(", "[":
+		return 1
+	case ")", "]":
+		return -1
+	}
+	return 0
 }
 
 type termBuilder struct {

@@ -32,13 +32,20 @@ const maxFaults = 100
 // Parse reads a text. A goal follows "?-", or comes last with no full stop, or is all of the text.
 // The program holds the clauses that could be read.
 func Parse(source *diag.Source) (*Program, diag.List) {
+	var faults diag.List
+	p, lexical := parse(source, func(_ []lexer.Token, _ bool, err error) { faults.Add(diag.From(err)...) })
+	return p, append(lexical, faults...)
+}
+
+// parse returns the lexer's faults. skip gets each clause that is left out, with its error unless the lexer has found one.
+func parse(source *diag.Source, skip func(clause []lexer.Token, hasStop bool, err error)) (*Program, diag.List) {
 	p := &Program{At: ir.At{Span: source.Span(0, 0)}}
 	tokens, faults := scan(source)
 	tokens = slices.DeleteFunc(tokens, func(t lexer.Token) bool { return t.Type == commentToken })
 	if len(tokens) == 0 {
 		faults.Add(diag.Errorf(p.Span, diag.WrongKind, "the text has no clause and no goal"))
 	}
-	for whole := len(tokens); len(tokens) > 0 && len(faults) < maxFaults; {
+	for whole, skipped := len(tokens), 0; len(tokens) > 0 && skipped < maxFaults; {
 		length, end := slices.IndexFunc(tokens, func(t lexer.Token) bool { return t.Type == endToken }), 0
 		if length < 0 {
 			last := tokens[len(tokens)-1]
@@ -46,8 +53,14 @@ func Parse(source *diag.Source) (*Program, diag.List) {
 		} else {
 			end = tokens[length].Pos.Offset
 		}
-		if !slices.ContainsFunc(tokens[:length], func(t lexer.Token) bool { return t.Type == faultyToken }) {
-			faults.Add(diag.From(p.read(source, tokens[:length], end, length < len(tokens), length+1 >= whole))...)
+		var err error
+		isFaulty := slices.ContainsFunc(tokens[:length], func(t lexer.Token) bool { return t.Type == faultyToken })
+		if !isFaulty {
+			err = p.read(source, tokens[:length], end, length < len(tokens), length+1 >= whole)
+		}
+		if isFaulty || err != nil {
+			skipped++
+			skip(tokens[:length], length < len(tokens), err)
 		}
 		tokens = tokens[min(length+1, len(tokens)):]
 	}

@@ -122,7 +122,6 @@ func parseTokens(source *diag.Source, tokens tokenList) (*pathSyntax, error) {
 const maxNesting = 200
 
 func checkBrackets(source *diag.Source, tokens []lexer.Token) error {
-	const openers, closers = "{([<", "})]>"
 	var open []lexer.Token
 	groups := 0
 	for _, token := range tokens {
@@ -140,18 +139,30 @@ func checkBrackets(source *diag.Source, tokens []lexer.Token) error {
 		case closer < 0:
 		case len(open) > 0 && open[len(open)-1].Value[0] == openers[closer]:
 			open = open[:len(open)-1]
-		case token.Value == ">":
-			return diag.Errorf(at, diag.Syntax, "> is not an operator, and closes no bracket").WithHint("write -> or =>")
-		case len(open) == 0:
-			return diag.Errorf(at, diag.Syntax, "this %s closes a bracket that was never opened", token.Value)
+		case token.Value == ">", len(open) == 0:
+			return unopened(source, token)
 		default:
-			line, _ := spanOf(source, open[len(open)-1]).Position()
-			return diag.Errorf(at, diag.Syntax, "this %s does not match the bracket %s on line %d", token.Value, open[len(open)-1].Value, line)
+			return mismatched(source, open[len(open)-1], token)
 		}
 	}
 	if len(open) > 0 {
-		last := open[len(open)-1]
-		return diag.Errorf(spanOf(source, last), diag.Syntax, "the bracket %s is never closed", last.Value)
+		return unclosed(source, open[len(open)-1])
 	}
 	return nil
+}
+
+func unclosed(source *diag.Source, opener lexer.Token) diag.Diagnostic {
+	return diag.Errorf(spanOf(source, opener), diag.Syntax, "the bracket %s is never closed", opener.Value)
+}
+
+func unopened(source *diag.Source, closer lexer.Token) diag.Diagnostic {
+	if closer.Value == ">" {
+		return diag.Errorf(spanOf(source, closer), diag.Syntax, "> is not an operator, and closes no bracket").WithHint("write -> or =>")
+	}
+	return diag.Errorf(spanOf(source, closer), diag.Syntax, "this %s closes a bracket that was never opened", closer.Value)
+}
+
+func mismatched(source *diag.Source, opener, closer lexer.Token) diag.Diagnostic {
+	line, _ := spanOf(source, opener).Position()
+	return diag.Errorf(spanOf(source, closer), diag.Syntax, "this %s does not match the bracket %s on line %d", closer.Value, opener.Value, line)
 }

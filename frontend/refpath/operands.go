@@ -1,9 +1,11 @@
 package refpath
 
 import (
+	"errors"
 	"slices"
 
 	"github.com/qtrans/qtrans/diag"
+	"github.com/qtrans/qtrans/ir"
 )
 
 // An operandState is what the parts so far mean for the operands of the next.
@@ -13,6 +15,20 @@ type operandState struct {
 	// open is an operator that has no right operand yet. With optional set it needs none.
 	open     *operator
 	optional bool
+}
+
+// An operandFault is an error that knows its part of the path.
+type operandFault struct {
+	diag.Diagnostic
+	node ir.Node
+	// next is nil, or the operator that stands where its operand should.
+	next *operator
+}
+
+func (f operandFault) Unwrap() error { return f.Diagnostic }
+
+func faultAt(node ir.Node, message, hint string) error {
+	return operandFault{Diagnostic: diag.Errorf(node.Pos(), diag.Syntax, "%s", message).WithHint(hint), node: node}
 }
 
 // checkOperandSyntax reports the first operator or value that lacks its other side. It needs no schema.
@@ -26,7 +42,7 @@ func checkOperandSyntax(s sequence) error {
 
 func (p operandState) closed() error {
 	if p.open != nil && !p.optional {
-		return diag.Errorf(p.open.Span, diag.Syntax, "%s has nothing on its right", p.open.text)
+		return faultAt(p.open, p.open.text+" has nothing on its right", "")
 	}
 	return nil
 }
@@ -36,16 +52,24 @@ func (p operandState) after(s sequence) (operandState, error) {
 		var err error
 		switch n := node.(type) {
 		case *operator:
-			if err = p.closed(); err == nil && n.text == "->" && !p.onAttribute {
-				err = diag.Errorf(n.Span, diag.Syntax, "-> has no attribute on its left").WithHint("write entity.attribute -> target")
+			if fault, isOpen := errors.AsType[operandFault](p.closed()); isOpen {
+				fault.next = n
+				err = fault
+			} else if n.text == "->" && !p.onAttribute {
+				err = faultAt(n, "-> has no attribute on its left", "write entity.attribute -> target")
 			}
 			p = operandState{open: n}
 		case *literal:
 			if p.open == nil || !p.open.compares() {
-				err = diag.Errorf(n.Span, diag.Syntax, "this value has no = before it")
+				err = faultAt(n, "this value has no = before it", "")
 			}
 			p = operandState{}
 		case *term:
+			if n.head.Text == placeholder {
+				// Anything may have stood here.
+				p = operandState{onAttribute: true, open: &operator{At: n.At, text: "="}, optional: true}
+				continue
+			}
 			// Only a schema can tell whether a name goes on in the next line.
 			if next, _ := append(slices.Clip(s[i:min(i+2, len(s))]), nil)[1].(*term); next != nil && next.mayContinue &&
 				p.open != nil && p.open.text == "<-" && n.attributes == nil {
@@ -72,7 +96,7 @@ func (p operandState) afterGroup(g *group) (operandState, error) {
 	}
 	for _, branch := range g.branches {
 		if len(branch) == 0 {
-			return p, diag.Errorf(g.Span, diag.Syntax, "there is nothing in these brackets, or after this label")
+			return p, faultAt(g, "there is nothing in these brackets, or after this label", "")
 		}
 		if hasOutcomes {
 			branch = branch[:len(branch)-1]
@@ -98,5 +122,5 @@ func (p operandState) afterGroup(g *group) (operandState, error) {
 }
 
 func noAttributeAfter(op *operator) error {
-	return diag.Errorf(op.Span, diag.Syntax, "<- has no attribute on its right").WithHint("write target <- entity.attribute")
+	return faultAt(op, "<- has no attribute on its right", "write target <- entity.attribute")
 }

@@ -2,11 +2,13 @@ package refpath
 
 import (
 	"cmp"
+	"iter"
 	"path/filepath"
 	"slices"
 	"strings"
 
 	"github.com/qtrans/qtrans/diag"
+	"github.com/qtrans/qtrans/internal/front/repair"
 	"github.com/qtrans/qtrans/internal/support"
 	"github.com/qtrans/qtrans/ir"
 )
@@ -90,6 +92,15 @@ func IsTable(source *diag.Source) bool { return formatOf(source.Text()) != noTab
 // ReadTable reads a table in the XML of an application module or a business object model, a module's
 // mapping.yaml or published page, or the HTML of an application protocol. Its paths are parsed by Link.
 func ReadTable(source *diag.Source) (*Table, error) {
+	t, err := readTable(source, nil)
+	if err != nil {
+		return nil, err
+	}
+	return t, nil
+}
+
+// readTable reads ill-formed XML too, if it has somewhere to put the damage. With an error, it returns any entries that it could read.
+func readTable(source *diag.Source, damage *repair.Damage) (*Table, error) {
 	start := source.Span(0, 0)
 	file := filepath.Base(source.Name())
 	t := &Table{At: ir.At{Span: start}, Name: ir.Name{Text: strings.TrimSuffix(file, filepath.Ext(file)), Span: start}}
@@ -99,7 +110,7 @@ func ReadTable(source *diag.Source) (*Table, error) {
 		return nil, diag.Errorf(start, diag.WrongKind, "this is not a mapping table").
 			WithHint("it needs a <mapping_table> element, an HTML table, or in YAML the key ae")
 	case moduleXML:
-		err = t.readXML(source)
+		err = t.readXML(source, damage)
 	case moduleYAML:
 		t.nameByFolder("mapping")
 		err = t.readYAML(source)
@@ -112,10 +123,10 @@ func ReadTable(source *diag.Source) (*Table, error) {
 	if err == nil && len(t.entities) == 0 {
 		err = diag.Errorf(start, diag.WrongKind, "the mapping table has no entries")
 	}
-	if err != nil {
+	if len(t.entities) == 0 {
 		return nil, err
 	}
-	return t, nil
+	return t, err
 }
 
 // nameByFolder names a table after its module's folder, if its file is called as every module's is.
@@ -131,25 +142,38 @@ func (t *Table) nameByFolder(usual string) {
 
 // Slips returns the syntax errors and warnings of the table's paths. It needs no schema.
 func (t *Table) Slips() (faults diag.List) {
-	for _, e := range t.entities {
-		for _, owner := range append([]*entry{e}, e.attributes...) {
-			for _, w := range owner.ways {
-				if !w.formula.isBlank() {
-					_, found := w.formula.expression()
-					faults = append(faults, found...)
-				}
-				if w.path.isBlank() {
-					continue
-				}
-				_, found := w.path.parse()
-				if w.continues.Text != "" {
-					_, found = w.path.tree()
-				}
-				faults = append(faults, found...)
-			}
+	for w := range t.ways() {
+		if !w.formula.isBlank() {
+			_, found := w.formula.expression()
+			faults = append(faults, found...)
+		}
+		if !w.path.isBlank() {
+			faults = append(faults, w.slips()...)
 		}
 	}
 	return faults
+}
+
+func (w way) slips() diag.List {
+	_, found := w.path.parse()
+	if w.continues.Text != "" {
+		_, found = w.path.tree()
+	}
+	return found
+}
+
+func (t *Table) ways() iter.Seq[way] {
+	return func(yield func(way) bool) {
+		for _, e := range t.entities {
+			for _, owner := range append([]*entry{e}, e.attributes...) {
+				for _, w := range owner.ways {
+					if !yield(w) {
+						return
+					}
+				}
+			}
+		}
+	}
 }
 
 // entity returns the entry with a name, adding it if there is none.

@@ -21,10 +21,12 @@ type moduleNode interface {
 
 // readEntities reads ae and aa nodes, or in a business object model be and ba.
 func (t *Table) readEntities(table moduleNode) error {
+	var faults diag.List
 	for _, e := range table.children("ae", "be") {
 		name, common := e.name("entity"), way{optional: table.name("optional").Text == "yes"}
 		if name.Text == "" {
-			return lacking(e, "entity")
+			faults = append(faults, lacking(e, "entity"))
+			continue
 		}
 		owner := t.entity(name)
 		if original := e.name("original_module"); original.Text != "" {
@@ -32,18 +34,16 @@ func (t *Table) readEntities(table moduleNode) error {
 		}
 		owner.readWays(e, common)
 		if at := slices.IndexFunc(owner.ways, func(w way) bool { return !w.formula.isBlank() }); at >= 0 {
-			return diag.Errorf(owner.ways[at].formula.Span, diag.Structure, "a formula belongs to an attribute, not to an entity")
+			faults = append(faults, diag.Errorf(owner.ways[at].formula.Span, diag.Structure, "a formula belongs to an attribute, not to an entity"))
 		}
 		for _, a := range e.children("aa", "ba") {
-			if err := owner.readAttribute(a, common); err != nil {
-				return err
-			}
+			faults = append(faults, diag.From(owner.readAttribute(a, common))...)
 		}
 	}
-	return nil
+	return faults.Err()
 }
 
-func lacking(node moduleNode, key string) error {
+func lacking(node moduleNode, key string) diag.Diagnostic {
 	return diag.Errorf(node.at(), diag.Structure, `this entry needs the attribute %q`, key)
 }
 

@@ -5,24 +5,33 @@ import (
 	"strings"
 
 	"github.com/qtrans/qtrans/diag"
+	"github.com/qtrans/qtrans/internal/front/repair"
 	"github.com/qtrans/qtrans/internal/xml/xmldoc"
 	"github.com/qtrans/qtrans/ir"
 )
 
-func (t *Table) readXML(source *diag.Source) error {
+func (t *Table) readXML(source *diag.Source, damage *repair.Damage) error {
 	var tree xmlTree
-	if err := xmldoc.Scan(source, &tree); err != nil {
+	err := xmldoc.Scan(source, &tree)
+	if err != nil && damage != nil {
+		tree = xmlTree{}
+		illFormed := xmldoc.ScanAll(source, &tree)
+		damage.Add(repair.Damage{Faults: illFormed.Faults, Broken: illFormed.Broken})
+		for _, at := range illFormed.Broken {
+			damage.Declares(at)
+		}
+	}
+	if err != nil && (damage == nil || len(tree.tables) == 0) {
 		return err
 	}
 	if name := tree.tables[0].name("name"); name.Text != "" {
 		t.Name = name
 	}
+	var faults diag.List
 	for _, table := range tree.tables {
-		if err := t.readEntities(table); err != nil {
-			return err
-		}
+		faults = append(faults, diag.From(t.readEntities(table))...)
 	}
-	return nil
+	return faults.Err()
 }
 
 // An xmlTree is built in one pass, without the text, since a specification may have a thousand modules.

@@ -88,6 +88,8 @@ type element struct {
 	tag        string
 	attributes map[string]ir.Name
 	parent     *element
+	// isFaulty is set if an error in it has been reported, and isMended if elements have been put in it or in its place.
+	isFaulty, isMended bool
 }
 
 // A file is the tokens of one document. Each has in Pos.Offset its own index,
@@ -98,6 +100,8 @@ type file struct {
 	elements []*element
 	next     int
 	faults   diag.List
+	// recovers is set if an element that has an error still gets tokens.
+	recovers bool
 }
 
 func (f *file) Next() (lexer.Token, error) {
@@ -114,6 +118,7 @@ func (f *file) element(token lexer.Token) *element { return f.elements[token.Pos
 
 func (f *file) scan(written *etree.Element, parent *element) {
 	e := &element{At: ir.At{Span: f.Span(written)}, tag: keywordFor(written.Tag), attributes: map[string]ir.Name{}, parent: parent}
+	before := len(f.faults)
 	if declared := xmldoc.Namespace(written, written.Space); declared != nil &&
 		declared.Value != "" && strings.TrimSpace(declared.Value) != namespace {
 		f.report(diag.Errorf(e.Span, diag.Namespace, "<%s> is not in the namespace of PMQL", written.FullTag()).WithHint("that is " + namespace))
@@ -122,6 +127,11 @@ func (f *file) scan(written *etree.Element, parent *element) {
 	if e.tag == "" {
 		f.report(diag.Errorf(e.Span, diag.Structure, "PMQL has no element <%s>", written.Tag).
 			WithSuggestion(written.Tag, slices.Sorted(maps.Keys(keywords)), f.TagNames(written)...))
+		if f.recovers {
+			e.tag, e.isFaulty = "", true
+			f.emit(openToken, e)
+			f.emit(closeToken, e)
+		}
 		return
 	}
 	allowed := keywords[e.tag].attributes
@@ -140,6 +150,10 @@ func (f *file) scan(written *etree.Element, parent *element) {
 			f.report(diag.Errorf(at, diag.Structure, "<%s> cannot hold text here", written.Tag))
 		}
 		e.attributes["value"] = ir.Name{Text: xmldoc.Text(written), Span: at}
+	}
+	if e.isFaulty = len(f.faults) > before || f.IsBroken(written); e.isFaulty && e.tag != "property" {
+		// Binding then stops here, and makes nothing of what is left.
+		clear(e.attributes)
 	}
 	f.emit(openToken, e)
 	for _, child := range written.ChildElements() {

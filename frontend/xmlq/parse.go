@@ -12,6 +12,7 @@ import (
 	"github.com/beevik/etree"
 
 	"github.com/qtrans/qtrans/diag"
+	"github.com/qtrans/qtrans/internal/front/repair"
 	"github.com/qtrans/qtrans/internal/xml/xmldoc"
 	"github.com/qtrans/qtrans/ir"
 )
@@ -27,6 +28,50 @@ func Parse(source *diag.Source, readExpression func(diag.Span) (ir.Expr, diag.Li
 	if err != nil {
 		return nil, diag.From(err)
 	}
+	return read(tree, readExpression)
+}
+
+// Recover is Parse for lint. It also goes on where the XML is ill-formed, so the document is fit only for finding more. It may be nil.
+func Recover(source *diag.Source, readExpression func(diag.Span) (ir.Expr, diag.List)) (ir.Document, diag.List, repair.Damage) {
+	tree, illFormed := xmldoc.Recover(source)
+	damage := repair.Damage{Faults: illFormed.Faults, Broken: illFormed.Broken}
+	switch {
+	case tree != nil && (tree.Root.Tag == "query" || tree.Root.Tag == "query-lib"):
+	case strings.HasPrefix(strings.TrimSpace(source.Text()), "<"):
+		return nil, damage.Faults, damage
+	default:
+		return nil, nil, repair.Damage{}
+	}
+	for _, at := range damage.Broken {
+		damage.Declares(at)
+	}
+	document, faults := read(tree, readExpression)
+	if declared := xmldoc.Namespace(tree.Root, tree.Root.Space); document == nil && declared != nil && faults[0].Code == diag.Namespace {
+		// The namespace is misspelt, and the rest is read as if it were not.
+		if declared.Value = xmldoc.QueryNamespace; !illFormed.Touches(tree.ValueSpan(declared)) {
+			damage.Report(faults[0])
+		}
+		document, faults = read(tree, readExpression)
+	}
+	// One wrong declaration puts each element that needs it in the wrong.
+	said := map[string]bool{}
+	faults = slices.DeleteFunc(faults, func(d diag.Diagnostic) bool {
+		cause := d.Message
+		if strings.HasSuffix(cause, "of a schema or a library") {
+			cause = "no vocabulary"
+		}
+		isRepeated := said[cause]
+		said[cause] = d.Code == diag.Namespace && !strings.HasPrefix(cause, "<")
+		return isRepeated
+	})
+	if isOfNamespace := func(d diag.Diagnostic) bool { return d.Code == diag.Namespace }; tree.IsBroken(tree.Root) && slices.ContainsFunc(faults, isOfNamespace) {
+		// A broken root may have lost any of its declarations.
+		document, faults = nil, slices.DeleteFunc(faults, isOfNamespace)
+	}
+	return document, slices.Concat(damage.Faults, faults), damage
+}
+
+func read(tree *xmldoc.Document, readExpression func(diag.Span) (ir.Expr, diag.List)) (ir.Document, diag.List) {
 	p := &parser{
 		Document: tree, readExpression: readExpression, listed: map[string]bool{},
 		prefixes: map[string]bool{}, refused: map[*etree.Element]bool{}, taken: map[*etree.Element]bool{},

@@ -47,7 +47,7 @@ func (p *parser) branch(e *etree.Element, yields bool) ir.Path {
 func (p *parser) step(e *etree.Element, yields bool) ir.Path {
 	before := p.unmarked
 	if !p.refused[e] {
-		if path := p.parseStep(e, yields); p.unmarked == before {
+		if path := p.parseStep(e, yields); p.unmarked == before && !p.IsBroken(e) {
 			return path
 		}
 	}
@@ -181,6 +181,9 @@ func (p *parser) conditions(e *etree.Element) []ir.Condition {
 
 func (p *parser) comparison(e *etree.Element) *ir.Comparison {
 	a := p.attributes(e, "param", "as")
+	if p.IsBroken(e) {
+		p.unmarked++
+	}
 	c := &ir.Comparison{At: p.at(e), Op: ir.CompareOp(e.Tag), Text: p.text(e)}
 	if a.extension("as") != nil {
 		c.As = ir.Sort(a.choice("as", "number", "string", "logical", "item", "binary"))

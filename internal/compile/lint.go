@@ -24,6 +24,8 @@ type Linter struct {
 	Params  map[string]string
 	// withTables also has the tables among the files, which only they themselves see.
 	withTables Vocabulary
+	// drafts also has the schemas and rules among the files.
+	drafts *catalog.Drafts
 }
 
 // A File is the outcome of parsing one.
@@ -45,16 +47,16 @@ func (l Linter) Lint(ctx context.Context, files []File) (diag.List, error) {
 	}
 	var all diag.List
 	l.withTables, all = l.withTablesOf(files)
+	l.drafts = l.Schemas.With(l.draftsOf(units))
+	ofSchemas := l.lintSchemas(ctx, units)
 	for _, file := range files {
 		if err := ctx.Err(); err != nil {
 			return nil, err
 		}
 		found := diag.From(file.Err)
-		if len(found) > 0 && found[0].Code == diag.WrongKind && l.withTables.hasARMFrom(found[0].File) {
-			continue
-		}
-		if file.Unit != nil {
-			found = Suppress(file.Unit.Source, stricter(slices.Concat(found, l.lint(file.Unit, units))))
+		if unit := file.Unit; unit != nil {
+			found = sifted(slices.Concat(found, ofSchemas[unit.Source.Name()], l.lint(unit, units)), units)
+			found = Suppress(unit.Source, stricter(found))
 		}
 		slices.SortStableFunc(found, func(a, b diag.Diagnostic) int {
 			return cmp.Or(cmp.Compare(a.File, b.File), a.Line-b.Line, a.Column-b.Column)
@@ -62,6 +64,14 @@ func (l Linter) Lint(ctx context.Context, files []File) (diag.List, error) {
 		all = append(all, doubted(file.Unit, found)...)
 	}
 	return l.distinct(append(all, l.coverage(units)...)), nil
+}
+
+// sifted drops what only follows from a syntax error, in the text itself or in one that it uses.
+func sifted(found diag.List, units []*syntax.Unit) diag.List {
+	for _, unit := range units {
+		found = unit.Damage.Sift(unit.Source, found)
+	}
+	return found
 }
 
 // stricter makes an error of a warning that all but certainly gives wrong rows.
@@ -89,7 +99,7 @@ func (l Linter) distinct(all diag.List) diag.List {
 }
 
 func (l Linter) lint(unit *syntax.Unit, all []*syntax.Unit) diag.List {
-	if unit.Text == nil {
+	if _, isSchemas := unit.Text.(syntax.Schemas); unit.Text == nil || isSchemas {
 		return nil
 	}
 	found := slices.Concat(unusedEntries(unit, all), check.LintNames(unit.Outline()))
@@ -103,14 +113,15 @@ func (l Linter) lint(unit *syntax.Unit, all []*syntax.Unit) diag.List {
 	if table := unit.Table(); table != nil {
 		found = append(found, v.Specification().Strays(table, len(v.armOf(table)) > 0)...)
 	}
-	dictionary, err := l.Schemas.Find(v.SchemaNames(unit.Outline()))
+	dictionary, err := l.drafts.Find(v.SchemaNames(unit.Outline()), filepath.Dir(unit.Source.Name()))
 	if linter, ok := unit.Text.(syntax.Linter); ok {
 		found = append(found, linter.Lint(syntax.Env{Schema: dictionary, Modules: v.Modules})...)
 	}
 	if faults := diag.From(err); err != nil && faults[0].Code == diag.MissingSchema && faults[0].File == unit.Source.Name() {
-		note := diag.InFile(unit.Source.Name(), diag.Skipped, "names, types and values are not checked: "+faults[0].Message)
-		note.Severity, note.Hint = diag.Note, faults[0].Hint
-		return slices.Concat(found, unit.Faults, diag.List{note})
+		if slices.ContainsFunc(unit.Damage.Faults, func(d diag.Diagnostic) bool { return d.Severity == diag.Error }) {
+			return append(found, unit.Faults...)
+		}
+		return slices.Concat(found, unit.Faults, diag.List{skipped(unit.Source.Name(), faults[0])})
 	} else if err != nil {
 		return append(found, faults...)
 	}
@@ -131,6 +142,13 @@ func (l Linter) lint(unit *syntax.Unit, all []*syntax.Unit) diag.List {
 	return found
 }
 
+// skipped is the note for a file that is checked only for its syntax.
+func skipped(file string, why diag.Diagnostic) diag.Diagnostic {
+	note := diag.InFile(file, diag.Skipped, "names, types and values are not checked: "+why.Message)
+	note.Severity, note.Hint = diag.Note, why.Hint
+	return note
+}
+
 // unusedEntries says nothing of a library that no other file calls, since that one is for queries elsewhere.
 func unusedEntries(unit *syntax.Unit, units []*syntax.Unit) diag.List {
 	library := QueryLibrary(unit)
@@ -139,7 +157,9 @@ func unusedEntries(unit *syntax.Unit, units []*syntax.Unit) diag.List {
 	}
 	var others []ir.Document
 	for _, other := range units {
-		if other != unit {
+		if len(other.Damage.Faults) > 0 && other.Syntax == unit.Syntax {
+			return nil // its broken part may call any entry
+		} else if other != unit {
 			others = append(others, other.Outline())
 		}
 	}

@@ -8,6 +8,7 @@ package syntax
 import (
 	"github.com/qtrans/qtrans/diag"
 	"github.com/qtrans/qtrans/frontend/refpath"
+	"github.com/qtrans/qtrans/internal/front/repair"
 	"github.com/qtrans/qtrans/internal/input/textfile"
 	"github.com/qtrans/qtrans/internal/types/view"
 	"github.com/qtrans/qtrans/ir"
@@ -20,6 +21,13 @@ type FrontEnd interface {
 	Detect(Input) Match
 	// Parse returns as much as it could read, which may be nil if there are errors.
 	Parse(Input) (Text, diag.List)
+}
+
+// A Recoverer is a FrontEnd that can go on after a syntax error.
+type Recoverer interface {
+	// Recover reads again a text that Parse found errors in. The Text is fit only for finding more, and may be nil.
+	// The diagnostics include those of the damage. If none is an error, those of Parse stand.
+	Recover(Input) (Text, diag.List, repair.Damage)
 }
 
 // A Text is a parsed query or library. It is not changed by any use.
@@ -44,6 +52,10 @@ type Input struct {
 	Rows string
 	// Modules are those that are loaded.
 	Modules []Module
+	// TakesSchemas is set if the text may also be a schema or a file of rules.
+	TakesSchemas bool
+	// Recovers is set for lint, which wants all the errors of a text and will not run it.
+	Recovers bool
 }
 
 // A Match is how sure a front end is that a text is its own.
@@ -105,4 +117,13 @@ type Module interface {
 // A Mapping is a Text that is a mapping table.
 type Mapping interface {
 	Table() *refpath.Table
+}
+
+// Schemas is a Text that is schemas, or rules and functions. It resolves to nothing.
+type Schemas interface {
+	Modules() []*schema.Module
+	// Damage is known from the first, since all of the text is repaired as it is read.
+	Damage() repair.Damage
+	// Found returns the other faults of the declarations that have been parsed so far.
+	Found() diag.List
 }

@@ -17,7 +17,7 @@ type Entry struct {
 	Name string
 	// Extensions are those of its files. A file that has one is offered only to the entries that list it.
 	Extensions []string
-	// Markup is set if its root element tells a text, whatever the file is called.
+	// Markup is set if its root element or first declaration tells a text, whatever the file is called and however long it is.
 	Markup bool
 	// Within are other names under which it is still detected.
 	Within []string
@@ -57,9 +57,21 @@ func (t Table) ParseLibrary(in Input) (*Unit, error) {
 }
 
 func (e *Entry) read(in Input) *Unit {
-	text, faults := e.Parse(in)
-	return &Unit{Syntax: e.Name, Source: in.Source, Text: text, Faults: faults}
+	u := &Unit{Syntax: e.Name, Source: in.Source}
+	u.Text, u.Faults = e.Parse(in)
+	if schemas, ok := u.Text.(Schemas); ok {
+		u.Damage = schemas.Damage()
+	}
+	if recoverer, ok := e.FrontEnd.(Recoverer); ok && in.Recovers && u.Faults.Err() != nil && !slices.ContainsFunc(u.Faults, isLimit) {
+		text, faults, damage := recoverer.Recover(in)
+		if faults = damage.Sift(in.Source, faults); faults.Err() != nil {
+			u.Text, u.Faults, u.Damage = text, faults, damage
+		}
+	}
+	return u
 }
+
+func isLimit(fault diag.Diagnostic) bool { return fault.Code == diag.Limit }
 
 // choose also returns a rival if only a schema can tell which of two is meant.
 func (t Table) choose(in Input) (chosen, rival *Entry, err error) {

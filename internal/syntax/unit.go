@@ -5,6 +5,7 @@ import (
 
 	"github.com/qtrans/qtrans/diag"
 	"github.com/qtrans/qtrans/frontend/refpath"
+	"github.com/qtrans/qtrans/internal/front/repair"
 )
 
 // A Unit is a source as its front end read it.
@@ -15,6 +16,8 @@ type Unit struct {
 	Text
 	// Faults are what parsing found.
 	Faults diag.List
+	// Damage is what was guessed at to read a text that has syntax errors.
+	Damage repair.Damage
 	// rival is the same source in another syntax, if it is valid in two.
 	rival *Unit
 }

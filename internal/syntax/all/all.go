@@ -12,6 +12,7 @@ import (
 
 // Syntaxes are in the order of how sure their signs are. EXPRESS has none, and takes what is left.
 var Syntaxes = syntax.Table{
+	{FrontEnd: expresssyntax.Schemas{}, Markup: true, Within: []string{"express"}},
 	{Name: "sable", FrontEnd: pmqlsyntax.FrontEnd{}, Markup: true},
 	{
 		FrontEnd: pathsyntax.Tables{}, Extensions: []string{".htm", ".html", "mapping.yaml"},

@@ -4,6 +4,7 @@ package expresssyntax
 import (
 	"github.com/qtrans/qtrans/diag"
 	"github.com/qtrans/qtrans/frontend/expressq"
+	"github.com/qtrans/qtrans/internal/front/repair"
 	"github.com/qtrans/qtrans/internal/syntax"
 	"github.com/qtrans/qtrans/ir"
 )
@@ -19,8 +20,20 @@ func (FrontEnd) Parse(in syntax.Input) (syntax.Text, diag.List) {
 	return parse(in.Source, expressq.ParseQuery)
 }
 
+// Recover reads an expression or a query string, which cannot be told apart until it has been repaired.
+func (FrontEnd) Recover(in syntax.Input) (syntax.Text, diag.List, repair.Damage) {
+	if _, faults := expressq.ParseQuery(in.Source); len(faults) > 0 && faults[0].Code == diag.WrongKind {
+		return nil, nil, repair.Damage{}
+	}
+	query, faults, damage := expressq.RecoverQuery(in.Source)
+	if query == nil {
+		return nil, faults, damage
+	}
+	return syntax.Document{IR: query, Source: in.Source, Formatter: expressq.Format}, faults, damage
+}
+
 // Where reads a logical expression in which ENTITY is each instance.
-type Where struct{}
+type Where struct{ FrontEnd }
 
 // Detect looks for ENTITY.
 func (Where) Detect(in syntax.Input) syntax.Match { return syntax.When(expressq.IsWhere(in.Source)) }

@@ -7,6 +7,7 @@ import (
 	"github.com/qtrans/qtrans/diag"
 	"github.com/qtrans/qtrans/frontend/expressq"
 	"github.com/qtrans/qtrans/frontend/refpath"
+	"github.com/qtrans/qtrans/internal/front/repair"
 	"github.com/qtrans/qtrans/internal/support"
 	"github.com/qtrans/qtrans/internal/syntax"
 	"github.com/qtrans/qtrans/ir"
@@ -50,6 +51,17 @@ func (FrontEnd) Detect(in syntax.Input) syntax.Match {
 // Parse reads a path.
 func (FrontEnd) Parse(in syntax.Input) (syntax.Text, diag.List) {
 	path, faults := refpath.Parse(in.Source)
+	return textOf(in, path, faults)
+}
+
+// Recover reads a path that has syntax errors.
+func (FrontEnd) Recover(in syntax.Input) (syntax.Text, diag.List, repair.Damage) {
+	path, faults, damage := refpath.Recover(in.Source)
+	text, faults := textOf(in, path, faults)
+	return text, faults, damage
+}
+
+func textOf(in syntax.Input, path *refpath.Path, faults diag.List) (syntax.Text, diag.List) {
 	if path == nil {
 		return nil, faults
 	}

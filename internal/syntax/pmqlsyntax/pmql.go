@@ -5,6 +5,7 @@ import (
 	"github.com/qtrans/qtrans/diag"
 	"github.com/qtrans/qtrans/frontend/sable"
 	"github.com/qtrans/qtrans/internal/front/layout"
+	"github.com/qtrans/qtrans/internal/front/repair"
 	"github.com/qtrans/qtrans/internal/syntax"
 	"github.com/qtrans/qtrans/ir"
 )
@@ -22,6 +23,15 @@ func (FrontEnd) Parse(in syntax.Input) (syntax.Text, diag.List) {
 		return nil, diag.From(err)
 	}
 	return text{document, in.Source}, diag.From(err)
+}
+
+// Recover goes on after ill-formed XML and misplaced elements.
+func (FrontEnd) Recover(in syntax.Input) (syntax.Text, diag.List, repair.Damage) {
+	document, faults, damage := sable.RecoverWithin(in.Files, in.Source, in.Folder)
+	if document == nil {
+		return nil, faults, damage
+	}
+	return text{document, in.Source}, faults, damage
 }
 
 type text struct {

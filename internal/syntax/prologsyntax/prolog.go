@@ -4,6 +4,7 @@ package prologsyntax
 import (
 	"github.com/qtrans/qtrans/diag"
 	"github.com/qtrans/qtrans/frontend/prolog"
+	"github.com/qtrans/qtrans/internal/front/repair"
 	"github.com/qtrans/qtrans/internal/input/textfile"
 	"github.com/qtrans/qtrans/internal/syntax"
 	"github.com/qtrans/qtrans/ir"
@@ -22,6 +23,12 @@ func (FrontEnd) Detect(in syntax.Input) syntax.Match {
 func (FrontEnd) Parse(in syntax.Input) (syntax.Text, diag.List) {
 	program, faults := prolog.Parse(in.Source)
 	return text{program, faults.Err() != nil}, faults
+}
+
+// Recover keeps the clauses and goals that need none of those that are broken.
+func (FrontEnd) Recover(in syntax.Input) (syntax.Text, diag.List, repair.Damage) {
+	program, faults := prolog.Recover(in.Source)
+	return text{program: program}, faults, repair.Damage{Faults: faults}
 }
 
 type text struct {

@@ -9,6 +9,7 @@ import (
 	"github.com/qtrans/qtrans/frontend/xmlq"
 	"github.com/qtrans/qtrans/internal/front/grammar"
 	"github.com/qtrans/qtrans/internal/front/layout"
+	"github.com/qtrans/qtrans/internal/front/repair"
 	"github.com/qtrans/qtrans/internal/support"
 	"github.com/qtrans/qtrans/internal/syntax"
 	"github.com/qtrans/qtrans/ir"
@@ -37,3 +38,27 @@ func (FrontEnd) Parse(in syntax.Input) (syntax.Text, diag.List) {
 	}
 	return syntax.Document{IR: document, Source: in.Source, Formatter: layout.XML}, faults
 }
+
+// Recover goes on after ill-formed XML, and after the errors in each piece of EXPRESS.
+func (FrontEnd) Recover(in syntax.Input) (syntax.Text, diag.List, repair.Damage) {
+	recovered := 0
+	document, faults, damage := xmlq.Recover(in.Source, func(span diag.Span) (ir.Expr, diag.List) {
+		defer grammar.Watch(in.Files.Context(), span.Source)()
+		expr, faults := expressq.ParseExpression(span)
+		if expr != nil || recovered >= mostRecovered {
+			return expr, faults
+		}
+		recovered++
+		if _, _, inner := expressq.RecoverExpression(span); len(inner.Faults) > 0 {
+			faults = inner.Faults
+		}
+		return nil, faults
+	})
+	if document == nil {
+		return nil, faults, damage
+	}
+	return syntax.Document{IR: document, Source: in.Source, Formatter: layout.XML}, faults, damage
+}
+
+// mostRecovered bounds the time that a document takes. Any further piece of EXPRESS gets only its first error.
+const mostRecovered = 8

@@ -24,7 +24,12 @@ type Tag struct {
 	spans map[string][2]diag.Span
 	// isVerbatim is that of its token.
 	isVerbatim bool
+	// isBroken is set if the element was guessed at.
+	isBroken bool
 }
+
+// ownName is the key in spans of the element's name, if the tag is too broken for it to be found again.
+const ownName = ""
 
 // A Visitor is told of a document's elements, and of the text in them. An error from it ends the scan.
 type Visitor interface {
@@ -129,7 +134,12 @@ func Written(name xml.Name) string {
 }
 
 // NameSpan returns where the element's name stands.
-func (t *Tag) NameSpan() diag.Span { return nameOf(t.Span) }
+func (t *Tag) NameSpan() diag.Span {
+	if spans, found := t.spans[ownName]; found {
+		return spans[0]
+	}
+	return nameOf(t.Span)
+}
 
 // AttributeSpans returns where an attribute's name stands, and its value inside its quotes. If there is none,
 // both are the element's name. Of a name that is given twice it takes the last.
