@@ -244,6 +244,9 @@ func definedIn(at diag.Span) string {
 	return " in " + at.Source.Name()
 }
 
+// longestSteps is what can be taken in at a glance. Go to definition shows any other.
+const longestSteps = 300
+
 // defined returns a view's definition as its table writes it, with any description. One that is in no XML table is given as its steps.
 func defined(name diag.Span, note string, paths ...ir.Path) (code, _ string) {
 	var texts []string
@@ -258,7 +261,9 @@ func defined(name diag.Span, note string, paths ...ir.Path) (code, _ string) {
 	}
 	if texts == nil {
 		for _, path := range paths {
-			texts = append(texts, path.String())
+			if steps := path.String(); len(steps) <= longestSteps {
+				texts = append(texts, steps)
+			}
 		}
 	}
 	return strings.Join(texts, "\n"), note
