@@ -182,7 +182,7 @@ func (m *mender) fitGrammar(budget *repair.Budget) {
 		case e.From == e.To && (before.Text() == "." || before.Text() == "|") && strings.ContainsAny(before.To(at).Text(), "\r\n"):
 			m.fail(diag.Errorf(before, diag.Syntax, "%s has no name after it", before.Text()), before)
 		default:
-			m.fail(diag.Errorf(at, diag.Syntax, "%.40s cannot stand here", at.Text()).WithHint(habit.Hint(at)), at)
+			m.fail(habit.Advised(diag.Errorf(at, diag.Syntax, "%.40s cannot stand here", at.Text()), at), at)
 		}
 		if m.Broken = append(m.Broken, at); e.To > e.From {
 			m.breaks(at.To(spanOf(m.source, m.tokens[e.To-1])))

@@ -49,7 +49,7 @@ func doubted(unit *syntax.Unit, found diag.List) diag.List {
 	isBroken := func(d diag.Diagnostic) bool {
 		return d.File == unit.Source.Name() && (d.Code == diag.Syntax || d.Code == diag.Truncated)
 	}
-	if unit == nil || !slices.ContainsFunc(found, isBroken) || unit.Table() != nil {
+	if !slices.ContainsFunc(found, isBroken) || unit.Table() != nil {
 		return found
 	}
 	for i, d := range found {

@@ -56,12 +56,12 @@ func (l Linter) Lint(ctx context.Context, files []File) (diag.List, error) {
 		found := diag.From(file.Err)
 		if unit := file.Unit; unit != nil {
 			found = sifted(slices.Concat(found, ofSchemas[unit.Source.Name()], l.lint(unit, units)), units)
-			found = Suppress(unit.Source, stricter(found))
+			found = Suppress(unit.Source, stricter(doubted(unit, found)))
 		}
 		slices.SortStableFunc(found, func(a, b diag.Diagnostic) int {
 			return cmp.Or(cmp.Compare(a.File, b.File), a.Line-b.Line, a.Column-b.Column)
 		})
-		all = append(all, doubted(file.Unit, found)...)
+		all = append(all, found...)
 	}
 	return l.distinct(append(all, l.coverage(units)...)), nil
 }

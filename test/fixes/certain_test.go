@@ -188,3 +188,25 @@ func TestNoFixIsCertainBesideASyntaxError(t *testing.T) {
 	assert.Equal(t, after, string(got.After))
 	assert.Equal(t, []diag.Code{diag.Syntax}, qtest.Codes(left))
 }
+
+func TestSchemasAreFixed(t *testing.T) {
+	before, after := sides(`SCHEMA s;
+ENTITY a; name : STRING; size : NUMBER; END_ENTITY;
+ENTITY b SUBTYPE OF (a); «¦SELF\a.»size : INTEGER; WHERE w : «¦(»size > 1«¦)» AND «¦(»name <> 'é'«¦)»; END_ENTITY;
+FUNCTION f(x : GENERIC : g; n : INTEGER) : ARRAY [1:n] OF GENERIC : g;
+  LOCAL r : ARRAY [1:n] OF GENERIC : g; END_LOCAL;
+  r := [x«,¦:» n];
+  RETURN (r);
+END_FUNCTION;
+END_SCHEMA;`)
+	got, left := fix(t, qtrans.NewSession(), "s.exp", before)
+	assert.Equal(t, after, string(got.After))
+	assert.Empty(t, left)
+	for _, text := range []string{before, after} {
+		session := qtest.Session(t, qtrans.Text("s.exp", text))
+		m := qtest.Open(t, session, qtrans.Text("m.stp", qtest.Part21("s", "#1=B('x',2);\n#2=B('x',1);")))
+		findings := qtest.Findings(t, m, qtrans.CheckOptions{})
+		require.Len(t, findings, 1)
+		assert.Equal(t, []uint64{2}, findings[0].Instances)
+	}
+}

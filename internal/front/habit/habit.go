@@ -57,6 +57,3 @@ func Advised(fault diag.Diagnostic, at diag.Span, forms ...Form) diag.Diagnostic
 	}
 	return fault
 }
-
-// Hint returns only the hint that Advised gives.
-func Hint(at diag.Span, forms ...Form) string { return Advised(diag.Diagnostic{}, at, forms...).Hint }
