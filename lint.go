@@ -28,7 +28,8 @@ func (s *Session) Lint(ctx context.Context, options LintOptions, inputs ...Input
 	vocabulary := s.currentVocabulary()
 	files := make([]compile.File, len(inputs))
 	for i, in := range inputs {
-		files[i].Unit, files[i].Err = parseAs(s.admit(in).WithContext(ctx), syntax.Input{Modules: vocabulary.Modules, TakesSchemas: true, Recovers: true})
+		files[i].Unit, files[i].Err = parseAs(s.admit(in).WithContext(ctx),
+			syntax.Input{Modules: vocabulary.Modules, TakesSchemas: true, Recovers: true})
 		if err := ctx.Err(); err != nil {
 			return nil, err
 		}

@@ -16,7 +16,9 @@ import (
 	"github.com/qtrans/qtrans/internal/testutil/qtest"
 )
 
-func shop(t *testing.T) *qtrans.Session { return qtest.Session(t, qtrans.File("testdata/lint/shop.exp")) }
+func shop(t *testing.T) *qtrans.Session {
+	return qtest.Session(t, qtrans.File("testdata/lint/shop.exp"))
+}
 
 func linted(t *testing.T, session *qtrans.Session, inputs ...qtrans.Input) diag.List {
 	t.Helper()
@@ -72,7 +74,8 @@ func TestLintedSchemasAndRulesServeTheOtherFiles(t *testing.T) {
 	function := qtrans.Text("f.exp", "FUNCTION heavy(p : part) : LOGICAL; RETURN (p.weight > 9); END_FUNCTION;")
 	assert.Empty(t, linted(t, shop(t), qtrans.Text("q.exp", "QUERY(p <* part | heavy(p))"), function))
 
-	short := qtrans.Text("short.exp", "SCHEMA short; USE FROM shop (part);\nENTITY gear SUBTYPE OF (part); WHERE wieght > 0; END_ENTITY; END_SCHEMA;")
+	short := qtrans.Text("short.exp", "SCHEMA short; USE FROM shop (part);\n"+
+		"ENTITY gear SUBTYPE OF (part); WHERE wieght > 0; END_ENTITY; END_SCHEMA;")
 	assert.Equal(t, []string{"short.exp:0 skipped"}, places(linted(t, session, short)))
 	assert.Equal(t, []string{"short.exp:2 unknown-name"}, places(linted(t, session, short, other)))
 
@@ -108,8 +111,9 @@ func TestLintTakesEveryPrefixOfABrokenText(t *testing.T) {
 func TestLintOfATextThatIsWrongThroughoutEnds(t *testing.T) {
 	session := shop(t)
 	for name, parts := range map[string][2]string{
-		"a.exp": {"QUERY(", "(a = = [b, ) "}, "b.exp": {"SCHEMA s;", "ENTITY e; a : : ; END_TYPE; FUNCTION ( "}, "c.refpath": {"", "{a.. -> ] '\n"},
-		"d.xml": {"<query>", "<a <b></c>&"}, "e.xml": {"<sable_ql>", "<eq/><where>"}, "f.pl": {"", "a(X :- , b. "},
+		"a.exp": {"QUERY(", "(a = = [b, ) "}, "b.exp": {"SCHEMA s;", "ENTITY e; a : : ; END_TYPE; FUNCTION ( "},
+		"c.refpath": {"", "{a.. -> ] '\n"},
+		"d.xml":     {"<query>", "<a <b></c>&"}, "e.xml": {"<sable_ql>", "<eq/><where>"}, "f.pl": {"", "a(X :- , b. "},
 	} {
 		found := linted(t, session, qtrans.Text(name, parts[0]+strings.Repeat(parts[1], 3000)))
 		assert.Error(t, found.Err(), name)

@@ -15,7 +15,9 @@ const maxInheritanceDepth = 500
 
 // Link makes the schema that root declares. Imports are found among available,
 // and so are the modules of rules that apply to root.
-func Link(root *Module, available []*Module) (*Schema, error) { return link(root, available, nil, false) }
+func Link(root *Module, available []*Module) (*Schema, error) {
+	return link(root, available, nil, false)
+}
 
 // LinkDraft is Link for modules that are still being written. It goes on without each name that is at fault, so if there
 // are errors the schema is fit only for finding more. It is nil if the last error leaves nothing to go on with.
@@ -129,7 +131,8 @@ func (s *Scope) declare(declarations []Declaration) error {
 		key := object.Declaration().Key
 		if first := s.own[key]; first != nil {
 			line, _ := first.Declaration().Source.Name.Span.Position()
-			if err := s.Schema.tolerate(diag.Errorf(source.Name.Span, diag.Duplicate, "%s is already declared, on line %d", source.Name.Text, line)); err != nil {
+			if err := s.Schema.tolerate(diag.Errorf(source.Name.Span, diag.Duplicate, "%s is already declared, on line %d",
+				source.Name.Text, line)); err != nil {
 				return err
 			}
 			continue

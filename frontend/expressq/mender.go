@@ -1,6 +1,7 @@
 package expressq
 
 import (
+	"slices"
 	"strings"
 
 	"github.com/alecthomas/participle/v2/lexer"
@@ -45,12 +46,35 @@ func newMender(span diag.Span, byLine bool) *mender {
 		case err != nil:
 			m.badCharacter(start, diag.From(err)[0])
 		default:
-			m.tokens = append(m.tokens, token)
+			if m.tokens = append(m.tokens, token); token.Value == "<*" {
+				m.freeQuery()
+			}
 		}
 	}
 	m.isCutShort = true
 	m.breaks(m.source.Span(m.at, len(m.text)))
 	return m
+}
+
+// freeQuery cuts a QUERY loose from the word that it has run into for want of a bracket. The last token is its <*.
+func (m *mender) freeQuery() {
+	const query = "QUERY"
+	n := len(m.tokens)
+	if n < 2 || n >= 4 && m.tokens[n-4].Value == query {
+		return
+	}
+	at, cut := n-2, len(query)
+	if !strings.HasPrefix(strings.ToUpper(m.tokens[at].Value), query) {
+		if at = n - 4; at < 0 || !strings.HasSuffix(strings.ToUpper(m.tokens[at].Value), query) {
+			return
+		}
+		cut = len(m.tokens[at].Value) - len(query)
+	}
+	if word := m.span(m.tokens[at]); m.tokens[at].Type == identToken {
+		first, _ := newScanner(m.source.Span(word.Start, word.Start+cut)).scan()
+		second, _ := newScanner(m.source.Span(word.Start+cut, word.End)).scan()
+		m.tokens = slices.Replace(m.tokens, at, at+1, first, second)
+	}
 }
 
 // longestLine bounds how far the end of a line is looked for.

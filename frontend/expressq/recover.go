@@ -30,7 +30,8 @@ func newRepairer[T any]() func() *repair.Grammar {
 		return repair.For[T](repair.Language{
 			Symbols: definition{}.Symbols(), Caseless: identToken, Spares: spares, Divider: "|", Oddity: oddity,
 			Brackets: [][2]string{
-				{"(", ")"}, {"[", "]"}, {"{", "}"}, {"IF", "END_IF"}, {"CASE", "END_CASE"}, {"REPEAT", "END_REPEAT"}, {"ALIAS", "END_ALIAS"}, {"BEGIN", "END"},
+				{"(", ")"}, {"[", "]"}, {"{", "}"}, {"IF", "END_IF"}, {"CASE", "END_CASE"}, {"REPEAT", "END_REPEAT"},
+				{"ALIAS", "END_ALIAS"}, {"BEGIN", "END"},
 				{"QUERY", "<*"},
 			},
 			Parseables: map[reflect.Type]reflect.Type{reflect.TypeFor[embedded](): reflect.TypeFor[expression]()},
@@ -88,7 +89,7 @@ func leastDamaged[T any](span diag.Span, read func(*mender) T) (T, repair.Damage
 	result := read(m)
 	if len(m.Faults) > 0 && m.hasLongString {
 		other := newMender(span, true)
-		if second := read(other); len(other.Faults) <= len(m.Faults) {
+		if second := read(other); len(other.Faults) <= len(m.Faults)+1 {
 			return second, other.Damage
 		}
 	}
@@ -114,7 +115,9 @@ func (m *mender) mend(tokens []lexer.Token, grammar *repair.Grammar, budget *rep
 			line = m.linesOf(m.around(tokens, e.From-1, e.To))
 		}
 		reach.Start, reach.End = max(reach.Start, line.Start), min(reach.End, line.End)
-		if (i == 0 || e.From > edits[i-1].To+1) && !slices.ContainsFunc(m.badTokens, func(at int) bool { return reach.Start <= at && at < reach.End }) {
+		if (i == 0 || e.From > edits[i-1].To+1) && !slices.ContainsFunc(m.badTokens, func(at int) bool {
+			return reach.Start <= at && at < reach.End
+		}) {
 			m.Report(m.faultOf(tokens, e, mended, e.From+grown))
 		}
 		m.isCutShort = m.isCutShort || e.To == len(tokens) && whole.End == m.around(m.tokens, len(m.tokens), len(m.tokens)).End
@@ -140,7 +143,9 @@ func (m *mender) faultOf(tokens []lexer.Token, e repair.Edit, mended []lexer.Tok
 	if len(e.Put) > 0 {
 		wanted = description(mended, index)
 	}
-	if e.To > e.From {
+	if e.To > e.From && e.From == len(tokens)-1 && isSymbol(tokens[e.From], `.\`) {
+		return diag.Errorf(m.span(tokens[e.From]), diag.Syntax, "expected a name after %q", tokens[e.From].Value)
+	} else if e.To > e.From {
 		return unexpected(m.source, tokens[e.From], wanted)
 	}
 	if len(e.Put) == 1 && nesting(e.Put[0]) != 0 {
@@ -207,7 +212,9 @@ func (m *mender) distrust(tokens []lexer.Token, e repair.Edit) {
 	broken := m.around(tokens, from, to)
 	m.breaks(broken)
 	m.Declares(broken)
-	if slices.ContainsFunc(slices.Concat(e.Put, tokens[e.From:e.To]), func(t lexer.Token) bool { return nesting(t) != 0 || isSymbol(t, ",|") }) {
+	if slices.ContainsFunc(slices.Concat(e.Put, tokens[e.From:e.To]), func(t lexer.Token) bool {
+		return nesting(t) != 0 || isSymbol(t, ",|")
+	}) {
 		m.Unsure = append(m.Unsure, m.around(tokens, 0, len(tokens)))
 	}
 }

@@ -36,7 +36,8 @@ type (
 )
 
 var (
-	algorithmRepairer, importRepairer, lineRepairer = newRepairer[algorithmDeclaration](), newRepairer[importClause](), newRepairer[schemaLine]()
+	algorithmRepairer, importRepairer, lineRepairer = newRepairer[algorithmDeclaration](), newRepairer[importClause](),
+		newRepairer[schemaLine]()
 	// repairers has the grammar of each entry of a file, by its first word.
 	repairers = map[string]func() *repair.Grammar{
 		"ENTITY": newRepairer[wholeEntity](), "TYPE": newRepairer[wholeType](), "SUBTYPE_CONSTRAINT": newRepairer[constraintDeclaration](),
@@ -58,6 +59,8 @@ func Declares(source *diag.Source) bool {
 	case first[0].Value == "USE", first[0].Value == "REFERENCE":
 		return first[1].Value == "FROM"
 	case repairers[first[0].Value] != nil && isNamed && (first[2].EOF() || first[2].Type == keywordToken || isSymbol(first[2], ";(:")):
+		return true
+	case slices.Contains([]string{"SCHEMA", "RULE", "FUNCTION"}, s.span(first[0]).Text()) && first[1].Value != "." && first[1].Value != "<":
 		return true
 	case first[0].Value == "TYPE" && isNamed && first[2].Value == "=":
 		return first[0].Value == s.span(first[0]).Text() || declarationEnd().MatchString(text)

@@ -16,7 +16,8 @@ var termRepairer = sync.OnceValue(func() *repair.Grammar {
 	for _, bracket := range []string{")", "]", "(", "["} {
 		spares = append(spares, lexer.Token{Type: punctuationToken, Value: bracket})
 	}
-	return repair.For[expression](repair.Language{Symbols: definition{}.Symbols(), Spares: spares, Brackets: [][2]string{{"(", ")"}, {"[", "]"}}, Oddity: oddity})
+	return repair.For[expression](repair.Language{Symbols: definition{}.Symbols(), Spares: spares,
+		Brackets: [][2]string{{"(", ")"}, {"[", "]"}}, Oddity: oddity})
 })
 
 // oddity counts the goals that start a line inside another's arguments.
@@ -116,6 +117,10 @@ func slips(source *diag.Source, tokens []lexer.Token, hasStop bool, budget *repa
 	for i, token := range tokens {
 		own, _ := priority(token.Value)
 		switch {
+		case token.Type == wordToken && (strings.HasPrefix(token.Value, "instance_entity") ||
+			strings.HasPrefix(token.Value, "instance_attribute_value")):
+			// The facts always have arguments, so it is the bracket that is wrong.
+			tokens[i].Type = functorToken
 		case token.Type == faultyToken:
 			tokens[i].Type, spoilt[lineOf(token)] = textToken, true
 		case token.Value == "(" && i == 0 && slices.ContainsFunc(tokens, func(t lexer.Token) bool { return t.Value == ":-" }),
@@ -133,7 +138,8 @@ func slips(source *diag.Source, tokens []lexer.Token, hasStop bool, budget *repa
 	for i, e := range edits {
 		before, at := tokens[max(e.From-1, 0)], tokens[min(e.From, len(tokens)-1)]
 		fault := diag.Errorf(b.span(at), diag.Syntax, "unexpected %.40q", at.Value)
-		if e.From == e.To && (at.Type != operatorToken || e.Put[0].Value != "_" || e.From == len(tokens)) && (e.From == len(tokens) || lineOf(before) < lineOf(at) || nesting(e.Put[0]) < 0) && nesting(e.Put[0]) <= 0 {
+		if e.From == e.To && (at.Type != operatorToken || e.Put[0].Value != "_" || e.From == len(tokens)) &&
+			(e.From == len(tokens) || lineOf(before) < lineOf(at) || nesting(e.Put[0]) < 0) && nesting(e.Put[0]) <= 0 {
 			wanted := map[string]string{"_": "a term", ",": "a comma or a full stop", ")": `")"`, "]": `"]"`}[e.Put[0].Value]
 			fault = diag.Errorf(b.span(before), diag.Syntax, "expected %s after %.40q", wanted, before.Value)
 		}

@@ -115,7 +115,10 @@ func parseTokens(source *diag.Source, tokens tokenList) (*pathSyntax, error) {
 		}
 		return nil, habit.Advised(diag.Errorf(at, diag.Syntax, "%s cannot stand here", at.Text()), at)
 	}
-	return tree, err
+	if err != nil {
+		return nil, err
+	}
+	return tree, nil
 }
 
 // maxNesting keeps the recursive parser far from the end of the stack.
@@ -164,5 +167,6 @@ func unopened(source *diag.Source, closer lexer.Token) diag.Diagnostic {
 
 func mismatched(source *diag.Source, opener, closer lexer.Token) diag.Diagnostic {
 	line, _ := spanOf(source, opener).Position()
-	return diag.Errorf(spanOf(source, closer), diag.Syntax, "this %s does not match the bracket %s on line %d", closer.Value, opener.Value, line)
+	return diag.Errorf(spanOf(source, closer), diag.Syntax, "this %s does not match the bracket %s on line %d", closer.Value,
+		opener.Value, line)
 }

@@ -37,6 +37,9 @@ func Recover(source *diag.Source) (*Path, diag.List, repair.Damage) {
 	return path, slices.Concat(damage.Faults, faults), damage
 }
 
+// mostMended bounds the time that a path takes. One with more tokens, which no real one has, gets only its first error.
+const mostMended = 4000
+
 // A mender reads one path whatever its faults.
 type mender struct {
 	scanner
@@ -52,13 +55,15 @@ type mender struct {
 func (p pathText) recover(budget *repair.Budget, isWhole bool) (*Path, diag.List, repair.Damage) {
 	var faults diag.List
 	m := &mender{scanner: scanner{plainText: p.plain(), faults: &faults}, whole: p.Span}
-	m.cut()
+	if m.cut(); len(m.tokens) > mostMended {
+		return nil, nil, repair.Damage{}
+	}
 	m.written = slices.Clone(m.tokens)
 	m.pairBrackets()
 	m.fitGrammar(budget)
 	m.emit(lexer.EOF, "", 0)
-	tree, err := parseTokens(p.Source, m.tokens)
-	if err != nil {
+	tree, _ := parseTokens(p.Source, m.tokens)
+	if tree == nil {
 		return nil, nil, m.Damage
 	}
 	parts := builder{p.Source, &faults}.sequence(tree)
@@ -92,6 +97,8 @@ func (m *mender) indexAt(offset int) int {
 func (m *mender) breaks(at diag.Span) {
 	const reach = 400
 	text := m.source.Text()
+	// What the path reaches from here on is a guess.
+	m.Unsure = append(m.Unsure, m.source.Span(at.Start, m.whole.End))
 	line := m.source.Span(max(at.Start-reach, m.whole.Start), min(at.End+reach, m.whole.End))
 	line.Start += strings.LastIndexAny(text[line.Start:max(at.Start, line.Start)], "\r\n") + 1
 	line.End = min(at.End, line.End) + strings.IndexAny(text[min(at.End, line.End):line.End]+"\n", "\r\n")
@@ -119,7 +126,8 @@ func (m *mender) breaks(at diag.Span) {
 
 var (
 	// badWord is a bad token with the rest of its word, and lineEnding the brackets and arrows after a string.
-	badWord    = support.LazyRegexp(`^(?:[-=<>!&]+|\w+(?:` + dash + `\w+)*|/? *\w+ *\(|.)`)
+	badWord    = support.LazyRegexp(`^(?:[-=<>!&]+|\w+(?:` + dash + `\w+)*|/? *\w+ *\(|\[[\w ]*\]|.)`)
+	badIndex   = support.LazyRegexp(`^\[ *(?:[ijkmn\d] +)+[ijkmn\d] *\]`)
 	lineEnding = support.LazyRegexp(`^[^{}\n]*?((?:[ )\]]|<[-=]|[-=]>)*(?:[{}]|\n|$))`)
 )
 
@@ -127,8 +135,15 @@ var (
 func (m *mender) cut() {
 	var bad []diag.Span
 	var faults diag.List
-	for m.at < len(m.text) {
-		err := m.token()
+	for m.at < len(m.text) && len(m.tokens) <= mostMended {
+		var err error
+		if m.follows(operatorToken) && m.rest()[0] == ';' {
+			err = diag.Errorf(m.spanOfNext(1), diag.Syntax, "stray character ';'")
+		} else if index := badIndex().FindString(m.rest()); index != "" && m.touchesName() {
+			err = diag.Errorf(m.spanOfNext(len(index)), diag.Syntax, "an index is one letter or one number")
+		} else {
+			err = m.token()
+		}
 		if err == nil {
 			continue
 		}
@@ -137,7 +152,8 @@ func (m *mender) cut() {
 		switch {
 		case strings.HasPrefix(m.rest(), "(*"), len(bad) >= repair.MaxFaults:
 			length = len(m.rest())
-		case strings.ContainsRune(singleQuotes+doubleQuotes, first) && strings.HasSuffix(strings.TrimRight("\n"+m.text[max(m.at-80, 0):m.at], " \t"), "\n") &&
+		case strings.ContainsRune(singleQuotes+doubleQuotes, first) &&
+			strings.HasSuffix(strings.TrimRight("\n"+m.text[max(m.at-80, 0):m.at], " \t"), "\n") &&
 			(len(m.tokens) == 0 || m.tokens[len(m.tokens)-1].Value != "="):
 			// No string can start here.
 		case strings.ContainsRune(singleQuotes+doubleQuotes, first):
@@ -230,13 +246,23 @@ func (m *mender) supplyOperands(parts sequence) bool {
 		default:
 			parts.replace(at, guess(at))
 			m.Broken = append(m.Broken, at)
+			// The error before it on its line does not explain why nothing follows.
+			if before, op := m.writtenAt(next-2), m.writtenAt(next-1); m.startsLine(next) &&
+				strings.HasSuffix(fault.Message, "nothing on its right") &&
+				(before.Value == op.Value || before.Value == "." && before.Pos.Column < op.Pos.Offset) {
+				m.Report(fault.Diagnostic)
+			} else if before.Type == nameToken && before.Pos.Column < op.Pos.Offset && strings.HasPrefix(fault.Message, "-> has no") &&
+				(next == len(m.written) || m.startsLine(next) && m.written[next].Type == operatorToken) {
+				m.Report(diag.Errorf(at, diag.Syntax, "-> has nothing on its right"))
+			}
 			if strings.HasPrefix(fault.Message, "<- has no") && m.startsLine(next) {
 				// What is missing would be on the line of the entity, unless that is whole and the arrow is wrong.
 				for isOpener(m.writtenAt(next)) {
 					next++
 				}
-				if name := m.writtenAt(next); name.Type == nameToken && m.writtenAt(next+1).Value != "." && m.writtenAt(m.indexAt(at.Start)-2).Value != "." &&
-					(!m.startsLine(next+1) || !slices.ContainsFunc(m.written, func(t lexer.Token) bool { return t.Value == name.Value && t.Pos != name.Pos })) {
+				if name := m.writtenAt(next); name.Type == nameToken && m.writtenAt(next+1).Value != "." &&
+					m.writtenAt(m.indexAt(at.Start)-2).Value != "." &&
+					!m.isWholeName(next) {
 					at = spanOf(m.source, m.written[next])
 					fault.Diagnostic = diag.Errorf(at, diag.Syntax, "%s", fault.Message).WithHint(fault.Hint)
 				}
@@ -245,6 +271,15 @@ func (m *mender) supplyOperands(parts sequence) bool {
 		m.fail(fault.Diagnostic, at)
 	}
 	return false
+}
+
+// isWholeName reports whether a name seems to be an entity's, rather than to have lost an attribute or the dot before one.
+func (m *mender) isWholeName(i int) bool {
+	name, after := m.written[i], m.writtenAt(i+1)
+	if !m.startsLine(i + 1) {
+		return after.Type == operatorToken && after.Value != "->" && after.Pos.Offset > name.Pos.Column
+	}
+	return slices.ContainsFunc(m.written, func(t lexer.Token) bool { return t.Value == name.Value && t.Pos != name.Pos })
 }
 
 // isLoneOperator reports whether one, which follows another, starts a line or a bracket that has lost its first name.
@@ -287,7 +322,9 @@ func RecoverTable(source *diag.Source) (*Table, diag.List, repair.Damage) {
 		}
 		path, found, own := w.path.recover(budget, w.continues.Text == "")
 		if own.Faults = damage.Sift(source, own.Faults); path != nil && len(own.Broken) > 0 {
-			w.path.cache.path, w.path.cache.faults = path, slices.DeleteFunc(slices.Clone(found), func(d diag.Diagnostic) bool { return d.Severity == diag.Error })
+			w.path.cache.path, w.path.cache.faults = path, slices.DeleteFunc(slices.Clone(found), func(d diag.Diagnostic) bool {
+				return d.Severity == diag.Error
+			})
 			faults = append(faults, found...)
 		} else if len(own.Faults) > 0 {
 			own.Broken = []diag.Span{w.path.Span}

@@ -2,6 +2,7 @@ package refpath
 
 import (
 	"strings"
+	"unicode/utf8"
 
 	"github.com/alecthomas/participle/v2/lexer"
 
@@ -36,7 +37,8 @@ func (m *mender) pairBrackets() {
 		case k >= 0 && (marks[k].IsBroken || k > i && isOpener(token) && !isOpener(other)):
 			m.Broken = append(m.Broken, at)
 		case k >= 0 && k < i && isOpener(other) && !isOpener(token):
-			m.fail(mismatched(m.source, other, token), at)
+			m.Report(mismatched(m.source, other, token))
+			m.breaks(at)
 		default:
 			fault := unopened(m.source, token)
 			if isOpener(token) {
@@ -55,8 +57,12 @@ func (m *mender) pairBrackets() {
 	m.Unsure = append(m.Unsure, m.whole)
 }
 
+// isBrokenString reports whether a token is a string that has lost its last quote, or may have taken in a bracket.
 func (m *mender) isBrokenString(i int) bool {
-	return m.writtenAt(i).Value == placeholder && strings.ContainsAny(spanOf(m.source, m.written[i]).Text(), singleQuotes+doubleQuotes)
+	text := spanOf(m.source, m.writtenAt(i)).Text()
+	last, _ := utf8.DecodeLastRuneInString(text)
+	return m.writtenAt(i).Value == placeholder && strings.ContainsAny(text, singleQuotes+doubleQuotes) &&
+		(!strings.ContainsRune(singleQuotes+doubleQuotes, last) || strings.ContainsAny(text, openers))
 }
 
 // bracketOf returns a token's index in the openers and then the closers, or -1.
@@ -109,7 +115,8 @@ func (m *mender) isOutOfPlace(i int) bool {
 	case token.Type == argumentsToken, before.Type == templateToken:
 		return false
 	case isOpener(token) && (m.startsLine(i) || isOpener(before)):
-		return after.Value == "." && isOpener(before) || m.startsLine(i) && isCloser(after) && bracketOf(after) != bracketOf(token)+len(openers) &&
+		return after.Value == "." && isOpener(before) || m.startsLine(i) && isCloser(after) &&
+			bracketOf(after) != bracketOf(token)+len(openers) &&
 			m.writtenAt(i-1).Type == operatorToken
 	case isOpener(token):
 		return after.Value == "." || m.startsLine(i+1) || isCloser(after) && bracketOf(after) != bracketOf(token)+len(openers) ||
@@ -117,12 +124,14 @@ func (m *mender) isOutOfPlace(i int) bool {
 			before.Type == nameToken && isInline && (before.Pos.Column == token.Pos.Offset && token.Value != "[" || after.Type == stringToken) ||
 			token.Value == "[" && before.Type == nameToken && before.Pos.Column == token.Pos.Offset && !m.startsLine(i+1)
 	case isCloser(token):
-		return isOpener(before) && (m.startsLine(i-1) && !m.isOutOfPlace(i-1)) && m.startsLine(i+1) || before.Value == "." || after.Value == "." && token.Value != ")" || before.Value == "=" ||
+		return isOpener(before) && !m.isOutOfPlace(i-1) || before.Value == "." || after.Value == "." && token.Value != ")" ||
+			before.Value == "=" ||
 			m.startsLine(i) && !m.startsLine(i+1) && (after.Value == "." || after.Value == "=" || after.Type == nameToken) ||
 			before.Type == nameToken && isInline && (after.Type == nameToken && after.Pos.Offset == token.Pos.Column || after.Type == stringToken)
 	case token.Type == operatorToken:
-		return m.startsLine(i) && !m.startsLine(i+1) || before.Type == stringToken || before.Type == operatorToken || token.Value == "=" && m.startsLine(i+1) ||
-			before.Pos.Column == token.Pos.Offset && m.startsLine(i+1)
+		return m.startsLine(i) && !m.startsLine(i+1) || before.Type == stringToken || before.Type == operatorToken ||
+			token.Value == "=" && m.startsLine(i+1) ||
+			before.Pos.Column == token.Pos.Offset && (m.startsLine(i+1) || after.Value == "}")
 	case token.Type == symbolToken && token.Value == ".":
 		return !isInline || after.Type != nameToken || isOpener(before)
 	}
@@ -139,5 +148,6 @@ func (m *mender) writtenAt(i int) lexer.Token {
 
 // startsLine also holds for the end of the text.
 func (m *mender) startsLine(i int) bool {
-	return i <= 0 || i >= len(m.written) || strings.ContainsAny(m.source.Span(m.written[i-1].Pos.Column, m.written[i].Pos.Offset).Text(), "\r\n")
+	return i <= 0 || i >= len(m.written) ||
+		strings.ContainsAny(m.source.Span(m.written[i-1].Pos.Column, m.written[i].Pos.Offset).Text(), "\r\n")
 }

@@ -53,7 +53,8 @@ func RecoverWithin(access textfile.Files, source *diag.Source, folder string) (*
 }
 
 // standIns are tried in place of an element that is at fault, or before it. Each word opens an element inside the one before.
-var standIns = []string{"", "attribute", "isNull attribute", "entity", "min", "choice attribute", "exclude", "select entity", "query select entity"}
+var standIns = []string{"", "attribute", "isNull attribute", "entity", "min", "choice attribute", "exclude", "select entity",
+	"query select entity"}
 
 // mostParsed bounds the tokens that the repairs of one document may parse.
 const mostParsed = 100_000

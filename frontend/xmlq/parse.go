@@ -64,7 +64,8 @@ func Recover(source *diag.Source, readExpression func(diag.Span) (ir.Expr, diag.
 		said[cause] = d.Code == diag.Namespace && !strings.HasPrefix(cause, "<")
 		return isRepeated
 	})
-	if isOfNamespace := func(d diag.Diagnostic) bool { return d.Code == diag.Namespace }; tree.IsBroken(tree.Root) && slices.ContainsFunc(faults, isOfNamespace) {
+	if isOfNamespace := func(d diag.Diagnostic) bool { return d.Code == diag.Namespace }; tree.IsBroken(tree.Root) &&
+		slices.ContainsFunc(faults, isOfNamespace) {
 		// A broken root may have lost any of its declarations.
 		document, faults = nil, slices.DeleteFunc(faults, isOfNamespace)
 	}

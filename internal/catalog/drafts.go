@@ -54,10 +54,14 @@ func (d *Drafts) Find(names []ir.Name, folder string) (*schema.Schema, error) {
 	case root != nil:
 	case err == nil:
 		root = found.Modules()[0]
-		if !slices.ContainsFunc(d.modules, func(m *schema.Module) bool { return m.OnlyAdds() || slices.ContainsFunc(found.Modules(), hiddenBy(m)) }) {
+		if !slices.ContainsFunc(d.modules, func(m *schema.Module) bool {
+			return m.OnlyAdds() || slices.ContainsFunc(found.Modules(), hiddenBy(m))
+		}) {
 			return found, nil
 		}
-		if at := slices.IndexFunc(d.modules, func(m *schema.Module) bool { return hiddenBy(m)(root) && m.Name.Key() == root.Name.Key() }); at >= 0 {
+		if at := slices.IndexFunc(d.modules, func(m *schema.Module) bool {
+			return hiddenBy(m)(root) && m.Name.Key() == root.Name.Key()
+		}); at >= 0 {
 			root = d.modules[at]
 		}
 	case diag.From(err)[0].Code == diag.MissingSchema && (len(names) == 0 || names[0].Text == ""):
@@ -101,7 +105,8 @@ func (d *Drafts) nearestFirst(folder string) []*schema.Module {
 	return append(near, far...)
 }
 
-// Link links a module with the drafts, the loaded modules, any that those name which are installed or built in, and those of another schema.
+// Link links a module with the drafts, the loaded modules, any that those name which are installed or built in, and those
+// of another schema.
 // whole is that of schema.LinkDraft.
 func (d *Drafts) Link(root *schema.Module, other *schema.Schema, whole bool) Draft {
 	if draft, done := d.linked[linking{root, whole}]; done {

@@ -152,7 +152,7 @@ func skipped(file string, why diag.Diagnostic) diag.Diagnostic {
 // unusedEntries says nothing of a library that no other file calls, since that one is for queries elsewhere.
 func unusedEntries(unit *syntax.Unit, units []*syntax.Unit) diag.List {
 	library := QueryLibrary(unit)
-	if library == nil {
+	if library == nil || len(unit.Damage.Faults) > 0 {
 		return nil
 	}
 	var others []ir.Document

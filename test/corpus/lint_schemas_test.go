@@ -30,8 +30,9 @@ func TestCorpusLintFindsNoErrorInRealSchemas(t *testing.T) {
 // expressTokens cuts a text without the product's lexer. Remarks and strings are kept exactly, and the rest in capitals.
 func expressTokens(text string) (tokens []string) {
 	word := regexp.MustCompile(`^\w+`)
-	for text = strings.TrimSpace(text); text != ""; {
-		length, isExact := 1, true
+	for text = strings.TrimSpace(strings.TrimPrefix(text, "\uFEFF")); text != ""; {
+		var length int
+		isExact := true
 		switch {
 		case strings.HasPrefix(text, "--"):
 			length = len(strings.TrimSpace(text[:max(strings.IndexAny(text, "\r\n"), 0)]))
@@ -57,7 +58,8 @@ func expressTokens(text string) (tokens []string) {
 
 func TestCorpusFormattingASchemaKeepsItsTokensAndRemarks(t *testing.T) {
 	t.Parallel()
-	paths := slices.Concat(corpus.Glob(t, "schemas/*/*.exp"), corpus.Glob(t, "schemas/[Ip1]*.exp"), corpus.Glob(t, "schemas/ap2[024][379].exp"))
+	paths := slices.Concat(corpus.Glob(t, "schemas/*/*.exp"), corpus.Glob(t, "schemas/[Ip1]*.exp"),
+		corpus.Glob(t, "schemas/ap2[024][379].exp"))
 	for _, path := range paths {
 		text := corpus.Read(t, path)
 		once, err := qtrans.Format(qtrans.Text(path, text))

@@ -47,7 +47,9 @@ func (d *Damage) Sift(source *diag.Source, found diag.List) diag.List {
 		names[strings.ToLower(name)] = true
 	}
 	return slices.DeleteFunc(slices.Clone(found), func(fault diag.Diagnostic) bool {
-		if fault.File != source.Name() || fault.Line == 0 || slices.Contains(d.Faults, fault) {
+		if fault.File == "" && fault.Code == diag.Unused {
+			return true // an entry that has lost its name
+		} else if fault.File != source.Name() || fault.Line == 0 || slices.Contains(d.Faults, fault) {
 			return false
 		}
 		line, column := fault.End()

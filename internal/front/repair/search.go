@@ -132,7 +132,8 @@ func (s *search) parse(c *change, limit int, visit func(*stack)) int {
 }
 
 func (s *search) apply(c *change) *attempt {
-	a := &attempt{items: c.of.items, cost: c.cost, oddity: c.oddity, stacks: slices.Clone(c.of.stacks[:max(min(c.from, c.of.stuck())-lookahead, 0)])}
+	a := &attempt{items: c.of.items, cost: c.cost, oddity: c.oddity,
+		stacks: slices.Clone(c.of.stacks[:max(min(c.from, c.of.stuck())-lookahead, 0)])}
 	a.isDone = s.parse(c, c.len(), func(state *stack) { a.stacks = append(a.stacks, state) }) > c.len()
 	if c.to > c.from || c.put != nil {
 		a.items = slices.Concat(a.items[:c.from], c.put, a.items[c.to:])
@@ -157,7 +158,7 @@ func (s *search) singleEdits(a *attempt) (found []*change) {
 		c := change{of: a, from: from, to: to, put: put, cost: a.cost + cost}
 		grown := c.len() - len(a.items)
 		reach := s.parse(&c, stuck+grown+far, nil)
-		if c.left = c.len() - reach; c.left < 0 || reach >= max(stuck, to)+grown+sure {
+		if c.left = c.len() - reach; c.left < 0 || c.left == 0 && from == stuck && to > from || reach >= max(stuck, to)+grown+sure {
 			found = append(found, new(c))
 		}
 	}
@@ -241,7 +242,7 @@ func (s *search) best(changes []*change) []*change {
 		// One that stops within a few tokens has not mended anything.
 		if c.oddity = far; s.Oddity == nil {
 			c.oddity = 0
-		} else if *s.budget > 0 && (c.left <= changes[0].left || c.cost == c.of.cost+undoubling || c.len()-c.left > c.of.stuck()+clear) {
+		} else if *s.budget > 0 && (c.left <= max(changes[0].left, 0) || c.cost == c.of.cost+undoubling || c.len()-c.left > c.of.stuck()+clear) {
 			s.scratch = s.scratch[:0]
 			for i := max(c.of.stuck()-2*far, 0); i < min(c.of.stuck()+far, c.len()); i++ {
 				s.scratch = append(s.scratch, *c.at(i).Token)

@@ -88,7 +88,8 @@ func Pair(marks []Mark, isPlain func(opening, closing Mark) bool) []int {
 func cancel(marks []Mark, among, partners []int, isPlain func(a, b Mark) bool) (rest []int) {
 	for _, i := range among {
 		if n := len(rest); n > 0 {
-			if a, b := marks[rest[n-1]], marks[i]; a.Opens && b.Closes && a.Name == b.Name && !a.IsBroken && !b.IsBroken && !b.IsSuspect && isPlain(a, b) {
+			if a, b := marks[rest[n-1]], marks[i]; a.Opens && b.Closes && a.Name == b.Name && !a.IsBroken && !b.IsBroken && !b.IsSuspect &&
+				isPlain(a, b) {
 				partners[i], partners[rest[n-1]], rest = rest[n-1], i, rest[:n-1]
 				continue
 			}

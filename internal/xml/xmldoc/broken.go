@@ -20,14 +20,17 @@ var (
 	// soundStart is as much of a broken tag as has nothing wrong, but for signs in its values.
 	soundStart = support.LazyRegexp(`^<` + namePattern + `\s(?:\s*` + namePattern + valuePattern + `[\s/>])*`)
 	// likeATag tells one from a < in text, whatever sign has slipped in before its name.
-	likeATag       = support.LazyRegexp(`^<+[/\pL_>]|^<\S>|^<<[^<>]*>|^<[^<>\n]*(?:=\s*"[^<>\n]*>|/>)|^<[^\pL\s]\s*` + namePattern + `\s*>`)
+	likeATag = support.LazyRegexp(`^<+[/\pL_>]|^<\S>|^<\W? *` + namePattern +
+		`="|^<<[^<>]*>|^<[^<>\n]*(?:=\s*"[^<>\n]*>|/>)|^<[^\pL\s]\s*` + namePattern + `\s*>`)
 	anyName        = support.LazyRegexp(namePattern)
-	looseAttribute = support.LazyRegexp(`(` + namePattern + `)\s*=+\s*["']+([^"'<>\n]*)`)
+	looseAttribute = support.LazyRegexp(`(` + namePattern + `)\s*(?:[^\w\s"]{0,2}\s*"+|=+\s*'*)([^"'<>\n]*)(?:\n[^"'<>=]*")?`)
 	tagOpening     = support.LazyRegexp(`^<` + namePattern + `\s`)
 	// soundAttributes take a value to be over where another attribute seems to start.
-	soundAttributes = support.LazyRegexp(`^(?:\s*` + namePattern + `\s*=\s*(?:"[^"<\n]*(?:\n[^"<=]*)?"|'[^'<\n]*(?:\n[^'<=]*)?')(?:\s|/?>|$))*`)
-	openValue       = support.LazyRegexp(`^` + namePattern + `\s*=\s*"[^"<>]*$`)
-	attributeLine   = support.LazyRegexp(`\n[^\n]*=`)
+	soundAttributes = support.LazyRegexp(`^(?:\s*` + namePattern +
+		`\s*=\s*(?:"[^"<\n]*(?:\n[^"<=]*)?"|'[^'<\n]*(?:\n[^'<=]*)?')(?:\s|/?>|$))*`)
+	openValue     = support.LazyRegexp(`^` + namePattern + `\s*=\s*"[^"<>]*$`)
+	endOfTagLine  = support.LazyRegexp(`>[ \t]*[\r\n]`)
+	attributeLine = support.LazyRegexp(`\n[^\n]*=`)
 	// headless is a tag that has lost its <.
 	headless = support.LazyRegexp(`(/?)(` + namePattern + `)((?:\s+` + namePattern + valuePattern + `)+\s*/?|\s*/)?>`)
 )
@@ -50,14 +53,19 @@ func (m *mender) badToken(start int, err error) (end int) {
 		return len(rest)
 	}
 	length := upToTag(max(len(soundStart().FindString(rest)), len(rest)-len(strings.TrimLeft(rest, "<")), 1))
-	if found := headless().FindStringIndex(rest[:length]); rest[0] != '<' && found != nil && m.names[anyName().FindString(rest[found[0]:found[1]])] {
+	if found := headless().FindStringIndex(rest[:length]); rest[0] != '<' && found != nil &&
+		m.names[anyName().FindString(rest[found[0]:found[1]])] {
 		m.report(err, m.source.Span(start, start+found[1]))
 		m.add(brokenTag(m.source.Span(start+found[0], start+found[1])))
 		return start + found[1]
 	}
 	isAside := strings.HasPrefix(rest, "<!") || strings.HasPrefix(rest, "<?")
 	isTag := !isAside && (likeATag().MatchString(rest[:length]) || rest == "<")
-	if closing := strings.LastIndexByte(rest[:length], '>'); closing > 0 && (isTag || isAside) {
+	if end := strings.IndexAny(rest, "\r\n"); strings.HasPrefix(rest, "<?") && end > length && !strings.Contains(rest[:length], "?>") {
+		length = end
+	} else if end := endOfTagLine().FindStringIndex(rest[:length]); end != nil && isTag {
+		length = end[0] + 1
+	} else if closing := strings.LastIndexByte(rest[:length], '>'); closing > 0 && (isTag || isAside) {
 		length = closing + 1
 	}
 	at := trimmed(m.source.Span(start, start+length))
@@ -74,7 +82,8 @@ func (m *mender) badToken(start int, err error) (end int) {
 	case isTag && strings.HasSuffix(at.Text(), ">"):
 		fault = diag.Errorf(at, diag.Syntax, "malformed XML: a quote in this tag has no partner")
 	default:
-		fault = diag.Errorf(at, diag.Syntax, "malformed XML: this markup is never closed")
+		lastLine := within(at, strings.LastIndexAny(at.Text(), "\r\n")+1, len(at.Text()))
+		fault = diag.Errorf(trimmed(lastLine), diag.Syntax, "malformed XML: this markup is never closed")
 	}
 	// A < too many cuts one tag in two.
 	if n := len(m.pieces); n > 0 && m.pieces[n-1].IsBroken && !strings.HasSuffix(m.pieces[n-1].Text(), ">") &&
@@ -92,7 +101,8 @@ func (m *mender) badToken(start int, err error) (end int) {
 	return start + length
 }
 
-// badLines reports each line that is at fault in a tag of several, and whether there is any. The decoder may see a lost quote only lines later.
+// badLines reports each line that is at fault in a tag of several, and whether there is any. The decoder may see a lost
+// quote only lines later.
 func (m *mender) badLines(tag diag.Span) (found bool) {
 	text := tag.Text()
 	at := len(tagOpening().FindString(text))

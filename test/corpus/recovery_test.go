@@ -1,0 +1,237 @@
+package corpus_test
+
+import (
+	"fmt"
+	"math/rand/v2"
+	"path/filepath"
+	"regexp"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"github.com/qtrans/qtrans"
+	"github.com/qtrans/qtrans/diag"
+	"github.com/qtrans/qtrans/internal/testutil/corpus"
+	"github.com/qtrans/qtrans/internal/testutil/qtest"
+)
+
+// A notation says how the test cuts a syntax into tokens. It owes nothing to the lexers.
+type notation struct {
+	name  string
+	count int
+	// token's first group, if it matches, is a remark. A quote is a token of its own.
+	token *regexp.Regexp
+	// signs are those that a wrong token is drawn from.
+	signs string
+}
+
+var (
+	xmlToken  = regexp.MustCompile(`(<!--(?s:.*?)-->)|[\w:.-]+|\S`)
+	notations = []notation{
+		{"Reference paths", 200, regexp.MustCompile(`(\(\*(?s:.*?)\*\)|--.*|#\d*:.*)|\w+|->|<-|<=|=>|\*>|<\*|\S`),
+			`{ } ( ) [ ] -> <- <= => = . , ' ;`},
+		{"SDAI XML", 120, xmlToken, `< > / = " ' &`},
+		{"EXPRESS", 100, regexp.MustCompile(`(\(\*(?s:.*?)\*\)|--.*)|\w+|<\*|<=|>=|<>|:=:|:<>:|\S`), `( ) [ ] | <* = . , ' ; AND`},
+		{"PMQL", 40, xmlToken, `< > / = " ' &`},
+		{"Prolog", 40, regexp.MustCompile(`(%.*)|\w+|:-|\?-|\\\+|\\=|\S`), `( ) [ ] , . :- ' ; =`},
+	}
+)
+
+// queriesByNotation returns valid queries that have a schema. Those in EXPRESS are from the global rules of real schemas,
+// and those in Prolog are translations.
+func queriesByNotation(t *testing.T) map[string][]validQuery {
+	all := map[string][]validQuery{}
+	for _, q := range validQueries(t) {
+		if !q.hasSchema {
+			continue
+		}
+		if filepath.Ext(q.name) == ".refpath" {
+			all["Reference paths"] = append(all["Reference paths"], q)
+			continue
+		}
+		all["SDAI XML"] = append(all["SDAI XML"], q)
+		if out, err := q.session.Translate(qtrans.Text(q.name, q.text), qtrans.TranslateOptions{To: qtrans.Prolog}); err == nil {
+			all["Prolog"] = append(all["Prolog"], validQuery{"translated.pl", string(out.Text), q.session, nil, true})
+		}
+	}
+	for _, name := range []string{"AP214E3_2010.exp", "ap203.exp"} {
+		path := corpus.Path(t, "schemas", name)
+		session := qtest.Session(t, qtrans.File(path))
+		for _, rule := range regexp.MustCompile(`(?s)\bRULE \w+ FOR.*?END_RULE`).FindAllString(corpus.Read(t, path), -1) {
+			for _, match := range regexp.MustCompile(`(?i)\bwr\d+\s*:\s*([^;]*QUERY[^;]*);`).FindAllStringSubmatch(rule, -1) {
+				all["EXPRESS"] = append(all["EXPRESS"], validQuery{"rule.exp", strings.ReplaceAll(match[1], "\r", ""), session, nil, true})
+			}
+		}
+	}
+	site, _ := qtest.Site(t)
+	specification := corpus.Read(t, corpus.Path(t, "reference", "sable-pmql.txt"))
+	for _, example := range regexp.MustCompile(`(?s)<sable_ql xmlns.*?</sable_ql>`).FindAllString(specification, -1) {
+		// The text has lost the examples' layout.
+		q := validQuery{"example.xml", string(qtest.Must(qtrans.Format(qtrans.Text("example.xml", example)))), site, nil, true}
+		all["PMQL"] = append(all["PMQL"], slices.Repeat([]validQuery{q}, 10)...)
+	}
+	return all
+}
+
+// A slip puts some text in place of a token.
+type slip struct {
+	start, end int
+	text       string
+	line       int
+	// partners are the lines of the bracket or tag that it may leave unpaired, and of the tokens on each side of one that is dropped.
+	partners []int
+}
+
+func (s slip) in(text string) string { return text[:s.start] + s.text + text[s.end:] }
+
+func lineAt(text string, offset int) int { return strings.Count(text[:offset], "\n") + 1 }
+
+// partnerLines gives, for the offset of each bracket and of each part of a tag, the line of its partner.
+func partnerLines(text string, isXML bool) map[int]int {
+	pattern := `'[^'\n]*'|[(\[{]|[)\]}]`
+	if isXML {
+		pattern = `<!--(?s:.*?)-->|<[^>]*>`
+	}
+	lines := map[int]int{}
+	var open [][]int
+	for _, at := range regexp.MustCompile(pattern).FindAllStringIndex(text, -1) {
+		switch mark := text[at[0]:at[1]]; {
+		case mark[0] == '\'', strings.HasSuffix(mark, "/>"), strings.HasPrefix(mark, "<!"), strings.HasPrefix(mark, "<?"):
+		case !strings.Contains(")]}", mark) && !strings.HasPrefix(mark, "</"):
+			open = append(open, at)
+		case len(open) > 0:
+			first := open[len(open)-1]
+			open = open[:len(open)-1]
+			for _, pair := range [][2][]int{{first, at}, {at, first}} {
+				for offset := pair[0][0]; offset < pair[0][1]; offset++ {
+					lines[offset] = lineAt(text, pair[1][0])
+				}
+			}
+		}
+	}
+	return lines
+}
+
+// draw drops, doubles or replaces any token of the text.
+func (n notation) draw(random *rand.Rand, text string) slip {
+	tokens := slices.DeleteFunc(n.token.FindAllStringSubmatchIndex(text, -1), func(at []int) bool { return at[2] >= 0 })
+	index := random.IntN(len(tokens))
+	at, signs := tokens[index], strings.Fields(n.signs)
+	s, token := slip{start: at[0], end: at[1], line: lineAt(text, at[0])}, text[at[0]:at[1]]
+	apart := func(text string) string {
+		if regexp.MustCompile(`^\w`).MatchString(text) {
+			return " " + text
+		}
+		return text
+	}
+	switch random.IntN(3) {
+	case 0:
+		s.partners = []int{lineAt(text, tokens[max(index-1, 0)][0]), lineAt(text, tokens[min(index+1, len(tokens)-1)][0])}
+	case 1:
+		s.text = token + apart(token)
+	case 2:
+		if s.text = signs[random.IntN(len(signs))]; s.text == "AND" {
+			s.text = " AND "
+		}
+	}
+	if line, isPaired := partnerLines(text, n.token == xmlToken)[at[0]]; isPaired {
+		s.partners = append(s.partners, line)
+	}
+	return s
+}
+
+// news returns the diagnostics of a mutant that the query itself does not get.
+func (q validQuery) news(t *testing.T, mutant string, before diag.List) diag.List {
+	return slices.DeleteFunc(q.lint(t, mutant, qtrans.LintOptions{}), func(d diag.Diagnostic) bool {
+		return slices.ContainsFunc(before, func(old diag.Diagnostic) bool { return old.Line == d.Line && old.Code == d.Code })
+	})
+}
+
+// twoSlips returns two that each make an error alone, and that do not undo each other, the earlier first.
+// They are on different lines if there are several.
+func (n notation) twoSlips(t *testing.T, random *rand.Rand, q validQuery, counts func(diag.Diagnostic) bool) (slips []slip) {
+	isWrong := func(text string) bool {
+		return slices.ContainsFunc(q.lint(t, text, qtrans.LintOptions{}), func(d diag.Diagnostic) bool {
+			return d.Severity == diag.Error && counts(d)
+		})
+	}
+	for range 40 {
+		s := n.draw(random, q.text)
+		if len(slips) == 1 && (s.start == slips[0].start || s.line == slips[0].line && strings.Contains(strings.TrimSpace(q.text), "\n")) {
+			continue
+		}
+		if !isWrong(s.in(q.text)) {
+			continue
+		}
+		if slips = append(slips, s); len(slips) == 2 {
+			if slices.SortFunc(slips, func(a, b slip) int { return a.start - b.start }); isWrong(slips[0].in(slips[1].in(q.text))) {
+				return slips
+			}
+			slips = nil
+		}
+	}
+	return nil
+}
+
+func TestCorpusLintFindsBothOfTwoSlips(t *testing.T) {
+	t.Parallel()
+	queries, page := queriesByNotation(t), corpus.Read(t, "docs/lint.md")
+	rows, right := measureSlips(t, queries, func(d diag.Diagnostic) bool {
+		return slices.Contains([]diag.Code{diag.Syntax, diag.Truncated, diag.Structure, diag.Namespace, diag.WrongKind}, d.Code)
+	})
+	assert.GreaterOrEqual(t, right, 450)
+	for _, row := range rows {
+		assert.True(t, strings.Contains(page, row), row)
+	}
+	_, right = measureSlips(t, queries, func(diag.Diagnostic) bool { return true })
+	sentence := fmt.Sprintf("%d of 500 are right", right)
+	assert.True(t, strings.Contains(page, sentence), "| "+sentence)
+}
+
+// measureSlips returns the rows of the manual's table, and how many queries get both slips and nothing else.
+func measureSlips(t *testing.T, queries map[string][]validQuery, counts func(diag.Diagnostic) bool) (rows []string, totalRight int) {
+	var total, totalExact int
+	for seed, n := range notations {
+		random := rand.New(rand.NewPCG(31, uint64(seed)))
+		made, right, exact := 0, 0, 0
+		for _, i := range random.Perm(len(queries[n.name])) {
+			q := queries[n.name][i]
+			before := q.lint(t, q.text, qtrans.LintOptions{})
+			if before.Err() != nil {
+				continue
+			}
+			slips := n.twoSlips(t, random, q, counts)
+			if slips == nil {
+				continue
+			}
+			mutant := slips[0].in(slips[1].in(q.text))
+			found := q.news(t, mutant, before)
+			isAt := func(d diag.Diagnostic, s slip, orPartner bool) bool {
+				return d.Severity == diag.Error && (d.Line == s.line || orPartner && slices.Contains(s.partners, d.Line))
+			}
+			both := func(orPartner bool) bool {
+				return len(found) == 2 && (isAt(found[0], slips[0], orPartner) && isAt(found[1], slips[1], orPartner) ||
+					isAt(found[1], slips[0], orPartner) && isAt(found[0], slips[1], orPartner))
+			}
+			if both(false) {
+				exact++
+			}
+			if both(true) {
+				right++
+			} else {
+				t.Logf("%s: %q for %q on line %d, and %q for %q on line %d\n%s\n%v", n.name, slips[0].text, q.text[slips[0].start:slips[0].end],
+					slips[0].line, slips[1].text, q.text[slips[1].start:slips[1].end], slips[1].line, mutant, found)
+			}
+			if made++; made == n.count {
+				break
+			}
+		}
+		require.Equal(t, n.count, made, n.name)
+		rows = append(rows, fmt.Sprintf("| %s | %d | %d | %d |", n.name, made, right, exact))
+		total, totalRight, totalExact = total+made, totalRight+right, totalExact+exact
+	}
+	return append(rows, fmt.Sprintf("| All | %d | %d | %d |", total, totalRight, totalExact)), totalRight
+}
