@@ -13,7 +13,7 @@ import (
 )
 
 type lintCommand struct {
-	Paths   []string      `arg:"" optional:"" name:"path" help:"A query, library, mapping table, folder or pattern. - is standard input."`
+	Paths   []string      `arg:"" optional:"" name:"path" help:"A query, library, mapping table, schema, file of rules, folder or pattern. - is standard input."`
 	Query   queryFlags    `embed:""`
 	Fix     bool          `help:"Apply the fixes that cannot change what a query means, and report what is left."`
 	JSDAI   bool          `name:"jsdai" help:"Also warn of what JSDAI would refuse or answer differently."`

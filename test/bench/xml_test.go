@@ -27,5 +27,5 @@ func TestCorpusWorkloadOfXMLRuns(t *testing.T) {
 	other, err := exec.LookPath("true")
 	require.NoError(t, err)
 	c.Release = other
-	require.ErrorContains(t, c.xml(), "qtrans and the release print different rows")
+	require.ErrorContains(t, c.xml(), "qtrans and the release print different things")
 }
