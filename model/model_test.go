@@ -51,11 +51,13 @@ func TestNumbersCompareByValueWithoutRounding(t *testing.T) {
 
 func TestValuesThatAreAlikeAreEqualInGo(t *testing.T) {
 	tag, text := schema.Marker("label"), string([]byte("deck"))
+	like, isNumber := model.RealValue(2).Like(model.RealValue(5).Owned(7).Tagged(tag))
+	assert.True(t, isNumber)
 	alike := [][2]model.Value{
 		{model.StringValue("deck").Tagged(tag), model.StringValue(text).Tagged(tag)},
 		{model.RealValue(2).Tagged(tag).Tagged(nil), model.RealValue(2)},
 		{model.Value{}.Tagged(tag).Tagged(nil), {}},
-		{model.IntegerValue(2).Owned(7), model.IntegerValue(2).OwnedLike(model.RealValue(0).Owned(7))},
+		{model.RealValue(2).Tagged(tag).Owned(7), like},
 	}
 	for _, pair := range alike {
 		if pair[0] != pair[1] {

@@ -241,12 +241,11 @@ func (v Value) Owned(owner Index) Value {
 	return v
 }
 
-// OwnedLike gives a number the owner of another, which is cheaper than Owned.
-func (v Value) OwnedLike(number Value) Value {
-	if v.IsNumber() && number.IsNumber() {
-		v.text = number.text
-	}
-	return v
+// Like gives a number the defined type and the owner of another of its kind, which is cheaper than Tagged and Owned.
+// It reports false if the other is no such number.
+func (v Value) Like(other Value) (Value, bool) {
+	other.bits = v.bits
+	return other, v.IsNumber() && v.Kind() == other.Kind()
 }
 
 // Leaves calls visit for the value or, if it is an aggregate, for each member

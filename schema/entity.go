@@ -2,10 +2,8 @@ package schema
 
 import (
 	"slices"
-	"strings"
 
 	"github.com/qtrans/qtrans/diag"
-	"github.com/qtrans/qtrans/internal/support/ident"
 	"github.com/qtrans/qtrans/ir"
 )
 
@@ -24,6 +22,7 @@ type Entity struct {
 	lineage []*Entity
 	body    once[*EntityBody]
 	rules   once[[]DomainRule]
+	words   once[wordFilter]
 }
 
 // An EntityBody is what an entity itself declares, but for its WHERE rules.
@@ -119,24 +118,6 @@ func (e *Entity) Descendants() []*Entity {
 
 // Body returns the entity's own attributes and constraints, loading them.
 func (e *Entity) Body() (*EntityBody, error) { return e.body.get(e.load) }
-
-// Mentions reports whether the entity could declare an attribute: whether its text has that word, in any case.
-func (e *Entity) Mentions(word string) bool {
-	return e.hasWord(e.Scope.Schema.FirstKey(word, true, e.hasWord))
-}
-
-func (e *Entity) hasWord(word string) bool {
-	head := e.Source.Span
-	if e.Source.RulesAt > 0 {
-		head.End = e.Source.RulesAt
-	}
-	for found := range strings.FieldsFuncSeq(head.Text(), ident.EndsName) {
-		if len(found) == len(word) && strings.EqualFold(found, word) {
-			return true
-		}
-	}
-	return false
-}
 
 // Rules returns the entity's own WHERE rules.
 func (e *Entity) Rules() ([]DomainRule, error) { return e.rules.get(e.domainRules) }

@@ -3,6 +3,7 @@ package lsp
 import (
 	"context"
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/qtrans/qtrans/internal/assist"
@@ -29,9 +30,13 @@ func (s *server) Completion(ctx context.Context, params *protocol.CompletionPara
 	if d == nil {
 		return list, nil
 	}
-	completion := a.assistant().Complete(d.offset(params.Position))
-	word := d.between(completion.Start, completion.End)
-	for i, c := range completion.Candidates {
+	cursor := d.offset(params.Position)
+	completion := a.assistant().Complete(cursor)
+	word, candidates := d.between(completion.Start, completion.End), completion.Candidates
+	if list.IsIncomplete = len(candidates) > mostCandidates; list.IsIncomplete {
+		candidates = likeliest(candidates, d.text[min(completion.Start, cursor):cursor])
+	}
+	for i, c := range candidates {
 		item := protocol.CompletionItem{
 			Label: c.Label, Kind: lookOf(c.Kind).item, TextEdit: &protocol.TextEdit{Range: word, NewText: c.Label},
 			SortText: protocol.NewOptional(fmt.Sprintf("%05d", i)),
@@ -42,6 +47,37 @@ func (s *server) Completion(ctx context.Context, params *protocol.CompletionPara
 		list.Items = append(list.Items, item)
 	}
 	return list, ctx.Err()
+}
+
+// mostCandidates bounds an answer, since sending all the names of a large schema takes far longer than finding them.
+// The client asks again as more is typed.
+const mostCandidates = 200
+
+// likeliest takes first those that start with what is typed, then those that hold it, and then those that hold its letters in order.
+func likeliest(candidates []assist.Candidate, typed string) []assist.Candidate {
+	var ranks [3][]assist.Candidate
+	typed = strings.ToLower(typed)
+	for _, c := range candidates {
+		switch label := strings.ToLower(c.Label); {
+		case strings.HasPrefix(label, typed):
+			ranks[0] = append(ranks[0], c)
+		case strings.Contains(label, typed):
+			ranks[1] = append(ranks[1], c)
+		case holdsInOrder(label, typed):
+			ranks[2] = append(ranks[2], c)
+		}
+	}
+	all := slices.Concat(ranks[:]...)
+	return all[:min(len(all), mostCandidates)]
+}
+
+func holdsInOrder(label, letters string) (found bool) {
+	for _, letter := range letters {
+		if _, label, found = strings.Cut(label, string(letter)); !found {
+			return false
+		}
+	}
+	return true
 }
 
 func (s *server) Hover(ctx context.Context, params *protocol.HoverParams) (*protocol.Hover, error) {

@@ -91,6 +91,18 @@ func TestABuiltInDefinitionIsAFileWhileTheServerRuns(t *testing.T) {
 	assert.NoFileExists(t, path)
 }
 
+func TestALongListIsCutToWhatFitsTheLettersTyped(t *testing.T) {
+	e := connect(t, lsp.Options{Load: func(_ context.Context, s *qtrans.Session, _ project.Settings) error { return s.UseSchema("IFC4") }})
+	b := e.greet(plain).open("q.refpath", "")
+	all := qtest.Must(b.Completion(t.Context(), &protocol.CompletionParams{TextDocumentPositionParams: b.at(0, 0)})).(*protocol.CompletionList)
+	assert.True(t, all.IsIncomplete)
+	assert.Len(t, all.Items, 200)
+	for typed, first := range map[string]string{"ifczo": "IfcZone", "Zone": "IfcSpatialZone", "zshpprof": "IfcZShapeProfileDef"} {
+		b.retype(typed)
+		assert.Equal(t, first, b.complete(0, len(typed))[0].Label)
+	}
+}
+
 func TestSymbolsAreATreeOnlyForAClientThatTakesOne(t *testing.T) {
 	const text = "SCHEMA s;\nENTITY a;\n  x : INTEGER;\nEND_ENTITY;\nEND_SCHEMA;"
 	trees := protocol.ClientCapabilities{TextDocument: &protocol.TextDocumentClientCapabilities{

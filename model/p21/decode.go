@@ -24,8 +24,9 @@ type decoder struct {
 	nesting int
 	// owner is the instance that is being read, unless store is nil.
 	owner model.Index
-	// owned is a number of that instance, once one has been read.
-	owned model.Value
+	// lastNumber is the one before, which was read as lastType. The next is mostly like it.
+	lastNumber model.Value
+	lastType   *schema.Type
 	// A quiet decoder gives no warning, and sets flawed in its place.
 	quiet, flawed bool
 }
@@ -58,20 +59,31 @@ func (d *decoder) value(declared *schema.Type) (model.Value, error) {
 	case next == '.' && d.at+1 < len(d.text) && classes[d.text[d.at+1]]&digitClass == 0:
 		v, err = d.item(base)
 	case classes[next]&numberClass != 0 && next|0x20 != 'e':
-		if v, err = d.numeral(base); d.store != nil {
-			if d.owned.Kind() == model.Unset {
-				d.owned = model.IntegerValue(0).Owned(d.owner)
-			}
-			v = v.OwnedLike(d.owned)
-		}
+		return d.ownedNumeral(declared, base)
 	case classes[next]&wordClass != 0:
 		return d.typed()
 	default:
 		return v, d.unexpected("a value")
 	}
-	if base != nil && base.Kind != schema.Select {
-		v = v.Tagged(declared.Defined)
+	return tagged(v, declared, base), err
+}
+
+func tagged(v model.Value, declared, base *schema.Type) model.Value {
+	if base == nil || base.Kind == schema.Select {
+		return v
 	}
+	return v.Tagged(declared.Defined)
+}
+
+func (d *decoder) ownedNumeral(declared, base *schema.Type) (model.Value, error) {
+	v, err := d.numeral(base)
+	if like, ok := v.Like(d.lastNumber); ok && declared == d.lastType {
+		return like, err
+	}
+	if v = tagged(v, declared, base); d.store != nil {
+		v = v.Owned(d.owner)
+	}
+	d.lastNumber, d.lastType = v, declared
 	return v, err
 }
 

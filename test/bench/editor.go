@@ -17,7 +17,7 @@ import (
 	"go.lsp.dev/uri"
 )
 
-// An editedQuery has a name, after a bar, that is completed there and misspelt by each edit in another way.
+// An editedQuery has a name, after a bar, that is completed after three letters, and misspelt by each edit in another way.
 type editedQuery struct{ title, file, text, name string }
 
 var editedQueries = []editedQuery{
@@ -77,7 +77,7 @@ func (c *runCommand) edit(ctx context.Context, server protocol.Server, heard lis
 	document := protocol.TextDocumentIdentifier{URI: uri.File(path)}
 	before, after, _ := strings.Cut(q.text, "|")
 	cursor := protocol.Position{
-		Line: uint32(strings.Count(before, "\n")), Character: uint32(len(before) - strings.LastIndex(before, "\n") - 1),
+		Line: uint32(strings.Count(before, "\n")), Character: uint32(len(before) - strings.LastIndex(before, "\n") - 1 + 3),
 	}
 	lint := c.ours("lint", path, "--schema", c.in("schemas/ap242_n10962_mim_lf.exp"), "--format", "json")
 	lint.mayFind = true

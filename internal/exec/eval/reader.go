@@ -173,7 +173,7 @@ func (m *Machine) withConstants(v model.Value) model.Value {
 	if v.Kind() == model.Constant {
 		return m.constantValue(m.schema.Root.Lookup(v.Text()).(*schema.Constant))
 	}
-	if !holdsConstant(v) {
+	if v.Kind() != model.Aggregate || !holdsConstant(v) {
 		return v
 	}
 	members := slices.Clone(v.Members())
@@ -184,7 +184,12 @@ func (m *Machine) withConstants(v model.Value) model.Value {
 }
 
 func holdsConstant(v model.Value) bool {
-	return v.Kind() == model.Constant || v.Kind() == model.Aggregate && slices.ContainsFunc(v.Members(), holdsConstant)
+	for _, member := range v.Members() {
+		if kind := member.Kind(); kind == model.Constant || kind == model.Aggregate && holdsConstant(member) {
+			return true
+		}
+	}
+	return false
 }
 
 // Blame adds to an evaluation's error the instance that it was for.
