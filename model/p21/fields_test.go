@@ -70,3 +70,28 @@ func TestFieldsAreWhatEachAttributeReadsAs(t *testing.T) {
 		}
 	}
 }
+
+func TestOneNumberOfAListIsWhatTheWholeListHas(t *testing.T) {
+	s := schematest.Link(t, `SCHEMA values; TYPE size = REAL; END_TYPE;
+		ENTITY a; name : STRING; sizes : LIST OF size; counts : LIST OF NUMBER; END_ENTITY; END_SCHEMA;`)
+	for lists, plain := range map[string]int{
+		"(1,2.5),(3,4.E0)": 4, "( -2.220446049250313E-016 ,\n1.\n5 ),$": 2, "(1,$),(.T.,1)": 0, "(1,1e999),(1,1.2.3)": 0,
+		"(SIZE(1),2),()": 0, "(1,2),(3),$": 0, "(1,2)": 0, "(1,2,3,4,5,6,7,8,9),((1))": 0, "(1,),(1 2)": 0,
+	} {
+		m, err := Read(diag.NewSource("m.stp", header+"DATA;#1=A('x,(',"+lists+");"+closing), s)
+		require.NoError(t, err, lists)
+		table, err := m.TypeOf(0).Combination.Attributes()
+		require.NoError(t, err)
+		for _, a := range table.Stored {
+			for member := range 4 {
+				if number, ok := m.Store.(*store).NumberAt(0, a, member); ok {
+					whole, err := m.Stored(0, a)
+					require.NoError(t, err)
+					require.Equal(t, whole.Members()[member-1], number, lists)
+					plain--
+				}
+			}
+		}
+		require.Zero(t, plain, lists)
+	}
+}

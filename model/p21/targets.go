@@ -17,30 +17,43 @@ func (s *store) Targets(found []model.Index, i model.Index, a *schema.Attribute)
 			return more, true
 		}
 	}
+	var d decoder
+	declared, rest := s.seek(&d, i, a)
+	if declared == nil {
+		return found, false
+	}
+	found, plain := d.targets(found)
+	return found, plain && d.endsAfter(rest)
+}
+
+// seek puts a decoder on an attribute of a simple instance, and returns its type and how many follow it. The type is nil if it cannot.
+func (s *store) seek(d *decoder, i model.Index, a *schema.Attribute) (declared *schema.Type, rest int) {
 	l := s.layouts[s.model.TypeIndex(i)]
 	table, err := l.slotTable()
 	if err != nil || l.Complex || l.Foreign {
-		return found, false
+		return nil, 0
 	}
 	wanted, ok := table.slots[a.Original]
-	var d decoder
-	s.start(&d, i, l)
+	s.start(d, i, l)
 	if d.word(); !ok || !d.accept('(') {
-		return found, false
+		return nil, 0
 	}
-	for position := range table.attributes[0] {
-		if position > 0 && !d.accept(',') {
-			return found, false
-		}
-		if position != wanted.position && d.skipParameter() != nil {
-			return found, false
-		} else if position == wanted.position {
-			if found, ok = d.targets(found); !ok {
-				return found, false
-			}
+	for range wanted.position {
+		if d.skipParameter() != nil || !d.accept(',') {
+			return nil, 0
 		}
 	}
-	return found, d.accept(')') && d.accept(';')
+	return wanted.typ, len(table.attributes[0]) - wanted.position - 1
+}
+
+// endsAfter reports whether the instance has just so many more values.
+func (d *decoder) endsAfter(rest int) bool {
+	for range rest {
+		if !d.accept(',') || d.skipParameter() != nil {
+			return false
+		}
+	}
+	return d.accept(')') && d.accept(';')
 }
 
 // targets reads $, a reference to an instance of the model, or lists of those.

@@ -84,6 +84,7 @@ func nestedSize(members []model.Value, size int64, depth int, at diag.Span) int6
 
 func (c *compiler) index(e *ir.Index) typed {
 	var of typed
+	before := len(c.unit.accesses)
 	if c.entityNamed(e.Of) != nil {
 		of = c.collection(e.Of, false)
 	} else if o := c.compiled(e.Of, c.expr(e.Of)); o.reach != nil && e.To == nil {
@@ -91,6 +92,7 @@ func (c *compiler) index(e *ir.Index) typed {
 	} else {
 		of = c.require(o.typed, e.Of, typeinfo.Aggregates|typeinfo.Strings|typeinfo.Binaries)
 	}
+	own := c.unit.accesses[before:]
 	from := c.wanting(e.From, typeinfo.Numbers).code
 	var to code
 	if e.To != nil {
@@ -104,7 +106,7 @@ func (c *compiler) index(e *ir.Index) typed {
 	case class == typeinfo.Strings:
 		static = typeinfo.Simple(schema.String)
 	}
-	return typed{static: static, code: func(f *frame) model.Value {
+	return typed{static: static, code: c.picking(e, own, func(f *frame) model.Value {
 		v, first := of.code(f), from(f)
 		last := first
 		if to != nil {
@@ -125,7 +127,7 @@ func (c *compiler) index(e *ir.Index) typed {
 			return present(v.Members()[at])
 		}
 		return unset
-	}}
+	})}
 }
 
 func offset(v model.Value, index int64) (int, bool) {

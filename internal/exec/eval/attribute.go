@@ -94,6 +94,7 @@ func (m *Machine) findDeclared(key string) bool {
 // An access reads a name on whatever instance it is given.
 type access struct {
 	machine    *Machine
+	owner      code
 	name       ir.Name
 	candidates []*schema.Attribute
 	// byName lets an instance with none of the candidates use any attribute of that name.
@@ -105,7 +106,12 @@ type access struct {
 }
 
 func (c *compiler) access(owner typed, name ir.Name, candidates []*schema.Attribute, byName bool) typed {
-	a := &access{machine: c.Machine, name: name, candidates: candidates, byName: byName, readers: map[*schema.Combination][]reader{}}
+	a := &access{
+		machine: c.Machine, owner: owner.code, name: name, candidates: candidates, byName: byName, readers: map[*schema.Combination][]reader{},
+	}
+	if c.Strict {
+		c.unit.accesses = append(c.unit.accesses, a)
+	}
 	return typed{c.qualifying(owner.code, a.read), typeinfo.Declared(candidates)}
 }
 

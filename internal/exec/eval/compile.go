@@ -75,6 +75,8 @@ type unit struct {
 	// outermost is set for a query or a rule, whose QUERY may take a whole
 	// evaluation's steps for each member.
 	outermost bool
+	// accesses are those of a user's text, in the order in which they were compiled.
+	accesses []*access
 	// spare are the frames of calls that have ended.
 	spare []*frame
 }
