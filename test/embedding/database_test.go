@@ -24,8 +24,11 @@ import (
 )
 
 // connections counts those that a server has from the target, which must have been named.
+// A pooler that hands one to another client renames it first, and that statement still runs under the old name.
 func connections(t testing.TB, other *sql.DB, name string) (n int) {
-	require.NoError(t, other.QueryRow("SELECT count(*) FROM pg_stat_activity WHERE application_name = $1 AND state <> 'idle'", name).Scan(&n))
+	const busy = `SELECT count(*) FROM pg_stat_activity WHERE application_name = $1 AND state <> 'idle'
+		AND NOT (state = 'active' AND query LIKE '%SET application_name=%')`
+	require.NoError(t, other.QueryRow(busy, name).Scan(&n))
 	return n
 }
 
