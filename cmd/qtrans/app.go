@@ -18,8 +18,8 @@ import (
 	"golang.org/x/term"
 
 	"github.com/qtrans/qtrans"
-	"github.com/qtrans/qtrans/cmd/internal/progress"
 	"github.com/qtrans/qtrans/diag"
+	"github.com/qtrans/qtrans/internal/cli/progress"
 	"github.com/qtrans/qtrans/internal/dbschema"
 	"github.com/qtrans/qtrans/internal/input/textfile"
 )

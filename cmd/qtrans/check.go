@@ -4,8 +4,8 @@ import (
 	"slices"
 
 	"github.com/qtrans/qtrans"
-	"github.com/qtrans/qtrans/cmd/internal/report"
 	"github.com/qtrans/qtrans/diag"
+	"github.com/qtrans/qtrans/internal/cli/report"
 )
 
 type checkCommand struct {

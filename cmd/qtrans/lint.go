@@ -6,8 +6,8 @@ import (
 	"strings"
 
 	"github.com/qtrans/qtrans"
-	"github.com/qtrans/qtrans/cmd/internal/report"
 	"github.com/qtrans/qtrans/diag"
+	"github.com/qtrans/qtrans/internal/cli/report"
 	"github.com/qtrans/qtrans/internal/compile"
 	"github.com/qtrans/qtrans/internal/support/ident"
 )

@@ -6,7 +6,7 @@ import (
 	"os"
 	"slices"
 
-	"github.com/qtrans/qtrans/cmd/internal/report"
+	"github.com/qtrans/qtrans/internal/cli/report"
 )
 
 func isFile(output string) bool { return output != "" && output != "-" }

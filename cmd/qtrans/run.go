@@ -7,7 +7,7 @@ import (
 	"strings"
 
 	"github.com/qtrans/qtrans"
-	"github.com/qtrans/qtrans/cmd/internal/report"
+	"github.com/qtrans/qtrans/internal/cli/report"
 	"github.com/qtrans/qtrans/internal/support/ident"
 )
 

@@ -95,7 +95,7 @@ func TestEveryCodeOfLintIsARuleOfSARIF(t *testing.T) {
 	for _, match := range regexp.MustCompile("(?m)^\\| `([a-z-]+)` \\|").FindAllStringSubmatch(page, -1) {
 		documented = append(documented, match[1])
 	}
-	for line := range strings.Lines(projectFile(t, "cmd/internal/report/rules.tsv")) {
+	for line := range strings.Lines(projectFile(t, "internal/cli/report/rules.tsv")) {
 		fields := strings.Split(line, "\t")
 		assert.Len(t, fields, 4, line)
 		described = append(described, fields[0])

@@ -4,9 +4,9 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/qtrans/qtrans/cmd/internal/report"
 	"github.com/qtrans/qtrans/internal/catalog"
 	"github.com/qtrans/qtrans/internal/catalog/builtin"
+	"github.com/qtrans/qtrans/internal/cli/report"
 	"github.com/qtrans/qtrans/internal/input/textfile"
 	"github.com/qtrans/qtrans/internal/support"
 	"github.com/qtrans/qtrans/schema"

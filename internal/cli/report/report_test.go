@@ -8,7 +8,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/qtrans/qtrans"
-	"github.com/qtrans/qtrans/cmd/internal/report"
+	"github.com/qtrans/qtrans/internal/cli/report"
 	"github.com/qtrans/qtrans/internal/testutil/qtest"
 )
 
