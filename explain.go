@@ -27,7 +27,9 @@ func (q *Query) Explain(ctx context.Context, models Models, params Params, drawi
 
 // ExplainOn is Explain for any source.
 func (q *Query) ExplainOn(ctx context.Context, source Source, params Params, drawing Drawing) ([]byte, error) {
-	draw := map[Drawing]func([]explain.Explanation) string{Tree: explain.Text, DOT: explain.DOT, SVG: explain.SVG}[drawing]
+	draw := map[Drawing]func([]explain.Explanation) string{
+		Tree: explain.Text, DOT: explain.DOT, SVG: explain.SVG, explain.JSONName: explain.JSON,
+	}[drawing]
 	if draw == nil {
 		return nil, fmt.Errorf("qtrans: unknown drawing %q", drawing)
 	}

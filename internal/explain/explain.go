@@ -1,5 +1,5 @@
 // Package explain takes a result before and after optimisation, and gives its steps as a tree in text,
-// DOT or SVG. With a model it adds how many instances each step gave, so that a user can see why
+// JSON, DOT or SVG. With a model it adds how many instances each step gave, so that a user can see why
 // a query is slow or has no rows.
 // It also draws the neighbours of instances.
 package explain
@@ -18,22 +18,23 @@ import (
 
 // An Explanation is of one result, on one model or on none.
 type Explanation struct {
-	Title         string
-	Before, After *Node
+	Title  string `json:"title"`
+	Before *Node  `json:"before"`
+	After  *Node  `json:"after"`
 	// Remarks say which rules changed the plan, and why the result is empty.
-	Remarks []string
+	Remarks []string `json:"remarks,omitempty"`
 }
 
 // A Node is a step, a branch or a whole plan. Its children run in order, unless they are branches.
 type Node struct {
-	Label string
+	Label string `json:"label"`
 	// Count is what it gave, or "" if that is not known.
-	Count    string
-	Children []*Node
+	Count    string  `json:"count,omitempty"`
+	Children []*Node `json:"children,omitempty"`
 	// IsStep is clear for a plan, a branch or a column.
-	IsStep bool
+	IsStep bool `json:"step,omitempty"`
 	// Emptied marks the step at which the result became empty.
-	Emptied bool
+	Emptied bool `json:"emptied,omitempty"`
 }
 
 // Plans are a checked result, and what the optimiser made of it with some rules.

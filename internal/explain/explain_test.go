@@ -36,3 +36,11 @@ func TestDrawingsEscapeLabels(t *testing.T) {
 	require.NoError(t, xml.Unmarshal([]byte(explain.SVG(explanations)), &drawing))
 	assert.Contains(t, drawing.Content, "val name &lt; ")
 }
+
+func TestJSONHasTheTreeWithItsCounts(t *testing.T) {
+	assert.JSONEq(t, `[{"title": "result",
+		"before": {"label": "as written", "children": [
+			{"label": "type part", "count": "6", "step": true},
+			{"label": "val name < \"a&b\"", "count": "0", "step": true, "emptied": true}]},
+		"after": {"label": "optimised", "children": [{"label": "type part", "count": "6", "step": true}]}}]`, explain.JSON(explanations))
+}

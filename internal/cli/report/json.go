@@ -40,10 +40,21 @@ func (l *jsonList) end() {
 	}
 }
 
+// An opening comes before the labelled rows of a result, even if there are none.
+type opening struct {
+	Result   string   `json:"result"`
+	Headings []string `json:"headings"`
+	Grouped  bool     `json:"grouped"`
+}
+
 func (p Printer) jsonRows(ctx context.Context, results qtrans.Results) error {
 	list := p.jsonList()
 	var line []byte
 	for _, result := range results {
+		if p.Labelled {
+			p.spell = result.Spelt
+			list.add(marshal(opening{result.Name(), result.Headings(), result.IsGrouped()}))
+		}
 		for row, err := range result.Rows() {
 			if err != nil {
 				return err
@@ -84,6 +95,9 @@ func (p Printer) appendValue(ctx context.Context, out []byte, v qtrans.Value) ([
 		instance, _ := v.Instance()
 		return p.appendInstance(ctx, out, instance)
 	}
+	if p.spell != nil {
+		return appendString(out, p.spell(v)), nil
+	}
 	return appendString(out, v.String()), nil
 }
 
@@ -94,10 +108,13 @@ func (p Printer) appendInstance(ctx context.Context, out []byte, instance qtrans
 	} else {
 		out = append(out, "null"...)
 	}
-	if out = append(out, `,"type":`...); instance.Type() != "" {
-		out = appendString(out, instance.Type())
-	} else {
+	switch out = append(out, `,"type":`...); {
+	case instance.Type() == "":
 		out = append(out, "null"...)
+	case p.Labelled:
+		out = appendString(append(appendString(out, instance.TypeName()), `,"label":`...), instance.Label(ctx))
+	default:
+		out = appendString(out, instance.Type())
 	}
 	if p.ManyModels {
 		out = appendString(append(out, `,"model":`...), instance.Origin())
@@ -140,7 +157,7 @@ func appendString(out []byte, s string) []byte {
 }
 
 // marshal is for types that cannot fail to encode.
-func marshal[T string | qtrans.Info | qtrans.Finding | withFixes | listed | brokenRule](value T) []byte {
+func marshal[T string | qtrans.Info | qtrans.Finding | withFixes | listed | brokenRule | opening](value T) []byte {
 	var out bytes.Buffer
 	encoder := json.NewEncoder(&out)
 	encoder.SetEscapeHTML(false)

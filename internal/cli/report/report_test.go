@@ -36,3 +36,17 @@ func TestTheCountOfOneResultIsABareNumber(t *testing.T) {
 	require.NoError(t, report.Printer{Out: &out, Format: report.TSV}.Counts(qtest.Run(t, session, qtrans.Text("query", "usage"), m)))
 	assert.Equal(t, "5\n", out.String())
 }
+
+func TestLabelledRowsHaveHeadingsAndTheSchemasSpelling(t *testing.T) {
+	session := qtrans.NewSession()
+	m := qtest.Open(t, session, qtrans.File("examples/house.ifc"))
+	for query, want := range map[string]string{
+		"IfcDoor": `{"id":25,"type":"IfcDoor","label":"Front door"},"IfcDoor"]}` + "\n",
+		"IfcSlab": `{"result":"","headings":["instance","class"],"grouped":false}` + "\n",
+	} {
+		var out strings.Builder
+		results := qtest.Run(t, session, qtrans.Text("query", query), m, qtrans.Show("INSTANCE_TYPE(SELF) AS class"))
+		require.NoError(t, report.Printer{Out: &out, Format: report.JSONL, Labelled: true}.Rows(t.Context(), results))
+		assert.Contains(t, out.String(), want)
+	}
+}
