@@ -78,10 +78,10 @@ linters:
             &dbschema github.com/qtrans/qtrans/internal/dbschema]
         frontend:
           list-mode: lax
-          files: ["${base-path}/frontend/**", "!$test"]
+          files: ["${base-path}/frontend/**", "${base-path}/internal/lang/**", "!$test"]
           deny: *module
           allow: [*support, *diag, *ir, *input, *schema, *model, *types, *exec, *xml, *sema, *front, *dbschema,
-            &frontend github.com/qtrans/qtrans/frontend]
+            &frontend github.com/qtrans/qtrans/frontend, &lang github.com/qtrans/qtrans/internal/lang]
         backend:
           list-mode: lax
           files: ["${base-path}/backend/**", "!$test"]
@@ -92,37 +92,37 @@ linters:
           list-mode: lax
           files: ["${base-path}/internal/catalog/**", "!$test"]
           deny: *module
-          allow: [*support, *diag, *ir, *input, *schema, *model, *types, *exec, *xml, *sema, *front, *dbschema, *frontend, *backend,
+          allow: [*support, *diag, *ir, *input, *schema, *model, *types, *exec, *xml, *sema, *front, *dbschema, *frontend, *lang, *backend,
             &catalog github.com/qtrans/qtrans/internal/catalog]
         syntax:
           list-mode: lax
           files: ["${base-path}/internal/syntax/**", "!$test"]
           deny: *module
-          allow: [*support, *diag, *ir, *input, *schema, *model, *types, *exec, *xml, *sema, *front, *dbschema, *frontend, *backend,
+          allow: [*support, *diag, *ir, *input, *schema, *model, *types, *exec, *xml, *sema, *front, *dbschema, *frontend, *lang, *backend,
             *catalog, &syntax github.com/qtrans/qtrans/internal/syntax]
         explain:
           list-mode: lax
           files: ["${base-path}/internal/explain/**", "!$test"]
           deny: *module
-          allow: [*support, *diag, *ir, *input, *schema, *model, *types, *exec, *xml, *sema, *front, *dbschema, *frontend, *backend,
+          allow: [*support, *diag, *ir, *input, *schema, *model, *types, *exec, *xml, *sema, *front, *dbschema, *frontend, *lang, *backend,
             *catalog, &explain github.com/qtrans/qtrans/internal/explain]
         db:
           list-mode: lax
           files: ["${base-path}/internal/db/**", "!$test"]
           deny: *module
-          allow: [*support, *diag, *ir, *input, *schema, *model, *types, *exec, *xml, *sema, *front, *dbschema, *frontend, *backend,
+          allow: [*support, *diag, *ir, *input, *schema, *model, *types, *exec, *xml, *sema, *front, *dbschema, *frontend, *lang, *backend,
             *catalog, &db github.com/qtrans/qtrans/internal/db]
         compile:
           list-mode: lax
           files: ["${base-path}/internal/compile/**", "!$test"]
           deny: *module
-          allow: [*support, *diag, *ir, *input, *schema, *model, *types, *exec, *xml, *sema, *front, *dbschema, *frontend, *backend,
+          allow: [*support, *diag, *ir, *input, *schema, *model, *types, *exec, *xml, *sema, *front, *dbschema, *frontend, *lang, *backend,
             *catalog, *syntax, *explain, *db, &compile github.com/qtrans/qtrans/internal/compile]
         assist:
           list-mode: lax
           files: ["${base-path}/internal/assist/**", "!$test"]
           deny: *module
-          allow: [*support, *diag, *ir, *input, *schema, *model, *types, *exec, *xml, *sema, *front, *dbschema, *frontend, *backend,
+          allow: [*support, *diag, *ir, *input, *schema, *model, *types, *exec, *xml, *sema, *front, *dbschema, *frontend, *lang, *backend,
             *catalog, *syntax, *explain, *db, *compile, &assist github.com/qtrans/qtrans/internal/assist]
     gochecksumtype:
       default-signifies-exhaustive: false

@@ -4,10 +4,10 @@ import (
 	"cmp"
 
 	"github.com/qtrans/qtrans/diag"
-	"github.com/qtrans/qtrans/frontend/refpath"
 	"github.com/qtrans/qtrans/internal/catalog"
 	"github.com/qtrans/qtrans/internal/compile"
 	"github.com/qtrans/qtrans/internal/front/grammar"
+	"github.com/qtrans/qtrans/internal/lang/refpath"
 )
 
 // LoadMapping reads a mapping table, whose entities and attributes later queries

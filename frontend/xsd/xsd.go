@@ -15,7 +15,7 @@ import (
 	"sync"
 
 	"github.com/qtrans/qtrans/diag"
-	"github.com/qtrans/qtrans/frontend/expressq"
+	"github.com/qtrans/qtrans/internal/lang/expressq"
 	"github.com/qtrans/qtrans/internal/xml/xmlschema"
 	"github.com/qtrans/qtrans/schema"
 )

@@ -4,8 +4,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/qtrans/qtrans/frontend/refpath"
 	"github.com/qtrans/qtrans/internal/compile"
+	"github.com/qtrans/qtrans/internal/lang/refpath"
 	"github.com/qtrans/qtrans/internal/sema/check"
 	"github.com/qtrans/qtrans/internal/support/ident"
 	"github.com/qtrans/qtrans/internal/types/typeinfo"

@@ -4,7 +4,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/qtrans/qtrans/frontend/sable"
+	"github.com/qtrans/qtrans/internal/lang/sable"
 	"github.com/qtrans/qtrans/internal/types/view"
 	"github.com/qtrans/qtrans/ir"
 )

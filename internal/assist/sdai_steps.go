@@ -7,8 +7,8 @@ import (
 	"strings"
 
 	"github.com/qtrans/qtrans/diag"
-	"github.com/qtrans/qtrans/frontend/expressq"
-	"github.com/qtrans/qtrans/frontend/xmlq"
+	"github.com/qtrans/qtrans/internal/lang/expressq"
+	"github.com/qtrans/qtrans/internal/lang/xmlq"
 	"github.com/qtrans/qtrans/internal/sema/check"
 	"github.com/qtrans/qtrans/internal/types/view"
 	"github.com/qtrans/qtrans/internal/xml/xmldoc"

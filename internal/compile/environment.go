@@ -1,7 +1,7 @@
 package compile
 
 import (
-	"github.com/qtrans/qtrans/frontend/refpath"
+	"github.com/qtrans/qtrans/internal/lang/refpath"
 	"github.com/qtrans/qtrans/internal/sema/check"
 	"github.com/qtrans/qtrans/schema"
 )

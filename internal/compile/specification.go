@@ -6,8 +6,8 @@ import (
 	"sync"
 
 	"github.com/qtrans/qtrans/diag"
-	"github.com/qtrans/qtrans/frontend/refpath"
 	"github.com/qtrans/qtrans/internal/catalog"
+	"github.com/qtrans/qtrans/internal/lang/refpath"
 	"github.com/qtrans/qtrans/internal/types/arm"
 )
 

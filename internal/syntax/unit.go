@@ -4,8 +4,8 @@ import (
 	"slices"
 
 	"github.com/qtrans/qtrans/diag"
-	"github.com/qtrans/qtrans/frontend/refpath"
 	"github.com/qtrans/qtrans/internal/front/repair"
+	"github.com/qtrans/qtrans/internal/lang/refpath"
 )
 
 // A Unit is a source as its front end read it.

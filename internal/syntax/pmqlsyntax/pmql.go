@@ -3,9 +3,9 @@ package pmqlsyntax
 
 import (
 	"github.com/qtrans/qtrans/diag"
-	"github.com/qtrans/qtrans/frontend/sable"
 	"github.com/qtrans/qtrans/internal/front/layout"
 	"github.com/qtrans/qtrans/internal/front/repair"
+	"github.com/qtrans/qtrans/internal/lang/sable"
 	"github.com/qtrans/qtrans/internal/syntax"
 	"github.com/qtrans/qtrans/ir"
 )

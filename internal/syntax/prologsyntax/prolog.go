@@ -3,9 +3,9 @@ package prologsyntax
 
 import (
 	"github.com/qtrans/qtrans/diag"
-	"github.com/qtrans/qtrans/frontend/prolog"
 	"github.com/qtrans/qtrans/internal/front/repair"
 	"github.com/qtrans/qtrans/internal/input/textfile"
+	"github.com/qtrans/qtrans/internal/lang/prolog"
 	"github.com/qtrans/qtrans/internal/syntax"
 	"github.com/qtrans/qtrans/ir"
 )

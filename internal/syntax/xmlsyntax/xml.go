@@ -5,11 +5,11 @@ import (
 	"strings"
 
 	"github.com/qtrans/qtrans/diag"
-	"github.com/qtrans/qtrans/frontend/expressq"
-	"github.com/qtrans/qtrans/frontend/xmlq"
 	"github.com/qtrans/qtrans/internal/front/grammar"
 	"github.com/qtrans/qtrans/internal/front/layout"
 	"github.com/qtrans/qtrans/internal/front/repair"
+	"github.com/qtrans/qtrans/internal/lang/expressq"
+	"github.com/qtrans/qtrans/internal/lang/xmlq"
 	"github.com/qtrans/qtrans/internal/support"
 	"github.com/qtrans/qtrans/internal/syntax"
 	"github.com/qtrans/qtrans/ir"

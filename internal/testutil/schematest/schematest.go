@@ -7,7 +7,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/qtrans/qtrans/diag"
-	"github.com/qtrans/qtrans/frontend/expressq"
+	"github.com/qtrans/qtrans/internal/lang/expressq"
 	"github.com/qtrans/qtrans/schema"
 )
 

@@ -12,7 +12,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/qtrans/qtrans/diag"
-	"github.com/qtrans/qtrans/frontend/expressq"
+	"github.com/qtrans/qtrans/internal/lang/expressq"
 	"github.com/qtrans/qtrans/internal/testutil/chunktest"
 	"github.com/qtrans/qtrans/internal/testutil/corpus"
 	"github.com/qtrans/qtrans/ir"
@@ -136,7 +136,7 @@ func TestDeepNestingIsRefused(t *testing.T) {
 
 func FuzzParseSchemas(f *testing.F) {
 	f.Add(inheritance)
-	f.Add(corpus.Read(f, "../../examples/workshop.exp"))
+	f.Add(corpus.Read(f, "../../../examples/workshop.exp"))
 	f.Fuzz(func(t *testing.T, text string) {
 		_, faults := load("s.exp", text)
 		for _, fault := range faults {

@@ -2,7 +2,7 @@ package refpath
 
 import (
 	"github.com/qtrans/qtrans/diag"
-	"github.com/qtrans/qtrans/frontend/expressq"
+	"github.com/qtrans/qtrans/internal/lang/expressq"
 	"github.com/qtrans/qtrans/internal/types/typeinfo"
 	"github.com/qtrans/qtrans/internal/types/view"
 	"github.com/qtrans/qtrans/internal/xml/xmldoc"

@@ -11,8 +11,8 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/qtrans/qtrans/diag"
-	"github.com/qtrans/qtrans/frontend/expressq"
-	"github.com/qtrans/qtrans/frontend/xmlq"
+	"github.com/qtrans/qtrans/internal/lang/expressq"
+	"github.com/qtrans/qtrans/internal/lang/xmlq"
 	"github.com/qtrans/qtrans/internal/testutil/chunktest"
 	"github.com/qtrans/qtrans/ir"
 )
