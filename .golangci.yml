@@ -21,108 +21,108 @@ linters:
           allow: [&support github.com/qtrans/qtrans/internal/support]
         diag:
           list-mode: lax
-          files: ["${base-path}/diag/**", "!$test"]
+          files: ["${base-path}/diag/**", "${base-path}/internal/guess/**", "!$test"]
           deny: *module
-          allow: [*support, &diag github.com/qtrans/qtrans/diag]
+          allow: [*support, &diag github.com/qtrans/qtrans/diag, &guess github.com/qtrans/qtrans/internal/guess]
         ir:
           list-mode: lax
           files: ["${base-path}/ir/**", "!$test"]
           deny: *module
-          allow: [*support, *diag, &ir github.com/qtrans/qtrans/ir]
+          allow: [*support, *diag, *guess, &ir github.com/qtrans/qtrans/ir]
         input:
           list-mode: lax
           files: ["${base-path}/internal/input/**", "!$test"]
           deny: *module
-          allow: [*support, *diag, *ir, &input github.com/qtrans/qtrans/internal/input]
+          allow: [*support, *diag, *guess, *ir, &input github.com/qtrans/qtrans/internal/input]
         schema:
           list-mode: lax
           files: ["${base-path}/schema/**", "!$test"]
           deny: *module
-          allow: [*support, *diag, *ir, &schema github.com/qtrans/qtrans/schema]
+          allow: [*support, *diag, *guess, *ir, &schema github.com/qtrans/qtrans/schema]
         model:
           list-mode: lax
           files: ["${base-path}/model/**", "!$test"]
           deny: *module
-          allow: [*support, *diag, *ir, *input, *schema, &model github.com/qtrans/qtrans/model]
+          allow: [*support, *diag, *guess, *ir, *input, *schema, &model github.com/qtrans/qtrans/model]
         types:
           list-mode: lax
           files: ["${base-path}/internal/types/**", "!$test"]
           deny: *module
-          allow: [*support, *diag, *ir, *input, *schema, *model, &types github.com/qtrans/qtrans/internal/types]
+          allow: [*support, *diag, *guess, *ir, *input, *schema, *model, &types github.com/qtrans/qtrans/internal/types]
         exec:
           list-mode: lax
           files: ["${base-path}/internal/exec/**", "!$test"]
           deny: *module
-          allow: [*support, *diag, *ir, *input, *schema, *model, *types, &exec github.com/qtrans/qtrans/internal/exec]
+          allow: [*support, *diag, *guess, *ir, *input, *schema, *model, *types, &exec github.com/qtrans/qtrans/internal/exec]
         xml:
           list-mode: lax
           files: ["${base-path}/internal/xml/**", "!$test"]
           deny: *module
-          allow: [*support, *diag, *ir, *input, *schema, *model, *types, *exec, &xml github.com/qtrans/qtrans/internal/xml]
+          allow: [*support, *diag, *guess, *ir, *input, *schema, *model, *types, *exec, &xml github.com/qtrans/qtrans/internal/xml]
         sema:
           list-mode: lax
           files: ["${base-path}/internal/sema/**", "!$test"]
           deny: *module
-          allow: [*support, *diag, *ir, *input, *schema, *model, *types, *exec, *xml, &sema github.com/qtrans/qtrans/internal/sema]
+          allow: [*support, *diag, *guess, *ir, *input, *schema, *model, *types, *exec, *xml, &sema github.com/qtrans/qtrans/internal/sema]
         front:
           list-mode: lax
           files: ["${base-path}/internal/front/**", "!$test"]
           deny: *module
-          allow: [*support, *diag, *ir, *input, *schema, *model, *types, *exec, *xml, *sema,
+          allow: [*support, *diag, *guess, *ir, *input, *schema, *model, *types, *exec, *xml, *sema,
             &front github.com/qtrans/qtrans/internal/front]
         dbschema:
           list-mode: lax
           files: ["${base-path}/internal/dbschema/**", "!$test"]
           deny: *module
-          allow: [*support, *diag, *ir, *input, *schema, *model, *types, *exec, *xml, *sema,
+          allow: [*support, *diag, *guess, *ir, *input, *schema, *model, *types, *exec, *xml, *sema,
             &dbschema github.com/qtrans/qtrans/internal/dbschema]
         frontend:
           list-mode: lax
           files: ["${base-path}/frontend/**", "${base-path}/internal/lang/**", "!$test"]
           deny: *module
-          allow: [*support, *diag, *ir, *input, *schema, *model, *types, *exec, *xml, *sema, *front, *dbschema,
+          allow: [*support, *diag, *guess, *ir, *input, *schema, *model, *types, *exec, *xml, *sema, *front, *dbschema,
             &frontend github.com/qtrans/qtrans/frontend, &lang github.com/qtrans/qtrans/internal/lang]
         backend:
           list-mode: lax
           files: ["${base-path}/backend/**", "!$test"]
           deny: *module
-          allow: [*support, *diag, *ir, *input, *schema, *model, *types, *exec, *xml, *sema, *front, *dbschema,
+          allow: [*support, *diag, *guess, *ir, *input, *schema, *model, *types, *exec, *xml, *sema, *front, *dbschema,
             &backend github.com/qtrans/qtrans/backend]
         catalog:
           list-mode: lax
           files: ["${base-path}/internal/catalog/**", "!$test"]
           deny: *module
-          allow: [*support, *diag, *ir, *input, *schema, *model, *types, *exec, *xml, *sema, *front, *dbschema, *frontend, *lang, *backend,
+          allow: [*support, *diag, *guess, *ir, *input, *schema, *model, *types, *exec, *xml, *sema, *front, *dbschema, *frontend, *lang, *backend,
             &catalog github.com/qtrans/qtrans/internal/catalog]
         syntax:
           list-mode: lax
           files: ["${base-path}/internal/syntax/**", "!$test"]
           deny: *module
-          allow: [*support, *diag, *ir, *input, *schema, *model, *types, *exec, *xml, *sema, *front, *dbschema, *frontend, *lang, *backend,
+          allow: [*support, *diag, *guess, *ir, *input, *schema, *model, *types, *exec, *xml, *sema, *front, *dbschema, *frontend, *lang, *backend,
             *catalog, &syntax github.com/qtrans/qtrans/internal/syntax]
         explain:
           list-mode: lax
           files: ["${base-path}/internal/explain/**", "!$test"]
           deny: *module
-          allow: [*support, *diag, *ir, *input, *schema, *model, *types, *exec, *xml, *sema, *front, *dbschema, *frontend, *lang, *backend,
+          allow: [*support, *diag, *guess, *ir, *input, *schema, *model, *types, *exec, *xml, *sema, *front, *dbschema, *frontend, *lang, *backend,
             *catalog, &explain github.com/qtrans/qtrans/internal/explain]
         db:
           list-mode: lax
           files: ["${base-path}/internal/db/**", "!$test"]
           deny: *module
-          allow: [*support, *diag, *ir, *input, *schema, *model, *types, *exec, *xml, *sema, *front, *dbschema, *frontend, *lang, *backend,
+          allow: [*support, *diag, *guess, *ir, *input, *schema, *model, *types, *exec, *xml, *sema, *front, *dbschema, *frontend, *lang, *backend,
             *catalog, &db github.com/qtrans/qtrans/internal/db]
         compile:
           list-mode: lax
           files: ["${base-path}/internal/compile/**", "!$test"]
           deny: *module
-          allow: [*support, *diag, *ir, *input, *schema, *model, *types, *exec, *xml, *sema, *front, *dbschema, *frontend, *lang, *backend,
+          allow: [*support, *diag, *guess, *ir, *input, *schema, *model, *types, *exec, *xml, *sema, *front, *dbschema, *frontend, *lang, *backend,
             *catalog, *syntax, *explain, *db, &compile github.com/qtrans/qtrans/internal/compile]
         assist:
           list-mode: lax
           files: ["${base-path}/internal/assist/**", "!$test"]
           deny: *module
-          allow: [*support, *diag, *ir, *input, *schema, *model, *types, *exec, *xml, *sema, *front, *dbschema, *frontend, *lang, *backend,
+          allow: [*support, *diag, *guess, *ir, *input, *schema, *model, *types, *exec, *xml, *sema, *front, *dbschema, *frontend, *lang, *backend,
             *catalog, *syntax, *explain, *db, *compile, &assist github.com/qtrans/qtrans/internal/assist]
     gochecksumtype:
       default-signifies-exhaustive: false

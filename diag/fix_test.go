@@ -38,16 +38,3 @@ func TestAnEditTakesNoMarkupWithIt(t *testing.T) {
 	assert.Equal(t, diag.Edit{Line: 1, Column: 13, EndLine: 1, EndColumn: 20, Text: "x"}, inner.Span(2, 6).Replace("x"))
 	assert.Zero(t, diag.NewFragment("f", "name", 3, 4).Span(0, 4).Replace("id"))
 }
-
-func TestASuggestionIsPlacedOnlyWhereTheNameStandsOnce(t *testing.T) {
-	for text, columns := range map[string][]int{"'S.NAM'": {4}, "nam_a.nam": {7}, "nam.nam": nil, "other": nil} {
-		at := diag.NewSource("f", text).Span(0, len(text))
-		d := diag.Errorf(at, diag.UnknownName, "m").WithSuggestion("nam", []string{"name"}, at)
-		assert.Equal(t, `did you mean "name"?`, d.Hint)
-		var got []int
-		for _, fix := range d.Fixes() {
-			got = append(got, fix.Edits[0].Column)
-		}
-		assert.Equal(t, columns, got, text)
-	}
-}

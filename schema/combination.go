@@ -8,6 +8,7 @@ import (
 	"sync"
 
 	"github.com/qtrans/qtrans/diag"
+	"github.com/qtrans/qtrans/internal/guess"
 	"github.com/qtrans/qtrans/ir"
 )
 
@@ -82,8 +83,8 @@ func (c *Combination) Attribute(name ir.Name) (*Attribute, error) {
 	}
 	switch found := table.Named(name.Text); len(found) {
 	case 0:
-		return nil, diag.Errorf(name.Span, diag.UnknownAttribute, "%s has no attribute %q", c, name.Text).
-			WithSuggestion(name.Text, table.Names(), name.Span)
+		return nil, guess.Name(diag.Errorf(name.Span, diag.UnknownAttribute, "%s has no attribute %q", c, name.Text),
+			name.Text, table.Names(), name.Span)
 	case 1:
 		return found[0], nil
 	default:

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/qtrans/qtrans/diag"
+	"github.com/qtrans/qtrans/internal/guess"
 	"github.com/qtrans/qtrans/ir"
 )
 
@@ -185,8 +186,9 @@ func (e *Entity) linkRedeclaration(a *Attribute, inherited *Attributes) error {
 		}
 	}
 	if super == nil {
-		return diag.Errorf(a.Redeclares.Entity.Span, diag.UnknownEntity, "%s is not a supertype of %s", a.Redeclares.Entity.Text, e.Name).
-			WithSuggestion(a.Redeclares.Entity.Text, names, a.Redeclares.Entity.Span)
+		return guess.Name(diag.Errorf(a.Redeclares.Entity.Span, diag.UnknownEntity, "%s is not a supertype of %s",
+			a.Redeclares.Entity.Text, e.Name),
+			a.Redeclares.Entity.Text, names, a.Redeclares.Entity.Span)
 	}
 	replaced, err := super.Attribute(a.Redeclares.Name)
 	if err != nil {

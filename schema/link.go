@@ -6,6 +6,7 @@ import (
 	"sync"
 
 	"github.com/qtrans/qtrans/diag"
+	"github.com/qtrans/qtrans/internal/guess"
 	"github.com/qtrans/qtrans/ir"
 )
 
@@ -152,8 +153,8 @@ func (l *linker) module(name ir.Name) (*Module, error) {
 		}
 		names = append(names, m.Name.Text)
 	}
-	return nil, diag.Errorf(name.Span, diag.MissingSchema, "the imported schema %s is not loaded", name.Text).
-		WithHint("give its file or folder as a further schema").WithSuggestion(name.Text, names, name.Span)
+	return nil, guess.Name(diag.Errorf(name.Span, diag.MissingSchema, "the imported schema %s is not loaded", name.Text).
+		WithHint("give its file or folder as a further schema"), name.Text, names, name.Span)
 }
 
 func declare(d Declared) Object {

@@ -6,6 +6,7 @@ import (
 	"sync"
 
 	"github.com/qtrans/qtrans/diag"
+	"github.com/qtrans/qtrans/internal/guess"
 	"github.com/qtrans/qtrans/ir"
 )
 
@@ -124,7 +125,7 @@ func (s *Scope) unknown(name ir.Name, code diag.Code, what string, kinds ...Decl
 	if where == "" {
 		where = s.Schema.Name
 	}
-	return diag.Errorf(name.Span, code, "%s has no %s %q", where, what, name.Text).WithSuggestion(name.Text, s.Names(kinds...), name.Span)
+	return guess.Name(diag.Errorf(name.Span, code, "%s has no %s %q", where, what, name.Text), name.Text, s.Names(kinds...), name.Span)
 }
 
 // Names returns the names of the given kinds that can be used here, or all names.

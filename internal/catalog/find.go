@@ -9,6 +9,7 @@ import (
 
 	"github.com/qtrans/qtrans/diag"
 	"github.com/qtrans/qtrans/internal/catalog/builtin"
+	"github.com/qtrans/qtrans/internal/guess"
 	"github.com/qtrans/qtrans/ir"
 	"github.com/qtrans/qtrans/schema"
 )
@@ -202,6 +203,6 @@ func (c *Catalog) missing(names []ir.Name) error {
 	if names[0].Text == "" {
 		return diag.Errorf(names[0].Span, diag.MissingSchema, "nothing says which schema to use").WithHint(hint)
 	}
-	return diag.Errorf(names[0].Span, diag.MissingSchema, "the schema %s is not loaded", names[0].Text).WithHint(hint).
-		WithSuggestion(names[0].Text, loaded, names[0].Span)
+	return guess.Name(diag.Errorf(names[0].Span, diag.MissingSchema, "the schema %s is not loaded", names[0].Text).WithHint(hint),
+		names[0].Text, loaded, names[0].Span)
 }

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/qtrans/qtrans/diag"
+	"github.com/qtrans/qtrans/internal/guess"
 )
 
 // A directive covers the lines from first to last. With no codes it covers all but errors.
@@ -35,8 +36,8 @@ func Suppress(source *diag.Source, diagnostics diag.List) diag.List {
 		}
 		for word := range strings.FieldsSeq(strings.ReplaceAll(text[match[4]:match[5]], ",", " ")) {
 			if d.codes = append(d.codes, diag.Code(word)); !slices.Contains(CodeNames(), word) {
-				diagnostics = append(diagnostics, diag.Warningf(at, diag.Ignored, "there is no code %q", word).
-					WithSuggestion(word, CodeNames(), at))
+				diagnostics = append(diagnostics, guess.Name(diag.Warningf(at, diag.Ignored, "there is no code %q", word),
+					word, CodeNames(), at))
 			}
 		}
 		directives = append(directives, d)

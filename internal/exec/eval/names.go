@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/qtrans/qtrans/diag"
+	"github.com/qtrans/qtrans/internal/guess"
 	"github.com/qtrans/qtrans/internal/types/typeinfo"
 	"github.com/qtrans/qtrans/ir"
 	"github.com/qtrans/qtrans/model"
@@ -213,8 +214,8 @@ func (c *compiler) beside(expr ir.Expr, other typeinfo.Static, symbolic bool) ty
 }
 
 func (c *compiler) noSuchItem(enumeration *schema.Type, name ir.Name) typed {
-	return c.faulty(diag.Errorf(name.Span, diag.UnknownName, "%s has no item %q", enumeration, name.Text).
-		WithSuggestion(name.Text, enumeration.Base().Items, name.Span))
+	return c.faulty(guess.Name(diag.Errorf(name.Span, diag.UnknownName, "%s has no item %q", enumeration, name.Text),
+		name.Text, enumeration.Base().Items, name.Span))
 }
 
 // qualifiedItem compiles type.item, if the expression is that.
@@ -251,7 +252,7 @@ func (c *compiler) unknownName(name ir.Name, kinds ...schema.DeclarationKind) er
 	if name.Key() == "entity" {
 		return fault.WithHint("ENTITY stands for each instance only in an SDAI query string")
 	}
-	return fault.WithSuggestion(name.Text, append(candidates, c.variableNames()...), name.Span)
+	return guess.Name(fault, name.Text, append(candidates, c.variableNames()...), name.Span)
 }
 
 // A constant is worked out on first use.

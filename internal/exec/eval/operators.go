@@ -4,6 +4,7 @@ import (
 	"strings"
 
 	"github.com/qtrans/qtrans/diag"
+	"github.com/qtrans/qtrans/internal/guess"
 	"github.com/qtrans/qtrans/internal/support/ident"
 	"github.com/qtrans/qtrans/internal/types/typeinfo"
 	"github.com/qtrans/qtrans/ir"
@@ -101,7 +102,7 @@ func (c *compiler) comparable(left typed, right typeinfo.Static, e *ir.Binary) t
 		fault = fault.WithHint("write an item without quotes")
 		for _, side := range []ir.Expr{e.Left, e.Right} {
 			if literal, ok := side.(*ir.Literal); ok && literal.Kind == ir.StringLiteral && ident.IsName(strings.Trim(literal.Text, ".")) {
-				fault = fault.WithGuess(literal.Span.Text(), strings.Trim(literal.Text, "."), literal.Span)
+				fault = guess.Words(fault, literal.Span.Text(), strings.Trim(literal.Text, "."), literal.Span)
 			}
 		}
 	case typeinfo.Aggregates | typeinfo.Strings, typeinfo.Aggregates | typeinfo.Numbers:
@@ -118,8 +119,8 @@ func (c *compiler) warnOfUnset(e *ir.Binary) {
 			if e.Op == "=" || e.Op == ":=:" {
 				test = "NOT " + test
 			}
-			c.faults.Add(diag.Warningf(e.Span, diag.BadLiteral, "a comparison with ? is always UNKNOWN").WithHint("write "+test).
-				WithGuess(e.Span.Text(), test, e.Span))
+			c.faults.Add(guess.Words(diag.Warningf(e.Span, diag.BadLiteral, "a comparison with ? is always UNKNOWN").WithHint("write "+test),
+				e.Span.Text(), test, e.Span))
 		}
 	}
 }

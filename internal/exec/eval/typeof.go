@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/qtrans/qtrans/diag"
+	"github.com/qtrans/qtrans/internal/guess"
 	"github.com/qtrans/qtrans/internal/types/typeinfo"
 	"github.com/qtrans/qtrans/ir"
 	"github.com/qtrans/qtrans/model"
@@ -228,11 +229,11 @@ func (c *compiler) checkQualified(expr ir.Expr, isRole bool) {
 	entity, isEntity := object.(*schema.Entity)
 	switch at := expr.Pos(); {
 	case c.schema.Scope(module) == nil:
-		c.faults.Add(diag.Warningf(at, diag.UnknownName, "this names nothing in the schema, so it matches nothing").
-			WithHint("start it with '"+strings.ToUpper(c.schema.Name)+".'").WithGuess(text, c.qualified(text, isRole), at))
+		c.faults.Add(guess.Words(diag.Warningf(at, diag.UnknownName, "this names nothing in the schema, so it matches nothing").
+			WithHint("start it with '"+strings.ToUpper(c.schema.Name)+".'"), text, c.qualified(text, isRole), at))
 	case object == nil:
-		c.faults.Add(diag.Errorf(at, diag.UnknownEntity, "%s has no entity or type %q", c.schema.Name, name).
-			WithSuggestion(name, c.Scope.Names(schema.EntityDeclaration, schema.TypeDeclaration), at))
+		c.faults.Add(guess.Name(diag.Errorf(at, diag.UnknownEntity, "%s has no entity or type %q", c.schema.Name, name),
+			name, c.Scope.Names(schema.EntityDeclaration, schema.TypeDeclaration), at))
 	case isRole != (attribute != "") || isRole && !isEntity:
 		c.faults.Add(diag.Errorf(at, diag.UnknownName, "a type is named 'SCHEMA.TYPE', and a role 'SCHEMA.ENTITY.ATTRIBUTE'"))
 	case !isEntity:

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/qtrans/qtrans/diag"
+	"github.com/qtrans/qtrans/internal/guess"
 	"github.com/qtrans/qtrans/internal/support"
 	"github.com/qtrans/qtrans/internal/support/ident"
 )
@@ -32,7 +33,7 @@ func (f Form) Advised(fault diag.Diagnostic, at diag.Span) diag.Diagnostic {
 	if ident.Keyword(f.Own) != "" && touches(at.End) {
 		own += " "
 	}
-	return fault.WithGuess(f.Foreign, own, at)
+	return guess.Words(fault, f.Foreign, own, at)
 }
 
 var decimalComma = support.LazyRegexp(`(?:^|[^\w.,])(\d+),(\d+)`)

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/qtrans/qtrans/diag"
+	"github.com/qtrans/qtrans/internal/guess"
 	"github.com/qtrans/qtrans/internal/sema/logic"
 	"github.com/qtrans/qtrans/internal/support/ident"
 	"github.com/qtrans/qtrans/ir"
@@ -117,7 +118,7 @@ func (l *linker) unknown(call *term) diag.Diagnostic {
 		fault.Hint = ident.Question(nearest)
 		// No edit can give a call other arguments.
 		if name, fits := strings.CutSuffix(nearest, strings.TrimPrefix(call.indicator(), call.name)); fits {
-			fault = fault.WithGuess(call.name, name, call.nameAt)
+			fault = guess.Words(fault, call.name, name, call.nameAt)
 		}
 	case len(l.written) == 0:
 		fault.Hint = "give the file of its clauses with --lib"

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/qtrans/qtrans/diag"
+	"github.com/qtrans/qtrans/internal/guess"
 )
 
 // variables returns the first mention of each variable that has a name. With positive set, it passes over negations.
@@ -37,12 +38,12 @@ func singletons(clause *term) (warnings diag.List) {
 		if counts[v.name] != 1 || v.name[0] == '_' {
 			continue
 		}
-		warning := diag.Warningf(v.at, diag.Unused, "%s stands only here, so it matches anything", v.name).
-			WithHint("write _ if that is meant, or put a name in quotes").WithGuess(v.name, "_", v.at).WithGuess(v.name, "'"+v.name+"'", v.at)
+		warning := guess.Words(guess.Words(diag.Warningf(v.at, diag.Unused, "%s stands only here, so it matches anything", v.name).
+			WithHint("write _ if that is meant, or put a name in quotes"), v.name, "_", v.at), v.name, "'"+v.name+"'", v.at)
 		if apart, other := unlinked(clause, v); apart != nil {
-			warning = diag.Warningf(v.at, diag.StrayVariable,
+			warning = guess.Words(diag.Warningf(v.at, diag.StrayVariable,
 				"%s stands only here, so nothing links %s to %s, and each goes with every one", v.name, other.name, apart.name).
-				WithHint("did you mean "+apart.name+"?").WithGuess(v.name, apart.name, v.at)
+				WithHint("did you mean "+apart.name+"?"), v.name, apart.name, v.at)
 		}
 		warnings.Add(warning)
 	}

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/qtrans/qtrans/diag"
+	"github.com/qtrans/qtrans/internal/guess"
 	"github.com/qtrans/qtrans/internal/types/arm"
 	"github.com/qtrans/qtrans/ir"
 	"github.com/qtrans/qtrans/schema"
@@ -39,7 +40,7 @@ func (s *Specification) notInARM(name ir.Name) diag.Diagnostic {
 			names = append(names, d.Name.Text)
 		}
 	}
-	return diag.Warningf(name.Span, diag.NotInARM, "the ARM has no entity or type %q", name.Text).WithSuggestion(name.Text, names, name.Span)
+	return guess.Name(diag.Warningf(name.Span, diag.NotInARM, "the ARM has no entity or type %q", name.Text), name.Text, names, name.Span)
 }
 
 // isComplete reports whether the ARM has an entity and all its supertypes.
@@ -61,8 +62,8 @@ func (s *Specification) strayAttribute(e *element, a *entry) diag.List {
 				names = append(names, other.Name.Text)
 			}
 		}
-		return diag.List{diag.Warningf(a.name.Span, diag.NotInARM, "in the ARM, %s has no attribute %q", e.name.Text, a.name.Text).
-			WithSuggestion(a.name.Text, names, a.name.Span)}
+		return diag.List{guess.Name(diag.Warningf(a.name.Span, diag.NotInARM, "in the ARM, %s has no attribute %q", e.name.Text, a.name.Text),
+			a.name.Text, names, a.name.Span)}
 	case a.target.Text == "":
 		return nil
 	}

@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/qtrans/qtrans/diag"
+	"github.com/qtrans/qtrans/internal/guess"
 	"github.com/qtrans/qtrans/ir"
 )
 
@@ -33,9 +34,9 @@ func (x index) Namesake(name ir.Name) (*ir.LibraryEntity, diag.List) {
 	if x.namesakes[title.Text] == nil {
 		x.namesakes[title.Text] = x.newView(e, title, func() *population { return test })
 	}
-	return x.namesakes[title.Text], diag.List{diag.Warningf(name.Span, diag.AmbiguousPath,
+	return x.namesakes[title.Text], diag.List{guess.Words(diag.Warningf(name.Span, diag.AmbiguousPath,
 		"%s is read as all the instances of the schema's %s, with the ARM's attributes", name.Text, entity.Name).
-		WithHint("write "+e.name.Text+" for just those that its mapping holds for").WithGuess(name.Text, e.name.Text, name.Span)}
+		WithHint("write "+e.name.Text+" for just those that its mapping holds for"), name.Text, e.name.Text, name.Span)}
 }
 
 // named returns an entity, a select of entities, a union that has been made before, or nil.

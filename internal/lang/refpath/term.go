@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/qtrans/qtrans/diag"
+	"github.com/qtrans/qtrans/internal/guess"
 	"github.com/qtrans/qtrans/internal/support/ident"
 	"github.com/qtrans/qtrans/internal/types/typeinfo"
 	"github.com/qtrans/qtrans/internal/types/view"
@@ -102,13 +103,13 @@ func (b *binder) unknown(name ir.Name) error {
 	if !b.inTable {
 		names = append(names, b.views.Names()...)
 	}
-	fault := diag.Errorf(name.Span, diag.UnknownEntity, "%s has no entity or type %q", b.schema.Name, name.Text).
-		WithSuggestion(name.Text, names, name.Span)
+	fault := guess.Name(diag.Errorf(name.Span, diag.UnknownEntity, "%s has no entity or type %q", b.schema.Name, name.Text),
+		name.Text, names, name.Span)
 	for at, r := range name.Text {
 		if e := b.schema.Entity(name.Text[:at]); r == '_' && e != nil {
 			if attribute, err := e.Attribute(ir.Name{Text: name.Text[at+1:]}); err == nil {
 				dotted := e.Name + "." + attribute.Name.Text
-				fault = fault.WithHint(ident.Question(dotted)).WithFixes().WithGuess(name.Text, dotted, name.Span)
+				fault = guess.Words(fault.WithHint(ident.Question(dotted)).WithFixes(), name.Text, dotted, name.Span)
 			}
 		}
 	}
@@ -297,9 +298,9 @@ func (b *binder) checkIndex(h *pendingAttribute, name indexed, attribute *schema
 	kind := attribute.Type.Base().Kind
 	switch {
 	case h.Members.Kind == ir.MemberAt && (kind == schema.Set || kind == schema.Bag):
-		b.faults.Add(diag.Warningf(h.Members.Span, diag.AmbiguousPath,
-			"%s has no order, so this is member %d as the file lists them; write [i] for any member", attribute, h.Members.N).
-			WithGuess(strconv.Itoa(h.Members.N), "i", h.Members.Span))
+		b.faults.Add(guess.Words(diag.Warningf(h.Members.Span, diag.AmbiguousPath,
+			"%s has no order, so this is member %d as the file lists them; write [i] for any member", attribute, h.Members.N),
+			strconv.Itoa(h.Members.N), "i", h.Members.Span))
 	case h.Members.Kind == ir.WholeValue && h.summary().Depth > 0:
 		if h.Members = (ir.Members{At: h.At, Kind: ir.AnyMember}); kind.IsAggregate() {
 			b.warnWithFix(h.Span, name.anyMember(),

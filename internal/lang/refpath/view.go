@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/qtrans/qtrans/diag"
+	"github.com/qtrans/qtrans/internal/guess"
 	"github.com/qtrans/qtrans/internal/types/typeinfo"
 	"github.com/qtrans/qtrans/internal/types/view"
 	"github.com/qtrans/qtrans/ir"
@@ -84,8 +85,8 @@ func (b *binder) viewEntity(c cursor, t *term, e *ir.LibraryEntity) cursor {
 		fail(diag.Errorf(t.head.Span, diag.UnknownEntity, "this template needs the table that maps %s", t.head.Text).
 			WithHint("give it with --mapping"))
 	default:
-		fail(diag.Errorf(t.head.Span, diag.UnknownEntity, "no table that is loaded maps %s", t.head.Text).
-			WithSuggestion(t.head.Text, b.mapping.scope(true).Names(), t.head.Span))
+		fail(guess.Name(diag.Errorf(t.head.Span, diag.UnknownEntity, "no table that is loaded maps %s", t.head.Text),
+			t.head.Text, b.mapping.scope(true).Names(), t.head.Span))
 	}
 	if p := b.populationOf(e); p != nil && p.valueType != nil && c.pending != nil {
 		return b.valueType(c, t, p.valueType)

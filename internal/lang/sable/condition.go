@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/qtrans/qtrans/diag"
+	"github.com/qtrans/qtrans/internal/guess"
 	"github.com/qtrans/qtrans/internal/types/typeinfo"
 	"github.com/qtrans/qtrans/ir"
 	"github.com/qtrans/qtrans/schema"
@@ -166,8 +167,8 @@ func (s scope) typeOf(written *typeOfSyntax, subject value) ir.Expr {
 		test = apply(at, "EXISTS", &ir.Group{At: at, Of: v.expr, Entity: name})
 	}
 	if test == nil {
-		fail(diag.Errorf(name.Span, diag.UnknownEntity, "%s has no entity or type %q", s.Schema.Name, name.Text).
-			WithSuggestion(name.Text, s.Schema.Root.Names(schema.EntityDeclaration, schema.TypeDeclaration), name.Span))
+		fail(guess.Name(diag.Errorf(name.Span, diag.UnknownEntity, "%s has no entity or type %q", s.Schema.Name, name.Text),
+			name.Text, s.Schema.Root.Names(schema.EntityDeclaration, schema.TypeDeclaration), name.Span))
 	}
 	if !v.isMember {
 		test = unknownIfUnset(e.At, test, v.expr)

@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/qtrans/qtrans/diag"
+	"github.com/qtrans/qtrans/internal/guess"
 	"github.com/qtrans/qtrans/internal/support"
 	numerals "github.com/qtrans/qtrans/internal/types/literal"
 	"github.com/qtrans/qtrans/internal/types/typeinfo"
@@ -88,7 +89,7 @@ func readings(text ir.Name, beside typeinfo.Static, forOrder bool) (all []ir.Exp
 		for _, choice := range beside.Choices() {
 			items = append(items, choice.Base().Items...)
 		}
-		fail(diag.Errorf(text.Span, diag.BadLiteral, "%q is not %s", text.Text, class).WithSuggestion(text.Text, items, text.Span))
+		fail(guess.Name(diag.Errorf(text.Span, diag.BadLiteral, "%q is not %s", text.Text, class), text.Text, items, text.Span))
 	}
 	if forOrder {
 		return all[:1]

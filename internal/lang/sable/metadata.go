@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"github.com/qtrans/qtrans/diag"
+	"github.com/qtrans/qtrans/internal/guess"
 	"github.com/qtrans/qtrans/internal/types/typeinfo"
 	"github.com/qtrans/qtrans/internal/types/view"
 	"github.com/qtrans/qtrans/ir"
@@ -38,7 +39,7 @@ func (s scope) metadata(of value, name ir.Name) value {
 		v.expr = apply(at, "MODEL_NAME", of.expr)
 	default:
 		if historyAttributes[key] == "" {
-			fail(diag.Errorf(name.Span, diag.UnknownName, "there is no metadata %q", name.Text).WithSuggestion(name.Text, metadataNames, name.Span))
+			fail(guess.Name(diag.Errorf(name.Span, diag.UnknownName, "there is no metadata %q", name.Text), name.Text, metadataNames, name.Span))
 		}
 		history := ir.Name{Text: "OwnerHistory", Span: name.Span}
 		if _, err := of.static.Entities(s.Schema).Attributes(history); err != nil {

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/qtrans/qtrans/diag"
+	"github.com/qtrans/qtrans/internal/guess"
 	"github.com/qtrans/qtrans/internal/support"
 	"github.com/qtrans/qtrans/ir"
 )
@@ -155,8 +156,8 @@ func (s scope) setting(name ir.Name, arguments []string) setting {
 		return setting{text: ir.Name{Text: text, Span: name.Span}}
 	case p == nil:
 		known := slices.Concat(slices.Collect(maps.Keys(s.byName)), slices.Collect(maps.Keys(s.arguments)))
-		fail(diag.Errorf(name.Span, diag.UnsetParameter, "the property %q is not set", name.Text).
-			WithHint("define it, or give it with --param "+name.Text+"=VALUE").WithSuggestion(name.Text, known, name.Span))
+		fail(guess.Name(diag.Errorf(name.Span, diag.UnsetParameter, "the property %q is not set", name.Text).
+			WithHint("define it, or give it with --param "+name.Text+"=VALUE"), name.Text, known, name.Span))
 	case slices.Contains(s.expanding, name.Text):
 		chain := append(slices.Clone(s.expanding[slices.Index(s.expanding, name.Text):]), name.Text)
 		fail(diag.Errorf(name.Span, diag.Cycle, "the property %s is defined through itself: %s", name.Text, strings.Join(chain, " -> ")))

@@ -13,6 +13,7 @@ import (
 
 	"github.com/qtrans/qtrans/diag"
 	"github.com/qtrans/qtrans/internal/front/grammar"
+	"github.com/qtrans/qtrans/internal/guess"
 	"github.com/qtrans/qtrans/internal/xml/xmldoc"
 	"github.com/qtrans/qtrans/ir"
 )
@@ -125,8 +126,8 @@ func (f *file) scan(written *etree.Element, parent *element) {
 		return
 	}
 	if e.tag == "" {
-		f.report(diag.Errorf(e.Span, diag.Structure, "PMQL has no element <%s>", written.Tag).
-			WithSuggestion(written.Tag, slices.Sorted(maps.Keys(keywords)), f.TagNames(written)...))
+		f.report(guess.Name(diag.Errorf(e.Span, diag.Structure, "PMQL has no element <%s>", written.Tag),
+			written.Tag, slices.Sorted(maps.Keys(keywords)), f.TagNames(written)...))
 		if f.recovers {
 			e.tag, e.isFaulty = "", true
 			f.emit(openToken, e)
@@ -139,8 +140,8 @@ func (f *file) scan(written *etree.Element, parent *element) {
 		switch a := &written.Attr[i]; {
 		case a.Space != "" || a.Key == "xmlns":
 		case !slices.Contains(allowed, a.Key):
-			f.report(diag.Errorf(f.NameSpan(a), diag.Structure, "<%s> has no attribute %q", written.Tag, a.Key).
-				WithSuggestion(a.Key, allowed, f.NameSpan(a)))
+			f.report(guess.Name(diag.Errorf(f.NameSpan(a), diag.Structure, "<%s> has no attribute %q", written.Tag, a.Key),
+				a.Key, allowed, f.NameSpan(a)))
 		default:
 			e.attributes[a.Key] = ir.Name{Text: a.Value, Span: f.ValueSpan(a)}
 		}

@@ -9,6 +9,7 @@ import (
 	"github.com/beevik/etree"
 
 	"github.com/qtrans/qtrans/diag"
+	"github.com/qtrans/qtrans/internal/guess"
 	"github.com/qtrans/qtrans/internal/xml/xmldoc"
 	"github.com/qtrans/qtrans/ir"
 )
@@ -41,7 +42,7 @@ func (p *parser) children(e *etree.Element, allowed ...string) []*etree.Element 
 		default:
 			fault := diag.Errorf(p.Span(child), diag.Structure, "<%s> cannot hold <%s>", e.Tag, child.Tag).WithHint(validParents[child.Tag])
 			if fault.Hint == "" {
-				fault = fault.WithSuggestion(child.Tag, allowed, p.TagNames(child)...)
+				fault = guess.Name(fault, child.Tag, allowed, p.TagNames(child)...)
 			}
 			p.report(fault)
 		}
@@ -78,8 +79,8 @@ func (p *parser) attributes(e *etree.Element, allowed ...string) attributes {
 		case a.Key == "sort":
 			p.report(diag.Errorf(p.NameSpan(a), diag.Structure, "sort is for a <val> that ends a column of <items>"))
 		case !slices.Contains(allowed, a.Key):
-			p.report(diag.Errorf(p.NameSpan(a), diag.Structure, "<%s> has no attribute %q", e.Tag, a.FullKey()).
-				WithSuggestion(a.Key, allowed, p.NameSpan(a)))
+			p.report(guess.Name(diag.Errorf(p.NameSpan(a), diag.Structure, "<%s> has no attribute %q", e.Tag, a.FullKey()),
+				a.Key, allowed, p.NameSpan(a)))
 		case found.byName[a.Key] != nil:
 			p.report(diag.Errorf(p.NameSpan(a), diag.Structure, "the attribute %s is given twice", a.Key))
 		default:

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/qtrans/qtrans/diag"
+	"github.com/qtrans/qtrans/internal/guess"
 	"github.com/qtrans/qtrans/ir"
 )
 
@@ -28,6 +29,6 @@ func (c *checker) in(s *ir.In, in flow) (ir.Path, flow, error) {
 		in.types = in.types.Meet(r.end.types)
 		return ir.Path{&ir.In{At: s.At, Result: s.Result, Of: r.Result}}, in, nil
 	}
-	return nil, in, diag.Errorf(s.Result.Span, diag.UnknownName, "no earlier result is named %q", s.Result.Text).
-		WithSuggestion(s.Result.Text, namesOf(c.earlier, func(r earlier) string { return r.Name }), s.Result.Span)
+	return nil, in, guess.Name(diag.Errorf(s.Result.Span, diag.UnknownName, "no earlier result is named %q", s.Result.Text),
+		s.Result.Text, namesOf(c.earlier, func(r earlier) string { return r.Name }), s.Result.Span)
 }

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/qtrans/qtrans/diag"
+	"github.com/qtrans/qtrans/internal/guess"
 	"github.com/qtrans/qtrans/internal/sema/logic"
 	"github.com/qtrans/qtrans/internal/types/typeinfo"
 	"github.com/qtrans/qtrans/internal/types/view"
@@ -126,9 +127,9 @@ func (c *checker) capitalName(clause *ir.Clause, atom *ir.Atom, name ir.Term) {
 		_, isName, _ = owners.Own(written.Text)
 	}
 	if isName {
-		c.report(diag.Warningf(name.Span, diag.StrayVariable,
+		c.report(guess.Words(diag.Warningf(name.Span, diag.StrayVariable,
 			"%s starts with a capital, so it is a variable, and matches any name", written.Text).
-			WithHint("write '"+written.Text+"'").WithGuess(written.Text, "'"+written.Text+"'", name.Span))
+			WithHint("write '"+written.Text+"'"), written.Text, "'"+written.Text+"'", name.Span))
 	}
 }
 
@@ -171,9 +172,9 @@ func (c *checker) goalValue(clause *ir.Clause, value ir.Term, attributes []*sche
 		c.report(never("%s is not an aggregate, so it has no members", attributes[0]))
 	case value.Kind == ir.WordTerm && summary.Only(schema.Enumeration) &&
 		!slices.ContainsFunc(summary.Scalars, func(t *schema.Type) bool { return slices.Contains(t.Items, value.Text) }):
-		c.report(diag.Warningf(value.Span, diag.BadLiteral,
+		c.report(guess.Name(diag.Warningf(value.Span, diag.BadLiteral,
 			"%s is not an item of %s, so it equals nothing", value.Span.Text(), attributes[0].Type).
-			WithHint("items are in lower case").WithSuggestion(value.Name().Key(), summary.Scalars[0].Items, value.Span))
+			WithHint("items are in lower case"), value.Name().Key(), summary.Scalars[0].Items, value.Span))
 	case value.Kind == ir.WordTerm && !summary.Has(schema.String, schema.Enumeration, schema.Boolean, schema.Logical, schema.Binary),
 		value.Kind == ir.NumberTerm && !summary.HasNumbers():
 		c.report(asInstance(diag.Warningf(value.Span, diag.BadLiteral,

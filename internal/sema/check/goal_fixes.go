@@ -5,6 +5,7 @@ import (
 	"unicode"
 
 	"github.com/qtrans/qtrans/diag"
+	"github.com/qtrans/qtrans/internal/guess"
 	"github.com/qtrans/qtrans/internal/support/ident"
 	"github.com/qtrans/qtrans/ir"
 )
@@ -20,7 +21,7 @@ func asInstance(fault diag.Diagnostic, term ir.Term) diag.Diagnostic {
 		return fault
 	}
 	atom := "'" + term.Text + "'"
-	return fault.WithHint("double quotes make a string; the instance is "+atom).WithGuess(term.Span.Text(), atom, term.Span)
+	return guess.Words(fault.WithHint("double quotes make a string; the instance is "+atom), term.Span.Text(), atom, term.Span)
 }
 
 func swapping(a, b diag.Span) diag.Fix {

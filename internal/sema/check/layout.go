@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/qtrans/qtrans/diag"
+	"github.com/qtrans/qtrans/internal/guess"
 	"github.com/qtrans/qtrans/internal/sema/column"
 	"github.com/qtrans/qtrans/internal/support/ident"
 	"github.com/qtrans/qtrans/internal/types/typeinfo"
@@ -206,7 +207,7 @@ func (c *checker) sortFirstBy(s *shaping, text diag.Span) {
 
 func (c *checker) suggestHeading(s *shaping, text diag.Span) {
 	last := &c.faults[len(c.faults)-1]
-	*last = last.WithSuggestion(text.Text(), namesOf(s.columns, func(b boundColumn) string { return b.Heading }), text)
+	*last = guess.Name(*last, text.Text(), namesOf(s.columns, func(b boundColumn) string { return b.Heading }), text)
 }
 
 // finish gives the result its table, or the columns that stand for one.

@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/qtrans/qtrans/diag"
+	"github.com/qtrans/qtrans/internal/guess"
 	"github.com/qtrans/qtrans/internal/types/view"
 	"github.com/qtrans/qtrans/ir"
 )
@@ -52,8 +53,8 @@ func (c *checker) findLibrary(id ir.Name) (*ir.Library, error) {
 		return nil, diag.Errorf(id.Span, diag.UnknownLibrary, "this namespace needs a mapping table").WithHint("give it with --mapping")
 	}
 	if len(found) == 0 {
-		return nil, diag.Errorf(id.Span, diag.UnknownLibrary, "the library %q is not loaded", id.Text).
-			WithHint("load it first, with --lib").WithSuggestion(id.Text, namesOf(c.Libraries, libraryID), id.Span)
+		return nil, guess.Name(diag.Errorf(id.Span, diag.UnknownLibrary, "the library %q is not loaded", id.Text).
+			WithHint("load it first, with --lib"), id.Text, namesOf(c.Libraries, libraryID), id.Span)
 	}
 	library := found[len(found)-1]
 	c.sameSchema(library.Schemas)
@@ -70,8 +71,8 @@ func title(library *ir.Library) string {
 func (c *checker) findEntity(library *ir.Library, name ir.Name) (*ir.LibraryEntity, error) {
 	found := c.Views.In(library, name)
 	if found == nil {
-		return nil, diag.Errorf(name.Span, diag.UnknownEntity, "%s has no entity %q", title(library), name.Text).
-			WithSuggestion(name.Text, namesOf(library.Entities, entityName), name.Span)
+		return nil, guess.Name(diag.Errorf(name.Span, diag.UnknownEntity, "%s has no entity %q", title(library), name.Text),
+			name.Text, namesOf(library.Entities, entityName), name.Span)
 	}
 	return found, nil
 }
@@ -92,8 +93,8 @@ func (c *checker) findOwner(library *ir.Library, written ir.Attribute, in flow) 
 		for _, entity := range library.Entities {
 			all = append(all, entity.Attributes...)
 		}
-		return nil, diag.Errorf(name.Span, diag.UnknownAttribute, "no entity of %s has an attribute %q", title(library), name.Text).
-			WithSuggestion(name.Text, namesOf(all, attributeName), name.Span)
+		return nil, guess.Name(diag.Errorf(name.Span, diag.UnknownAttribute, "no entity of %s has an attribute %q", title(library), name.Text),
+			name.Text, namesOf(all, attributeName), name.Span)
 	case 1:
 		return owners[0], nil
 	default:

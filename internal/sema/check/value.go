@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/qtrans/qtrans/diag"
+	"github.com/qtrans/qtrans/internal/guess"
 	"github.com/qtrans/qtrans/internal/types/literal"
 	"github.com/qtrans/qtrans/internal/types/pattern"
 	"github.com/qtrans/qtrans/internal/types/typeinfo"
@@ -100,8 +101,8 @@ func (c *checker) selectPath(path []ir.Name, within typeinfo.Summary, attribute 
 			return nil, within, err
 		}
 		if !slices.Contains(choices, choice) && (len(path) > 1 || !within.Admits(choice)) {
-			fault := diag.Warningf(name.Span, diag.BadSelect, "%s cannot be a %s", holder, choice.Name).
-				WithSuggestion(name.Text, names, name.Span)
+			fault := guess.Name(diag.Warningf(name.Span, diag.BadSelect, "%s cannot be a %s", holder, choice.Name),
+				name.Text, names, name.Span)
 			// Only the last type is matched, so a path that does not lead to it must not pass.
 			if len(path) > 1 {
 				fault.Severity = diag.Error
@@ -144,8 +145,8 @@ func (c *checker) comparison(comparison *ir.Comparison, against typeinfo.Summary
 			}
 			items = append(items, t.Items...)
 		}
-		c.report(diag.Warningf(comparison.Span, diag.BadLiteral,
-			"%q is not a value of %s (%s), so it equals nothing", comparison.Text, attribute, attribute.Type).
-			WithSuggestion(strings.Trim(comparison.Text, ". "), items, comparison.Span))
+		c.report(guess.Name(diag.Warningf(comparison.Span, diag.BadLiteral,
+			"%q is not a value of %s (%s), so it equals nothing", comparison.Text, attribute, attribute.Type),
+			strings.Trim(comparison.Text, ". "), items, comparison.Span))
 	}
 }

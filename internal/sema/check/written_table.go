@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/qtrans/qtrans/diag"
+	"github.com/qtrans/qtrans/internal/guess"
 	"github.com/qtrans/qtrans/internal/types/typeinfo"
 	"github.com/qtrans/qtrans/internal/types/view"
 	"github.com/qtrans/qtrans/ir"
@@ -43,8 +44,8 @@ func (c *checker) writtenTable(written *ir.Table, s *rowScope) *ir.Table {
 func (c *checker) writtenChain(chain ir.Chain, s *rowScope) (ir.Chain, flow) {
 	from, isKnown := s.named(chain.From)
 	if !isKnown {
-		c.report(diag.Errorf(chain.Span, diag.UnknownName, "a row has nothing named %q", chain.From).
-			WithSuggestion(chain.From, namesOf(s.roots, func(r root) string { return r.variable }), chain.Span))
+		c.report(guess.Name(diag.Errorf(chain.Span, diag.UnknownName, "a row has nothing named %q", chain.From),
+			chain.From, namesOf(s.roots, func(r root) string { return r.variable }), chain.Span))
 	}
 	if _, isTaken := s.named(chain.Name); isTaken {
 		c.report(diag.Errorf(chain.Span, diag.Duplicate, "a row has something named %q already", chain.Name))

@@ -6,6 +6,7 @@ import (
 	"unicode"
 
 	"github.com/qtrans/qtrans/diag"
+	"github.com/qtrans/qtrans/internal/guess"
 )
 
 // A LikePart is one symbol of an EXPRESS pattern: a run, or else one character.
@@ -90,6 +91,6 @@ func LikeWarnings(pattern string, at diag.Span) diag.List {
 		return nil
 	}
 	starred := strings.NewReplacer(`\\`, `\\`, `\%`, `\%`, "%", "*").Replace(pattern)
-	return diag.List{diag.Warningf(at, diag.BadPattern, "in LIKE, %% matches only a percent sign").
-		WithHint(fmt.Sprintf(`for any text write *, as in '%s'; for the sign, \%%`, starred)).WithGuess(pattern, starred, at)}
+	return diag.List{guess.Words(diag.Warningf(at, diag.BadPattern, "in LIKE, %% matches only a percent sign").
+		WithHint(fmt.Sprintf(`for any text write *, as in '%s'; for the sign, \%%`, starred)), pattern, starred, at)}
 }

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/qtrans/qtrans/diag"
+	"github.com/qtrans/qtrans/internal/guess"
 	"github.com/qtrans/qtrans/ir"
 	"github.com/qtrans/qtrans/schema"
 )
@@ -207,13 +208,13 @@ func (a *attributeSearch) add(attribute *schema.Attribute) {
 
 func (s Set) unknownAttribute(name ir.Name, names []string) error {
 	if !s.Known() {
-		return diag.Errorf(name.Span, diag.UnknownAttribute, "no entity of %s has an attribute %q", s.schema.Name, name.Text).
-			WithSuggestion(name.Text, names, name.Span)
+		return guess.Name(diag.Errorf(name.Span, diag.UnknownAttribute, "no entity of %s has an attribute %q", s.schema.Name, name.Text),
+			name.Text, names, name.Span)
 	}
-	fault := diag.Errorf(name.Span, diag.UnknownAttribute, "%s has no attribute %q", s, name.Text).WithSuggestion(name.Text, names, name.Span)
+	fault := guess.Name(diag.Errorf(name.Span, diag.UnknownAttribute, "%s has no attribute %q", s, name.Text), name.Text, names, name.Span)
 	if typed := s.ofTypeNamed(name); typed != nil && fault.Hint == "" {
-		fault = fault.WithHint(fmt.Sprintf("did you mean %q, whose type is %s?", typed.Name.Text, typed.Type)).
-			WithGuess(name.Text, typed.Name.Text, name.Span)
+		fault = guess.Words(fault.WithHint(fmt.Sprintf("did you mean %q, whose type is %s?", typed.Name.Text, typed.Type)),
+			name.Text, typed.Name.Text, name.Span)
 	}
 	if sibling := s.onSibling(name); sibling != nil && fault.Hint == "" {
 		fault.Hint = fmt.Sprintf("a complex instance could have %s; name that entity to read it", sibling)
@@ -283,8 +284,8 @@ func DefinedType(s *schema.Schema, name ir.Name) (*schema.DefinedType, error) {
 	if d, ok := s.Root.Lookup(name.Text).(*schema.DefinedType); ok {
 		return d, nil
 	}
-	return nil, diag.Errorf(name.Span, diag.UnknownType, "%s has no type %q", s.Name, name.Text).
-		WithSuggestion(name.Text, s.Root.Names(schema.TypeDeclaration), name.Span)
+	return nil, guess.Name(diag.Errorf(name.Span, diag.UnknownType, "%s has no type %q", s.Name, name.Text),
+		name.Text, s.Root.Names(schema.TypeDeclaration), name.Span)
 }
 
 // NameOf returns an object's key as a name at a span.

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/qtrans/qtrans/diag"
+	"github.com/qtrans/qtrans/internal/guess"
 	"github.com/qtrans/qtrans/internal/support/ident"
 	"github.com/qtrans/qtrans/internal/types/typeinfo"
 	"github.com/qtrans/qtrans/ir"
@@ -168,15 +169,15 @@ func (s *Scope) Hint(err error, on Subject, name ir.Name) error {
 		}
 	}
 	if !strings.HasPrefix(faults[0].Hint, "did you mean") {
-		return faults[0].WithSuggestion(name.Text, names, name.Span)
+		return guess.Name(faults[0], name.Text, names, name.Span)
 	}
 	return err
 }
 
 // NoAttribute returns the error for a name that is no attribute of a view.
 func NoAttribute(e *ir.LibraryEntity, name ir.Name) diag.Diagnostic {
-	return diag.Errorf(name.Span, diag.UnknownAttribute, "%s has no attribute %q", e.Name.Text, name.Text).
-		WithSuggestion(name.Text, AttributeNames(e, false), name.Span)
+	return guess.Name(diag.Errorf(name.Span, diag.UnknownAttribute, "%s has no attribute %q", e.Name.Text, name.Text),
+		name.Text, AttributeNames(e, false), name.Span)
 }
 
 // NoArguments returns the error for a name with arguments that is no view's.
