@@ -40,20 +40,12 @@ func (l *jsonList) end() {
 	}
 }
 
-// An opening comes before the labelled rows of a result, even if there are none.
-type opening struct {
-	Result   string   `json:"result"`
-	Headings []string `json:"headings"`
-	Grouped  bool     `json:"grouped"`
-}
-
 func (p Printer) jsonRows(ctx context.Context, results qtrans.Results) error {
 	list := p.jsonList()
 	var line []byte
 	for _, result := range results {
 		if p.Labelled {
 			p.spell = result.Spelt
-			list.add(marshal(opening{result.Name(), result.Headings(), result.IsGrouped()}))
 		}
 		for row, err := range result.Rows() {
 			if err != nil {
@@ -157,7 +149,7 @@ func appendString(out []byte, s string) []byte {
 }
 
 // marshal is for types that cannot fail to encode.
-func marshal[T string | qtrans.Info | qtrans.Finding | withFixes | listed | brokenRule | opening](value T) []byte {
+func marshal[T string | qtrans.Info | qtrans.Finding | withFixes | listed | brokenRule](value T) []byte {
 	var out bytes.Buffer
 	encoder := json.NewEncoder(&out)
 	encoder.SetEscapeHTML(false)

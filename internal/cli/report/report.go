@@ -34,8 +34,7 @@ type Printer struct {
 	Colour bool
 	// Width is that of the terminal, which tables of rows are made to fit.
 	Width int
-	// Labelled makes JSON fit for showing to people. Each result opens with a record of its headings,
-	// each instance has its label, and the names of types are as the schema spells them.
+	// Labelled makes JSON fit for showing to people: each instance has its label, and types are as the schema spells them.
 	Labelled bool
 	// spell is that of the result whose labelled rows are being written.
 	spell func(qtrans.Value) string

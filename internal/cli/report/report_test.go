@@ -37,16 +37,11 @@ func TestTheCountOfOneResultIsABareNumber(t *testing.T) {
 	assert.Equal(t, "5\n", out.String())
 }
 
-func TestLabelledRowsHaveHeadingsAndTheSchemasSpelling(t *testing.T) {
+func TestLabelledRowsHaveNamesAndTheSchemasSpelling(t *testing.T) {
 	session := qtrans.NewSession()
 	m := qtest.Open(t, session, qtrans.File("examples/house.ifc"))
-	for query, want := range map[string]string{
-		"IfcDoor": `{"id":25,"type":"IfcDoor","label":"Front door"},"IfcDoor"]}` + "\n",
-		"IfcSlab": `{"result":"","headings":["instance","class"],"grouped":false}` + "\n",
-	} {
-		var out strings.Builder
-		results := qtest.Run(t, session, qtrans.Text("query", query), m, qtrans.Show("INSTANCE_TYPE(SELF) AS class"))
-		require.NoError(t, report.Printer{Out: &out, Format: report.JSONL, Labelled: true}.Rows(t.Context(), results))
-		assert.Contains(t, out.String(), want)
-	}
+	results := qtest.Run(t, session, qtrans.Text("query", "IfcDoor"), m, qtrans.Show("INSTANCE_TYPE(SELF)"))
+	var out strings.Builder
+	require.NoError(t, report.Printer{Out: &out, Format: report.JSONL, Labelled: true}.Rows(t.Context(), results))
+	assert.Equal(t, `{"result":"","items":[{"id":25,"type":"IfcDoor","label":"Front door"},"IfcDoor"]}`+"\n", out.String())
 }
