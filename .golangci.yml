@@ -142,7 +142,7 @@ linters:
     rules:
       # A struct tag cannot be broken across lines.
       - linters: [lll]
-        source: '`.*\b(help|parser):"'
+        source: '`.*\b(help|parser|doc):"'
 formatters:
   enable:
     - gofmt

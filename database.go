@@ -8,6 +8,7 @@ import (
 	"sync"
 
 	"github.com/qtrans/qtrans/diag"
+	"github.com/qtrans/qtrans/internal/catalog"
 	"github.com/qtrans/qtrans/internal/db/store"
 	"github.com/qtrans/qtrans/internal/support"
 	"github.com/qtrans/qtrans/ir"
@@ -19,7 +20,14 @@ import (
 // snapshot until its results are closed, its context ends, or nothing refers to its results and their values.
 type Database struct {
 	session *Session
-	store   *store.Store
+	// given is what the session has had from it.
+	given furnishings
+	*connection
+}
+
+// A connection may serve several sessions.
+type connection struct {
+	store *store.Store
 
 	mu   sync.Mutex
 	open map[*support.Lease]bool
@@ -42,32 +50,55 @@ func (s *Session) connect(ctx context.Context, location string, create bool) (*D
 	if err != nil {
 		return nil, err
 	}
-	d := &Database{session: s, store: opened, open: map[*support.Lease]bool{}}
 	s.mu.Lock()
 	s.warnings.Add(opened.Warnings...)
 	s.mu.Unlock()
-	if err := d.furnishSession(ctx); err != nil {
+	d, err := (&connection{store: opened, open: map[*support.Lease]bool{}}).furnish(ctx, s)
+	if err != nil {
 		_ = opened.Close()
-		return nil, err
 	}
-	return d, nil
+	return d, err
 }
 
-func (d *Database) furnishSession(ctx context.Context) error {
-	schemas, err := d.store.WholeSchemas(ctx)
+// WithSession gives another session the database's schemas and global libraries, as they are now, and returns the database as that
+// session has it. The two share their connections, so closing one closes both.
+func (d *Database) WithSession(ctx context.Context, s *Session) (*Database, error) {
+	return d.furnish(ctx, s)
+}
+
+// IsCurrent reports whether the database still has just the schemas and global libraries that it gave its session.
+func (d *Database) IsCurrent(ctx context.Context) (bool, error) {
+	now, err := d.furnishings(ctx)
+	return err == nil && slices.Equal(now.libraries, d.given.libraries) &&
+		slices.EqualFunc(now.schemas, d.given.schemas, func(a, b catalog.Shelved) bool { return a.Key == b.Key }), err
+}
+
+type furnishings struct {
+	schemas   []catalog.Shelved
+	libraries []store.Library
+}
+
+func (c *connection) furnishings(ctx context.Context) (f furnishings, err error) {
+	if f.schemas, err = c.store.WholeSchemas(ctx); err == nil {
+		f.libraries, err = c.store.Libraries(ctx)
+	}
+	return f, err
+}
+
+func (c *connection) furnish(ctx context.Context, s *Session) (*Database, error) {
+	given, err := c.furnishings(ctx)
 	if err != nil {
-		return err
+		return nil, err
 	}
-	for _, shelved := range schemas {
-		d.session.schemas.Shelve(shelved)
+	for _, shelved := range given.schemas {
+		s.schemas.Shelve(shelved)
 	}
-	libraries, err := d.Libraries(ctx)
-	for _, l := range libraries {
-		if err := d.session.LoadLibrary(Input{decoded: diag.NewSource("stored "+l.ID, l.Text)}); err != nil {
-			return err
+	for _, l := range given.libraries {
+		if err := s.LoadLibrary(Input{decoded: diag.NewSource("stored "+l.ID, l.Source)}); err != nil {
+			return nil, err
 		}
 	}
-	return err
+	return &Database{session: s, given: given, connection: c}, nil
 }
 
 // Close closes the database, and the models that were opened in it.

@@ -8,7 +8,6 @@ import (
 	"path/filepath"
 	"runtime"
 	"slices"
-	"strings"
 
 	"github.com/qtrans/qtrans/diag"
 	"github.com/qtrans/qtrans/internal/catalog"
@@ -121,9 +120,7 @@ func (d *Database) named(entries []store.Entry, names []string) ([]store.Entry, 
 		name = storedName(name)
 		found := []string{name}
 		if !slices.Contains(known, name) {
-			found = slices.DeleteFunc(slices.Clone(known), func(other string) bool {
-				return !textfile.Matches(name, other) && !strings.HasPrefix(other, name+"/")
-			})
+			found = slices.DeleteFunc(slices.Clone(known), func(other string) bool { return !textfile.Covers(name, other) })
 		}
 		if len(found) == 0 {
 			return nil, diag.InFile(d.store.Name, diag.UnknownName, fmt.Sprintf("the database has no model %q", name)).

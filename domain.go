@@ -32,9 +32,9 @@ func (r *run) starts(ctx context.Context, source Source) ([]start, error) {
 	outline := r.query.outline
 	var starts []start
 	for _, s := range given {
-		if outline.Remote != nil && !s.isStored() {
-			return nil, diag.Errorf(outline.Remote.Span, diag.Unsupported, "a remote query needs a database").
-				WithHint(`give one with --db, or remove context="remote" to run it on files`)
+		if outline.Remote != nil && !s.isStored() && !r.query.isServed {
+			return nil, diag.Errorf(outline.Remote.Span, diag.Unsupported, "a remote query needs a database or a server").
+				WithHint(`give one with --db or --server, or remove context="remote" to run it on files`)
 		}
 		if len(outline.Domains) == 0 {
 			starts = append(starts, s)
@@ -79,14 +79,14 @@ func inDomain(domains []ir.Domain, s start, v visit) ([]start, error) {
 }
 
 // ofKnownSchemas skips, with a warning, the models whose schema lacks the query's names,
-// where any mixture is to be expected: in a database, and among XML documents. Some model must have them.
+// where any mixture is to be expected: in a database, among XML documents, and if the caller says so. Some model must have them.
 func (r *run) ofKnownSchemas(ctx context.Context, starts []start) (known []start, first error) {
 	var warnings diag.List
 	lacking := map[*schema.Schema]bool{}
 	hasXML := slices.ContainsFunc(starts, func(s start) bool { return s.isXML })
 	for _, s := range starts {
 		dictionary := s.schema
-		if (s.isStored() || hasXML) && !lacking[dictionary] {
+		if (s.isStored() || hasXML || r.query.skipsOthers) && !lacking[dictionary] {
 			if _, err := r.bind(ctx, dictionary); err != nil && compile.IsUnknownName(diag.From(err)[0]) {
 				warning := diag.From(err)[0]
 				warning.Severity, warning.Hint = diag.Warning, "the models of "+dictionary.Name+" are skipped"

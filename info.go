@@ -55,15 +55,36 @@ func (s *Session) Inspect(in Input) (Info, error) {
 	} else if document != nil {
 		return s.inspectXML(document)
 	}
+	info, err := m.Info(in.context())
+	return info, cmp.Or(err, m.Close())
+}
+
+// Info describes an open model, as Inspect does a file.
+func (m *Model) Info(ctx context.Context) (Info, error) {
 	counts := map[string]int{}
-	for _, t := range m.data.Types {
-		counts[t.Name] += t.Count
+	if err := m.guarded(func() error {
+		documents := m.originals()
+		for _, document := range documents {
+			own, err := xmldata.Counts(ctx, document)
+			if err != nil {
+				return err
+			}
+			for name, count := range own {
+				counts[name] += count
+			}
+		}
+		for i := 0; len(documents) == 0 && i < len(m.data.Types); i++ {
+			counts[m.data.Types[i].Name] += m.data.Types[i].Count
+		}
+		return nil
+	}); err != nil {
+		return Info{}, err
 	}
 	info := newInfo(m.Name(), m.data.Header, counts)
-	if err := s.describe(in.context(), &info, m); err != nil {
-		return Info{}, cmp.Or(err, m.Close())
+	if err := m.session.describe(ctx, &info, m); err != nil {
+		return Info{}, err
 	}
-	return info, m.Close()
+	return info, nil
 }
 
 // offeredSchema returns nil where there is no certain one.

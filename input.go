@@ -3,6 +3,7 @@ package qtrans
 import (
 	"context"
 	"io"
+	"io/fs"
 	"path/filepath"
 	"strings"
 
@@ -23,8 +24,9 @@ type Input struct {
 	// ctx is nil unless the caller has given one.
 	ctx       context.Context
 	wantsCopy bool
-	// files is set by the session that reads it.
-	files textfile.Files
+	// files is set by the session that reads it, unless it has its own.
+	files       textfile.Files
+	hasOwnFiles bool
 }
 
 // File returns the input at a path.
@@ -55,6 +57,12 @@ func (in Input) WithEncoding(name string) Input {
 // The context has no say over what is made from it.
 func (in Input) WithContext(ctx context.Context) Input {
 	in.ctx = ctx
+	return in
+}
+
+// WithFS returns an input that is read, with all that it names, from a file system in place of the session's. See Session.UseFS.
+func (in Input) WithFS(fsys fs.FS) Input {
+	in.files, in.hasOwnFiles = textfile.Within(fsys), true
 	return in
 }
 

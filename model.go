@@ -164,6 +164,9 @@ func checkSchema(m *model.Model, names []ir.Name) error {
 // Name returns the name of the model's input.
 func (m *Model) Name() string { return m.data.Name }
 
+// SchemaName returns the name of the schema that the model is read against.
+func (m *Model) SchemaName() string { return m.data.Schema.Name }
+
 // Len returns the number of instances.
 func (m *Model) Len() int { return m.data.Len() }
 

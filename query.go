@@ -61,8 +61,9 @@ type boundQuery struct {
 type CompileOption func(*compileOptions)
 
 type compileOptions struct {
-	layout    check.Layout
-	asWritten bool
+	layout                check.Layout
+	asWritten             bool
+	isServed, skipsOthers bool
 	// waitsForModel leaves the binding to the run, whatever schema is loaded.
 	waitsForModel bool
 	rows          PathRows
@@ -74,6 +75,12 @@ func WithRows(rows PathRows) CompileOption { return func(o *compileOptions) { o.
 // AsWritten runs a query without optimising it, and with the test of each QUERY
 // evaluated instance by instance. The rows are the same.
 func AsWritten() CompileOption { return func(o *compileOptions) { o.asWritten = true } }
+
+// Served is for a query that has been sent to where its models are. One with context="remote" then runs on files too.
+func Served() CompileOption { return func(o *compileOptions) { o.isServed = true } }
+
+// SkipOtherSchemas leaves out, with a warning, the files whose schema lacks the query's names, as is always done in a database.
+func SkipOtherSchemas() CompileOption { return func(o *compileOptions) { o.skipsOthers = true } }
 
 // Compile reads a query and checks it against the schema that it names, or else
 // the only one loaded. Otherwise a query that names none is checked

@@ -49,7 +49,9 @@ func (s *Session) UseFS(fsys fs.FS) {
 
 // admit gives an input the session's access to files.
 func (s *Session) admit(in Input) Input {
-	in.files = s.currentVocabulary().Files
+	if !in.hasOwnFiles {
+		in.files = s.currentVocabulary().Files
+	}
 	return in
 }
 

@@ -48,6 +48,8 @@ type app struct {
 	handlesSignals chan struct{}
 	// files are replaced whole, and an interrupt leaves them as they were.
 	files textfile.Replacer
+	// windDown, once it is set, is called for the first signal, and only a second ends the process.
+	windDown atomic.Pointer[context.CancelFunc]
 	// installing is locked while schemas are, which an interrupt waits for.
 	installing sync.Mutex
 	// watched are the things whose warnings are shown when the command ends.
@@ -74,6 +76,10 @@ func newApp() *app {
 		signal.Notify(interrupts, os.Interrupt, syscall.SIGTERM)
 		close(a.handlesSignals)
 		<-interrupts
+		if windDown := a.windDown.Load(); windDown != nil {
+			(*windDown)()
+			<-interrupts
+		}
 		a.files.Abandon()
 		a.installing.Lock()
 		a.progress.Stop()
@@ -188,4 +194,10 @@ func (a *app) say(text string) {
 func (a *app) skipFile(err error) {
 	a.failed = true
 	a.show(diag.From(err))
+}
+
+// leaveOut is skipFile for what may be only warnings.
+func (a *app) leaveOut(faults diag.List) {
+	a.failed = a.failed || faults.Err() != nil
+	a.show(faults)
 }

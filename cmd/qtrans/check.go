@@ -36,7 +36,7 @@ func (c *checkCommand) Run(a *app) error {
 	if err := c.Schemas.load(a); err != nil {
 		return err
 	}
-	if err := c.loadLibraries(a, a.session.LoadLibrary); err != nil {
+	if err := c.loadLibraries(a); err != nil {
 		return err
 	}
 	if c.Reading.Link {

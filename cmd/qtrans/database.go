@@ -10,6 +10,7 @@ import (
 
 	"github.com/qtrans/qtrans"
 	"github.com/qtrans/qtrans/diag"
+	"github.com/qtrans/qtrans/internal/cli/fileset"
 	"github.com/qtrans/qtrans/internal/dbschema"
 	"github.com/qtrans/qtrans/internal/support"
 )
@@ -45,7 +46,7 @@ type importCommand struct {
 
 // Run implements the command.
 func (c *importCommand) Run(a *app) error {
-	files, err := modelFiles.expand(c.Models)
+	files, err := fileset.Models.Expand(c.Models)
 	if err != nil {
 		return err
 	}
@@ -62,23 +63,23 @@ func (c *importCommand) Run(a *app) error {
 	}
 	// XML documents wait, and with --link all files do, since each may refer to any other.
 	var documents qtrans.ParkedModels
-	var others sifter
+	var others fileset.Sifter
 	for _, f := range files {
-		m, err := c.open(a, f.path)
+		m, err := c.open(a, f.Path)
 		if err == nil && (m.Documents() != nil || c.Reading.Link) {
 			documents = append(documents, a.parked(m))
 		} else if err == nil {
 			err = c.store(a, m)
 		}
 		switch {
-		case others.skips(f, err), err == nil:
-		case f.below == "" || diag.From(err)[0].Code == diag.Database:
+		case others.Skips(f, err), err == nil:
+		case f.Below == "" || diag.From(err)[0].Code == diag.Database:
 			return err
 		default:
 			a.skipFile(err)
 		}
 	}
-	others.report(a)
+	a.leaveOut(others.Report())
 	if documents, err = documents.Link(a.ctx); err == nil && c.Reading.Link {
 		documents, err = documents.LinkPart21(a.ctx)
 	}
@@ -196,7 +197,7 @@ func (c *libraryCommand) Run(a *app) error {
 		}
 	}
 	for _, path := range c.Files {
-		if err := a.loadEach([]string{path}, func(in qtrans.Input) error {
+		if err := a.loader().Each([]string{path}, func(in qtrans.Input) error {
 			changed, err := a.database.LoadLibrary(a.ctx, in)
 			if err == nil && !changed {
 				err = diag.InFile(path, diag.WrongKind, "a database keeps only global libraries").WithHint(`give it scope="global"`)

@@ -20,7 +20,7 @@ func (c *explainCommand) Run(a *app) error {
 	if err != nil {
 		return err
 	}
-	p, err := c.Query.prepare(a, in, paths, c.Reading, append(c.Rows.options(), c.Table.options()...)...)
+	p, err := c.Query.prepare(a, in, paths, c.Reading, shapeOf(c.Rows, c.Table).ToCompile()...)
 	if err != nil {
 		return err
 	}

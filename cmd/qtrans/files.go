@@ -1,141 +1,35 @@
 package main
 
 import (
-	"fmt"
-	"io/fs"
+	"cmp"
 	"os"
-	"path/filepath"
-	"slices"
-	"strings"
 	"sync"
 	"sync/atomic"
 
 	"github.com/qtrans/qtrans"
 	"github.com/qtrans/qtrans/diag"
-	"github.com/qtrans/qtrans/internal/input/textfile"
+	"github.com/qtrans/qtrans/internal/cli/fileset"
+	"github.com/qtrans/qtrans/internal/cli/request"
 	"github.com/qtrans/qtrans/internal/support"
-	"github.com/qtrans/qtrans/internal/syntax/all"
 )
-
-// A kind is the files that are taken from a folder.
-type kind struct {
-	name       string
-	extensions []string
-}
-
-var (
-	modelFiles = kind{
-		"model", []string{".ifc", ".ifczip", ".stp", ".step", ".stpz", ".p21", ".ifc.gz", ".stp.gz", ".step.gz", ".p21.gz", ".ifcxml", ".xml"},
-	}
-	queryFiles = kind{"query", all.Syntaxes.Extensions()}
-)
-
-// A file is one that an argument stands for.
-type file struct {
-	path string
-	// below is its path from the folder in which it was found or matched, and "" if an argument names it.
-	below string
-}
-
-// expand replaces folders and patterns by the files in them. Not every shell does so.
-func (k kind) expand(args []string) (files []file, err error) {
-	for _, arg := range args {
-		paths := []string{arg}
-		if _, err := os.Stat(arg); err != nil && textfile.IsPattern(arg) {
-			if paths = (textfile.Files{}).Glob(arg); len(paths) == 0 {
-				return nil, diag.InFile(arg, diag.Unreadable, "no file has this name, or matches it")
-			}
-		}
-		for _, path := range paths {
-			found := []file{{path: path}}
-			if path != arg {
-				found[0].below = filepath.Base(path)
-			}
-			if info, err := os.Stat(path); err == nil && info.IsDir() {
-				if found, err = k.walk(path); err != nil {
-					return nil, err
-				}
-			}
-			files = append(files, found...)
-		}
-	}
-	return files, nil
-}
-
-func (k kind) walk(folder string) (files []file, err error) {
-	err = fs.WalkDir(os.DirFS(folder), ".", func(name string, entry fs.DirEntry, err error) error {
-		path, lower := filepath.Join(folder, name), strings.ToLower(name)
-		switch {
-		case err != nil:
-			return textfile.Unreadable(path, err)
-		case name != "." && strings.HasPrefix(entry.Name(), ".") && entry.IsDir():
-			return fs.SkipDir
-		case !entry.IsDir() && !strings.HasPrefix(entry.Name(), ".") &&
-			slices.ContainsFunc(k.extensions, func(e string) bool { return strings.HasSuffix(lower, e) }):
-			files = append(files, file{path, filepath.FromSlash(name)})
-		}
-		return nil
-	})
-	if err == nil && len(files) == 0 {
-		err = diag.InFile(folder, diag.Unreadable, "the folder holds no "+k.name).
-			WithHint("those taken end in " + strings.Join(k.extensions, " "))
-	}
-	return files, err
-}
-
-// isOfAnotherKind reports whether a fault only shows that a file in a folder is no query, such as XML data.
-func (f file) isOfAnotherKind(fault diag.Diagnostic) bool {
-	return f.below != "" && fault.File == f.path && fault.Code == diag.WrongKind
-}
-
-// A sifter tells the XML data in a folder from any other XML there, for which no schema is found.
-type sifter struct {
-	hasModel bool
-	skipped  []diag.Diagnostic
-}
-
-// skips takes the outcome of reading each file.
-func (s *sifter) skips(f file, err error) bool {
-	s.hasModel = s.hasModel || err == nil
-	if err == nil || f.below == "" || !strings.EqualFold(filepath.Ext(f.path), ".xml") || diag.From(err)[0].Code != diag.MissingSchema {
-		return false
-	}
-	s.skipped = append(s.skipped, diag.From(err)[0])
-	return true
-}
-
-// report warns once. If there was no model at all, the files must have been meant.
-func (s *sifter) report(a *app) {
-	switch {
-	case len(s.skipped) == 0:
-	case !s.hasModel:
-		a.skipFile(diag.List(s.skipped))
-	default:
-		warning := diag.InFile(s.skipped[0].File, diag.Skipped, "this XML is left out, since no schema is found for it")
-		if warning.Severity = diag.Warning; len(s.skipped) > 1 {
-			warning.Message += fmt.Sprintf(", and so are %d more", len(s.skipped)-1)
-		}
-		a.show(diag.List{warning})
-	}
-}
 
 // input returns a file, or standard input for "-".
 func (a *app) input(path string) (qtrans.Input, error) {
-	if path != "-" {
+	if path != request.Stdin {
 		return qtrans.File(path).WithContext(a.ctx), nil
 	}
 	if a.readStdin {
 		return qtrans.Input{}, usagef("standard input can be read only once")
 	}
 	a.readStdin = true
-	return qtrans.Reader("<stdin>", os.Stdin).WithContext(a.ctx), nil
+	return qtrans.Reader(request.StdinName, os.Stdin).WithContext(a.ctx), nil
 }
 
-func (a *app) inputs(files []file) ([]qtrans.Input, error) {
+func (a *app) inputs(files []fileset.File) ([]qtrans.Input, error) {
 	inputs := make([]qtrans.Input, len(files))
 	for i, f := range files {
 		var err error
-		if inputs[i], err = a.input(f.path); err != nil {
+		if inputs[i], err = a.input(f.Path); err != nil {
 			return nil, err
 		}
 	}
@@ -145,9 +39,9 @@ func (a *app) inputs(files []file) ([]qtrans.Input, error) {
 // A reading waits for its models, and says whether the arguments stood for several.
 type reading[T any] func() (all []T, isSeveral bool, err error)
 
-// eachModel starts to read models in parallel. One that is named must be read. One that was found in a folder is skipped.
+// eachModel starts to read models in parallel.
 func eachModel[T any](a *app, args []string, read func(qtrans.Input) (T, error)) reading[T] {
-	files, err := modelFiles.expand(args)
+	files, err := fileset.Models.Expand(args)
 	var inputs []qtrans.Input
 	if err == nil {
 		inputs, err = a.inputs(files)
@@ -166,20 +60,12 @@ func eachModel[T any](a *app, args []string, read func(qtrans.Input) (T, error))
 	})
 	return func() (all []T, isSeveral bool, _ error) {
 		readers.Wait()
-		var others sifter
-		for i, err := range errs {
-			switch {
-			case others.skips(files[i], err):
-			case err == nil:
-				all = append(all, models[i])
-			case files[i].below == "", a.ctx.Err() != nil:
-				return nil, false, err
-			default:
-				a.skipFile(err)
-			}
+		sifted, failure := fileset.Sift(files, models, errs)
+		if a.ctx.Err() != nil && cmp.Or(errs...) != nil {
+			return nil, false, cmp.Or(errs...)
 		}
-		others.report(a)
-		return all, len(files)-len(others.skipped) > 1, err
+		a.leaveOut(sifted.Faults)
+		return sifted.Models, sifted.IsSeveral, cmp.Or(err, failure)
 	}
 }
 
@@ -198,30 +84,27 @@ func (a *app) beginOpening(args []string, how readingFlags) reading[qtrans.Parke
 	opened := a.beginReading(args, how.encodingFlag)
 	return func() ([]qtrans.Parked, bool, error) {
 		found, isSeveral, err := opened()
-		models := qtrans.ParkedModels(found)
+		models := request.Models{ParkedModels: found, IsSeveral: isSeveral}
 		if err == nil && a.database == nil {
-			models, err = models.Link(a.ctx)
+			models.ParkedModels, err = models.Link(a.ctx)
 		}
-		if before := len(models); err == nil && how.Link {
-			models, err = models.LinkPart21(a.ctx)
-			isSeveral = isSeveral && (len(models) > 1 || before == 1)
+		if err == nil && how.Link {
+			models, err = models.Joined(a.ctx)
 		}
-		a.watchModels(models)
-		return models, isSeveral, err
+		a.watchModels(models.ParkedModels)
+		return models.ParkedModels, models.IsSeveral, err
 	}
 }
 
 func (a *app) beginReading(args []string, how encodingFlag) reading[qtrans.Parked] {
 	if a.database != nil {
 		if how.Encoding != "" {
-			a.warn(diag.Ignored, "a stored model keeps the encoding that it was imported with, so --encoding changes nothing")
+			a.show(diag.List{request.EncodingIsStored})
 		}
-		return func() (all []qtrans.Parked, isSeveral bool, _ error) {
+		return func() ([]qtrans.Parked, bool, error) {
 			models, err := a.database.Models(a.ctx, args...)
-			for _, m := range models {
-				all = append(all, m.Kept())
-			}
-			return all, len(models) > 1 || len(models) == 1 && len(models[0].Documents()) > 1, err
+			stored := request.Stored(models)
+			return stored.ParkedModels, stored.IsSeveral, err
 		}
 	}
 	return eachModel(a, args, inEncoding(how, func(in qtrans.Input) (qtrans.Parked, error) {

@@ -8,6 +8,7 @@ import (
 
 	"github.com/qtrans/qtrans"
 	"github.com/qtrans/qtrans/diag"
+	"github.com/qtrans/qtrans/internal/cli/fileset"
 )
 
 // printsText reports whether --fix has a text with no file, which then takes standard output.
@@ -16,7 +17,7 @@ func (c *lintCommand) printsText() bool {
 }
 
 // fix rewrites the files, prints any other text, and returns what is left and how many diagnostics are put right.
-func (c *lintCommand) fix(a *app, options qtrans.LintOptions, files []file, inputs []qtrans.Input) (left diag.List, fixed int, err error) {
+func (c *lintCommand) fix(a *app, options qtrans.LintOptions, files []fileset.File, inputs []qtrans.Input) (left diag.List, fixed int, err error) {
 	if c.Query.Text != nil && slices.Contains(c.Paths, "-") {
 		return nil, 0, usagef("--fix prints one text, so give either - or -e")
 	}
@@ -28,7 +29,7 @@ func (c *lintCommand) fix(a *app, options qtrans.LintOptions, files []file, inpu
 	for i, r := range rewrites {
 		var err error
 		switch {
-		case i >= len(files) || files[i].path == "-":
+		case i >= len(files) || files[i].Path == "-":
 			inputs[i] = qtrans.Text(r.Name, string(r.After)).As(c.Query.From)
 			if i >= len(files) && !strings.HasSuffix(string(r.After), "\n") {
 				r.After = append(r.After, '\n')
@@ -56,8 +57,8 @@ func (c *lintCommand) fix(a *app, options qtrans.LintOptions, files []file, inpu
 		// The report is of the files as they are. A pipe cannot be read again.
 		inputs = slices.Clone(inputs)
 		for i, f := range files {
-			if f.path != "-" && rewrites[i].Before != nil && !isRegular(f.path) {
-				inputs[i] = qtrans.Text(f.path, string(rewrites[i].Before)).As(c.Query.From)
+			if f.Path != "-" && rewrites[i].Before != nil && !isRegular(f.Path) {
+				inputs[i] = qtrans.Text(f.Path, string(rewrites[i].Before)).As(c.Query.From)
 			}
 		}
 		left, err = a.session.Lint(a.ctx, options, inputs...)

@@ -2,17 +2,13 @@ package main
 
 import (
 	"errors"
-	"io/fs"
 	"os"
-	"slices"
-	"strings"
 
 	"github.com/qtrans/qtrans"
 	"github.com/qtrans/qtrans/diag"
-	"github.com/qtrans/qtrans/internal/catalog/builtin"
 	"github.com/qtrans/qtrans/internal/cli/report"
+	"github.com/qtrans/qtrans/internal/cli/request"
 	"github.com/qtrans/qtrans/internal/input/textfile"
-	"github.com/qtrans/qtrans/internal/sema/column"
 )
 
 type schemaFlags struct {
@@ -24,32 +20,8 @@ type rulesFlag struct {
 	Rules []string `sep:"none" placeholder:"FILE" help:"Configuration rules, which say how XML is read against its XSD. May repeat."`
 }
 
-// load reads the files first, so that a name can be that of any of them.
 func (f schemaFlags) load(a *app) error {
-	if err := a.loadEach(f.Rules, a.session.LoadRules); err != nil {
-		return err
-	}
-	var names []string
-	for _, arg := range f.Schema {
-		if _, err := os.Stat(arg); errors.Is(err, fs.ErrNotExist) && arg != "" && !strings.ContainsAny(arg, `./\-`) {
-			names = append(names, arg)
-			continue
-		}
-		in, err := a.input(arg)
-		if err == nil {
-			err = a.session.LoadSchema(in)
-		}
-		if err != nil {
-			return err
-		}
-	}
-	switch len(names) {
-	case 0:
-		return nil
-	case 1:
-		return a.session.UseSchema(names[0])
-	}
-	return usagef("--schema can choose only one schema by name, and neither %s nor %s is a file", names[0], names[1])
+	return a.loader().Load(request.Setting{Schema: f.Schema, Rules: f.Rules})
 }
 
 type encodingFlag struct {
@@ -59,7 +31,7 @@ type encodingFlag struct {
 // Validate is kong's hook for a flag that has been read.
 func (f encodingFlag) Validate() error {
 	if _, err := textfile.Encoding(f.Encoding); f.Encoding != "" && err != nil {
-		return errors.New(diag.From(err)[0].Message + aside(diag.From(err)[0].Hint))
+		return errors.New(diag.From(err)[0].Message + request.Aside(diag.From(err)[0].Hint))
 	}
 	return nil
 }
@@ -110,10 +82,7 @@ type mappingFlags struct {
 }
 
 func (f mappingFlags) loadMappings(a *app) error {
-	if err := a.loadEach(f.ARM, a.session.LoadARM); err != nil {
-		return err
-	}
-	return a.loadEach(f.Mapping, a.session.LoadMapping)
+	return a.loader().Load(request.Setting{Mapping: f.Mapping, ARM: f.ARM})
 }
 
 type tableFlags struct {
@@ -124,88 +93,42 @@ type tableFlags struct {
 	Limit   *int     `placeholder:"N" help:"Give only the first rows."`
 }
 
-func columnsIn(lists []string) (columns []string) {
-	for _, list := range lists {
-		columns = append(columns, column.Split(list)...)
-	}
-	return columns
-}
-
-func (f tableFlags) options() []qtrans.CompileOption {
-	options := []qtrans.CompileOption{
-		qtrans.Show(columnsIn(f.Show)...), qtrans.Each(columnsIn(f.Each)...),
-		qtrans.GroupBy(columnsIn(f.GroupBy)...), qtrans.SortBy(columnsIn(f.Sort)...),
-	}
-	if f.Limit != nil {
-		options = append(options, qtrans.Limit(*f.Limit))
-	}
-	return options
-}
-
 type rowFlags struct {
 	Start bool `xor:"rows" help:"For a reference path: the instances that it holds for."`
 	End   bool `xor:"rows" help:"For a reference path: what it reaches. This is the default."`
 	Pairs bool `xor:"rows" help:"For a reference path: each start with each of its ends."`
 }
 
-func (f rowFlags) options() []qtrans.CompileOption {
-	return []qtrans.CompileOption{qtrans.WithRows(f.rows())}
+func shapeOf(rows rowFlags, table tableFlags) request.Shape {
+	return request.Shape{Rows: request.Rows(rows), Table: request.Table(table)}
 }
 
-func (f rowFlags) rows() qtrans.PathRows {
-	switch {
-	case f.Start:
-		return qtrans.Starts
-	case f.End:
-		return qtrans.Ends
-	case f.Pairs:
-		return qtrans.Pairs
-	}
-	return ""
+func settingOf(schemas schemaFlags, libraries libraryFlags) request.Setting {
+	return request.Setting{Schema: schemas.Schema, Rules: schemas.Rules, Lib: libraries.Lib, Mapping: libraries.Mapping, ARM: libraries.ARM}
 }
 
-// load reads the schemas, libraries and mapping tables.
+func (f queryFlags) setting() request.Setting { return settingOf(f.Schemas, f.libraryFlags) }
+
+// load opens the database, and reads the schemas, libraries and mapping tables.
 func (f queryFlags) load(a *app) error {
 	if err := f.Database.open(a); err != nil {
 		return err
 	}
-	if err := f.Schemas.load(a); err != nil {
-		return err
-	}
-	loadLibrary := a.session.LoadLibrary
+	loader := a.loader()
 	if a.database != nil && f.keepsLibraries && !a.hasProjectLibraries {
-		loadLibrary = func(in qtrans.Input) error {
+		loader.Library = func(in qtrans.Input) error {
 			_, err := a.database.LoadLibrary(a.ctx, in)
 			return err
 		}
 	}
-	return f.loadLibraries(a, loadLibrary)
+	return loader.Load(f.setting())
 }
 
-func (f libraryFlags) loadLibraries(a *app, loadLibrary func(qtrans.Input) error) error {
-	// The built-in libraries need no loading.
-	files := slices.DeleteFunc(slices.Clone(f.Lib), func(arg string) bool {
-		info, err := os.Stat(arg)
-		return slices.Contains(builtin.LibraryNames, arg) && (err != nil || info.IsDir())
-	})
-	if err := a.loadEach(files, loadLibrary); err != nil {
-		return err
-	}
-	return f.loadMappings(a)
+func (f libraryFlags) loadLibraries(a *app) error {
+	return a.loader().Load(settingOf(schemaFlags{}, f))
 }
 
-func (a *app) loadEach(paths []string, load func(qtrans.Input) error) error {
-	for _, path := range paths {
-		in, err := a.input(path)
-		if err == nil {
-			err = load(in)
-		}
-		if err != nil {
-			return err
-		}
-	}
-	return nil
-}
+func (a *app) loader() request.Loader { return request.Loader{Session: a.session, Input: a.input} }
 
 // query takes the query from -e or from the first argument, and returns the other arguments.
 func (f queryFlags) query(a *app, args []string) (qtrans.Input, []string, error) {
@@ -231,7 +154,7 @@ type prepared struct {
 func (f queryFlags) prepare(
 	a *app, in qtrans.Input, models []string, how readingFlags, options ...qtrans.CompileOption,
 ) (p prepared, err error) {
-	if p.params, err = f.params(); err == nil {
+	if p.params, err = request.Params(f.Param); err == nil {
 		err = f.load(a)
 	}
 	if err != nil {
@@ -244,21 +167,6 @@ func (f queryFlags) prepare(
 	a.watch(p.query.Warnings)
 	p.models, p.isSeveral, err = opened()
 	return p, err
-}
-
-func (f queryFlags) params() (qtrans.Params, error) {
-	params := qtrans.Params{}
-	for _, setting := range f.Param {
-		name, value, ok := strings.Cut(setting, "=")
-		if !ok || name == "" {
-			return nil, usagef("--param takes NAME=VALUE, not %q", setting)
-		}
-		if _, repeated := params[name]; repeated {
-			return nil, usagef("--param gives %q twice", name)
-		}
-		params[name] = value
-	}
-	return params, nil
 }
 
 type formatFlags struct {

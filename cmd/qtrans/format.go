@@ -7,6 +7,7 @@ import (
 
 	"github.com/qtrans/qtrans"
 	"github.com/qtrans/qtrans/diag"
+	"github.com/qtrans/qtrans/internal/cli/fileset"
 	"github.com/qtrans/qtrans/internal/input/textfile"
 	"github.com/qtrans/qtrans/internal/support"
 )
@@ -20,26 +21,26 @@ type formatCommand struct {
 
 // Run implements the command.
 func (c *formatCommand) Run(a *app) error {
-	files, err := queryFiles.expand(c.Paths)
+	files, err := fileset.Queries.Expand(c.Paths)
 	if err != nil {
 		return err
 	}
 	var outcome error
 	for i, f := range files {
 		a.progress.Set("formatting", i+1, len(files))
-		before, after, err := c.format(f.path)
+		before, after, err := c.format(f.Path)
 		switch {
-		case err != nil && f.isOfAnotherKind(diag.From(err)[0]):
+		case err != nil && f.IsOfAnotherKind(diag.From(err)[0]):
 			continue
 		case err != nil:
-		case !c.Check && (!c.Write || f.path == "-"):
+		case !c.Check && (!c.Write || f.Path == "-"):
 			err = a.write("", after)
 		case before == string(after):
 		case c.Check:
-			_, err = fmt.Fprintln(a.out, support.EscapeControls(f.path))
+			_, err = fmt.Fprintln(a.out, support.EscapeControls(f.Path))
 			outcome = errFindings
 		default:
-			err = a.write(f.path, after)
+			err = a.write(f.Path, after)
 		}
 		if a.ctx.Err() != nil {
 			return outcome

@@ -32,6 +32,10 @@ var examples = map[string]string{
 	"lsp": `An editor starts it. The schemas and libraries of a document are those of the nearest qtrans.toml. To see what it will report:
 
   qtrans lint where-used.xml bom-library.xml workshop.exp`,
+	"serve": `It prints its address, and then a link to the workbench. With QTRANS_TOKEN set, that is the token. Examples:
+
+  qtrans serve house.ifc gearbox.stp
+  qtrans serve --db parts.db --writable`,
 	"explain": `Examples:
 
   qtrans explain -e "QUERY(w <* IfcWall | w.Name = 'north')" house.ifc
@@ -105,3 +109,6 @@ func (inspectCommand) Help() string { return examples["inspect"] }
 
 // Help implements kong.HelpProvider.
 func (languageServerCommand) Help() string { return examples["lsp"] }
+
+// Help implements kong.HelpProvider.
+func (serveCommand) Help() string { return examples["serve"] }

@@ -7,9 +7,9 @@ import (
 
 	"github.com/qtrans/qtrans"
 	"github.com/qtrans/qtrans/diag"
+	"github.com/qtrans/qtrans/internal/cli/fileset"
 	"github.com/qtrans/qtrans/internal/cli/report"
-	"github.com/qtrans/qtrans/internal/compile"
-	"github.com/qtrans/qtrans/internal/support/ident"
+	"github.com/qtrans/qtrans/internal/cli/request"
 )
 
 type lintCommand struct {
@@ -22,14 +22,12 @@ type lintCommand struct {
 }
 
 // Run implements the command.
-func (c *lintCommand) Run(a *app) (err error) {
-	options := qtrans.LintOptions{JSDAI: c.JSDAI}
-	for _, code := range c.Disable {
-		if options.Disable = append(options.Disable, diag.Code(code)); !slices.Contains(compile.CodeNames(), code) {
-			return usagef("there is no code %q%s", code, aside(ident.Suggest(code, compile.CodeNames())))
-		}
+func (c *lintCommand) Run(a *app) error {
+	options, err := request.Lint{JSDAI: c.JSDAI, Disable: c.Disable}.Options()
+	if err != nil {
+		return err
 	}
-	if options.Params, err = c.Query.params(); err != nil {
+	if options.Params, err = request.Params(c.Query.Param); err != nil {
 		return err
 	}
 	files, inputs, err := c.inputs(a)
@@ -51,7 +49,7 @@ func (c *lintCommand) Run(a *app) (err error) {
 		return err
 	}
 	for i, d := range found {
-		if d.Code == diag.WrongKind && slices.ContainsFunc(files, func(f file) bool { return f.isOfAnotherKind(d) }) {
+		if d.Code == diag.WrongKind && slices.ContainsFunc(files, func(f fileset.File) bool { return f.IsOfAnotherKind(d) }) {
 			found[i] = diag.Diagnostic{File: d.File, Severity: diag.Note, Code: diag.Skipped, Message: "not linted: " + d.Message}
 		}
 		a.failed = a.failed || d.Code == diag.Unreadable && d.Line == 0
@@ -81,8 +79,8 @@ func (c *lintCommand) report(a *app, files, fixed int, found diag.List) {
 	}
 }
 
-func (c *lintCommand) inputs(a *app) ([]file, []qtrans.Input, error) {
-	files, err := queryFiles.expand(c.Paths)
+func (c *lintCommand) inputs(a *app) ([]fileset.File, []qtrans.Input, error) {
+	files, err := fileset.Queries.Expand(c.Paths)
 	if err != nil {
 		return nil, nil, err
 	}

@@ -5,6 +5,7 @@ import (
 	"os"
 
 	"github.com/qtrans/qtrans"
+	"github.com/qtrans/qtrans/internal/cli/request"
 	"github.com/qtrans/qtrans/internal/lsp"
 	"github.com/qtrans/qtrans/internal/project"
 )
@@ -27,8 +28,6 @@ func (c *languageServerCommand) Run(a *app) error {
 
 // loadProject reads a project's files as the flags of other commands do.
 func loadProject(ctx context.Context, session *qtrans.Session, s project.Settings) error {
-	return queryFlags{
-		Schemas:      schemaFlags{Schema: s.Schemas, rulesFlag: rulesFlag{s.Rules}},
-		libraryFlags: libraryFlags{Lib: s.Libraries, mappingFlags: mappingFlags{Mapping: s.Mappings, ARM: s.ARMs}},
-	}.load(&app{ctx: ctx, session: session, readStdin: true})
+	setting := request.Setting{Schema: s.Schemas, Rules: s.Rules, Lib: s.Libraries, Mapping: s.Mappings, ARM: s.ARMs}
+	return (&app{ctx: ctx, session: session, readStdin: true}).loader().Load(setting)
 }

@@ -14,6 +14,7 @@ import (
 
 	_ "github.com/qtrans/qtrans/backend/sqldb/drivers"
 	"github.com/qtrans/qtrans/diag"
+	"github.com/qtrans/qtrans/internal/cli/request"
 	"github.com/qtrans/qtrans/internal/syntax/all"
 )
 
@@ -26,6 +27,7 @@ func newCommands() []command {
 		{"lint", &lintCommand{}, "Report all the errors and warnings in queries, libraries, mapping tables and schemas."},
 		{"fmt", &formatCommand{}, "Format queries, libraries, mapping tables and schemas."},
 		{"lsp", &languageServerCommand{}, "Serve an editor with diagnostics, completion and formatting, on standard input and output."},
+		{"serve", &serveCommand{}, "Answer queries over HTTP, and serve a workbench for the browser."},
 		{"explain", &explainCommand{}, "Show how a query runs, and why a result is empty."},
 		{"check", &checkCommand{}, "Validate models against their schema."},
 		{"info", &infoCommand{}, "Print a model's header, schema and instances by type."},
@@ -102,7 +104,7 @@ func run(args []string) int {
 	if isClosedPipe(err) {
 		return exitDone
 	} else if err != nil {
-		err = usageError{err.Error()}
+		err = usagef("%s", err)
 	} else {
 		for _, warning := range repeatedFlags(command) {
 			a.warn(diag.Ignored, warning)
@@ -119,25 +121,18 @@ func run(args []string) int {
 			a.warn(diag.Database, diag.From(err)[0].Message)
 		}
 	}
-	switch usage, isUsage := errors.AsType[usageError](err); {
+	switch {
 	case err == nil && !a.failed:
 		return exitDone
 	case errors.Is(err, errFindings) && !a.failed:
 		return exitFindings
-	case isUsage:
-		a.show(diag.List{{Severity: diag.Error, Code: diag.Usage, Message: usage.message, Hint: `see "qtrans --help"`}})
 	case !errors.Is(err, errFindings):
 		a.show(diag.From(err))
 	}
 	return exitBadInput
 }
 
-// A usageError is a fault in the command line, not in a file.
-type usageError struct{ message string }
-
-func (e usageError) Error() string { return e.message }
-
-func usagef(format string, args ...any) error { return usageError{fmt.Sprintf(format, args...)} }
+func usagef(format string, args ...any) error { return request.Usagef(format, args...) }
 
 // errFindings ends a command that has printed what is wrong.
 var errFindings = errors.New("there are findings")

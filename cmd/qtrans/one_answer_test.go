@@ -56,11 +56,23 @@ func sortArguments(t *testing.T, args []string) (in invocation) {
 
 // stores keeps the databases of a test, by what was imported into them.
 type stores struct {
-	owner  *testing.T
-	filled map[string][]dbtest.Database
+	owner   *testing.T
+	filled  map[string][]dbtest.Database
+	servers map[string]running
 }
 
-func newStores(t *testing.T) stores { return stores{t, map[string][]dbtest.Database{}} }
+func newStores(t *testing.T) stores {
+	return stores{t, map[string][]dbtest.Database{}, map[string]running{}}
+}
+
+// serving returns the address of a server with these arguments.
+func (s stores) serving(sh shell, args ...string) string {
+	key := strings.Join(args, " ")
+	if _, isRunning := s.servers[key]; !isRunning {
+		s.servers[key] = sh.serve(s.owner, args...)
+	}
+	return s.servers[key].url
+}
 
 func (s stores) holding(t *testing.T, sh shell, in invocation) []dbtest.Database {
 	args := slices.Concat([]string{"db", "import"}, in.files, in.model, in.encoding)
@@ -81,7 +93,7 @@ var modelsOf = map[string]string{
 }
 
 // assertOneAnswer takes the query of any command line. It must give the same rows
-// when it is run, run without the optimiser, translated and then run, and run on each database.
+// when it is run, run without the optimiser, translated and then run, run on each database, and sent to a server.
 func (s stores) assertOneAnswer(t *testing.T, sh shell, args []string) {
 	if args == nil || !slices.Contains([]string{"run", "explain", "translate"}, args[0]) {
 		return
@@ -110,7 +122,12 @@ func (s stores) assertOneAnswer(t *testing.T, sh shell, args []string) {
 	same(slices.Concat(written, in.encoding, in.files, []string{"--no-optimize"})...)
 	for _, d := range s.holding(t, sh, in) {
 		same(slices.Concat(written, in.files, []string{"--db", d.Location})...)
+		if d.Kind == "postgres" {
+			same(slices.Concat(written, in.files, []string{"--server", s.serving(sh, "--db", d.Location)})...)
+		}
 	}
+	server := s.serving(sh, slices.Concat(in.files, in.model, in.encoding)...)
+	assert.Equal(t, want, sh.run(t, slices.Concat(written, in.encoding, in.files, []string{"--server", server})...), "%q", args)
 	if want.status != 0 {
 		return
 	}

@@ -6,6 +6,7 @@ import (
 	"os"
 	"slices"
 
+	"github.com/qtrans/qtrans/internal/cli/fileset"
 	"github.com/qtrans/qtrans/internal/cli/report"
 )
 
@@ -51,9 +52,9 @@ func keepInputs(path string, database databaseFlags, models, others []string) er
 		return nil
 	}
 	inputs := slices.Concat(models, others)
-	files, _ := modelFiles.expand(models)
+	files, _ := fileset.Models.Expand(models)
 	for _, f := range files {
-		inputs = append(inputs, f.path)
+		inputs = append(inputs, f.Path)
 	}
 	if database.DB != nil {
 		inputs = append(inputs, *database.DB)

@@ -59,6 +59,10 @@ func TestEveryCommandHasExamplesThatRun(t *testing.T) {
 		require.NotEmpty(t, lines.FindAllString(examples[command], -1), command)
 		for _, example := range lines.FindAllStringSubmatch(examples[command], -1) {
 			assert.Contains(t, help, example[1])
+			if command == "serve" {
+				assert.Zero(t, shell{w.folder, "data"}.serve(t, strings.Fields(example[1])[2:]...).stop())
+				continue
+			}
 			output, status := w.shell(example[1])
 			assert.Zero(t, status, output)
 		}

@@ -40,7 +40,8 @@ type shell struct{ folder, data string }
 func (s shell) run(t *testing.T, args ...string) output {
 	var stdout, stderr bytes.Buffer
 	process := exec.CommandContext(t.Context(), "qtrans", args...)
-	process.Dir, process.Stdout, process.Stderr, process.Env = s.folder, &stdout, &stderr, append(os.Environ(), "QTRANS_DATA="+s.data)
+	process.Dir, process.Stdout, process.Stderr = s.folder, &stdout, &stderr
+	process.Env = append(os.Environ(), "QTRANS_DATA="+s.data, tokenVariable+"="+testToken)
 	if err := process.Run(); process.ProcessState == nil {
 		require.NoError(t, err)
 	}

@@ -8,7 +8,7 @@ import (
 
 	"github.com/qtrans/qtrans"
 	"github.com/qtrans/qtrans/internal/cli/report"
-	"github.com/qtrans/qtrans/internal/support/ident"
+	"github.com/qtrans/qtrans/internal/cli/request"
 )
 
 type runCommand struct {
@@ -24,13 +24,18 @@ type runCommand struct {
 	Table       tableFlags    `embed:""`
 	Budget      budgetFlags   `embed:""`
 	NoOptimize  bool          `help:"Run the query as written."`
+	Server      *string       `placeholder:"URL" help:"Run it on a server, with the token in QTRANS_TOKEN. Models are then names there, and the default is all."`
 }
-
-const part21 report.Format = "p21"
 
 // Run implements the command.
 func (c *runCommand) Run(a *app) error {
 	c.Budget.apply(a)
+	switch {
+	case c.Server != nil && c.Query.Database.DB != nil:
+		return usagef("give --server or --db, not both")
+	case c.Server != nil:
+		return c.onServer(a)
+	}
 	in, paths, err := c.Query.query(a, c.Files)
 	if err != nil {
 		return err
@@ -42,7 +47,7 @@ func (c *runCommand) Run(a *app) error {
 	if err := c.chooseFormat(a); err != nil {
 		return err
 	}
-	options := append(c.Rows.options(), c.Table.options()...)
+	options := shapeOf(c.Rows, c.Table).ToCompile()
 	if c.NoOptimize {
 		options = append(options, qtrans.AsWritten())
 	}
@@ -50,8 +55,8 @@ func (c *runCommand) Run(a *app) error {
 	if err != nil {
 		return err
 	}
-	if names := p.query.ResultNames(); c.Result != nil && !slices.Contains(names, *c.Result) {
-		return usagef("the query has no result %q, only %q%s", *c.Result, names, aside(ident.Suggest(*c.Result, names)))
+	if err := c.answer().CheckResult(p.query); err != nil {
+		return err
 	}
 	a.progress.Set("running", 0, 0)
 	results, err := p.query.Run(a.ctx, p.models, p.params)
@@ -60,29 +65,30 @@ func (c *runCommand) Run(a *app) error {
 	}
 	// A model that is open keeps what the run meets in it. One that is parked does not.
 	if a.opened.Load() > mostOpen {
-		a.watch(slices.Clone(results).Warnings)
+		a.watch(results.Warnings)
 	}
-	if c.Result != nil {
-		results = slices.DeleteFunc(results, func(r *qtrans.Result) bool { return r.Name() != *c.Result })
-	}
-	return a.print(c.Output, formatFlags{c.Format}.printer(a, p.isSeveral), func(printer report.Printer) error {
-		switch {
-		case c.Count:
-			return printer.Counts(results)
-		case c.WithContext:
-			return results.WritePart21WithContext(printer.Out)
-		case c.Format == part21, c.Format == "" && p.query.HasResponse():
-			return results.WritePart21(printer.Out)
-		case c.Format == "" && isFile(c.Output):
-			printer.Format = report.TSV
-		}
-		return printer.Rows(a.ctx, results)
+	return a.print(c.Output, c.printer(a, p.isSeveral), func(printer report.Printer) error {
+		printer.Format = c.answer().FormatFor(p.query, printer.Format)
+		return c.answer().Print(a.ctx, printer, results)
 	})
+}
+
+func (c *runCommand) answer() request.Answer {
+	return request.Answer{Format: c.Format, WithContext: c.WithContext, Result: c.Result, Count: c.Count}
+}
+
+// printer has the format that is usual where the rows go.
+func (c *runCommand) printer(a *app, isSeveral bool) report.Printer {
+	p := formatFlags{}.printer(a, isSeveral)
+	if isFile(c.Output) && !c.Count {
+		p.Format = report.TSV
+	}
+	return p
 }
 
 var formatsByExtension = map[string]report.Format{
 	".xlsx": report.XLSX, ".csv": report.CSV, ".tsv": report.TSV, ".json": report.JSON, ".jsonl": report.JSONL, ".ndjson": report.JSONL,
-	".ifc": part21, ".stp": part21, ".step": part21, ".p21": part21,
+	".ifc": report.Part21, ".stp": report.Part21, ".step": report.Part21, ".p21": report.Part21,
 }
 
 func (c *runCommand) chooseFormat(a *app) error {
@@ -90,23 +96,12 @@ func (c *runCommand) chooseFormat(a *app) error {
 	if c.Format == "" && slices.Contains([]string{".xls", ".xlsm", ".ods"}, extension) {
 		return usagef("a workbook is written as .xlsx, not %s", extension)
 	}
-	switch c.Format = cmp.Or(c.Format, formatsByExtension[extension]); {
-	case c.Count && c.Format == part21:
-		return usagef("--count gives a number, not a Part 21 file")
-	case c.WithContext && c.Format != part21:
-		return usagef("--with-context is for --format p21")
-	case c.Count && c.Format == report.XLSX:
-		return usagef("--count gives a number, not a workbook; use --show 'COUNT()'")
-	case c.Format == report.XLSX && !isFile(c.Output) && a.onTerminal:
+	c.Format = cmp.Or(c.Format, formatsByExtension[extension])
+	if err := c.answer().Check(); err != nil {
+		return err
+	}
+	if c.Format == report.XLSX && !isFile(c.Output) && a.onTerminal {
 		return usagef("a workbook is not text; give it a file with -o")
 	}
-	q := c.Query
-	return keepInputs(c.Output, q.Database, c.Files, slices.Concat(q.Schemas.Schema, q.Schemas.Rules, q.Lib, q.Mapping, q.ARM))
-}
-
-func aside(hint string) string {
-	if hint == "" {
-		return ""
-	}
-	return "; " + hint
+	return keepInputs(c.Output, c.Query.Database, c.Files, c.Query.setting().Paths())
 }

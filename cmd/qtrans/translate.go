@@ -3,6 +3,7 @@ package main
 import (
 	"github.com/qtrans/qtrans"
 	"github.com/qtrans/qtrans/diag"
+	"github.com/qtrans/qtrans/internal/cli/request"
 )
 
 type translateCommand struct {
@@ -25,18 +26,15 @@ func (c *translateCommand) Run(a *app) error {
 	if len(rest) > 0 {
 		return usagef("translate takes one query, so %s is one too many", rest[0])
 	}
-	params, err := c.Query.params()
+	params, err := request.Params(c.Query.Param)
 	if err != nil {
 		return err
 	}
 	if err := c.Query.load(a); err != nil {
 		return err
 	}
-	options := qtrans.TranslateOptions{
-		To: c.To, Database: a.database, Rows: c.Rows.rows(), Strict: c.Strict, JSDAI: c.JSDAI, Params: params,
-		Show: columnsIn(c.Table.Show), Each: columnsIn(c.Table.Each), GroupBy: columnsIn(c.Table.GroupBy), SortBy: columnsIn(c.Table.Sort),
-		Limit: c.Table.Limit,
-	}
+	options := shapeOf(c.Rows, c.Table).ToTranslate(
+		qtrans.TranslateOptions{To: c.To, Database: a.database, Strict: c.Strict, JSDAI: c.JSDAI, Params: params})
 	if c.Query.Text == nil && stat(c.Files[0]) != nil && stat(c.Files[0]).IsDir() {
 		return c.folder(a, c.Files[0], options)
 	}

@@ -11,6 +11,7 @@ import (
 
 	"github.com/qtrans/qtrans"
 	"github.com/qtrans/qtrans/diag"
+	"github.com/qtrans/qtrans/internal/cli/fileset"
 	"github.com/qtrans/qtrans/internal/input/textfile"
 )
 
@@ -19,7 +20,7 @@ func (c *translateCommand) folder(a *app, folder string, options qtrans.Translat
 	if c.Output == "" || c.Output == "-" {
 		return usagef("to translate a folder, give another with -o")
 	}
-	files, err := queryFiles.walk(folder)
+	files, err := fileset.Queries.Walk(folder)
 	if err != nil {
 		return err
 	}
@@ -33,12 +34,12 @@ func (c *translateCommand) folder(a *app, folder string, options qtrans.Translat
 	}
 	var translated, warned, failed, others int
 	targets, current := map[string]bool{}, ""
-	finish := func(f file, translation qtrans.Translation, err error) {
+	finish := func(f fileset.File, translation qtrans.Translation, err error) {
 		if err == nil {
 			err = c.save(a, f, translation.Text, targets)
 		}
 		switch {
-		case err != nil && f.isOfAnotherKind(diag.From(err)[0]):
+		case err != nil && f.IsOfAnotherKind(diag.From(err)[0]):
 			others++
 		case err != nil:
 			failed++
@@ -48,15 +49,15 @@ func (c *translateCommand) folder(a *app, folder string, options qtrans.Translat
 			a.show(translation.Warnings)
 		}
 	}
-	var incomplete []file
-	alone := map[file]qtrans.Translation{}
+	var incomplete []fileset.File
+	alone := map[fileset.File]qtrans.Translation{}
 	for i, f := range files {
 		a.progress.Set("translating", i+1, len(files))
-		if dir := filepath.Dir(f.path); dir != current && len(libraries[dir]) > 0 {
+		if dir := filepath.Dir(f.Path); dir != current && len(libraries[dir]) > 0 {
 			current = dir
 			c.loadLibraries(a, libraries[dir])
 		}
-		if translation, err := a.session.Translate(qtrans.File(f.path).As(c.Query.From), options); leftOut(translation) > 0 {
+		if translation, err := a.session.Translate(qtrans.File(f.Path).As(c.Query.From), options); leftOut(translation) > 0 {
 			incomplete, alone[f] = append(incomplete, f), translation
 		} else {
 			finish(f, translation, err)
@@ -66,7 +67,7 @@ func (c *translateCommand) folder(a *app, folder string, options qtrans.Translat
 	isLinked := incomplete != nil && a.session.LoadMapping(qtrans.File(folder)) == nil
 	for _, f := range incomplete {
 		best := alone[f]
-		if linked, err := a.session.Translate(qtrans.File(f.path).As(c.Query.From), options); isLinked && err == nil &&
+		if linked, err := a.session.Translate(qtrans.File(f.Path).As(c.Query.From), options); isLinked && err == nil &&
 			len(linked.Text) > len(best.Text) && leftOut(linked) <= leftOut(best) {
 			best = linked
 		}
@@ -100,7 +101,7 @@ func stat(path string) os.FileInfo {
 }
 
 // outside drops what an earlier run wrote, if the output is below the input.
-func outside(files []file, output, input string) (kept []file) {
+func outside(files []fileset.File, output, input string) (kept []fileset.File) {
 	below := func(folder, path string) bool {
 		folder, _ = filepath.Abs(folder)
 		path, _ = filepath.Abs(path)
@@ -108,7 +109,7 @@ func outside(files []file, output, input string) (kept []file) {
 		return err == nil && filepath.IsLocal(relative)
 	}
 	for _, f := range files {
-		if !below(input, output) || !below(output, f.path) {
+		if !below(input, output) || !below(output, f.Path) {
 			kept = append(kept, f)
 		}
 	}
@@ -116,27 +117,27 @@ func outside(files []file, output, input string) (kept []file) {
 }
 
 // librariesAmong returns the paths of the libraries by their folders.
-func librariesAmong(files []file) map[string][]string {
+func librariesAmong(files []fileset.File) map[string][]string {
 	root := regexp.MustCompile(`^(?:\s|<\?[^>]*>|<!--(?s:.*?)-->|<![^>]*>)*<(?:[\w.-]+:)?query-lib\b([^>]*)`)
 	libraries := map[string][]string{}
 	for _, f := range files {
-		if source, err := textfile.Read(f.path); err == nil {
+		if source, err := textfile.Read(f.Path); err == nil {
 			if match := root.FindStringSubmatch(source.Text()); match != nil && !strings.Contains(match[1], "idref") {
-				libraries[filepath.Dir(f.path)] = append(libraries[filepath.Dir(f.path)], f.path)
+				libraries[filepath.Dir(f.Path)] = append(libraries[filepath.Dir(f.Path)], f.Path)
 			}
 		}
 	}
 	return libraries
 }
 
-func (c *translateCommand) save(a *app, f file, text []byte, taken map[string]bool) error {
+func (c *translateCommand) save(a *app, f fileset.File, text []byte, taken map[string]bool) error {
 	extension := string(c.To)
 	if c.To == qtrans.Prolog {
 		extension = "pl"
 	}
-	target := filepath.Join(c.Output, strings.TrimSuffix(f.below, filepath.Ext(f.below))+"."+extension)
+	target := filepath.Join(c.Output, strings.TrimSuffix(f.Below, filepath.Ext(f.Below))+"."+extension)
 	for taken[strings.ToLower(target)] {
-		target = strings.TrimSuffix(target, extension) + strings.TrimPrefix(filepath.Ext(f.below), ".") + "." + extension
+		target = strings.TrimSuffix(target, extension) + strings.TrimPrefix(filepath.Ext(f.Below), ".") + "." + extension
 	}
 	taken[strings.ToLower(target)] = true
 	if err := os.MkdirAll(filepath.Dir(target), 0o777); err != nil {

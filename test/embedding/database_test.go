@@ -2,7 +2,6 @@ package embedding_test
 
 import (
 	"context"
-	"crypto/rand"
 	"database/sql"
 	"fmt"
 	"net"
@@ -23,27 +22,19 @@ import (
 	"github.com/qtrans/qtrans/internal/testutil/qtest"
 )
 
-// connections counts those that a server has from the target, which must have been named.
-// A pooler that hands one to another client renames it first, and that statement still runs under the old name.
-func connections(t testing.TB, other *sql.DB, name string) (n int) {
-	const busy = `SELECT count(*) FROM pg_stat_activity WHERE application_name = $1 AND state <> 'idle'
-		AND NOT (state = 'active' AND query LIKE '%SET application_name=%')`
-	require.NoError(t, other.QueryRow(busy, name).Scan(&n))
+// connections counts those that are in a transaction on the target's tables. It cannot go by their names:
+// a pooler leaves ours on a connection that it hands to another test's client.
+func connections(t testing.TB, other *sql.DB) (n int) {
+	const busy = `SELECT count(DISTINCT pid) FROM pg_locks JOIN pg_stat_activity USING (pid)
+		WHERE relation = 'qtrans_model'::regclass AND backend_type = 'client backend'`
+	require.NoError(t, other.QueryRow(busy).Scan(&n))
 	return n
-}
-
-func named(target dbtest.Database) (_ dbtest.Database, name string) {
-	if name = rand.Text(); target.IsServer() {
-		target.Location += "&application_name=" + name
-	}
-	return target, name
 }
 
 func TestAnyNumberOfRunsCanBeOpen(t *testing.T) {
 	dbtest.Each(t, func(t *testing.T, target dbtest.Database) {
 		session := ringSession(t)
-		ours, name := named(target)
-		db := dbtest.Filled(t, session, ours, qtest.Open(t, session, qtrans.Text("a", nodes(3, "a"))),
+		db := dbtest.Filled(t, session, target, qtest.Open(t, session, qtrans.Text("a", nodes(3, "a"))),
 			qtest.Open(t, session, qtrans.Text("b", nodes(4, "a"))))
 		q := qtest.Must(session.Compile(text("node")))
 		var all []qtrans.Results
@@ -54,7 +45,9 @@ func TestAnyNumberOfRunsCanBeOpen(t *testing.T) {
 			all = append(all, qtest.Must(q.Run(context.Background(), db, nil)))
 		}
 		if target.IsServer() {
-			assert.LessOrEqual(t, connections(t, dbtest.Connection(t, target), name), 32)
+			open := connections(t, dbtest.Connection(t, target))
+			assert.Positive(t, open)
+			assert.LessOrEqual(t, open, 32)
 		}
 		for i, results := range all {
 			assert.Equal(t, 7+i/110, qtest.Must(results[0].Count()))
@@ -63,7 +56,7 @@ func TestAnyNumberOfRunsCanBeOpen(t *testing.T) {
 			assert.ErrorIs(t, err, qtrans.ErrClosed)
 		}
 		if target.IsServer() {
-			assert.Zero(t, connections(t, dbtest.Connection(t, target), name))
+			assert.Zero(t, connections(t, dbtest.Connection(t, target)))
 		}
 	})
 }

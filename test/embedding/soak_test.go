@@ -2,6 +2,7 @@ package embedding_test
 
 import (
 	"context"
+	"crypto/rand"
 	"errors"
 	"fmt"
 	mathrand "math/rand/v2"
@@ -120,4 +121,11 @@ func BenchmarkSoak(b *testing.B) {
 		assert.Equal(b, first, last)
 		assert.Len(b, outcomes, 3)
 	}
+}
+
+func named(target dbtest.Database) (_ dbtest.Database, name string) {
+	if name = rand.Text(); target.IsServer() {
+		target.Location += "&application_name=" + name
+	}
+	return target, name
 }

@@ -21,6 +21,8 @@ const (
 	JSON  Format = "json"
 	JSONL Format = "jsonl"
 	XLSX  Format = "xlsx"
+	// Part21 is written by the root package.
+	Part21 Format = "p21"
 )
 
 // A Printer writes one report. It does not check its writes: give it a writer

@@ -48,7 +48,9 @@ func (f Files) ReadRaw(path string) (string, error) {
 	if info, err := file.Stat(); err == nil && info.Size() <= MaxText {
 		content.Grow(int(info.Size()))
 	}
-	return readInto(&content, path, cancellable{f.Context(), file})
+	raw, err := readInto(&content, path, cancellable{f.Context(), file})
+	f.recorder.note(path, raw, err)
+	return raw, err
 }
 
 // ReadFrom is Read for a stream.

@@ -16,12 +16,17 @@ type Files struct {
 	ctx context.Context
 	// within is nil for the system's.
 	within fs.FS
+	// recorder is nil unless copies are kept.
+	recorder *recorder
 }
 
 // Within gives access to one file system only or, if that is nil, to none.
 func Within(fsys fs.FS) Files {
-	if fsys == nil {
-		fsys = noFiles{}
+	switch given := fsys.(type) {
+	case nil:
+		return Files{within: noFiles{}}
+	case asFS:
+		return given.files
 	}
 	return Files{within: fsys}
 }
@@ -48,7 +53,11 @@ func (f Files) Context() context.Context {
 
 // inside hands a file system only the names that its interface allows, so that none can lead out of it.
 func inside[T any](f Files, name string, use func(fs.FS, string) (T, error)) (none T, _ error) {
-	if _, isNone := f.within.(noFiles); !isNone {
+	switch f.within.(type) {
+	case noFiles:
+	case bundled:
+		name = placeInBundle(name)
+	default:
 		if name = path.Clean(filepath.ToSlash(name)); !fs.ValidPath(name) {
 			return none, &fs.PathError{Op: "open", Path: name, Err: errors.New("it lies outside the files that this program gives access to")}
 		}
@@ -126,7 +135,9 @@ func (f Files) ReadBelow(folder, name string) ([]byte, error) {
 	if info, err := fs.Stat(below, name); err == nil && !info.Mode().IsRegular() {
 		return nil, os.ErrInvalid
 	}
-	return fs.ReadFile(below, name)
+	content, err := fs.ReadFile(below, name)
+	f.recorder.note(filepath.Join(folder, name), string(content), err)
+	return content, err
 }
 
 // A cancellable reads a piece at a time, so that it sees its context end.

@@ -41,3 +41,8 @@ func Matches(pattern, path string) bool {
 		pattern, path = rest, below
 	}
 }
+
+// Covers reports whether a path with slashes matches a pattern, or lies in it as in a folder.
+func Covers(pattern, path string) bool {
+	return Matches(pattern, path) || strings.HasPrefix(path, pattern+"/")
+}

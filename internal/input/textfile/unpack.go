@@ -118,3 +118,12 @@ func openZipped(name, content string) (io.Reader, error) {
 	}
 	return files[0].Open()
 }
+
+// Unpacked returns a model as it is, or else what its archive holds, up to a size. That is never an archive again.
+func Unpacked(ctx context.Context, name, content string, limit int) (string, error) {
+	text, err := unpack(ctx, name, content, min(limit, maxUnpacked(len(content))))
+	if err == nil && isArchive(text) {
+		return "", diag.InFile(name, diag.WrongKind, "the archive holds another archive, not a model")
+	}
+	return text, err
+}
