@@ -91,6 +91,11 @@
       <refpath>Object.type_kind</refpath>
       <refpath>Object !{Object.type_kind} Object.own_kind</refpath>
     </aa>
+    <aa attribute="is_user_defined">
+      <description>TRUE if the item behind that is USERDEFINED, and else unset.</description>
+      <alt_map><refpath>Object {Object.type.kind_item = 'USERDEFINED'}</refpath><formula>TRUE</formula></alt_map>
+      <alt_map><refpath>Object {Object.kind_item = 'USERDEFINED'} !{Object.type_kind}</refpath><formula>TRUE</formula></alt_map>
+    </aa>
     <aa attribute="type_kind" private="yes">
       <refpath>Object.type -> Object {Object.own_kind != 'NOTDEFINED'} {Object.own_kind != 'USERDEFINED'} Object.own_kind</refpath>
     </aa>
@@ -226,6 +231,21 @@
         ]]></formula>
       </alt_map>
     </aa>
+    <aa attribute="effective_sets" assertion_to="IfcPropertySetDefinition">
+      <description>For each name among its sets, a computed set with its own members and those of its type that it does not override.</description>
+      <alt_map>
+        <formula><![CDATA[
+          LIST_OF(s, QUERY(t <* SELF\Object.property_sets | EXISTS(t.HasProperties)), IfcPropertySet(?, ?, s.Name, ?,
+            LIST_OF(e, QUERY(o <* SELF\Object.effective_properties | o.Name = s.Name), e.HasProperties)))
+        ]]></formula>
+      </alt_map>
+      <alt_map>
+        <formula><![CDATA[
+          LIST_OF(s, QUERY(t <* SELF\Object.property_sets | EXISTS(t.Quantities)), IfcElementQuantity(?, ?, s.Name, ?, ?,
+            LIST_OF(e, QUERY(o <* SELF\Object.effective_properties | o.Name = s.Name), e.Quantities)))
+        ]]></formula>
+      </alt_map>
+    </aa>
     <aa attribute="property(set, name)">
       <description>The value of a property or quantity: its own, or else its type's. In a name, * is any text and \* a star.</description>
       <refpath>Object.entry($set, $name) -> ((Property.value) (Quantity.value))</refpath>
@@ -263,6 +283,10 @@
       <refpath>IfcPropertyTableValue.DefinedValues[i]</refpath>
       <refpath>IfcPropertyReferenceValue.PropertyReference</refpath>
       <refpath>IfcComplexProperty.HasProperties[i] -> IfcProperty</refpath>
+    </aa>
+    <aa attribute="defining_values">
+      <description>Those of a table, by which its values are looked up.</description>
+      <refpath>IfcPropertyTableValue.DefiningValues[i]</refpath>
     </aa>
   </ae>
 
@@ -324,6 +348,59 @@
     </aa>
   </ae>
 
+  <ae entity="Resource_object">
+    <description>A profile, a material, or what holds materials, such as a layer or a set of them.</description>
+    <refpath>IfcMaterialSelect</refpath>
+    <refpath>IfcProfileDef</refpath>
+    <aa attribute="extended_sets">
+      <description>Its named sets of properties.</description>
+      <refpath><![CDATA[IfcMaterialDefinition <- IfcMaterialProperties.Material]]></refpath>
+      <refpath><![CDATA[IfcMaterial <- IfcExtendedMaterialProperties.Material]]></refpath>
+      <refpath><![CDATA[IfcProfileDef <- IfcProfileProperties.ProfileDefinition IfcExtendedProperties]]></refpath>
+    </aa>
+    <aa attribute="external_classifications" assertion_to="Classification">
+      <description>What it is classified as.</description>
+      <refpath><![CDATA[
+        IfcResourceObjectSelect <- IfcExternalReferenceRelationship.RelatedResourceObjects[i]
+        IfcExternalReferenceRelationship.RelatingReference -> IfcClassificationReference
+      ]]></refpath>
+      <refpath><![CDATA[
+        IfcMaterial <- IfcMaterialClassificationRelationship.ClassifiedMaterial
+        IfcMaterialClassificationRelationship.MaterialClassifications[i] -> Classification
+      ]]></refpath>
+    </aa>
+    <aa attribute="material_names">
+      <description>Its name and category, and those of the sets, layers, profiles, constituents and materials that it holds.</description>
+      <refpath>Resource_object.own_names</refpath>
+      <refpath>{Resource_object.piece}* Resource_object.own_names</refpath>
+    </aa>
+    <aa attribute="own_names" private="yes">
+      <refpath>IfcMaterial.Name</refpath>
+      <refpath>IfcMaterial.Category</refpath>
+      <refpath>IfcMaterialLayerSet.LayerSetName</refpath>
+      <refpath>IfcMaterialLayer.Name</refpath>
+      <refpath>IfcMaterialLayer.Category</refpath>
+      <refpath>IfcMaterialProfileSet.Name</refpath>
+      <refpath>IfcMaterialProfile.Name</refpath>
+      <refpath>IfcMaterialProfile.Category</refpath>
+      <refpath>IfcMaterialConstituentSet.Name</refpath>
+      <refpath>IfcMaterialConstituent.Name</refpath>
+      <refpath>IfcMaterialConstituent.Category</refpath>
+    </aa>
+    <aa attribute="piece" private="yes">
+      <refpath>IfcMaterialList.Materials[i] -> IfcMaterial</refpath>
+      <refpath>IfcMaterialLayerSetUsage.ForLayerSet -> IfcMaterialLayerSet</refpath>
+      <refpath>IfcMaterialLayerSet.MaterialLayers[i] -> IfcMaterialLayer</refpath>
+      <refpath>IfcMaterialLayer.Material -> IfcMaterial</refpath>
+      <refpath>IfcMaterialProfileSetUsage.ForProfileSet -> IfcMaterialProfileSet</refpath>
+      <refpath>IfcMaterialProfileSetUsageTapering.ForProfileEndSet -> IfcMaterialProfileSet</refpath>
+      <refpath>IfcMaterialProfileSet.MaterialProfiles[i] -> IfcMaterialProfile</refpath>
+      <refpath>IfcMaterialProfile.Material -> IfcMaterial</refpath>
+      <refpath>IfcMaterialConstituentSet.MaterialConstituents[i] -> IfcMaterialConstituent</refpath>
+      <refpath>IfcMaterialConstituent.Material -> IfcMaterial</refpath>
+    </aa>
+  </ae>
+
   <ae entity="Classification">
     <description>What an object is classified as: an entry of a system, or the system as a whole.</description>
     <refpath>IfcClassificationReference</refpath>
@@ -333,6 +410,11 @@
       <refpath>IfcClassificationReference.Identification</refpath>
       <refpath>IfcClassificationReference.ItemReference</refpath>
       <refpath>IfcClassificationNotation.NotationFacets[i] -> IfcClassificationNotationFacet.NotationValue</refpath>
+    </aa>
+    <aa attribute="codes">
+      <description>Its code, and those of the entries above it.</description>
+      <refpath>Classification.code</refpath>
+      <refpath>{IfcClassificationReference.ReferencedSource -> IfcClassificationReference}* Classification.code</refpath>
     </aa>
     <aa attribute="system">
       <description>The name of its system.</description>

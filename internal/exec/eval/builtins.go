@@ -66,6 +66,7 @@ func init() {
 		"list_of":       {},
 		"sum_of":        {},
 		"si":            {params: of(numbers | aggregates | typeinfo.Entities)},
+		"assume_si":     {params: of(anything)},
 	}
 	for name, function := range map[string]func(float64) float64{
 		"acos": math.Acos, "asin": math.Asin, "cos": math.Cos, "exp": math.Exp, "log": math.Log,
@@ -92,7 +93,7 @@ func (c *compiler) builtin(e *ir.Apply, b builtin) typed {
 			args[i] = c.wanting(arg, b.params[i])
 		}
 	}
-	if e.Name.Key() == "si" {
+	if e.Name.Key() == "si" || e.Name.Key() == "assume_si" {
 		return c.si(e, c.compiled(e.Args[0], args[0]))
 	}
 	if r := c.compiled(e.Args[0], args[0]).reach; r != nil && e.Name.Key() == "exists" {

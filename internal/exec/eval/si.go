@@ -30,11 +30,16 @@ func (m *Machine) UnitOf(v model.Value) (u units.Unit, isKnown bool, err error) 
 	return u, isKnown, err
 }
 
-// si compiles SI(x). Of a view's attribute it is again one, with any number of values.
+func assumesSI(call *ir.Apply) bool { return call.Name.Key() == "assume_si" }
+
+// si compiles SI(x) and ASSUME_SI(x). Of a view's attribute it is again one, with any number of values.
 func (c *compiler) si(e *ir.Apply, of operand) typed {
-	m := c.Machine
+	m, static := c.Machine, typeinfo.Simple(schema.Number)
+	if assumesSI(e) {
+		static = nil
+	}
 	if of.reach != nil {
-		r := &reach{node: of.reach.node, root: of.reach.root, static: typeinfo.Simple(schema.Number)}
+		r := &reach{node: of.reach.node, root: of.reach.root, static: static}
 		r.read = func(f *frame) ([]model.Value, bool) {
 			ends, hasRoot := m.ends(of.reach, f)
 			return slices.DeleteFunc(m.eachInSI(ends, e), isUnset), hasRoot
@@ -44,7 +49,7 @@ func (c *compiler) si(e *ir.Apply, of operand) typed {
 	}
 	t := typed{code: func(f *frame) model.Value { return m.inSI(of.code(f), e) }}
 	if of.static.Class()&typeinfo.Aggregates == 0 {
-		t.static = typeinfo.Simple(schema.Number)
+		t.static = static
 	}
 	return t
 }
@@ -69,13 +74,21 @@ func (m *Machine) inSI(v model.Value, call *ir.Apply) model.Value {
 		}
 		return model.AggregateValue(shape, m.eachInSI(v.Members(), call)).Tagged(v.Tag())
 	}
-	converted, unknown := m.unitReader().SI(v)
-	if unknown != nil {
-		m.Warn(diag.NoUnit, call.Span, unknown.Error(), func() diag.Diagnostic {
-			return diag.Warningf(call.Span, diag.NoUnit, "%s in %s is unset in SI units, and so is any like it", m.describeValue(v), m.model.Name).
-				WithHint(unknown.Error())
-		})
+	if assumesSI(call) && !m.unitReader().Measures(v) {
+		return v
 	}
+	converted, unknown := m.unitReader().SI(v)
+	if unknown == nil {
+		return converted
+	}
+	outcome := "unset"
+	if assumesSI(call) {
+		converted, outcome = v, "taken to be"
+	}
+	m.Warn(diag.NoUnit, call.Span, unknown.Error(), func() diag.Diagnostic {
+		return diag.Warningf(call.Span, diag.NoUnit, "%s in %s is %s in SI units, and so is any like it",
+			m.describeValue(v), m.model.Name, outcome).WithHint(unknown.Error())
+	})
 	return converted
 }
 

@@ -8,6 +8,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -180,21 +181,37 @@ func (r *Reader) Of(v model.Value) (Unit, error) {
 // pure is the kind of counts and ratios.
 const pure = "number"
 
-// kindOf goes by the deepest defined type that is named as a measure: a positive length is a length.
+// IsMeasure reports whether the values of a loaded type have a unit that can be turned into SI. Counts, ratios and money have none.
+func IsMeasure(t *schema.DefinedType) bool { return hasUnit(kindOf(t)) }
+
+// Measures is IsMeasure for a value.
+func (r *Reader) Measures(v model.Value) bool {
+	return (v.IsNumber() || IsCompoundAngle(v)) && hasUnit(r.kindOf(v.Tag()))
+}
+
+func hasUnit(kind string) bool {
+	return !slices.Contains([]string{"", pure, "monetary", "descriptive"}, kind)
+}
+
 func (r *Reader) kindOf(tag *schema.DefinedType) string {
 	kind, isKnown := r.kinds[tag]
-	if isKnown || tag == nil {
-		return kind
+	if !isKnown {
+		kind = kindOf(tag)
+		r.kinds[tag] = kind
 	}
+	return kind
+}
+
+// kindOf goes by the deepest defined type that is named as a measure: a positive length is a length.
+func kindOf(tag *schema.DefinedType) (kind string) {
 	for t := tag; t != nil && t.Underlying() != nil; t = t.Underlying().Defined {
 		if name, isMeasure := strings.CutSuffix(strings.TrimPrefix(t.Key, "ifc"), "measure"); isMeasure {
 			kind = strings.TrimSuffix(name, "_")
 		}
 	}
 	if other, isOdd := oddKinds[kind]; isOdd {
-		kind = other
+		return other
 	}
-	r.kinds[tag] = kind
 	return kind
 }
 
