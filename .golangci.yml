@@ -78,7 +78,8 @@ linters:
             &dbschema github.com/qtrans/qtrans/internal/dbschema]
         frontend:
           list-mode: lax
-          files: ["${base-path}/frontend/**", "${base-path}/internal/lang/**", "!$test"]
+          # frontend/ids binds the built-in library, and so stands beside the root.
+          files: ["${base-path}/frontend/**", "!${base-path}/frontend/ids/**", "${base-path}/internal/lang/**", "!$test"]
           deny: *module
           allow: [*support, *diag, *guess, *ir, *input, *schema, *model, *types, *exec, *xml, *sema, *front, *dbschema,
             &frontend github.com/qtrans/qtrans/frontend, &lang github.com/qtrans/qtrans/internal/lang]

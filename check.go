@@ -37,6 +37,14 @@ type Finding struct {
 	Rule string `json:"rule"`
 	// Instances are the numbers of those involved, the one at fault first.
 	Instances []uint64 `json:"instances"`
+	// The rest is only for a requirement, whose Rule is the name of its specification.
+	// Entity, GlobalID and Name are those of the element, if there is one and it has them.
+	Entity   string `json:"entity,omitempty"`
+	GlobalID string `json:"global_id,omitempty"`
+	Name     string `json:"name,omitempty"`
+	// Required and Found are in words, as in: must have a material; it has no material.
+	Required string `json:"required,omitempty"`
+	Found    string `json:"found,omitempty"`
 }
 
 // Check validates the model against its schema, and any rules that were loaded beside

@@ -8,6 +8,7 @@ import (
 
 	"github.com/qtrans/qtrans/diag"
 	"github.com/qtrans/qtrans/internal/compile"
+	"github.com/qtrans/qtrans/internal/front/audit"
 	"github.com/qtrans/qtrans/internal/sema/check"
 	"github.com/qtrans/qtrans/internal/support"
 	"github.com/qtrans/qtrans/internal/syntax"
@@ -27,6 +28,12 @@ type Query struct {
 
 	// parsed are the warnings that need no schema.
 	parsed diag.List
+	// auditing is what Audit runs in its place.
+	auditing struct {
+		sync.Once
+		plan  audit.Plan
+		query *Query
+	}
 
 	mu sync.Mutex
 	// bound has the latest last.
@@ -110,7 +117,8 @@ func (s *Session) Compile(in Input, options ...CompileOption) (*Query, error) {
 	}
 	names := v.SchemaNames(outline)
 	q.ownSchema = func() (*schema.Schema, error) { return s.schemas.Find(names) }
-	if o.waitsForModel || names[0].Text == "" && !s.schemas.Offers(names) {
+	_, isRequirements := unit.Text.(syntax.Requirements)
+	if isRequirements || o.waitsForModel || names[0].Text == "" && !s.schemas.Offers(names) {
 		return q, nil
 	}
 	dictionary, err := q.ownSchema()

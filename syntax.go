@@ -27,6 +27,8 @@ const (
 	SABLE Syntax = "sable"
 	// Prolog is navigation predicates: goals, and the clauses that they call.
 	Prolog Syntax = "prolog"
+	// IDS is buildingSMART's Information Delivery Specification 1.0. Each specification is a result: the elements that fail it.
+	IDS Syntax = "ids" //nolint:revive // It is no plural of ID.
 	// SQL is only written: statements for the tables of a Database.
 	SQL Syntax = "sql"
 )

@@ -100,6 +100,7 @@ const (
 	GlobalID          Code = "global-id"
 	Facet             Code = "facet"
 	Unevaluated       Code = "unevaluated"
+	Requirement       Code = "requirement"
 )
 
 // Codes for translation.
@@ -131,7 +132,7 @@ func Codes() []Code {
 		Unmapped, NotInARM, Coverage,
 		TypeMismatch, Evaluation, NoUnit, Unaligned, MixedValues,
 		WhereRule, GlobalRule, UniqueRule, InverseCount, WrongType, Bounds, RepeatedMember, RequiredValue, AbstractInstance,
-		SubtypeConstraint, UnusedInstance, DerivedValue, GlobalID, Facet, Unevaluated,
+		SubtypeConstraint, UnusedInstance, DerivedValue, GlobalID, Facet, Unevaluated, Requirement,
 		Extension, JSDAI,
 		ForeignInstance, DuplicateInstance, DanglingReference, ExternalReference, AttributeCount, BadEscape, Encoding, Header,
 	}

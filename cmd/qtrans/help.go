@@ -40,9 +40,10 @@ var examples = map[string]string{
 
   qtrans explain -e "QUERY(w <* IfcWall | w.Name = 'north')" house.ifc
   qtrans explain -e Part.components --schema AP214 --format svg -o plan.svg`,
-	"check": `Example:
+	"check": `Examples:
 
-  qtrans check bicycle.stp --schema workshop.exp`,
+  qtrans check bicycle.stp --schema workshop.exp
+  qtrans check cabin.ifc --ids cabin.ids -o report.html`,
 	"info": `Example:
 
   qtrans info house.ifc gearbox.stp`,

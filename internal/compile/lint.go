@@ -117,6 +117,12 @@ func (l Linter) lint(unit *syntax.Unit, all []*syntax.Unit) diag.List {
 	if linter, ok := unit.Text.(syntax.Linter); ok {
 		found = append(found, linter.Lint(syntax.Env{Schema: dictionary, Modules: v.Modules})...)
 	}
+	if _, ok := unit.Text.(syntax.Requirements); ok {
+		if found = append(found, unit.Faults...); l.JSDAI && err == nil && found.Err() == nil {
+			found.Add(jsdaiFaults(unit, Binder{Vocabulary: v, Schema: dictionary}.Bind(unit))...)
+		}
+		return found
+	}
 	if faults := diag.From(err); err != nil && faults[0].Code == diag.MissingSchema && faults[0].File == unit.Source.Name() {
 		if slices.ContainsFunc(unit.Damage.Faults, func(d diag.Diagnostic) bool { return d.Severity == diag.Error }) {
 			return append(found, unit.Faults...)
@@ -136,7 +142,7 @@ func (l Linter) lint(unit *syntax.Unit, all []*syntax.Unit) diag.List {
 		}
 		found.Add(fault)
 	}
-	if l.JSDAI && bound.Document != nil && unit.Module() == nil {
+	if l.JSDAI && unit.Module() == nil {
 		found.Add(jsdaiFaults(unit, bound)...)
 	}
 	return found
@@ -198,6 +204,9 @@ func (l Linter) vocabularyFor(unit *syntax.Unit, all []*syntax.Unit) Vocabulary 
 }
 
 func jsdaiFaults(unit *syntax.Unit, bound Binding) diag.List {
+	if bound.Document == nil {
+		return nil
+	}
 	// JSDAI reads XML as it stands, and any other syntax only once it is translated.
 	if unit.Syntax == "xml" {
 		return jsdai.FaultsAsWritten(bound.Written, bound.Document, bound.Env.Schema)

@@ -7,6 +7,7 @@ package syntax
 
 import (
 	"github.com/qtrans/qtrans/diag"
+	"github.com/qtrans/qtrans/internal/front/audit"
 	"github.com/qtrans/qtrans/internal/front/repair"
 	"github.com/qtrans/qtrans/internal/input/textfile"
 	"github.com/qtrans/qtrans/internal/lang/refpath"
@@ -92,6 +93,14 @@ type Resolved struct {
 type Linter interface {
 	// Lint must also work if the Env has no schema.
 	Lint(Env) diag.List
+}
+
+// Requirements is a Text that a model can pass or fail. It is for several schemas, and so waits for the model's.
+// Its own Lint stands for that of its steps, which nobody wrote.
+type Requirements interface {
+	Linter
+	// Audit returns the plan of a check, and the Text of its query.
+	Audit() (audit.Plan, Text)
 }
 
 // A Template is a Text in which parameters can stand for names, so that it is resolved again when they change.

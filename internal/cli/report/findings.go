@@ -2,6 +2,8 @@ package report
 
 import (
 	"fmt"
+	"slices"
+	"strings"
 
 	"github.com/qtrans/qtrans"
 	"github.com/qtrans/qtrans/diag"
@@ -23,15 +25,56 @@ func (p Printer) Findings(findings []qtrans.Finding) {
 	list.end()
 }
 
-// Summary counts a model's findings in a line.
-func Summary(model string, findings []qtrans.Finding) string {
+// Checked is all that a check found in one model.
+type Checked struct {
+	Model string
+	// Violations are those of the schema, if IsValidated is set.
+	IsValidated bool
+	Violations  []qtrans.Finding
+	Audits      []qtrans.Audit
+}
+
+// Findings returns the violations, and then those of each specification.
+func (c Checked) Findings() []qtrans.Finding {
+	all := slices.Clone(c.Violations)
+	for _, audit := range c.Audits {
+		for _, verdict := range audit.Verdicts {
+			all = append(all, verdict.Findings...)
+		}
+	}
+	return all
+}
+
+// Summary counts the findings in a line.
+func (c Checked) Summary() string { return support.EscapeControls(c.Model) + ": " + c.outcome() }
+
+func (c Checked) outcome() string {
+	var parts []string
+	if c.IsValidated {
+		parts = append(parts, violations(c.Violations))
+	}
+	passed, total := 0, 0
+	for _, audit := range c.Audits {
+		for _, verdict := range audit.Verdicts {
+			if total++; verdict.Findings == nil {
+				passed++
+			}
+		}
+	}
+	if total > 0 {
+		parts = append(parts, fmt.Sprint(passed, " of ", counted(total, "specification"), " met"))
+	}
+	return strings.Join(parts, "; ")
+}
+
+func violations(findings []qtrans.Finding) string {
 	unevaluated := 0
 	for _, finding := range findings {
 		if finding.Code == diag.Unevaluated {
 			unevaluated++
 		}
 	}
-	summary := support.EscapeControls(model) + ": " + counted(len(findings)-unevaluated, "violation")
+	summary := counted(len(findings)-unevaluated, "violation")
 	if unevaluated > 0 {
 		summary += ", and " + counted(unevaluated, "check") + " that could not be evaluated"
 	}

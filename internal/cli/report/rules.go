@@ -30,6 +30,14 @@ type place struct {
 
 const firstPlaces = 5
 
+// name has the code too, unless the rule says it all.
+func (r brokenRule) name() string {
+	if r.Rule == "" || slices.Contains([]diag.Code{diag.WhereRule, diag.GlobalRule, diag.Requirement}, r.Code) {
+		return cmp.Or(r.Rule, string(r.Code))
+	}
+	return r.Rule + " (" + string(r.Code) + ")"
+}
+
 // brokenRules has the commonest first.
 func brokenRules(findings []qtrans.Finding) (rules []brokenRule) {
 	places := map[[2]string]int{}
@@ -67,10 +75,7 @@ func (p Printer) BrokenRules(findings []qtrans.Finding) {
 	counts, names, firsts := &textColumn{heading: "count", hasNumber: true}, &textColumn{heading: "rule"}, &textColumn{heading: "first"}
 	room := p.Width
 	for _, rule := range rules {
-		name := cmp.Or(rule.Rule, string(rule.Code))
-		if rule.Rule != "" && rule.Code != diag.WhereRule && rule.Code != diag.GlobalRule {
-			name += " (" + string(rule.Code) + ")"
-		}
+		name := rule.name()
 		counts.cells, names.cells = append(counts.cells, strconv.Itoa(rule.Count)), append(names.cells, support.EscapeControls(name))
 		room = min(room, p.Width-len(counts.heading)-support.TerminalWidth(name)-2*len(gap))
 	}
@@ -93,6 +98,8 @@ func (p Printer) places(all []place) string {
 		word := fmt.Sprint("line ", at.Line)
 		if at.Instance != nil {
 			word = fmt.Sprint("#", *at.Instance)
+		} else if at.Line == 0 {
+			word = "the model"
 		}
 		if p.ManyModels && (i == 0 || at.File != all[i-1].File) {
 			word = at.File + " " + word

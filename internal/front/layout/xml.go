@@ -76,7 +76,7 @@ func isText(opening xmldoc.Mark, inner []xmldoc.Mark, parent string) bool {
 		hasChildren = hasChildren || inner[i].Kind == xmldoc.Opening
 	}
 	return !hasChildren && (slices.Contains([]string{"eq", "neq", "regex", "nregex", "lt", "le", "gt", "ge", "like"}, local(opening.Name)) ||
-		slices.Contains([]string{"repository", "model", "schema-instance"}, local(parent)))
+		local(opening.Name) == "simpleValue" || slices.Contains([]string{"repository", "model", "schema-instance"}, local(parent)))
 }
 
 // widest is the width from which a tag's attributes get a line each.

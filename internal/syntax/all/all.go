@@ -4,6 +4,7 @@ package all
 import (
 	"github.com/qtrans/qtrans/internal/syntax"
 	"github.com/qtrans/qtrans/internal/syntax/expresssyntax"
+	"github.com/qtrans/qtrans/internal/syntax/idssyntax"
 	"github.com/qtrans/qtrans/internal/syntax/pathsyntax"
 	"github.com/qtrans/qtrans/internal/syntax/pmqlsyntax"
 	"github.com/qtrans/qtrans/internal/syntax/prologsyntax"
@@ -14,6 +15,7 @@ import (
 var Syntaxes = syntax.Table{
 	{FrontEnd: expresssyntax.Schemas{}, Markup: true, Within: []string{"express"}},
 	{Name: "sable", FrontEnd: pmqlsyntax.FrontEnd{}, Markup: true},
+	{Name: "ids", FrontEnd: idssyntax.FrontEnd{}, Extensions: []string{idssyntax.Extension}, Markup: true},
 	{
 		FrontEnd: pathsyntax.Tables{}, Extensions: []string{".htm", ".html", "mapping.yaml"},
 		Markup: true, Within: []string{"xml", "refpath"}, Library: true,
