@@ -102,6 +102,9 @@ func (s *Session) Schema(name string) (*schema.Schema, error) {
 	return s.schemas.Find([]ir.Name{{Text: name}})
 }
 
+// SchemaNames returns the names that UseSchema takes: of the schemas that are loaded, installed, in a database and built in.
+func (s *Session) SchemaNames() ([]string, error) { return s.schemas.Names() }
+
 // LongForm writes the schema in use as one EXPRESS schema, with all that it
 // imports declared in place.
 func (s *Session) LongForm() ([]byte, error) {

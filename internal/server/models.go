@@ -37,6 +37,7 @@ type instanceInput struct {
 	Among  []string `query:"models,explode" doc:"The models of the run that gave the number, in case that joined them. The default is all."`
 	Link   bool     `query:"link" doc:"As that run had it."`
 	Format string   `query:"format" enum:"json,dot,svg" default:"json" doc:"dot and svg draw its neighbours."`
+	Labels bool     `query:"labels" doc:"In JSON, give each instance its label, and types their spelling."`
 	Depth  int      `query:"depth" minimum:"0" default:"1" doc:"How many references away a drawing goes."`
 }
 
@@ -153,7 +154,7 @@ func (s *Server) inspect(ctx context.Context, in *instanceInput) (*huma.StreamRe
 	var text []byte
 	err := s.withInstance(ctx, in, func(found qtrans.Instances) (err error) {
 		if in.Format == "json" {
-			text, err = report.DescriptionObject(ctx, found[0])
+			text, err = report.Printer{Labelled: in.Labels}.DescriptionObject(ctx, found[0])
 		} else {
 			text, err = found.Draw(ctx, in.Depth, qtrans.Drawing(in.Format))
 		}

@@ -97,6 +97,7 @@ func (Value) Schema(registry huma.Registry) *huma.Schema {
 type Instance struct {
 	ID         *uint64          `json:"id" doc:"It is null for one that is derived."`
 	Type       *string          `json:"type" doc:"It is null for one that the schema lacks."`
+	Label      string           `json:"label,omitempty" doc:"Its name, if labels are asked for."`
 	Model      string           `json:"model,omitempty" doc:"Given if there are several."`
 	Attributes map[string]Value `json:"attributes,omitempty" doc:"Given if it has no number to look it up by."`
 	Name       string           `json:"name,omitempty" doc:"Given for a property in a view."`
@@ -106,6 +107,7 @@ type Instance struct {
 // A Row is as package report writes one.
 type Row struct {
 	Result string  `json:"result"`
+	Index  int     `json:"index,omitempty" doc:"That of its result, if labels are asked for."`
 	Items  []Value `json:"items" nullable:"false"`
 }
 
@@ -119,6 +121,7 @@ type Count struct {
 type Description struct {
 	ID         uint64                      `json:"id"`
 	Type       *string                     `json:"type"`
+	Label      string                      `json:"label,omitempty" doc:"Its name, if labels are asked for."`
 	Model      string                      `json:"model"`
 	File       string                      `json:"file,omitempty" doc:"Given if the model was joined from several."`
 	Line       *int                        `json:"line"`

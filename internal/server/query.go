@@ -41,7 +41,7 @@ type Explain struct {
 	request.Shape
 	request.Budget
 	wire.Reading
-	Format qtrans.Drawing `json:"format,omitempty" enum:"text,dot,svg" doc:"The default is text."`
+	Format qtrans.Drawing `json:"format,omitempty" enum:"text,dot,svg,json" doc:"The default is text. json is for the workbench, and may change."`
 }
 
 // A Text is a translation or a plan, for a client that accepts JSON.
@@ -134,16 +134,19 @@ func (s *Server) schemaOf(ctx context.Context, names []string) (string, error) {
 	return models[0].Schema, nil
 }
 
-func (s *Server) translate(ctx context.Context, in *textInput[Translate]) (*huma.StreamResponse, error) {
-	asked := in.Body
+func (s *Server) translation(ctx context.Context, asked Translate) (qtrans.Translation, error) {
 	w, err := s.workspaceFor(ctx, asked.Query)
 	if err = cmp.Or(asked.Check(), err); err != nil {
-		return nil, err
+		return qtrans.Translation{}, err
 	}
-	translation, err := w.session.Translate(asked.Input(ctx), asked.ToTranslate(
+	return w.session.Translate(asked.Input(ctx), asked.ToTranslate(
 		qtrans.TranslateOptions{To: asked.To, Database: w.database, Strict: asked.Strict, JSDAI: asked.JSDAI, Params: asked.Param}))
+}
+
+func (s *Server) translate(ctx context.Context, in *textInput[Translate]) (*huma.StreamResponse, error) {
+	translation, err := s.translation(ctx, in.Body)
 	mediaType := plainText
-	if cmp.Or(asked.To, qtrans.XML) == qtrans.XML {
+	if cmp.Or(in.Body.To, qtrans.XML) == qtrans.XML {
 		mediaType = xmlText
 	}
 	return s.text(in.Accept, mediaType, translation.Text, translation.Warnings), err
@@ -173,7 +176,7 @@ func (s *Server) explain(ctx context.Context, in *textInput[Explain]) (*huma.Str
 		text, err = p.query.ExplainOn(ctx, p.ParkedModels, asked.Param, drawing)
 		return err
 	})
-	return s.text(in.Accept, drawingTypes[drawing], text, warnings), causeOf(ctx, err)
+	return s.text(in.Accept, cmp.Or(drawingTypes[drawing], plainText), text, warnings), causeOf(ctx, err)
 }
 
 // text answers with the text itself, unless the client would rather have JSON.

@@ -140,6 +140,7 @@ func (s *Server) run(ctx context.Context, asked wire.Run, out *stream, warnings 
 		defer func() { warnings.Add(results.Warnings()...) }()
 		printer := report.Printer{
 			Out: out, Format: asked.FormatFor(p.query, terminal.Format), ManyModels: p.IsSeveral, Colour: terminal.Colour, Width: terminal.Width,
+			Labelled: asked.Labels,
 		}
 		if out.begin(mediaTypes[printer.Format][0]); out.isFramed && !out.isData {
 			printer.Format = report.JSONL

@@ -104,12 +104,12 @@ func (d describer) lines(field qtrans.Field, most int) (lines []string) {
 }
 
 // DescriptionObject returns what an instance is, as one object of JSON.
-func DescriptionObject(ctx context.Context, instance qtrans.Instance) ([]byte, error) {
+func (p Printer) DescriptionObject(ctx context.Context, instance qtrans.Instance) ([]byte, error) {
 	d, err := instance.Describe(ctx)
 	if err != nil {
 		return nil, err
 	}
-	return Printer{}.descriptionObject(ctx, instance, d)
+	return p.descriptionObject(ctx, instance, d)
 }
 
 func (p Printer) descriptionObject(ctx context.Context, instance qtrans.Instance, d qtrans.Description) (out []byte, err error) {

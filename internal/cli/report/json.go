@@ -43,7 +43,7 @@ func (l *jsonList) end() {
 func (p Printer) jsonRows(ctx context.Context, results qtrans.Results) error {
 	list := p.jsonList()
 	var line []byte
-	for _, result := range results {
+	for index, result := range results {
 		if p.Labelled {
 			p.spell = result.Spelt
 		}
@@ -51,8 +51,10 @@ func (p Printer) jsonRows(ctx context.Context, results qtrans.Results) error {
 			if err != nil {
 				return err
 			}
-			line = append(appendString(append(line[:0], `{"result":`...), result.Name()), `,"items":`...)
-			if line, err = p.appendValues(ctx, line, row.Items); err != nil {
+			if line = appendString(append(line[:0], `{"result":`...), result.Name()); p.Labelled {
+				line = strconv.AppendInt(append(line, `,"index":`...), int64(index), 10)
+			}
+			if line, err = p.appendValues(ctx, append(line, `,"items":`...), row.Items); err != nil {
 				return err
 			}
 			list.add(append(line, '}'))

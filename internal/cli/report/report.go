@@ -37,6 +37,7 @@ type Printer struct {
 	// Width is that of the terminal, which tables of rows are made to fit.
 	Width int
 	// Labelled makes JSON fit for showing to people: each instance has its label, and types are as the schema spells them.
+	// A row also has the index of its result, since two may have one name.
 	Labelled bool
 	// spell is that of the result whose labelled rows are being written.
 	spell func(qtrans.Value) string

@@ -43,5 +43,5 @@ func TestLabelledRowsHaveNamesAndTheSchemasSpelling(t *testing.T) {
 	results := qtest.Run(t, session, qtrans.Text("query", "IfcDoor"), m, qtrans.Show("INSTANCE_TYPE(SELF)"))
 	var out strings.Builder
 	require.NoError(t, report.Printer{Out: &out, Format: report.JSONL, Labelled: true}.Rows(t.Context(), results))
-	assert.Equal(t, `{"result":"","items":[{"id":25,"type":"IfcDoor","label":"Front door"},"IfcDoor"]}`+"\n", out.String())
+	assert.Equal(t, `{"result":"","index":0,"items":[{"id":25,"type":"IfcDoor","label":"Front door"},"IfcDoor"]}`+"\n", out.String())
 }

@@ -26,30 +26,72 @@ func (p Printer) Schemas(rows []SchemaRow) {
 	})
 }
 
-// Declaration describes an entity or a type. For no name, or the schema's own, it lists the entities.
-func Declaration(s *schema.Schema, name string) (string, error) {
-	d := description{schema: s}
+// A Declared is what a schema says of an entity or a type.
+type Declared struct {
+	Name string `json:"name"`
+	// Kind is "entity" or "type".
+	Kind string `json:"kind"`
+	// Supertypes have the nearest first. Like Subtypes, they are those at any depth.
+	Supertypes []string            `json:"supertypes,omitempty"`
+	Subtypes   []string            `json:"subtypes,omitempty"`
+	Attributes []DeclaredAttribute `json:"attributes,omitempty"`
+	// Users are the attributes that can refer to it, as entity.attribute.
+	Users     []string `json:"users,omitempty"`
+	Choices   []string `json:"choices,omitempty"`
+	Items     []string `json:"items,omitempty"`
+	DefinedAs string   `json:"defined_as,omitempty"`
+}
+
+// A DeclaredAttribute is one that an entity has or inherits. Owner is the entity that first declares it.
+type DeclaredAttribute struct {
+	Name  string `json:"name"`
+	Owner string `json:"owner"`
+	Kind  string `json:"kind" enum:"explicit,derived,inverse"`
+	Type  string `json:"type"`
+}
+
+var attributeKinds = [...]string{schema.Explicit: "explicit", schema.Derived: "derived", schema.Inverse: "inverse"}
+
+// LookUp returns what a schema says of a name.
+func LookUp(s *schema.Schema, name string) (Declared, error) {
 	switch object := s.Root.Lookup(name).(type) {
 	case *schema.Entity:
-		d.heading("entity " + object.Name + " of")
-		if err := d.entity(object); err != nil {
-			return "", err
-		}
+		return declaredEntity(s, object)
 	case *schema.DefinedType:
-		if _, err := object.Type(); err != nil {
-			return "", err
-		}
-		d.heading("type " + object.Name + " of")
-		d.definedType(object.Underlying())
-	default:
-		if name != "" && !s.AnswersTo(name) {
-			return "", diag.InFile("", diag.UnknownEntity, fmt.Sprintf("%s has no entity or type %q", s.Name, name)).
-				WithHint(ident.Suggest(name, s.Root.Names(schema.EntityDeclaration, schema.TypeDeclaration)))
-		}
-		d.heading("schema")
-		d.section("entities", slices.Sorted(slices.Values(names(s.Entities))))
+		return declaredType(object)
 	}
-	return d.String(), nil
+	return Declared{}, diag.InFile("", diag.UnknownEntity, fmt.Sprintf("%s has no entity or type %q", s.Name, name)).
+		WithHint(ident.Suggest(name, s.Root.Names(schema.EntityDeclaration, schema.TypeDeclaration)))
+}
+
+// Declaration describes an entity or a type. For no name, or the schema's own, it lists the entities.
+func Declaration(s *schema.Schema, name string) (string, error) {
+	text := description{schema: s}
+	if (name == "" || s.AnswersTo(name)) && s.Root.Lookup(name) == nil {
+		text.heading("schema")
+		text.section("entities", slices.Sorted(slices.Values(names(s.Entities))))
+		return text.String(), nil
+	}
+	d, err := LookUp(s, name)
+	if err != nil {
+		return "", err
+	}
+	attributes := map[string][]string{}
+	for _, a := range d.Attributes {
+		attributes[a.Kind] = append(attributes[a.Kind], a.Owner+"."+a.Name+" : "+a.Type)
+	}
+	text.heading(d.Kind + " " + d.Name + " of")
+	text.section("supertypes", d.Supertypes)
+	text.section("subtypes", d.Subtypes)
+	text.section("attributes", attributes["explicit"])
+	text.section("derived attributes", attributes["derived"])
+	text.section("inverse attributes", attributes["inverse"])
+	text.section("referred to by", d.Users)
+	text.section("choices", d.Choices)
+	if text.section("items", d.Items); d.DefinedAs != "" {
+		text.section("defined as", []string{d.DefinedAs})
+	}
+	return text.String(), nil
 }
 
 type description struct {
@@ -77,52 +119,50 @@ func names(entities []*schema.Entity) (all []string) {
 	return all
 }
 
-func (d *description) definedType(t *schema.Type) {
-	var choices []string
+func declaredType(defined *schema.DefinedType) (Declared, error) {
+	if _, err := defined.Type(); err != nil {
+		return Declared{}, err
+	}
+	t := defined.Underlying()
+	d := Declared{Name: defined.Name, Kind: "type", Items: t.Items}
 	for _, choice := range t.Choices {
-		choices = append(choices, choice.String())
+		d.Choices = append(d.Choices, choice.String())
 	}
-	d.section("choices", choices)
-	if d.section("items", t.Items); len(choices)+len(t.Items) == 0 {
-		d.section("defined as", []string{t.String()})
+	if len(d.Choices)+len(d.Items) == 0 {
+		d.DefinedAs = t.String()
 	}
+	return d, nil
 }
 
-func (d *description) entity(e *schema.Entity) error {
-	table, err := d.schema.Combine(e).Attributes()
+func declaredEntity(s *schema.Schema, e *schema.Entity) (Declared, error) {
+	table, err := s.Combine(e).Attributes()
 	if err != nil {
-		return err
+		return Declared{}, err
 	}
-	supertypes := names(e.Lineage()[:len(e.Lineage())-1])
-	slices.Reverse(supertypes)
-	d.section("supertypes", supertypes)
-	d.section("subtypes", slices.Sorted(slices.Values(names(e.Descendants()))))
-	var declarations [3][]string
+	d := Declared{Name: e.Name, Kind: "entity", Supertypes: names(e.Lineage()[:len(e.Lineage())-1]), Subtypes: names(e.Descendants())}
 	for _, a := range table.All {
 		if current := table.InForce(a); a == a.Original {
 			optional := ""
 			if current.Optional {
 				optional = "OPTIONAL "
 			}
-			declarations[current.Kind] = append(declarations[current.Kind],
-				fmt.Sprintf("%s.%s : %s%s", a.Entity.Name, current.Name.Text, optional, current.Type))
+			d.Attributes = append(d.Attributes,
+				DeclaredAttribute{current.Name.Text, a.Entity.Name, attributeKinds[current.Kind], optional + current.Type.String()})
 		}
 	}
-	d.section("attributes", declarations[schema.Explicit])
-	d.section("derived attributes", declarations[schema.Derived])
-	d.section("inverse attributes", declarations[schema.Inverse])
-	var users []string
-	for _, user := range d.schema.Entities {
+	for _, user := range s.Entities {
 		body, err := user.Body()
 		if err != nil {
-			return err
+			return Declared{}, err
 		}
 		for _, a := range body.Attributes {
 			if a.Kind == schema.Explicit && slices.ContainsFunc(typeinfo.Summarize(a.Type).Entities, e.IsA) {
-				users = append(users, a.String())
+				d.Users = append(d.Users, a.String())
 			}
 		}
 	}
-	d.section("referred to by", slices.Sorted(slices.Values(users)))
-	return nil
+	slices.Reverse(d.Supertypes)
+	slices.Sort(d.Subtypes)
+	slices.Sort(d.Users)
+	return d, nil
 }

@@ -15,6 +15,7 @@ type Run struct {
 	request.Budget
 	Reading
 	NoOptimize bool      `json:"no-optimize,omitempty" doc:"Run the query as written."`
+	Labels     bool      `json:"labels,omitempty" doc:"In JSON, give each row its result's index, each instance its label, and types their spelling."`
 	Terminal   *Terminal `json:"terminal,omitempty" doc:"Where the client will print the answer."`
 }
 
