@@ -61,10 +61,14 @@ func (s *Session) Inspect(in Input) (Info, error) {
 
 // Info describes an open model, as Inspect does a file.
 func (m *Model) Info(ctx context.Context) (Info, error) {
-	counts := map[string]int{}
-	if err := m.guarded(func() error {
-		documents := m.originals()
-		for _, document := range documents {
+	header, counts := m.data.Header, map[string]int{}
+	if m.Documents() == nil {
+		for _, t := range m.data.Types {
+			counts[t.Name] += t.Count
+		}
+	} else if err := m.guarded(func() error {
+		header = model.Header{}
+		for _, document := range m.originals() {
 			own, err := xmldata.Counts(ctx, document)
 			if err != nil {
 				return err
@@ -73,14 +77,11 @@ func (m *Model) Info(ctx context.Context) (Info, error) {
 				counts[name] += count
 			}
 		}
-		for i := 0; len(documents) == 0 && i < len(m.data.Types); i++ {
-			counts[m.data.Types[i].Name] += m.data.Types[i].Count
-		}
 		return nil
 	}); err != nil {
 		return Info{}, err
 	}
-	info := newInfo(m.Name(), m.data.Header, counts)
+	info := newInfo(m.Name(), header, counts)
 	if err := m.session.describe(ctx, &info, m); err != nil {
 		return Info{}, err
 	}

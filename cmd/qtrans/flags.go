@@ -130,16 +130,26 @@ func (f libraryFlags) loadLibraries(a *app) error {
 
 func (a *app) loader() request.Loader { return request.Loader{Session: a.session, Input: a.input} }
 
-// query takes the query from -e or from the first argument, and returns the other arguments.
-func (f queryFlags) query(a *app, args []string) (qtrans.Input, []string, error) {
+// split returns the path of the query, unless -e gives its text, and the other arguments.
+func (f queryFlags) split(args []string) (path string, rest []string, _ error) {
 	switch {
 	case f.Text != nil:
-		return qtrans.Text("-e", *f.Text).As(f.From).WithContext(a.ctx), args, nil
+		return "", args, nil
 	case len(args) == 0:
-		return qtrans.Input{}, nil, usagef("give a query: a file, or its text with -e")
+		return "", nil, usagef("give a query: a file, or its text with -e")
 	}
-	in, err := a.input(args[0])
-	return in.As(f.From), args[1:], err
+	return args[0], args[1:], nil
+}
+
+// query takes the query from -e or from the first argument, and returns the other arguments.
+func (f queryFlags) query(a *app, args []string) (in qtrans.Input, rest []string, err error) {
+	path, rest, err := f.split(args)
+	if f.Text != nil {
+		in = qtrans.Text("-e", *f.Text).WithContext(a.ctx)
+	} else if err == nil {
+		in, err = a.input(path)
+	}
+	return in.As(f.From), rest, err
 }
 
 // A prepared is a query with all that it runs on.

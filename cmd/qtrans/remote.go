@@ -4,10 +4,10 @@ import (
 	"cmp"
 	"errors"
 	"os"
-	"slices"
 	"strings"
 
 	"github.com/qtrans/qtrans"
+	"github.com/qtrans/qtrans/diag"
 	"github.com/qtrans/qtrans/internal/cli/report"
 	"github.com/qtrans/qtrans/internal/cli/request"
 	"github.com/qtrans/qtrans/internal/input/textfile"
@@ -25,7 +25,7 @@ func (a *app) gather(setting request.Setting) (textfile.Bundle, error) {
 	files := textfile.Recording(bundle)
 	session.UseFS(files.FS())
 	// Only the server knows which schemas it has by name.
-	setting.Schema = slices.DeleteFunc(slices.Clone(setting.Schema), func(arg string) bool { return request.IsSchemaName(files, arg) })
+	setting = setting.WithoutSchemaName(files)
 	return bundle, request.Loader{Session: session, Files: files, Input: func(path string) (qtrans.Input, error) {
 		if path != request.Stdin {
 			return a.input(path)
@@ -45,41 +45,43 @@ func (a *app) stdin() (string, error) {
 
 // toSend returns the query with all the files that it needs.
 func (f queryFlags) toSend(a *app, args []string) (q request.Query, err error) {
-	if _, q.Models, err = f.query(&app{}, args); err != nil {
+	path, models, err := f.split(args)
+	if err != nil {
 		return q, err
 	}
-	if q.Param, err = request.Params(f.Param); err != nil {
+	params, err := request.Params(f.Param)
+	if err != nil {
 		return q, err
 	}
 	bundle, err := a.gather(f.setting())
 	if err != nil {
 		return q, err
 	}
-	var raw string
+	source, err := f.source(a, path)
+	if err != nil {
+		return q, err
+	}
+	if f.Text == nil && path != request.Stdin && textfile.StartsAsXML(source.Text()) {
+		// Parsing PMQL reads the files of properties that it names. Any fault is the server's to report.
+		_, _ = qtrans.Format(qtrans.Edited(path, source.Text()).As(f.From).WithFS(textfile.Recording(bundle).FS()).WithContext(a.ctx))
+	}
+	return request.Query{
+		Query: source.Text(), Name: source.Name(), From: f.From, Param: params, Models: models, Setting: f.setting(), Carried: request.Carry(bundle),
+	}, nil
+}
+
+func (f queryFlags) source(a *app, path string) (*diag.Source, error) {
 	switch {
 	case f.Text != nil:
-		q.Name, raw = "-e", *f.Text
-	case args[0] == request.Stdin:
-		q.Name = request.StdinName
-		raw, err = a.stdin()
-	default:
-		q.Name = args[0]
-		raw, err = textfile.Files{}.ReadRaw(q.Name)
+		return textfile.Decode("-e", *f.Text)
+	case path != request.Stdin:
+		return textfile.Read(path)
 	}
+	raw, err := a.stdin()
 	if err != nil {
-		return q, err
+		return nil, err
 	}
-	source, err := textfile.Decode(q.Name, raw)
-	if err != nil {
-		return q, err
-	}
-	if f.Text == nil && args[0] != request.Stdin && textfile.StartsAsXML(source.Text()) {
-		// PMQL names files of properties. Any fault is the server's to report.
-		in := qtrans.Edited(q.Name, source.Text()).As(f.From).WithFS(textfile.Recording(bundle).FS())
-		_, _ = qtrans.Format(in.WithContext(a.ctx))
-	}
-	q.Query, q.From, q.Setting, q.Carried = source.Text(), f.From, f.setting(), request.Carry(bundle)
-	return q, nil
+	return textfile.Decode(request.StdinName, raw)
 }
 
 // onServer has the server print the answer, by the same code that a local run does.
@@ -99,20 +101,35 @@ func (c *runCommand) onServer(a *app) error {
 		return err
 	}
 	a.progress.Set("running", 0, 0)
+	var failure error
 	err = a.print(c.Output, c.printer(a, false), func(p report.Printer) error {
 		asked.Answer = c.answer()
 		asked.Terminal = &wire.Terminal{Format: p.Format, Width: p.Width, Colour: p.Colour, ColourDiagnostics: hasColour(os.Stderr)}
-		found, err := server.Run(a.ctx, asked, p.Out)
+		var found []wire.Diagnostic
+		found, failure = server.Run(a.ctx, asked, p.Out)
 		for _, d := range found {
-			a.say(support.EscapeControlsKeeping(d.Rendered, "\n\x1b"))
+			a.say(harmless(d.Rendered))
 		}
-		if err != nil && !errors.Is(err, client.ErrFailed) {
-			return cmp.Or(a.ctx.Err(), err)
-		}
-		return err
+		return failure
 	})
-	if errors.Is(err, client.ErrFailed) {
-		a.failed, err = true, errFindings
+	if errors.Is(failure, client.ErrFailed) {
+		a.failed = true
+		return errFindings
+	} else if err != nil {
+		return cmp.Or(a.ctx.Err(), err)
 	}
-	return err
+	return nil
+}
+
+var colourCode = support.LazyRegexp(`\x1b\[(0|1;3[136])m`)
+
+// harmless lets what a server has rendered set colours, and do nothing else to a terminal.
+func harmless(text string) string {
+	var out strings.Builder
+	done := 0
+	for _, code := range colourCode().FindAllStringIndex(text, -1) {
+		out.WriteString(support.EscapeControlsKeeping(text[done:code[0]], "\n") + text[code[0]:code[1]])
+		done = code[1]
+	}
+	return out.String() + support.EscapeControlsKeeping(text[done:], "\n")
 }

@@ -10,7 +10,6 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/qtrans/qtrans/diag"
 	"github.com/qtrans/qtrans/internal/cli/request"
 	"github.com/qtrans/qtrans/internal/server"
 	"github.com/qtrans/qtrans/internal/server/wire"
@@ -60,9 +59,7 @@ func (c *serveCommand) Run(a *app) error {
 	if a.show(warnings); err != nil {
 		return err
 	}
-	if listener.IsExposed {
-		a.warn(diag.Usage, "this listens beyond loopback without TLS, so the token and the data can be read on their way; give --tls-cert and --tls-key")
-	}
+	a.show(listener.Warnings)
 	ctx, stop := context.WithCancel(a.ctx)
 	defer stop()
 	<-a.handlesSignals
@@ -72,6 +69,7 @@ func (c *serveCommand) Run(a *app) error {
 	} else {
 		a.say("The workbench is at " + listener.URL + "/ and will ask for the token in " + tokenVariable + "\n")
 	}
+	defer allowGarbage()()
 	return listener.Serve(ctx, handler, options.Log)
 }
 

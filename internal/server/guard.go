@@ -53,7 +53,7 @@ func (s *Server) dispatch(w http.ResponseWriter, r *http.Request) error {
 		return refusal(http.StatusForbidden, "the server is not known by the name in the Host header", "start it with --host NAME")
 	case !s.isOurOrigin(r):
 		return refusal(http.StatusForbidden, "a page from another origin may not use the server", "")
-	case r.URL.Path != "/v1" && !strings.HasPrefix(r.URL.Path, "/v1/"):
+	case !isAPI(r.URL):
 		return serveRoute(s.public, w, r)
 	case !s.hasToken(r):
 		w.Header().Set("WWW-Authenticate", `Bearer realm="qtrans"`)
@@ -62,6 +62,8 @@ func (s *Server) dispatch(w http.ResponseWriter, r *http.Request) error {
 	escapeModelName(r.URL)
 	return serveRoute(s.routes, w, r)
 }
+
+func isAPI(u *url.URL) bool { return strings.HasPrefix(u.Path+"/", "/v1/") }
 
 // serveRoute has a problem in place of the plain text with which a mux refuses.
 func serveRoute(mux *http.ServeMux, w http.ResponseWriter, r *http.Request) error {

@@ -167,7 +167,11 @@ func (ws *workspaces) build(setting request.Setting, bundle textfile.Bundle, enc
 			return nil, err
 		}
 	}
-	if err = o.Setting.LoadFrom(ctx, w.session, o.Bundle); err == nil {
+	own := o.Setting
+	if len(setting.Schema) > 0 {
+		own = own.WithoutSchemaName(o.Bundle.Files())
+	}
+	if err = own.LoadFrom(ctx, w.session, o.Bundle); err == nil {
 		err = setting.LoadFrom(ctx, w.session, bundle)
 	}
 	changesNames := len(setting.Paths()) > 0
@@ -177,11 +181,11 @@ func (ws *workspaces) build(setting request.Setting, bundle textfile.Bundle, enc
 	case w.database != nil:
 		w.models = storedModels{w.session, w.database, o.Models}
 	case changesNames && !changesReading:
-		own, err := ws.plain(ctx)
+		plain, err := ws.plain(ctx)
 		if err != nil {
 			return nil, err
 		}
-		w.models = own.models
+		w.models = plain.models
 	default:
 		w.models = newShelf(w.session, o.Models, cmp.Or(encoding, o.Reading.Encoding), ws.uploads)
 	}

@@ -40,6 +40,7 @@ var workloads = []workload{
 	{"check", (*runCommand).check}, {"release", (*runCommand).release}, {"mapping", (*runCommand).mapping}, {"xml", (*runCommand).xml},
 	{"database", (*runCommand).database}, {"check-growth", (*runCommand).checkGrowth}, {"growth", (*runCommand).growth},
 	{"joins", (*runCommand).joins}, {"walls", (*runCommand).walls}, {"tables", (*runCommand).tables}, {"editor", (*runCommand).editor},
+	{"server", (*runCommand).server},
 }
 
 func workloadNames() (names []string) {

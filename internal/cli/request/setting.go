@@ -24,6 +24,12 @@ type Setting struct {
 // Paths returns all that the setting names.
 func (s Setting) Paths() []string { return slices.Concat(s.Schema, s.Rules, s.Lib, s.Mapping, s.ARM) }
 
+// WithoutSchemaName keeps the files of schemas, and drops the choice among them.
+func (s Setting) WithoutSchemaName(files textfile.Files) Setting {
+	s.Schema = slices.DeleteFunc(slices.Clone(s.Schema), func(arg string) bool { return isSchemaName(files, arg) })
+	return s
+}
+
 // A Loader reads a setting into a session.
 type Loader struct {
 	Session *qtrans.Session
@@ -63,7 +69,7 @@ func (l Loader) schemas(s Setting) error {
 	}
 	var names, paths []string
 	for _, arg := range s.Schema {
-		if IsSchemaName(l.Files, arg) {
+		if isSchemaName(l.Files, arg) {
 			names = append(names, arg)
 		} else {
 			paths = append(paths, arg)
@@ -78,8 +84,7 @@ func (l Loader) schemas(s Setting) error {
 	return l.Session.UseSchema(names[0])
 }
 
-// IsSchemaName tells the name of a schema from the path of one.
-func IsSchemaName(files textfile.Files, arg string) bool {
+func isSchemaName(files textfile.Files, arg string) bool {
 	_, err := files.Stat(arg)
 	return errors.Is(err, fs.ErrNotExist) && arg != "" && !strings.ContainsAny(arg, `./\-`)
 }
