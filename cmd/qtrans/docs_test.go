@@ -25,7 +25,7 @@ func projectFile(t *testing.T, path string) string {
 // TestDocumentedExamples runs every code block of the manual:
 //
 //   - "console" holds commands after "$ ", each followed by all that it prints. With the corpus, as in CI,
-//     each query among them is also asked in every other way;
+//     each query among them is also asked in every other way. A server takes a free port, which the later commands use;
 //   - "go" must stand in an Example test;
 //   - "sh" holds only commands that .ci/run runs itself;
 //   - any other names a file, which is written for the commands that follow.
@@ -62,14 +62,26 @@ func runSession(t *testing.T, folder, session string, stores stores) {
 	if _, err := exec.LookPath("sh"); err != nil {
 		t.Skip("the examples need a POSIX shell")
 	}
+	const usualAddress = "http://127.0.0.1:8210"
+	token, address := "", usualAddress
 	for _, step := range strings.Split("\n"+session, "\n$ ")[1:] {
 		command, want, _ := strings.Cut(strings.ReplaceAll(step, "\\\n", ""), "\n")
-		process := exec.CommandContext(t.Context(), "sh", "-c", command)
+		if value, isToken := strings.CutPrefix(command, "export "+tokenVariable+"="); isToken {
+			token = value
+			continue
+		}
+		if args, isServer := strings.CutPrefix(strings.TrimSuffix(command, " &"), "qtrans serve "); isServer {
+			address = shell{folder, "data"}.serveWith(t, token, append(strings.Fields(args), "--listen", "127.0.0.1:0")...).url
+			assert.Equal(t, usualAddress, strings.TrimSpace(want))
+			continue
+		}
+		require.False(t, address == usualAddress && strings.Contains(command, usualAddress), "start a server first")
+		process := exec.CommandContext(t.Context(), "sh", "-c", strings.ReplaceAll(command, usualAddress, address))
 		if process.Dir = folder; strings.HasPrefix(command, "go run ") {
 			process.Dir = projectRoot
 		}
 		// A verbose test run must not make "go run" verbose too.
-		process.Env = append(os.Environ(), "GOFLAGS=", "QTRANS_DATA=data", "CLICOLOR_FORCE=")
+		process.Env = append(os.Environ(), "GOFLAGS=", "QTRANS_DATA=data", "CLICOLOR_FORCE=", tokenVariable+"="+token)
 		got, _ := process.CombinedOutput()
 		assert.Equal(t, strings.TrimSpace(want), strings.TrimSpace(string(got)), command)
 		if corpus.IsPresent() {

@@ -17,7 +17,9 @@ func (c *lintCommand) printsText() bool {
 }
 
 // fix rewrites the files, prints any other text, and returns what is left and how many diagnostics are put right.
-func (c *lintCommand) fix(a *app, options qtrans.LintOptions, files []fileset.File, inputs []qtrans.Input) (left diag.List, fixed int, err error) {
+func (c *lintCommand) fix(
+	a *app, options qtrans.LintOptions, files []fileset.File, inputs []qtrans.Input,
+) (left diag.List, fixed int, err error) {
 	if c.Query.Text != nil && slices.Contains(c.Paths, "-") {
 		return nil, 0, usagef("--fix prints one text, so give either - or -e")
 	}

@@ -42,7 +42,7 @@ func sortArguments(t *testing.T, args []string) (in invocation) {
 			in.names = append(in.names, words...)
 		case "--count", "--link", "--result", "--timeout", "--max-memory":
 			in.print = append(in.print, words...)
-		case "--format", "--with-context", "--no-optimize", "--strict", "--jsdai", "--to", "-o", "--db":
+		case "--format", "--with-context", "--no-optimize", "--strict", "--jsdai", "--to", "-o", "--db", "--server":
 		default:
 			require.NotEqual(t, byte('-'), flag[0], "say what %s is about", flag)
 			positional = append(positional, flag)

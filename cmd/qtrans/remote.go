@@ -66,7 +66,8 @@ func (f queryFlags) toSend(a *app, args []string) (q request.Query, err error) {
 		_, _ = qtrans.Format(qtrans.Edited(path, source.Text()).As(f.From).WithFS(textfile.Recording(bundle).FS()).WithContext(a.ctx))
 	}
 	return request.Query{
-		Query: source.Text(), Name: source.Name(), From: f.From, Param: params, Models: models, Setting: f.setting(), Carried: request.Carry(bundle),
+		Query: source.Text(), Name: source.Name(), From: f.From, Param: params, Models: models,
+		Setting: f.setting(), Carried: request.Carry(bundle),
 	}, nil
 }
 

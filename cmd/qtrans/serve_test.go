@@ -223,7 +223,8 @@ func TestHTTPS(t *testing.T) {
 	source.Close()
 	certificate := source.TLS.Certificates[0]
 	w.write("cert.pem", string(pem.EncodeToMemory(&pem.Block{Type: "CERTIFICATE", Bytes: certificate.Certificate[0]})))
-	w.write("key.pem", string(pem.EncodeToMemory(&pem.Block{Type: "PRIVATE KEY", Bytes: qtest.Must(x509.MarshalPKCS8PrivateKey(certificate.PrivateKey))})))
+	w.write("key.pem", string(pem.EncodeToMemory(&pem.Block{Type: "PRIVATE KEY",
+		Bytes: qtest.Must(x509.MarshalPKCS8PrivateKey(certificate.PrivateKey))})))
 	server := sh.serve(t, "house.ifc", "--tls-cert", "cert.pem", "--tls-key", "key.pem")
 	assert.Regexp(t, `^https://127\.0\.0\.1:\d+$`, server.url)
 	assert.Contains(t, sh.run(t, "run", "-e", "IfcWall", "--server", server.url).stderr, "certificate")

@@ -105,7 +105,8 @@ func holdImports(t *testing.T, target dbtest.Database) (release func(act func())
 	require.NoError(t, holder.QueryRow("SELECT pg_backend_pid() FROM qtrans_model FOR UPDATE").Scan(&pid))
 	return func(act func()) {
 		assert.Eventually(t, func() (isBlocked bool) {
-			return db.QueryRow("SELECT count(*) > 0 FROM pg_stat_activity WHERE $1 = ANY(pg_blocking_pids(pid))", pid).Scan(&isBlocked) == nil && isBlocked
+			return db.QueryRow("SELECT count(*) > 0 FROM pg_stat_activity WHERE $1 = ANY(pg_blocking_pids(pid))", pid).Scan(&isBlocked) == nil &&
+				isBlocked
 		}, time.Minute, 10*time.Millisecond)
 		act()
 		require.NoError(t, holder.Rollback())

@@ -57,7 +57,8 @@ func (s *Server) dispatch(w http.ResponseWriter, r *http.Request) error {
 		return serveRoute(s.public, w, r)
 	case !s.hasToken(r):
 		w.Header().Set("WWW-Authenticate", `Bearer realm="qtrans"`)
-		return refusal(http.StatusUnauthorized, "the token is missing or wrong", "send Authorization: Bearer TOKEN; the command takes it from QTRANS_TOKEN")
+		return refusal(http.StatusUnauthorized, "the token is missing or wrong",
+			"send Authorization: Bearer TOKEN; the command takes it from QTRANS_TOKEN")
 	}
 	escapeModelName(r.URL)
 	return serveRoute(s.routes, w, r)

@@ -26,14 +26,16 @@ func TestNoTokenNoData(t *testing.T) {
 	for path, methods := range s.api.Paths {
 		path = strings.NewReplacer("{name}", "examples%2Fhouse.ifc", "{n}", "20").Replace(path)
 		for method := range methods {
-			for _, given := range []string{"", "Bearer", "Bearer wrong", "Bearer " + secret[1:], "Bearer " + secret + "x", "Basic " + secret, secret} {
+			for _, given := range []string{"", "Bearer", "Bearer wrong", "Bearer " + secret[1:], "Bearer " + secret + "x", "Basic " + secret,
+				secret} {
 				a := s.call(strings.ToUpper(method), path+"?token="+secret, "IfcWall", "Authorization: "+given, "Cookie: token="+secret)
 				s.refuses(401, "token", a)
 				assert.Contains(t, a.Header.Get("WWW-Authenticate"), "Bearer")
 			}
 		}
 	}
-	for _, path := range []string{"//v1/models", "/%761/models", "/x/../v1/models", "/v1", "/v1/nothing", "/V1/models", "/healthz", "/openapi.json", "/"} {
+	for _, path := range []string{"//v1/models", "/%761/models", "/x/../v1/models", "/v1", "/v1/nothing", "/V1/models", "/healthz",
+		"/openapi.json", "/"} {
 		assert.NotContains(t, s.call("GET", path, "", "Authorization: ").body, "examples/house", path)
 	}
 	assert.Equal(t, "ok\n", s.ok("GET", "/healthz", "", "Authorization: "))
@@ -58,7 +60,8 @@ func TestForeignHostsAndOriginsAreRefused(t *testing.T) {
 		assert.Empty(t, s.call("GET", "/v1/models", "", "Origin: "+origin).Header.Get("Access-Control-Allow-Origin"))
 		s.ok("GET", "/v1/models", "", "Origin: "+origin)
 	}
-	for _, origin := range []string{"null", "", "http://other.example", "http://127.0.0.1:1", "http://127.0.0.1", "https://parts.example:8", s.url + ".other.example"} {
+	for _, origin := range []string{"null", "", "http://other.example", "http://127.0.0.1:1", "http://127.0.0.1", "https://parts.example:8",
+		s.url + ".other.example"} {
 		s.refuses(403, "origin", s.call("POST", "/v1/lint", "a", "Origin: "+origin))
 		s.refuses(403, "origin", s.call("OPTIONS", "/v1/lint", "", "Origin: "+origin))
 	}
@@ -104,7 +107,8 @@ func TestARequestCanMakeTheServerReadNoFileAndReachNoHost(t *testing.T) {
 	for _, location := range []string{"hidden.xml", hidden, "file://" + hidden, other.URL} {
 		for _, text := range []string{
 			`<sable_ql><property uri="` + location + `"/><query><select><entity name="IfcWall"/></select></query></sable_ql>`,
-			`<!DOCTYPE query [<!ENTITY e SYSTEM "` + location + `">]>` + qtest.XMLQuery("ifc4", `<s:val ent="IfcWall" attr="Name"><eq>&e;</eq></s:val>`),
+			`<!DOCTYPE query [<!ENTITY e SYSTEM "` + location + `">]>` +
+				qtest.XMLQuery("ifc4", `<s:val ent="IfcWall" attr="Name"><eq>&e;</eq></s:val>`),
 		} {
 			q := request.Query{Query: text, Name: filepath.Join(folder, "q.xml"), Carried: request.Carry(textfile.Bundle{"other": ""})}
 			a := s.call("POST", "/v1/translate", jsonOf(q))
@@ -115,7 +119,8 @@ func TestARequestCanMakeTheServerReadNoFileAndReachNoHost(t *testing.T) {
 	plant := qtest.Must(filepath.Abs("examples/plant.xsd"))
 	for _, location := range []string{"examples/plant.xsd", plant, other.URL + "/plant.xsd"} {
 		xsd := `<xs:schema xmlns:xs="http://www.w3.org/2001/XMLSchema"><xs:include schemaLocation="` + location + `"/></xs:schema>`
-		q := request.Query{Query: "Pipe", Setting: request.Setting{Schema: []string{"a.xsd"}}, Carried: request.Carry(textfile.Bundle{"a.xsd": xsd})}
+		q := request.Query{Query: "Pipe", Setting: request.Setting{Schema: []string{"a.xsd"}},
+			Carried: request.Carry(textfile.Bundle{"a.xsd": xsd})}
 		assert.Equal(t, 422, s.call("POST", "/v1/translate", jsonOf(q)).StatusCode)
 		document := strings.Replace(corpus.Read(t, "examples/plant.xml"), `"plant.xsd"`, strconv.Quote(location), 1)
 		s.refuses(422, "missing-schema", s.call("PUT", "/v1/models/examples/plant.xml", document))

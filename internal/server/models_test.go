@@ -159,7 +159,8 @@ func TestAServerSeesWhatOthersStore(t *testing.T) {
 		other := dbtest.Filled(t, session, target, qtest.Open(t, session, qtrans.Text("a", ring(3, "a"))))
 		assert.Equal(t, "3\n", s.ok("POST", "/v1/run?count", qtest.XMLQuery("ring", `<s:type ent="node"/>`)))
 
-		query := strings.Replace(qtest.XMLQuery("ring", `<l:type ent="chosen"/>`), `query-element-prefixes="s`, `xmlns:l="jsdai:query-lib:mine" query-element-prefixes="l s`, 1)
+		query := strings.Replace(qtest.XMLQuery("ring", `<l:type ent="chosen"/>`), `query-element-prefixes="s`,
+			`xmlns:l="jsdai:query-lib:mine" query-element-prefixes="l s`, 1)
 		for i := range 2 {
 			qtest.Must(other.LoadLibrary(t.Context(), qtrans.Text("mine.xml", fmt.Sprintf(`<query-lib id="mine" scope="global" %s>
 				<query-ent name="chosen"><query-type><s:val ent="node" attr="name"><eq>a000000%d</eq></s:val></query-type></query-ent></query-lib>`,

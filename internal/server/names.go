@@ -59,7 +59,8 @@ func noModel(name string, known []string) error {
 // checkNewName keeps to names that every client can put in an address, and that no file on the server's disk can be mistaken for.
 func checkNewName(name string) error {
 	const longest = 1024
-	if !fs.ValidPath(name) || name == "." || len(name) > longest || strings.ContainsFunc(name, unicode.IsControl) || strings.Contains(name, `\`) {
+	if !fs.ValidPath(name) || name == "." || len(name) > longest || strings.ContainsFunc(name, unicode.IsControl) ||
+		strings.Contains(name, `\`) {
 		return refusal(http.StatusBadRequest, fmt.Sprintf("a model cannot be called %q", name), "give a relative path, such as site/house.ifc")
 	}
 	return nil

@@ -131,7 +131,8 @@ type Description struct {
 }
 
 func describeRows(api huma.API) map[string]*huma.Response {
-	row, count, number := schemaOf[Row](api), schemaOf[Count](api), &huma.Schema{Type: huma.TypeInteger, Description: "The count of the one result."}
+	row, count, number := schemaOf[Row](api), schemaOf[Count](api),
+		&huma.Schema{Type: huma.TypeInteger, Description: "The count of the one result."}
 	lines := func(kinds ...*huma.Schema) *huma.Schema {
 		return &huma.Schema{Description: "Each line is one of these.", AnyOf: kinds}
 	}
@@ -143,8 +144,9 @@ func describeRows(api huma.API) map[string]*huma.Response {
 		"with it, and in any other format the connection is broken off, unless the request has TE: trailers.",
 		map[string]*huma.Schema{
 			mediaTypes[report.JSONL][0]: lines(row, count, number, schemaOf[LateError](api)),
-			mediaTypes[report.JSON][0]:  {AnyOf: []*huma.Schema{{Type: huma.TypeArray, Items: &huma.Schema{AnyOf: []*huma.Schema{row, count}}}, number}},
-			wire.FramesType:             lines(row, schemaOf[wire.Frame](api)),
+			mediaTypes[report.JSON][0]: {AnyOf: []*huma.Schema{{Type: huma.TypeArray, Items: &huma.Schema{AnyOf: []*huma.Schema{row, count}}},
+				number}},
+			wire.FramesType: lines(row, schemaOf[wire.Frame](api)),
 		}, all...)
 }
 

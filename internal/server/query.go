@@ -60,7 +60,8 @@ const (
 	xmlText   = "application/xml"
 )
 
-var drawingTypes = map[qtrans.Drawing]string{qtrans.Tree: plainText, qtrans.DOT: "text/vnd.graphviz; charset=utf-8", qtrans.SVG: "image/svg+xml"}
+var drawingTypes = map[qtrans.Drawing]string{qtrans.Tree: plainText, qtrans.DOT: "text/vnd.graphviz; charset=utf-8",
+	qtrans.SVG: "image/svg+xml"}
 
 func (s *Server) addQueryRoutes() {
 	route(s, editing, huma.Operation{
@@ -136,7 +137,7 @@ func (s *Server) schemaOf(ctx context.Context, names []string) (string, error) {
 
 func (s *Server) translation(ctx context.Context, asked Translate) (qtrans.Translation, error) {
 	w, err := s.workspaceFor(ctx, asked.Query)
-	if err = cmp.Or(asked.Check(), err); err != nil {
+	if err = cmp.Or(asked.CheckRows(), err); err != nil {
 		return qtrans.Translation{}, err
 	}
 	return w.session.Translate(asked.Input(ctx), asked.ToTranslate(

@@ -67,7 +67,7 @@ func (s *Server) addRun() {
 			s.streamed(c, isFramed, func(ctx context.Context, out *stream, warnings *diag.List) error {
 				return s.run(ctx, in.Body, out, warnings)
 			})
-		}}, cmp.Or(err, in.Body.Answer.Check())
+		}}, cmp.Or(err, in.Body.Check())
 	})
 }
 
@@ -82,7 +82,7 @@ func (s *Server) prepare(
 	ctx context.Context, q request.Query, shape request.Shape, how wire.Reading, warnings *diag.List, use func(prepared) error,
 	options ...qtrans.CompileOption,
 ) error {
-	if err := cmp.Or(shape.Check(), checkSyntax(q.From)); err != nil {
+	if err := cmp.Or(shape.CheckRows(), checkSyntax(q.From)); err != nil {
 		return err
 	}
 	w, err := s.workspaces.get(ctx, q.Setting, q.Carried, how.Encoding)
@@ -153,7 +153,8 @@ func (s *Server) run(ctx context.Context, asked wire.Run, out *stream, warnings 
 func headOf(p prepared, results qtrans.Results) *wire.Head {
 	head := &wire.Head{IsSeveral: p.IsSeveral, HasResponse: p.query.HasResponse()}
 	for _, result := range results {
-		head.Results = append(head.Results, wire.Result{Name: result.Name(), Columns: append([]string{}, result.Headings()...), IsGrouped: result.IsGrouped()})
+		head.Results = append(head.Results,
+			wire.Result{Name: result.Name(), Columns: append([]string{}, result.Headings()...), IsGrouped: result.IsGrouped()})
 	}
 	return head
 }

@@ -30,7 +30,8 @@ func house(t *testing.T) testServer { return start(t, Options{Models: []string{"
 
 func TestAQueryCanBeSentInManyForms(t *testing.T) {
 	s := house(t)
-	const pmql = `<sable_ql><query><select><entity name="IfcWall"/><where><eq><attribute name="Name"/><string value="North"/></eq></where></select></query></sable_ql>`
+	const pmql = `<sable_ql><query><select><entity name="IfcWall"/>
+		<where><eq><attribute name="Name"/><string value="North"/></eq></where></select></query></sable_ql>`
 	withParam := qtest.XMLQuery("ifc4", `<s:val ent="IfcWall" attr="Name"><eq><param name="n"/></eq></s:val>`)
 	for _, form := range [][]string{
 		{"?show=Name&limit=1", "IfcWall"},
@@ -47,7 +48,8 @@ func TestAQueryCanBeSentInManyForms(t *testing.T) {
 		{"", `{"query":` + strconv.Quote(withParam) + `,"show":"Name","param":["n=North"]}`},
 		{"", `{"query":"?- north(W).","show":"Name","lib":"/a/../my.pl",
 			"files":{"/my.pl":"north(W) :- instance_entity(W, ifcwall), instance_attribute_value(W, name, 'North')."}}`},
-		{"?show=Name", strings.Replace(qtest.XMLQuery("ifc4", `<s:val ent="IfcWall" attr="Name"><eq>North</eq></s:val>`), "<query", `<query context="remote"`, 1)},
+		{"?show=Name", strings.Replace(qtest.XMLQuery("ifc4", `<s:val ent="IfcWall" attr="Name"><eq>North</eq></s:val>`), "<query",
+			`<query context="remote"`, 1)},
 	} {
 		assert.Equal(t, north, s.ok("POST", "/v1/run"+form[0], form[1], form[2:]...), form)
 	}
@@ -96,7 +98,8 @@ func TestAcceptChoosesTheFormat(t *testing.T) {
 		"application/json, text/plain, */*": "[\n" + north + "]\n",
 		"application/json;q=0.5, Text/CSV":  "instance,Name\n#20,North\n",
 		"text/tab-separated-values":         "#20\tNorth\n",
-		wire.FramesType:                     `{"results":[{"name":"","columns":["instance","Name"],"grouped":false}]}` + "\n" + north + `{"end":{"warnings":[]}}` + "\n",
+		wire.FramesType: `{"results":[{"name":"","columns":["instance","Name"],"grouped":false}]}` + "\n" + north +
+			`{"end":{"warnings":[]}}` + "\n",
 	} {
 		assert.Equal(t, want, s.ok("POST", "/v1/run?show=Name&limit=1", "IfcWall", "Accept: "+accept), accept)
 	}
@@ -128,7 +131,8 @@ func TestWarningsComeAfterTheRows(t *testing.T) {
 	a = s.call("POST", "/v1/run?"+strings.Join(many, "&"), "IfcWall")
 	assert.False(t, a.cut)
 	assert.Contains(t, a.Trailer.Get(warningsTrailer), "more do not fit here")
-	assert.Equal(t, 200, strings.Count(s.ok("POST", "/v1/run?"+strings.Join(many, "&"), "IfcWall", "Accept: "+wire.FramesType), `"code":"ignored"`))
+	assert.Equal(t, 200, strings.Count(s.ok("POST", "/v1/run?"+strings.Join(many, "&"), "IfcWall", "Accept: "+wire.FramesType),
+		`"code":"ignored"`))
 }
 
 func TestALateErrorIsNeverTheEnd(t *testing.T) {
@@ -165,7 +169,8 @@ func TestRowsArriveWhileTheQueryRuns(t *testing.T) {
 	s := start(t, withRing(t, Options{Limits: Limits{Timeout: request.Duration(time.Hour)}}))
 	const results = `<result name="quick"><s:val ent="node" attr="name"><eq>a0000001</eq></s:val></result>`
 	slow := s.ok("POST", "/v1/translate", runaway)
-	response := qtest.Must(http.DefaultClient.Do(s.request(t.Context(), "POST", "/v1/run", strings.Replace(slow, "<result", results+"<result", 1))))
+	response := qtest.Must(http.DefaultClient.Do(s.request(t.Context(), "POST", "/v1/run",
+		strings.Replace(slow, "<result", results+"<result", 1))))
 	assert.Contains(t, qtest.Must(bufio.NewReader(response.Body).ReadString('\n')), `{"result":"quick","items":[{"id":2,`)
 	assert.Len(t, s.pools[querying].working, 1)
 	require.NoError(t, response.Body.Close())
@@ -174,7 +179,8 @@ func TestRowsArriveWhileTheQueryRuns(t *testing.T) {
 
 func TestTranslateLintAndExplain(t *testing.T) {
 	s, bare := house(t), start(t, Options{})
-	want := qtest.Translate(t, qtrans.NewSession(), qtrans.Text("q", qtest.XMLQuery("ifc4", `<s:type ent="IfcWall"/>`)), qtrans.TranslateOptions{})
+	want := qtest.Translate(t, qtrans.NewSession(), qtrans.Text("q", qtest.XMLQuery("ifc4", `<s:type ent="IfcWall"/>`)),
+		qtrans.TranslateOptions{})
 	assert.Equal(t, want, s.ok("POST", "/v1/translate", "IfcWall"), "the models say which schema")
 	assert.Equal(t, want, bare.ok("POST", "/v1/translate?schema=IFC4", "IfcWall"))
 	assert.Contains(t, s.ok("POST", "/v1/translate?to=refpath", qtest.XMLQuery("automotive_design", `<s:type ent="product"/>`)), "product")

@@ -126,7 +126,8 @@ func (s *shelf) current(ctx context.Context, name string) (*entry, error) {
 }
 
 func (s *shelf) entriesOf(ctx context.Context, names []string) ([]fileset.File, []*entry, []error, error) {
-	files, err := chosen(s.files(), names, func(f fileset.File) string { return cleanName(f.Path) }, func(f fileset.File, isNamed bool) fileset.File {
+	nameOf := func(f fileset.File) string { return cleanName(f.Path) }
+	files, err := chosen(s.files(), names, nameOf, func(f fileset.File, isNamed bool) fileset.File {
 		if f.Below = ""; !isNamed {
 			f.Below = filepath.Base(f.Path)
 		}

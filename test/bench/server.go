@@ -144,7 +144,7 @@ func (l *load) run() error {
 	after, err := l.memoryAtRest()
 	slices.Sort(l.latencies)
 	share := func(percent int) measure { return measure{seconds: l.latencies[len(l.latencies)*percent/100]} }
-	fmt.Printf("| %d clients for %v, with %d runaway and %d dropped queries | %.0f answers a second, in %s (median) and %s (99%%) | | | %d |\n",
+	fmt.Printf("| %d clients for %v, with %d runaway and %d dropped | %.0f answers a second, in %s (median) and %s (99%%) | | | %d |\n",
 		serverClients, serverLoad, l.stopped, l.dropped, float64(len(l.latencies))/took, share(50), share(99), len(l.latencies))
 	fmt.Printf("| The same, memory at rest afterwards | %.0f MB | before, %.0f MB | %.2f times | |\n", after/1e6, before/1e6, after/before)
 	if err == nil && after > 1.1*before {

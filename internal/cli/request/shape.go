@@ -27,8 +27,8 @@ type Table struct {
 	Limit   *int     `json:"limit,omitempty" doc:"Give only the first rows."`
 }
 
-// Check refuses rows of two kinds.
-func (r Rows) Check() error {
+// CheckRows refuses rows of two kinds.
+func (r Rows) CheckRows() error {
 	if r.Start && r.End || r.Pairs && (r.Start || r.End) {
 		return Usagef("give just one of --start, --end and --pairs")
 	}
