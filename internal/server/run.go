@@ -109,7 +109,10 @@ func (s *Server) prepare(
 		return err
 	}
 	defer p.release()
-	err = use(p)
+	// The evaluator's fixed limits on time and memory are the server's too.
+	if err = use(p); err != nil && diag.From(err)[0].Code == diag.Limit {
+		err = statusError{http.StatusServiceUnavailable, err}
+	}
 	ofRun := *warnings
 	*warnings = slices.DeleteFunc(slices.Clone(p.faults), isError)
 	warnings.Add(slices.Concat(p.query.Warnings(), ofRun)...)

@@ -18,9 +18,7 @@ import (
 	"github.com/qtrans/qtrans"
 	"github.com/qtrans/qtrans/diag"
 	"github.com/qtrans/qtrans/internal/cli/request"
-	"github.com/qtrans/qtrans/internal/input/textfile"
 	"github.com/qtrans/qtrans/internal/server/wire"
-	"github.com/qtrans/qtrans/internal/testutil/corpus"
 	"github.com/qtrans/qtrans/internal/testutil/qtest"
 )
 
@@ -32,7 +30,7 @@ func TestAQueryCanBeSentInManyForms(t *testing.T) {
 	s := house(t)
 	const pmql = `<sable_ql><query><select><entity name="IfcWall"/>
 		<where><eq><attribute name="Name"/><string value="North"/></eq></where></select></query></sable_ql>`
-	withParam := qtest.XMLQuery("ifc4", `<s:val ent="IfcWall" attr="Name"><eq><param name="n"/></eq></s:val>`)
+	withParam := qtest.XMLQuery("ifc4", `<s:val ent="IfcWall" attr="Name"><eq param="n"/></s:val>`)
 	for _, form := range [][]string{
 		{"?show=Name&limit=1", "IfcWall"},
 		{"?show=Name&from=sdai", "ENTITY.Name = 'North'", "Content-Type: application/x-www-form-urlencoded"},
@@ -110,9 +108,8 @@ func TestAcceptChoosesTheFormat(t *testing.T) {
 }
 
 func TestAResponseGivesPart21(t *testing.T) {
-	s := start(t, Options{Models: []string{"examples/bicycle.stp"}, Setting: request.Setting{Schema: []string{"w.exp"}},
-		Bundle: textfile.Bundle{"w.exp": corpus.Read(t, "examples/workshop.exp")}})
-	a := s.call("POST", "/v1/run", corpus.Read(t, "examples/light-parts.xml"))
+	a := house(t).call("POST", "/v1/run", `<sable_ql><query><select><entity name="IfcWall"/></select></query>
+		<response><content><entity name="IfcWall"/></content></response></sable_ql>`)
 	assert.Equal(t, "model/step", a.Header.Get("Content-Type"), a.body)
 	assert.Regexp(t, `(?s)^ISO-10303-21;.*#\d+=.*END-ISO-10303-21;\s*$`, a.body)
 }
