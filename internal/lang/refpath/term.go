@@ -99,12 +99,16 @@ func (b *binder) name(c cursor, t *term) cursor {
 }
 
 func (b *binder) unknown(name ir.Name) error {
+	fault := diag.Errorf(name.Span, diag.UnknownEntity, "%s has no entity or type %q", b.schema.Name, name.Text)
+	// A path for another schema is dropped unseen, and a search of the names would take longer than all the rest.
+	if b.optional {
+		return fault
+	}
 	names := b.schema.Root.Names(schema.EntityDeclaration, schema.TypeDeclaration)
 	if !b.inTable {
 		names = append(names, b.views.Names()...)
 	}
-	fault := guess.Name(diag.Errorf(name.Span, diag.UnknownEntity, "%s has no entity or type %q", b.schema.Name, name.Text),
-		name.Text, names, name.Span)
+	fault = guess.Name(fault, name.Text, names, name.Span)
 	for at, r := range name.Text {
 		if e := b.schema.Entity(name.Text[:at]); r == '_' && e != nil {
 			if attribute, err := e.Attribute(ir.Name{Text: name.Text[at+1:]}); err == nil {
