@@ -8,6 +8,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"sync"
 
 	"github.com/qtrans/qtrans/internal/dbschema"
 )
@@ -19,11 +20,26 @@ type insertion struct {
 	varying uint
 }
 
+var argBuffers = sync.Pool{New: func() any { return new([]driver.NamedValue) }}
+
 // Insert goes round database/sql, whose checks of each argument would take longer than SQLite does.
 func (sqliteDriver) Insert(_ context.Context, conn *sql.Conn, batch *dbschema.Batch) error {
 	const rowsAtOnce = 128
-	width := len(batch.Columns)
-	args := make([]driver.NamedValue, 0, min(rowsAtOnce*width, len(batch.Cells)))
+	type execution struct {
+		insertion
+		args []driver.NamedValue
+	}
+	// The arguments are made while another goroutine may have the connection.
+	buffer := argBuffers.Get().(*[]driver.NamedValue)
+	args, width := (*buffer)[:0], len(batch.Columns)
+	var executions []execution
+	for cells := range slices.Chunk(batch.Cells, rowsAtOnce*width) {
+		shape, start := insertionOf(cells, width), len(args)
+		args = shape.bind(args, batch, cells)
+		executions = append(executions, execution{shape, args[start:]})
+	}
+	*buffer = args
+	defer argBuffers.Put(buffer)
 	return conn.Raw(func(raw any) (err error) {
 		statements := map[insertion]driver.Stmt{}
 		defer func() {
@@ -31,8 +47,8 @@ func (sqliteDriver) Insert(_ context.Context, conn *sql.Conn, batch *dbschema.Ba
 				err = errors.Join(err, statement.Close())
 			}
 		}()
-		for cells := range slices.Chunk(batch.Cells, rowsAtOnce*width) {
-			shape := insertionOf(cells, width)
+		for _, e := range executions {
+			shape := e.insertion
 			if statements[shape] == nil {
 				statement, err := raw.(driver.Conn).Prepare(shape.text(batch))
 				if err != nil {
@@ -40,7 +56,7 @@ func (sqliteDriver) Insert(_ context.Context, conn *sql.Conn, batch *dbschema.Ba
 				}
 				statements[shape] = statement
 			}
-			if _, err := statements[shape].(driver.StmtExecContext).ExecContext(context.Background(), shape.bind(args, batch, cells)); err != nil {
+			if _, err := statements[shape].(driver.StmtExecContext).ExecContext(context.Background(), e.args); err != nil {
 				return err
 			}
 		}
@@ -79,6 +95,7 @@ func (shape insertion) text(batch *dbschema.Batch) string {
 }
 
 func (shape insertion) bind(args []driver.NamedValue, batch *dbschema.Batch, cells []int64) []driver.NamedValue {
+	start := len(args)
 	add := func(column int, cell int64) {
 		var value driver.Value
 		switch typ := batch.Columns[column].Type; {
@@ -89,7 +106,7 @@ func (shape insertion) bind(args []driver.NamedValue, batch *dbschema.Batch, cel
 		case cell != dbschema.Null || typ != dbschema.Int32:
 			value = cell
 		}
-		args = append(args, driver.NamedValue{Ordinal: len(args) + 1, Value: value})
+		args = append(args, driver.NamedValue{Ordinal: len(args) - start + 1, Value: value})
 	}
 	for column := range batch.Columns {
 		if !shape.varies(column) {

@@ -46,10 +46,10 @@ func (s *Store) Import(ctx context.Context, in Import) (catalog.Shelved, error) 
 			return err
 		}
 		lanes, err := s.openLanes(ctx, conn, id, in.Model.Len())
+		defer lanes.close()
 		if err != nil {
 			return err
 		}
-		defer lanes.close()
 		err = load(ctx, lanes, in)
 		if err = cmp.Or(in.Verify(), err); err != nil {
 			return err

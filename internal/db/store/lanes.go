@@ -19,6 +19,8 @@ type lanes struct {
 	model  int64
 	main   *sql.Conn
 	others []lane
+	// isUnindexed is set if each large table is locked by its own connection, which is to build its indexes.
+	isUnindexed bool
 }
 
 type lane struct {
@@ -34,43 +36,65 @@ const (
 	noModel = 0
 )
 
-// openLanes does with fewer where no connection is to be had at once, from our pool or the server.
-// A pooler is not asked: it would queue the request, and lose a connection to the server when that was given up.
 func (s *Store) openLanes(ctx context.Context, main *sql.Conn, model int64, instances int) (*lanes, error) {
 	l := &lanes{store: s, model: model, main: main}
-	if s.sharded || instances < lanesFrom || !s.driver.Reader(main).IsDirect {
+	if s.Dialect != dbschema.PostgreSQL || s.sharded || instances < lanesFrom {
 		return l, nil
+	}
+	if err := execute(ctx, main, patient, lock("pg_advisory_xact_lock", importLock(model))); err != nil {
+		return l, err
+	}
+	if err := l.claimIfFirst(ctx); err != nil || l.isUnindexed {
+		return l, err
 	}
 	// The server cannot see that the lanes wait for each other, so none may later wait for a table behind someone who waits for another.
 	tables := strings.Join([]string{instanceTable.name, referenceTable.name, valueTable.name, partTable.name}, ", ")
-	opening := "SET LOCAL idle_in_transaction_session_timeout = 0; LOCK TABLE " + tables + " IN ROW EXCLUSIVE MODE"
-	if err := execute(ctx, main, opening, lock("pg_advisory_xact_lock", importLock(model))); err != nil {
-		return nil, err
+	locking := "LOCK TABLE " + tables + " IN ROW EXCLUSIVE MODE"
+	if err := execute(ctx, main, locking); err != nil {
+		return l, err
 	}
-	brief, done := context.WithTimeout(ctx, time.Second)
-	defer done()
-	for _, t := range []table{referenceTable, valueTable} {
-		if !s.snapshots.reserve(half) {
-			break
-		}
-		own, err := beginOn(brief, s.db, "BEGIN ISOLATION LEVEL READ COMMITTED", opening+" NOWAIT")
-		if err != nil {
-			s.snapshots.giveBack()
-			break
-		}
-		l.others = append(l.others, lane{transaction: own, table: t})
-	}
+	l.open(ctx, func(table) string { return locking + " NOWAIT" })
 	return l, nil
 }
 
-func (l *lanes) insert(ctx context.Context, t table, batch *dbschema.Batch) error {
-	conn := l.main
+// patient is for a connection that waits for the others.
+const patient = "SET LOCAL idle_in_transaction_session_timeout = 0"
+
+// open does with fewer where no connection is to be had at once, from our pool or the server.
+// A pooler is not asked: it would queue the request, and lose a connection to the server when that was given up.
+func (l *lanes) open(ctx context.Context, locking func(table) string) {
+	s := l.store
+	if !s.driver.Reader(l.main).IsDirect {
+		return
+	}
+	brief, done := context.WithTimeout(ctx, time.Second)
+	defer done()
+	for _, t := range largeTables[1:] {
+		if !s.snapshots.reserve(half) {
+			return
+		}
+		own, err := beginOn(brief, s.db, "BEGIN ISOLATION LEVEL READ COMMITTED", patient, locking(t))
+		if err != nil {
+			s.snapshots.giveBack()
+			return
+		}
+		l.others = append(l.others, lane{transaction: own, table: t})
+	}
+}
+
+// of returns a table's connection.
+func (l *lanes) of(t table) *sql.Conn {
 	for _, other := range l.others {
 		if other.table == t {
-			conn = other.Conn
+			return other.Conn
 		}
 	}
-	return l.store.driver.Insert(ctx, conn, batch)
+	return l.main
+}
+
+// canHelp reports whether one table's connection can take rows of another, beside that one's own.
+func (l *lanes) canHelp(helper, helped table) bool {
+	return !l.isUnindexed && l.of(helper) != l.of(helped)
 }
 
 // commit ends all but the import's own transaction. The first makes the mark, and that one takes it away.
@@ -100,6 +124,7 @@ func (l *lanes) close() {
 		}
 		l.store.snapshots.giveBack()
 	}
+	l.others = nil
 }
 
 var unfinished = fmt.Sprintf("qtrans_part WHERE model = %d AND kind = %d", noModel, unfinishedPart)

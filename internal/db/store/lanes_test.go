@@ -86,15 +86,19 @@ func TestAnImportThatIsCancelledLateLeavesNoRows(t *testing.T) {
 	session, file := longChain(t)
 	dbtest.Each(t, func(t *testing.T, target dbtest.Database) {
 		database, db := dbtest.Filled(t, session, target), dbtest.Connection(t, target)
-		ctx, cancel := context.WithCancel(t.Context())
-		defer cancel()
-		require.ErrorIs(t, database.Import(ctx, file, qtrans.ImportOptions{Progress: func(done int) {
-			if done > links*3/4 {
-				cancel()
+		// The first finds the tables new, and the second does not.
+		for range 2 {
+			ctx, cancel := context.WithCancel(t.Context())
+			err := database.Import(ctx, file, qtrans.ImportOptions{Progress: func(done int) {
+				if done > links*3/4 {
+					cancel()
+				}
+			}})
+			cancel()
+			require.ErrorIs(t, err, context.Canceled)
+			for _, table := range []string{"model", "instance", "reference", "value", "part"} {
+				assert.Zero(t, count(t, db, "qtrans_"+table), table)
 			}
-		}}), context.Canceled)
-		for _, table := range []string{"model", "instance", "reference", "value", "part"} {
-			assert.Zero(t, count(t, db, "qtrans_"+table), table)
 		}
 	})
 }
@@ -103,6 +107,7 @@ func TestAnImportThatFailsAtItsCommitLeavesNoRows(t *testing.T) {
 	target := postgres(t)
 	session, file := longChain(t)
 	database, db := dbtest.Filled(t, session, target), dbtest.Connection(t, target)
+	indexes := indexesOf(t, db)
 	// The import's last statement is refused, when its other connections have committed. So, at first, is the clearing up.
 	qtest.Must(db.Exec(`ALTER TABLE qtrans_schema ADD CONSTRAINT refusal CHECK (FALSE);
 CREATE FUNCTION refuse() RETURNS trigger LANGUAGE plpgsql AS 'BEGIN RAISE EXCEPTION ''refused''; END';
@@ -110,6 +115,7 @@ CREATE TRIGGER refusal BEFORE DELETE ON qtrans_value EXECUTE FUNCTION refuse()`)
 	require.ErrorContains(t, database.Import(t.Context(), file, qtrans.ImportOptions{}), "refusal")
 	assert.Empty(t, qtest.Must(database.List(t.Context())))
 	assert.Equal(t, 2*links, count(t, db, "qtrans_reference"))
+	assert.Equal(t, indexes, indexesOf(t, db))
 
 	qtest.Must(db.Exec("ALTER TABLE qtrans_schema DROP CONSTRAINT refusal; DROP TRIGGER refusal ON qtrans_value"))
 	require.NoError(t, database.Import(t.Context(), file, qtrans.ImportOptions{}))

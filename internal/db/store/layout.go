@@ -11,28 +11,37 @@ import (
 )
 
 // A table has rows of one model each, so that Citus can keep a model on one worker. The column model comes before the others.
-type table struct{ name, columns, key string }
+type table struct {
+	name, columns, key string
+	index              index
+}
+
+// An index is a further one, or else has no name.
+type index struct{ name, on string }
 
 var (
-	instanceTable  = table{"qtrans_instance", "type integer, node bigint, number bigint", "type, node"}
+	instanceTable  = table{name: "qtrans_instance", columns: "type integer, node bigint, number bigint", key: "type, node"}
 	referenceTable = table{
-		"qtrans_reference",
-		"attribute integer, node bigint, target bigint, place integer, member integer, size integer",
-		"attribute, node, place",
+		name:    "qtrans_reference",
+		columns: "attribute integer, node bigint, target bigint, place integer, member integer, size integer",
+		key:     "attribute, node, place",
+		index:   index{"qtrans_reference_users", "(model, attribute, target)"},
 	}
 	valueTable = table{
-		"qtrans_value",
-		"attribute integer, node bigint, place integer, member integer, size integer, tags integer, digest integer, kind smallint, text text",
-		"attribute, node, place",
+		name: "qtrans_value",
+		columns: "attribute integer, node bigint, place integer, member integer, size integer, " +
+			"tags integer, digest integer, kind smallint, text text",
+		key:   "attribute, node, place",
+		index: index{"qtrans_value_digests", "(model, attribute, digest) WHERE digest IS NOT NULL"},
 	}
 	partTable = table{
-		"qtrans_part",
-		"kind integer, place integer, start bigint, first_line bigint, first_column bigint, data BLOB",
-		"kind, place",
+		name:    "qtrans_part",
+		columns: "kind integer, place integer, start bigint, first_line bigint, first_column bigint, data BLOB",
+		key:     "kind, place",
 	}
-	typeTable      = table{"qtrans_type", "entity text, type integer", "entity, type"}
-	attributeTable = table{"qtrans_attribute", "name text, id integer, kinds integer", "name"}
-	tagTable       = table{"qtrans_tag", "name text, id integer", "name, id"}
+	typeTable      = table{name: "qtrans_type", columns: "entity text, type integer", key: "entity, type"}
+	attributeTable = table{name: "qtrans_attribute", columns: "name text, id integer, kinds integer", key: "name"}
+	tagTable       = table{name: "qtrans_tag", columns: "name text, id integer", key: "name, id"}
 
 	modelTables = []table{instanceTable, referenceTable, valueTable, partTable, typeTable, attributeTable, tagTable}
 )
@@ -44,6 +53,15 @@ func (t table) emptyBatch() dbschema.Batch {
 		batch.Columns = append(batch.Columns, dbschema.Column{Name: name, Type: dbschema.ColumnType(typ)})
 	}
 	return batch
+}
+
+func (t table) primaryKey() string { return "PRIMARY KEY (model, " + t.key + ")" }
+
+func (t table) indexing() []string {
+	if t.index.name == "" {
+		return nil
+	}
+	return []string{fmt.Sprintf("CREATE INDEX %s ON %s %s", t.index.name, t.name, t.index.on)}
 }
 
 func (s *Store) definitions() []string {
@@ -60,13 +78,10 @@ func (s *Store) definitions() []string {
 		if s.Dialect == dbschema.SQLite && t != partTable {
 			clustered = " WITHOUT ROWID"
 		}
-		statements = append(statements, fmt.Sprintf("CREATE TABLE %s (model integer, %s, PRIMARY KEY (model, %s))%s",
-			t.name, t.columns, t.key, clustered))
+		statements = append(statements, fmt.Sprintf("CREATE TABLE %s (model integer, %s, %s)%s", t.name, t.columns, t.primaryKey(), clustered))
+		statements = append(statements, t.indexing()...)
 	}
-	statements = append(statements,
-		"CREATE INDEX qtrans_reference_users ON qtrans_reference (model, attribute, target)",
-		"CREATE INDEX qtrans_value_digests ON qtrans_value (model, attribute, digest) WHERE digest IS NOT NULL",
-		fmt.Sprintf("INSERT INTO qtrans_store VALUES (%d, 0)", dbschema.Version))
+	statements = append(statements, fmt.Sprintf("INSERT INTO qtrans_store VALUES (%d, 0)", dbschema.Version))
 	spelling := strings.NewReplacer("SERIAL_KEY", "integer PRIMARY KEY AUTOINCREMENT")
 	if s.Dialect == dbschema.PostgreSQL {
 		spelling = strings.NewReplacer("SERIAL_KEY", "serial PRIMARY KEY", "BLOB", "bytea")

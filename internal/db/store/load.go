@@ -2,6 +2,7 @@ package store
 
 import (
 	"context"
+	"database/sql"
 	"sync"
 
 	"golang.org/x/sync/errgroup"
@@ -65,10 +66,12 @@ func (l *loader) advance(count func()) {
 	l.Step(done)
 }
 
-func (l *loader) batcher(t table) *batcher {
+func (l *loader) batcher(t table) *batcher { return l.batcherOn(l.lanes.of(t), t) }
+
+func (l *loader) batcherOn(conn *sql.Conn, t table) *batcher {
 	return &batcher{Batch: t.emptyBatch(), model: l.lanes.model, send: func(batch *dbschema.Batch) {
 		textfile.Fail(l.stopped.Err())
-		textfile.Fail(l.lanes.insert(l.ctx, t, batch))
+		textfile.Fail(l.lanes.store.driver.Insert(l.ctx, conn, batch))
 		if t == referenceTable || t == valueTable {
 			l.advance(func() { l.inserted += len(batch.Cells) / len(batch.Columns) })
 		}
@@ -84,7 +87,13 @@ func (l *loader) instances() {
 		}
 		rows.add(int64(m.TypeIndex(i)), "", dbschema.Node(m, i), int64(m.Number(i)))
 	}
-	rows.drain(l.batcher(instanceTable))
+	l.fill(instanceTable, rows)
+}
+
+func (l *loader) fill(t table, rows *sorter) {
+	rows.drain(l.batcher(t))
+	textfile.Fail(l.stopped.Err())
+	textfile.Fail(l.lanes.finish(l.ctx, t))
 }
 
 func (l *loader) attributes() {
@@ -96,11 +105,14 @@ func (l *loader) attributes() {
 		textfile.Fail(w.instance(model.Index(i)))
 	}
 	l.advance(func() { l.decoded, l.sorted = l.Model.Len(), l.references.rows+l.values.rows })
-	l.start(func() { l.references.drain(l.batcher(referenceTable)) })
+	l.start(func() { l.fill(referenceTable, &l.references) })
 	l.start(func() {
 		// The references take longest, since each is in two indexes.
-		l.values.drain(l.batcher(valueTable))
+		l.fill(valueTable, &l.values)
 		writeParts(l.batcher(partTable), l.Model, l.Documents, func() { l.advance(func() {}) })
+		if l.lanes.canHelp(valueTable, referenceTable) {
+			l.references.drain(l.batcherOn(l.lanes.of(valueTable), referenceTable))
+		}
 	})
 	w.dictionaries(l.batcher(typeTable), l.batcher(attributeTable), l.batcher(tagTable))
 }

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"os"
 	"slices"
+	"sync/atomic"
 
 	"github.com/klauspost/compress/s2"
 
@@ -22,6 +23,8 @@ type sorter struct {
 	file         *os.File
 	fileSize     int64
 	isFileListed bool
+	// taken counts the groups that have begun to be drained.
+	taken atomic.Int64
 }
 
 // A group is the rows of one key.
@@ -81,12 +84,12 @@ func (s *sorter) spill() (err error) {
 	return err
 }
 
-// drain gives all the rows to a batcher.
+// drain gives all the rows to a batcher. If several do so at once, each gets some of the groups.
 func (s *sorter) drain(out *batcher) {
 	var packed, buffer []byte
-	for key, g := range s.groups {
-		row := make([]int64, len(out.Columns)-1)
-		row[0] = int64(key)
+	for key := s.taken.Add(1) - 1; key < int64(len(s.groups)); key = s.taken.Add(1) - 1 {
+		g, row := &s.groups[key], make([]int64, len(out.Columns)-1)
+		row[0] = key
 		for _, r := range g.spilled {
 			packed = slices.Grow(packed[:0], int(r.size))[:r.size]
 			_, err := s.file.ReadAt(packed, r.start)

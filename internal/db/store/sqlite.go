@@ -145,13 +145,14 @@ func (s *Store) recordPostponed() error {
 	return nil
 }
 
-// suitFile turns on the write-ahead log, so that readers need not wait for a writer. That is not ours to do to another program's database.
+// suitFile turns on the write-ahead log, so that readers need not wait for a writer, and asks for pages that are quicker to fill.
+// That is not ours to do to another program's database.
 func (s *Store) suitFile(ctx context.Context, isForeign bool) error {
 	if isForeign {
 		return nil
 	}
 	return whileLocked(ctx, func() error {
-		_, err := s.db.ExecContext(ctx, "PRAGMA journal_mode = WAL")
+		_, err := s.db.ExecContext(ctx, "PRAGMA page_size = 16384; PRAGMA journal_mode = WAL")
 		return err
 	})
 }

@@ -6,6 +6,7 @@ import (
 	"sync"
 
 	"github.com/qtrans/qtrans/internal/dbschema"
+	"github.com/qtrans/qtrans/internal/support"
 )
 
 // statistics decides when PostgreSQL gathers them. Without them the planner may read all of an attribute's rows for each look-up.
@@ -38,9 +39,15 @@ func (s *Store) analyzePending(ctx context.Context) {
 	pending := s.statistics.pending
 	s.statistics.covered, s.statistics.pending = s.statistics.covered+pending, 0
 	s.statistics.mu.Unlock()
-	if pending > 0 {
-		_ = s.change(ctx, analysisLock, func(conn *sql.Conn) error {
-			return execute(ctx, conn, "ANALYZE (SKIP_LOCKED) qtrans_instance, qtrans_reference, qtrans_value")
-		})
+	if pending == 0 {
+		return
 	}
+	// Further connections pay only after a large import.
+	each := len(largeTables)
+	if pending >= analyzedAtOnce {
+		each = 1
+	}
+	support.InParallel(each, []table{referenceTable, valueTable, instanceTable}, func(t table) (none struct{}, _ error) {
+		return none, s.change(ctx, analysisLock(t), func(conn *sql.Conn) error { return execute(ctx, conn, "ANALYZE (SKIP_LOCKED) "+t.name) })
+	})
 }

@@ -16,10 +16,12 @@ const (
 	lockSpace  = "hashtext('qtrans ' || current_schema())"
 	layoutLock = 0
 	// On Citus, readers share readerLock, and a change holds commitLock until all the workers have committed.
-	readerLock   = 1
-	commitLock   = 4
-	analysisLock = 5
+	readerLock = 1
+	commitLock = 4
 )
+
+// analysisLock is 5, 9 or 13, which no other key is.
+func analysisLock(t table) int64 { return int64(5 + 4*slices.Index(largeTables, t)) }
 
 // nameLock is never one of the fixed keys.
 func nameLock(name string) int64 { return dbschema.Digest(name) | 2 }
