@@ -104,6 +104,9 @@ func (r *run) combine(s *ir.Combine, branches []plan) plan {
 		return plan{{admits: admits, edges: func(in idset.Set) (idset.Relation, error) {
 			return r.followBranches(operator{branches: branches, meet: true}, idset.Identity(in))
 		}}}
+	// With a delegate or observations, the not may be more or less than one operator.
+	case (ir.Path{s}).Moves() && r.delegate == nil && r.observations == nil && isFallback(s):
+		return plan{r.fallback(branches[0], branches[1][1:], admits)}
 	case (ir.Path{s}).Moves():
 		return plan{{branches: branches, meet: s.Op == ir.Intersect, admits: admits}}
 	case s.Op.NeedsAll():

@@ -105,6 +105,9 @@ func (d drawer) step(depth int) testStep {
 		for range oneOf(d.T, 2, 2, 1, 3) {
 			s.branches = append(s.branches, d.path(depth-1))
 		}
+		if s.tag == "union" && len(s.branches) > 1 {
+			d.relate(s.branches)
+		}
 		return s
 	}
 	s.library = d.libraries && upTo(d.T, 5) == 5
@@ -112,6 +115,16 @@ func (d drawer) step(depth int) testStep {
 		s.children = d.path(depth - 1)
 	}
 	return s
+}
+
+// relate may make the second branch of a union start as the first does, or be for those that the first gives nothing for.
+func (d drawer) relate(branches [][]testStep) {
+	switch first := branches[0]; upTo(d.T, 3) {
+	case 1, 2:
+		branches[1] = slices.Concat(first[:len(first)-upTo(d.T, min(len(first), 1))], branches[1])
+	case 3:
+		branches[1] = slices.Concat([]testStep{{tag: "not", children: first}}, branches[1])
+	}
 }
 
 func (d drawer) attribute(s *testStep, usable func(testAttribute) bool) {

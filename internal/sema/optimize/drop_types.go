@@ -11,9 +11,11 @@ import (
 func dropTypes(p *planner, results []*ir.Result) []*ir.Result {
 	return each(results, func(r *ir.Result) *ir.Result {
 		var known []*schema.Entity
-		return r.WithPaths(
+		r = r.WithPaths(
 			func(path ir.Path) ir.Path { path, known = p.withoutImplied(path, nil); return path },
 			func(column ir.Path) ir.Path { column, _ = p.withoutImplied(column, known); return column })
+		r.Table = r.Table.WithPaths(func(path ir.Path) ir.Path { path, _ = p.withoutImplied(path, nil); return path })
+		return r
 	})
 }
 

@@ -44,6 +44,7 @@ var Rules = []Rule{
 	{"fold", everywhere(fold)},
 	{"order", everywhere(order)},
 	{"reverse", reverse},
+	{"factor", everywhere(factor)},
 	{"share", share},
 	{"push-types", everywhere(pushTypes)},
 }
