@@ -284,6 +284,7 @@ func (m *Model) attributeReader(ctx context.Context) *attributeReader {
 	reader, ok := m.machines.Get().(*attributeReader)
 	if !ok {
 		reader = &attributeReader{}
+		reader.ctx.Context = ctx
 		reader.Machine = eval.NewMachine(ctx, m.data.ForRun(&reader.ctx))
 	}
 	reader.ctx.Context = ctx

@@ -121,7 +121,7 @@ type Model struct {
 	// ctx is that of the run whose model this is, and notes what that has met. Both are nil for the reader's own.
 	ctx   context.Context
 	notes *notes
-	// abandon is nil unless the model is for a Trial.
+	// abandon is nil unless the context is that of a trial, which a new warning ends.
 	abandon context.CancelFunc
 }
 
@@ -141,7 +141,11 @@ func New(contents Contents) *Model { return &Model{Contents: contents, shared: &
 // ForRun returns the same model for one run: the building of its indexes ends with the context,
 // and its Warnings are the file's flaws and what it is told itself, without those of other runs.
 func (m *Model) ForRun(ctx context.Context) *Model {
-	return &Model{Contents: m.Contents, shared: m.shared, ctx: ctx, notes: &notes{}}
+	run := &Model{Contents: m.Contents, shared: m.shared, ctx: ctx, notes: &notes{}, abandon: support.TrialEnd(ctx)}
+	if run.abandon != nil {
+		run.notes = m.notes
+	}
+	return run
 }
 
 func (m *Model) context() context.Context {

@@ -7,6 +7,7 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
+	"github.com/qtrans/qtrans/internal/input/sweep"
 	"github.com/qtrans/qtrans/internal/input/textfile"
 	"github.com/qtrans/qtrans/schema"
 )
@@ -38,9 +39,10 @@ func (m *Model) References(ctx context.Context, users []Index, a *schema.Attribu
 func (m *Model) references(ctx context.Context, users []Index, a *schema.Attribute) (edges []uint64, rest []Index, err error) {
 	edges = make([]uint64, 0, len(users))
 	var targets []Index
-	for n, user := range users {
-		if n%shareFrom == 0 && ctx.Err() != nil {
-			return nil, nil, ctx.Err()
+	store, _ := m.Store.(sweep.Prefetcher)
+	for user := range sweep.Prefetching(store, users) {
+		if err := ctx.Err(); err != nil {
+			return nil, nil, err
 		}
 		var plain bool
 		if int(user) < m.Len() {

@@ -70,18 +70,28 @@ func (m *Model) indexUsers(e *schema.Entity, a *schema.Attribute) (*Users, error
 			}
 		})
 	}
-	slices.Sort(edges)
 	return newUsers(edges, m.Len()), nil
 }
 
+// newUsers sorts the edges by counting those of each part, which mostly leaves them in order.
 func newUsers(edges []uint64, instances int) *Users {
-	u := &Users{edges: edges, shift: uint(bits.Len(uint(instances / (4*len(edges) + 1))))}
+	u := &Users{edges: make([]uint64, len(edges)), shift: uint(bits.Len(uint(instances / (len(edges) + 1))))}
 	u.starts = make([]uint32, instances>>u.shift+2)
 	for _, edge := range edges {
-		u.starts[edge>>32>>u.shift+1]++
+		u.starts[edge>>32>>u.shift]++
 	}
 	for i := 1; i < len(u.starts); i++ {
 		u.starts[i] += u.starts[i-1]
+	}
+	for _, edge := range slices.Backward(edges) {
+		start := &u.starts[edge>>32>>u.shift]
+		*start--
+		u.edges[*start] = edge
+	}
+	for part, start := range u.starts[:len(u.starts)-1] {
+		if end := u.starts[part+1]; end-start > 1 {
+			slices.Sort(u.edges[start:end])
+		}
 	}
 	return u
 }

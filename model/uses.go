@@ -4,8 +4,7 @@ import (
 	"cmp"
 	"slices"
 
-	"github.com/qtrans/qtrans/internal/input/textfile"
-	"github.com/qtrans/qtrans/internal/support"
+	"github.com/qtrans/qtrans/internal/input/sweep"
 	"github.com/qtrans/qtrans/schema"
 )
 
@@ -34,35 +33,10 @@ func (m *Model) Uses(i Index) ([]Use, error) {
 	return index.all[index.starts[i]:index.starts[i+1]], nil
 }
 
-// A fieldStore can decode a whole instance at once, silently, unless it has a flaw.
-type fieldStore interface {
-	Fields(room []Value, i Index) (_ []Value, flawless bool)
-}
-
 // An edge is a use, with the attribute by its position.
 type edge struct {
 	target, user Index
 	field        uint32
-}
-
-// usesWithin returns the uses by some instances. It leaves those with flaws to the caller, so that they warn in order.
-func (m *Model) usesWithin(from, limit Index) (edges []edge, rest []Index) {
-	store, isFast := m.Store.(fieldStore)
-	var fields []Value
-	for user := from; user < limit && m.context().Err() == nil; user++ {
-		flawless := false
-		if isFast {
-			fields, flawless = store.Fields(fields, user)
-		}
-		if !flawless {
-			rest = append(rest, user)
-			continue
-		}
-		for field, value := range fields {
-			edges = appendEdges(edges, value, user, field)
-		}
-	}
-	return edges, rest
 }
 
 func appendEdges(edges []edge, value Value, user Index, field int) []edge {
@@ -79,39 +53,34 @@ func appendEdges(edges []edge, value Value, user Index, field int) []edge {
 
 // allEdges returns lists that together are in the order of their users.
 func (m *Model) allEdges() ([][]edge, error) {
-	type part struct {
-		edges []edge
-		rest  []Index
-	}
-	var starts []Index
-	for from := 0; from < m.Len(); from += shareFrom {
-		starts = append(starts, Index(from))
-	}
-	parts, errs := support.InParallel(1, starts, func(from Index) (p part, _ error) {
-		err := textfile.Guard(m.Name, func() error {
-			p.edges, p.rest = m.usesWithin(from, Index(min(int(from)+shareFrom, m.Len())))
-			return m.context().Err()
-		})
-		return p, err
+	lists := make([][]edge, m.Len()/sweep.PartSize+1)
+	store, _ := m.Store.(sweep.Decoder[Value])
+	rest, err := sweep.Flawless(m.context(), m.Name, store, m.Len(), func(user Index, fields []Value) {
+		edges := lists[user/sweep.PartSize]
+		for field, value := range fields {
+			edges = appendEdges(edges, value, user, field)
+		}
+		lists[user/sweep.PartSize] = edges
 	})
-	lists := make([][]edge, len(parts))
-	for at, p := range parts {
-		for _, user := range p.rest {
-			attributes, err := m.TypeOf(user).stored()
-			for field := 0; field < len(attributes) && err == nil; field++ {
-				var value Value
-				value, err = m.Stored(user, attributes[field])
-				p.edges = appendEdges(p.edges, value, user, field)
-			}
-			if err = cmp.Or(err, m.context().Err()); err != nil {
-				return nil, err
-			}
+	if err != nil {
+		return nil, err
+	}
+	for at, user := range rest {
+		part := user / sweep.PartSize
+		attributes, err := m.TypeOf(user).stored()
+		for field := 0; field < len(attributes) && err == nil; field++ {
+			var value Value
+			value, err = m.Stored(user, attributes[field])
+			lists[part] = appendEdges(lists[part], value, user, field)
 		}
-		if lists[at] = p.edges; p.rest != nil {
-			slices.SortStableFunc(p.edges, func(a, b edge) int { return cmp.Compare(a.user, b.user) })
+		if err = cmp.Or(err, m.context().Err()); err != nil {
+			return nil, err
+		}
+		if at+1 == len(rest) || rest[at+1]/sweep.PartSize != part {
+			slices.SortStableFunc(lists[part], func(a, b edge) int { return cmp.Compare(a.user, b.user) })
 		}
 	}
-	return lists, cmp.Or(errs...)
+	return lists, nil
 }
 
 func (m *Model) indexUses() (*uses, error) {

@@ -43,6 +43,12 @@ func (n *notes) warn(key warningKey, describe func() diag.Diagnostic) {
 	n.warnings = append(n.warnings, warning)
 }
 
+func (n *notes) has(key warningKey) bool {
+	n.mu.Lock()
+	defer n.mu.Unlock()
+	return n.warned[key] || n.perCode[key.code] > warningsPerCode
+}
+
 func (n *notes) list() diag.List {
 	n.mu.Lock()
 	defer n.mu.Unlock()
@@ -53,7 +59,7 @@ func (n *notes) list() diag.List {
 // describe only if the warning is new.
 func (m *Model) Warn(code diag.Code, subject uint64, describe func() diag.Diagnostic) {
 	if m.abandon != nil {
-		if !m.hasHeard(warningKey{code, subject}) {
+		if key := (warningKey{code, subject}); !m.flaws.has(key) && (m.notes == nil || !m.notes.has(key)) {
 			m.abandon()
 		}
 		return

@@ -19,6 +19,7 @@ import (
 	"github.com/qtrans/qtrans/internal/exec/eval"
 	"github.com/qtrans/qtrans/internal/exec/idset"
 	"github.com/qtrans/qtrans/internal/exec/table"
+	"github.com/qtrans/qtrans/internal/input/sweep"
 	"github.com/qtrans/qtrans/internal/input/textfile"
 	"github.com/qtrans/qtrans/internal/types/view"
 	"github.com/qtrans/qtrans/ir"
@@ -279,9 +280,10 @@ func (r *run) indexOf(entity model.Value) uint32 {
 	return i
 }
 
-// each calls visit for every member of a set, stopping if the run is cancelled.
+// each calls visit, which decodes it, for every member of a set, stopping if the run is cancelled.
 func (r *run) each(set idset.Set, visit func(uint32) error) error {
-	for _, i := range set {
+	store, _ := r.model.Store.(sweep.Prefetcher)
+	for i := range sweep.Prefetching(store, set) {
 		// One visit may be a pattern's match, which can take long.
 		if err := r.ctx.Err(); err != nil {
 			return err

@@ -241,7 +241,7 @@ func (s *solver) finder(owners []bool, atom *ir.Atom) func(term) []term {
 		}
 		found := slices.Clone(byReference()[x])
 		for _, users := range indexes {
-			found = slices.AppendSeq(found, users.Of(x))
+			found = users.Append(found, x)
 		}
 		slices.Sort(found)
 		return slices.DeleteFunc(slices.Compact(found), func(i term) bool { return !owners[m.TypeIndex(i)] })

@@ -106,16 +106,18 @@ func (r *run) inv(s *ir.Inv) (plan, error) {
 		if err != nil {
 			return nil, err
 		}
-		var edges []uint64
+		edges := make([]uint64, 0, len(in))
 		var found []model.Index
-		err = r.each(in, func(target uint32) error {
+		for _, target := range in {
+			if err := r.ctx.Err(); err != nil {
+				return nil, err
+			}
 			found = users.Append(found[:0], target)
 			for _, user := range found {
 				edges = append(edges, idset.Pair(target, user))
 			}
-			return nil
-		})
-		return idset.RelationOf(edges), err
+		}
+		return idset.RelationOf(edges), nil
 	}}}, nil
 }
 

@@ -11,6 +11,7 @@ import (
 	"github.com/qtrans/qtrans/internal/input/textfile"
 	"github.com/qtrans/qtrans/internal/support"
 	"github.com/qtrans/qtrans/ir"
+	"github.com/qtrans/qtrans/model"
 )
 
 // Work on many instances is divided into pieces, which forks of the run try on all cores. A fork has no effect:
@@ -32,16 +33,21 @@ type fork[Worker any] struct {
 	worker Worker
 }
 
-// newFork returns nil if the run cannot be divided.
+// A rebinder is a store that can be copied for another model.
+type rebinder interface {
+	For(*model.Model) model.Store
+}
+
+// newFork returns nil if the run's limits or its model do not allow one.
 func (r *run) newFork() *run {
 	ctx, isAllowed := r.account.Trial(r.ctx)
-	if !isAllowed || r.forking == nil {
+	store, canRebind := r.model.Store.(rebinder)
+	if !isAllowed || !canRebind || r.model.Finder != nil {
 		return nil
 	}
-	m, ctx := r.model.Trial(ctx)
-	if m == nil {
-		return nil
-	}
+	ctx = support.OnTrial(ctx)
+	m := r.model.ForRun(ctx)
+	m.Store = store.For(m)
 	options := Options{Only: r.only, Params: r.params}
 	if r.forking.ForkViews != nil {
 		options.Views = r.forking.ForkViews()

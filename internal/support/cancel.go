@@ -62,3 +62,18 @@ func Abandonable[T any](ctx context.Context, work func() (T, error)) (none T, _ 
 		return none, ctx.Err()
 	}
 }
+
+type trialKey struct{}
+
+// OnTrial returns a context for work that is done out of order, and so must have no effect.
+// In place of one it is to call what TrialEnd gives, and is then done again in its turn.
+func OnTrial(ctx context.Context) context.Context {
+	ctx, end := context.WithCancel(ctx)
+	return context.WithValue(ctx, trialKey{}, end)
+}
+
+// TrialEnd returns nil unless the context is from OnTrial.
+func TrialEnd(ctx context.Context) context.CancelFunc {
+	end, _ := ctx.Value(trialKey{}).(context.CancelFunc)
+	return end
+}

@@ -160,7 +160,8 @@ func Values(m *model.Model, i model.Index, visit func(*schema.Attribute, model.V
 	if err != nil {
 		return err
 	}
-	d := s.decoderAt(i, l)
+	var d decoder
+	s.start(&d, i, l)
 	for at, attributes := range table.attributes {
 		d.word()
 		count, err := d.parameters(func(position int) error {

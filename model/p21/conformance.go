@@ -95,7 +95,8 @@ func (s *store) MisplacedStars(i model.Index, visit func(inForce *schema.Attribu
 	if err != nil {
 		return err
 	}
-	d := s.decoderAt(i, l)
+	var d decoder
+	s.start(&d, i, l)
 	for _, declarations := range table.inForce {
 		d.word()
 		if _, err := d.parameters(func(position int) error {

@@ -62,7 +62,8 @@ func (s *store) copyInstance(i model.Index, how copying) error {
 	if how.write == nil {
 		how.write = func(string) {}
 	}
-	c := copier{s.decoderAt(i, l), how}
+	c := copier{copying: how}
+	s.start(&c.decoder, i, l)
 	c.write(fmt.Sprint("#", s.model.Number(i)+how.offset, "="))
 	if l.Complex {
 		c.write("(")

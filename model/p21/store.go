@@ -31,7 +31,7 @@ type declaredTypes struct {
 	definedTypes support.Cache[string, *schema.Type]
 }
 
-// For returns the store of a model's Trial.
+// For returns a copy for another model with the same contents, which it then warns.
 func (s *store) For(m *model.Model) model.Store {
 	copied := *s
 	copied.model = m
@@ -45,6 +45,22 @@ func (s *store) Span(i model.Index) diag.Span {
 		return s.placed(i, c.instanceSpan())
 	}
 	return c.instanceSpan()
+}
+
+// Prefetch implements sweep.Prefetcher.
+func (s *store) Prefetch(instances []model.Index) (sum byte) {
+	const cacheLine = 64
+	if s.archive != nil {
+		return 0
+	}
+	text, count := s.source.Text(), s.model.Len()
+	for _, i := range instances {
+		if int(i) < count {
+			at := s.offsets.get(i)
+			sum += text[at] + text[min(at+cacheLine, len(text)-1)]
+		}
+	}
+	return sum
 }
 
 // IsExternal implements model.Store.
@@ -113,7 +129,8 @@ func (s *store) Arity(i model.Index) error {
 	if err != nil {
 		return err
 	}
-	d := s.decoderAt(i, l)
+	var d decoder
+	s.start(&d, i, l)
 	for at, p := range l.parts {
 		d.word()
 		count, err := d.skipParameters()
@@ -136,13 +153,7 @@ func (s *store) wrongArity(i model.Index, p part, count, arity int) diag.Diagnos
 		s.model.Number(i), count, p.entity.Name, arity)
 }
 
-// decoderAt returns a decoder on an instance's first keyword.
-func (s *store) decoderAt(i model.Index, l *layout) (d decoder) {
-	s.start(&d, i, l)
-	return d
-}
-
-// start is decoderAt without the copy, for code that runs for each instance.
+// start puts a decoder on an instance's first keyword.
 func (s *store) start(d *decoder, i model.Index, l *layout) {
 	d.cursor, d.store, d.owner = s.cursorAt(s.offset(i)), s, i
 	if d.accept('#') {

@@ -1,10 +1,8 @@
 package main
 
 import (
-	"bytes"
 	"fmt"
 	"os"
-	"os/exec"
 	"path/filepath"
 )
 
@@ -66,16 +64,14 @@ func (c *runCommand) copies(path string, count int) (string, error) {
 // compareWithFiles compares the rows once, and times their count.
 func (c *runCommand) compareWithFiles(title, query, models string, s store) error {
 	contenders := []contender{c.ours("run", "-e", query, "--db", s.location), c.ours("run", "-e", query, models)}
-	var rows [2][]byte
-	for i, one := range contenders {
-		var err error
-		if rows[i], err = exec.Command(one.args[0], one.args[1:]...).Output(); err != nil {
-			return fmt.Errorf("%s: %w", title, err)
-		}
-		contenders[i].args, contenders[i].printsCount = append(one.args, "--count"), true
-	}
-	if !bytes.Equal(rows[0], rows[1]) {
+	listed, err := race(1, contenders...)
+	if err != nil {
+		return err
+	} else if listed[0].digest != listed[1].digest {
 		return fmt.Errorf("%s: the rows are not those of the files", title)
+	}
+	for i, one := range contenders {
+		contenders[i].args, contenders[i].printsCount = append(one.args, "--count"), true
 	}
 	m, err := race(c.Rounds, contenders...)
 	if err == nil {

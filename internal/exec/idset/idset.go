@@ -183,7 +183,7 @@ func (r Relation) Sources() Set {
 
 // Leaving returns the pairs that lead from one index.
 func (r Relation) Leaving(from uint32) Relation {
-	start, _ := slices.BinarySearch(r, Pair(from, 0))
+	start := r.seek(from, 0)
 	end := start
 	for end < len(r) && From(r[end]) == from {
 		end++
@@ -191,13 +191,22 @@ func (r Relation) Leaving(from uint32) Relation {
 	return r[start:end]
 }
 
+// seek returns where the pairs from an index start. It first tries a guess, since indexes are mostly asked for in order.
+func (r Relation) seek(from uint32, guess int) int {
+	if (guess == 0 || From(r[guess-1]) < from) && (guess == len(r) || From(r[guess]) >= from) {
+		return guess
+	}
+	at, _ := slices.BinarySearch(r, Pair(from, 0))
+	return at
+}
+
 // Then returns the relation that follows r and then next.
 func (r Relation) Then(next Relation) Relation {
 	joined := make([]uint64, 0, min(len(r), len(next)))
-	settled := 0
+	settled, at := 0, 0
 	for i, pair := range r {
-		for _, onward := range next.Leaving(To(pair)) {
-			joined = append(joined, Pair(From(pair), To(onward)))
+		for at = next.seek(To(pair), at); at < len(next) && From(next[at]) == To(pair); at++ {
+			joined = append(joined, Pair(From(pair), To(next[at])))
 		}
 		// Dropping repeats source by source keeps the memory to the size of the answer.
 		if i+1 == len(r) || From(r[i+1]) != From(pair) {

@@ -88,7 +88,7 @@ func (r reader) users(of []model.Index, entity, name string) (all []model.Index)
 	if e, a := r.attribute(entity, name); e != nil && len(of) > 0 {
 		users := must(r.Users(e, a))
 		for _, i := range of {
-			all = slices.AppendSeq(all, users.Of(i))
+			all = users.Append(all, i)
 		}
 	}
 	return all

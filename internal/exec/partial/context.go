@@ -167,7 +167,7 @@ func (g *gatherer) keep(next []model.Index) error {
 				return err
 			}
 			for _, i := range fresh {
-				next = slices.AppendSeq(next, users.Of(i))
+				next = users.Append(next, i)
 			}
 		}
 	}

@@ -34,8 +34,9 @@ type inverse struct {
 }
 
 func (all *validation) instanceTasks() (tasks []task) {
-	for _, part := range all.ranges() {
-		tasks = append(tasks, task{size: int(part[1] - part[0]), run: func(v *validator) error { return v.instances(part[0], part[1]) }})
+	for from := 0; from < all.model.Len(); from += perTask {
+		size := min(perTask, all.model.Len()-from)
+		tasks = append(tasks, task{size: size, run: func(v *validator) error { return v.instances(model.Index(from), model.Index(from+size)) }})
 	}
 	return tasks
 }

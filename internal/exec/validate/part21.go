@@ -1,12 +1,8 @@
 package validate
 
 import (
-	"cmp"
-	"slices"
-
 	"github.com/qtrans/qtrans/diag"
-	"github.com/qtrans/qtrans/internal/input/textfile"
-	"github.com/qtrans/qtrans/internal/support"
+	"github.com/qtrans/qtrans/internal/input/sweep"
 	"github.com/qtrans/qtrans/model"
 	"github.com/qtrans/qtrans/schema"
 )
@@ -14,7 +10,7 @@ import (
 // A part21 is a store that knows what its file's text says beyond the values.
 type part21 interface {
 	HeaderFaults() (diag.List, error)
-	Fields(room []model.Value, i model.Index) (_ []model.Value, flawless bool)
+	sweep.Decoder[model.Value]
 	MisplacedStars(i model.Index, visit func(inForce *schema.Attribute)) error
 }
 
@@ -56,32 +52,24 @@ func (v *validator) flawless(i model.Index) (ok bool) {
 	return ok
 }
 
-// warnInOrder reads the instances that have flaws, in the order of the file. The reader warns of a flaw when it is first met,
-// and only of so many, which would otherwise be left to chance.
+// warnInOrder reads the instances that have flaws, so that their warnings are not left to the chance of which worker comes first.
 func (all *validation) warnInOrder() error {
-	file, ok := all.model.Store.(part21)
+	m := all.model
+	file, ok := m.Store.(part21)
 	if !ok || len(all.Names) > 0 {
 		return nil
 	}
-	flawed, errs := support.InParallel(1, all.ranges(), func(part [2]model.Index) (flawed []model.Index, _ error) {
-		err := textfile.Guard(all.model.Name, func() error {
-			var fields []model.Value
-			for i, flawless := part[0], false; i < part[1] && all.ctx.Err() == nil; i++ {
-				if fields, flawless = file.Fields(fields, i); !flawless && all.model.TypeOf(i).Combination != nil {
-					flawed = append(flawed, i)
-				}
-			}
-			return nil
-		})
-		return flawed, err
-	})
-	for _, i := range slices.Concat(flawed...) {
+	flawed, err := sweep.Flawless(all.ctx, m.Name, file, m.Len(), func(model.Index, []model.Value) {})
+	for _, i := range flawed {
+		if m.TypeOf(i).Combination == nil || all.ctx.Err() != nil {
+			continue
+		}
 		// An error is left to the check that meets it.
-		if table, err := all.model.TypeOf(i).Combination.Attributes(); err == nil && all.ctx.Err() == nil {
+		if table, err := m.TypeOf(i).Combination.Attributes(); err == nil {
 			for _, a := range table.Stored {
-				_, _ = all.model.Stored(i, a)
+				_, _ = m.Stored(i, a)
 			}
 		}
 	}
-	return cmp.Or(errs...)
+	return err
 }

@@ -8,7 +8,6 @@ import (
 	"github.com/qtrans/qtrans/diag"
 	"github.com/qtrans/qtrans/internal/input/textfile"
 	"github.com/qtrans/qtrans/internal/support"
-	"github.com/qtrans/qtrans/model"
 )
 
 // A task is a part of a validation. Tasks run in any order, and their outcomes are joined in the order of their list.
@@ -73,22 +72,19 @@ func (all *validation) perform(tasks []task, progress func(done, total int)) ([]
 	for _, t := range tasks {
 		total += t.size + 1
 	}
-	seats := make([]**validator, len(all.workers))
-	for i := range seats {
-		seats[i] = &all.workers[i]
-	}
-	_, errs := support.InParallel(1, seats, func(seat **validator) (none struct{}, _ error) {
+	// Each worker is nil until it has a task.
+	_, errs := support.InParallel(1, make([]*validator, all.workers), func(v *validator) (none struct{}, _ error) {
 		for at, ok := q.take(); ok && all.ctx.Err() == nil; at, ok = q.take() {
 			err := textfile.GuardWorker(all.model.Name, func() error {
-				if *seat == nil {
-					*seat = all.newValidator()
+				if v == nil {
+					v = all.newValidator()
 				}
-				(*seat).outcome = &outcomes[at]
-				return tasks[at].run(*seat)
+				v.outcome = &outcomes[at]
+				return tasks[at].run(v)
 			})
 			if outcomes[at].err = err; err != nil {
 				// A panic may have left the machine in any state.
-				*seat = nil
+				v = nil
 			}
 			q.finish(at, err, func() {
 				if done += tasks[at].size + 1; progress != nil {
@@ -102,12 +98,4 @@ func (all *validation) perform(tasks []task, progress func(done, total int)) ([]
 		return nil, outcomes[at].err
 	}
 	return outcomes, cmp.Or(cmp.Or(errs...), all.ctx.Err())
-}
-
-// ranges divides the model's instances, as pairs of a first and a limit.
-func (all *validation) ranges() (parts [][2]model.Index) {
-	for from := 0; from < all.model.Len(); from += perTask {
-		parts = append(parts, [2]model.Index{model.Index(from), model.Index(min(from+perTask, all.model.Len()))})
-	}
-	return parts
 }

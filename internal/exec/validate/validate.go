@@ -57,8 +57,7 @@ type validation struct {
 	// runaways has, for each rule, the first instance on which it ran away.
 	runaways    sync.Map // ir.Expr to *firstInstance
 	populations support.Cache[*schema.Entity, []model.Index]
-	// workers are nil until they have a task.
-	workers []*validator
+	workers     int
 }
 
 // A validator is one worker. Compiled code belongs to one machine, so each has its own.
@@ -95,10 +94,10 @@ func (all *validation) newValidator() *validator {
 func Model(ctx context.Context, m *model.Model, options Options) ([]Finding, diag.List, error) {
 	all := &validation{Options: options, ctx: ctx, model: m, memo: eval.NewMemo(m)}
 	// More workers would spend longer compiling the rules than running them.
-	all.workers = make([]*validator, min(runtime.GOMAXPROCS(0), 2+m.Len()/perTask))
+	all.workers = min(runtime.GOMAXPROCS(0), 2+m.Len()/perTask)
 	if budget.Of(ctx).Steps > 0 {
 		// Workers repeat some of each other's steps, and a limit must not depend on their number.
-		all.workers = all.workers[:1]
+		all.workers = 1
 	}
 	if err := all.checkNames(); err != nil {
 		return nil, nil, err
