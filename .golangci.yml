@@ -41,89 +41,90 @@ linters:
           allow: [*support, *diag, *guess, *ir, &schema github.com/qtrans/qtrans/schema]
         model:
           list-mode: lax
-          files: ["${base-path}/model/**", "!$test"]
+          files: ["${base-path}/model/**", "${base-path}/internal/p21/**", "!$test"]
           deny: *module
-          allow: [*support, *diag, *guess, *ir, *input, *schema, &model github.com/qtrans/qtrans/model]
+          allow: [*support, *diag, *guess, *ir, *input, *schema, &model github.com/qtrans/qtrans/model,
+            &p21 github.com/qtrans/qtrans/internal/p21]
         types:
           list-mode: lax
           files: ["${base-path}/internal/types/**", "!$test"]
           deny: *module
-          allow: [*support, *diag, *guess, *ir, *input, *schema, *model, &types github.com/qtrans/qtrans/internal/types]
+          allow: [*support, *diag, *guess, *ir, *input, *schema, *model, *p21, &types github.com/qtrans/qtrans/internal/types]
         exec:
           list-mode: lax
           files: ["${base-path}/internal/exec/**", "!$test"]
           deny: *module
-          allow: [*support, *diag, *guess, *ir, *input, *schema, *model, *types, &exec github.com/qtrans/qtrans/internal/exec]
+          allow: [*support, *diag, *guess, *ir, *input, *schema, *model, *p21, *types, &exec github.com/qtrans/qtrans/internal/exec]
         xml:
           list-mode: lax
           files: ["${base-path}/internal/xml/**", "!$test"]
           deny: *module
-          allow: [*support, *diag, *guess, *ir, *input, *schema, *model, *types, *exec, &xml github.com/qtrans/qtrans/internal/xml]
+          allow: [*support, *diag, *guess, *ir, *input, *schema, *model, *p21, *types, *exec, &xml github.com/qtrans/qtrans/internal/xml]
         sema:
           list-mode: lax
           files: ["${base-path}/internal/sema/**", "!$test"]
           deny: *module
-          allow: [*support, *diag, *guess, *ir, *input, *schema, *model, *types, *exec, *xml, &sema github.com/qtrans/qtrans/internal/sema]
+          allow: [*support, *diag, *guess, *ir, *input, *schema, *model, *p21, *types, *exec, *xml, &sema github.com/qtrans/qtrans/internal/sema]
         front:
           list-mode: lax
           files: ["${base-path}/internal/front/**", "!$test"]
           deny: *module
-          allow: [*support, *diag, *guess, *ir, *input, *schema, *model, *types, *exec, *xml, *sema,
+          allow: [*support, *diag, *guess, *ir, *input, *schema, *model, *p21, *types, *exec, *xml, *sema,
             &front github.com/qtrans/qtrans/internal/front]
         dbschema:
           list-mode: lax
           files: ["${base-path}/internal/dbschema/**", "!$test"]
           deny: *module
-          allow: [*support, *diag, *guess, *ir, *input, *schema, *model, *types, *exec, *xml, *sema,
+          allow: [*support, *diag, *guess, *ir, *input, *schema, *model, *p21, *types, *exec, *xml, *sema,
             &dbschema github.com/qtrans/qtrans/internal/dbschema]
         frontend:
           list-mode: lax
           # frontend/ids binds the built-in library, and so stands beside the root.
           files: ["${base-path}/frontend/**", "!${base-path}/frontend/ids/**", "${base-path}/internal/lang/**", "!$test"]
           deny: *module
-          allow: [*support, *diag, *guess, *ir, *input, *schema, *model, *types, *exec, *xml, *sema, *front, *dbschema,
+          allow: [*support, *diag, *guess, *ir, *input, *schema, *model, *p21, *types, *exec, *xml, *sema, *front, *dbschema,
             &frontend github.com/qtrans/qtrans/frontend, &lang github.com/qtrans/qtrans/internal/lang]
         backend:
           list-mode: lax
-          files: ["${base-path}/backend/**", "!$test"]
+          files: ["${base-path}/backend/**", "${base-path}/internal/engine/**", "!$test"]
           deny: *module
-          allow: [*support, *diag, *guess, *ir, *input, *schema, *model, *types, *exec, *xml, *sema, *front, *dbschema,
-            &backend github.com/qtrans/qtrans/backend]
+          allow: [*support, *diag, *guess, *ir, *input, *schema, *model, *p21, *types, *exec, *xml, *sema, *front, *dbschema,
+            &backend github.com/qtrans/qtrans/backend, &engine github.com/qtrans/qtrans/internal/engine]
         catalog:
           list-mode: lax
           files: ["${base-path}/internal/catalog/**", "!$test"]
           deny: *module
-          allow: [*support, *diag, *guess, *ir, *input, *schema, *model, *types, *exec, *xml, *sema, *front, *dbschema, *frontend, *lang, *backend,
+          allow: [*support, *diag, *guess, *ir, *input, *schema, *model, *p21, *types, *exec, *xml, *sema, *front, *dbschema, *frontend, *lang, *backend, *engine,
             &catalog github.com/qtrans/qtrans/internal/catalog]
         syntax:
           list-mode: lax
           files: ["${base-path}/internal/syntax/**", "!$test"]
           deny: *module
-          allow: [*support, *diag, *guess, *ir, *input, *schema, *model, *types, *exec, *xml, *sema, *front, *dbschema, *frontend, *lang, *backend,
+          allow: [*support, *diag, *guess, *ir, *input, *schema, *model, *p21, *types, *exec, *xml, *sema, *front, *dbschema, *frontend, *lang, *backend, *engine,
             *catalog, &syntax github.com/qtrans/qtrans/internal/syntax]
         explain:
           list-mode: lax
           files: ["${base-path}/internal/explain/**", "!$test"]
           deny: *module
-          allow: [*support, *diag, *guess, *ir, *input, *schema, *model, *types, *exec, *xml, *sema, *front, *dbschema, *frontend, *lang, *backend,
+          allow: [*support, *diag, *guess, *ir, *input, *schema, *model, *p21, *types, *exec, *xml, *sema, *front, *dbschema, *frontend, *lang, *backend, *engine,
             *catalog, &explain github.com/qtrans/qtrans/internal/explain]
         db:
           list-mode: lax
           files: ["${base-path}/internal/db/**", "!$test"]
           deny: *module
-          allow: [*support, *diag, *guess, *ir, *input, *schema, *model, *types, *exec, *xml, *sema, *front, *dbschema, *frontend, *lang, *backend,
+          allow: [*support, *diag, *guess, *ir, *input, *schema, *model, *p21, *types, *exec, *xml, *sema, *front, *dbschema, *frontend, *lang, *backend, *engine,
             *catalog, &db github.com/qtrans/qtrans/internal/db]
         compile:
           list-mode: lax
           files: ["${base-path}/internal/compile/**", "!$test"]
           deny: *module
-          allow: [*support, *diag, *guess, *ir, *input, *schema, *model, *types, *exec, *xml, *sema, *front, *dbschema, *frontend, *lang, *backend,
+          allow: [*support, *diag, *guess, *ir, *input, *schema, *model, *p21, *types, *exec, *xml, *sema, *front, *dbschema, *frontend, *lang, *backend, *engine,
             *catalog, *syntax, *explain, *db, &compile github.com/qtrans/qtrans/internal/compile]
         assist:
           list-mode: lax
           files: ["${base-path}/internal/assist/**", "!$test"]
           deny: *module
-          allow: [*support, *diag, *guess, *ir, *input, *schema, *model, *types, *exec, *xml, *sema, *front, *dbschema, *frontend, *lang, *backend,
+          allow: [*support, *diag, *guess, *ir, *input, *schema, *model, *p21, *types, *exec, *xml, *sema, *front, *dbschema, *frontend, *lang, *backend, *engine,
             *catalog, *syntax, *explain, *db, *compile, &assist github.com/qtrans/qtrans/internal/assist]
     gochecksumtype:
       default-signifies-exhaustive: false

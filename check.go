@@ -7,9 +7,9 @@ import (
 	"sync"
 	"time"
 
-	"github.com/qtrans/qtrans/backend/engine"
 	"github.com/qtrans/qtrans/diag"
 	"github.com/qtrans/qtrans/internal/compile"
+	"github.com/qtrans/qtrans/internal/engine"
 	"github.com/qtrans/qtrans/internal/exec/eval"
 	"github.com/qtrans/qtrans/internal/exec/validate"
 	"github.com/qtrans/qtrans/internal/sema/check"

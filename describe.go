@@ -9,8 +9,8 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/qtrans/qtrans/backend/engine"
 	"github.com/qtrans/qtrans/diag"
+	"github.com/qtrans/qtrans/internal/engine"
 	"github.com/qtrans/qtrans/internal/exec/eval"
 	"github.com/qtrans/qtrans/internal/types/view"
 	"github.com/qtrans/qtrans/internal/xml/xmldata"

@@ -5,7 +5,7 @@ import (
 	"io"
 
 	"github.com/qtrans/qtrans/backend/prologout"
-	"github.com/qtrans/qtrans/model/p21"
+	"github.com/qtrans/qtrans/internal/p21"
 )
 
 // WritePart21 writes the text of the whole model, as it was read, but unpacked. For XML it is the Part 21 that the elements became.

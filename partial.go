@@ -7,13 +7,13 @@ import (
 	"io"
 	"slices"
 
-	"github.com/qtrans/qtrans/backend/engine"
 	"github.com/qtrans/qtrans/diag"
 	"github.com/qtrans/qtrans/internal/compile"
+	"github.com/qtrans/qtrans/internal/engine"
 	"github.com/qtrans/qtrans/internal/exec/partial"
+	"github.com/qtrans/qtrans/internal/p21"
 	"github.com/qtrans/qtrans/ir"
 	"github.com/qtrans/qtrans/model"
-	"github.com/qtrans/qtrans/model/p21"
 )
 
 // HasResponse reports whether the query's answer is a partial model, for WritePart21.

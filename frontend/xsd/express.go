@@ -4,11 +4,11 @@ import (
 	"fmt"
 	"strings"
 
+	"github.com/qtrans/qtrans/internal/p21"
 	"github.com/qtrans/qtrans/internal/xml/datatype"
 	"github.com/qtrans/qtrans/internal/xml/xmlschema"
 	"github.com/qtrans/qtrans/ir"
 	"github.com/qtrans/qtrans/model"
-	"github.com/qtrans/qtrans/model/p21"
 )
 
 // unionType is the type of a value that can be of several kinds.

@@ -5,8 +5,8 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/qtrans/qtrans/backend/engine"
 	"github.com/qtrans/qtrans/diag"
+	"github.com/qtrans/qtrans/internal/engine"
 	"github.com/qtrans/qtrans/internal/sema/check"
 	"github.com/qtrans/qtrans/internal/sema/optimize"
 	"github.com/qtrans/qtrans/ir"

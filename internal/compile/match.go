@@ -6,8 +6,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/qtrans/qtrans/backend/engine"
 	"github.com/qtrans/qtrans/diag"
+	"github.com/qtrans/qtrans/internal/engine"
 	"github.com/qtrans/qtrans/internal/sema/check"
 	"github.com/qtrans/qtrans/internal/support/ident"
 	"github.com/qtrans/qtrans/ir"

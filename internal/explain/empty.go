@@ -6,7 +6,7 @@ import (
 	"slices"
 	"strconv"
 
-	"github.com/qtrans/qtrans/backend/engine"
+	"github.com/qtrans/qtrans/internal/engine"
 	"github.com/qtrans/qtrans/ir"
 	"github.com/qtrans/qtrans/model"
 )

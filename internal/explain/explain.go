@@ -9,7 +9,7 @@ import (
 	"fmt"
 	"strings"
 
-	"github.com/qtrans/qtrans/backend/engine"
+	"github.com/qtrans/qtrans/internal/engine"
 	"github.com/qtrans/qtrans/internal/input/textfile"
 	"github.com/qtrans/qtrans/internal/types/view"
 	"github.com/qtrans/qtrans/ir"

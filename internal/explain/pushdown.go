@@ -1,7 +1,7 @@
 package explain
 
 import (
-	"github.com/qtrans/qtrans/backend/engine"
+	"github.com/qtrans/qtrans/internal/engine"
 	"github.com/qtrans/qtrans/ir"
 )
 

@@ -19,10 +19,10 @@ import (
 	"github.com/qtrans/qtrans"
 	"github.com/qtrans/qtrans/diag"
 	"github.com/qtrans/qtrans/internal/exec/prefetch"
+	"github.com/qtrans/qtrans/internal/p21"
 	"github.com/qtrans/qtrans/internal/testutil/dbtest"
 	"github.com/qtrans/qtrans/internal/testutil/qtest"
 	"github.com/qtrans/qtrans/ir"
-	"github.com/qtrans/qtrans/model/p21"
 )
 
 func TestABudgetIsCountedOverTheWholeRun(t *testing.T) {

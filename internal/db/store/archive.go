@@ -11,8 +11,8 @@ import (
 	"github.com/qtrans/qtrans/diag"
 	"github.com/qtrans/qtrans/internal/dbschema"
 	"github.com/qtrans/qtrans/internal/input/textfile"
+	"github.com/qtrans/qtrans/internal/p21"
 	"github.com/qtrans/qtrans/model"
-	"github.com/qtrans/qtrans/model/p21"
 	"github.com/qtrans/qtrans/schema"
 )
 

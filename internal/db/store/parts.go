@@ -8,8 +8,8 @@ import (
 
 	"github.com/qtrans/qtrans/diag"
 	"github.com/qtrans/qtrans/internal/input/textfile"
+	"github.com/qtrans/qtrans/internal/p21"
 	"github.com/qtrans/qtrans/model"
-	"github.com/qtrans/qtrans/model/p21"
 )
 
 // The kinds of row in qtrans_part. Each holds a Zstandard frame: of text, or of little-endian numbers.

@@ -5,11 +5,11 @@ import (
 	"maps"
 	"slices"
 
+	"github.com/qtrans/qtrans/internal/p21"
 	"github.com/qtrans/qtrans/internal/types/typeinfo"
 	"github.com/qtrans/qtrans/internal/types/view"
 	"github.com/qtrans/qtrans/ir"
 	"github.com/qtrans/qtrans/model"
-	"github.com/qtrans/qtrans/model/p21"
 	"github.com/qtrans/qtrans/schema"
 )
 

@@ -8,9 +8,9 @@ import (
 	"slices"
 
 	"github.com/qtrans/qtrans/internal/exec/eval"
+	"github.com/qtrans/qtrans/internal/p21"
 	"github.com/qtrans/qtrans/ir"
 	"github.com/qtrans/qtrans/model"
-	"github.com/qtrans/qtrans/model/p21"
 	"github.com/qtrans/qtrans/schema"
 )
 

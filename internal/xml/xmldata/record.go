@@ -5,10 +5,10 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/qtrans/qtrans/internal/p21"
 	"github.com/qtrans/qtrans/internal/xml/datatype"
 	"github.com/qtrans/qtrans/internal/xml/xmlschema"
 	"github.com/qtrans/qtrans/model"
-	"github.com/qtrans/qtrans/model/p21"
 )
 
 // A record is an instance whose values are each Part 21 text, and empty if unset. A list of elements or of texts has only its members.

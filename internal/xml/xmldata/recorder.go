@@ -4,11 +4,11 @@ import (
 	"encoding/xml"
 	"slices"
 
+	"github.com/qtrans/qtrans/internal/p21"
 	"github.com/qtrans/qtrans/internal/xml/datatype"
 	"github.com/qtrans/qtrans/internal/xml/xmldoc"
 	"github.com/qtrans/qtrans/internal/xml/xmlschema"
 	"github.com/qtrans/qtrans/model"
-	"github.com/qtrans/qtrans/model/p21"
 )
 
 // A recorder reads one element of an index at a time, and gives its instance in Part 21. The reader has told of any flaw.

@@ -24,16 +24,11 @@ const (
 // Read scans a file. The schema may be nil, in which case the model has types
 // and counts but no attributes.
 func Read(source *diag.Source, s *schema.Schema) (*model.Model, error) {
-	return ReadMapped(source, nil, s)
+	return ReadContext(context.Background(), source, nil, s)
 }
 
-// ReadMapped is Read for a text that is mapped from a file. It scans the
-// same bytes through the file, so that only what is decoded is brought into memory.
-func ReadMapped(source *diag.Source, file io.ReaderAt, s *schema.Schema) (*model.Model, error) {
-	return ReadContext(context.Background(), source, file, s)
-}
-
-// ReadContext is ReadMapped that can be cancelled. The file may be nil.
+// ReadContext is Read that can be cancelled. file, unless it is nil, is what the text is mapped from:
+// the same bytes are scanned through it, so that only what is decoded is brought into memory.
 func ReadContext(ctx context.Context, source *diag.Source, file io.ReaderAt, s *schema.Schema) (*model.Model, error) {
 	t := newTable(source, file, usualTuning)
 	t.ctx = ctx
