@@ -3,10 +3,10 @@ package compile
 import (
 	"cmp"
 	"slices"
-	"unicode/utf8"
 
 	"github.com/qtrans/qtrans/diag"
 	"github.com/qtrans/qtrans/internal/input/textfile"
+	"github.com/qtrans/qtrans/internal/support/lines"
 	"github.com/qtrans/qtrans/internal/syntax"
 )
 
@@ -99,7 +99,7 @@ func (d *Draft) apply(found diag.List) (isChanged bool) {
 			continue
 		}
 		if text == nil {
-			text = newIndexedText(d.Source)
+			text = &indexedText{d.Source, lines.Of(d.Source.Text())}
 		}
 		own := text.changes(fixes[at].Edits)
 		if !text.shows(fault) || own == nil || slices.ContainsFunc(own, func(c textfile.Change) bool { return touches(changes, c) }) {
@@ -131,51 +131,28 @@ func touches(changes []textfile.Change, c textfile.Change) bool {
 	return at > 0 && changes[at-1].End >= c.Start
 }
 
-// An indexedText turns lines and columns into offsets.
 type indexedText struct {
 	*diag.Source
-	// characters has the offset of each, and then of the end. lines has the index there of each line's first.
-	characters []int32
-	lines      []int
-}
-
-func newIndexedText(source *diag.Source) *indexedText {
-	t, text := &indexedText{Source: source, lines: []int{0}}, source.Text()
-	for i := range len(text) {
-		if utf8.RuneStart(text[i]) {
-			t.characters = append(t.characters, int32(i))
-		}
-		if text[i] == '\n' || text[i] == '\r' && source.Span(i, i+2).Text() != "\r\n" {
-			t.lines = append(t.lines, len(t.characters))
-		}
-	}
-	t.characters = append(t.characters, int32(len(text)))
-	return t
-}
-
-// offset is -1 for a place that the text lacks.
-func (t *indexedText) offset(line, column int) int {
-	if line < 1 || line > len(t.lines) || column < 1 || t.lines[line-1]+column > len(t.characters) {
-		return -1
-	}
-	return int(t.characters[t.lines[line-1]+column-1])
+	*lines.Index
 }
 
 // changes returns nil unless the edits are in the text, and in order.
 func (t *indexedText) changes(edits []diag.Edit) (changes []textfile.Change) {
 	done := 0
 	for _, e := range edits {
-		c := textfile.Change{Start: t.offset(e.Line, e.Column), End: t.offset(e.EndLine, e.EndColumn), Text: e.Text}
-		if c.Start < done || c.End < c.Start {
+		start, hasStart := t.Offset(e.Line, e.Column)
+		end, hasEnd := t.Offset(e.EndLine, e.EndColumn)
+		if !hasStart || !hasEnd || start < done || end < start {
 			return nil
 		}
-		changes, done = append(changes, c), c.End
+		changes, done = append(changes, textfile.Change{Start: start, End: end, Text: e.Text}), end
 	}
 	return changes
 }
 
 // shows reports whether a diagnostic is of this text. It may be of an older one of the same name, which the session has loaded.
 func (t *indexedText) shows(fault diag.Diagnostic) bool {
-	at := t.Span(t.offset(fault.Line, fault.Column), t.offset(fault.End()))
-	return diag.Warningf(at, fault.Code, "").Excerpt() == fault.Excerpt()
+	start, _ := t.Offset(fault.Line, fault.Column)
+	end, _ := t.Offset(fault.End())
+	return diag.Warningf(t.Span(start, end), fault.Code, "").Excerpt() == fault.Excerpt()
 }

@@ -1,23 +1,22 @@
 package lsp
 
 import (
-	"slices"
 	"strings"
 	"unicode/utf16"
 	"unicode/utf8"
 
 	"go.lsp.dev/protocol"
+
+	lineindex "github.com/qtrans/qtrans/internal/support/lines"
 )
 
 // units are what the characters of a position count.
 type units protocol.PositionEncodingKind
 
 func (u units) isKnown() bool {
-	return u == characters || u == units(protocol.PositionEncodingKindUTF8) || u == units(protocol.PositionEncodingKindUTF16)
+	return u == units(protocol.PositionEncodingKindUTF32) || u == units(protocol.PositionEncodingKindUTF8) ||
+		u == units(protocol.PositionEncodingKindUTF16)
 }
-
-// characters are the units of a diagnostic's columns.
-const characters = units(protocol.PositionEncodingKindUTF32)
 
 func (u units) of(r rune, size int) int {
 	switch protocol.PositionEncodingKind(u) {
@@ -56,19 +55,13 @@ type lines struct {
 	units
 	text string
 	// mark is the units of a byte-order mark, or 0.
-	mark   int
-	starts []int
+	mark  int
+	index *lineindex.Index
 }
 
 func newLines(whole string, u units) lines {
 	text := strings.TrimPrefix(whole, byteOrderMark)
-	l := lines{u, text, u.count(whole[:len(whole)-len(text)]), []int{0}}
-	for i := range len(text) {
-		if text[i] == '\n' || text[i] == '\r' && !strings.HasPrefix(text[i+1:], "\n") {
-			l.starts = append(l.starts, i+1)
-		}
-	}
-	return l
+	return lines{u, text, u.count(whole[:len(whole)-len(text)]), lineindex.Of(text)}
 }
 
 // whole returns the client's text.
@@ -79,38 +72,23 @@ func (l lines) whole() string {
 	return l.text
 }
 
-// line returns one without its end.
-func (l lines) line(n int) string {
-	if n+1 == len(l.starts) {
-		return l.text[l.starts[n]:]
-	}
-	return strings.TrimRight(l.text[l.starts[n]:l.starts[n+1]], "\r\n")
-}
-
-// at takes a position past the end of its line, or of the text, as that end.
-func (l lines) at(line, count int, u units) int {
-	if line >= len(l.starts) {
-		return len(l.text)
-	}
-	return l.starts[line] + u.skip(l.line(line), count)
-}
-
+// offset takes a position past the end of its line, or of the text, as that end.
 func (l lines) offset(p protocol.Position) int {
+	start, line := l.index.Line(int(p.Line) + 1)
 	if p.Line == 0 {
-		return l.at(0, int(p.Character)-l.mark, l.units)
+		return start + l.skip(line, int(p.Character)-l.mark)
 	}
-	return l.at(int(p.Line), int(p.Character), l.units)
+	return start + l.skip(line, int(p.Character))
 }
 
 func (l lines) position(offset int) protocol.Position {
-	offset = min(max(offset, 0), len(l.text))
-	after, _ := slices.BinarySearch(l.starts, offset+1)
-	line := l.line(after - 1)
-	count := l.count(line[:min(len(line), offset-l.starts[after-1])])
-	if after == 1 {
+	number := l.index.LineAt(offset)
+	start, line := l.index.Line(number)
+	count := l.count(line[:min(len(line), max(offset-start, 0))])
+	if number == 1 {
 		count += l.mark
 	}
-	return protocol.Position{Line: uint32(after - 1), Character: uint32(count)}
+	return protocol.Position{Line: uint32(number - 1), Character: uint32(count)}
 }
 
 func (l lines) between(start, end int) protocol.Range {
@@ -119,6 +97,7 @@ func (l lines) between(start, end int) protocol.Range {
 
 // ofColumns takes the lines and columns of a diagnostic or an edit.
 func (l lines) ofColumns(line, column, endLine, endColumn int) (start, end int) {
-	start = l.at(max(line-1, 0), column-1, characters)
-	return start, max(start, l.at(max(endLine-1, 0), endColumn-1, characters))
+	start, _ = l.index.Offset(line, column)
+	end, _ = l.index.Offset(endLine, endColumn)
+	return start, max(start, end)
 }

@@ -58,23 +58,21 @@ func (s *server) SemanticTokensFull(ctx context.Context, params *protocol.Semant
 		return tokens, nil
 	}
 	// Each position is counted from the one before, so that a long line costs no more than many short ones.
-	line, lastLine, lastStart := 0, 0, 0
+	lastLine, lastStart := 1, 0
 	for _, t := range a.assistant().Tokens() {
 		for start := t.Start; start < t.End; {
-			for line+1 < len(d.starts) && d.starts[line+1] <= start {
-				line++
-			}
-			if end := min(t.End, d.starts[line]+len(d.line(line))); end > start {
-				moved := d.count(d.text[max(lastStart, d.starts[line]):start])
-				if line == 0 && len(tokens.Data) == 0 {
+			line := d.index.LineAt(start)
+			lineStart, text := d.index.Line(line)
+			if end := min(t.End, lineStart+len(text)); end > start {
+				moved := d.count(d.text[max(lastStart, lineStart):start])
+				if line == 1 && len(tokens.Data) == 0 {
 					moved += d.mark
 				}
 				tokens.Data = append(tokens.Data, uint32(line-lastLine), uint32(moved), uint32(d.count(d.text[start:end])), uint32(indexOf(t.Kind)), 0)
 				lastLine, lastStart = line, start
 			}
-			if start = t.End; line+1 < len(d.starts) {
-				start = min(start, d.starts[line+1])
-			}
+			next, _ := d.index.Line(line + 1)
+			start = max(next, start+1)
 		}
 	}
 	return tokens, ctx.Err()

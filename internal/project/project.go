@@ -18,6 +18,7 @@ import (
 	"github.com/qtrans/qtrans/internal/dbschema"
 	"github.com/qtrans/qtrans/internal/input/textfile"
 	"github.com/qtrans/qtrans/internal/support/ident"
+	"github.com/qtrans/qtrans/internal/support/lines"
 
 	"github.com/pelletier/go-toml/v2"
 )
@@ -66,6 +67,9 @@ func spelled(path, folder, absolute string) string {
 	return path
 }
 
+// IsSchemaName reports whether an entry, or the value of --schema, that no file has is a schema's name and not a wrong path.
+func IsSchemaName(entry string) bool { return entry != "" && !strings.ContainsAny(entry, `./\-`) }
+
 // Read returns the settings in a file, or all that is wrong with them.
 func Read(path string) (s Settings, _ error) {
 	source, err := textfile.Read(path)
@@ -76,9 +80,8 @@ func Read(path string) (s Settings, _ error) {
 	if err := toml.NewDecoder(strings.NewReader(source.Text())).DisallowUnknownFields().Decode(&s); err != nil {
 		return Settings{}, r.explain(err)
 	}
-	isSchemaName := func(entry string) bool { return entry != "" && !strings.ContainsAny(entry, `./\-`) }
 	isPattern := func(entry string) bool { return strings.ContainsAny(entry, "*?[{") }
-	r.resolve(s.Schemas, isSchemaName, nil)
+	r.resolve(s.Schemas, IsSchemaName, nil)
 	r.resolve(s.Rules, nil, nil)
 	r.resolve(s.Libraries, func(entry string) bool { return slices.Contains(builtin.LibraryNames, entry) }, nil)
 	r.resolve(s.Mappings, nil, isPattern)
@@ -157,9 +160,6 @@ func (r *reader) explain(err error) error {
 // at takes the decoder's columns, which count bytes.
 func (r *reader) at(e *toml.DecodeError) diag.Span {
 	line, column := e.Position()
-	offset := column - 1
-	for _, before := range slices.Collect(strings.Lines(r.source.Text() + " "))[:line-1] {
-		offset += len(before)
-	}
-	return r.source.Span(offset, offset+1)
+	start, _ := lines.Of(r.source.Text()).Line(line)
+	return r.source.Span(start+column-1, start+column)
 }

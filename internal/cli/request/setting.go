@@ -5,11 +5,11 @@ import (
 	"errors"
 	"io/fs"
 	"slices"
-	"strings"
 
 	"github.com/qtrans/qtrans"
 	"github.com/qtrans/qtrans/internal/catalog/builtin"
 	"github.com/qtrans/qtrans/internal/input/textfile"
+	"github.com/qtrans/qtrans/internal/project"
 )
 
 // A Setting names what a session is to load.
@@ -86,7 +86,7 @@ func (l Loader) schemas(s Setting) error {
 
 func isSchemaName(files textfile.Files, arg string) bool {
 	_, err := files.Stat(arg)
-	return errors.Is(err, fs.ErrNotExist) && arg != "" && !strings.ContainsAny(arg, `./\-`)
+	return errors.Is(err, fs.ErrNotExist) && project.IsSchemaName(arg)
 }
 
 // Each hands load the input at each path.

@@ -6,6 +6,7 @@ import (
 
 	"github.com/qtrans/qtrans/diag"
 	"github.com/qtrans/qtrans/internal/support/ident"
+	"github.com/qtrans/qtrans/internal/support/lines"
 )
 
 // Damage is the syntax errors of a text, and the parts of it that were guessed at in order to go on.
@@ -42,46 +43,41 @@ func (d *Damage) Sift(source *diag.Source, found diag.List) diag.List {
 	if len(d.Faults)+len(d.Broken) == 0 {
 		return found
 	}
-	lines, names := lineStarts(source.Text()), map[string]bool{}
+	index, names := lines.Of(source.Text()), map[string]bool{}
 	for _, name := range d.Names {
 		names[strings.ToLower(name)] = true
 	}
+	between := func(fault diag.Diagnostic) diag.Span {
+		start, _ := index.Offset(fault.Line, fault.Column)
+		end, _ := index.Offset(fault.End())
+		return source.Span(start, end)
+	}
+	// Parts of an embedded text, such as EXPRESS in XML, are taken as they are written.
+	inSource := func(parts []diag.Span) []diag.Span {
+		parts = slices.Clone(parts)
+		for i, part := range parts {
+			if part.Source != source {
+				parts[i] = between(diag.Errorf(part, diag.Syntax, ""))
+			}
+		}
+		return parts
+	}
+	broken, unsure := inSource(d.Broken), inSource(d.Unsure)
 	return slices.DeleteFunc(slices.Clone(found), func(fault diag.Diagnostic) bool {
 		if fault.File == "" && fault.Code == diag.Unused {
 			return true // an entry that has lost its name
 		} else if fault.File != source.Name() || fault.Line == 0 || slices.Contains(d.Faults, fault) {
 			return false
 		}
-		line, column := fault.End()
-		at := source.Span(offset(source, lines, fault.Line, fault.Column), offset(source, lines, line, column))
+		at := between(fault)
 		touches := func(part diag.Span) bool {
 			return at.Start < max(part.End, part.Start+1) && part.Start < max(at.End, at.Start+1)
 		}
 		if strings.HasPrefix(string(fault.Code), "unknown-") || fault.Code == diag.PartialSchema {
-			return slices.ContainsFunc(d.Broken, touches) || names[strings.ToLower(at.Text())]
+			return slices.ContainsFunc(broken, touches) || names[strings.ToLower(at.Text())]
 		}
 		// A broken part may have used a name, or given it a value.
 		return fault.Code == diag.Unused || fault.Code == diag.Unbound ||
-			slices.ContainsFunc(d.Broken, touches) || slices.ContainsFunc(d.Unsure, touches)
+			slices.ContainsFunc(broken, touches) || slices.ContainsFunc(unsure, touches)
 	})
-}
-
-func lineStarts(text string) []int {
-	starts := []int{0}
-	for i := range len(text) {
-		if text[i] == '\n' || text[i] == '\r' && !strings.HasPrefix(text[i+1:], "\n") {
-			starts = append(starts, i+1)
-		}
-	}
-	return starts
-}
-
-func offset(source *diag.Source, lines []int, line, column int) int {
-	start := lines[min(line, len(lines))-1]
-	for i := range source.Text()[start:] {
-		if column--; column <= 0 {
-			return start + i
-		}
-	}
-	return len(source.Text())
 }
