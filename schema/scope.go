@@ -125,7 +125,11 @@ func (s *Scope) unknown(name ir.Name, code diag.Code, what string, kinds ...Decl
 	if where == "" {
 		where = s.Schema.Name
 	}
-	return guess.Name(diag.Errorf(name.Span, code, "%s has no %s %q", where, what, name.Text), name.Text, s.Names(kinds...), name.Span)
+	names := s.Names(kinds...)
+	if code == diag.UnknownType {
+		names = append(names, "INTEGER", "REAL", "NUMBER", "STRING", "BINARY", "BOOLEAN", "LOGICAL")
+	}
+	return guess.Name(diag.Errorf(name.Span, code, "%s has no %s %q", where, what, name.Text), name.Text, names, name.Span)
 }
 
 // Names returns the names of the given kinds that can be used here, or all names.

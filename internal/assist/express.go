@@ -7,7 +7,6 @@ import (
 	"github.com/qtrans/qtrans/diag"
 	"github.com/qtrans/qtrans/internal/front/draft"
 	"github.com/qtrans/qtrans/internal/lang/expressq"
-	"github.com/qtrans/qtrans/internal/support"
 	"github.com/qtrans/qtrans/ir"
 )
 
@@ -26,23 +25,10 @@ type express struct {
 	modules map[*declaration]*module
 }
 
-var firstDeclaration = support.LazyRegexp(`^(?i)(?:\s|--.*|\(\*(?s:.*?)\*\))*` +
-	`(?:(?:SCHEMA|FUNCTION|PROCEDURE|RULE|CONSTANT|USE|REFERENCE)\s|` +
-	`(?:ENTITY|TYPE|SUBTYPE_CONSTRAINT)\s+\w+\s*(?:;|=\s*\w|SUBTYPE|SUPERTYPE|ABSTRACT|FOR\b))|(?im)^\s*SCHEMA\s+\w+\s*;`)
-
-// declares reports whether a text is of declarations. "Reference path:" is the caption of a path.
-func declares(source *diag.Source) bool {
-	start := source.Text()[:min(len(source.Text()), 64<<10)]
-	return firstDeclaration().MatchString(start) && !strings.HasPrefix(strings.ToLower(strings.TrimSpace(start)), "reference path")
-}
-
 func readEXPRESS(in Input) *express {
 	x := &express{source: in.Source, all: expressq.Lexemes(in.Source.Span(0, len(in.Source.Text()))), in: in}
 	x.code = x.all.code()
-	// In a query string of the SDAI API, ENTITY is an operand.
-	if x.code.is(0, "CONSTANT", "USE", "REFERENCE") || slices.ContainsFunc(x.code, func(l draft.Lexeme) bool {
-		return l.Class == draft.Keyword && (l.Text == "END_ENTITY" || l.Text != "ENTITY" && slices.Contains(declaring, l.Text))
-	}) || x.code.is(0, "ENTITY") && x.code.at(1).Class == draft.Name {
+	if expressq.Declares(in.Source) {
 		x.outline, x.modules = outline(x.code), map[*declaration]*module{}
 	} else {
 		x.names = in.namesFor(&ir.Query{})

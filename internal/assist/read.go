@@ -12,6 +12,7 @@ import (
 	"github.com/qtrans/qtrans/internal/front/draft"
 	"github.com/qtrans/qtrans/internal/front/grammar"
 	"github.com/qtrans/qtrans/internal/input/textfile"
+	"github.com/qtrans/qtrans/internal/lang/expressq"
 	"github.com/qtrans/qtrans/internal/lang/refpath"
 	"github.com/qtrans/qtrans/internal/lang/sable"
 	"github.com/qtrans/qtrans/internal/syntax"
@@ -71,7 +72,7 @@ func (in Input) syntaxName(ctx context.Context) string {
 			return entry.Name
 		}
 	}
-	if declares(in.Source) {
+	if expressq.Declares(in.Source) {
 		return "express"
 	}
 	unit, _ := grammar.Within(ctx, in.Source, func() (*syntax.Unit, error) {

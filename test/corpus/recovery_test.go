@@ -15,6 +15,7 @@ import (
 
 	"github.com/qtrans/qtrans"
 	"github.com/qtrans/qtrans/diag"
+	"github.com/qtrans/qtrans/internal/lang/refpath"
 	"github.com/qtrans/qtrans/internal/testutil/corpus"
 	"github.com/qtrans/qtrans/internal/testutil/qtest"
 )
@@ -156,12 +157,29 @@ func TestCorpusLintFindsBothOfTwoSlips(t *testing.T) {
 	rows, right := measureSlips(t, queries, func(d diag.Diagnostic) bool {
 		return slices.Contains([]diag.Code{diag.Syntax, diag.Truncated, diag.Structure, diag.Namespace, diag.WrongKind}, d.Code)
 	})
+	assert.GreaterOrEqual(t, right, 450)
 	for _, row := range rows {
 		assert.True(t, strings.Contains(page, row), row)
 	}
 	_, right = measureSlips(t, queries, func(diag.Diagnostic) bool { return true })
 	sentence := fmt.Sprintf("%d of 500 are right", right)
 	assert.True(t, strings.Contains(page, sentence), "| "+sentence)
+}
+
+// However a valid path is written, its repair must not take any of it for a slip.
+func TestCorpusLintFindsOnlyTheSlipInAPath(t *testing.T) {
+	t.Parallel()
+	for i, p := range jsonLines[realPath](t, "corpus.jsonl") {
+		// Those of the modules are few, and the most varied.
+		if !p.Wellformed || i%4 > 0 && !strings.HasPrefix(p.ID, "module") {
+			continue
+		}
+		for _, text := range []string{p.Path + "\n;;", ";\n" + p.Path} {
+			_, _, damage := refpath.Recover(diag.NewSource(p.ID, text))
+			require.Len(t, damage.Faults, 1, text)
+			require.Contains(t, damage.Faults[0].Message, "stray character ';'", text)
+		}
+	}
 }
 
 // measureSlips returns the rows of the manual's table, and how many queries get both slips and nothing else.

@@ -19,6 +19,8 @@ type Language struct {
 	Symbols map[string]lexer.TokenType
 	// Caseless is the type of the tokens that match a literal in any case, if there is one.
 	Caseless lexer.TokenType
+	// Broken is the type, if there is one, of a token that has been reported already. Edits at it are part of that slip, and cost little.
+	Broken lexer.TokenType
 	// Parseables has the grammar of each struct that parses itself.
 	Parseables map[reflect.Type]reflect.Type
 	// Spares may be put in, the likeliest first. There must be enough of them to finish any text.
@@ -27,6 +29,8 @@ type Language struct {
 	Brackets [][2]string
 	// Divider, if there is one, parts the inside of a bracket, so that a slip in it may show as late.
 	Divider string
+	// Terminator, if there is one, follows a word that closes a block, and so is lost with it.
+	Terminator string
 	// Oddity, unless it is nil, counts what is valid in some tokens but seldom written.
 	Oddity func([]lexer.Token) int
 }

@@ -3,6 +3,8 @@ package repair
 import (
 	"cmp"
 	"slices"
+	"unicode"
+	"unicode/utf8"
 
 	"github.com/alecthomas/participle/v2/lexer"
 )
@@ -149,19 +151,24 @@ const (
 	deletion    = 4
 	exchange    = 4
 	unbalancing = 3
+	// rewording is added where a word is dropped, since few stray in.
+	rewording = 3
+	adjoining = 1
 )
 
 // singleEdits returns the changes of one token that get past an error.
 func (s *search) singleEdits(a *attempt) (found []*change) {
 	stuck := a.stuck()
-	try := func(from, to int, put []item, cost int) {
+	try := func(from, to int, put []item, cost int, balances bool) {
 		c := change{of: a, from: from, to: to, put: put, cost: a.cost + cost}
 		grown := c.len() - len(a.items)
 		reach := s.parse(&c, stuck+grown+far, nil)
-		if c.left = c.len() - reach; c.left < 0 || c.left == 0 && from == stuck && to > from || reach >= max(stuck, to)+grown+sure {
+		if c.left = c.len() - reach; c.left < 0 || c.left == 0 && (balances || from == stuck && to > from) ||
+			reach >= max(stuck, to)+grown+sure {
 			found = append(found, new(c))
 		}
 	}
+	terminator := slices.IndexFunc(s.spares, func(spare item) bool { return spare.Value == s.Terminator })
 	excess := make(balance, len(s.Brackets)+1)
 	for _, it := range a.items {
 		excess.add(it, 1)
@@ -177,11 +184,16 @@ func (s *search) singleEdits(a *attempt) (found []*change) {
 			if old.Token != nil {
 				to++
 			}
+			if old.Token != nil && s.adjoinsBroken(a.items, at, put != nil) {
+				cost = min(cost, adjoining)
+			} else if old.Token != nil && cost > undoubling && isWord(old.Value) {
+				cost += rewording
+			}
 			switch harm := excess.harm(old, spare); {
 			case isNear:
-				try(at, to, put, cost+unbalancing*max(harm, 0))
+				try(at, to, put, cost+unbalancing*max(harm, 0), harm < 0)
 			case harm < 0, harm == 0 && put != nil && spare.Value == s.Divider:
-				try(at, to, put, cost)
+				try(at, to, put, cost, harm < 0)
 			}
 		}
 		if isWritten && at > 0 && a.items[at-1].Value == a.items[at].Value {
@@ -193,9 +205,23 @@ func (s *search) singleEdits(a *attempt) (found []*change) {
 			if offer(item{}, s.spares[i:i+1], insertion); isWritten {
 				offer(a.items[at], s.spares[i:i+1], costOfExchange(a.items[at], spare))
 			}
+			if terminator >= 0 && spare.bracket < 0 && excess[-spare.bracket] > 0 && isWord(spare.Value) {
+				offer(item{}, []item{spare, s.spares[terminator]}, insertion)
+			}
 		}
 	}
 	return found
+}
+
+func isWord(text string) bool {
+	first, _ := utf8.DecodeRuneInString(text)
+	return unicode.IsLetter(first) || unicode.IsDigit(first) || first == '\''
+}
+
+// adjoinsBroken reports whether an edit is of a broken token, or drops a sign beside one.
+func (s *search) adjoinsBroken(items []item, at int, isExchange bool) bool {
+	isBroken := func(i int) bool { return s.Broken != 0 && i >= 0 && i < len(items) && items[i].Type == s.Broken }
+	return isBroken(at) || !isExchange && !isWord(items[at].Value) && (isBroken(at-1) || isBroken(at+1))
 }
 
 // A balance has, for each kind of bracket, how many more open than close.

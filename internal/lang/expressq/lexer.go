@@ -21,6 +21,8 @@ const (
 	binaryToken
 	symbolToken
 	instanceToken
+	// brokenToken is an operand that a mender puts for what it cannot cut up.
+	brokenToken
 )
 
 // maxNesting keeps the recursive parser, and all that walks its output, far

@@ -7,6 +7,7 @@ import (
 	"github.com/alecthomas/participle/v2/lexer"
 
 	"github.com/qtrans/qtrans/diag"
+	"github.com/qtrans/qtrans/internal/front/habit"
 	"github.com/qtrans/qtrans/internal/front/repair"
 	"github.com/qtrans/qtrans/internal/support/ident"
 )
@@ -22,11 +23,13 @@ type mender struct {
 	hasLongString, hasOpenString bool
 	// isCutShort is set once the text has been reported to end too soon.
 	isCutShort bool
+	// hasSurplusCloser is set if the text has more closing parentheses than opening ones.
+	hasSurplusCloser bool
 }
 
 // newMender, with byLine, takes a string to end on its line.
 func newMender(span diag.Span, byLine bool) *mender {
-	m := &mender{scanner: newScanner(span)}
+	m := &mender{scanner: newScanner(span), hasSurplusCloser: strings.Count(span.Text(), ")") > strings.Count(span.Text(), "(")}
 	for len(m.Faults) < repair.MaxFaults {
 		if err := m.skipBlanks(); err != nil {
 			m.Report(diag.From(err)[0])
@@ -45,15 +48,34 @@ func newMender(span diag.Span, byLine bool) *mender {
 			m.loneQuote(start)
 		case err != nil:
 			m.badCharacter(start, diag.From(err)[0])
+		case token.Type == symbolToken && m.foreignOperator(start):
 		default:
 			if m.tokens = append(m.tokens, token); token.Value == "<*" {
 				m.freeQuery()
+			} else if token.Type == identToken {
+				m.freeFunction()
 			}
 		}
 	}
 	m.isCutShort = true
 	m.breaks(m.source.Span(m.at, len(m.text)))
 	return m
+}
+
+// foreignOperator reports one from another language, if one starts at an offset, and takes it as the one that EXPRESS has.
+func (m *mender) foreignOperator(start int) bool {
+	at := slices.IndexFunc(forms, func(form habit.Form) bool { return strings.HasPrefix(m.text[start:], form.Foreign) })
+	if at < 0 {
+		return false
+	}
+	form := forms[at]
+	written := m.source.Span(start, start+len(form.Foreign))
+	m.Report(form.Advised(diag.Errorf(written, diag.Syntax, "unexpected %q", form.Foreign), written))
+	m.breaks(written)
+	own, _ := newScanner(diag.NewSource("", form.Own).Span(0, len(form.Own))).scan()
+	own.Pos.Offset = start
+	m.at, m.badTokens, m.tokens = written.End, append(m.badTokens, start), append(m.tokens, own)
+	return true
 }
 
 // freeQuery cuts a QUERY loose from the word that it has run into for want of a bracket. The last token is its <*.
@@ -70,11 +92,28 @@ func (m *mender) freeQuery() {
 		}
 		cut = len(m.tokens[at].Value) - len(query)
 	}
-	if word := m.span(m.tokens[at]); m.tokens[at].Type == identToken {
-		first, _ := newScanner(m.source.Span(word.Start, word.Start+cut)).scan()
-		second, _ := newScanner(m.source.Span(word.Start+cut, word.End)).scan()
-		m.tokens = slices.Replace(m.tokens, at, at+1, first, second)
+	if m.tokens[at].Type == identToken {
+		m.split(at, cut)
 	}
+}
+
+// freeFunction does the same for a built-in function in capitals, if the last token goes on in small letters or with another.
+func (m *mender) freeFunction() {
+	n := len(m.tokens)
+	for _, function := range dataFunctions {
+		if rest, has := strings.CutPrefix(m.tokens[n-1].Value, function); has && rest != "" && m.hasSurplusCloser &&
+			(rest[0] >= 'a' && rest[0] <= 'z' || slices.Contains(dataFunctions, rest)) {
+			m.split(n-1, len(function))
+			return
+		}
+	}
+}
+
+func (m *mender) split(index, length int) {
+	word := m.span(m.tokens[index])
+	first, _ := newScanner(m.source.Span(word.Start, word.Start+length)).scan()
+	second, _ := newScanner(m.source.Span(word.Start+length, word.End)).scan()
+	m.tokens = slices.Replace(m.tokens, index, index+1, first, second)
 }
 
 // longestLine bounds how far the end of a line is looked for.
@@ -145,7 +184,7 @@ func (m *mender) bad(start int, fault diag.Diagnostic) {
 	m.Report(fault)
 	m.breaks(m.source.Span(start-1, m.at+1))
 	m.badTokens, m.previous = append(m.badTokens, start), ""
-	m.tokens = append(m.tokens, lexer.Token{Type: symbolToken, Value: "?", Pos: lexer.Position{Offset: start}})
+	m.tokens = append(m.tokens, lexer.Token{Type: brokenToken, Value: "?", Pos: lexer.Position{Offset: start}})
 }
 
 // A mendedScanner gives repaired tokens, within the limits that a scanner keeps to.

@@ -20,7 +20,7 @@ func oddity(tokens []lexer.Token) (count int) {
 		switch {
 		case b.owner == "{":
 			count += 3 * max(b.comparisons-2, 2-b.comparisons)
-		case takesData(b.owner) && b.comparisons+b.connectives > 0:
+		case (b.owner == "[" || takesData(b.owner)) && b.comparisons+b.connectives > 0:
 			count += 3
 		case b.comparisons > 1, b.comparisons > 0 && b.connectives > 0:
 			count += 2
@@ -42,6 +42,9 @@ func oddity(tokens []lexer.Token) (count int) {
 			} else if isCall && (isSymbol(previous, ".") || text == placeholder) {
 				count += 2
 			}
+		case text == "(" && (previous.Value == "SELF" || previous.Value == "ENTITY"):
+			count += 3
+			fallthrough
 		case isSymbol(token, "([{"):
 			if open = append(open, bracket{owner: text}); text == "(" && (previous.Type == identToken || previous.Value == "QUERY") {
 				open[len(open)-1].owner = previous.Value
@@ -78,9 +81,11 @@ func oddity(tokens []lexer.Token) (count int) {
 	return count
 }
 
-// takesData reports whether a function's arguments are hardly ever logical.
+// dataFunctions are those whose arguments are hardly ever logical.
+var dataFunctions = []string{"QUERY", "SIZEOF", "TYPEOF", "USEDIN", "EXISTS", "HIINDEX", "ABS"}
+
 func takesData(function string) bool {
-	return slices.ContainsFunc([]string{"QUERY", "SIZEOF", "TYPEOF", "USEDIN", "EXISTS", "HIINDEX", "ABS"}, func(name string) bool {
+	return slices.ContainsFunc(dataFunctions, func(name string) bool {
 		return len(name) == len(function) && strings.EqualFold(name, function)
 	})
 }

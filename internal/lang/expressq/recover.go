@@ -28,7 +28,8 @@ func newRepairer[T any]() func() *repair.Grammar {
 			}
 		}
 		return repair.For[T](repair.Language{
-			Symbols: definition{}.Symbols(), Caseless: identToken, Spares: spares, Divider: "|", Oddity: oddity,
+			Symbols: definition{}.Symbols(), Caseless: identToken, Broken: brokenToken, Spares: spares, Divider: "|",
+			Terminator: ";", Oddity: oddity,
 			Brackets: [][2]string{
 				{"(", ")"}, {"[", "]"}, {"{", "}"}, {"IF", "END_IF"}, {"CASE", "END_CASE"}, {"REPEAT", "END_REPEAT"},
 				{"ALIAS", "END_ALIAS"}, {"BEGIN", "END"},
@@ -115,9 +116,10 @@ func (m *mender) mend(tokens []lexer.Token, grammar *repair.Grammar, budget *rep
 			line = m.linesOf(m.around(tokens, e.From-1, e.To))
 		}
 		reach.Start, reach.End = max(reach.Start, line.Start), min(reach.End, line.End)
-		if (i == 0 || e.From > edits[i-1].To+1) && !slices.ContainsFunc(m.badTokens, func(at int) bool {
-			return reach.Start <= at && at < reach.End
-		}) {
+		if (i == 0 || e.From > edits[i-1].To+1 || !m.isOneLine(m.around(tokens, edits[i-1].From, e.From+1))) &&
+			!slices.ContainsFunc(m.badTokens, func(at int) bool {
+				return reach.Start <= at && at < reach.End
+			}) {
 			m.Report(m.faultOf(tokens, e, mended, e.From+grown))
 		}
 		m.isCutShort = m.isCutShort || e.To == len(tokens) && whole.End == m.around(m.tokens, len(m.tokens), len(m.tokens)).End
@@ -148,15 +150,14 @@ func (m *mender) faultOf(tokens []lexer.Token, e repair.Edit, mended []lexer.Tok
 	} else if e.To > e.From {
 		return unexpected(m.source, tokens[e.From], wanted)
 	}
-	if len(e.Put) == 1 && nesting(e.Put[0]) != 0 {
-		if partner := partnerOf(mended, index); partner.Value != "" && nesting(partner) > 0 {
-			return diag.Errorf(m.span(partner), diag.Syntax, "this %s is never closed; expected %s", partner.Value, wanted)
-		} else if partner.Value != "" && isSymbol(partner, ")]}") && !isSymbol(mended[min(index+1, len(mended)-1)], "(") &&
-			(index == 0 || mended[index-1].Type == symbolToken || isOperatorWord(mended[index-1])) {
-			return diag.Errorf(m.span(partner), diag.Syntax, "this %s closes a bracket that was never opened", partner.Value)
-		}
-	}
 	before, after := m.around(tokens, e.From-1, e.From), m.around(tokens, e.From, e.From+1)
+	partner := partnerOf(mended, index)
+	if nesting(e.Put[0]) < 0 && partner.Value != "" && (len(e.Put) == 1 || e.Put[1].Value == ";") {
+		return m.unclosed(partner, e.Put[0].Value, before)
+	} else if len(e.Put) == 1 && isSymbol(partner, ")]}") &&
+		(index == 0 || mended[index-1].Type == symbolToken || isOperatorWord(mended[index-1])) {
+		return m.unopened(partner, e.Put[0].Value, after)
+	}
 	switch {
 	case e.From == len(tokens) && before.End == m.around(m.tokens, len(m.tokens), len(m.tokens)).End:
 		return diag.Errorf(before, diag.Syntax, "unexpected end of text; expected %s", wanted)
@@ -164,6 +165,33 @@ func (m *mender) faultOf(tokens []lexer.Token, e repair.Edit, mended []lexer.Tok
 		return diag.Errorf(before, diag.Syntax, "expected %s after %.40q", wanted, before.Text())
 	}
 	return unexpected(m.source, tokens[e.From], wanted)
+}
+
+func (m *mender) isOneLine(at diag.Span) bool { return !strings.ContainsAny(at.Text(), "\r\n") }
+
+// unclosed reports a missing bracket at the token that it should follow, or at its partner if that is on the same line.
+// The end of a block has a line to itself, so there the partner shows best which block is meant.
+func (m *mender) unclosed(opener lexer.Token, closer string, before diag.Span) diag.Diagnostic {
+	at := m.span(opener)
+	fault := diag.Errorf(at, diag.Syntax, "this %s is never closed; expected %q", opener.Value, closer)
+	if opener.Type == keywordToken {
+		return fault
+	} else if line, _ := at.Position(); !m.isOneLine(at.To(before)) {
+		fault = diag.Errorf(before, diag.Syntax, "the %s on line %d is never closed", opener.Value, line).
+			WithHint("is " + closer + " missing after this?")
+	}
+	return fault.WithFixes(diag.Fix{Title: "Insert " + closer, Edits: []diag.Edit{before.After(closer)}})
+}
+
+// unopened is the same for a bracket that should stand before a token.
+func (m *mender) unopened(closer lexer.Token, opener string, after diag.Span) diag.Diagnostic {
+	at := m.span(closer)
+	fault := diag.Errorf(at, diag.Syntax, "this %s closes a bracket that was never opened", closer.Value)
+	if line, _ := at.Position(); !m.isOneLine(after.To(at)) {
+		fault = diag.Errorf(after, diag.Syntax, "the %s on line %d closes a bracket that was never opened", closer.Value, line).
+			WithHint("is " + opener + " missing before this?")
+	}
+	return fault.WithFixes(diag.Fix{Title: "Insert " + opener, Edits: []diag.Edit{after.Before(opener)}})
 }
 
 // endsLine reports whether a token that is missing between two lines is more likely the end of the first.
@@ -194,6 +222,9 @@ func description(tokens []lexer.Token, index int) string {
 
 // partnerOf returns the token that closes or opens the one at an index, or none.
 func partnerOf(tokens []lexer.Token, index int) lexer.Token {
+	if index >= len(tokens) || nesting(tokens[index]) == 0 {
+		return lexer.Token{}
+	}
 	step := nesting(tokens[index])
 	for depth := 0; index >= 0 && index < len(tokens); index += step {
 		if depth += nesting(tokens[index]); depth == 0 {

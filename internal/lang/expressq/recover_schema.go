@@ -44,7 +44,8 @@ var (
 		"FUNCTION": algorithmRepairer, "PROCEDURE": algorithmRepairer, "RULE": algorithmRepairer, "CONSTANT": newRepairer[constantBlock](),
 		"USE": importRepairer, "REFERENCE": importRepairer, "SCHEMA": lineRepairer, "END_SCHEMA": lineRepairer,
 	}
-	declarationEnd = support.LazyRegexp(`(?i)\bEND_(SCHEMA|ENTITY|TYPE|FUNCTION|PROCEDURE|RULE|CONSTANT)\s*;`)
+	// declaring is the end of a declaration, or the start of a schema.
+	declaring = support.LazyRegexp(`(?i)\b(END_(SCHEMA|ENTITY|TYPE|FUNCTION|PROCEDURE|RULE|CONSTANT)|SCHEMA\s+\w+)\s*;`)
 )
 
 // Declares reports whether a text is a schema or a file of rules and functions, even one that is broken or just begun.
@@ -63,10 +64,11 @@ func Declares(source *diag.Source) bool {
 	case slices.Contains([]string{"SCHEMA", "RULE", "FUNCTION"}, s.span(first[0]).Text()) && first[1].Value != "." && first[1].Value != "<":
 		return true
 	case first[0].Value == "TYPE" && isNamed && first[2].Value == "=":
-		return first[0].Value == s.span(first[0]).Text() || declarationEnd().MatchString(text)
+		return first[0].Value == s.span(first[0]).Text() || declaring().MatchString(text)
 	}
-	return (strings.Contains(text, "END_") || strings.Contains(text, "end_")) && !textfile.StartsAsXML(text) &&
-		!strings.HasPrefix(text, "ISO-10303-21") && slices.ContainsFunc(declarationEnd().FindAllStringIndex(text, 20), func(at []int) bool {
+	return (strings.Contains(text, "END_") || strings.Contains(text, "end_") || strings.Contains(text, "SCHEMA")) &&
+		!textfile.StartsAsXML(text) &&
+		!strings.HasPrefix(text, "ISO-10303-21") && slices.ContainsFunc(declaring().FindAllStringIndex(text, 20), func(at []int) bool {
 		// One in a query's string or remark does not count.
 		for s := newScanner(source.Span(0, at[1])); s.at <= at[0]; {
 			if token, err := s.scan(); err != nil || token.EOF() || token.Pos.Offset == at[0] {

@@ -102,7 +102,6 @@ func (m *Mapping) Positions(prefix draft.Path) (all []draft.Position) {
 
 // mended puts the marker after the tokens, drops the brackets that close nothing, and closes those that are open.
 func mended(tokens []lexer.Token, end int) (whole tokenList) {
-	const openers, closers = "{([<", "})]>"
 	var wanted []string
 	bars := 0
 	for _, token := range tokens {

@@ -121,6 +121,8 @@ func parseTokens(source *diag.Source, tokens tokenList) (*pathSyntax, error) {
 	return tree, nil
 }
 
+const openers, closers = "{([<", "})]>"
+
 // maxNesting keeps the recursive parser far from the end of the stack.
 const maxNesting = 200
 

@@ -1,7 +1,6 @@
 package refpath
 
 import (
-	"errors"
 	"slices"
 
 	"github.com/qtrans/qtrans/diag"
@@ -17,18 +16,16 @@ type operandState struct {
 	optional bool
 }
 
-// An operandFault is an error that knows its part of the path.
-type operandFault struct {
-	diag.Diagnostic
-	node ir.Node
-	// next is nil, or the operator that stands where its operand should.
-	next *operator
-}
-
-func (f operandFault) Unwrap() error { return f.Diagnostic }
+// What a path can lack.
+const (
+	noLeftAttribute, leftAttributeHint   = "-> has no attribute on its left", "write entity.attribute -> target"
+	noRightAttribute, rightAttributeHint = "<- has no attribute on its right", "write target <- entity.attribute"
+	noComparison                         = "this value has no = before it"
+	emptyBrackets                        = "there is nothing in these brackets, or after this label"
+)
 
 func faultAt(node ir.Node, message, hint string) error {
-	return operandFault{Diagnostic: diag.Errorf(node.Pos(), diag.Syntax, "%s", message).WithHint(hint), node: node}
+	return diag.Errorf(node.Pos(), diag.Syntax, "%s", message).WithHint(hint)
 }
 
 // checkOperandSyntax reports the first operator or value that lacks its other side. It needs no schema.
@@ -52,16 +49,13 @@ func (p operandState) after(s sequence) (operandState, error) {
 		var err error
 		switch n := node.(type) {
 		case *operator:
-			if fault, isOpen := errors.AsType[operandFault](p.closed()); isOpen {
-				fault.next = n
-				err = fault
-			} else if n.text == "->" && !p.onAttribute {
-				err = faultAt(n, "-> has no attribute on its left", "write entity.attribute -> target")
+			if err = p.closed(); err == nil && n.text == "->" && !p.onAttribute {
+				err = faultAt(n, noLeftAttribute, leftAttributeHint)
 			}
 			p = operandState{open: n}
 		case *literal:
 			if p.open == nil || !p.open.compares() {
-				err = faultAt(n, "this value has no = before it", "")
+				err = faultAt(n, noComparison, "")
 			}
 			p = operandState{}
 		case *term:
@@ -96,7 +90,7 @@ func (p operandState) afterGroup(g *group) (operandState, error) {
 	}
 	for _, branch := range g.branches {
 		if len(branch) == 0 {
-			return p, faultAt(g, "there is nothing in these brackets, or after this label", "")
+			return p, faultAt(g, emptyBrackets, "")
 		}
 		if hasOutcomes {
 			branch = branch[:len(branch)-1]
@@ -122,5 +116,5 @@ func (p operandState) afterGroup(g *group) (operandState, error) {
 }
 
 func noAttributeAfter(op *operator) error {
-	return faultAt(op, "<- has no attribute on its right", "write target <- entity.attribute")
+	return faultAt(op, noRightAttribute, rightAttributeHint)
 }

@@ -18,7 +18,7 @@ func outcomeOf(branch sequence) *literal {
 		return nil
 	}
 	last, ok := branch[len(branch)-1].(*literal)
-	if !ok || last.kind != itemToken || !slices.Contains([]string{"TRUE", "FALSE", "UNKNOWN"}, strings.ToUpper(last.text)) {
+	if !ok || last.kind != itemToken || !isLogical(last.text) {
 		return nil
 	}
 	switch before := branch[len(branch)-2].(type) {
@@ -30,6 +30,10 @@ func outcomeOf(branch sequence) *literal {
 		}
 	}
 	return last
+}
+
+func isLogical(item string) bool {
+	return slices.Contains([]string{"TRUE", "FALSE", "UNKNOWN"}, strings.ToUpper(item))
 }
 
 func (g *group) hasOutcomes() bool {

@@ -2,6 +2,7 @@
 package xmlsyntax
 
 import (
+	"slices"
 	"strings"
 
 	"github.com/qtrans/qtrans/diag"
@@ -41,6 +42,7 @@ func (FrontEnd) Parse(in syntax.Input) (syntax.Text, diag.List) {
 
 // Recover goes on after ill-formed XML, and after the errors in each piece of EXPRESS.
 func (FrontEnd) Recover(in syntax.Input) (syntax.Text, diag.List, repair.Damage) {
+	var embedded repair.Damage
 	recovered := 0
 	document, faults, damage := xmlq.Recover(in.Source, func(span diag.Span) (ir.Expr, diag.List) {
 		defer grammar.Watch(in.Files.Context(), span.Source)()
@@ -49,11 +51,20 @@ func (FrontEnd) Recover(in syntax.Input) (syntax.Text, diag.List, repair.Damage)
 			return expr, faults
 		}
 		recovered++
-		if _, _, inner := expressq.RecoverExpression(span); len(inner.Faults) > 0 {
-			faults = inner.Faults
+		expr, found, inner := expressq.RecoverExpression(span)
+		if len(inner.Faults) == 0 {
+			return nil, faults
 		}
-		return nil, faults
+		if embedded.Add(inner); expr == nil {
+			return nil, found
+		}
+		// Without its errors, the step is kept, and its names are checked.
+		return expr, slices.DeleteFunc(found, func(d diag.Diagnostic) bool { return slices.Contains(inner.Faults, d) })
 	})
+	// What is ill-formed in the XML may also break the EXPRESS in it.
+	embedded.Faults = damage.Sift(in.Source, embedded.Faults)
+	faults.Add(embedded.Faults...)
+	damage.Add(embedded)
 	if document == nil {
 		return nil, faults, damage
 	}
