@@ -35,6 +35,8 @@ func (d *drawing) whyEmpty(ctx context.Context, m *model.Model) ([]string, error
 	case d.emptied != nil:
 	case m.Len() == 0:
 		return []string{"the result is empty, since the model has no instances"}, nil
+	case d.Table != nil && d.Table.Limit != nil && *d.Table.Limit == 0:
+		return []string{"the result is empty, since its limit is 0"}, nil
 	case d.Table != nil && d.Table.Each != nil:
 		last := d.Table.Each[len(d.Table.Each)-1]
 		return []string{"the result is empty, since it has no row from which " + last.Label() + " reaches anything"}, nil
