@@ -89,7 +89,9 @@ func (s *Server) draftOf(ctx context.Context, q request.Query) (*draft, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &draft{Document: session.Assist(ctx, q.Input(ctx)), text: q.Query}, nil
+	// The request's own Input may put a mark before the text, which would move every offset.
+	in := qtrans.Text(cmp.Or(q.Name, "query"), q.Query).As(q.From)
+	return &draft{Document: session.Assist(ctx, in), text: q.Query}, nil
 }
 
 // draftAt also returns the caret's offset in bytes.

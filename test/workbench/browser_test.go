@@ -26,7 +26,7 @@ import (
 // patience is how long a condition may take on a loaded machine. No test waits that long unless it fails.
 const (
 	patience = 2 * time.Minute
-	interval = 40 * time.Millisecond
+	interval = 100 * time.Millisecond
 )
 
 // startChromium starts one that can look up no host.
@@ -38,6 +38,9 @@ func startChromium(t *testing.T) context.Context {
 	options := append(chromedp.DefaultExecAllocatorOptions[:], chromedp.ExecPath(path), chromedp.DisableGPU,
 		chromedp.Flag("no-sandbox", os.Geteuid() == 0), chromedp.Flag("disable-quic", true), chromedp.Flag("disable-component-update", true),
 		chromedp.Flag("no-proxy-server", true), chromedp.Flag("host-resolver-rules", "MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"),
+		// These only save work: on animation, and on the browser's own pages.
+		chromedp.Flag("force-prefers-reduced-motion", true), chromedp.Flag("renderer-process-limit", "1"),
+		chromedp.Flag("disable-features", "Translate,SpareRendererForSitePerProcess,WebUIOmniboxPopup,WebUIOmniboxAimPopup,InitialWebUI"),
 		chromedp.WSURLReadTimeout(patience))
 	allocator, stopAllocator := chromedp.NewExecAllocator(context.Background(), options...)
 	ctx, stop := chromedp.NewContext(allocator)

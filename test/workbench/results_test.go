@@ -40,13 +40,31 @@ func paging(t *testing.T, chromium context.Context) {
 	p.see(".range", "49,901–50,000")
 
 	p.choose("#target", "house.ifc")
-	p.paste("[name=show]", "9007199254740993 AS big")
+	p.paste("#text", "IfcProduct")
+	p.paste("[name=show]", "material.Name AS mixed")
+	p.click("#run", "")
+	p.see("#status", "rows in")
+	p.click(".rows thead button", "mixed")
+	inBrowser := p.eval(textOf(".rows tbody div"))
+	p.download("CSV", "house-result.csv")
+	p.see("#notices", "not the table's")
+	p.paste("[name=sort]", "mixed")
+	p.click("#run", "")
+	p.see("#status", "rows in")
+	p.seeJust(".rows tbody div", inBrowser)
+
+	p.paste("[name=sort]", " ")
+	p.paste("[name=show]", "9007199254740993 AS big, [1, 2.5, ?] AS list")
 	p.paste("#text", `<query xmlns="http://www.lksoft.com/SDAI/Query/V1.1" xmlns:s="jsdai:schema:ifc4" query-element-prefixes="s">
 <result name="same"><s:type ent="ifcwall"/><s:val attr="name"><eq param="wall"/></s:val></result>
 <result name="same"><s:type ent="ifcspace"/></result></query>`)
 	p.click("#add-parameter", "")
 	p.press("wall" + kb.Tab + "Gable" + kb.Enter)
-	p.seeJust(".rows tbody div", "#23 IfcWall Gable|9007199254740993")
+	p.seeJust(".rows tbody div", "#23 IfcWall Gable|9007199254740993|(1, 2.5, —)")
+	p.see("#problems .warning", "also named")
+	p.click("#add-parameter", "")
+	p.press("unused" + kb.Enter)
+	p.see("#run-problems .warning", `no parameter "unused"`)
 	p.choose("#result", "same (2)")
 	p.seeJust(".rows a", "#13 IfcSpace Kitchen|#14 IfcSpace Bedroom")
 }

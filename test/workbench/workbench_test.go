@@ -83,6 +83,8 @@ func firstUse(t *testing.T, chromium context.Context) {
 	p.act("#text", "", "e.focus(); e.setSelectionRange(13, 13)")
 	p.press("i", chromedp.ModifierCtrl)
 	p.see("#hover", "ENTITY IfcWall")
+	p.press(kb.Tab)
+	p.await("document.activeElement.id", "^translate-to$")
 }
 
 func sharing(t *testing.T, chromium context.Context) {
@@ -130,7 +132,7 @@ func translating(t *testing.T, chromium context.Context) {
 	p.choose("#target", "AP214")
 	p.paste("#text", "(* 🔩 *) product {product.nam = 'Rad 🚲'}\n   product.id")
 	p.seeJust("#painted .fault-error", "nam")
-	p.see("#translation-note", "waits")
+	p.see("#translation-note", "has errors")
 	p.click("#problems .fix", "name")
 	p.seeJust("#text", "(* 🔩 *) product {product.name = 'Rad 🚲'}\n   product.id")
 	p.see("#translated:not(.stale)", "jsdai:schema:automotive_design")
@@ -173,6 +175,11 @@ func exploring(t *testing.T, chromium context.Context) {
 	p.click("#show-examples", "")
 	p.click("#examples a", "PMQL")
 	p.seeJust(".rows a", "#20 IfcWall North")
+
+	p.click("#show-examples", "")
+	p.click("#examples a", "IDS")
+	p.seeJust(".rows a", "#23 IfcWall Gable")
+	p.see("#translated:not(.stale)", "Walls have a fire rating")
 
 	p.choose("#syntax", "Any syntax")
 	p.paste("#text", "QUERY(w <* IfcWall | w.Name = 'Roof')")

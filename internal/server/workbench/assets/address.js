@@ -5,18 +5,31 @@ import { takeToken } from './token.js';
 
 /** What a run depends on, but for its models. */
 export const noQuery = Object.freeze({
-  q: '', from: '', show: '', each: '', 'group-by': '', sort: '', limit: '', rows: '', param: /** @type {string[]} */ ([]),
+  q: '',
+  from: '',
+  show: '',
+  each: '',
+  'group-by': '',
+  sort: '',
+  limit: '',
+  rows: '',
+  param: /** @type {string[]} */ ([]),
 });
 
 const defaults = Object.freeze({
   view: 'query',
   // What the query is asked of: one model, all of them, or only a schema.
-  model: '', all: '', schema: '',
+  model: '',
+  all: '',
+  schema: '',
   ...noQuery,
   // Set once the query has been run as it stands. Such an address runs it again.
-  run: '', tab: 'table',
+  run: '',
+  tab: 'table',
   // The instance view's model and instance, and the schema browser's name.
-  in: '', id: '', name: '',
+  in: '',
+  id: '',
+  name: '',
 });
 
 /** @typedef {{-readonly [K in keyof typeof defaults]: K extends 'param' ? string[] : string}} State */
@@ -45,8 +58,11 @@ function encode(fields) {
 /** @param {string} fragment @returns {Partial<State>} */
 function decode(fragment) {
   const fields = new URLSearchParams(fragment.slice(1));
-  return Object.fromEntries(Object.keys(defaults).filter((name) => fields.has(name))
-    .map((name) => [name, name === 'param' ? fields.getAll(name) : fields.get(name).replace(/\r\n?/g, '\n')]));
+  return Object.fromEntries(
+    Object.keys(defaults)
+      .filter((name) => fields.has(name))
+      .map((name) => [name, name === 'param' ? fields.getAll(name) : fields.get(name).replace(/\r\n?/g, '\n')]),
+  );
 }
 
 const fragment = () => encode(Object.fromEntries(Object.entries(state).filter(([name, value]) => value !== defaults[name])));
@@ -122,6 +138,5 @@ export function watchAddress(complete) {
   };
   document.addEventListener('click', follow);
   addEventListener('popstate', read);
-  addEventListener('beforeunload', address);
   read();
 }

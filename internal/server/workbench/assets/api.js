@@ -16,7 +16,8 @@ import { currentToken, refuseToken } from './token.js';
  * @typedef {{type: string, count: number}} TypeCount
  * @typedef {{schema: string, header: Record<string, string | string[]>, instances: number, types: TypeCount[], arm?: TypeCount[]}} Info
  * @typedef {Record<string, Value>} Fields
- * @typedef {import('./values.js').Instance & {file?: string, line: number | null, users: Fields, views: Record<string, Fields>}} Description
+ * @typedef {import('./values.js').Instance} Instance
+ * @typedef {Instance & {file?: string, line: number | null, users: Fields, views: Record<string, Fields>}} Description
  * @typedef {{title: string, query: string, from: string, show?: string, 'group-by'?: string, sort?: string}} Example
  */
 
@@ -36,7 +37,8 @@ export class Problem extends Error {
 function parse(text) {
   if (!/[:,[]-?\d{16,}[,\]}]/.test(text)) return JSON.parse(text);
   return JSON.parse(text, (_, value, context) =>
-    (typeof value === 'number' && !Number.isSafeInteger(value) && /^-?\d+$/.test(context?.source) ? BigInt(context.source) : value));
+    typeof value === 'number' && !Number.isSafeInteger(value) && /^-?\d+$/.test(context?.source) ? BigInt(context.source) : value,
+  );
 }
 
 /** @param {string} path @param {RequestInit} init @returns {Promise<Response>} */
@@ -64,8 +66,13 @@ const json = async (response) => parse(await (await response).text());
 const modelPath = (name) => `models/${encodeURIComponent(name)}`;
 
 /** The text, and what its names are looked up in. @param {State} state */
-const textOf = ({ q, from, model, schema }) =>
-  ({ query: q, name: queryName, from: from || undefined, models: model ? [model] : undefined, schema: schema ? [schema] : undefined });
+const textOf = ({ q, from, model, schema }) => ({
+  query: q,
+  name: queryName,
+  from: from || undefined,
+  models: model ? [model] : undefined,
+  schema: schema ? [schema] : undefined,
+});
 
 /** @param {State} state */
 const paramsOf = ({ param }) => ({ param: Object.fromEntries(param.map((setting) => setting.split(/=(.*)/s, 2))) });
@@ -76,8 +83,12 @@ function questionOf(state) {
   const limit = state.limit.trim();
   if (!/^\d{0,15}$/.test(limit)) throw new Error(`The limit must be a whole number, and "${limit}" is not.`);
   return {
-    ...textOf(state), ...paramsOf(state), ...Object.fromEntries(lists),
-    limit: limit ? Number(limit) : undefined, start: state.rows === 'start' || undefined, pairs: state.rows === 'pairs' || undefined,
+    ...textOf(state),
+    ...paramsOf(state),
+    ...Object.fromEntries(lists),
+    limit: limit ? Number(limit) : undefined,
+    start: state.rows === 'start' || undefined,
+    pairs: state.rows === 'pairs' || undefined,
   };
 }
 
@@ -99,9 +110,9 @@ export function instance(state, signal) {
   return json(send(`${modelPath(state.in)}/instances/${encodeURIComponent(state.id)}?labels=true${among}`, { signal }));
 }
 
-/** @param {File} file @param {AbortSignal} signal */
+/** @param {File} file @param {AbortSignal} signal @returns {Promise<{name: string, warnings: Diagnostic[]}>} */
 export const putModel = (file, signal) =>
-  send(modelPath(file.name), { method: 'PUT', body: file, signal, headers: { 'Content-Type': 'application/octet-stream' } });
+  json(send(modelPath(file.name), { method: 'PUT', body: file, signal, headers: { 'Content-Type': 'application/octet-stream' } }));
 
 /** @param {string} name */
 export const deleteModel = (name) => send(modelPath(name), { method: 'DELETE' });

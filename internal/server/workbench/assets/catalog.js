@@ -57,14 +57,23 @@ export function subjectOf(state) {
   return model ? { model } : { schema: state.schema || catalog.schemas[0] };
 }
 
-/** Keeps an answer, but no failure. @template T @param {string} kind @param {(subject: api.Subject) => Promise<T>} ask @returns {(subject: api.Subject) => Promise<T>} */
+/**
+ * Keeps an answer, but no failure.
+ * @template T
+ * @param {string} kind
+ * @param {(subject: api.Subject) => Promise<T>} ask
+ * @returns {(subject: api.Subject) => Promise<T>}
+ */
 const remembered = (kind, ask) => (subject) => {
   const key = `${kind} ${JSON.stringify(subject)}`;
   if (!kept.has(key)) {
-    kept.set(key, ask(subject).catch((error) => {
-      kept.delete(key);
-      throw error;
-    }));
+    kept.set(
+      key,
+      ask(subject).catch((error) => {
+        kept.delete(key);
+        throw error;
+      }),
+    );
   }
   return kept.get(key);
 };

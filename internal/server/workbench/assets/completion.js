@@ -14,15 +14,23 @@ const mostShown = 100;
 const wordCharacter = /^[\p{L}\p{N}_]$/u;
 const opener = /^[.<:\\"]$/;
 
-/** Those that start with what is typed, then those that hold it, then those that hold its letters in order. @param {Candidate[]} candidates @param {string} typed */
+/**
+ * Those that start with what is typed, then those that hold it, then those that hold its letters in order.
+ * @param {Candidate[]} candidates
+ * @param {string} typed
+ */
 function ranked(candidates, typed) {
   const letters = typed.toLowerCase();
   const ranks = [[], [], [], []];
   for (const candidate of candidates) {
     const label = candidate.label.toLowerCase();
     let from = 0;
-    const tests = [label === letters, label.startsWith(letters), label.includes(letters),
-      [...letters].every((letter) => (from = label.indexOf(letter, from) + 1) > 0)];
+    const tests = [
+      label === letters,
+      label.startsWith(letters),
+      label.includes(letters),
+      [...letters].every((letter) => (from = label.indexOf(letter, from) + 1) > 0),
+    ];
     ranks[tests.indexOf(true)]?.push(candidate);
   }
   // Of the names that start alike, the shortest is the likeliest: IfcWall before IfcWallType.
@@ -33,8 +41,10 @@ function ranked(candidates, typed) {
 export class Completer {
   #request = new Latest();
   #isAsking = false;
-  #isInserting = false;
-  /** The text on each side of the word, and what can stand between. @type {{before: string, after: string, candidates: Candidate[]} | null} */
+  /**
+   * The text on each side of the word, and what can stand between.
+   * @type {{before: string, after: string, candidates: Candidate[]} | null}
+   */
   #word = null;
   /** @type {Candidate[]} */
   #shown = [];
@@ -54,11 +64,12 @@ export class Completer {
     field.addEventListener('keydown', (event) => this.#onKey(event));
     field.addEventListener('blur', () => this.#close());
     field.addEventListener('pointerdown', () => this.#close());
+    addEventListener('popstate', () => this.#close());
   }
 
   /** @param {InputEvent} event */
   #onInput(event) {
-    const isTyping = !this.#isInserting && ['insertText', 'insertCompositionText'].includes(event.inputType);
+    const isTyping = ['insertText', 'insertCompositionText'].includes(event.inputType);
     const last = (isTyping && event.data?.at(-1)) || '';
     if (wordCharacter.test(last) && this.#word) this.#narrow();
     else if (wordCharacter.test(last)) this.#isAsking || this.#ask();
@@ -73,14 +84,14 @@ export class Completer {
     const isPlain = !(event.ctrlKey || event.metaKey || event.shiftKey || event.altKey);
     const move = { ArrowDown: 1, ArrowUp: -1, PageDown: 8, PageUp: -8 }[event.key];
     if (event.isComposing) return;
-    const takesEnter = isOpen && (this.#isWanted || this.#typed && this.#typed !== this.#shown[0].label);
+    const takesEnter = isOpen && (this.#isWanted || (this.#typed && this.#typed !== this.#shown[0].label));
     if (event.ctrlKey && event.key === ' ') {
       this.#ask();
       this.#isWanted = true;
     } else if (isOpen && isPlain && move) {
       this.#activate(Math.max(0, Math.min(this.#active + move, this.#shown.length - 1)));
       this.#isWanted = true;
-    } else if (isOpen && isPlain && (event.key === 'Tab' || event.key === 'Enter' && takesEnter)) {
+    } else if (isOpen && isPlain && (event.key === 'Tab' || (event.key === 'Enter' && takesEnter))) {
       this.#accept(this.#active);
     } else if (isOpen && event.key === 'Escape') {
       this.#close();
@@ -96,11 +107,15 @@ export class Completer {
     this.#close();
     this.#isAsking = true;
     const { value: text, selectionStart: caret } = this.field;
-    this.#request.run((signal) => this.provider(text, caret, signal), ({ start, end, candidates }) => {
-      this.#isAsking = false;
-      this.#word = { before: text.slice(0, start), after: text.slice(end), candidates };
-      this.#narrow();
-    }, () => this.#close());
+    this.#request.run(
+      (signal) => this.provider(text, caret, signal),
+      ({ start, end, candidates }) => {
+        this.#isAsking = false;
+        this.#word = { before: text.slice(0, start), after: text.slice(end), candidates };
+        this.#narrow();
+      },
+      () => this.#close(),
+    );
   }
 
   #narrow() {
@@ -122,9 +137,22 @@ export class Completer {
     this.#shown = candidates;
     list.hidden = !candidates.length;
     // Pressing the pointer would take the focus from the field.
-    fill(list, candidates.map(({ label, detail, kind }, at) => h('li', {
-      id: `completion-${at}`, role: 'option', onmousedown: (event) => event.preventDefault(), onclick: () => this.#accept(at),
-    }, h('span', { class: `t-${kind}` }, label), h('span', { class: 'muted' }, detail || kind))));
+    fill(
+      list,
+      candidates.map(({ label, detail, kind }, at) =>
+        h(
+          'li',
+          {
+            id: `completion-${at}`,
+            role: 'option',
+            onmousedown: (event) => event.preventDefault(),
+            onclick: () => this.#accept(at),
+          },
+          h('span', { class: `t-${kind}` }, label),
+          h('span', { class: 'muted' }, detail || kind),
+        ),
+      ),
+    );
     if (candidates.length) this.#activate(0);
     else this.field.removeAttribute('aria-activedescendant');
   }
@@ -141,9 +169,7 @@ export class Completer {
   /** @param {number} at */
   #accept(at) {
     const { before, after } = this.#word;
-    this.#isInserting = true;
     replaceRange(this.field, before.length, this.field.value.length - after.length, this.#shown[at].label);
-    this.#isInserting = false;
     this.#close();
   }
 

@@ -6,7 +6,12 @@
 /** @param {string} id @returns {any} */
 export const byId = (id) => document.getElementById(id);
 
-/** An HTML element. An attribute such as onclick is a listener. @param {string} tag @param {Attributes} attributes @param {Child[]} children */
+/**
+ * An HTML element. An attribute such as onclick is a listener.
+ * @param {string} tag
+ * @param {Attributes} attributes
+ * @param {Child[]} children
+ */
 export const h = (tag, attributes = {}, ...children) => build(document.createElement(tag), attributes, children);
 
 /** An SVG element. @param {string} tag @param {Attributes} attributes @param {Child[]} children */

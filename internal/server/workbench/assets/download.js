@@ -22,7 +22,8 @@ export async function download(run, result, kind) {
     const url = URL.createObjectURL(await api.file(run.state, options, controller.signal));
     h('a', { href: url, download: name }).click();
     setTimeout(() => URL.revokeObjectURL(url), keptFor);
-    progress.remove();
+    if (!result.order || isPart21) progress.remove();
+    else progress.done(`${name} has the query's order, not the table's. To order the file, use Sort.`);
   } catch (error) {
     if (controller.signal.aborted) progress.remove();
     else progress.failed(`${name} was not saved.`, error);

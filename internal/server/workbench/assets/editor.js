@@ -54,9 +54,11 @@ export function replaceRange(field, start, end, text) {
   field.focus({ preventScroll: true });
   field.setSelectionRange(start, end);
   if (start === end && !text) return;
-  // This is deprecated, but nothing else keeps the undo history.
-  if (document.execCommand(text ? 'insertText' : 'delete', false, text)) return;
-  field.setRangeText(text, start, end, 'end');
+  // execCommand is deprecated, but nothing else keeps the undo history. It reports each line as an input, and one is enough.
+  const hush = (event) => event.stopPropagation();
+  addEventListener('input', hush, true);
+  if (!document.execCommand(text ? 'insertText' : 'delete', false, text)) field.setRangeText(text, start, end, 'end');
+  removeEventListener('input', hush, true);
   field.dispatchEvent(new Event('input', { bubbles: true }));
 }
 

@@ -15,18 +15,45 @@ const [inDialog, inPanel] = [new Latest(), new Latest()];
 function card(example, on) {
   const options = { show: example.show, 'group-by': example['group-by'], sort: example.sort };
   const changes = running({ ...on, ...options, q: example.query, from: example.from, tab: example['group-by'] && 'chart' });
-  return h('li', {}, h('a', { href: href(changes), onclick: () => dialog.close() },
-    h('strong', {}, example.title),
-    h('span', { class: 'text' }, h('span', { class: 'badge' }, syntaxTitle(example.from)), h('code', {}, example.query.replace(/^<\?xml.*/, '')))));
+  return h(
+    'li',
+    {},
+    h(
+      'a',
+      { href: href(changes), onclick: () => dialog.close() },
+      h('strong', {}, example.title),
+      h(
+        'span',
+        { class: 'text' },
+        h('span', { class: 'badge' }, syntaxTitle(example.from)),
+        h('code', {}, example.query.replace(/^<\?xml.*/, '')),
+      ),
+    ),
+  );
 }
 
 /** @param {HTMLElement} element @param {State} now @param {Latest} request */
 function showExamples(element, now, request) {
   fill(element, placeholder('Finding examples'));
   const on = subjectOf(now);
-  request.run(() => examplesOf(on), (examples) => fill(element, examples.length
-    ? [h('p', { class: 'muted lead' }, `Examples for ${on.model ?? on.schema}`), h('ul', { class: 'examples' }, examples.map((e) => card(e, on)))]
-    : placeholder('There are no examples for this.')), (error) => fill(element, failure(error)));
+  request.run(
+    () => examplesOf(on),
+    (examples) =>
+      fill(
+        element,
+        examples.length
+          ? [
+              h('p', { class: 'muted lead' }, `Examples for ${on.model ?? on.schema}`),
+              h(
+                'ul',
+                { class: 'examples' },
+                examples.map((e) => card(e, on)),
+              ),
+            ]
+          : placeholder('There are no examples for this.'),
+      ),
+    (error) => fill(element, failure(error)),
+  );
 }
 
 /** What to show before the first run. @param {HTMLElement} element @param {State} now */
@@ -34,7 +61,11 @@ export function showStarters(element, now) {
   element.className = 'scroller';
   inPanel.cancel();
   if (!now.q.trim()) showExamples(element, now, inPanel);
-  else fill(element, placeholder(modelsOf(now).length ? 'Run the query to see its rows.' : 'With no model, the query is linted and translated.'));
+  else
+    fill(
+      element,
+      placeholder(modelsOf(now).length ? 'Run the query to see its rows.' : 'With no model, the query is linted and translated.'),
+    );
 }
 
 byId('show-examples').addEventListener('click', () => {

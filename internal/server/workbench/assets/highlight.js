@@ -11,7 +11,12 @@ export function tokenMarks(text, tokens) {
   return tokens.map(({ start, end, kind }) => ({ start: positions.after(start), end: positions.after(end), kind: `t-${kind}` }));
 }
 
-/** Moves marks with an edit, so that colours do not flicker until the server has answered. @param {Mark[]} marks @param {string} before @param {string} after */
+/**
+ * Moves marks with an edit, so that colours do not flicker until the server has answered.
+ * @param {Mark[]} marks
+ * @param {string} before
+ * @param {string} after
+ */
 export function shifted(marks, before, after) {
   const { head, tail } = sharedEnds(before, after);
   const [editEnd, growth] = [before.length - tail, after.length - before.length];
@@ -39,7 +44,13 @@ export class Painter {
     const old = [...this.element.children];
     const fresh = document.createDocumentFragment();
     for (const runs of lines.slice(head, lines.length - tail)) {
-      fresh.append(h('div', { class: 'line' }, runs.map(([kinds, run]) => (kinds ? h('span', { class: kinds }, run) : run))));
+      fresh.append(
+        h(
+          'div',
+          { class: 'line' },
+          runs.map(([kinds, run]) => (kinds ? h('span', { class: kinds }, run) : run)),
+        ),
+      );
     }
     for (const line of old.slice(head, old.length - tail)) line.remove();
     this.element.insertBefore(fresh, old[old.length - tail] ?? null);
@@ -86,7 +97,13 @@ function runsOf(text, layers) {
   for (let start = 0, at = 0; at <= text.length; at++) {
     const endsLine = at === text.length || text[at] === '\n';
     if (at > start && (endsLine || kinds.some((layer) => layer[at] !== layer[start]))) {
-      lines.at(-1).push([kinds.map((layer) => layer[start]).join(' ').trim(), text.slice(start, at)]);
+      lines.at(-1).push([
+        kinds
+          .map((layer) => layer[start])
+          .join(' ')
+          .trim(),
+        text.slice(start, at),
+      ]);
       start = at;
     }
     if (text[at] === '\n') {

@@ -20,10 +20,15 @@ function hide() {
 
 /** @param {number} offset @param {number} delay */
 function describe(offset, delay) {
-  request.run((signal) => api.hover(state, charactersBefore(state.q, offset), signal), ({ code, note }) => {
-    if (!code && !note) return;
-    showAt(fill(popup, code && h('pre', {}, code), note && h('p', {}, note)), painter.rectAt(offset));
-  }, ignore, delay);
+  request.run(
+    (signal) => api.hover(state, charactersBefore(state.q, offset), signal),
+    ({ code, note }) => {
+      if (!code && !note) return;
+      showAt(fill(popup, code && h('pre', {}, code), note && h('p', {}, note)), painter.rectAt(offset));
+    },
+    ignore,
+    delay,
+  );
 }
 
 textarea.addEventListener('mousemove', (event) => {

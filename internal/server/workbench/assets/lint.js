@@ -26,32 +26,50 @@ export function lint(state, isTyping) {
     show(state, []);
     return;
   }
-  colouring.run((signal) => api.tokens(state, signal), (tokens) => setMarks({ tokens: tokenMarks(state.q, tokens) }), ignore,
-    isTyping ? colourDelay : 0);
-  linting.run((signal) => api.lint(state, signal), (diagnostics) => show(state, diagnostics), (error) => {
-    fill(panel, failure(error)).inert = false;
-  }, isTyping ? lintDelay : 0);
+  colouring.run(
+    (signal) => api.tokens(state, signal),
+    (tokens) => setMarks({ tokens: tokenMarks(state.q, tokens) }),
+    ignore,
+    isTyping ? colourDelay : 0,
+  );
+  linting.run(
+    (signal) => api.lint(state, signal),
+    (diagnostics) => show(state, diagnostics),
+    (error) => {
+      fill(panel, failure(error)).inert = false;
+      holdTranslation('the query was not checked');
+    },
+    isTyping ? lintDelay : 0,
+  );
 }
 
 /** @param {State} state @param {api.Diagnostic[]} diagnostics */
 function show(state, diagnostics) {
   const positions = new Positions(state.q);
-  const faults = diagnostics.filter((d) => isInQuery(d) && d.severity !== 'note')
+  const faults = diagnostics
+    .filter((d) => isInQuery(d) && d.severity !== 'note')
     .sort((a, b) => (a.severity === 'error') - (b.severity === 'error'))
     .map((d) => ({ ...visible(positions.range(d), state.q), kind: `fault-${d.severity}` }));
   const hasErrors = diagnostics.some((d) => d.severity === 'error');
   setMarks({ faults });
   textarea.setAttribute('aria-invalid', String(hasErrors));
-  fill(panel, problemList(diagnostics, {
-    reveal: (d) => select(positions.range(d)),
-    apply: (fix) => applyEdits(fix.edits.map((edit) => ({ ...positions.range(edit), text: edit.text }))),
-  })).inert = false;
+  fill(
+    panel,
+    problemList(diagnostics, {
+      reveal: (d) => select(positions.range(d)),
+      apply: (fix) => applyEdits(fix.edits.map((edit) => ({ ...positions.range(edit), text: edit.text }))),
+    }),
+  ).inert = false;
   if (!state.q.trim()) clearTranslation();
-  else if (hasErrors) holdTranslation('waits for the errors to be mended');
+  else if (hasErrors) holdTranslation('the query has errors');
   else translate(state, diagnostics);
 }
 
-/** A fault of no width, such as a missing bracket, is shown under the character before it. @param {{start: number, end: number}} range @param {string} text */
+/**
+ * A fault of no width, such as a missing bracket, is shown under the character before it.
+ * @param {{start: number, end: number}} range
+ * @param {string} text
+ */
 function visible({ start, end }, text) {
   if (text.slice(start, end).trim()) return { start, end };
   const before = text.slice(0, start).trimEnd();

@@ -15,7 +15,12 @@ import './theme.js';
 import { takeToken } from './token.js';
 import { setUpUploads } from './upload.js';
 
-const views = new Map([['query', showQuery], ['models', showModels], ['schema', showSchema], ['instance', showInstance]]);
+const views = new Map([
+  ['query', showQuery],
+  ['models', showModels],
+  ['schema', showSchema],
+  ['instance', showInstance],
+]);
 let shown = '';
 
 /** Files come and go, and others may upload. */
@@ -51,6 +56,13 @@ try {
   addEventListener('focus', refreshModels);
   watchAddress((state) => ({ ...defaultTarget(state), view: views.has(state.view) ? state.view : 'query' }));
 } catch (error) {
-  fill(document.querySelector('main'), h('section', { class: 'card' }, failure(error),
-    h('p', { class: 'empty' }, h('button', { type: 'button', onclick: () => location.reload() }, 'Try again'))));
+  fill(
+    document.querySelector('main'),
+    h(
+      'section',
+      { class: 'card' },
+      failure(error),
+      h('p', { class: 'empty' }, h('button', { type: 'button', onclick: () => location.reload() }, 'Try again')),
+    ),
+  );
 }

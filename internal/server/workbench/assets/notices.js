@@ -1,7 +1,7 @@
 // Short messages in a corner, questions, and the clipboard.
 
 import { byId, fill, h } from './dom.js';
-import { failure } from './problems.js';
+import { failure, problemList } from './problems.js';
 
 const shownFor = 4000;
 
@@ -13,8 +13,12 @@ export function notice(text, cancel) {
   byId('notices').append(element);
   return {
     remove: () => element.remove(),
-    /** @param {string} outcome */
-    done(outcome) {
+    /** @param {string} outcome @param {import('./api.js').Diagnostic[]} warnings which stay until they are closed */
+    done(outcome, warnings = []) {
+      if (warnings.length) {
+        keep(h('strong', {}, outcome), problemList(warnings));
+        return;
+      }
       fill(element, h('span', {}, outcome));
       setTimeout(() => element.remove(), shownFor);
     },

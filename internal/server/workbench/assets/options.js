@@ -11,9 +11,11 @@ const parameters = byId('parameters');
 const fields = [...panel.querySelectorAll('[name]')];
 
 /** @returns {string[]} each as NAME=VALUE */
-const typedParameters = () => [...parameters.children]
-  .map((row) => [...row.querySelectorAll('input')].map((input) => input.value))
-  .filter(([name]) => name.trim()).map(([name, value]) => `${name.trim()}=${value}`);
+const typedParameters = () =>
+  [...parameters.children]
+    .map((row) => [...row.querySelectorAll('input')].map((input) => input.value))
+    .filter(([name]) => name.trim())
+    .map(([name, value]) => `${name.trim()}=${value}`);
 
 /** @param {string} setting */
 function parameterRow(setting) {
@@ -24,10 +26,14 @@ function parameterRow(setting) {
     byId('add-parameter').focus();
     edit({ param: typedParameters() });
   };
-  const row = h('div', { class: 'parameter' },
-    h('input', { ...plain, value: name, placeholder: 'name', 'aria-label': 'Name of the parameter' }), '=',
+  const row = h(
+    'div',
+    { class: 'parameter' },
+    h('input', { ...plain, value: name, placeholder: 'name', 'aria-label': 'Name of the parameter' }),
+    '=',
     h('input', { ...plain, value: value.join('='), placeholder: 'value', 'aria-label': 'Value of the parameter' }),
-    h('button', { class: 'quiet', type: 'button', 'aria-label': 'Remove the parameter', onclick: remove }, '×'));
+    h('button', { class: 'quiet', type: 'button', 'aria-label': 'Remove the parameter', onclick: remove }, '×'),
+  );
   return row;
 }
 
@@ -63,4 +69,4 @@ for (const field of fields) {
 parameters.addEventListener('input', () => edit({ param: typedParameters() }));
 byId('add-parameter').addEventListener('click', () => parameters.appendChild(parameterRow('')).firstChild.focus());
 // On a phone the fields would push the results off the screen.
-panel.open = matchMedia('(min-width: 900px)').matches;
+panel.open = matchMedia('(min-width: 1000px)').matches;

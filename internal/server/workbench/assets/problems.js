@@ -13,11 +13,18 @@ export const isInQuery = (d) => d.file === queryName && d.line > 0;
 
 /** @param {Error} error @returns {Diagnostic[]} */
 export const diagnosticsOf = (error) =>
-  (error instanceof Problem && error.diagnostics.length ? error.diagnostics : [{ severity: 'error', message: error.message }]);
+  error instanceof Problem && error.diagnostics.length ? error.diagnostics : [{ severity: 'error', message: error.message }];
 
 /** @param {Diagnostic[]} diagnostics @param {Actions} [actions] for those of the text in the editor */
 export function problemList(diagnostics, actions) {
-  return diagnostics.length > 0 && h('ul', { class: 'problems' }, some(diagnostics, firstShown, (d) => item(d, actions), 'li'));
+  return (
+    diagnostics.length > 0 &&
+    h(
+      'ul',
+      { class: 'problems' },
+      some(diagnostics, firstShown, (d) => item(d, actions), 'li'),
+    )
+  );
 }
 
 /** @param {Error} error */
@@ -30,9 +37,33 @@ function item(d, actions) {
   const place = canAct
     ? h('button', { class: 'place', type: 'button', title: 'Go there', onclick: () => actions.reveal(d) }, position)
     : h('span', { class: 'place' }, [d.file !== queryName && d.file, position].filter(Boolean).join(':'));
-  const fixes = canAct && d.fixes?.map((fix) => h('button', {
-    class: 'fix', type: 'button', title: fix.certain ? 'This keeps the meaning' : 'This is a guess', onclick: () => actions.apply(fix),
-  }, fix.title));
-  return h('li', { class: d.severity }, h('span', { class: 'severity' }, d.severity), ' ', place, ' ', h('span', {}, d.message), ' ',
-    d.hint && h('span', { class: 'muted' }, d.hint), ' ', d.code && h('code', { class: 'muted' }, d.code), ' ', fixes);
+  const fixes =
+    canAct &&
+    d.fixes?.map((fix) =>
+      h(
+        'button',
+        {
+          class: 'fix',
+          type: 'button',
+          title: fix.certain ? 'This keeps the meaning' : 'This is a guess',
+          onclick: () => actions.apply(fix),
+        },
+        fix.title,
+      ),
+    );
+  return h(
+    'li',
+    { class: d.severity },
+    h('span', { class: 'severity' }, d.severity),
+    ' ',
+    place,
+    ' ',
+    h('span', {}, d.message),
+    ' ',
+    d.hint && h('span', { class: 'muted' }, d.hint),
+    ' ',
+    d.code && h('code', { class: 'muted' }, d.code),
+    ' ',
+    fixes,
+  );
 }

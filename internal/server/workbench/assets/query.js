@@ -41,8 +41,11 @@ function run() {
 
 function format() {
   if (!state.q.trim()) return;
-  formatting.run((signal) => api.format(state, signal), (text) => replaceRange(textarea, 0, textarea.value.length, text.trimEnd()),
-    (error) => complain('The query was not formatted.', error));
+  formatting.run(
+    (signal) => api.format(state, signal),
+    (text) => replaceRange(textarea, 0, textarea.value.length, text.trimEnd()),
+    (error) => complain('The query was not formatted.', error),
+  );
 }
 
 /** The syntaxes that a file's name stands for. @param {File} file */
@@ -82,8 +85,11 @@ function onKey(event) {
 
 /** Call it once the catalog is loaded. */
 export function setUpQuery() {
-  fill(byId('syntax'), h('option', { value: '' }, 'Any syntax'),
-    catalog.syntaxes.map(({ name }) => h('option', { value: name }, syntaxTitle(name))));
+  fill(
+    byId('syntax'),
+    h('option', { value: '' }, 'Any syntax'),
+    catalog.syntaxes.map(({ name }) => h('option', { value: name }, syntaxTitle(name))),
+  );
   byId('syntax').addEventListener('change', (event) => edit({ from: event.target.value }));
   textarea.addEventListener('input', () => edit({ q: textarea.value }));
   new Completer(textarea, completions, (offset) => painter.rectAt(offset));

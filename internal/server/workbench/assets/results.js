@@ -11,7 +11,7 @@ import { plansOf, whyEmpty } from './plan.js';
 import { failure, problemList } from './problems.js';
 import { Run, mostRows } from './run.js';
 import { Table } from './table.js';
-import { isInstance } from './values.js';
+import { isStored } from './values.js';
 
 /** @typedef {import('./address.js').State} State */
 
@@ -22,7 +22,8 @@ const tabs = [...byId('tabs').children];
 const planning = new Latest();
 /** @type {Run | null} */
 let run = null;
-let chosen = 0;
+/** The index of the result that the user has picked, if any. @type {number | null} */
+let picked = null;
 let isPlanning = false;
 /** What the output shows, so that typing does not draw it again. @type {unknown[]} */
 let drawn = [];
@@ -32,17 +33,20 @@ let table = null;
 /** @param {State} now */
 export function startRun(now) {
   run?.stop();
-  chosen = 0;
+  picked = null;
   run = new Run(now, (progressed) => progressed === run && render());
   fill(byId('run-problems'));
 }
+
+/** Until the user picks a result, it is the first that has rows. */
+const chosen = () => picked ?? Math.max(run?.results.findIndex(({ rows }) => rows.length) ?? 0, 0);
 
 export const stopRun = () => run?.stop();
 
 /** The entity of the first row, if the results are of this query. @param {State} now */
 export function rowType(now) {
-  const first = run?.state.q === now.q ? run.results[chosen]?.rows[0]?.[0] : null;
-  return first && isInstance(first) ? first.type?.split('+')[0] : undefined;
+  const first = run?.state.q === now.q ? run.results[chosen()]?.rows[0]?.[0] : null;
+  return isStored(first) ? first.type?.split('+')[0] : undefined;
 }
 
 /** @param {State} now */
@@ -57,7 +61,7 @@ export function showResults(now) {
 }
 
 function render() {
-  const result = run?.results[chosen];
+  const result = run?.results[chosen()];
   const offered = { table: run?.outcome !== 'planned', chart: Boolean(result?.isGrouped), plan: Boolean(run) };
   const tab = offered[state.tab] === true ? state.tab : Object.keys(offered).find((name) => offered[name]);
   for (const button of tabs) {
@@ -85,11 +89,15 @@ function renderBar(tab, result) {
   byId('outdated').hidden = !run || run.key === keyOf(state);
   byId('downloads').hidden = !result?.rows.length || isRunning || run.outcome === 'failed';
   for (const button of byId('downloads').querySelectorAll('[data-format=p21], [data-format=context]')) {
-    button.hidden = !result || result.isGrouped || !result.rows[0]?.some(isInstance);
+    button.hidden = !result || result.isGrouped || !result.rows[0]?.some(isStored);
   }
   const names = (run?.results ?? []).map(({ name, rows }, at) => `${name || `result ${at + 1}`} (${digits(rows.length)})`);
-  if (names.join('') !== picker.textContent) fill(picker, names.map((name, at) => h('option', { value: at }, name)));
-  picker.value = chosen;
+  if (names.join('') !== picker.textContent)
+    fill(
+      picker,
+      names.map((name, at) => h('option', { value: at }, name)),
+    );
+  picker.value = chosen();
   picker.hidden = names.length < 2 || tab === 'plan';
 }
 
@@ -118,11 +126,11 @@ function draw(tab, result) {
     drawPlans(placeholder('Working out the plan'), plansOf);
   } else if (result?.rows.length) {
     table = tab === 'table' ? new Table(result, run.models) : null;
-    fill(output, table?.element ?? chartOf(result));
+    fill(output, table?.element ?? chartOf(result, run.state['group-by'].trim() ? 1 : 0));
   } else if (run.outcome === 'complete') {
     // The server gives a plan for each result on each model.
     const count = run.results.length;
-    drawPlans(placeholder('No rows. Finding out why'), (plans) => whyEmpty(plans.filter((_, at) => at % count === chosen)));
+    drawPlans(placeholder('No rows. Finding out why'), (plans) => whyEmpty(plans.filter((_, at) => at % count === chosen())));
   } else {
     fill(output);
   }
@@ -137,8 +145,11 @@ function drawPlans(meanwhile, drawing) {
   };
   isPlanning = true;
   fill(output, meanwhile);
-  planning.run(() => run.plans(), (plans) => finish(drawing(plans)),
-    (error) => finish(error.name === 'AbortError' ? placeholder('The plan was stopped.') : failure(error)));
+  planning.run(
+    () => run.plans(),
+    (plans) => finish(drawing(plans)),
+    (error) => finish(error.name === 'AbortError' ? placeholder('The plan was stopped.') : failure(error)),
+  );
 }
 
 for (const button of tabs) button.addEventListener('click', () => amend({ tab: button.dataset.tab }));
@@ -153,8 +164,11 @@ byId('tabs').addEventListener('keydown', (event) => {
 });
 
 picker.addEventListener('change', () => {
-  chosen = Number(picker.value);
+  picked = Number(picker.value);
   render();
 });
 
-byId('downloads').addEventListener('click', ({ target }) => target.dataset.format && download(run, run.results[chosen], target.dataset.format));
+byId('downloads').addEventListener(
+  'click',
+  ({ target }) => target.dataset.format && download(run, run.results[chosen()], target.dataset.format),
+);

@@ -3,7 +3,7 @@
 import * as api from './api.js';
 import { modelsOf } from './catalog.js';
 import { diagnosticsOf } from './problems.js';
-import { compare } from './values.js';
+import { compare, isNumber } from './values.js';
 
 /** @typedef {import('./values.js').Value} Value */
 
@@ -28,6 +28,11 @@ export class Result {
     this.isGrouped = grouped;
   }
 
+  /** @param {number} column */
+  isNumeric(column) {
+    return this.rows.some((row) => isNumber(row[column])) && this.rows.every((row) => row[column] === null || isNumber(row[column]));
+  }
+
   /** Goes from ascending to descending, and then back to the query's own order. @param {number} column */
   toggleOrder(column) {
     if (this.order?.column !== column) this.order = { column, descending: false };
@@ -41,8 +46,9 @@ export class Result {
     if (!this.order) return this.rows;
     if (this.#sorted.length !== this.rows.length) {
       const { column, descending } = this.order;
-      this.#sorted = this.rows.toSorted(({ [column]: a }, { [column]: b }) =>
-        (a === null) - (b === null) || (descending ? compare(b, a) : compare(a, b)));
+      this.#sorted = this.rows.toSorted(
+        ({ [column]: a }, { [column]: b }) => (a === null) - (b === null) || (descending ? compare(b, a) : compare(a, b)),
+      );
     }
     return this.#sorted;
   }

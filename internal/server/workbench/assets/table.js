@@ -1,7 +1,7 @@
 // A result as a table that sorts, a page at a time.
 
 import { digits, fill, h } from './dom.js';
-import { isInstance, isNumber, valueOf } from './values.js';
+import { isInstance, valueOf } from './values.js';
 
 const pageSizes = [50, 100, 500, 1000];
 let pageSize = 100;
@@ -12,8 +12,10 @@ export class Table {
   #pageCount = h('span', { class: 'muted' });
   #pageField = h('input', { type: 'number', min: 1, 'aria-label': 'Page', onchange: (event) => this.#turnTo(event.target.value - 1) });
   #turners = [
-    this.#turner('First page', '«', () => 0), this.#turner('Previous page', '‹', () => this.result.page - 1),
-    this.#turner('Next page', '›', () => this.result.page + 1), this.#turner('Last page', '»', () => Infinity),
+    this.#turner('First page', '«', () => 0),
+    this.#turner('Previous page', '‹', () => this.result.page - 1),
+    this.#turner('Next page', '›', () => this.result.page + 1),
+    this.#turner('Last page', '»', () => Infinity),
   ];
 
   /** @param {import('./run.js').Result} result @param {string[]} models that it was run on */
@@ -21,18 +23,40 @@ export class Table {
     this.result = result;
     this.models = models;
     this.namesModels = models.length > 1 && !result.isGrouped && isInstance(result.rows[0][0]);
-    this.numeric = result.headings.map((_, column) =>
-      result.rows.some((row) => isNumber(row[column])) && result.rows.every((row) => row[column] === null || isNumber(row[column])));
-    this.headers = result.headings.map((heading, column) => h('th', { scope: 'col', class: this.numeric[column] && 'numeric' },
-      h('button', { type: 'button', title: 'Sort', onclick: () => this.#sortBy(column) }, heading)));
-    const head = h('tr', {}, h('th', { scope: 'col', class: 'ordinal', 'aria-label': 'Row' }),
-      this.namesModels && h('th', { scope: 'col' }, h('span', {}, 'model')), this.headers, h('td', { class: 'filler' }));
-    this.scroller = h('div', { class: 'scroller', tabindex: 0, role: 'region', 'aria-label': 'Rows' },
-      h('table', { class: 'rows' }, h('thead', {}, head), this.#body));
-    const sizes = h('select', { 'aria-label': 'Rows on a page', onchange: (event) => this.#resize(Number(event.target.value)) },
-      pageSizes.map((size) => h('option', { value: size, selected: size === pageSize }, `${digits(size)} a page`)));
-    this.pager = h('nav', { class: 'bar pager', 'aria-label': 'Pages' }, this.#range, h('span', { class: 'spring' }), sizes,
-      h('span', { class: 'turners' }, this.#turners.slice(0, 2), this.#pageField, this.#pageCount, this.#turners.slice(2)));
+    this.numeric = result.headings.map((_, column) => result.isNumeric(column));
+    this.headers = result.headings.map((heading, column) =>
+      h(
+        'th',
+        { scope: 'col', class: this.numeric[column] && 'numeric' },
+        h('button', { type: 'button', title: 'Sort', onclick: () => this.#sortBy(column) }, heading),
+      ),
+    );
+    const head = h(
+      'tr',
+      {},
+      h('th', { scope: 'col', class: 'ordinal' }, h('span', { class: 'unseen' }, 'Row')),
+      this.namesModels && h('th', { scope: 'col' }, h('span', {}, 'model')),
+      this.headers,
+      h('td', { class: 'filler' }),
+    );
+    this.scroller = h(
+      'div',
+      { class: 'scroller', tabindex: 0, role: 'region', 'aria-label': 'Rows' },
+      h('table', { class: 'rows' }, h('thead', {}, head), this.#body),
+    );
+    const sizes = h(
+      'select',
+      { 'aria-label': 'Rows on a page', onchange: (event) => this.#resize(Number(event.target.value)) },
+      pageSizes.map((size) => h('option', { value: size, selected: size === pageSize }, `${digits(size)} a page`)),
+    );
+    this.pager = h(
+      'nav',
+      { class: 'bar pager', 'aria-label': 'Pages' },
+      this.#range,
+      h('span', { class: 'spring' }),
+      sizes,
+      h('span', { class: 'turners' }, this.#turners.slice(0, 2), this.#pageField, this.#pageCount, this.#turners.slice(2)),
+    );
     this.element = h('div', { class: 'table' }, this.scroller, this.pager);
     this.#turnTo(result.page);
   }
@@ -81,11 +105,19 @@ export class Table {
       if (order?.column === column) header.setAttribute('aria-sort', order.descending ? 'descending' : 'ascending');
       else header.removeAttribute('aria-sort');
     });
-    fill(this.#body, ordered.slice(page * pageSize, (page + 1) * pageSize).map((row, at) => h('tr', {},
-      h('th', { scope: 'row', class: 'ordinal' }, digits(page * pageSize + at + 1)),
-      this.namesModels && h('td', {}, h('div', {}, row[0]?.model)),
-      row.map((value, column) => h('td', { class: this.numeric[column] && 'numeric' }, h('div', {}, valueOf(value, this.models[0])))),
-      h('td', { class: 'filler' }))));
+    fill(
+      this.#body,
+      ordered.slice(page * pageSize, (page + 1) * pageSize).map((row, at) =>
+        h(
+          'tr',
+          {},
+          h('th', { scope: 'row', class: 'ordinal' }, digits(page * pageSize + at + 1)),
+          this.namesModels && h('td', {}, h('div', {}, row[0]?.model)),
+          row.map((value, column) => h('td', { class: this.numeric[column] && 'numeric' }, h('div', {}, valueOf(value, this.models[0])))),
+          h('td', { class: 'filler' }),
+        ),
+      ),
+    );
   }
 
   #drawPager() {

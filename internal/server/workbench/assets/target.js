@@ -25,16 +25,33 @@ export function showTarget(now) {
   const { models, schemas, version } = catalog;
   if (drawn === `${version} ${valueOf(now)}`) return;
   drawn = `${version} ${valueOf(now)}`;
-  fill(picker,
-    models.length > 0 && h('optgroup', { label: 'Models' },
-      models.map(({ name }) => option({ model: name }, name)), models.length > 1 && option({ all: '1' }, `All ${models.length} models`)),
-    h('optgroup', { label: 'No model, only a schema' },
-      !models.length && option({}, 'The schema that the query names'), schemas.map((name) => option({ schema: name }, name))));
+  fill(
+    picker,
+    models.length > 0 &&
+      h(
+        'optgroup',
+        { label: 'Models' },
+        models.map(({ name }) => option({ model: name }, name)),
+        models.length > 1 && option({ all: '1' }, `All ${models.length} models`),
+      ),
+    h(
+      'optgroup',
+      { label: 'No model, only a schema' },
+      !models.length && option({}, 'The schema that the query names'),
+      schemas.map((name) => option({ schema: name }, name)),
+    ),
+  );
   picker.value = valueOf(now);
   // A shared address may name what this server does not list.
-  if (picker.selectedIndex < 0) picker.appendChild(option(now, now.model ? `${now.model} (not here)` : now.schema || 'All models')).selected = true;
+  if (picker.selectedIndex < 0)
+    picker.appendChild(option(now, now.model ? `${now.model} (not here)` : now.schema || 'All models')).selected = true;
 }
 
-picker.addEventListener('change', () => go({
-  ...JSON.parse(picker.value), run: '', name: state.name, view: state.view === 'instance' ? 'query' : state.view,
-}));
+picker.addEventListener('change', () =>
+  go({
+    ...JSON.parse(picker.value),
+    run: '',
+    name: state.name,
+    view: state.view === 'instance' ? 'query' : state.view,
+  }),
+);

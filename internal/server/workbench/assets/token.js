@@ -27,11 +27,18 @@ function keep(value) {
   for (const resolve of waiting.splice(0)) resolve(value);
 }
 
+/** A "+" is more likely a token's own than a blank. No header can hold what is not ASCII. @param {URLSearchParams} fields */
+const tokenIn = (fields) =>
+  fields
+    .get('token')
+    ?.replaceAll(' ', '+')
+    .replace(/[^!-~]/g, '?');
+
 /** Moves a token from the address to the tab's storage. */
 export function takeToken() {
   const fields = new URLSearchParams(location.hash.slice(1));
   if (!fields.has('token')) return;
-  const given = fields.get('token');
+  const given = tokenIn(fields);
   fields.delete('token');
   history.replaceState(null, '', `#${fields}`);
   keep(given);
@@ -56,7 +63,7 @@ byId('token-form').addEventListener('submit', (event) => {
   const typed = byId('token').value.trim();
   byId('token').value = '';
   // People paste the whole link.
-  keep(new URLSearchParams(typed.split('/#')[1]).get('token') ?? typed);
+  keep(tokenIn(new URLSearchParams(typed.split('/#')[1])) ?? typed);
 });
 
 // Nothing works without the token, so Escape does not get rid of the question.

@@ -15,7 +15,12 @@ let text = '';
 /** Asks for the last translation again, unless its query has changed since. @type {(() => void) | null} */
 let repeat = null;
 
-/** With a text, the diagnostics are folded so that they leave it room. @param {string} translated @param {import('./highlight.js').Mark[]} marks @param {api.Diagnostic[]} diagnostics */
+/**
+ * With a text, the diagnostics are folded so that they leave it room.
+ * @param {string} translated
+ * @param {import('./highlight.js').Mark[]} marks
+ * @param {api.Diagnostic[]} diagnostics
+ */
 function show(translated, marks, diagnostics) {
   text = translated;
   painter.paint(text.trimEnd(), marks);
@@ -37,6 +42,7 @@ export function holdTranslation(reason) {
   pane.classList.add('stale');
   byId('copy-translation').disabled = true;
   fill(byId('translation-note'), reason);
+  if (reason) fill(byId('translation-problems'));
 }
 
 /** @param {import('./address.js').State} state @param {api.Diagnostic[]} known which the editor shows already */
@@ -44,8 +50,11 @@ export function translate(state, known) {
   const fresh = (diagnostics) => diagnostics.filter((d) => !known.some((k) => k.message === d.message));
   const to = target.value === 'jsdai' ? 'xml' : target.value;
   repeat = () => translate(state, known);
-  request.run((signal) => api.preview(state, { to, jsdai: target.value === 'jsdai' }, signal),
-    (found) => show(found.text, tokenMarks(found.text, found.tokens), fresh(found.diagnostics)), (error) => show('', [], diagnosticsOf(error)));
+  request.run(
+    (signal) => api.preview(state, { to, jsdai: target.value === 'jsdai' }, signal),
+    (found) => show(found.text, tokenMarks(found.text, found.tokens), fresh(found.diagnostics)),
+    (error) => show('', [], diagnosticsOf(error)),
+  );
 }
 
 target.addEventListener('change', () => repeat?.());

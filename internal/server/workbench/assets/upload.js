@@ -17,10 +17,10 @@ async function addModels(files) {
     const controller = new AbortController();
     const progress = notice(`Adding ${file.name}`, () => controller.abort());
     try {
-      await api.putModel(file, controller.signal);
+      const { name, warnings } = await api.putModel(file, controller.signal);
       await loadModels();
-      progress.done(`Added ${file.name}.`);
-      go({ view: 'models', run: '', ...onModel(file.name) });
+      progress.done(`Added ${name}.`, warnings);
+      go({ view: 'models', run: '', ...onModel(name) });
     } catch (error) {
       if (controller.signal.aborted) progress.remove();
       else progress.failed(`${file.name} was not added.`, error);
@@ -35,7 +35,7 @@ export async function removeModel(model) {
     await api.deleteModel(model);
     await loadModels();
     say(`Removed ${model}.`);
-    amend({ run: '', ...onModel(state.model === model ? catalog.models[0]?.name ?? '' : state.model) });
+    amend({ run: '', ...onModel(state.model === model ? (catalog.models[0]?.name ?? '') : state.model) });
   } catch (error) {
     complain(`${model} was not removed.`, error);
   }
