@@ -22,7 +22,7 @@ type Schema struct {
 	Entities []*Entity
 	// Partial is nil unless this is only a part of the schema.
 	Partial *Partial
-	// Attachment is for the package assist alone.
+	// Attachment is for the packages assist and typeinfo alone.
 	Attachment support.Attachment
 
 	scopes    []*Scope

@@ -130,7 +130,7 @@ type DefinedType struct {
 	Declared
 	// BasedOn is the select or enumeration that this one extends, if any.
 	BasedOn *DefinedType
-	// Attachment is for the package model alone.
+	// Attachment is for the packages model and typeinfo alone.
 	Attachment support.Attachment
 
 	extensions []*DefinedType

@@ -2,14 +2,23 @@ package support
 
 import "sync/atomic"
 
-// An Attachment lets one package keep data on an object of another, which cannot import it, for as long as the object lives.
-type Attachment struct{ data atomic.Value }
+// An Attachment lets packages keep data on an object of another, which cannot import them, for as long as the object lives.
+type Attachment struct{ first atomic.Pointer[attached] }
 
-// Attached returns the data, which the first call makes. All calls on an attachment must be for one type.
+type attached struct {
+	data any
+	next *attached
+}
+
+// Attached returns the data of a type, which the first call for that type makes.
 func Attached[T any](a *Attachment, create func() *T) *T {
-	if data, ok := a.data.Load().(*T); ok {
-		return data
+	for {
+		first := a.first.Load()
+		for entry := first; entry != nil; entry = entry.next {
+			if data, ok := entry.data.(*T); ok {
+				return data
+			}
+		}
+		a.first.CompareAndSwap(first, &attached{create(), first})
 	}
-	a.data.CompareAndSwap(nil, create())
-	return a.data.Load().(*T)
 }

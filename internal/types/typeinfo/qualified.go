@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/qtrans/qtrans/internal/support"
 	"github.com/qtrans/qtrans/internal/support/ident"
 	"github.com/qtrans/qtrans/ir"
 	"github.com/qtrans/qtrans/schema"
@@ -124,15 +125,31 @@ func withUnlisted(s *schema.Schema, chosen, listed []*schema.DefinedType) []*sch
 func definedOn(s *schema.Schema, bases []*schema.DefinedType) []*schema.DefinedType {
 	all := slices.Clip(bases)
 	for i := 0; i < len(all); i++ {
-		for _, object := range s.Objects {
-			d, ok := object.(*schema.DefinedType)
-			if !ok || d == all[i] || !ident.Mentions(d.Source.Span.Text(), all[i].Source.Name.Text) {
-				continue
-			}
-			if _, err := d.Type(); err == nil && d.Underlying().Defined == all[i] {
-				all = append(all, d)
-			}
-		}
+		all = append(all, directlyOn(s, all[i])...)
 	}
 	return all[len(bases):]
+}
+
+// derivations keep what directlyOn has found, since each step with a select asks again, and it reads all the schema's types.
+type derivations struct {
+	support.Cache[*schema.DefinedType, []*schema.DefinedType]
+}
+
+func directlyOn(s *schema.Schema, base *schema.DefinedType) []*schema.DefinedType {
+	known := support.Attached(&s.Attachment, func() *derivations { return new(derivations) })
+	found, isKnown := known.Get(base)
+	if isKnown {
+		return found
+	}
+	for _, object := range s.Objects {
+		d, ok := object.(*schema.DefinedType)
+		if !ok || d == base || !ident.Mentions(d.Source.Span.Text(), base.Source.Name.Text) {
+			continue
+		}
+		if _, err := d.Type(); err == nil && d.Underlying().Defined == base {
+			found = append(found, d)
+		}
+	}
+	known.Put(base, found)
+	return found
 }

@@ -4,9 +4,11 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+	"sync"
 
 	"github.com/qtrans/qtrans/diag"
 	"github.com/qtrans/qtrans/internal/guess"
+	"github.com/qtrans/qtrans/internal/support"
 	"github.com/qtrans/qtrans/ir"
 	"github.com/qtrans/qtrans/schema"
 )
@@ -115,6 +117,30 @@ func (s Set) String() string {
 // for each distinct attribute. An alternative that lacks the name brings in the
 // attributes of its subtypes.
 func (s Set) Attributes(name ir.Name) ([]*schema.Attribute, error) {
+	if len(s.alternatives) != 1 {
+		return s.search(name)
+	}
+	known, key := support.Attached(&s.schema.Attachment, func() *searches { return new(searches) }), searchKey{s.alternatives[0], name.Text}
+	found, isKnown := known.Load(key)
+	if !isKnown {
+		attributes, err := s.search(name)
+		if err != nil {
+			return nil, err
+		}
+		found, _ = known.LoadOrStore(key, attributes)
+	}
+	return slices.Clone(found.([]*schema.Attribute)), nil
+}
+
+// searches keep what a name means on one entity. A view's formula is compiled at each use, and may search hundreds of subtypes.
+type searches struct{ sync.Map }
+
+type searchKey struct {
+	on   *schema.Combination
+	name string
+}
+
+func (s Set) search(name ir.Name) ([]*schema.Attribute, error) {
 	var search attributeSearch
 	if !s.Known() {
 		if err := search.among(s.schema.Entities, name); err != nil {

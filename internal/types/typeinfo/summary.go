@@ -5,6 +5,7 @@ package typeinfo
 import (
 	"slices"
 
+	"github.com/qtrans/qtrans/internal/support"
 	"github.com/qtrans/qtrans/schema"
 )
 
@@ -24,8 +25,29 @@ type Summary struct {
 	Open bool
 }
 
-// Summarize returns the summary of a value of any of the types.
+// Summarize returns the summary of a value of any of the types. Its lists may be shared, and must not be changed in place.
 func Summarize(types ...*schema.Type) Summary {
+	if len(types) == 0 || slices.ContainsFunc(types, func(t *schema.Type) bool { return t != types[0] }) {
+		return summarize(types...)
+	}
+	member, depth := types[0], 0
+	for member.Kind.IsAggregate() {
+		member, depth = member.Element, depth+1
+	}
+	if member.Defined == nil || member.Base().Kind != schema.Select {
+		return summarize(types[0])
+	}
+	// A select such as IfcValue has over a hundred choices, and every pass asks about each step that reads one.
+	s := *support.Attached(&member.Defined.Attachment, func() *Summary {
+		s := summarize(member)
+		s.Entities, s.Scalars, s.Tags, s.Selects = slices.Clip(s.Entities), slices.Clip(s.Scalars), slices.Clip(s.Tags), slices.Clip(s.Selects)
+		return &s
+	})
+	s.Depth += depth
+	return s
+}
+
+func summarize(types ...*schema.Type) Summary {
 	var s Summary
 	seen := map[schema.Object]bool{}
 	for _, t := range types {
