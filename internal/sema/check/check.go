@@ -59,9 +59,9 @@ type checker struct {
 	passed  map[*ir.Predicate][]view.Subject
 	machine *eval.Machine
 	// size counts steps, with libraries expanded.
-	size     int
-	faults   diag.List
-	failures int
+	size, sizeLimit int
+	faults          diag.List
+	failures        int
 	// spelledOut and lowered tell the steps that qtrans wrote from the user's, for lint.
 	spelledOut map[diag.Span]bool
 	lowered    bool
@@ -72,6 +72,7 @@ func newChecker(env Environment, own ...*ir.Library) *checker {
 	env.Libraries = slices.Concat(env.Libraries, own)
 	return &checker{
 		Environment: env,
+		sizeLimit:   maxSize,
 		predicates:  map[*ir.Predicate]*ir.Predicate{},
 		passed:      map[*ir.Predicate][]view.Subject{},
 		spelledOut:  map[diag.Span]bool{},
@@ -101,6 +102,13 @@ func (c *checker) anything() flow { return flow{types: typeinfo.Of(c.Schema)} }
 func Query(q *ir.Query, env Environment, layout Layout) (_ *ir.Query, headings [][]string, _ diag.List) {
 	c := newChecker(env, q.Libraries...)
 	c.sameSchema(q.Schemas)
+	for _, result := range q.Results {
+		for _, path := range result.Paths() {
+			for range path.Walk() {
+				c.sizeLimit += stepsPerWritten
+			}
+		}
+	}
 	bound := *q
 	bound.Libraries, bound.Results = nil, nil
 	for i, library := range q.Libraries {

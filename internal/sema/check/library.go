@@ -111,7 +111,7 @@ func define[K comparable](c *checker, known map[K]*definition, key K, name strin
 	default:
 		c.grow(d.size, use)
 	}
-	if d.failed || c.size > maxSize {
+	if d.failed || c.size > c.sizeLimit {
 		return walk{}, errAlreadyReported
 	}
 	return d.walk, nil

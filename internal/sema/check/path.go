@@ -155,11 +155,14 @@ func (c *checker) combine(s *ir.Combine, in flow) (ir.Path, flow) {
 // would otherwise expand without practical end.
 const maxSize = 100_000
 
+// stepsPerWritten is what each step of the query's own adds to that, so that a query is not refused for its mere length.
+const stepsPerWritten = 4
+
 func (c *checker) grow(steps int, at diag.Span) {
-	if c.size <= maxSize && c.size+steps > maxSize {
+	if c.size <= c.sizeLimit && c.size+steps > c.sizeLimit {
 		c.report(diag.Errorf(at, diag.Limit, "the query has more than %d steps with its libraries expanded", maxSize))
 	}
-	c.size = min(c.size+steps, 2*maxSize)
+	c.size = min(c.size+steps, 2*c.sizeLimit)
 }
 
 // either returns the union of branches, or the only one.
