@@ -24,6 +24,7 @@ type runCommand struct {
 	Only      []string `placeholder:"NAME" help:"The workloads to run, in place of all: ${workloads}."`
 
 	Databases databaseFlags `embed:""`
+	Audit     idsFlags      `embed:""`
 
 	Release string `default:"cc258dd" placeholder:"COMMIT|FILE" help:"The commit of the release to build, or its command."`
 
@@ -41,6 +42,7 @@ var workloads = []workload{
 	{"database", (*runCommand).database}, {"check-growth", (*runCommand).checkGrowth}, {"growth", (*runCommand).growth},
 	{"joins", (*runCommand).joins}, {"walls", (*runCommand).walls}, {"tables", (*runCommand).tables}, {"editor", (*runCommand).editor},
 	{"server", (*runCommand).server},
+	{"ids", (*runCommand).ids},
 }
 
 func workloadNames() (names []string) {
