@@ -107,7 +107,7 @@ func (m *Model) verdict(s audit.Specification, applicable *Result, failing Resul
 // failure must be guarded.
 func (m *Model) failure(s audit.Specification, r audit.Requirement, row Row) Finding {
 	element := row.subject.value.Index()
-	evidence := audit.Evidence{Schema: m.data.Schema, Entity: m.data.TypeOf(element).Combination.String()}
+	evidence := audit.Evidence{Schema: m.data.Schema, Entity: m.entityOf(row.subject.value), EntityOf: m.entityOf}
 	for _, cell := range row.Items[1:] {
 		var values []model.Value
 		cell.value.Leaves(func(leaf model.Value) {
@@ -133,6 +133,15 @@ func (m *Model) failure(s audit.Specification, r audit.Requirement, row Row) Fin
 	f.Diagnostic = diag.Errorf(m.data.Span(element), diag.Requirement, "%s", f.sentence(subject)).
 		WithHint(cmp.Or(r.Instructions, s.Instructions))
 	return f
+}
+
+// entityOf spells an instance's entity as its schema does. It must be guarded.
+func (m *Model) entityOf(instance model.Value) string {
+	t := m.data.TypeOf(instance.Index())
+	if t.Combination == nil {
+		return strings.ToUpper(t.Name)
+	}
+	return t.Combination.String()
 }
 
 func (f Finding) sentence(subject string) string {

@@ -13,6 +13,7 @@ import (
 	"github.com/qtrans/qtrans/internal/front/grammar"
 	"github.com/qtrans/qtrans/internal/input/textfile"
 	"github.com/qtrans/qtrans/internal/lang/expressq"
+	"github.com/qtrans/qtrans/internal/lang/ids"
 	"github.com/qtrans/qtrans/internal/lang/refpath"
 	"github.com/qtrans/qtrans/internal/lang/sable"
 	"github.com/qtrans/qtrans/internal/syntax"
@@ -88,6 +89,8 @@ func (in Input) syntaxName(ctx context.Context) string {
 func (in Input) structured(syntaxName string) language {
 	m := scanMarkup(in.Source)
 	switch root := m.root(); {
+	case syntaxName == "ids" || syntaxName == "" && ids.IsDocument(in.Source):
+		return xmlText{m, readRequirements(in, m)}
 	case !textfile.StartsAsXML(m.text) && syntaxName != "xml" && syntaxName != "sable":
 	case syntaxName == "sable" || sable.IsDocument(in.Source):
 		return xmlText{m, &pmql{m, in.namesFor(&ir.Query{})}}

@@ -236,13 +236,13 @@
       <alt_map>
         <formula><![CDATA[
           LIST_OF(s, QUERY(t <* SELF\Object.property_sets | EXISTS(t.HasProperties)), IfcPropertySet(?, ?, s.Name, ?,
-            LIST_OF(e, QUERY(o <* SELF\Object.effective_properties | o.Name = s.Name), e.HasProperties)))
+            LIST_OF(e, QUERY(o <* SELF\Object.effective_properties | o\IfcRoot.Name = s.Name), e.HasProperties)))
         ]]></formula>
       </alt_map>
       <alt_map>
         <formula><![CDATA[
           LIST_OF(s, QUERY(t <* SELF\Object.property_sets | EXISTS(t.Quantities)), IfcElementQuantity(?, ?, s.Name, ?, ?,
-            LIST_OF(e, QUERY(o <* SELF\Object.effective_properties | o.Name = s.Name), e.Quantities)))
+            LIST_OF(e, QUERY(o <* SELF\Object.effective_properties | o\IfcRoot.Name = s.Name), e.Quantities)))
         ]]></formula>
       </alt_map>
     </aa>

@@ -28,6 +28,11 @@ type place struct {
 	Instance *uint64 `json:"instance"`
 }
 
+// isSameInstance is true of the findings of an element that fails several requirements of one specification.
+func (p place) isSameInstance(other place) bool {
+	return p.File == other.File && p.Instance != nil && other.Instance != nil && *p.Instance == *other.Instance
+}
+
 const firstPlaces = 5
 
 // name has the code too, unless the rule says it all.
@@ -50,7 +55,7 @@ func brokenRules(findings []qtrans.Finding) (rules []brokenRule) {
 		if r.Count++; len(f.Instances) > 0 {
 			at.Instance = &f.Instances[0]
 		}
-		if len(r.First) < firstPlaces {
+		if len(r.First) < firstPlaces && !slices.ContainsFunc(r.First, at.isSameInstance) {
 			r.First = append(r.First, at)
 		}
 	}

@@ -41,6 +41,8 @@ type Evidence struct {
 	Schema *schema.Schema
 	// Entity is the element's own.
 	Entity string
+	// EntityOf names that of an instance in a cell.
+	EntityOf func(model.Value) string
 	// Cells have the values of each column, with lists opened.
 	Cells [][]model.Value
 }

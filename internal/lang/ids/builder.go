@@ -2,10 +2,12 @@ package ids
 
 import (
 	"slices"
+	"sync"
 
 	"github.com/qtrans/qtrans/diag"
 	"github.com/qtrans/qtrans/internal/types/typeinfo"
 	"github.com/qtrans/qtrans/internal/types/view"
+	"github.com/qtrans/qtrans/internal/xml/xmlschema"
 	"github.com/qtrans/qtrans/ir"
 	"github.com/qtrans/qtrans/schema"
 )
@@ -21,28 +23,35 @@ type builder struct {
 	// subjects are the entities that the elements can be of.
 	subjects []*schema.Entity
 	// valueAttributes are those in which a property or a quantity has its values.
-	valueAttributes []*schema.Attribute
+	valueAttributes func() []*schema.Attribute
+	faults          diag.List
 }
 
 func newBuilder(s *schema.Schema, views view.Binder, at ir.At) (*builder, error) {
 	b := &builder{dictionary: newDictionary(s), At: at, views: views, library: views.Scope().BuiltIn()}
-	if s.Entity("IfcObjectDefinition") == nil || b.library == nil {
-		return nil, diag.Errorf(at.Span, diag.SchemaMismatch, "IDS needs the built-in library of IFC, which the schema %s does not have", s.Name)
+	if xmlschema.Describes(s) {
+		return nil, diag.Errorf(at.Span, diag.Unsupported, "IDS is for IFC in Part 21, and this model is XML")
 	}
+	if !b.isIFC() || b.library == nil {
+		return nil, diag.Errorf(at.Span, diag.SchemaMismatch, "IDS is for IFC and its built-in library, and the schema here is %s", s.Name)
+	}
+	b.valueAttributes = sync.OnceValue(b.findValueAttributes)
+	return b, nil
+}
+
+func (b *builder) findValueAttributes() (attributes []*schema.Attribute) {
 	for _, name := range [][2]string{{"Property", "value"}, {"Property", "defining_values"}, {"Quantity", "value"}} {
-		bound := view.BindOwn(views, b.view(name[0]), b.name(name[1]))
-		if err := bound.Faults.Err(); err != nil {
-			return nil, err
-		}
+		bound := view.BindOwn(b.views, b.view(name[0]), b.name(name[1]))
+		b.faults.Add(bound.Faults...)
 		view.ChangeEnds(bound.Path, false, func(listed *ir.Val) ir.Path {
 			for _, val := range view.Unlisted(listed) {
-				_, a, _ := typeinfo.Resolve(s, val.Attribute)
-				b.valueAttributes = append(b.valueAttributes, a)
+				_, a, _ := typeinfo.Resolve(b.Schema, val.Attribute)
+				attributes = append(attributes, a)
 			}
 			return nil
 		})
 	}
-	return b, nil
+	return attributes
 }
 
 // applicable also settles the subjects for the specification's requirements.

@@ -47,8 +47,7 @@ func (r *reader) constraint(e *etree.Element) *constraint {
 	if e == nil {
 		return nil
 	}
-	r.allow(e)
-	c, forms := &constraint{At: r.at(e), longest: -1}, r.children(e, "simpleValue", "restriction")
+	c, forms := &constraint{At: r.at(e), longest: -1}, r.children(e)
 	_, hasText := r.TextSpan(e)
 	switch {
 	case len(forms) > 1:
@@ -71,7 +70,6 @@ func (r *reader) constraint(e *etree.Element) *constraint {
 }
 
 func (r *reader) restriction(e *etree.Element, c *constraint) {
-	r.allow(e, "base", "id")
 	c.At, c.base = r.at(e), r.attribute(e, "base")
 	if _, local, hasPrefix := strings.Cut(c.base.Text, ":"); hasPrefix {
 		c.base.Text = local
@@ -80,8 +78,8 @@ func (r *reader) restriction(e *etree.Element, c *constraint) {
 		r.report(diag.Errorf(c.base.Span, diag.UnknownType, "XML Schema has no type %q", c.base.Text))
 		return
 	}
-	for _, child := range r.children(e, append([]string{"annotation"}, datatype.FacetNames...)...) {
-		if child.Tag == "annotation" {
+	for _, child := range r.children(e) {
+		if r.checkAttributes(child); child.Tag == "annotation" {
 			continue
 		}
 		if value := r.needed(child, "value"); isGiven(value) {
@@ -118,9 +116,6 @@ func (r *reader) restrict(c *constraint, e *etree.Element, value ir.Name) {
 		if c.bounds = append(c.bounds, bound{value, boundOps[e.Tag]}); c.base.Text == "duration" {
 			r.report(diag.Errorf(r.Span(e), diag.Unsupported, "IDS takes a duration as text, so it cannot have bounds"))
 		}
-	default:
-		r.report(diag.Errorf(r.Span(e), diag.Unsupported, "IDS does not define the restriction %s", e.Tag).
-			WithHint("it has enumerations, patterns, bounds and lengths"))
 	}
 }
 

@@ -19,6 +19,18 @@ func newDictionary(s *schema.Schema) *dictionary {
 	return &dictionary{Schema: s, named: map[*constraint][]class{}}
 }
 
+// isIFC reports whether the schema has all that the facets take for granted, as every version since IFC2X3 does.
+func (d *dictionary) isIFC() bool {
+	needed := [][2]string{
+		{"IfcRoot", "Name"}, {"IfcObjectDefinition", "Name"}, {"IfcPropertySetDefinition", "Name"},
+		{"IfcProperty", "Name"}, {"IfcPhysicalQuantity", "Name"},
+	}
+	for _, r := range relations {
+		needed = append(needed, [2]string{r.entity, r.part}, [2]string{r.entity, r.whole})
+	}
+	return !slices.ContainsFunc(needed, func(name [2]string) bool { return d.attribute(name[0], name[1]) == nil })
+}
+
 // A class is what the name in an entity facet stands for: just one entity or, with typedBy, the occurrences of a type.
 type class struct {
 	name            string
@@ -63,6 +75,16 @@ func (d *dictionary) classes(yield func(class) bool) {
 	}
 }
 
+// TypedClasses returns the names that are no entity of a schema, but stand for the occurrences of a type.
+func TypedClasses(s *schema.Schema) (names []string) {
+	for c := range newDictionary(s).classes {
+		if c.typedBy != nil {
+			names = append(names, c.name)
+		}
+	}
+	return names
+}
+
 func (d *dictionary) classesNamed(c *constraint) []class {
 	found, isKnown := d.named[c]
 	if !isKnown {
@@ -101,10 +123,14 @@ func common(these, those []*schema.Entity) []*schema.Entity {
 	return slices.DeleteFunc(slices.Clone(these), func(e *schema.Entity) bool { return !slices.Contains(those, e) })
 }
 
-// includes reports whether any of some entities is a kind of the one with a name.
-func (d *dictionary) includes(entities []*schema.Entity, name string) bool {
-	e := d.Entity(name)
-	return e != nil && slices.ContainsFunc(entities, func(other *schema.Entity) bool { return other.IsA(e) })
+// isAnyOf takes an entity that may be nil, and names that the schema may lack.
+func isAnyOf(s *schema.Schema, e *schema.Entity, names ...string) bool {
+	return e != nil && slices.ContainsFunc(names, func(name string) bool { return s.Entity(name) != nil && e.IsA(s.Entity(name)) })
+}
+
+// includes reports whether any of some entities is a kind of one of those with some names.
+func (d *dictionary) includes(entities []*schema.Entity, names ...string) bool {
+	return slices.ContainsFunc(entities, func(e *schema.Entity) bool { return isAnyOf(d.Schema, e, names...) })
 }
 
 // declarations returns all the attributes of some entities, with the redeclarations.
@@ -154,7 +180,9 @@ func (d *dictionary) dataType(name string) *schema.DefinedType {
 	return t
 }
 
-func isAbstract(e *schema.Entity) bool {
-	body, err := e.Body()
-	return err == nil && body.Abstract
-}
+// abstractClasses are those that people name to mean all their subtypes. The built-in dictionaries do not say which entities are abstract.
+var abstractClasses = strings.Fields(`IfcRoot IfcObjectDefinition IfcObject IfcContext IfcProduct IfcElement IfcBuildingElement
+	IfcElementType IfcBuildingElementType IfcElementComponent IfcReinforcingElement IfcFeatureElement IfcSpatialElement
+	IfcSpatialStructureElement IfcPort IfcControl IfcProcess IfcResource IfcRelationship`)
+
+func isAbstract(e *schema.Entity) bool { return slices.Contains(abstractClasses, e.Name) }

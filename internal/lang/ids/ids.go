@@ -142,7 +142,7 @@ func (d *Document) lower(
 			}
 		}
 	}
-	return query, faults
+	return query, append(faults, b.faults...)
 }
 
 // otherVersions warns once of all the specifications that are not meant for a schema.

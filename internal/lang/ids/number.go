@@ -72,13 +72,27 @@ var epsilon = big.NewRat(1, 1_000_000)
 // decimals, since a model's number that is written as just the limit must be read as the same double.
 func tolerant(op ir.CompareOp, x *big.Rat, isInteger bool) limit {
 	if isInteger {
-		return limit{op, x}
+		return whole(op, x)
 	}
 	margin := new(big.Rat).Abs(x)
 	if margin.Mul(margin, epsilon).Add(margin, epsilon); op == ir.Ge || op == ir.Lt {
 		margin.Neg(margin)
 	}
 	return limit{op, margin.Add(margin, x)}
+}
+
+// whole returns the inclusive limit that lets the same integers pass.
+func whole(op ir.CompareOp, x *big.Rat) limit {
+	nearest := new(big.Rat).SetInt(new(big.Int).Div(x.Num(), x.Denom()))
+	l := limit{ir.Le, nearest}
+	step := big.NewRat(-1, 1)
+	if (limit{op: op}).isLower() {
+		l.op, step = ir.Ge, big.NewRat(1, 1)
+	}
+	if !passes(nearest.Cmp(x), op) {
+		nearest.Add(nearest, step)
+	}
+	return l
 }
 
 func (l limit) isLower() bool { return l.op == ir.Ge || l.op == ir.Gt }

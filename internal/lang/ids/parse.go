@@ -14,10 +14,10 @@ import (
 	"github.com/qtrans/qtrans/ir"
 )
 
-const (
-	namespace    = "http://standards.buildingsmart.org/IDS"
-	xsdNamespace = "http://www.w3.org/2001/XMLSchema"
-)
+const namespace = "http://standards.buildingsmart.org/IDS"
+
+// XSDNamespace is that of a restriction.
+const XSDNamespace = "http://www.w3.org/2001/XMLSchema"
 
 // Parse reads a document, and reports every fault in its structure. If there are errors, the document is nil or has what could be read.
 func Parse(source *diag.Source) (*Document, diag.List) {
@@ -33,16 +33,15 @@ func Parse(source *diag.Source) (*Document, diag.List) {
 		return nil, r.faults
 	}
 	d := &Document{at: r.at(root)}
-	r.allow(root)
-	parts := r.children(root, "info", "specifications")
+	parts := r.children(root)
 	if info := r.atMostOne(parts, "info"); info != nil {
-		facts := r.children(info, "title", "copyright", "version", "description", "author", "date", "purpose", "milestone")
+		facts := r.children(info)
 		if title := r.atMostOne(facts, "title"); title != nil {
 			d.title = datatype.Trim(xmldoc.Text(title))
 		}
 	}
 	if list := r.one(root, parts, "specifications"); list != nil {
-		for _, e := range r.children(list, "specification") {
+		for _, e := range r.children(list) {
 			d.specifications = append(d.specifications, r.specification(e))
 		}
 		if len(list.ChildElements()) == 0 {
@@ -93,26 +92,34 @@ func (r *reader) unknown(at diag.Span, what, name string, e *etree.Element, know
 	case fault.Hint != "":
 	case slices.Contains(drafts, name):
 		fault = fault.WithHint("drafts of IDS had it here, but only version 1.0 is read")
-	case known != nil:
+	case len(known) > 0:
 		fault = fault.WithHint("it takes " + joined(known, "and"))
 	}
 	r.report(fault)
 }
 
-// children returns those that have one of some names, and reports all else that an element holds.
-func (r *reader) children(e *etree.Element, names ...string) (known []*etree.Element) {
+// children returns those that an element can hold. It reports all else in it, and each attribute that it cannot have.
+func (r *reader) children(e *etree.Element) (known []*etree.Element) {
+	names := Children(e.Tag)
 	if text, ok := r.TextSpan(e); ok {
-		r.fail(text, "<%s> cannot hold text, only <%s>", e.FullTag(), strings.Join(names[:min(len(names), 2)], "> or <"))
+		r.fail(text, "<%s> cannot hold text, only elements such as <%s>", e.FullTag(), names[0])
 	}
+	r.checkAttributes(e)
 	for _, child := range e.ChildElements() {
 		home := namespace
-		if child.Tag == "restriction" || e.Tag == "restriction" {
-			home = xsdNamespace
+		if IsOfXSD(e.Tag, child.Tag) {
+			home = XSDNamespace
 		}
-		if !slices.Contains(names, child.Tag) {
+		switch {
+		case slices.Contains(names, child.Tag):
+			if r.isIn(child, home) {
+				known = append(known, child)
+			}
+		case e.Tag == "restriction" && slices.Contains(datatype.FacetNames, child.Tag):
+			r.report(diag.Errorf(r.Span(child), diag.Unsupported, "IDS does not define the restriction %s", child.Tag).
+				WithHint("it has enumerations, patterns, bounds and lengths"))
+		default:
 			r.unknown(r.Span(child), "element", child.Tag, e, names)
-		} else if r.isIn(child, home) {
-			known = append(known, child)
 		}
 	}
 	return known
@@ -133,13 +140,14 @@ func (r *reader) atMostOne(children []*etree.Element, name string) (first *etree
 func (r *reader) one(e *etree.Element, children []*etree.Element, name string) *etree.Element {
 	child := r.atMostOne(children, name)
 	if child == nil && len(children) == len(e.ChildElements()) {
-		r.fail(r.Span(e), "<%s> needs a <%s>", e.FullTag(), name)
+		r.fail(r.Span(e), "<%s> needs %s <%s>", e.FullTag(), article(name), name)
 	}
 	return child
 }
 
-// allow reports each attribute that has none of some names. Those with a prefix are not of IDS.
-func (r *reader) allow(e *etree.Element, names ...string) {
+// checkAttributes leaves alone those with a prefix, which are not of IDS.
+func (r *reader) checkAttributes(e *etree.Element) {
+	names := Attributes(e.Parent().Tag, e.Tag)
 	for i := range e.Attr {
 		if a := &e.Attr[i]; a.Space == "" && a.Key != "xmlns" && !slices.Contains(names, a.Key) {
 			r.unknown(r.NameSpan(a), "attribute", a.Key, e, names)
@@ -167,8 +175,8 @@ func (r *reader) needed(e *etree.Element, name string) ir.Name {
 	return attribute
 }
 
-// words returns those of an attribute, each of which must be one of some choices.
-func (r *reader) words(attribute ir.Name, choices ...string) (words []ir.Name) {
+// words returns those of an attribute, each of which must be one of its choices.
+func (r *reader) words(attribute ir.Name, choices []string) (words []ir.Name) {
 	rest := attribute.Span
 	for _, text := range datatype.Fields(attribute.Text) {
 		word := ir.Name{Text: text, Span: attribute.Span}
@@ -189,16 +197,15 @@ func (r *reader) words(attribute ir.Name, choices ...string) (words []ir.Name) {
 
 func (r *reader) specification(e *etree.Element) *specification {
 	r.isDamaged = false
-	r.allow(e, "name", "ifcVersion", "identifier", "description", "instructions")
 	s := &specification{
-		At: r.at(e), name: r.needed(e, "name").Text, versions: r.words(r.needed(e, "ifcVersion"), versions...),
+		At: r.at(e), name: r.needed(e, "name").Text, versions: r.words(r.needed(e, "ifcVersion"), versions),
 		identifier: r.attribute(e, "identifier").Text, description: r.attribute(e, "description").Text,
 		instructions: r.attribute(e, "instructions").Text,
 	}
-	parts := r.children(e, "applicability", "requirements")
+	parts := r.children(e)
 	if list := r.one(e, parts, "applicability"); list != nil {
 		s.cardinality = r.occurrences(list)
-		for _, child := range r.children(list, facetNames...) {
+		for _, child := range r.children(list) {
 			s.applicability = append(s.applicability, r.facet(child))
 		}
 		if len(list.ChildElements()) == 0 {
@@ -206,8 +213,7 @@ func (r *reader) specification(e *etree.Element) *specification {
 		}
 	}
 	if list := r.atMostOne(parts, "requirements"); list != nil {
-		r.allow(list, "description")
-		for _, child := range r.children(list, facetNames...) {
+		for _, child := range r.children(list) {
 			s.requirements = append(s.requirements, r.requirement(child))
 		}
 	}
@@ -220,7 +226,6 @@ func (r *reader) specification(e *etree.Element) *specification {
 
 func (r *reader) occurrences(e *etree.Element) cardinality {
 	const unbounded = -1
-	r.allow(e, "minOccurs", "maxOccurs")
 	count := func(name string, fallback int) int {
 		written := r.attribute(e, name)
 		text := datatype.Trim(written.Text)
@@ -247,16 +252,10 @@ func (r *reader) occurrences(e *etree.Element) cardinality {
 	return meant
 }
 
-var facetNames = []string{"entity", "partOf", "classification", "attribute", "property", "material"}
-
 func (r *reader) requirement(e *etree.Element) requirement {
-	attributes := []string{"instructions", "cardinality", "uri"}
-	if e.Tag == "entity" {
-		attributes = attributes[:1]
-	}
-	read := requirement{facet: r.facet(e, attributes...), cardinality: required, instructions: r.attribute(e, "instructions").Text}
+	read := requirement{facet: r.facet(e), cardinality: required, instructions: r.attribute(e, "instructions").Text}
 	written := r.attribute(e, "cardinality")
-	if words := r.words(written, string(required), string(optional), string(prohibited)); len(words) == 1 {
+	if words := r.words(written, Words("cardinality")); len(words) == 1 {
 		read.cardinality = cardinality(words[0].Text)
 	} else if words != nil {
 		r.fail(written.Span, "a facet has one cardinality")
@@ -264,45 +263,38 @@ func (r *reader) requirement(e *etree.Element) requirement {
 	return read
 }
 
-// facet takes the attributes that it may have beside its own.
-func (r *reader) facet(e *etree.Element, attributes ...string) facet {
+func (r *reader) facet(e *etree.Element) facet {
 	at := r.at(e)
 	switch e.Tag {
 	case "entity":
-		return r.entity(e, attributes...)
+		return r.entity(e)
 	case "partOf":
-		r.allow(e, append(attributes, "relation")...)
 		f := &partOf{At: at, relations: relations}
-		if words := r.words(r.attribute(e, "relation"), relationNames()...); words != nil {
+		if words := r.words(r.attribute(e, "relation"), Words("relation")); words != nil {
 			f.relations = relationsNamed(words)
 		}
-		if whole := r.one(e, r.children(e, "entity"), "entity"); whole != nil {
+		if whole := r.one(e, r.children(e), "entity"); whole != nil {
 			f.whole = r.entity(whole)
 		}
 		return f
 	case "classification":
-		r.allow(e, attributes...)
-		parts := r.children(e, "value", "system")
+		parts := r.children(e)
 		return &classification{At: at, system: r.constraint(r.atMostOne(parts, "system")), value: r.constraint(r.atMostOne(parts, "value"))}
 	case "attribute":
-		r.allow(e, attributes...)
-		parts := r.children(e, "name", "value")
+		parts := r.children(e)
 		return &attribute{At: at, name: r.constraint(r.one(e, parts, "name")), value: r.constraint(r.atMostOne(parts, "value"))}
 	case "property":
-		r.allow(e, append(attributes, "dataType")...)
-		parts := r.children(e, "propertySet", "baseName", "value")
+		parts := r.children(e)
 		return &property{
 			At: at, set: r.constraint(r.one(e, parts, "propertySet")), name: r.constraint(r.one(e, parts, "baseName")),
 			dataType: r.attribute(e, "dataType"), value: r.constraint(r.atMostOne(parts, "value")),
 		}
 	}
-	r.allow(e, attributes...)
-	return &material{At: at, value: r.constraint(r.atMostOne(r.children(e, "value"), "value"))}
+	return &material{At: at, value: r.constraint(r.atMostOne(r.children(e), "value"))}
 }
 
-func (r *reader) entity(e *etree.Element, attributes ...string) *entity {
-	r.allow(e, attributes...)
-	parts := r.children(e, "name", "predefinedType")
+func (r *reader) entity(e *etree.Element) *entity {
+	parts := r.children(e)
 	name, predefinedType := r.one(e, parts, "name"), r.atMostOne(parts, "predefinedType")
 	return &entity{At: r.at(e), name: r.constraint(name), predefinedType: r.constraint(predefinedType)}
 }

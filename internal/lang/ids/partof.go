@@ -30,13 +30,6 @@ var relations = []relation{
 	{"IfcRelFillsElement", "RelatedBuildingElement", "RelatingOpeningElement"},
 }
 
-func relationNames() (names []string) {
-	for _, r := range relations {
-		names = append(names, strings.ToUpper(r.entity))
-	}
-	return names
-}
-
 func relationsNamed(names []ir.Name) []relation {
 	return slices.DeleteFunc(slices.Clone(relations), func(r relation) bool {
 		return !slices.ContainsFunc(names, func(name ir.Name) bool { return strings.EqualFold(name.Text, r.entity) })
@@ -58,8 +51,7 @@ func (f *partOf) meets(b *builder, c cardinality) ir.Path {
 }
 
 func (f *partOf) evidence(b *builder) []ir.Path {
-	class := ir.Attribute{Entity: b.name("IfcObjectDefinition"), Name: b.name("class"), Formula: b.apply("instance_type", b.self())}
-	columns := []ir.Path{all(f.wholes(b), ir.Path{&ir.Val{At: b.At, Attribute: class, Output: ir.Values}}), b.nothing()}
+	columns := []ir.Path{f.wholes(b), b.nothing()}
 	if f.whole.predefinedType != nil {
 		columns[1] = all(f.wholes(b), f.whole.isOfClass(b), b.values("Object", "predefined_type"))
 	}
@@ -67,11 +59,11 @@ func (f *partOf) evidence(b *builder) []ir.Path {
 }
 
 func (f *partOf) found(e audit.Evidence) string {
-	classes, types := e.Cells[0], e.Cells[1]
-	if classes == nil {
+	wholes, types := e.Cells[0], e.Cells[1]
+	if wholes == nil {
 		return "it is part of nothing" + f.through("in that way")
 	}
-	text := "it is part of " + listed(classes, func(v model.Value) string { return withArticle(entityName(e, v.Text())) })
+	text := "it is part of " + listed(wholes, func(v model.Value) string { return withArticle(e.EntityOf(v)) })
 	if types != nil {
 		text += ", with the predefined type " + listed(types, shown)
 	}

@@ -61,7 +61,7 @@ func (f *property) search(b *builder) search {
 		b.some(b.called(b.attribute("IfcProperty", "Name"), f.name), b.called(b.attribute("IfcPhysicalQuantity", "Name"), f.name)))
 
 	var ways []ir.Path
-	for _, a := range b.valueAttributes {
+	for _, a := range b.valueAttributes() {
 		ways = append(ways, f.holding(b, a))
 	}
 	passes := b.some(ways...)
@@ -88,89 +88,118 @@ func (d *dictionary) predefinedProperties(name *constraint) []*schema.Attribute 
 	})
 }
 
-// effective moves to the sets that have the property: the element's own, or else its type's.
-func (s search) effective() ir.Path {
-	return s.either(all(s.own, s.has), all(s.not(all(s.own, s.has)), s.inherited, s.has))
-}
-
 func (s search) anySet(test ir.Path) ir.Path { return s.some(all(s.own, test), all(s.inherited, test)) }
 
 // inForce keeps the elements that have a set which passes a test once their own sets and their type's are joined.
 // The join is by name, and runs element by element, so it is left to the few whose sets disagree.
-func (s search) inForce(test ir.Path, areNamesExact bool) ir.Path {
-	if areNamesExact {
-		return s.some(all(s.own, test), all(s.some(all(s.inherited, test)), s.not(all(s.own, s.has))))
-	}
+func (s search) inForce(test ir.Path) ir.Path {
 	object := s.is(s.Entity("IfcObjectDefinition"), false)
 	isSettled := s.some(s.not(object), s.not(s.anySet(all(s.has, s.not(test)))), all(s.own, s.has, test))
 	return all(s.anySet(test), s.some(isSettled, all(s.follow("Object", "effective_sets"), s.named, test)))
 }
 
+// overriding is inForce for one property of one set, which is the element's own, or else its type's.
+func (s search) overriding(test ir.Path) ir.Path {
+	return s.some(all(s.either(s.own, all(s.not(all(s.own, s.has)), s.inherited)), test))
+}
+
+func (f *property) isExact() (set, both bool) {
+	_, set = f.set.only()
+	_, name := f.name.only()
+	return set, set && name
+}
+
 func (f *property) meets(b *builder, c cardinality) ir.Path {
 	s := f.search(b)
-	_, isSetExact := f.set.only()
-	_, isNameExact := f.name.only()
-	areExact := isSetExact && isNameExact
+	inForce := s.inForce
+	isSetExact, areBothExact := f.isExact()
+	if areBothExact {
+		inForce = s.overriding
+	}
 	switch {
 	case c == prohibited && f.value == nil:
 		return b.not(s.anySet(s.has))
 	case c == prohibited:
-		return b.not(s.inForce(s.right, areExact))
+		return b.not(inForce(s.right))
 	case c == optional:
-		return b.not(s.inForce(s.wrong, areExact))
+		return b.not(inForce(s.wrong))
+	case isSetExact:
+		return all(s.anySet(s.has), b.not(inForce(s.wrong)))
 	}
-	meets := all(s.anySet(s.right), b.not(s.inForce(s.wrong, areExact)))
-	if !isSetExact {
-		// Each set that is named must have the property.
-		meets = all(meets, b.not(s.inForce(b.not(s.has), false)))
-	}
-	return meets
+	// Each set that is named must have the property.
+	return all(s.anySet(s.has), b.not(inForce(s.wrong)), b.not(inForce(b.not(s.has))))
 }
 
+// evidence has a column for the element and one for its type, each with the sets, their entries and the values, so that
+// it goes each way once. If several sets can be named, two more have the names of those with the property, and of all.
 func (f *property) evidence(b *builder) []ir.Path {
 	s := f.search(b)
-	sets := b.either(s.own, s.inherited)
-	var names, values, predefined []ir.Path
+	var values, names []ir.Path
+	for _, a := range b.valueAttributes() {
+		values = append(values, b.valueOf(a, f.value))
+	}
+	contents := []ir.Path{nil, s.entries, all(s.entries, b.either(values...))}
+	for _, a := range s.predefined {
+		contents = append(contents, b.valueOf(a, f.value))
+	}
+	columns := []ir.Path{all(s.own, b.either(contents...)), all(s.inherited, b.either(contents...))}
+	if isSetExact, _ := f.isExact(); isSetExact {
+		return columns
+	}
 	for _, kind := range slices.Concat(objectSets[:1], resourceSets) {
 		if a := b.attribute(kind[0], "Name"); a != nil {
 			names = append(names, b.valueOf(a, nil))
 		}
 	}
-	for _, a := range b.valueAttributes {
-		values = append(values, b.valueOf(a, f.value))
-	}
-	for _, a := range s.predefined {
-		predefined = append(predefined, b.valueOf(a, f.value))
-	}
-	return []ir.Path{
-		all(sets, s.has, b.either(names...)), all(sets, b.not(s.has), b.either(names...)),
-		all(s.effective(), b.either(append(predefined, all(s.entries, b.either(values...)))...)),
-	}
+	sets := b.either(s.own, s.inherited)
+	return append(columns, all(sets, s.has, b.either(names...)), all(sets, b.either(names...)))
 }
 
 func (f *property) found(e audit.Evidence) string {
-	having, lacking, values := e.Cells[0], e.Cells[1], e.Cells[2]
-	lacking = slices.DeleteFunc(lacking, func(name model.Value) bool {
-		return slices.ContainsFunc(having, func(other model.Value) bool { return other.Text() == name.Text() })
-	})
 	var parts []string
-	if len(lacking) > 0 {
-		parts = append(parts, "there is no such property in "+listed(lacking, shown))
+	for i, holder := range []string{"it", "its type"} {
+		if text := f.held(e, e.Cells[i]); text != "" {
+			parts = append(parts, holder+" has "+text)
+		}
+		if _, areBothExact := f.isExact(); areBothExact && parts != nil {
+			break
+		}
+	}
+	if len(e.Cells) > 2 {
+		if lacking := slices.DeleteFunc(e.Cells[3], func(name model.Value) bool {
+			return slices.ContainsFunc(e.Cells[2], func(other model.Value) bool { return other.Text() == name.Text() })
+		}); len(lacking) > 0 {
+			parts = append(parts, "there is no such property in "+listed(lacking, shown))
+		}
 	}
 	switch {
-	case values != nil:
-		parts = append(parts, "it has "+listed(values, func(v model.Value) string {
+	case parts != nil:
+		return strings.Join(parts, ", and ")
+	case e.Cells[0] == nil && e.Cells[1] == nil:
+		return "it has no such set"
+	}
+	return "its set has no such property"
+}
+
+// held returns "" unless a cell has the property.
+func (f *property) held(e audit.Evidence, cell []model.Value) string {
+	if values := slices.DeleteFunc(slices.Clone(cell), model.Value.IsEntity); len(values) > 0 {
+		return listed(values, func(v model.Value) string {
 			if v.Tag() == nil || !isGiven(f.dataType) || strings.EqualFold(v.Tag().Key, f.dataType.Text) {
 				return f.value.compared(v)
 			}
 			return f.value.compared(v) + " as " + strings.ToUpper(v.Tag().Key)
-		}))
-	case having != nil:
-		parts = append(parts, "the property has no simple value")
-	case parts == nil:
-		return "it has no such set"
+		})
 	}
-	return strings.Join(parts, ", and ")
+	for _, instance := range cell {
+		switch kind := e.Schema.Entity(e.EntityOf(instance)); {
+		case isAnyOf(e.Schema, kind, "IfcComplexProperty", "IfcPhysicalComplexQuantity", "IfcPropertyReferenceValue"):
+			return withArticle(kind.Name) + ", which IDS cannot check"
+		case isAnyOf(e.Schema, kind, "IfcProperty", "IfcPhysicalQuantity"):
+			return "the property with no value"
+		}
+	}
+	return ""
 }
 
 func (f *property) phrase() phrase {

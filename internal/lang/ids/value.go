@@ -149,10 +149,9 @@ func (b *builder) apply(function string, argument ir.Expr) ir.Expr {
 	return &ir.Apply{At: b.At, Name: b.name(function), Args: []ir.Expr{argument}}
 }
 
-func (b *builder) self() ir.Expr { return &ir.Ident{At: b.At, Name: b.name(ir.Self)} }
-
 func (b *builder) inSI(a *schema.Attribute) ir.Expr {
-	return b.apply("assume_si", &ir.Dot{At: b.At, Of: b.self(), Name: b.name(a.Name.Key())})
+	self := &ir.Ident{At: b.At, Name: b.name(ir.Self)}
+	return b.apply("assume_si", &ir.Dot{At: b.At, Of: self, Name: b.name(a.Name.Key())})
 }
 
 // valueOf is the column of an attribute's value as a constraint meets it: in SI units if that compares numbers.

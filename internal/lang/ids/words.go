@@ -2,12 +2,10 @@ package ids
 
 import (
 	"fmt"
-	"slices"
 	"strconv"
 	"strings"
 
 	"github.com/qtrans/qtrans/internal/exec/units"
-	"github.com/qtrans/qtrans/internal/front/audit"
 	"github.com/qtrans/qtrans/model"
 )
 
@@ -74,12 +72,14 @@ func counted(n int, noun string) string {
 	return fmt.Sprint(n, " ", noun)
 }
 
-func withArticle(noun string) string {
-	if strings.ContainsAny(noun[:1], "aeiouAEIOU") {
-		return "an " + noun
+func article(noun string) string {
+	if strings.IndexAny(noun, "aeiouAEIOU") == 0 {
+		return "an"
 	}
-	return "a " + noun
+	return "a"
 }
+
+func withArticle(noun string) string { return article(noun) + " " + noun }
 
 func bare(text string) string { return text }
 
@@ -107,10 +107,13 @@ func shown(v model.Value) string {
 
 func listed(values []model.Value, show func(model.Value) string) string {
 	var texts []string
+	seen := map[string]bool{}
 	for _, v := range values {
-		texts = append(texts, show(v))
+		if text := show(v); !seen[text] {
+			seen[text], texts = true, append(texts, text)
+		}
 	}
-	return joined(shortened(slices.Compact(texts)), "and")
+	return joined(shortened(texts), "and")
 }
 
 // compared spells a value that a constraint was tried on.
@@ -119,12 +122,4 @@ func (c *constraint) compared(v model.Value) string {
 		return shown(v) + " in SI units"
 	}
 	return shown(v)
-}
-
-// entityName spells what INSTANCE_TYPE gives as the schema does.
-func entityName(e audit.Evidence, key string) string {
-	if declared := e.Schema.Entity(key); declared != nil {
-		return declared.Name
-	}
-	return key
 }

@@ -15,7 +15,7 @@ import (
 var Syntaxes = syntax.Table{
 	{FrontEnd: expresssyntax.Schemas{}, Markup: true, Within: []string{"express"}},
 	{Name: "sable", FrontEnd: pmqlsyntax.FrontEnd{}, Markup: true},
-	{Name: "ids", FrontEnd: idssyntax.FrontEnd{}, Extensions: []string{idssyntax.Extension}, Markup: true},
+	{Name: "ids", FrontEnd: idssyntax.FrontEnd{}, Extensions: []string{".ids"}, Markup: true},
 	{
 		FrontEnd: pathsyntax.Tables{}, Extensions: []string{".htm", ".html", "mapping.yaml"},
 		Markup: true, Within: []string{"xml", "refpath"}, Library: true,

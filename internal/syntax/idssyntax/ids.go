@@ -2,8 +2,6 @@
 package idssyntax
 
 import (
-	"path/filepath"
-	"strings"
 	"sync"
 
 	"github.com/qtrans/qtrans/diag"
@@ -12,27 +10,17 @@ import (
 	"github.com/qtrans/qtrans/internal/front/layout"
 	"github.com/qtrans/qtrans/internal/front/repair"
 	"github.com/qtrans/qtrans/internal/lang/ids"
-	"github.com/qtrans/qtrans/internal/support"
 	"github.com/qtrans/qtrans/internal/syntax"
 	"github.com/qtrans/qtrans/internal/xml/xmldoc"
 	"github.com/qtrans/qtrans/ir"
 	"github.com/qtrans/qtrans/schema"
 )
 
-// Extension is that of an IDS file.
-const Extension = ".ids"
-
 // FrontEnd reads IDS documents.
 type FrontEnd struct{}
 
-var root = support.LazyRegexp(`^\s*(?:(?s:<\?.*?\?>|<!--.*?-->|<!DOCTYPE[^>]*>)\s*)*<(?:[\w.-]+:)?ids[\s/>]`)
-
 // Detect goes by the file's extension, or by the root element.
-func (FrontEnd) Detect(in syntax.Input) syntax.Match {
-	text := in.Source.Text()
-	return syntax.When(strings.EqualFold(filepath.Ext(in.Source.Name()), Extension) ||
-		strings.Contains(text, "<") && strings.Contains(text, "ids") && root().MatchString(text))
-}
+func (FrontEnd) Detect(in syntax.Input) syntax.Match { return syntax.When(ids.IsDocument(in.Source)) }
 
 // Parse reads a document.
 func (FrontEnd) Parse(in syntax.Input) (syntax.Text, diag.List) {
@@ -63,7 +51,7 @@ func (t text) Resolve(env syntax.Env) syntax.Resolved {
 func (t text) Format() (string, error) { return layout.XML(t.source) }
 
 // Lint takes no schema from the user, since each specification names its own.
-func (t text) Lint(syntax.Env) diag.List { return t.document.Lint(dictionaryOf) }
+func (t text) Lint(syntax.Env) diag.List { return t.document.Lint(Dictionary) }
 
 func (t text) Audit() (audit.Plan, syntax.Text) {
 	plan := t.document.Audit()
@@ -84,7 +72,8 @@ func (a audited) Resolve(env syntax.Env) syntax.Resolved {
 // dictionaries are linked once, since an editor lints at each key.
 var dictionaries sync.Map
 
-func dictionaryOf(version string) *schema.Schema {
+// Dictionary returns the built-in one for a version of IFC that IDS can name.
+func Dictionary(version string) *schema.Schema {
 	link, _ := dictionaries.LoadOrStore(version, sync.OnceValue(func() *schema.Schema {
 		module, err := builtin.Find(version).Module()
 		if err != nil {
