@@ -7,6 +7,7 @@ package model
 
 import (
 	"context"
+	"slices"
 	"sync"
 
 	"github.com/qtrans/qtrans/diag"
@@ -129,6 +130,7 @@ type Model struct {
 type shared struct {
 	uses  support.Once[*uses]
 	users sync.Map // usersKey to *support.Once[*Users]
+	masks sync.Map // a page's number to its []typeMask
 	// flaws are those of the file, and ofRuns what all runs have noted, up to a cap.
 	flaws, ofRuns notes
 	foreign       []*Type
@@ -179,21 +181,51 @@ func (m *Model) Matching(test func(*Type) bool) []bool {
 
 // Select returns, in order, the instances whose types are marked in matches.
 func (m *Model) Select(matches []bool) []Index {
-	count := 0
+	count, wanted := 0, typeMask(0)
 	for i, t := range m.Types {
 		if matches[i] {
-			count += t.Count
+			count, wanted = count+t.Count, wanted|maskOf(uint16(i))
 		}
 	}
 	selected := make([]Index, 0, count)
 	for p := 0; len(selected) < count; p++ {
-		for i, t := range m.page(p)[:min(PageSize, m.Len()-p*PageSize)] {
-			if matches[t] {
-				selected = append(selected, Index(p*PageSize+i))
+		types := m.page(p)[:min(PageSize, m.Len()-p*PageSize)]
+		for s, mask := range m.masksOf(p, types) {
+			if mask&wanted == 0 {
+				continue
+			}
+			first := s * stretchSize
+			for i, t := range types[first:min(first+stretchSize, len(types))] {
+				if matches[t] {
+					selected = append(selected, Index(p*PageSize+first+i))
+				}
 			}
 		}
 	}
 	return selected
+}
+
+// A typeMask has a bit for each type among a stretch of instances, so that a search can pass over most. Types may share a bit.
+type typeMask uint64
+
+const stretchSize = 64
+
+func maskOf(t uint16) typeMask { return 1 << (t % 64) }
+
+func (m *Model) masksOf(page int, types []uint16) []typeMask {
+	if known, ok := m.masks.Load(page); ok {
+		return known.([]typeMask)
+	}
+	masks := make([]typeMask, 0, (len(types)+stretchSize-1)/stretchSize)
+	for stretch := range slices.Chunk(types, stretchSize) {
+		var mask typeMask
+		for _, t := range stretch {
+			mask |= maskOf(t)
+		}
+		masks = append(masks, mask)
+	}
+	m.masks.Store(page, masks)
+	return masks
 }
 
 // Population returns, in order, the instances of an entity and its subtypes.
