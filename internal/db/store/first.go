@@ -12,7 +12,7 @@ import (
 var largeTables = []table{instanceTable, referenceTable, valueTable}
 
 // claimIfFirst opens the lanes that way, if it can. If not, as when a table is in use or another user's, it leaves all as it was.
-func (l *lanes) claimIfFirst(ctx context.Context) (err error) {
+func (l *lanes) claimIfFirst(ctx context.Context) error {
 	if isFirst, err := l.isFirst(ctx); err != nil || !isFirst {
 		return err
 	}
@@ -42,8 +42,8 @@ func (l *lanes) claim(ctx context.Context) bool {
 	if isFirst, err := l.isFirst(ctx); err != nil || !isFirst {
 		return false
 	}
-	l.open(ctx, unindexing)
-	return !slices.ContainsFunc(largeTables[1:], func(t table) bool { return l.of(t) == l.main && execute(ctx, l.main, unindexing(t)) != nil })
+	l.open(ctx)
+	return !slices.ContainsFunc(largeTables[1:], func(t table) bool { return execute(ctx, l.of(t), unindexing(t)) != nil })
 }
 
 func unindexing(t table) string {

@@ -36,6 +36,7 @@ const (
 	noModel = 0
 )
 
+// openLanes returns them even with an error, to be closed.
 func (s *Store) openLanes(ctx context.Context, main *sql.Conn, model int64, instances int) (*lanes, error) {
 	l := &lanes{store: s, model: model, main: main}
 	if s.Dialect != dbschema.PostgreSQL || s.sharded || instances < lanesFrom {
@@ -53,7 +54,7 @@ func (s *Store) openLanes(ctx context.Context, main *sql.Conn, model int64, inst
 	if err := execute(ctx, main, locking); err != nil {
 		return l, err
 	}
-	l.open(ctx, func(table) string { return locking + " NOWAIT" })
+	l.open(ctx, locking+" NOWAIT")
 	return l, nil
 }
 
@@ -62,7 +63,7 @@ const patient = "SET LOCAL idle_in_transaction_session_timeout = 0"
 
 // open does with fewer where no connection is to be had at once, from our pool or the server.
 // A pooler is not asked: it would queue the request, and lose a connection to the server when that was given up.
-func (l *lanes) open(ctx context.Context, locking func(table) string) {
+func (l *lanes) open(ctx context.Context, statements ...string) {
 	s := l.store
 	if !s.driver.Reader(l.main).IsDirect {
 		return
@@ -73,7 +74,7 @@ func (l *lanes) open(ctx context.Context, locking func(table) string) {
 		if !s.snapshots.reserve(half) {
 			return
 		}
-		own, err := beginOn(brief, s.db, "BEGIN ISOLATION LEVEL READ COMMITTED", patient, locking(t))
+		own, err := beginOn(brief, s.db, "BEGIN ISOLATION LEVEL READ COMMITTED", append([]string{patient}, statements...)...)
 		if err != nil {
 			s.snapshots.giveBack()
 			return
