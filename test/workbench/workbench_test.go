@@ -179,6 +179,7 @@ func exploring(t *testing.T, chromium context.Context) {
 	p.click("#show-examples", "")
 	p.click("#examples a", "IDS")
 	p.seeJust(".rows a", "#23 IfcWall Gable")
+	p.see("#painted .t-tag", "applicability")
 	p.see("#translated:not(.stale)", "Walls have a fire rating")
 
 	p.choose("#syntax", "Any syntax")
