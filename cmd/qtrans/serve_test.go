@@ -50,7 +50,7 @@ func TestAServerPrintsJustWhatALocalRunDoes(t *testing.T) {
 	w.write("site/names.props", `<sable_ql><property name="wanted" value="North"/></sable_ql>`)
 	w.write("site/walls.pmql", `<sable_ql><property uri="names.props"/><query><select><entity name="IfcWall"/>
 		<where><eq><attribute name="Name"/><string uri="#wanted"/></eq></where></select></query></sable_ql>`)
-	server := sh.serve(t, "house.ifc", "gearbox.stp", "site", "plant.xml", "trolley", "bracket.stp").url
+	server := sh.serve(t, "house.ifc", "gearbox.stp", "site", "plant.xml", "trolley", "cabin.ifc").url
 	workshop := sh.serve(t, "bicycle.stp", "--schema", "workshop.exp").url
 	succeeded := 0
 	for line := range strings.Lines(`-e IfcWall house.ifc --show 'Name,SI(storey.Elevation)' --format table
@@ -76,6 +76,7 @@ func TestAServerPrintsJustWhatALocalRunDoes(t *testing.T) {
 		-e IfcWall house.ifc -o out.csv; cat out.csv; rm out.csv
 		-e IfcWal house.ifc -o out.csv; ls out.csv
 		latin.exp house.ifc
+		cabin.ids cabin.ifc --show GlobalId --format csv
 		- house.ifc < latin.exp
 		missing.exp house.ifc
 		site/walls.pmql house.ifc

@@ -135,8 +135,11 @@ type recordingWriter struct {
 }
 
 func (w *recordingWriter) WriteHeader(status int) {
-	w.status = cmp.Or(w.status, status)
-	w.ResponseWriter.WriteHeader(status)
+	// huma sets a second status if the client goes away while it writes.
+	if w.status == 0 {
+		w.status = status
+		w.ResponseWriter.WriteHeader(status)
+	}
 }
 
 func (w *recordingWriter) Write(content []byte) (int, error) {
