@@ -56,15 +56,10 @@ func (b *builder) storing(a *schema.Attribute) (filters ir.Path) {
 
 // isSet also holds of an empty string, and of an empty list.
 func (b *builder) isSet(a *schema.Attribute) ir.Path {
-	val := &ir.Val{At: b.At, Attribute: b.naming(a)}
 	if typeinfo.Summarize(a.Type).HoldsValues() {
-		return b.some(ir.Path{val}, b.fwd(a))
+		return b.some(ir.Path{&ir.Val{At: b.At, Attribute: b.naming(a)}}, b.fwd(a))
 	}
-	if !a.Type.Base().Kind.IsAggregate() {
-		return b.some(b.fwd(a))
-	}
-	val.Members = ir.Members{At: b.At, Kind: ir.MembersOfSize}
-	return b.some(ir.Path{val}, b.fwd(a))
+	return b.some(b.isEmptyList(a), b.fwd(a))
 }
 
 func (f *attribute) evidence(b *builder) []ir.Path {

@@ -148,7 +148,19 @@ func (f *entity) lintPredefinedType(l *linter) {
 		}
 		return
 	}
-	for _, a := range l.attributesOf(entities, isPredefinedType) {
+	for _, c := range l.classesNamed(f.name) {
+		for _, t := range []*schema.Entity{c.typedBy, l.Entity(c.entity.Name + "Type")} {
+			if t != nil {
+				entities = append(entities, t)
+			}
+		}
+	}
+	attributes := l.attributesOf(entities, isPredefinedType)
+	if len(attributes) == 0 {
+		l.report(diag.Warningf(f.predefinedType.Span, diag.NeverMatches, "%s has no predefined type in %s", entities[0].Name, inVersions).
+			WithHint("only its ObjectType, or a type that it is given, can match"), false)
+	}
+	for _, a := range attributes {
 		for _, choice := range f.predefinedType.choices {
 			if choice.Text != strings.ToUpper(choice.Text) && slices.Contains(a.Type.Base().Items, choice.Key()) {
 				l.report(inCapitals(choice, diag.NeverMatches, "a predefined type of IFC"), false)

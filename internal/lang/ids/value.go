@@ -87,7 +87,9 @@ func (b *builder) holding(a *schema.Attribute, dataType *schema.DefinedType, c *
 		t, _ = dataType.Type()
 	}
 	if c == nil {
-		val.Test = b.notEmpty(typeinfo.Summarize(t))
+		if val.Test = b.notEmpty(typeinfo.Summarize(t)); val.Test == nil && val.Select == nil {
+			return all(ir.Path{val}, b.not(b.isEmptyList(a)))
+		}
 		return ir.Path{val}
 	}
 	if dataType != nil || !isSelect {
@@ -105,6 +107,15 @@ func (b *builder) holding(a *schema.Attribute, dataType *schema.DefinedType, c *
 		}
 	}
 	return b.some(ways...)
+}
+
+func (b *builder) isEmptyList(a *schema.Attribute) ir.Path {
+	if !a.Type.Base().Kind.IsAggregate() {
+		return b.nothing()
+	}
+	val := b.val(a)
+	val.Members.Kind = ir.MembersOfSize
+	return ir.Path{val}
 }
 
 // notEmpty is the test for a value that is neither an empty string nor UNKNOWN. It is nil if there are no such values.
