@@ -9,6 +9,7 @@ import (
 	"github.com/qtrans/qtrans"
 	"github.com/qtrans/qtrans/diag"
 	"github.com/qtrans/qtrans/internal/cli/report"
+	"github.com/qtrans/qtrans/internal/cli/request"
 )
 
 type checkCommand struct {
@@ -34,11 +35,11 @@ const plainText report.Format = "text"
 // Run implements the command.
 func (c *checkCommand) Run(a *app) error {
 	if len(c.Models) == 0 && c.Database.DB == nil {
-		return usagef("give at least one model, or a database with --db")
+		return request.Usagef("give at least one model, or a database with --db")
 	}
 	byExtension := map[string]report.Format{".html": report.HTML, ".htm": report.HTML, ".json": report.JSON}
 	c.Format = cmp.Or(c.Format, byExtension[strings.ToLower(filepath.Ext(c.Output))], plainText)
-	inputs := slices.Concat(c.Requirements, c.Schemas.Schema, c.Schemas.Rules, c.Lib, c.Mapping, c.ARM)
+	inputs := append(settingOf(c.Schemas, c.libraryFlags).Paths(), c.Requirements...)
 	if err := keepInputs(c.Output, c.Database, c.Models, inputs); err != nil {
 		return err
 	}

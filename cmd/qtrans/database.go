@@ -11,6 +11,7 @@ import (
 	"github.com/qtrans/qtrans"
 	"github.com/qtrans/qtrans/diag"
 	"github.com/qtrans/qtrans/internal/cli/fileset"
+	"github.com/qtrans/qtrans/internal/cli/request"
 	"github.com/qtrans/qtrans/internal/dbschema"
 	"github.com/qtrans/qtrans/internal/support"
 )
@@ -100,7 +101,7 @@ func (c *importCommand) Run(a *app) error {
 
 func (c *importCommand) checkName(models int) error {
 	if c.Name != "" && models > 1 {
-		return usagef("--name is for one model, and there are %d", models)
+		return request.Usagef("--name is for one model, and there are %d", models)
 	}
 	return nil
 }

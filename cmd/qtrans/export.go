@@ -2,6 +2,8 @@ package main
 
 import (
 	"io"
+
+	"github.com/qtrans/qtrans/internal/cli/request"
 )
 
 type exportCommand struct {
@@ -17,7 +19,7 @@ type exportCommand struct {
 // Run implements the command.
 func (c *exportCommand) Run(a *app) error {
 	if c.Document != "" && c.To != "xml" {
-		return usagef("--document is for --to xml")
+		return request.Usagef("--document is for --to xml")
 	}
 	m, err := a.oneModel("export", c.Model, c.Database, c.Schemas, c.Reading)
 	if err != nil {

@@ -19,7 +19,7 @@ func (a *app) input(path string) (qtrans.Input, error) {
 		return qtrans.File(path).WithContext(a.ctx), nil
 	}
 	if a.readStdin {
-		return qtrans.Input{}, usagef("standard input can be read only once")
+		return qtrans.Input{}, request.Usagef("standard input can be read only once")
 	}
 	a.readStdin = true
 	return qtrans.Reader(request.StdinName, os.Stdin).WithContext(a.ctx), nil
@@ -139,7 +139,7 @@ func (a *app) oneModel(command, name string, database databaseFlags, schemas sch
 		return nil, err
 	}
 	if len(found) != 1 {
-		return nil, usagef("name the one model to %s; there are %d", command, len(found))
+		return nil, request.Usagef("name the one model to %s; there are %d", command, len(found))
 	}
 	return found[0].Open(a.ctx)
 }

@@ -9,6 +9,7 @@ import (
 	"github.com/qtrans/qtrans"
 	"github.com/qtrans/qtrans/diag"
 	"github.com/qtrans/qtrans/internal/cli/fileset"
+	"github.com/qtrans/qtrans/internal/cli/request"
 )
 
 // printsText reports whether --fix has a text with no file, which then takes standard output.
@@ -21,7 +22,7 @@ func (c *lintCommand) fix(
 	a *app, options qtrans.LintOptions, files []fileset.File, inputs []qtrans.Input,
 ) (left diag.List, fixed int, err error) {
 	if c.Query.Text != nil && slices.Contains(c.Paths, "-") {
-		return nil, 0, usagef("--fix prints one text, so give either - or -e")
+		return nil, 0, request.Usagef("--fix prints one text, so give either - or -e")
 	}
 	rewrites, left, err := a.session.Fix(a.ctx, options, inputs...)
 	if err != nil {

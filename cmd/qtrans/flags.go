@@ -136,7 +136,7 @@ func (f queryFlags) split(args []string) (path string, rest []string, _ error) {
 	case f.Text != nil:
 		return "", args, nil
 	case len(args) == 0:
-		return "", nil, usagef("give a query: a file, or its text with -e")
+		return "", nil, request.Usagef("give a query: a file, or its text with -e")
 	}
 	return args[0], args[1:], nil
 }

@@ -7,6 +7,7 @@ import (
 
 	"github.com/qtrans/qtrans"
 	"github.com/qtrans/qtrans/internal/cli/report"
+	"github.com/qtrans/qtrans/internal/cli/request"
 )
 
 type inspectCommand struct {
@@ -30,9 +31,9 @@ func (c *inspectCommand) Run(a *app) error {
 	case c.Depth == nil:
 		c.Depth = new(1)
 	case !isDrawing:
-		return usagef("--depth is for --format dot or svg")
+		return request.Usagef("--depth is for --format dot or svg")
 	case *c.Depth < 0:
-		return usagef("--depth cannot be negative")
+		return request.Usagef("--depth cannot be negative")
 	}
 	if err := keepInputs(c.Output, c.Database, []string{c.Model}, c.Schemas.Schema); err != nil {
 		return err

@@ -89,7 +89,7 @@ func (c *lintCommand) inputs(a *app) ([]fileset.File, []qtrans.Input, error) {
 		inputs = append(inputs, qtrans.Text("-e", *c.Query.Text))
 	}
 	if err == nil && len(inputs) == 0 {
-		err = usagef("give files or folders, or a query's text with -e")
+		err = request.Usagef("give files or folders, or a query's text with -e")
 	}
 	for i, in := range inputs {
 		inputs[i] = in.As(c.Query.From)

@@ -104,7 +104,7 @@ func run(args []string) int {
 	if isClosedPipe(err) {
 		return exitDone
 	} else if err != nil {
-		err = usagef("%s", err)
+		err = request.Usagef("%s", err)
 	} else {
 		for _, warning := range repeatedFlags(command) {
 			a.warn(diag.Ignored, warning)
@@ -131,8 +131,6 @@ func run(args []string) int {
 	}
 	return exitBadInput
 }
-
-func usagef(format string, args ...any) error { return request.Usagef(format, args...) }
 
 // errFindings ends a command that has printed what is wrong.
 var errFindings = errors.New("there are findings")

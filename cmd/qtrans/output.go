@@ -8,6 +8,7 @@ import (
 
 	"github.com/qtrans/qtrans/internal/cli/fileset"
 	"github.com/qtrans/qtrans/internal/cli/report"
+	"github.com/qtrans/qtrans/internal/cli/request"
 )
 
 func isFile(output string) bool { return output != "" && output != "-" }
@@ -60,7 +61,7 @@ func keepInputs(path string, database databaseFlags, models, others []string) er
 		inputs = append(inputs, *database.DB)
 	}
 	if at := slices.IndexFunc(inputs, func(input string) bool { return stat(input) != nil && os.SameFile(stat(input), output) }); at >= 0 {
-		return usagef("-o would replace %s, which this command reads", inputs[at])
+		return request.Usagef("-o would replace %s, which this command reads", inputs[at])
 	}
 	return nil
 }

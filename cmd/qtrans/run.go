@@ -32,7 +32,7 @@ func (c *runCommand) Run(a *app) error {
 	c.Budget.apply(a)
 	switch {
 	case c.Server != nil && c.Query.Database.DB != nil:
-		return usagef("give --server or --db, not both")
+		return request.Usagef("give --server or --db, not both")
 	case c.Server != nil:
 		return c.onServer(a)
 	}
@@ -41,7 +41,7 @@ func (c *runCommand) Run(a *app) error {
 		return err
 	}
 	if len(paths) == 0 && c.Query.Database.DB == nil {
-		return usagef("give at least one model after the query, or a database with --db")
+		return request.Usagef("give at least one model after the query, or a database with --db")
 	}
 	c.Query.keepsLibraries = true
 	if err := c.chooseFormat(a); err != nil {
@@ -94,14 +94,14 @@ var formatsByExtension = map[string]report.Format{
 func (c *runCommand) chooseFormat(a *app) error {
 	extension := strings.ToLower(filepath.Ext(c.Output))
 	if c.Format == "" && slices.Contains([]string{".xls", ".xlsm", ".ods"}, extension) {
-		return usagef("a workbook is written as .xlsx, not %s", extension)
+		return request.Usagef("a workbook is written as .xlsx, not %s", extension)
 	}
 	c.Format = cmp.Or(c.Format, formatsByExtension[extension])
 	if err := c.answer().Check(); err != nil {
 		return err
 	}
 	if c.Format == report.XLSX && !isFile(c.Output) && a.onTerminal {
-		return usagef("a workbook is not text; give it a file with -o")
+		return request.Usagef("a workbook is not text; give it a file with -o")
 	}
 	return keepInputs(c.Output, c.Query.Database, c.Files, c.Query.setting().Paths())
 }

@@ -13,6 +13,7 @@ import (
 	"github.com/qtrans/qtrans/diag"
 	"github.com/qtrans/qtrans/internal/catalog"
 	"github.com/qtrans/qtrans/internal/catalog/builtin"
+	"github.com/qtrans/qtrans/internal/cli/request"
 	"github.com/qtrans/qtrans/internal/input/textfile"
 )
 
@@ -25,7 +26,7 @@ type getSchemaCommand struct {
 func (c *getSchemaCommand) Run(a *app) error {
 	dictionary := builtin.Find(c.Name)
 	if dictionary == nil || !dictionary.IsCalled(c.Name) {
-		return usagef(`no download is known for %s; "qtrans schema list" has the names, and "qtrans schema add" takes any file`, c.Name)
+		return request.Usagef(`no download is known for %s; "qtrans schema list" has the names, and "qtrans schema add" takes any file`, c.Name)
 	}
 	host, origin := builtin.Host, dictionary.Origin()
 	if c.Mirror != "" {

@@ -81,9 +81,9 @@ func (c *serveCommand) options(a *app) (o server.Options, err error) {
 	}
 	switch {
 	case c.Limits.Queries < 0 || c.Limits.Waiting < 0:
-		return o, usagef("--max-queries and --max-waiting cannot be negative")
+		return o, request.Usagef("--max-queries and --max-waiting cannot be negative")
 	case slices.Contains(c.Models, request.Stdin):
-		return o, usagef("a server cannot read a model from standard input")
+		return o, request.Usagef("a server cannot read a model from standard input")
 	}
 	if o.Bundle, err = a.gather(o.Setting); err == nil && c.Database.DB != nil {
 		err = locationFlag{*c.Database.DB}.open(a, c.Writable)

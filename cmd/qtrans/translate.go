@@ -24,7 +24,7 @@ func (c *translateCommand) Run(a *app) error {
 		return err
 	}
 	if len(rest) > 0 {
-		return usagef("translate takes one query, so %s is one too many", rest[0])
+		return request.Usagef("translate takes one query, so %s is one too many", rest[0])
 	}
 	params, err := request.Params(c.Query.Param)
 	if err != nil {

@@ -12,20 +12,21 @@ import (
 	"github.com/qtrans/qtrans"
 	"github.com/qtrans/qtrans/diag"
 	"github.com/qtrans/qtrans/internal/cli/fileset"
+	"github.com/qtrans/qtrans/internal/cli/request"
 	"github.com/qtrans/qtrans/internal/input/textfile"
 )
 
 // folder translates each query in or below a folder to the same relative path below another.
 func (c *translateCommand) folder(a *app, folder string, options qtrans.TranslateOptions) error {
 	if c.Output == "" || c.Output == "-" {
-		return usagef("to translate a folder, give another with -o")
+		return request.Usagef("to translate a folder, give another with -o")
 	}
 	files, err := fileset.Queries.Walk(folder)
 	if err != nil {
 		return err
 	}
 	if from, to := stat(folder), stat(c.Output); to != nil && os.SameFile(from, to) {
-		return usagef("-o must be another folder, since translation would replace the queries and lose their comments")
+		return request.Usagef("-o must be another folder, since translation would replace the queries and lose their comments")
 	}
 	files = outside(files, c.Output, folder)
 	libraries := librariesAmong(files)
