@@ -78,6 +78,10 @@ func inDomain(domains []ir.Domain, s start, v visit) ([]start, error) {
 	return []start{s}, nil
 }
 
+func isForAnotherSchema(fault diag.Diagnostic) bool {
+	return compile.IsUnknownName(fault) || fault.Severity == diag.Error && fault.Code == diag.SchemaMismatch
+}
+
 // ofKnownSchemas skips, with a warning, the models whose schema lacks the query's names,
 // where any mixture is to be expected: in a database, among XML documents, and if the caller says so. Some model must have them.
 func (r *run) ofKnownSchemas(ctx context.Context, starts []start) (known []start, first error) {
@@ -87,7 +91,7 @@ func (r *run) ofKnownSchemas(ctx context.Context, starts []start) (known []start
 	for _, s := range starts {
 		dictionary := s.schema
 		if (s.isStored() || hasXML || r.query.skipsOthers) && !lacking[dictionary] {
-			if _, err := r.bind(ctx, dictionary); err != nil && compile.IsUnknownName(diag.From(err)[0]) {
+			if _, err := r.bind(ctx, dictionary); err != nil && isForAnotherSchema(diag.From(err)[0]) {
 				warning := diag.From(err)[0]
 				warning.Severity, warning.Hint = diag.Warning, "the models of "+dictionary.Name+" are skipped"
 				if lacking[dictionary] = true; first == nil {

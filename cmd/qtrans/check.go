@@ -37,6 +37,10 @@ func (c *checkCommand) Run(a *app) error {
 	if len(c.Models) == 0 && c.Database.DB == nil {
 		return request.Usagef("give at least one model, or a database with --db")
 	}
+	isIDS := func(path string) bool { return strings.EqualFold(filepath.Ext(path), ".ids") }
+	if at := slices.IndexFunc(c.Models, isIDS); at >= 0 {
+		return request.Usagef("%s is no model; give it with --ids", c.Models[at])
+	}
 	byExtension := map[string]report.Format{".html": report.HTML, ".htm": report.HTML, ".json": report.JSON}
 	c.Format = cmp.Or(c.Format, byExtension[strings.ToLower(filepath.Ext(c.Output))], plainText)
 	inputs := append(settingOf(c.Schemas, c.libraryFlags).Paths(), c.Requirements...)
@@ -72,14 +76,36 @@ func (c *checkCommand) Run(a *app) error {
 		return err
 	}
 	defer allowGarbage()()
-	checked := make([]report.Checked, len(models))
-	for i, parked := range models {
-		a.progress.Set("checking", i+1, len(models))
-		if checked[i], err = c.check(a, parked, requirements); err != nil {
-			return err
-		}
+	checked, err := c.checkAll(a, models, requirements)
+	if err != nil {
+		return err
 	}
 	return c.report(a, checked, isSeveral)
+}
+
+func (c *checkCommand) checkAll(a *app, models []qtrans.Parked, requirements []*qtrans.Query) (checked []report.Checked, _ error) {
+	var skipped diag.List
+	var firstFault error
+	for i, parked := range models {
+		a.progress.Set("checking", i+1, len(models))
+		outcome, err := c.check(a, parked, requirements)
+		switch {
+		case err == nil:
+			checked = append(checked, outcome)
+		case a.database != nil && !outcome.IsValidated && diag.From(err)[0].Code == diag.SchemaMismatch:
+			// As for a query, any mixture of schemas is to be expected in a database.
+			warning := diag.From(err)[0]
+			warning.Severity, warning.Hint = diag.Warning, outcome.Model+" is skipped"
+			skipped, firstFault = append(skipped, warning), cmp.Or(firstFault, err)
+		default:
+			return nil, err
+		}
+	}
+	if checked == nil && firstFault != nil {
+		return nil, firstFault
+	}
+	a.show(skipped)
+	return checked, nil
 }
 
 func (c *checkCommand) checksSchema() bool {

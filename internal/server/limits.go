@@ -103,7 +103,7 @@ func (s *Server) admitting(kind work) func(huma.Context, func(huma.Context)) {
 		defer leave()
 		ctx, end := context.WithTimeoutCause(c.Context(), p.timeout, timedOut(p.timeout))
 		defer end()
-		_ = http.NewResponseController(w).SetWriteDeadline(time.Now().Add(p.timeout + min(p.timeout, patience) + time.Second))
+		_ = http.NewResponseController(w).SetWriteDeadline(time.Now().Add(p.timeout + patience))
 		next(huma.WithContext(c, qtrans.WithBudget(ctx, qtrans.Budget{Memory: int64(s.options.Limits.Memory)})))
 	}
 }

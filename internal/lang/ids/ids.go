@@ -157,7 +157,7 @@ func (d *Document) otherVersions(s *schema.Schema) diag.List {
 	warning := diag.Warningf(first[0].Span.To(first[len(first)-1].Span), diag.SchemaMismatch,
 		"this specification is not written for %s, and is applied to it all the same", s.Name)
 	if len(others) > 1 {
-		warning = warning.WithHint("so are " + counted(len(others)-1, "other"))
+		warning = warning.WithHint("the same goes for " + counted(len(others)-1, "other"))
 	}
 	return diag.List{warning}
 }
