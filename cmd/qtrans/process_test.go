@@ -64,7 +64,11 @@ func TestEveryCommandHasExamplesThatRun(t *testing.T) {
 				continue
 			}
 			output, status := w.shell(example[1])
-			assert.Zero(t, status, output)
+			if strings.Contains(example[1], "--ids") {
+				assert.Equal(t, exitFindings, status, output)
+			} else {
+				assert.Zero(t, status, output)
+			}
 		}
 	}
 }
