@@ -23,6 +23,7 @@ type serveCommand struct {
 	Reading   readingFlags  `embed:""`
 	Listen    string        `default:"127.0.0.1:8210" placeholder:"HOST:PORT" help:"Where to listen. The default is 127.0.0.1:8210, and port 0 takes any that is free."`
 	Writable  bool          `help:"Let clients upload and delete models. Without --db, uploads are kept in memory."`
+	NoCache   bool          `help:"Work out every answer afresh, even one that was just given."`
 	Host      []string      `placeholder:"NAME" help:"Another name by which clients call the server, such as a proxy's. May repeat."`
 	TLSCert   string        `name:"tls-cert" and:"tls" placeholder:"FILE" help:"A certificate in PEM, for HTTPS."`
 	TLSKey    string        `name:"tls-key" and:"tls" placeholder:"FILE" help:"Its private key."`
@@ -77,7 +78,7 @@ func (c *serveCommand) options(a *app) (o server.Options, err error) {
 	o = server.Options{
 		Models: c.Models, Reading: wire.Reading{Encoding: c.Reading.Encoding, Link: c.Reading.Link}, Setting: settingOf(c.Schemas, c.Libraries),
 		Writable: c.Writable, Token: strings.TrimSpace(os.Getenv(tokenVariable)), Hosts: c.Host, Limits: server.Limits(c.Limits),
-		Version: version(), Log: slog.New(slog.NewTextHandler(os.Stderr, nil)),
+		NoCache: c.NoCache, Version: version(), Log: slog.New(slog.NewTextHandler(os.Stderr, nil)),
 	}
 	switch {
 	case c.Limits.Queries < 0 || c.Limits.Waiting < 0:

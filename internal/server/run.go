@@ -136,21 +136,28 @@ func (s *Server) run(ctx context.Context, asked wire.Run, out *stream, warnings 
 		if err := cmp.Or(asked.CheckResult(p.query), p.needsModel()); err != nil {
 			return err
 		}
-		results, err := p.query.Run(ctx, p.ParkedModels, asked.Param)
-		if err != nil {
-			return err
-		}
-		defer func() { warnings.Add(results.Warnings()...) }()
-		printer := report.Printer{
-			Out: out, Format: asked.FormatFor(p.query, terminal.Format), ManyModels: p.IsSeveral, Colour: terminal.Colour, Width: terminal.Width,
-			Labelled: asked.Labels,
-		}
-		if out.begin(mediaTypes[printer.Format][0]); out.isFramed && !out.isData {
-			printer.Format = report.JSONL
-			_ = huma.DefaultJSONFormat.Marshal(out, wire.Frame{Head: headOf(p, asked.Chosen(results))})
-		}
-		return asked.Print(ctx, printer, results)
+		found, err := s.cached(ctx, asked, p, out, func() (diag.List, error) { return printRows(ctx, asked, *terminal, p, out) })
+		warnings.Add(found...)
+		return err
 	}, options...))
+}
+
+// printRows returns the warnings of the query and of the run.
+func printRows(ctx context.Context, asked wire.Run, terminal wire.Terminal, p prepared, out *stream) (diag.List, error) {
+	results, err := p.query.Run(ctx, p.ParkedModels, asked.Param)
+	if err != nil {
+		return nil, err
+	}
+	printer := report.Printer{
+		Out: out, Format: asked.FormatFor(p.query, terminal.Format), ManyModels: p.IsSeveral, Colour: terminal.Colour, Width: terminal.Width,
+		Labelled: asked.Labels,
+	}
+	if out.begin(mediaTypes[printer.Format][0]); out.isFramed && !out.isData {
+		printer.Format = report.JSONL
+		_ = huma.DefaultJSONFormat.Marshal(out, wire.Frame{Head: headOf(p, asked.Chosen(results))})
+	}
+	err = asked.Print(ctx, printer, results)
+	return slices.Concat(p.query.Warnings(), results.Warnings()), err
 }
 
 func headOf(p prepared, results qtrans.Results) *wire.Head {

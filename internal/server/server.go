@@ -33,6 +33,8 @@ type Options struct {
 	Setting  request.Setting
 	Bundle   textfile.Bundle
 	Writable bool
+	// NoCache has every answer worked out afresh.
+	NoCache bool
 
 	Token string
 	// Hosts are the names by which clients may call the server, beyond its own address and those of loopback.
@@ -51,6 +53,7 @@ type Server struct {
 	public     *http.ServeMux
 	pools      map[work]*pool
 	workspaces *workspaces
+	answers    answerCache
 }
 
 // New loads the setting and opens the models. The warnings are theirs, and the errors of any files in a folder that are left out.

@@ -10,6 +10,7 @@ import (
 	"runtime"
 	"slices"
 	"sync"
+	"sync/atomic"
 	"time"
 
 	"github.com/qtrans/qtrans"
@@ -37,7 +38,8 @@ type shelf struct {
 
 // An entry is one version of a model. It is closed when nothing refers to it any more.
 type entry struct {
-	open func() (*qtrans.Model, error)
+	version uint64
+	open    func() (*qtrans.Model, error)
 	// upload is nil for a file. That has a stamp, once open has returned.
 	upload *upload
 	stamp  textfile.Stamp
@@ -78,8 +80,10 @@ func (s *shelf) files() (all []fileset.File) {
 	return all
 }
 
+var lastVersion atomic.Uint64
+
 func (s *shelf) newEntry(name string, sent *upload) *entry {
-	e := &entry{upload: sent}
+	e := &entry{version: lastVersion.Add(1), upload: sent}
 	e.open = sync.OnceValues(func() (*qtrans.Model, error) {
 		defer func() { e.opened = time.Now() }()
 		in := qtrans.File(name).WithFS(textfile.Files{}.FS()).WithEncoding(s.encoding)
@@ -147,6 +151,9 @@ func (s *shelf) open(ctx context.Context, names []string, link bool) (o opened, 
 		return o, err
 	}
 	o = opened{faults: sifted.Faults, release: func() { runtime.KeepAlive(entries) }}
+	for _, e := range entries {
+		o.versions = append(o.versions, e.version)
+	}
 	o.Models, err = s.join(ctx, sifted, link)
 	return o, err
 }

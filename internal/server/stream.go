@@ -46,6 +46,8 @@ type stream struct {
 	isFramed, isData, inColour bool
 	// mostHeld is not zero for HTTP/1.0, in which only a length shows where a body ends.
 	mostHeld request.Size
+	// copied, unless it is nil, has all that has been written. It is dropped once that is too much for the cache.
+	copied *bytes.Buffer
 
 	mu                 sync.Mutex
 	mediaType          string
@@ -88,6 +90,11 @@ func (s *stream) hold(write func() (int, error)) (int, error) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	n, err := write()
+	if s.copied != nil && s.copied.Len()+n > largestCached {
+		s.copied = nil
+	} else if s.copied != nil {
+		s.copied.Write(s.held.Bytes()[s.held.Len()-n:])
+	}
 	switch {
 	case s.mostHeld > 0 && s.held.Len() > int(s.mostHeld):
 		s.held.Reset()

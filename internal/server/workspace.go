@@ -38,6 +38,8 @@ type source interface {
 // An opened is some models, which stay as they are until they are released.
 type opened struct {
 	request.Models
+	// versions differ once any of the models does. A database has none.
+	versions []uint64
 	// faults are about files that are left out.
 	faults  diag.List
 	release func()

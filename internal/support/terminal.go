@@ -15,7 +15,7 @@ func EscapeControls(text string) string { return EscapeControlsKeeping(text, "")
 
 // EscapeControlsKeeping is EscapeControls, but leaves the characters in kept as they are.
 func EscapeControlsKeeping(text, kept string) string {
-	if utf8.ValidString(text) && !strings.ContainsFunc(text, isControl) {
+	if isPrintableASCII(text) || utf8.ValidString(text) && !strings.ContainsFunc(text, isControl) {
 		return text
 	}
 	var out strings.Builder
@@ -65,4 +65,14 @@ func Clipped(text string, width int) string {
 		}
 	}
 	return text
+}
+
+// isPrintableASCII is true of most cells, and quicker to tell than by their runes.
+func isPrintableASCII(text string) bool {
+	for i := range len(text) {
+		if text[i] < ' ' || text[i] > '~' {
+			return false
+		}
+	}
+	return true
 }

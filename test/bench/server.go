@@ -46,32 +46,35 @@ type servedQuery struct {
 
 func (q servedQuery) flags() []string {
 	flags := []string{"run", "-e", q.text, "--format", "tsv"}
-	for flag, columns := range map[string][]string{"--show": q.table.Show, "--group-by": q.table.GroupBy} {
-		for _, column := range columns {
-			flags = append(flags, flag, column)
-		}
+	for _, column := range q.table.Show {
+		flags = append(flags, "--show", column)
 	}
-	return flags
+	for _, column := range q.table.GroupBy {
+		flags = append(flags, "--group-by", column)
+	}
+	return slices.Clip(flags)
 }
 
-// server times warm queries beside cold ones, and then holds many clients, of which some misbehave.
-func (c *runCommand) server() (err error) {
-	model, err := c.scaled(c.in(c.IFC), c.Megabytes)
-	if err != nil {
-		return err
-	}
-	token := rand.Text()
-	if err := os.Setenv("QTRANS_TOKEN", token); err != nil {
-		return err
-	}
-	process := exec.Command(c.qtrans, "serve", model.path, "--listen", "127.0.0.1:0")
+// serving hands use the address of a server on a model, and its process.
+func (c *runCommand) serving(use func(address string, pid int) error, args ...string) (err error) {
+	process := exec.Command(c.qtrans, append([]string{"serve", "--listen", "127.0.0.1:0"}, args...)...)
 	out, err := process.StdoutPipe()
 	if err = cmp.Or(err, process.Start()); err != nil {
 		return err
 	}
 	defer func() { err = errors.Join(err, process.Process.Signal(os.Interrupt), process.Wait()) }()
 	address, err := bufio.NewReader(out).ReadString('\n')
-	if address = strings.TrimSpace(address); err != nil {
+	if err != nil {
+		return err
+	}
+	return use(strings.TrimSpace(address), process.Process.Pid)
+}
+
+// server times warm queries beside cold ones, and then holds many clients, of which some misbehave. No answer to those is cached.
+func (c *runCommand) server() error {
+	model, err := c.scaled(c.in(c.IFC), c.Megabytes)
+	token := rand.Text()
+	if err = cmp.Or(err, os.Setenv("QTRANS_TOKEN", token)); err != nil {
 		return err
 	}
 	queries := []servedQuery{
@@ -80,24 +83,35 @@ func (c *runCommand) server() (err error) {
 		{title: "One door by its name", text: "QUERY(d <* IfcDoor | d.Name LIKE '*146596')", table: request.Table{Show: []string{"storey.Name"}}},
 		{title: "Elements by storey", text: "IfcElement", table: request.Table{GroupBy: []string{"storey.Name"}, Show: []string{"COUNT()"}}},
 	}
-	for i, q := range queries {
-		warm, cold := c.ours(append(q.flags(), "--server", address)...), c.ours(append(q.flags(), model.path)...)
-		cold.name = "the same command, cold"
-		if _, err := warm.run(); err != nil {
+	return c.serving(func(uncached string, pid int) error {
+		err := c.serving(func(usual string, _ int) error { return c.warmAndCold(queries, model.path, usual, uncached) }, model.path)
+		remote, badAddress := client.New(uncached, token)
+		if err = cmp.Or(err, badAddress); err != nil {
 			return err
 		}
-		measures, err := race(c.Rounds, warm, cold)
-		if err != nil || measures[0].digest != measures[1].digest || measures[0].answer == 0 {
+		return (&load{server: remote, queries: queries, pid: pid}).run()
+	}, model.path, "--no-cache")
+}
+
+// warmAndCold also gives each query its digest.
+func (c *runCommand) warmAndCold(queries []servedQuery, model, usual, uncached string) error {
+	for i, q := range queries {
+		sides := []contender{
+			c.ours(append(q.flags(), model)...), c.ours(append(q.flags(), "--server", usual)...), c.ours(append(q.flags(), "--server", uncached)...),
+		}
+		sides[0].name = "the same command, cold"
+		if _, err := race(1, sides...); err != nil {
+			return err
+		}
+		measures, err := race(c.Rounds, sides...)
+		if err != nil || measures[0].answer == 0 || measures[1].digest != measures[0].digest || measures[2].digest != measures[0].digest {
 			return cmp.Or(err, fmt.Errorf("%s: the server's answer is empty, or is not the command's", q.title))
 		}
-		queries[i].digest = measures[1].digest
-		printSpeed(fmt.Sprintf("%s by `run --server`, %g MB", q.title, c.Megabytes), measures[0], measures[1])
+		queries[i].digest = measures[0].digest
+		printSpeed(fmt.Sprintf("%s, %g MB, asked again by `run --server`", q.title, c.Megabytes), measures[1], measures[0])
+		printSpeed("The same, with `serve --no-cache`", measures[2], measures[0])
 	}
-	remote, err := client.New(address, token)
-	if err != nil {
-		return err
-	}
-	return (&load{server: remote, queries: queries, pid: process.Process.Pid}).run()
+	return nil
 }
 
 type load struct {
