@@ -1,7 +1,9 @@
 package p21
 
 import (
+	"encoding/binary"
 	"io"
+	"math/bits"
 	"strings"
 	"unsafe"
 
@@ -56,7 +58,10 @@ func (s *chunkScanner) scanFast(limit int) (unknown string) {
 	entries, last := s.entries, knownHead{head: "="}
 	for limit -= w.base; at < limit && k < len(marks); {
 		equals := int(marks[k])
-		number, sign := numberBefore(text[at:equals])
+		number, sign := usualNumberBefore(text, at, equals)
+		if sign < 0 {
+			number, sign = numberBefore(text[at:equals])
+		}
 		end := endOfRecord(text, marks, k+1)
 		if sign < 0 || end < 0 || text[equals] != '=' {
 			break
@@ -132,6 +137,24 @@ func numberBefore(text string) (number uint64, sign int) {
 		}
 	}
 	return number, sign
+}
+
+// usualNumberBefore is numberBefore for text[at:end], if that is a line end and a number of up to eight digits. It reads
+// them as one word, since a loop over so few would be mispredicted.
+func usualNumberBefore(text string, at, end int) (number uint64, sign int) {
+	if end < 8 {
+		return 0, -1
+	}
+	word := binary.LittleEndian.Uint64([]byte(text[end-8:end])) ^ 0x3030303030303030
+	digits := bits.LeadingZeros64((word+0x7676767676767676|word)&0x8080808080808080) / 8
+	sign = end - digits - 1 - at
+	if digits == 0 || sign < 1 || sign > 2 || text[at+sign] != '#' || classes[text[at]]&classes[text[at+sign-1]]&blankClass == 0 {
+		return 0, -1
+	}
+	word &= ^uint64(0) << (64 - 8*digits)
+	word = (word*10 + word>>8) & 0x00FF00FF00FF00FF
+	word = (word*100 + word>>16) & 0x0000FFFF0000FFFF
+	return (word*10000 + word>>32) & 0xFFFFFFFF, sign
 }
 
 // endOfRecord returns which mark is the semicolon, or -1 if there is anything before it but plain strings.

@@ -111,39 +111,49 @@ func (t *table) admit(s *chunkScanner) (err error) {
 			return err
 		}
 	}
-	kept := s.entries[:0]
-	for _, e := range s.entries {
-		if e.typ = s.translation[e.typ]; s.hasScopes {
+	// The workers take turns here, so entries stay in place unless one before them is dropped.
+	entries, translation, counts, kept := s.entries, s.translation, t.counts, 0
+	for i := range entries {
+		e := &entries[i]
+		if e.typ = translation[e.typ]; s.hasScopes {
 			var isRecord bool
-			if e, isRecord, err = t.scoped(e); err != nil {
+			if *e, isRecord, err = t.scoped(*e); err != nil {
 				return err
 			} else if !isRecord {
 				continue
 			}
+			counts = t.counts
 		}
-		if e.number >= t.smallBelow {
-			t.large = append(t.large, e)
+		number := e.number
+		if number >= t.smallBelow {
+			t.large = append(t.large, *e)
 			continue
 		}
-		if page := e.number / model.PageSize; t.types[page] == nil {
+		if page := number / model.PageSize; t.types[page] == nil {
 			t.reserve(page)
 			t.marks = append(t.marks, make([]uint64, max(int(page+1)*model.PageSize/64-len(t.marks), 0))...)
 		}
-		if word, bit := &t.marks[e.number/64], uint64(1)<<(e.number%64); *word&bit != 0 {
-			t.duplicates = append(t.duplicates, e)
-		} else {
-			*word, kept = *word|bit, append(kept, e)
-			t.counts[e.typ]++
+		word, bit := &t.marks[number/64], uint64(1)<<(number%64)
+		if *word&bit != 0 {
+			t.duplicates = append(t.duplicates, *e)
+			continue
 		}
+		*word |= bit
+		if counts[e.typ]++; kept != i {
+			entries[kept] = *e
+		}
+		kept++
 	}
-	s.entries = kept
+	s.entries = entries[:kept]
 	return nil
 }
 
 func (t *table) store(entries []entry) {
-	for _, e := range entries {
-		*t.types.at(e.number) = e.typ
-		t.offsets.set(e.number, e.offset)
+	types, offsets := t.types, t.offsets
+	for i := range entries {
+		e := &entries[i]
+		*types.at(e.number) = e.typ
+		offsets.set(e.number, e.offset)
 	}
 }
 
