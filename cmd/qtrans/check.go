@@ -37,8 +37,8 @@ func (c *checkCommand) Run(a *app) error {
 	if len(c.Models) == 0 && c.Database.DB == nil {
 		return request.Usagef("give at least one model, or a database with --db")
 	}
-	isIDS := func(path string) bool { return strings.EqualFold(filepath.Ext(path), ".ids") }
-	if at := slices.IndexFunc(c.Models, isIDS); at >= 0 {
+	holdsRequirements := func(path string) bool { return strings.EqualFold(filepath.Ext(path), ".ids") }
+	if at := slices.IndexFunc(c.Models, holdsRequirements); at >= 0 {
 		return request.Usagef("%s is no model; give it with --ids", c.Models[at])
 	}
 	byExtension := map[string]report.Format{".html": report.HTML, ".htm": report.HTML, ".json": report.JSON}
